@@ -1,0 +1,58 @@
+//! The one error type. Its text is written for the analyst: the file, the place and the cause.
+
+use std::fmt::{self, Display};
+use std::path::Path;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a file could not be read or written, or a request not met.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error {
+    message: String,
+    cancelled: bool,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cancelled: false }
+    }
+
+    /// Something about a file as a whole, an I/O failure included.
+    pub(crate) fn in_file(path: &Path, cause: impl Display) -> Self {
+        Self::new(format!("{}: {cause}", path.display()))
+    }
+
+    pub(crate) fn at_byte(path: &Path, offset: u64, cause: impl Display) -> Self {
+        Self::new(format!("{}, byte {offset}: {cause}", path.display()))
+    }
+
+    /// `line` counts from 1.
+    pub(crate) fn at_line(path: &Path, line: usize, cause: impl Display) -> Self {
+        Self::new(format!("{}, line {line}: {cause}", path.display()))
+    }
+
+    /// A name that the user gave and the model lacks, with the names that it has.
+    pub(crate) fn unknown<T: Display>(what: &str, name: impl Display, valid: impl IntoIterator<Item = T>) -> Self {
+        let valid: Vec<String> = valid.into_iter().map(|name| name.to_string()).collect();
+        if valid.is_empty() {
+            return Self::new(format!("no {what} \"{name}\"; there are none"));
+        }
+        Self::new(format!("no {what} \"{name}\"; choose from: {}", valid.join(", ")))
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self { message: "cancelled".into(), cancelled: true }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,86 @@
+//! Checked access to binary words of either size and byte order.
+
+use crate::model::{ByteOrder, Number, Precision};
+
+/// How a binary file stores its integers and reals.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct WordFormat {
+    pub precision: Precision,
+    pub order: ByteOrder,
+}
+
+impl WordFormat {
+    pub const ALL: [Self; 4] = [
+        Self { precision: Precision::Single, order: ByteOrder::Little },
+        Self { precision: Precision::Double, order: ByteOrder::Little },
+        Self { precision: Precision::Single, order: ByteOrder::Big },
+        Self { precision: Precision::Double, order: ByteOrder::Big },
+    ];
+
+    #[inline]
+    pub fn number(self) -> Number {
+        match self.precision {
+            Precision::Single => Number::F32,
+            Precision::Double => Number::F64,
+        }
+    }
+
+    /// In bytes.
+    #[inline]
+    pub fn size(self) -> usize {
+        self.number().size()
+    }
+
+    /// Word `index` of `bytes` as an integer; `None` past the end.
+    #[inline]
+    pub fn integer(self, bytes: &[u8], index: usize) -> Option<i64> {
+        Some(match (self.precision, self.order) {
+            (Precision::Single, ByteOrder::Little) => i32::from_le_bytes(word(bytes, index)?).into(),
+            (Precision::Single, ByteOrder::Big) => i32::from_be_bytes(word(bytes, index)?).into(),
+            (Precision::Double, ByteOrder::Little) => i64::from_le_bytes(word(bytes, index)?),
+            (Precision::Double, ByteOrder::Big) => i64::from_be_bytes(word(bytes, index)?),
+        })
+    }
+
+    /// Word `index` of `bytes` as a real; `None` past the end.
+    #[inline]
+    pub fn real(self, bytes: &[u8], index: usize) -> Option<f64> {
+        Some(match (self.precision, self.order) {
+            (Precision::Single, ByteOrder::Little) => f32::from_le_bytes(word(bytes, index)?).into(),
+            (Precision::Single, ByteOrder::Big) => f32::from_be_bytes(word(bytes, index)?).into(),
+            (Precision::Double, ByteOrder::Little) => f64::from_le_bytes(word(bytes, index)?),
+            (Precision::Double, ByteOrder::Big) => f64::from_be_bytes(word(bytes, index)?),
+        })
+    }
+
+    /// Every whole word of `bytes`.
+    #[inline]
+    pub fn integers(self, bytes: &[u8]) -> impl ExactSizeIterator<Item = i64> {
+        (0..bytes.len() / self.size()).map(move |index| self.integer(bytes, index).unwrap_or_default())
+    }
+
+    /// Every whole word of `bytes`.
+    #[inline]
+    pub fn reals(self, bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> {
+        (0..bytes.len() / self.size()).map(move |index| self.real(bytes, index).unwrap_or_default())
+    }
+}
+
+#[inline]
+fn word<const SIZE: usize>(bytes: &[u8], index: usize) -> Option<[u8; SIZE]> {
+    bytes.as_chunks().0.get(index).copied()
+}
+
+/// A fixed-length name: cut at the first NUL and trimmed; UTF-8 where it is valid, else Latin-1.
+pub(crate) fn padded_text(bytes: &[u8]) -> String {
+    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    let text = match std::str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        // The field's end may cut the last character of a UTF-8 name.
+        Err(fault) if fault.error_len().is_none() && !bytes[..fault.valid_up_to()].is_ascii() => {
+            String::from_utf8_lossy(&bytes[..fault.valid_up_to()])
+        }
+        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    };
+    text.replace(char::is_control, " ").trim().to_owned()
+}

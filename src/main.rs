@@ -1,0 +1,5 @@
+//! The `fringeview` program.
+
+fn main() -> std::process::ExitCode {
+    fringeview::run()
+}

@@ -1,0 +1,176 @@
+//! One model for every format: meshes, parts, states and fields, with no knowledge of files or GPUs.
+//!
+//! Above this module a `state` counts from 1, as the user's does, and 0 is the undeformed mesh.
+
+mod cells;
+mod field;
+mod mesh;
+mod reader;
+#[cfg(test)]
+pub(crate) mod sample;
+mod shape;
+mod slab;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use cells::{Cell, Cells};
+pub use field::Field;
+pub(crate) use field::{Location, Precision, Surface, ValueType};
+pub(crate) use mesh::{Block, ElementKind, Ids, Membership, Mesh};
+pub use reader::Part;
+pub(crate) use reader::{Axis, Reader, State, Summary};
+pub(crate) use shape::{Outline, Shape};
+pub(crate) use slab::{ByteOrder, Bytes, Column, Entities, Number, Real, Slab};
+
+use crate::error::{Error, Result};
+
+/// An open result file. It holds the mesh and a table of the states; values are read on request.
+pub struct Model {
+    /// Its fields start with `coordinates`, then `alive` where elements can be deleted.
+    pub(crate) summary: Summary,
+    reader: Box<dyn Reader>,
+}
+
+/// One field in one state.
+pub(crate) struct FieldData {
+    /// How many entities the mesh has at the field's location, with a value or without.
+    pub entity_count: usize,
+    pub slabs: Vec<Slab>,
+}
+
+impl Model {
+    /// The index of `coordinates` among the fields.
+    pub(crate) const COORDINATES: usize = 0;
+
+    pub(crate) fn new(mut summary: Summary, reader: impl Reader + 'static) -> Self {
+        let mut fields = vec![Field::new("coordinates", Location::Node, ValueType::Vector, summary.precision)];
+        if summary.elements_can_be_deleted {
+            fields.push(Field::new("alive", Location::Element, ValueType::Scalar, Precision::Single));
+        }
+        let built_in = fields.len();
+        fields.append(&mut summary.fields);
+        field::make_names_unique(&mut fields, built_in);
+        summary.fields = fields;
+        Self { summary, reader: Box::new(reader) }
+    }
+
+    /// The format's name, as `fringeview info` prints it.
+    pub fn format(&self) -> &str {
+        self.summary.format
+    }
+
+    /// Empty where the file has none.
+    pub fn title(&self) -> &str {
+        &self.summary.title
+    }
+
+    /// In the file's order.
+    pub fn parts(&self) -> &[Part] {
+        &self.summary.parts
+    }
+
+    /// The time or frequency of each state.
+    pub fn times(&self) -> Vec<f64> {
+        self.summary.states.iter().map(|state| state.time).collect()
+    }
+
+    /// Every field, `coordinates` included.
+    pub fn fields(&self) -> &[Field] {
+        &self.summary.fields
+    }
+
+    /// What was wrong with the file, yet did not stop it from opening.
+    pub fn warnings(&self) -> &[String] {
+        &self.summary.warnings
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.summary.files[0]
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.summary.states.len()
+    }
+
+    /// `None` for the undeformed mesh.
+    pub(crate) fn state(&self, state: usize) -> Option<&State> {
+        self.summary.states.get(state.checked_sub(1)?)
+    }
+
+    /// How many fields come before the file's own.
+    pub(crate) fn built_in_fields(&self) -> usize {
+        1 + usize::from(self.summary.elements_can_be_deleted)
+    }
+
+    pub(crate) fn find_field(&self, name: &str) -> Result<usize> {
+        let names = || self.fields().iter().map(Field::name);
+        names().position(|known| known == name).ok_or_else(|| Error::unknown("field", name, names()))
+    }
+
+    pub(crate) fn find_part(&self, id: i64) -> Result<usize> {
+        let ids = || self.parts().iter().map(Part::id);
+        ids().position(|known| known == id).ok_or_else(|| Error::unknown("part", id, ids()))
+    }
+
+    pub(crate) fn mesh(&self, state: usize) -> Result<Arc<Mesh>> {
+        self.reader.mesh(self.index_of(state)?.unwrap_or(0))
+    }
+
+    /// A flag for each element of `mesh`, the state's; `None` where none is deleted.
+    pub(crate) fn alive(&self, state: usize, mesh: &Mesh) -> Result<Option<Vec<bool>>> {
+        let Some(index) = self.index_of(state)? else { return Ok(None) };
+        match self.reader.alive(index)? {
+            Some(flags) if flags.len() != mesh.element_count() => Err(self.misfit("the deletion table", state)),
+            flags => Ok(flags),
+        }
+    }
+
+    /// The values of a field on `mesh`, the state's. The undeformed mesh has only the built-in fields.
+    pub(crate) fn data(&self, field: usize, state: usize, mesh: &Mesh) -> Result<FieldData> {
+        let index = self.index_of(state)?;
+        let described = &self.fields()[field];
+        let entity_count = match described.location {
+            Location::Node => mesh.nodes.len(),
+            Location::Element => mesh.element_count(),
+            Location::ElementNode => mesh.element_node_count(),
+            Location::Part => self.parts().len(),
+        };
+        let all = Entities::Run(0..entity_count);
+        let slabs = match (field.checked_sub(self.built_in_fields()), index) {
+            (Some(own), Some(index)) => self.reader.values(own, index)?,
+            (Some(_), None) => Vec::new(),
+            (None, _) if field == Self::COORDINATES => {
+                let moved = index.map(|index| self.reader.coordinates(index)).transpose()?.flatten();
+                moved.unwrap_or_else(|| vec![Slab::owned(all, mesh.nodes.as_flattened().to_vec(), 3)])
+            }
+            (None, _) => {
+                let flags = self.alive(state, mesh)?.unwrap_or_else(|| vec![true; entity_count]);
+                vec![Slab::owned(all, flags.into_iter().map(f32::from).collect(), 1)]
+            }
+        };
+        let component_count = described.components().len();
+        if !slabs.iter().all(|slab| slab.fits(entity_count, component_count)) {
+            return Err(self.misfit(&described.name, state));
+        }
+        Ok(FieldData { entity_count, slabs })
+    }
+
+    fn index_of(&self, state: usize) -> Result<Option<usize>> {
+        match self.state_count() {
+            count if state <= count => Ok(state.checked_sub(1)),
+            0 => Err(Error::in_file(self.path(), format!("no state {state}: the file holds only a mesh"))),
+            count => Err(Error::in_file(self.path(), format!("no state {state}: the last is {count}"))),
+        }
+    }
+
+    fn misfit(&self, what: &str, state: usize) -> Error {
+        Error::in_file(self.path(), format!("{what} of state {state} does not fit the mesh"))
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Model").field("path", &self.path()).finish_non_exhaustive()
+    }
+}

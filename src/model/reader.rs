@@ -1,0 +1,109 @@
+//! What a format hands over: a summary read at once, and a reader for states on request.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Field, Mesh, Precision, Slab};
+use crate::error::Result;
+
+/// Reads states by position, from any thread and in any order. `index` counts states from 0.
+///
+/// A reader maps only the bytes that a request needs and holds no state's values itself: mapped
+/// pages count as the process's memory until their slab is dropped.
+pub(crate) trait Reader: Send + Sync {
+    /// The mesh of a state; asked with 0 also where there are no states. States that share a mesh
+    /// get the same `Arc`, which is what spares finding and uploading its skin again.
+    fn mesh(&self, index: usize) -> Result<Arc<Mesh>>;
+
+    /// Where the nodes are, as vectors; `None` where they are at [`Mesh::nodes`].
+    fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>>;
+
+    /// The values of `field`, an index into [`Summary::fields`]; empty where the state has none.
+    fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>>;
+
+    /// A flag for each element; `None` where none is deleted.
+    fn alive(&self, _index: usize) -> Result<Option<Vec<bool>>> {
+        Ok(None)
+    }
+}
+
+/// A group of elements that the analyst shows or hides as one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Part {
+    pub(crate) id: i64,
+    pub(crate) name: String,
+}
+
+impl Part {
+    /// The number that the user gave it.
+    pub fn id(&self) -> i64 {
+        self.id
+    }
+
+    /// Empty where the file has none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct State {
+    /// The place on the model's [`Axis`].
+    pub time: f64,
+    /// What else the file says of the state, such as its load case; usually empty.
+    pub label: String,
+}
+
+impl State {
+    pub fn at(time: f64) -> Self {
+        Self { time, label: String::new() }
+    }
+}
+
+/// What the states are ordered by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Axis {
+    Time,
+    Frequency,
+    /// Natural modes, each at its frequency.
+    Mode,
+}
+
+pub(crate) struct Summary {
+    /// As `info` prints it.
+    pub format: &'static str,
+    pub title: String,
+    /// Every file that the model is read from, so that nothing is written over one. The first names the model.
+    pub files: Vec<PathBuf>,
+    /// Of times and coordinates.
+    pub precision: Precision,
+    /// Those of all states; a part may be empty in some.
+    pub parts: Vec<Part>,
+    pub axis: Axis,
+    pub states: Vec<State>,
+    /// Without `coordinates` and `alive`, which the model adds. Names may repeat.
+    pub fields: Vec<Field>,
+    /// Whether coordinates change between states; if not, a displacement field deforms the picture.
+    pub geometry_moves: bool,
+    pub elements_can_be_deleted: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Summary {
+    /// A model with nothing in it yet.
+    pub fn new(format: &'static str, file: PathBuf, precision: Precision) -> Self {
+        Self {
+            format,
+            title: String::new(),
+            files: vec![file],
+            precision,
+            parts: Vec::new(),
+            axis: Axis::Time,
+            states: Vec::new(),
+            fields: Vec::new(),
+            geometry_moves: false,
+            elements_can_be_deleted: false,
+            warnings: Vec::new(),
+        }
+    }
+}

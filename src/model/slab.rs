@@ -1,0 +1,233 @@
+//! A field's values in one state, left where the file has them.
+//!
+//! A slab describes a table inside some bytes, usually a memory map, so that decoding and deriving
+//! happen in one pass with no copy. An entity that no slab covers has no value, and NaN stands for
+//! "no value" from here on.
+
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use super::field::Surface;
+
+/// A cheaply cloned piece of a memory map or of an owned buffer.
+#[derive(Clone)]
+pub(crate) struct Bytes {
+    owner: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    range: Range<usize>,
+}
+
+impl Bytes {
+    pub fn new(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        Self { range: 0..owner.as_ref().len(), owner: Arc::new(owner) }
+    }
+
+    /// `None` where the range does not lie inside.
+    pub fn slice(&self, range: Range<usize>) -> Option<Self> {
+        self.get(range.clone())?;
+        Some(Self { owner: self.owner.clone(), range: self.range.start + range.start..self.range.start + range.end })
+    }
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &(*self.owner).as_ref()[self.range.clone()]
+    }
+}
+
+struct Numbers<T>(Vec<T>);
+
+impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
+    fn as_ref(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.0)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ByteOrder {
+    Little,
+    Big,
+}
+
+impl ByteOrder {
+    pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Number {
+    F32,
+    F64,
+}
+
+impl Number {
+    pub fn size(self) -> usize {
+        match self {
+            Self::F32 => 4,
+            Self::F64 => 8,
+        }
+    }
+}
+
+/// `f32` or `f64`.
+pub(crate) trait Real: bytemuck::Pod + Into<f64> + PartialOrd + Send + Sync {
+    const NUMBER: Number;
+    const MISSING: Self;
+    fn narrow(value: f64) -> Self;
+}
+
+impl Real for f32 {
+    const NUMBER: Number = Number::F32;
+    const MISSING: Self = f32::NAN;
+
+    #[inline]
+    fn narrow(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Real for f64 {
+    const NUMBER: Number = Number::F64;
+    const MISSING: Self = f64::NAN;
+
+    #[inline]
+    fn narrow(value: f64) -> Self {
+        value
+    }
+}
+
+/// The entity that each row of a slab belongs to.
+#[derive(Debug, Clone)]
+pub(crate) enum Entities {
+    Run(Range<usize>),
+    Listed(Arc<[u32]>),
+}
+
+impl Entities {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Run(range) => range.len(),
+            Self::Listed(entities) => entities.len(),
+        }
+    }
+}
+
+/// Where a component is found.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Column {
+    /// This many numbers after the start of the row's layer.
+    At(usize),
+    /// Zero by definition, as z is in a plane model.
+    Zero,
+}
+
+/// The number for a row, layer and column is number `row * row_stride + layer + column` of `bytes`.
+#[derive(Clone)]
+pub(crate) struct Slab {
+    pub entities: Entities,
+    pub bytes: Bytes,
+    pub number: Number,
+    pub order: ByteOrder,
+    pub row_stride: usize,
+    /// Where each layer starts; `[0]` without layers.
+    pub layers: Vec<usize>,
+    /// The place of each layer; empty where layers are only numbered.
+    pub surfaces: &'static [Surface],
+    /// One for each of the field's components.
+    pub columns: Vec<Column>,
+    /// The stored number that means "no value".
+    pub undefined: Option<f64>,
+    /// For complex fields: the same rows, layers and columns.
+    pub imaginary: Option<Box<Slab>>,
+}
+
+impl Slab {
+    /// Rows of `width` adjacent components; other layouts override fields of this one.
+    pub fn packed(entities: Entities, bytes: Bytes, number: Number, order: ByteOrder, width: usize) -> Self {
+        Self {
+            entities,
+            bytes,
+            number,
+            order,
+            row_stride: width,
+            layers: vec![0],
+            surfaces: &[],
+            columns: (0..width).map(Column::At).collect(),
+            undefined: None,
+            imaginary: None,
+        }
+    }
+
+    /// Like [`Self::packed`], for numbers that a reader parsed or computed.
+    pub fn owned<T: Real>(entities: Entities, values: Vec<T>, width: usize) -> Self {
+        Self::packed(entities, Bytes::new(Numbers(values)), T::NUMBER, ByteOrder::NATIVE, width)
+    }
+
+    /// Decodes one component of one layer, for the rows from `first_row` on.
+    #[inline]
+    pub fn read(&self, layer: usize, component: usize, first_row: usize, out: &mut [f64]) {
+        let Column::At(column) = self.columns[component] else {
+            return out.fill(0.0);
+        };
+        if out.is_empty() {
+            return;
+        }
+        let size = self.number.size();
+        let bytes = &self.bytes[(first_row * self.row_stride + self.layers[layer] + column) * size..];
+        let stride = self.row_stride * size;
+        match (self.number, self.order) {
+            (Number::F32, ByteOrder::Little) => gather(bytes, stride, out, |word| f32::from_le_bytes(word).into()),
+            (Number::F32, ByteOrder::Big) => gather(bytes, stride, out, |word| f32::from_be_bytes(word).into()),
+            (Number::F64, ByteOrder::Little) => gather(bytes, stride, out, f64::from_le_bytes),
+            (Number::F64, ByteOrder::Big) => gather(bytes, stride, out, f64::from_be_bytes),
+        }
+        if let Some(undefined) = self.undefined {
+            out.iter_mut().for_each(|value| *value = if *value == undefined { f64::NAN } else { *value });
+        }
+    }
+
+    /// Whether [`Self::read`] stays inside the bytes, and the rows inside the mesh.
+    pub(super) fn fits(&self, entity_count: usize, component_count: usize) -> bool {
+        let rows = self.entities.len();
+        let inside_mesh = match &self.entities {
+            Entities::Run(range) => range.start <= range.end && range.end <= entity_count,
+            Entities::Listed(entities) => entities.iter().all(|&entity| (entity as usize) < entity_count),
+        };
+        let stored = self.columns.iter().filter_map(|column| match column {
+            Column::At(offset) => Some(*offset as u128),
+            Column::Zero => None,
+        });
+        let inside_bytes = match (rows.checked_sub(1), self.layers.iter().max(), stored.max()) {
+            (_, None, _) => false,
+            (Some(last_row), Some(&layer), Some(column)) => {
+                let last = last_row as u128 * self.row_stride as u128 + layer as u128 + column;
+                last < (self.bytes.len() / self.number.size()) as u128
+            }
+            _ => true,
+        };
+        let twin_fits = |twin: &Slab| {
+            twin.entities.len() == rows
+                && twin.layers.len() == self.layers.len()
+                && twin.fits(entity_count, component_count)
+        };
+        inside_mesh
+            && inside_bytes
+            && self.columns.len() == component_count
+            && (self.surfaces.is_empty() || self.surfaces.len() == self.layers.len())
+            && self.imaginary.as_deref().is_none_or(twin_fits)
+    }
+}
+
+#[inline]
+fn gather<const SIZE: usize>(bytes: &[u8], stride: usize, out: &mut [f64], decode: impl Fn([u8; SIZE]) -> f64) {
+    if stride == SIZE {
+        let words = &bytes.as_chunks::<SIZE>().0[..out.len()];
+        out.iter_mut().zip(words).for_each(|(value, word)| *value = decode(*word));
+        return;
+    }
+    for (row, value) in out.iter_mut().enumerate() {
+        let mut word = [0; SIZE];
+        word.copy_from_slice(&bytes[row * stride..row * stride + SIZE]);
+        *value = decode(word);
+    }
+}
