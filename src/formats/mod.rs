@@ -1,5 +1,7 @@
 //! From bytes to the model. Each family has a folder and knows nothing of the others.
 
+mod folder;
+mod lsdyna;
 mod source;
 mod words;
 
@@ -8,6 +10,9 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::progress::Progress;
+use folder::Role;
+pub(crate) use lsdyna::{demo, write_demo};
+use source::Source;
 
 /// What the user asked to open.
 #[derive(Clone, Default)]
@@ -25,19 +30,29 @@ impl Request {
     }
 }
 
-/// Opens a file of one family. `Ok(None)` means "not my format"; an error means "mine, but unreadable".
-type Opener = fn(&Request) -> Result<Option<Model>>;
+struct Family {
+    /// Opens a file. `Ok(None)` means "not my format"; an error means "mine, but unreadable".
+    open: fn(&Request) -> Result<Option<Model>>,
+    /// Whether a run starts from this file, judged from its first bytes.
+    role: fn(&Source) -> Option<Role>,
+}
 
-const FAMILIES: &[Opener] = &[
-    // lsdyna
-
+const FAMILIES: &[Family] = &[
+    Family { open: lsdyna::open, role: lsdyna::role },
     // ensight
 ];
 
 pub(crate) fn open(request: &Request) -> Result<Model> {
-    source::Source::open(&request.path)?;
+    let mut request = request.clone();
+    if request.path.is_dir() {
+        let role = |source: &Source| FAMILIES.iter().find_map(|family| (family.role)(source));
+        request.path = folder::choose(&request.path, role, &request.progress)?;
+    }
+    if Source::open(&request.path)?.len() == 0 {
+        return Err(Error::in_file(&request.path, "the file is empty"));
+    }
     for family in FAMILIES {
-        if let Some(model) = family(request)? {
+        if let Some(model) = (family.open)(&request)? {
             return Ok(model);
         }
     }

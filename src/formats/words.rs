@@ -64,6 +64,54 @@ impl WordFormat {
     pub fn reals(self, bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> {
         (0..bytes.len() / self.size()).map(move |index| self.real(bytes, index).unwrap_or_default())
     }
+
+    /// Fills `out` from the first words of `bytes`, in a loop that the compiler can vectorise.
+    #[inline]
+    pub fn decode_integers<T>(self, bytes: &[u8], out: &mut [T], convert: impl Fn(i64) -> T) {
+        match (self.precision, self.order) {
+            (Precision::Single, ByteOrder::Little) => fill(bytes, out, |word| convert(i32::from_le_bytes(word).into())),
+            (Precision::Single, ByteOrder::Big) => fill(bytes, out, |word| convert(i32::from_be_bytes(word).into())),
+            (Precision::Double, ByteOrder::Little) => fill(bytes, out, |word| convert(i64::from_le_bytes(word))),
+            (Precision::Double, ByteOrder::Big) => fill(bytes, out, |word| convert(i64::from_be_bytes(word))),
+        }
+    }
+
+    /// Like [`Self::decode_integers`].
+    #[inline]
+    pub fn decode_reals<T>(self, bytes: &[u8], out: &mut [T], convert: impl Fn(f64) -> T) {
+        match (self.precision, self.order) {
+            (Precision::Single, ByteOrder::Little) => fill(bytes, out, |word| convert(f32::from_le_bytes(word).into())),
+            (Precision::Single, ByteOrder::Big) => fill(bytes, out, |word| convert(f32::from_be_bytes(word).into())),
+            (Precision::Double, ByteOrder::Little) => fill(bytes, out, |word| convert(f64::from_le_bytes(word))),
+            (Precision::Double, ByteOrder::Big) => fill(bytes, out, |word| convert(f64::from_be_bytes(word))),
+        }
+    }
+
+    /// Appends one word; in single precision, the integer's low 32 bits.
+    #[inline]
+    pub fn push_integer(self, bytes: &mut Vec<u8>, value: i64) {
+        match (self.precision, self.order) {
+            (Precision::Single, ByteOrder::Little) => bytes.extend((value as i32).to_le_bytes()),
+            (Precision::Single, ByteOrder::Big) => bytes.extend((value as i32).to_be_bytes()),
+            (Precision::Double, ByteOrder::Little) => bytes.extend(value.to_le_bytes()),
+            (Precision::Double, ByteOrder::Big) => bytes.extend(value.to_be_bytes()),
+        }
+    }
+
+    /// Appends one word.
+    #[inline]
+    pub fn push_real(self, bytes: &mut Vec<u8>, value: f64) {
+        let bits = match self.precision {
+            Precision::Single => (value as f32).to_bits().into(),
+            Precision::Double => value.to_bits() as i64,
+        };
+        self.push_integer(bytes, bits);
+    }
+}
+
+#[inline]
+fn fill<const SIZE: usize, T>(bytes: &[u8], out: &mut [T], decode: impl Fn([u8; SIZE]) -> T) {
+    out.iter_mut().zip(bytes.as_chunks().0).for_each(|(value, word)| *value = decode(*word));
 }
 
 #[inline]

@@ -1,0 +1,390 @@
+//! The control words at the start of a root file, parsed once into named fields.
+
+use super::cursor::{Cursor, MOST_ENTITIES, MOST_VALUES};
+use crate::error::{Error, Result};
+use crate::formats::source::Source;
+use crate::formats::words::{WordFormat, padded_text};
+use crate::model::{ElementKind, Precision};
+
+/// Addresses of control words, under the manual's names.
+pub(super) mod word {
+    pub const FILE_TYPE: usize = 11;
+    pub const VERSION: usize = 14;
+    pub const NDIM: usize = 15;
+    pub const NUMNP: usize = 16;
+    pub const ICODE: usize = 17;
+    pub const NGLBV: usize = 18;
+    pub const IT: usize = 19;
+    pub const IU: usize = 20;
+    pub const IV: usize = 21;
+    pub const IA: usize = 22;
+    pub const NEL8: usize = 23;
+    pub const NV3D: usize = 27;
+    pub const NEL2: usize = 28;
+    pub const NV1D: usize = 30;
+    pub const NEL4: usize = 31;
+    pub const NV2D: usize = 33;
+    pub const NEIPH: usize = 34;
+    pub const NEIPS: usize = 35;
+    pub const MAXINT: usize = 36;
+    pub const NMSPH: usize = 37;
+    pub const NARBS: usize = 39;
+    pub const NELT: usize = 40;
+    pub const NV3DT: usize = 42;
+    /// The first of four.
+    pub const IOSHL: usize = 43;
+    pub const IALEMAT: usize = 47;
+    pub const NCFDV1: usize = 48;
+    pub const NADAPT: usize = 50;
+    pub const NMMAT: usize = 51;
+    pub const NPEFG: usize = 54;
+    pub const NEL48: usize = 55;
+    pub const IDTDT: usize = 56;
+    pub const EXTRA: usize = 57;
+    pub const NT3D: usize = 65;
+    pub const NEIPB: usize = 67;
+    pub const SOLENG: usize = 70;
+    pub const QUADR: usize = 74;
+    pub const CUBIC: usize = 75;
+    pub const TSHENG: usize = 76;
+    pub const PENOUT: usize = 78;
+    pub const ENGOUT: usize = 79;
+    pub const BEMENG: usize = 80;
+    pub const KINENG: usize = 81;
+    /// NEL20, NEL27, NEL21P, NEL15T, NEL20T, NEL40P and NEL64.
+    pub const HIGHER_ORDER_SOLIDS: [usize; 7] = [64, 66, 68, 69, 71, 72, 73];
+}
+
+pub(super) const CONTROL_WORDS: usize = 64;
+pub(super) const TITLE_WORDS: usize = 10;
+/// What FEMZIP puts in place of the number of parts.
+const FEMZIP: i64 = 76_893_465;
+const MULTI_SOLVER: i64 = 67_108_864;
+const MOST_HISTORY_VARIABLES: usize = 9999;
+
+/// What kind of element a run of records describes. The order is the deletion table's, and the mesh's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Class {
+    Solid,
+    ThickShell,
+    Shell,
+    Beam,
+}
+
+impl Class {
+    pub const ALL: [Self; 4] = [Self::Solid, Self::ThickShell, Self::Shell, Self::Beam];
+    /// The order of connectivity, and of results within a state.
+    pub const RECORD_ORDER: [Self; 4] = [Self::Solid, Self::ThickShell, Self::Beam, Self::Shell];
+    pub const ID_ORDER: [Self; 4] = [Self::Solid, Self::Beam, Self::Shell, Self::ThickShell];
+
+    pub fn kind(self) -> ElementKind {
+        [ElementKind::Solid, ElementKind::ThickShell, ElementKind::Shell, ElementKind::Beam][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["solid", "thick shell", "shell", "beam"][self as usize]
+    }
+
+    /// The words of one element's connectivity; the last is its part.
+    pub fn connectivity_words(self) -> usize {
+        [9, 9, 5, 6][self as usize]
+    }
+
+    /// The control word that counts these elements; the next counts their parts.
+    pub fn count_word(self) -> usize {
+        [word::NEL8, word::NELT, word::NEL4, word::NEL2][self as usize]
+    }
+
+    pub fn record_word(self) -> usize {
+        [word::NV3D, word::NV3DT, word::NV2D, word::NV1D][self as usize]
+    }
+}
+
+/// What a root file holds, as far as its first words tell.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Signature {
+    pub format: WordFormat,
+    file_type: i64,
+    pub compressed: bool,
+}
+
+impl Signature {
+    /// `None` where the file does not start with control words.
+    pub fn of(source: &Source) -> Result<Option<Self>> {
+        let head = source.head(8 * CONTROL_WORDS as u64)?;
+        Ok(WordFormat::ALL.into_iter().find_map(|format| {
+            let at = |address| format.integer(&head, address);
+            let plausible = (2..=9).contains(&at(word::NDIM)?)
+                && matches!(at(word::ICODE)?, 2 | 6)
+                && at(word::NUMNP)? >= 0
+                && (0..=2).contains(&at(word::IU)?);
+            let compressed = at(word::NMMAT) == Some(FEMZIP);
+            plausible.then_some(Self { format, file_type: at(word::FILE_TYPE)?, compressed })
+        }))
+    }
+
+    /// The database's usual file name. Old releases wrote no type, and their files are taken for a d3plot.
+    pub fn database(self) -> &'static str {
+        let code = self.file_type.unsigned_abs();
+        match if self.has_wide_ids() { code - 1000 } else { code } {
+            2 => "d3drlf",
+            3 => "d3thdt",
+            4 => "intfor",
+            5 => "d3part",
+            6 => "blstfor",
+            7 => "d3cpm",
+            8 => "fsifor",
+            11 => "d3eigv",
+            12 => "d3mode",
+            13 => "d3iter",
+            21 => "d3ssd",
+            22 => "d3spcm",
+            23 => "d3psd",
+            24 => "d3rms",
+            25 => "d3ftg",
+            26 => "d3acs",
+            _ => "d3plot",
+        }
+    }
+
+    fn has_wide_ids(self) -> bool {
+        (1001..1100).contains(&self.file_type.unsigned_abs())
+    }
+
+    /// Why not even the mesh can be read.
+    fn refusal(self, dimension_code: i64) -> Option<String> {
+        if self.compressed {
+            return Some("this d3plot is compressed with FEMZIP; expand it with femunzip and open the result".into());
+        }
+        let unread = match (self.database(), dimension_code) {
+            (name, _) if !matches!(name, "d3plot" | "d3part" | "d3drlf") => format!("LS-DYNA {name} databases"),
+            (_, 2) => "two-dimensional databases (NDIM = 2)".into(),
+            (_, 3) => "databases with packed connectivity (NDIM = 3)".into(),
+            (_, 8 | 9) => "databases with rigid-body motion in place of nodal results (DCOMP = 5 or 6)".into(),
+            _ if self.has_wide_ids() && self.format.precision == Precision::Single => {
+                "single-precision databases with 8-byte ids".into()
+            }
+            _ => return None,
+        };
+        Some(format!("fringeview does not read {unread}"))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Motion {
+    None,
+    Coordinates,
+    Displacements,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Deletion {
+    None,
+    ByNode,
+    ByElement,
+}
+
+/// The arrays that a state has for nodes.
+#[derive(Debug, Clone)]
+pub(super) struct NodeOutput {
+    pub motion: Motion,
+    /// 0, 1, or 3 for thick thermal shells.
+    pub temperatures: usize,
+    pub heat_flux: bool,
+    pub mass_scaling: bool,
+    pub temperature_rate: bool,
+    pub residuals: bool,
+    pub penetration: bool,
+    pub relative_penetration: bool,
+    pub contact_energy: bool,
+    pub kinetic_energy: bool,
+    pub velocity: bool,
+    pub acceleration: bool,
+}
+
+/// What a state has for the elements of one class.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct ElementOutput {
+    pub count: usize,
+    pub record_words: usize,
+    pub stress: bool,
+    pub plastic_strain: bool,
+    /// For each integration point. A solid's include its strain tensors.
+    pub extra_values: usize,
+    /// Where the internal energy density lies, if a control word says so; from 0.
+    pub energy_at: Option<usize>,
+}
+
+impl ElementOutput {
+    /// The words of a solid's integration point or a shell's layer.
+    pub fn point_words(&self) -> usize {
+        6 * usize::from(self.stress) + usize::from(self.plastic_strain) + self.extra_values
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Control {
+    pub format: WordFormat,
+    pub title: String,
+    /// The number of control words, extra ones included.
+    pub words: usize,
+    pub nodes: usize,
+    pub parts: usize,
+    pub globals: usize,
+    pub id_words: usize,
+    pub node_output: NodeOutput,
+    elements: [ElementOutput; 4],
+    pub layers: usize,
+    pub deletion: Deletion,
+    pub shell_resultants: bool,
+    pub shell_thickness_and_energy: bool,
+    pub strain: bool,
+    pub plastic_strain_tensor: bool,
+    pub thermal_strain: bool,
+    pub solid_thermal_values: usize,
+    pub omits_rigid_shells: bool,
+    pub has_road: bool,
+    pub fluid_parts: usize,
+    pub adapted_pairs: usize,
+    pub sph_particles: usize,
+    pub des_version: usize,
+    pub airbags: usize,
+    pub airbag_version: usize,
+    pub ten_node_tetrahedra: bool,
+    /// Shells or solids whose extra nodes are listed after the mesh.
+    pub higher_order_elements: bool,
+    /// 1 where higher-order parts are listed; 2 where states also hold their integration points.
+    pub higher_order_output: i64,
+    pub multi_solver: bool,
+    pub cfd_values: bool,
+    pub trimmed: bool,
+}
+
+impl Control {
+    pub fn read(source: &Source, signature: Signature) -> Result<Self> {
+        let format = signature.format;
+        let start = Cursor::new(source, format, 0);
+        let mut cursor = start;
+        let mut words = cursor.integers(CONTROL_WORDS, "the control words")?;
+        if let Some(cause) = signature.refusal(words[word::NDIM]) {
+            return Err(Error::in_file(source.path(), cause));
+        }
+        let bounded = |address: usize, most| start.ahead(address).count(most, &format!("control word {address}"));
+        words.extend(cursor.integers(bounded(word::EXTRA, MOST_VALUES)?, "the extra control words")?);
+        let at = |address: usize| words.get(address).copied().unwrap_or(0);
+        let count = |address, most| if at(address) == 0 { Ok(0) } else { bounded(address, most) };
+        let digit = |place: i64| at(word::IDTDT) / place % 10 == 1;
+
+        let mut elements = [ElementOutput::default(); 4];
+        let mut parts_by_class = 0;
+        for class in Class::ALL {
+            let (extra_word, energy_word) = match class {
+                Class::Solid => (word::NEIPH, Some(word::SOLENG)),
+                Class::ThickShell => (word::NEIPS, Some(word::TSHENG)),
+                Class::Shell => (word::NEIPS, None),
+                Class::Beam => (word::NEIPB, Some(word::BEMENG)),
+            };
+            // 999 switches a value off for shells and leaves it on for solids.
+            let written =
+                |flag| at(word::IOSHL + flag) == 1000 || at(word::IOSHL + flag) == 999 && class == Class::Solid;
+            elements[class as usize] = ElementOutput {
+                count: match at(class.count_word()).checked_neg() {
+                    Some(solids @ 1..=0x7fff_ffff) if class == Class::Solid => solids as usize,
+                    _ => count(class.count_word(), MOST_ENTITIES)?,
+                },
+                record_words: count(class.record_word(), MOST_VALUES)?,
+                stress: written(0),
+                plastic_strain: written(1),
+                extra_values: count(extra_word, MOST_HISTORY_VARIABLES)?,
+                energy_at: energy_word.and_then(|address| usize::try_from(at(address)).ok()?.checked_sub(1)),
+            };
+            parts_by_class += count(class.count_word() + 1, MOST_ENTITIES)?;
+        }
+        let (deletion, layers) = match at(word::MAXINT) {
+            layers @ 0..10_000 => (Deletion::None, layers),
+            code @ -9_999..0 => (Deletion::ByNode, -code),
+            code @ -19_999..=-10_000 => (Deletion::ByElement, -code - 10_000),
+            code => return Err(start.ahead(word::MAXINT).error(format!("{code} cannot be a number of shell layers"))),
+        };
+        let thermal = count(word::IT, 13)?;
+        let particles = count(word::NPEFG, MOST_ENTITIES)?;
+        let mut control = Self {
+            format,
+            title: padded_text(&start.peek(TITLE_WORDS)?),
+            words: words.len(),
+            nodes: count(word::NUMNP, MOST_ENTITIES)?,
+            parts: if at(word::NMMAT) == 0 { parts_by_class } else { count(word::NMMAT, MOST_ENTITIES)? },
+            globals: count(word::NGLBV, MOST_ENTITIES)?,
+            id_words: count(word::NARBS, MOST_ENTITIES)?,
+            node_output: NodeOutput {
+                motion: match at(word::IU) {
+                    0 => Motion::None,
+                    1 => Motion::Coordinates,
+                    _ => Motion::Displacements,
+                },
+                temperatures: if thermal % 10 == 3 { 3 } else { (thermal % 10).min(1) },
+                heat_flux: thermal % 10 >= 2,
+                mass_scaling: thermal >= 10,
+                temperature_rate: digit(1),
+                residuals: digit(10),
+                penetration: at(word::PENOUT) >= 1,
+                relative_penetration: at(word::PENOUT) >= 2,
+                contact_energy: at(word::ENGOUT) > 0,
+                kinetic_energy: at(word::KINENG) > 0,
+                velocity: at(word::IV) != 0,
+                acceleration: at(word::IA) != 0,
+            },
+            elements,
+            layers: layers as usize,
+            deletion,
+            shell_resultants: at(word::IOSHL + 2) == 1000,
+            shell_thickness_and_energy: at(word::IOSHL + 3) == 1000,
+            strain: digit(10_000),
+            plastic_strain_tensor: digit(100),
+            thermal_strain: digit(1000),
+            solid_thermal_values: count(word::NT3D, MOST_VALUES)?,
+            omits_rigid_shells: matches!(at(word::NDIM), 5 | 7),
+            has_road: at(word::NDIM) > 5,
+            fluid_parts: count(word::IALEMAT, MOST_ENTITIES)?,
+            adapted_pairs: count(word::NADAPT, MOST_ENTITIES)?,
+            sph_particles: count(word::NMSPH, MOST_ENTITIES)?,
+            des_version: particles / 1_000_000,
+            airbags: particles % 1000,
+            airbag_version: particles / 1000 % 1000,
+            ten_node_tetrahedra: at(word::NEL8) < 0,
+            higher_order_elements: at(word::NEL48) > 0 || word::HIGHER_ORDER_SOLIDS.iter().any(|&count| at(count) > 0),
+            higher_order_output: at(word::QUADR).max(at(word::CUBIC)),
+            multi_solver: at(word::NCFDV1) == MULTI_SOLVER,
+            cfd_values: !matches!(at(word::NCFDV1), 0 | MULTI_SOLVER),
+            trimmed: matches!(signature.file_type, -1 | -1001),
+        };
+        if at(word::IDTDT) < 100 {
+            control.strain = control.records_have_room_for_strain();
+        }
+        Ok(control)
+    }
+
+    pub fn elements(&self, class: Class) -> &ElementOutput {
+        &self.elements[class as usize]
+    }
+
+    /// The number in the mesh of the first element of a class.
+    pub fn first_element(&self, class: Class) -> usize {
+        self.elements[..class as usize].iter().map(|elements| elements.count).sum()
+    }
+
+    pub fn element_count(&self) -> usize {
+        self.elements.iter().map(|elements| elements.count).sum()
+    }
+
+    /// No word says whether strains are written. The record lengths do, and are set even without such elements.
+    fn records_have_room_for_strain(&self) -> bool {
+        let shell = self.elements(Class::Shell);
+        let layers = self.layers * shell.point_words();
+        if shell.record_words == 0 {
+            return self.elements(Class::ThickShell).record_words >= layers + 12;
+        }
+        let others = 8 * usize::from(self.shell_resultants) + 4 * usize::from(self.shell_thickness_and_energy);
+        shell.record_words >= layers + others + 12
+    }
+}

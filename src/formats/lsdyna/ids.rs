@@ -1,0 +1,68 @@
+//! The user's numbers for nodes, elements and parts.
+
+use rayon::prelude::*;
+
+use super::control::{Class, Control};
+use super::cursor::Cursor;
+use super::geometry::CHUNK;
+use crate::error::Result;
+use crate::model::{Ids, Part};
+
+/// Parts need not have elements, so a small file can have more parts than words.
+const SPARE_PARTS: usize = 100_000;
+
+pub(super) struct UserIds<'a> {
+    control: &'a Control,
+    /// Where the lists start; `None` where everything counts from 1.
+    lists: Option<Cursor<'a>>,
+    parts_are_listed: bool,
+}
+
+impl<'a> UserIds<'a> {
+    pub fn find(control: &'a Control, section: Cursor<'a>) -> Result<Self> {
+        if control.parts > section.source.len() as usize + SPARE_PARTS {
+            return Err(section.error(format!("the control words give {} parts; the file is damaged", control.parts)));
+        }
+        if control.id_words == 0 {
+            return Ok(Self { control, lists: None, parts_are_listed: false });
+        }
+        let parts_are_listed = section.clone().integer("the user ids")? < 0;
+        let (head, parts) = if parts_are_listed { (16, control.parts) } else { (10, 0) };
+        let needed = head + control.nodes + control.element_count() + parts;
+        if control.id_words < needed {
+            return Err(section.error(format!("the user ids need {needed} words, but have {}", control.id_words)));
+        }
+        Ok(Self { control, lists: Some(section.ahead(head)), parts_are_listed })
+    }
+
+    pub fn of_nodes(&self) -> Result<Ids> {
+        self.list(0, self.control.nodes)
+    }
+
+    pub fn of_elements(&self, class: Class) -> Result<Ids> {
+        let count = |class| self.control.elements(class).count;
+        let before: usize = Class::ID_ORDER.into_iter().take_while(|&other| other != class).map(count).sum();
+        self.list(self.control.nodes + before, count(class))
+    }
+
+    /// Without names. Of the three lists of parts it is the first, not the manual's second, that is in internal order.
+    pub fn parts(&self) -> Result<Vec<Part>> {
+        let (start, count) = (self.control.nodes + self.control.element_count(), self.control.parts);
+        let ids = if self.parts_are_listed { self.list(start, count)? } else { Ids::From(1) };
+        Ok((0..count).map(|index| Part { id: ids.get(index), name: String::new() }).collect())
+    }
+
+    fn list(&self, start: usize, count: usize) -> Result<Ids> {
+        let Some(lists) = self.lists else { return Ok(Ids::From(1)) };
+        let format = lists.format;
+        let bytes = lists.ahead(start).peek(count)?;
+        let first = format.integer(&bytes, 0).unwrap_or(1);
+        if format.integers(&bytes).zip(0..).all(|(id, index)| id == first.wrapping_add(index)) {
+            return Ok(Ids::From(first));
+        }
+        let mut ids = vec![0; count];
+        let chunks = ids.par_chunks_mut(CHUNK).zip(bytes.par_chunks(CHUNK * format.size()));
+        chunks.for_each(|(ids, bytes)| format.decode_integers(bytes, ids, |id| id));
+        Ok(Ids::Listed(ids))
+    }
+}

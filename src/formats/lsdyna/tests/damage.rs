@@ -1,0 +1,100 @@
+use super::*;
+
+#[test]
+fn a_cut_run_opens_with_its_whole_states() {
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
+    let last = member(SINGLE, &[2, 3], STATE_WORDS);
+    let zero_filled = [&last[..4 * STATE_WORDS + 400], &[0; 8000]].concat();
+    let cases = [
+        (&last[..4 * STATE_WORDS + 41], 3, "d3plot02 is cut off"),
+        (&last[..8 * STATE_WORDS], 4, "d3plot02 has no end marker"),
+        (&zero_filled, 3, "d3plot02 is cut off"),
+        (&[], 2, "d3plot02 is empty"),
+    ];
+    for (bytes, states, warning) in cases {
+        let model = run.write("d3plot02", bytes).open().unwrap();
+        assert_eq!(model.state_count(), states);
+        assert_warns(&model, warning);
+    }
+}
+
+#[test]
+fn a_wrong_state_length_shows_no_numbers() {
+    let model = Run::new(&root(SINGLE, &[]), STATE_WORDS + 1).open().unwrap();
+    assert_eq!(model.state_count(), 0);
+    assert_warns(&model, "362 words before its end marker, which is no whole number of states of 180");
+}
+
+#[test]
+fn members_of_another_run_are_noticed() {
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
+    run.write("d3plot02", &member(SINGLE, &[5], 200)).write("d3plot03", &member(SINGLE, &[0], STATE_WORDS));
+    let model = run.open().unwrap();
+    assert_eq!(model.times(), [0.0, 1.0, 0.0]);
+    assert_warns(&model, "d3plot02 has 200 words");
+    assert_warns(&model, "time goes backwards in d3plot03");
+}
+
+#[test]
+fn a_state_that_runs_into_the_next_member_is_not_misread() {
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
+    let states = member(SINGLE, &[2, 3], STATE_WORDS);
+    let model = run.write("d3plot02", &states[..400]).write("d3plot03", &states[400..]).open().unwrap();
+    assert_eq!(model.times(), [0.0, 1.0]);
+    assert_warns(&model, "d3plot03 may continue a state");
+}
+
+#[test]
+fn faults_in_the_root_are_placed() {
+    let run = Run::new(&root(SINGLE, &[(word::NUMNP, 2_000_000_000)]), STATE_WORDS);
+    assert_fails(run.open(), "d3plot, byte 256: the file ends within the node coordinates");
+    let mut stray = root(SINGLE, &[]);
+    stray.elements[Class::Solid as usize][1].nodes[2] = 10;
+    assert_fails(run.write("d3plot", &stray.to_bytes()).open(), "byte 420: solid 2 refers to node 11 of 10");
+    stray.elements[Class::Solid as usize][1] = writer::ElementRecord { id: 1, nodes: vec![0; 8], part: 3 };
+    assert_fails(run.write("d3plot", &stray.to_bytes()).open(), "solid 2 refers to part 4 of 3");
+}
+
+#[test]
+fn a_member_that_shrinks_after_opening_is_an_error() {
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
+    let model = run.open().unwrap();
+    run.write("d3plot01", &[]);
+    assert!(model.alive(2, &model.mesh(2).unwrap()).unwrap_err().to_string().contains("become shorter"));
+}
+
+#[test]
+fn cut_and_corrupted_files_never_panic() {
+    let mut random = fastrand::Rng::with_seed(960);
+    let run = Run::empty();
+    let (mut opened, mut refused) = (0, 0);
+    for round in 0..3000 {
+        let format = WordFormat::ALL[round % 4];
+        let mut files = [root(format, &[(word::EXTRA, 64)]).to_bytes(), member(format, &[0, 1], STATE_WORDS)];
+        for _ in 0..random.usize(1..4) {
+            let file = &mut files[usize::from(random.u8(..4) == 0)];
+            let reach = if random.bool() { 82 } else { 380 };
+            let start = format.size() * random.usize(..reach);
+            if random.u8(..8) == 0 {
+                file.truncate(start + random.usize(..4));
+                continue;
+            }
+            let values =
+                [0, -1, random.i64(0..12), random.i64(-20_000..20_000), i32::MAX.into(), i64::MIN, random.i64(..)];
+            let mut word = Vec::new();
+            format.push_integer(&mut word, values[random.usize(..values.len())]);
+            file.iter_mut().skip(start).zip(word).for_each(|(byte, new)| *byte = new);
+        }
+        match run.write("d3plot", &files[0]).write("d3plot01", &files[1]).open() {
+            Ok(model) => {
+                opened += 1;
+                model.fields().iter().for_each(|field| drop(rows(&model, field.name(), model.state_count(), 0)));
+            }
+            Err(error) => {
+                refused += 1;
+                assert!(error.to_string().contains("d3plot"), "{error}");
+            }
+        }
+    }
+    assert!(opened > 500 && refused > 500, "{opened} opened, {refused} refused");
+}
