@@ -1,7 +1,117 @@
-//! The command line: one file a command.
+//! The command line: one file a command, and the groups of arguments that commands share.
 
+mod entities;
+mod input;
+mod job;
+mod quantity;
+mod states;
+
+mod info;
+mod range;
+mod values;
+
+#[cfg(test)]
+mod tests;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::{Parser, Subcommand};
+
+use crate::error::Error;
+
+const EXAMPLES: &str = "\
+Examples:
+  fringeview run/d3plot                  open a run in the window
+  fringeview info flow.case              list its parts, states and fields
+  fringeview range d3plot --field stress --component von-mises
+  fringeview values d3plot --field displacement --state 12 > displacement.csv
+
+Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
+
+/// A post-processor for crash, structural and flow results. With no command, it opens its window.
+#[derive(Parser)]
+#[command(name = "fringeview", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Arguments {
+    /// Result files to open in the window
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    companions: input::Companions,
+
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Info(info::Info),
+    Values(values::Values),
+    Range(range::Range),
+}
+
+/// Why a command stopped.
+#[derive(Debug)]
+enum Failure {
+    Error(Error),
+    /// Writing to standard output failed.
+    Output(io::Error),
+    /// The arguments make no sense together.
+    Usage(String),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+type Outcome = Result<(), Failure>;
+
 pub(crate) fn run() -> ExitCode {
-    ExitCode::SUCCESS
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(command) => run_command(command),
+        None => Err(Failure::Usage("name a command; see fringeview --help".into())),
+    };
+    ExitCode::from(report(outcome))
+}
+
+fn run_command(command: Command) -> Outcome {
+    let progress = &job::cancelled_by_ctrl_c();
+    let out = &mut io::BufWriter::new(io::stdout());
+    let outcome = match command {
+        Command::Info(info) => info.run(progress, out),
+        Command::Values(values) => values.run(progress, out),
+        Command::Range(range) => range.run(progress, out),
+    };
+    outcome.and(out.flush().map_err(Failure::Output))
+}
+
+/// Says what went wrong, and gives the exit status.
+fn report(outcome: Outcome) -> u8 {
+    let (message, status) = match outcome {
+        Ok(()) => return 0,
+        // Whoever reads the output, `head` for one, has seen enough.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+        Err(Failure::Output(error)) => (format!("standard output: {error}"), 1),
+        Err(Failure::Error(error)) => (error.to_string(), if error.is_cancelled() { job::INTERRUPTED } else { 1 }),
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    tell("error", message);
+    status
+}
+
+/// One line on standard error. Unlike `eprintln!`, it survives a closed stream.
+fn tell(label: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{label}: {message}");
 }

@@ -1,1 +1,3 @@
 //! From the model to other programs' files.
+
+pub(crate) mod csv;

@@ -113,6 +113,11 @@ impl Model {
         ids().position(|known| known == id).ok_or_else(|| Error::unknown("part", id, ids()))
     }
 
+    /// Fails where the model has no such state.
+    pub(crate) fn check_state(&self, state: usize) -> Result<()> {
+        self.index_of(state).map(drop)
+    }
+
     pub(crate) fn mesh(&self, state: usize) -> Result<Arc<Mesh>> {
         self.reader.mesh(self.index_of(state)?.unwrap_or(0))
     }

@@ -1,0 +1,122 @@
+//! `fringeview info`: what a file holds.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use serde_json::{Map, Value, json};
+
+use super::Outcome;
+use super::input::Input;
+use crate::export::csv;
+use crate::model::{Axis, ElementKind, Field, Mesh, Model};
+use crate::progress::Progress;
+
+/// List a file's parts, states and fields
+#[derive(Args)]
+#[command(after_help = "Examples:\n  fringeview info run/d3plot\n  fringeview info flow.case --json")]
+pub(super) struct Info {
+    #[command(flatten)]
+    input: Input,
+
+    /// Print JSON, with every state's time
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
+        self.print(&self.input.open(progress)?, out)
+    }
+
+    pub fn print(&self, model: &Model, out: &mut impl Write) -> Outcome {
+        let mesh = model.mesh(0)?;
+        if self.json {
+            return Ok(writeln!(out, "{:#}", as_json(model, &mesh))?);
+        }
+        Ok(write_text(model, &mesh, out)?)
+    }
+}
+
+fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
+    ElementKind::ALL.map(|kind| {
+        let blocks = mesh.blocks().filter(|(block, _)| block.kind == kind);
+        (kind.name(), blocks.map(|(_, elements)| elements.len()).sum())
+    })
+}
+
+fn times(model: &Model) -> Vec<String> {
+    model.times().into_iter().map(|time| csv::time(time, model.summary.precision)).collect()
+}
+
+fn as_json(model: &Model, mesh: &Mesh) -> Value {
+    let elements: Map<_, _> = element_counts(mesh).into_iter().map(|(kind, n)| (kind.into(), n.into())).collect();
+    let parts = model.parts().iter().zip(mesh.part_sizes(model.parts().len()));
+    let parts = parts.map(|(part, elements)| json!({"id": part.id, "name": part.name, "elements": elements}));
+    let fields = model.fields().iter().map(|field| {
+        let (location, components) = (field.location.name(), field.components());
+        json!({"name": field.name, "location": location, "components": components, "layers": field.layers})
+    });
+    json!({
+        "format": model.format(),
+        "title": model.title(),
+        "nodes": mesh.nodes.len(),
+        "elements": elements,
+        "parts": parts.collect::<Value>(),
+        // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
+        "times": times(model).iter().map(|time| time.parse::<f64>().ok()).collect::<Value>(),
+        "fields": fields.collect::<Value>(),
+        "warnings": model.warnings(),
+    })
+}
+
+fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()> {
+    let kinds = element_counts(mesh).into_iter().filter(|&(_, count)| count > 0);
+    let kinds: Vec<String> = kinds.map(|(kind, count)| format!("{count} {}", kind.replace('_', " "))).collect();
+    let axis = if model.summary.axis == Axis::Time { "time" } else { "frequency" };
+    let states = match times(model).as_slice() {
+        [] => "none, only a mesh".into(),
+        [only] => format!("1, at {axis} {only}"),
+        [first, .., last] => format!("{}, {axis} {first} to {last}", model.state_count()),
+    };
+    let facts = [
+        ("File", model.path().display().to_string()),
+        ("Format", model.format().into()),
+        ("Title", model.title().into()),
+        ("Nodes", mesh.nodes.len().to_string()),
+        ("Elements", if kinds.is_empty() { "none".into() } else { kinds.join(", ") }),
+        ("States", states),
+    ];
+    write_table(facts.into_iter().filter(|fact| !fact.1.is_empty()).map(|(name, fact)| [name.into(), fact]), out)?;
+
+    if !model.parts().is_empty() {
+        writeln!(out)?;
+        let parts = model.parts().iter().zip(mesh.part_sizes(model.parts().len()));
+        let parts = parts.map(|(part, elements)| [part.id.to_string(), elements.to_string(), part.name.clone()]);
+        write_table([["Part", "Elements", "Name"].map(String::from)].into_iter().chain(parts), out)?;
+    }
+    writeln!(out)?;
+    let heading = ["Field", "Location", "Layers", "Components"].map(String::from);
+    write_table([heading].into_iter().chain(model.fields().iter().map(field_row)), out)
+}
+
+fn field_row(field: &Field) -> [String; 4] {
+    let mut components = field.components().join(" ");
+    components.extend(field.complex.then_some(", complex"));
+    components.extend(field.unit.as_ref().map(|unit| format!(", in {unit}")));
+    [field.name.clone(), field.location.name().into(), field.layers.to_string(), components]
+}
+
+fn write_table<const N: usize>(rows: impl Iterator<Item = [String; N]>, out: &mut impl Write) -> io::Result<()> {
+    let rows: Vec<_> = rows.collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    for row in &rows {
+        let cells: Vec<String> = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count()))
+            .collect();
+        writeln!(out, "{}", cells.join("  ").trim_end())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,39 @@
+//! The file that a command works on.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{job, tell};
+use crate::error::Result;
+use crate::formats::{self, Request};
+use crate::model::Model;
+use crate::progress::Progress;
+
+#[derive(Args)]
+pub(super) struct Companions {
+    /// A file that belongs to the run but is not found by name; may be repeated
+    #[arg(long = "with", value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Input {
+    /// A result file, or a folder with one run in it
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub companions: Companions,
+}
+
+impl Input {
+    /// Opens the file, and prints its warnings.
+    pub fn open(&self, progress: &Progress) -> Result<Model> {
+        let request =
+            Request { path: self.file.clone(), companions: self.companions.paths.clone(), progress: progress.clone() };
+        let model = job::with_bar(progress, || formats::open(&request))?;
+        model.warnings().iter().for_each(|warning| tell("warning", warning));
+        progress.check()?;
+        Ok(model)
+    }
+}

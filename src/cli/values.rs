@@ -1,0 +1,114 @@
+//! `fringeview values`: one field in one state, as CSV.
+
+use std::fmt::Write as _;
+use std::io::Write;
+
+use clap::Args;
+use rayon::prelude::*;
+
+use super::input::Input;
+use super::quantity::Quantity;
+use super::states::{STATE_HELP, StateChoice};
+use super::{Outcome, entities};
+use crate::analysis::{Component, Layer, Pick, scalar};
+use crate::export::csv;
+use crate::model::{Field, Location, Mesh, Model};
+use crate::progress::Progress;
+
+const ROWS_PER_TASK: usize = 1 << 12;
+const ROWS_PER_WRITE: usize = 32 * ROWS_PER_TASK;
+
+const EXAMPLES: &str = "\
+Examples:
+  fringeview values d3plot --field displacement > displacement.csv
+  fringeview values d3plot --field stress --state 12 --layer outer --part 3
+  fringeview values flow.case --field velocity --component magnitude";
+
+/// Print a field's values in one state as CSV, deleted elements included
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Values {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    quantity: Quantity,
+
+    #[arg(long, default_value = "last", help = STATE_HELP)]
+    state: StateChoice,
+
+    /// Keep only this part's elements or nodes
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    part: Option<i64>,
+}
+
+impl Values {
+    pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
+        self.print(&self.input.open(progress)?, progress, out)
+    }
+
+    pub fn print(&self, model: &Model, progress: &Progress, out: &mut impl Write) -> Outcome {
+        let (index, pick) = self.quantity.find(model)?;
+        let field = &model.fields()[index];
+        let part = self.part.map(|id| model.find_part(id)).transpose()?;
+        let state = self.state.find(model)?;
+        let mesh = model.mesh(state)?;
+        let data = model.data(index, state, &mesh)?;
+
+        let components = match self.quantity.component {
+            Some(_) => vec![pick.component],
+            None => (0..field.components().len()).map(Component::Stored).collect(),
+        };
+        let layer = self.quantity.layer.unwrap_or(Layer::Number(1));
+        let column = |&component| scalar(field, &data, Pick { phase: pick.phase, ..Pick::as_stored(component, layer) });
+        let table = Table {
+            model,
+            mesh: &mesh,
+            field,
+            columns: components.iter().map(column).collect(),
+            kept: part.map(|part| entities::of_part(model, &mesh, field.location, part)),
+        };
+
+        let names: Vec<_> = components.iter().map(|component| csv::text(component.name(field))).collect();
+        let node = if field.location == Location::ElementNode { "node," } else { "" };
+        writeln!(out, "kind,id,{node}{}", names.join(","))?;
+        for first in (0..data.entity_count).step_by(ROWS_PER_WRITE) {
+            progress.check()?;
+            let batch = (first..data.entity_count.min(first + ROWS_PER_WRITE)).into_par_iter();
+            let texts: Vec<String> =
+                batch.fold_chunks(ROWS_PER_TASK, String::new, |text, entity| table.with_row(text, entity)).collect();
+            texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))?;
+        }
+        Ok(())
+    }
+}
+
+struct Table<'a> {
+    model: &'a Model,
+    mesh: &'a Mesh,
+    field: &'a Field,
+    columns: Vec<Vec<f64>>,
+    kept: Option<Vec<bool>>,
+}
+
+impl Table<'_> {
+    fn with_row(&self, mut text: String, entity: usize) -> String {
+        let values = || self.columns.iter().map(|column| column[entity]);
+        if self.kept.as_ref().is_some_and(|kept| !kept[entity]) || values().all(f64::is_nan) {
+            return text;
+        }
+        let (kind, id) = entities::identify(self.model, self.mesh, self.field.location, entity);
+        let _ = write!(text, "{kind},{id}");
+        if self.field.location == Location::ElementNode {
+            let element = self.mesh.element(self.mesh.element_of_element_node(entity));
+            let node = element.cell().nodes[entity - element.element_nodes().start];
+            let _ = write!(text, ",{}", self.mesh.node_ids.get(node as usize));
+        }
+        for value in values() {
+            text.push(',');
+            csv::push_number(&mut text, value, self.field.precision);
+        }
+        text.push('\n');
+        text
+    }
+}

@@ -1,0 +1,59 @@
+//! Cells of a CSV table: numbers that read back exactly, and quoted text.
+
+use std::borrow::Cow;
+
+use crate::model::Precision;
+
+/// Appends the shortest text that reads back as `value` in that precision; nothing for a missing value.
+pub(crate) fn push_number(line: &mut String, value: f64, precision: Precision) {
+    if value.is_nan() {
+        return;
+    }
+    let mut buffer = ryu::Buffer::new();
+    let text = match precision {
+        Precision::Single => buffer.format(value as f32),
+        Precision::Double => buffer.format(value),
+    };
+    line.push_str(text.strip_suffix(".0").unwrap_or(text));
+}
+
+pub(crate) fn number(value: f64, precision: Precision) -> String {
+    let mut text = String::new();
+    push_number(&mut text, value, precision);
+    text
+}
+
+/// A state's time. One that was read from text keeps its digits, also in a single-precision model.
+pub(crate) fn time(value: f64, precision: Precision) -> String {
+    number(value, if f64::from(value as f32) == value { precision } else { Precision::Double })
+}
+
+pub(crate) fn text(cell: &str) -> Cow<'_, str> {
+    if cell.contains([',', '"', '\n', '\r']) || cell.trim() != cell {
+        return format!("\"{}\"", cell.replace('"', "\"\"")).into();
+    }
+    cell.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_as_short_as_their_precision_allows() {
+        let tenth = f64::from(0.1f32);
+        assert_eq!(number(tenth, Precision::Single), "0.1");
+        assert_eq!(number(tenth, Precision::Double), "0.10000000149011612");
+        assert_eq!(number(-3.0, Precision::Single), "-3");
+        assert_eq!(number(f64::INFINITY, Precision::Single), "inf");
+        assert_eq!(number(f64::NAN, Precision::Double), "");
+        assert_eq!(time(tenth, Precision::Single), "0.1");
+        assert_eq!(time(86400.0001, Precision::Single), "86400.0001");
+    }
+
+    #[test]
+    fn text_is_quoted_only_where_needed() {
+        assert_eq!(text("plane 1"), "plane 1");
+        assert_eq!(text("a, \"b\""), "\"a, \"\"b\"\"\"");
+    }
+}
