@@ -132,8 +132,9 @@ mod tests {
         assert_eq!(eroded(1), 0);
         assert!((1..STATES).all(|state| eroded(state) <= eroded(state + 1)));
         assert!((500..2500).contains(&eroded(STATES)), "{}", eroded(STATES));
-        let lowest = rows(&model, "displacement", STATES, 0).iter().map(|row| row.1[2]).fold(0.0, f64::min);
-        assert!((-120.0..-50.0).contains(&lowest), "{lowest}");
+        let midspan = mesh.nodes.iter().position(|node| *node == [0.0; 3]).unwrap();
+        let sag = -rows(&model, "displacement", STATES, 0)[midspan].1[2];
+        assert!((50.0..64.0).contains(&sag), "{sag}");
         for field in model.fields() {
             assert!(rows(&model, field.name(), 12, 0).iter().flat_map(|row| &row.1).all(|value| value.is_finite()));
         }

@@ -7,13 +7,14 @@ use glam::{DVec2, DVec3, dvec2, dvec3};
 
 use super::rig::{CELL, COVER, Component, DEPTH, HALF_SPAN, HALF_WIDTH, IMPACTOR_HEIGHT, PLATE_THICKNESS, TIP};
 
-const IMPACT_SPEED: f64 = 7.5;
 const PEAK_DEFLECTION: f64 = 64.0;
 /// From first contact to the peak of the deflection, and from there to the end of the rebound.
 const LOADING_TIME: f64 = 18.0;
 const REBOUND_TIME: f64 = 12.0;
 const REBOUND: f64 = 8.0;
-const INDENTATION: f64 = 30.0;
+const INDENTATION: f64 = 56.0;
+/// The impactor slows along a quarter of a sine wave, from this speed.
+const IMPACT_SPEED: f64 = (PEAK_DEFLECTION + INDENTATION) * FRAC_PI_2 / LOADING_TIME;
 const NEUTRAL_AXIS: f64 = 0.58 * DEPTH;
 const COMPRESSIVE_STRENGTH: f64 = 38.0;
 const TENSILE_STRENGTH: f64 = 4.0;
@@ -41,13 +42,14 @@ impl Instant {
         let age = time - (TIP - DEPTH) / IMPACT_SPEED;
         let since = age.max(0.0);
         let approach = |time_constant: f64| 1.0 - (-since / time_constant).exp();
-        let damage = (FRAC_PI_2 * (since / LOADING_TIME).min(1.0)).sin() * approach(2.0);
+        let travel = (FRAC_PI_2 * (since / LOADING_TIME).min(1.0)).sin();
+        let damage = travel * approach(2.0);
         let rebound = smooth_step((since - LOADING_TIME) / REBOUND_TIME);
         Self {
             age,
             deflection: PEAK_DEFLECTION * damage - REBOUND * rebound,
             damage,
-            crushing: approach(INDENTATION / IMPACT_SPEED),
+            crushing: (travel + (travel - damage) * PEAK_DEFLECTION / INDENTATION).min(1.0),
             load: approach(0.8) * (1.0 + 0.5 * (-since / 3.0).exp()) * (1.0 - 0.35 * rebound),
         }
     }
@@ -63,7 +65,7 @@ impl Instant {
                 // Cross-sections stay plane, and turn with the slope.
                 let (sag, slope, _) = self.bending(rest.x);
                 let cos = 1.0 / (1.0 + slope * slope).sqrt();
-                let dent = 0.3 * INDENTATION * self.crushing * bell(from_contact(rest) / 110.0);
+                let dent = 5.0 * self.crushing * bell(from_contact(rest) / 110.0);
                 dvec3(rest.x - (rest.z - NEUTRAL_AXIS) * slope * cos, rest.y, rest.z * cos - sag - dent)
             }
         }
@@ -160,7 +162,7 @@ impl Instant {
             return false;
         }
         let ragged = 1.0 + 0.14 * roughness(at);
-        let crater = ((at - DVec3::Z * DEPTH) / dvec3(170.0, 190.0, 62.0)).length();
+        let crater = ((at - DVec3::Z * DEPTH) / dvec3(160.0, 190.0, 60.0)).length();
         let loose = (COVER + 1) as f64 * CELL;
         let is_cover = at.z < loose || at.y.abs() > HALF_WIDTH - loose;
         let spall = (at.x.abs() / 400.0).powi(2) + at.z / 150.0 + 0.25 * (1.0 - at.y.abs() / HALF_WIDTH);

@@ -16,7 +16,7 @@ pub(super) const HALF_SPAN: f64 = 840.0;
 /// From a face of the concrete to the reinforcement, in cells.
 pub(super) const COVER: usize = 2;
 /// The height of the impactor's tip before it falls.
-pub(super) const TIP: f64 = DEPTH + 15.0;
+pub(super) const TIP: f64 = DEPTH + 20.0;
 pub(super) const IMPACTOR_HEIGHT: f64 = 340.0;
 pub(super) const PLATE_THICKNESS: f64 = 12.0;
 const IMPACTOR_RADIUS: f64 = 85.0;
