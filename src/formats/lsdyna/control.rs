@@ -9,6 +9,7 @@ use crate::model::{ElementKind, Precision};
 /// Addresses of control words, under the manual's names.
 pub(super) mod word {
     pub const FILE_TYPE: usize = 11;
+    pub const RELEASE: usize = 13;
     pub const VERSION: usize = 14;
     pub const NDIM: usize = 15;
     pub const NUMNP: usize = 16;
@@ -226,6 +227,8 @@ impl ElementOutput {
 pub(super) struct Control {
     pub format: WordFormat,
     pub title: String,
+    /// Up to four characters, such as R712 for R7.1.2 or R14.
+    pub release: String,
     /// The number of control words, extra ones included.
     pub words: usize,
     pub nodes: usize,
@@ -311,6 +314,7 @@ impl Control {
         let mut control = Self {
             format,
             title: padded_text(&start.peek(TITLE_WORDS)?),
+            release: padded_text(&start.ahead(word::RELEASE).peek(1)?),
             words: words.len(),
             nodes: count(word::NUMNP, MOST_ENTITIES)?,
             parts: if at(word::NMMAT) == 0 { parts_by_class } else { count(word::NMMAT, MOST_ENTITIES)? },

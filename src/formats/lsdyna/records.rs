@@ -116,7 +116,7 @@ pub(super) fn quantities(control: &Control, class: Class, warnings: &mut Vec<Str
         Class::Solid => solid(&mut record, control, output, warnings),
         Class::ThickShell => thick_shell(&mut record, control, output),
         Class::Shell => shell(&mut record, control, output),
-        Class::Beam => beam(&mut record, output),
+        Class::Beam => beam(&mut record, control, output, warnings),
     };
     if !explained {
         warnings.push(format!(
@@ -209,7 +209,7 @@ fn shell(record: &mut Record, control: &Control, output: &ElementOutput) -> bool
     explained
 }
 
-fn beam(record: &mut Record, output: &ElementOutput) -> bool {
+fn beam(record: &mut Record, control: &Control, output: &ElementOutput, warnings: &mut Vec<String>) -> bool {
     if output.record_words < 6 {
         return false;
     }
@@ -224,7 +224,14 @@ fn beam(record: &mut Record, output: &ElementOutput) -> bool {
     let Some(count) = point_words.filter(|words| words % (5 + history) == 0).map(|words| words / (5 + history)) else {
         return false;
     };
-    // The manual has the axial stress third; files have it first.
+    // The manual has the axial stress third. R10 has it first, and R7 has been seen to fit neither order.
+    if count > 0 && control.release.trim_start_matches('R').starts_with(|digit| ('4'..='9').contains(&digit)) {
+        warnings.push(format!(
+            "release {} may order the stresses and strains at beam integration points otherwise than R10, \
+             whose order is assumed; check them against the resultants",
+            control.release
+        ));
+    }
     let points = Points::numbered(count, 5);
     record.push("axial_stress", SCALAR, points);
     record.push("shear_stress", tuple(&["rs", "tr"]), points);

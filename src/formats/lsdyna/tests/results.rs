@@ -96,6 +96,13 @@ fn integration_points_of_solids_and_beams_are_layers() {
 }
 
 #[test]
+fn beam_points_of_old_releases_come_with_a_warning() {
+    let release = |name: &[u8; 4]| [(word::RELEASE, i32::from_le_bytes(*name).into()), (word::NV1D, 11)];
+    assert_warns(&open(&release(b"R712"), STATE_WORDS + 5).1, "release R712");
+    assert!(open(&release(b"R100"), STATE_WORDS + 5).1.warnings().is_empty());
+}
+
+#[test]
 fn words_that_nothing_explains_are_not_named() {
     let (_run, model) = open(&[(word::NV2D, 35), (word::NV3D, 9)], STATE_WORDS + 8);
     assert_eq!(places(&model, "stress", 0), [(2, 85), (3, 112), (4, 147)]);
