@@ -1,8 +1,10 @@
 //! From bytes to the model. Each family has a folder and knows nothing of the others.
 
+mod ensight;
 mod folder;
 mod lsdyna;
 mod source;
+mod text;
 mod words;
 
 use std::path::{Path, PathBuf};
@@ -37,10 +39,8 @@ struct Family {
     role: fn(&Source) -> Option<Role>,
 }
 
-const FAMILIES: &[Family] = &[
-    Family { open: lsdyna::open, role: lsdyna::role },
-    // ensight
-];
+const FAMILIES: &[Family] =
+    &[Family { open: lsdyna::open, role: lsdyna::role }, Family { open: ensight::open, role: ensight::role }];
 
 pub(crate) fn open(request: &Request) -> Result<Model> {
     let mut request = request.clone();

@@ -113,6 +113,11 @@ impl Model {
         ids().position(|known| known == id).ok_or_else(|| Error::unknown("part", id, ids()))
     }
 
+    /// Never none: a model that holds only a mesh has state 0.
+    pub(crate) fn all_states(&self) -> Vec<usize> {
+        (self.state_count().min(1)..=self.state_count()).collect()
+    }
+
     /// Fails where the model has no such state.
     pub(crate) fn check_state(&self, state: usize) -> Result<()> {
         self.index_of(state).map(drop)

@@ -67,3 +67,28 @@ pub(crate) fn brick(size: [u32; 3], part_count: usize) -> Mesh {
 pub(crate) fn rows(values: &[f32], width: usize) -> Vec<Slab> {
     vec![Slab::owned(Entities::Run(0..values.len() / width), values.to_vec(), width)]
 }
+
+/// The first layer of a field on nodes or elements, as `id: x y z, ...`, without the rows that have no value.
+pub(crate) fn listing(model: &Model, name: &str, state: usize) -> String {
+    let (field, mesh) = (model.find_field(name).unwrap(), model.mesh(state).unwrap());
+    let mut rows = std::collections::BTreeMap::new();
+    for slab in model.data(field, state, &mesh).unwrap().slabs {
+        for row in 0..slab.entities.len() {
+            let mut values = vec![0.0; slab.columns.len()];
+            values.chunks_mut(1).enumerate().for_each(|(component, value)| slab.read(0, component, row, value));
+            let entity = match &slab.entities {
+                Entities::Run(range) => range.start + row,
+                Entities::Listed(entities) => entities[row] as usize,
+            };
+            rows.extend((!values.iter().all(|value| value.is_nan())).then_some((entity, values)));
+        }
+    }
+    let on_nodes = model.fields()[field].location == Location::Node;
+    let text = |(entity, values): (usize, Vec<f64>)| {
+        let id = if on_nodes { mesh.node_ids.get(entity) } else { mesh.element(entity).id() };
+        let values: Vec<_> =
+            values.iter().map(|value| format!("{value:?}").trim_end_matches(".0").to_owned()).collect();
+        format!("{id}: {}", values.join(" "))
+    };
+    rows.into_iter().map(text).collect::<Vec<_>>().join(", ")
+}

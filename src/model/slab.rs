@@ -21,6 +21,11 @@ impl Bytes {
         Self { range: 0..owner.as_ref().len(), owner: Arc::new(owner) }
     }
 
+    /// In the machine's byte order.
+    pub fn of_numbers<T: Real>(values: Vec<T>) -> Self {
+        Self::new(Numbers(values))
+    }
+
     /// `None` where the range does not lie inside.
     pub fn slice(&self, range: Range<usize>) -> Option<Self> {
         self.get(range.clone())?;
@@ -160,7 +165,7 @@ impl Slab {
 
     /// Like [`Self::packed`], for numbers that a reader parsed or computed.
     pub fn owned<T: Real>(entities: Entities, values: Vec<T>, width: usize) -> Self {
-        Self::packed(entities, Bytes::new(Numbers(values)), T::NUMBER, ByteOrder::NATIVE, width)
+        Self::packed(entities, Bytes::of_numbers(values), T::NUMBER, ByteOrder::NATIVE, width)
     }
 
     /// Decodes one component of one layer, for the rows from `first_row` on.

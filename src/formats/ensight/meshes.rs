@@ -1,0 +1,105 @@
+//! The mesh of each geometry step, read on request.
+//!
+//! Steps whose elements are the base step's share its mesh and differ only in their coordinates.
+//! Any other step has a mesh of its own, which lives as long as someone uses it.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+use super::geometry::{self, Geometry};
+use super::mesh::{self, Layout};
+use crate::error::Result;
+use crate::model::{Mesh, Part, Slab};
+
+pub(super) struct Meshes {
+    paths: Vec<PathBuf>,
+    part_indices: HashMap<i64, u32>,
+    base_step: usize,
+    base: Loaded,
+    coordinates_only: bool,
+    /// Never locked while a file is read: reading runs on the thread pool, which may re-enter here.
+    known: Mutex<Known>,
+}
+
+#[derive(Clone)]
+struct Loaded {
+    mesh: Arc<Mesh>,
+    layout: Arc<Layout>,
+}
+
+#[derive(Default)]
+struct Known {
+    steps: HashMap<usize, (Weak<Mesh>, Arc<Layout>)>,
+    /// Keeps the newest mesh alive between two requests.
+    newest: Option<Arc<Mesh>>,
+}
+
+impl Known {
+    fn get(&self, step: usize) -> Option<Loaded> {
+        let (mesh, layout) = self.steps.get(&step)?;
+        Some(Loaded { mesh: mesh.upgrade()?, layout: layout.clone() })
+    }
+}
+
+impl Meshes {
+    /// `base` is the geometry of `base_step`. With `coordinates_only` no other file's elements are read.
+    pub fn new(
+        paths: Vec<PathBuf>,
+        parts: &[Part],
+        base_step: usize,
+        base: &Geometry,
+        coordinates_only: bool,
+    ) -> Result<Self> {
+        let part_indices = parts.iter().map(Part::id).zip(0..).collect();
+        let base = Loaded { mesh: Arc::new(mesh::build(base, &part_indices)?), layout: Arc::new(Layout::of(base)) };
+        Ok(Self { paths, part_indices, base_step, base, coordinates_only, known: Mutex::default() })
+    }
+
+    pub fn can_change(&self) -> bool {
+        self.paths.len() > 1 && !self.coordinates_only
+    }
+
+    pub fn mesh(&self, step: usize) -> Result<Arc<Mesh>> {
+        if let Some(loaded) = self.loaded(step) {
+            return Ok(loaded.mesh);
+        }
+        let geometry = geometry::read(&self.paths[step])?;
+        let (mesh, layout) = (mesh::build(&geometry, &self.part_indices)?, Layout::of(&geometry));
+        let fresh = if layout == *self.base.layout && mesh::same_topology(&mesh, &self.base.mesh) {
+            self.base.clone()
+        } else {
+            Loaded { mesh: Arc::new(mesh), layout: Arc::new(layout) }
+        };
+        let mut known = self.known.lock();
+        let Loaded { mesh, layout } = known.get(step).unwrap_or(fresh);
+        known.newest = Some(mesh.clone());
+        known.steps.retain(|_, (mesh, _)| mesh.strong_count() > 0);
+        known.steps.insert(step, (Arc::downgrade(&mesh), layout));
+        Ok(mesh)
+    }
+
+    pub fn layout(&self, step: usize) -> Result<Arc<Layout>> {
+        match self.loaded(step) {
+            Some(loaded) => Ok(loaded.layout),
+            None => Ok(Arc::new(Layout::of(&geometry::read(&self.paths[step])?))),
+        }
+    }
+
+    /// `None` where the step's mesh has them.
+    pub fn coordinates(&self, step: usize) -> Result<Option<Vec<Slab>>> {
+        if step == self.base_step || !Arc::ptr_eq(&self.mesh(step)?, &self.base.mesh) {
+            return Ok(None);
+        }
+        self.base.layout.coordinates(&geometry::read(&self.paths[step])?).map(Some)
+    }
+
+    fn loaded(&self, step: usize) -> Option<Loaded> {
+        if step == self.base_step || self.coordinates_only {
+            return Some(self.base.clone());
+        }
+        self.known.lock().get(step)
+    }
+}
