@@ -6,6 +6,7 @@ mod job;
 mod quantity;
 mod states;
 
+mod export;
 mod info;
 mod range;
 mod values;
@@ -28,6 +29,7 @@ Examples:
   fringeview info flow.case              list its parts, states and fields
   fringeview range d3plot --field stress --component von-mises
   fringeview values d3plot --field displacement --state 12 > displacement.csv
+  fringeview export d3plot -o crash.case
 
 Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
 
@@ -51,6 +53,7 @@ enum Command {
     Info(info::Info),
     Values(values::Values),
     Range(range::Range),
+    Export(export::Export),
 }
 
 /// Why a command stopped.
@@ -93,6 +96,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Info(info) => info.run(progress, out),
         Command::Values(values) => values.run(progress, out),
         Command::Range(range) => range.run(progress, out),
+        Command::Export(export) => export.run(progress),
     };
     outcome.and(out.flush().map_err(Failure::Output))
 }

@@ -52,10 +52,10 @@ pub(super) struct Span {
 }
 
 impl StatesChoice {
-    /// In the order given, and never none: all of a file that holds only a mesh is state 0.
+    /// In the order given, and never none.
     pub fn find(&self, model: &Model) -> Result<Vec<usize>> {
         let Self::Spans(spans) = self else {
-            return Ok((model.state_count().min(1)..=model.state_count()).collect());
+            return Ok(model.all_states());
         };
         let mut states = Vec::new();
         for span in spans {
