@@ -120,3 +120,15 @@ fn what_is_unknown_is_answered_with_what_is_known() {
 fn a_closed_pipe_is_no_failure() {
     assert_eq!(report(Err(io::Error::from(io::ErrorKind::BrokenPipe).into())), 0);
 }
+
+#[test]
+fn a_command_may_make_the_field_optional() {
+    #[derive(Parser)]
+    #[command(mut_arg("field", |field| field.required(false)))]
+    struct Optional {
+        #[command(flatten)]
+        quantity: Option<quantity::Quantity>,
+    }
+    let field = |line: &str| Optional::try_parse_from(line.split(' ')).ok().map(|it| it.quantity.map(|it| it.field));
+    assert_eq!([field("c"), field("c --field f"), field("c --layer 1")], [Some(None), Some(Some("f".into())), None]);
+}

@@ -2,7 +2,6 @@
 
 use super::file::BinaryFile;
 use super::values::{Buffers, State};
-use crate::analysis::Layer;
 use crate::error::Result;
 use crate::model::Model;
 
@@ -12,7 +11,7 @@ pub(super) const STEM: &str = "geometry";
 pub(super) fn write(file: &mut BinaryFile, state: &State, buffers: &mut Buffers) -> Result<()> {
     let State { model, mesh, plan, .. } = state;
     let positions = model.data(Model::COORDINATES, state.state, mesh)?;
-    buffers.decode(&model.fields()[Model::COORDINATES], &positions, &[0, 1, 2], Layer::Number(1));
+    buffers.decode(&positions, &[0, 1, 2], 0);
     drop(positions);
 
     let id_mode = |fits| if fits { "given" } else { "assign" };

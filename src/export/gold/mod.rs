@@ -22,11 +22,14 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::model::Model;
+use crate::model::{Location, Model, Shape};
 use crate::progress::Progress;
 use destination::Destination;
 use plan::Plan;
 use variables::Variable;
+
+const CHANGING_SIZES: &str = "the number of elements changes between states: in ParaView use the standard EnSight \
+    reader, as the EnSightGoldCombinedReader plug-in then misreads element values";
 
 /// What to export, and where.
 #[derive(Debug, Clone)]
@@ -65,6 +68,7 @@ pub(crate) fn export(model: &Model, options: &Options, progress: &Progress) -> R
         parts: &parts,
         variables: &variables,
         plan: Plan::default(),
+        first_sizes: Vec::new(),
         geometry_changes: model.summary.geometry_moves && states != [0],
         spare_buffers: Mutex::default(),
     };
@@ -94,6 +98,7 @@ struct Writer<'a> {
     parts: &'a [names::PartLabel],
     variables: &'a [Variable],
     plan: Plan,
+    first_sizes: Vec<(usize, Shape, usize)>,
     /// Whether each step so far has a geometry file; otherwise only the first has.
     geometry_changes: bool,
     /// Kept from state to state: fresh memory costs as much as filling it.
@@ -105,6 +110,12 @@ impl Writer<'_> {
         let (model, destination) = (self.model, self.destination);
         let mesh = model.mesh(state)?;
         let changed = self.plan.update(&mesh, model.alive(state, &mesh)?, self.parts.len(), notes);
+        let sizes = self.plan.section_sizes();
+        if step == 0 {
+            self.first_sizes = sizes;
+        } else if sizes != self.first_sizes && self.variables.iter().any(|known| known.location == Location::Element) {
+            notes.insert(CHANGING_SIZES.into());
+        }
         if changed && step > 0 && !self.geometry_changes {
             (1..step).try_for_each(|earlier| destination.copy(geometry::STEM, 0, earlier))?;
             self.geometry_changes = true;

@@ -114,6 +114,13 @@ impl Plan {
         true
     }
 
+    /// Each section's part, type and number of elements.
+    pub fn section_sizes(&self) -> Vec<(usize, Shape, usize)> {
+        let sections =
+            self.parts.iter().enumerate().flat_map(|(at, part)| part.sections.iter().map(move |one| (at, one)));
+        sections.map(|(part, section)| (part, section.shape, section.elements.len())).collect()
+    }
+
     /// An empty plan with what holds for a mesh in all its states.
     fn survey(mesh: &Arc<Mesh>, part_count: usize, notes: &mut Notes) -> Self {
         let fits = |id: i64| i32::try_from(id).is_ok();

@@ -76,7 +76,25 @@ fn a_moving_eroding_model_comes_back() {
     assert_eq!(listing(&copy, "velocity", 2), "");
     assert_eq!(listing(&copy, "coordinates", 2), "2: 1 0 0.5, 3: 2 0 0.5, 6: 1 1 0.5, 7: 2 1 0.5");
     assert_eq!(*copy.mesh(2).unwrap().element(0).cell().nodes, [0, 1, 3, 2]);
-    assert!(notes.starts_with("deleted elements are left out") && !notes.contains('\n'), "{notes}");
+    assert!(
+        notes.starts_with("deleted elements are left out") && notes.contains("number of elements changes"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn long_and_scattered_fields_keep_their_elements() {
+    let slab = |entities, count: u16| vec![Slab::owned(entities, (0..3 * count).map(f32::from).collect(), 3)];
+    let values =
+        vec![slab(Entities::Run(7..307), 300), slab(Entities::Listed((0..400).rev().step_by(2).collect()), 200)];
+    let fields = ["run", "listed"].map(|name| field(name, Location::Element, ValueType::Vector));
+    let model = sample::model(sample::brick([20, 20, 1], 3), 3, fields.into(), vec![state(values)]);
+    let (copy, _, _folder) = round_trip(&model);
+    assert!(listing(&copy, "run", 1).ends_with("407: 897 898 899"));
+    assert_eq!(
+        ["run", "listed"].map(|name| listing(&copy, name, 1)),
+        ["run", "listed"].map(|name| listing(&model, name, 1))
+    );
 }
 
 #[test]

@@ -4,9 +4,10 @@ use super::file::BinaryFile;
 use super::names::PartLabel;
 use super::plan::Plan;
 use super::variables::Variable;
-use crate::analysis::{Component, Layer, Pick, scalar_into};
 use crate::error::Result;
-use crate::model::{Field, FieldData, Location, Mesh, Model};
+use crate::model::{Entities, FieldData, Location, Mesh, Model};
+
+const ROWS_AT_ONCE: usize = 128;
 
 /// Stands for a missing value, unless a section holds it as a true one.
 const UNDEFINED: f32 = -1.2345e34;
@@ -29,11 +30,31 @@ pub(super) struct Buffers {
 }
 
 impl Buffers {
-    pub fn decode(&mut self, field: &Field, data: &FieldData, components: &[usize], layer: Layer) {
+    /// `layer` counts from 0. All components of a few rows are taken together, so the source is passed once.
+    pub fn decode(&mut self, data: &FieldData, components: &[usize], layer: usize) {
         self.width = components.len();
         self.columns.resize_with(self.width.max(self.columns.len()), Vec::new);
-        for (column, &component) in self.columns.iter_mut().zip(components) {
-            scalar_into(field, data, Pick::as_stored(Component::Stored(component), layer), column);
+        for column in &mut self.columns[..self.width] {
+            column.clear();
+            column.resize(data.entity_count, f32::NAN);
+        }
+        let mut values = [0.0; ROWS_AT_ONCE];
+        for slab in data.slabs.iter().filter(|slab| layer < slab.layers.len()) {
+            for first in (0..slab.entities.len()).step_by(ROWS_AT_ONCE) {
+                let values = &mut values[..ROWS_AT_ONCE.min(slab.entities.len() - first)];
+                for (column, &component) in self.columns.iter_mut().zip(components) {
+                    slab.read(layer, component, first, values);
+                    let narrowed = values.iter().map(|&value| value as f32);
+                    match &slab.entities {
+                        Entities::Run(run) => {
+                            column[run.start + first..].iter_mut().zip(narrowed).for_each(|(out, value)| *out = value);
+                        }
+                        Entities::Listed(listed) => {
+                            listed[first..].iter().zip(narrowed).for_each(|(&at, value)| column[at as usize] = value);
+                        }
+                    }
+                }
+            }
         }
     }
 
@@ -75,7 +96,7 @@ pub(super) fn write(file: &mut BinaryFile, state: &State, variable: &Variable, b
     if variable.imaginary {
         data.slabs = data.slabs.into_iter().filter_map(|slab| slab.imaginary.map(|twin| *twin)).collect();
     }
-    buffers.decode(field, &data, &variable.components, Layer::Number(variable.layer));
+    buffers.decode(&data, &variable.components, variable.layer - 1);
     drop(data);
     buffers.move_to_elements(state.mesh, field.location);
 
