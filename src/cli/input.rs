@@ -7,7 +7,7 @@ use clap::Args;
 use super::{job, tell};
 use crate::error::Result;
 use crate::formats::{self, Request};
-use crate::model::Model;
+use crate::model::{CrackIds, Model};
 use crate::progress::Progress;
 
 #[derive(Args)]
@@ -15,6 +15,10 @@ pub(super) struct Companions {
     /// A file that belongs to the run but is not found by name; may be repeated
     #[arg(long = "with", value_name = "FILE")]
     pub paths: Vec<PathBuf>,
+
+    /// How a crack file names its elements [default: the reading that fits]
+    #[arg(long, value_name = "IDS")]
+    pub crack_ids: Option<CrackIds>,
 }
 
 #[derive(Args)]
@@ -29,8 +33,12 @@ pub(super) struct Input {
 impl Input {
     /// Opens the file, and prints its warnings.
     pub fn open(&self, progress: &Progress) -> Result<Model> {
-        let request =
-            Request { path: self.file.clone(), companions: self.companions.paths.clone(), progress: progress.clone() };
+        let request = Request {
+            path: self.file.clone(),
+            companions: self.companions.paths.clone(),
+            crack_ids: self.companions.crack_ids,
+            progress: progress.clone(),
+        };
         let model = job::with_bar(progress, || formats::open(&request))?;
         model.warnings().iter().for_each(|warning| tell("warning", warning));
         progress.check()?;

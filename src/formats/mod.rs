@@ -10,7 +10,7 @@ mod words;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::model::Model;
+use crate::model::{CrackIds, Model};
 use crate::progress::Progress;
 use folder::Role;
 pub(crate) use lsdyna::{demo, write_demo};
@@ -23,6 +23,8 @@ pub(crate) struct Request {
     pub path: PathBuf,
     /// Files that belong to it but are not found by name.
     pub companions: Vec<PathBuf>,
+    /// How to read the ids of a crack file; `None` takes the reading that fits.
+    pub crack_ids: Option<CrackIds>,
     pub progress: Progress,
 }
 

@@ -3,6 +3,8 @@
 //! Above this module a `state` counts from 1, as the user's does, and 0 is the undeformed mesh.
 
 mod cells;
+mod crack;
+mod curve;
 mod field;
 mod mesh;
 mod reader;
@@ -15,6 +17,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use cells::{Cell, Cells};
+pub(crate) use crack::{Crack, CrackFile, CrackIds, CrackStatus};
+pub(crate) use curve::Curve;
 pub use field::Field;
 pub(crate) use field::{Location, Precision, Surface, ValueType};
 pub(crate) use mesh::{Block, ElementKind, Ids, Membership, Mesh};
@@ -24,6 +28,7 @@ pub(crate) use shape::{Outline, Shape};
 pub(crate) use slab::{ByteOrder, Bytes, Column, Entities, Number, Real, Slab};
 
 use crate::error::{Error, Result};
+use crate::progress::Progress;
 
 /// An open result file. It holds the mesh and a table of the states; values are read on request.
 pub struct Model {
@@ -164,6 +169,25 @@ impl Model {
             return Err(self.misfit(&described.name, state));
         }
         Ok(FieldData { entity_count, slabs })
+    }
+
+    /// The points of one of the summary's curves, as abscissa and value.
+    pub(crate) fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        match self.summary.curves.len() {
+            count if curve < count => self.reader.curve(curve, progress),
+            count => Err(Error::in_file(self.path(), format!("no curve {}: there are {count}", curve + 1))),
+        }
+    }
+
+    /// The cracked planes of `mesh`, the state's, sorted by element. The undeformed mesh has none.
+    pub(crate) fn cracks(&self, state: usize, mesh: &Mesh) -> Result<Vec<Crack>> {
+        let Some(index) = self.index_of(state)? else { return Ok(Vec::new()) };
+        let cracks = self.reader.cracks(index)?;
+        let inside = cracks.last().is_none_or(|crack| (crack.element as usize) < mesh.element_count());
+        if !inside || !cracks.is_sorted_by_key(|crack| crack.element) {
+            return Err(self.misfit("the crack data", state));
+        }
+        Ok(cracks)
     }
 
     fn index_of(&self, state: usize) -> Result<Option<usize>> {

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Field, Mesh, Precision, Slab};
+use super::{Crack, CrackFile, Curve, Field, Mesh, Precision, Slab};
 use crate::error::Result;
+use crate::progress::Progress;
 
 /// Reads states by position, from any thread and in any order. `index` counts states from 0.
 ///
@@ -24,6 +25,16 @@ pub(crate) trait Reader: Send + Sync {
     /// A flag for each element; `None` where none is deleted.
     fn alive(&self, _index: usize) -> Result<Option<Vec<bool>>> {
         Ok(None)
+    }
+
+    /// The points of `curve`, an index into [`Summary::curves`].
+    fn curve(&self, _curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        Ok(Vec::new())
+    }
+
+    /// One for each cracked plane, sorted by element.
+    fn cracks(&self, _index: usize) -> Result<Vec<Crack>> {
+        Ok(Vec::new())
     }
 }
 
@@ -86,6 +97,11 @@ pub(crate) struct Summary {
     /// Whether coordinates change between states; if not, a displacement field deforms the picture.
     pub geometry_moves: bool,
     pub elements_can_be_deleted: bool,
+    /// A file of curves alone may have an empty mesh and no states.
+    pub curves: Vec<Curve>,
+    pub cracks: Option<CrackFile>,
+    /// The scalar element field that holds the radius of point elements, NaN where it is unknown.
+    pub radius_field: Option<String>,
     pub warnings: Vec<String>,
 }
 
@@ -103,6 +119,9 @@ impl Summary {
             fields: Vec::new(),
             geometry_moves: false,
             elements_can_be_deleted: false,
+            curves: Vec::new(),
+            cracks: None,
+            radius_field: None,
             warnings: Vec::new(),
         }
     }
