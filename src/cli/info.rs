@@ -39,7 +39,7 @@ impl Info {
 
 fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
     ElementKind::ALL.map(|kind| {
-        let blocks = mesh.blocks().filter(|(block, _)| block.kind == kind);
+        let blocks = mesh.blocks().filter(|(block, _)| block.kind == kind && !block.auxiliary);
         (kind.name(), blocks.map(|(_, elements)| elements.len()).sum())
     })
 }

@@ -78,11 +78,14 @@ pub(crate) struct Block {
     pub parts: Membership,
     /// Elements that are counted and have values but are never drawn, such as blanked cells.
     pub blanked: Option<Vec<bool>>,
+    /// Elements that are drawn and may have values, but are not counted among the model's: they repeat
+    /// or mark others, as the facets of a named surface do.
+    pub auxiliary: bool,
 }
 
 impl Block {
     pub fn new(kind: ElementKind, cells: Cells, ids: Ids, parts: Membership) -> Self {
-        Self { kind, cells, ids, parts, blanked: None }
+        Self { kind, cells, ids, parts, blanked: None, auxiliary: false }
     }
 
     fn check(&self, node_count: usize, part_count: usize) -> Result<(), String> {

@@ -23,7 +23,7 @@ pub use field::Field;
 pub(crate) use field::{Location, Precision, Surface, ValueType};
 pub(crate) use mesh::{Block, ElementKind, Ids, Membership, Mesh};
 pub use reader::Part;
-pub(crate) use reader::{Axis, Reader, State, Summary};
+pub(crate) use reader::{Axis, PeriodicCopies, Reader, State, Summary};
 pub(crate) use shape::{Outline, Shape};
 pub(crate) use slab::{ByteOrder, Bytes, Column, Entities, Number, Real, Slab};
 

@@ -80,6 +80,15 @@ pub(crate) enum Axis {
     Mode,
 }
 
+/// The repeats of parts that stand for a periodic whole, such as one passage of a rotor.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct PeriodicCopies {
+    /// Indices into the model's parts.
+    pub parts: Vec<u32>,
+    /// From the parts as they are stored to each further instance.
+    pub transforms: Vec<glam::DAffine3>,
+}
+
 pub(crate) struct Summary {
     /// As `info` prints it.
     pub format: &'static str,
@@ -90,6 +99,10 @@ pub(crate) struct Summary {
     pub precision: Precision,
     /// Those of all states; a part may be empty in some.
     pub parts: Vec<Part>,
+    /// Indices of the parts that start hidden, since they coincide with others.
+    pub hidden_parts: Vec<u32>,
+    /// Drawn only when the user switches them on.
+    pub periodic_copies: Vec<PeriodicCopies>,
     pub axis: Axis,
     pub states: Vec<State>,
     /// Without `coordinates` and `alive`, which the model adds. Names may repeat.
@@ -114,6 +127,8 @@ impl Summary {
             files: vec![file],
             precision,
             parts: Vec::new(),
+            hidden_parts: Vec::new(),
+            periodic_copies: Vec::new(),
             axis: Axis::Time,
             states: Vec::new(),
             fields: Vec::new(),
