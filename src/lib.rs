@@ -14,6 +14,12 @@ mod analysis;
 
 mod export;
 
+mod scene;
+
+mod render;
+
+mod ui;
+
 mod cli;
 
 use std::path::Path;

@@ -8,7 +8,8 @@ use crate::error::{Error, Result};
 use crate::model::{Field, Slab, Surface};
 
 /// `Max`, `Min` and `Mean` combine the scalar of each layer, not the tensors.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, serde::Serialize, serde::Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub(crate) enum Layer {
     /// From 1, in the file's order.
     Number(usize),
@@ -88,5 +89,19 @@ impl FromStr for Layer {
             .find(|layer| layer.to_string().eq_ignore_ascii_case(text))
             .or_else(|| text.parse().ok().filter(|&number| number > 0).map(Self::Number))
             .ok_or_else(|| "expected a number from 1, or mid, inner, outer, max, min or mean".into())
+    }
+}
+
+impl From<Layer> for String {
+    fn from(layer: Layer) -> Self {
+        layer.to_string()
+    }
+}
+
+impl TryFrom<String> for Layer {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
     }
 }

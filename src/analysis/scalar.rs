@@ -185,7 +185,7 @@ impl<'a> Rows<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::Derived;
+    use crate::analysis::component::Derived;
     use crate::model::{Column, Location, Precision, Surface};
 
     fn field(value_type: ValueType) -> Field {

@@ -3,12 +3,15 @@
 mod entities;
 mod input;
 mod job;
+mod look;
 mod quantity;
 mod states;
 
+mod demo;
 mod export;
 mod info;
 mod range;
+mod render;
 mod values;
 
 #[cfg(test)]
@@ -22,6 +25,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::error::Error;
+use crate::ui::{self, Subject};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +33,7 @@ Examples:
   fringeview info flow.case              list its parts, states and fields
   fringeview range d3plot --field stress --component von-mises
   fringeview values d3plot --field displacement --state 12 > displacement.csv
+  fringeview render d3plot -o stress.png --field stress
   fringeview export d3plot -o crash.case
 
 Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
@@ -53,7 +58,9 @@ enum Command {
     Info(info::Info),
     Values(values::Values),
     Range(range::Range),
+    Render(render::Render),
     Export(export::Export),
+    Demo(demo::Demo),
 }
 
 /// Why a command stopped.
@@ -83,8 +90,13 @@ type Outcome = Result<(), Failure>;
 pub(crate) fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
+        Some(Command::Demo(demo)) if demo.opens_window() => ui::run(Some(Subject::Demo)).map_err(Failure::Error),
         Some(command) => run_command(command),
-        None => Err(Failure::Usage("name a command; see fringeview --help".into())),
+        None => {
+            let subject = Subject::of_files([arguments.files, arguments.companions.paths].concat());
+            ui::run(subject.map(|subject| subject.with_crack_ids(arguments.companions.crack_ids)))
+                .map_err(Failure::Error)
+        }
     };
     ExitCode::from(report(outcome))
 }
@@ -96,6 +108,8 @@ fn run_command(command: Command) -> Outcome {
         Command::Info(info) => info.run(progress, out),
         Command::Values(values) => values.run(progress, out),
         Command::Range(range) => range.run(progress, out),
+        Command::Render(render) => render.run(progress),
+        Command::Demo(demo) => demo.run(progress, out),
         Command::Export(export) => export.run(progress),
     };
     outcome.and(out.flush().map_err(Failure::Output))

@@ -2,3 +2,6 @@
 
 pub(crate) mod csv;
 pub(crate) mod gold;
+mod whole;
+
+pub(crate) use whole::{check_not_input, write_whole};

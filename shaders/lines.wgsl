@@ -1,0 +1,57 @@
+// Beams and edges, as strips of a width in pixels that face the viewer.
+
+// Whether the lines are sides of faces, listed in `edges`, and not primitives of their own.
+override EDGES: bool = false;
+
+@group(0) @binding(9) var<storage> edges: array<u32>;
+
+struct Line {
+    @builtin(position) clip: vec4f,
+    @location(0) level: f32,
+    @location(1) @interpolate(flat, either) packed: u32,
+    // From -1 to 1 over the width.
+    @location(2) across: f32,
+}
+
+// Moves an end that is behind the eye along the line, to just before the eye.
+fn before_eye(end: vec4f, other: vec4f) -> vec4f {
+    return select(end, mix(end, other, (0.001 - end.w) / (other.w - end.w)), end.w < 0.001 && other.w > 0.001);
+}
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Line {
+    var primitive = quad_number(index, instance);
+    var ends = vec2u(0u, 1u);
+    if EDGES {
+        let edge = edges[primitive];
+        let side = edge & 7u;
+        primitive = edge >> 3u;
+        ends = select(vec2u(side, (side + 1u) & 3u), vec2u(2u, 0u), side == 4u);
+    }
+    let vertices = vec2u(corners[4u * primitive + ends.x], corners[4u * primitive + ends.y]);
+    let first = clip_position(view_position(vertices.x));
+    let second = clip_position(view_position(vertices.y));
+    let start = before_eye(first, second);
+    let finish = before_eye(second, first);
+
+    let run = (finish.xy / finish.w - start.xy / start.w) * draw.half_picture;
+    let along = select(vec2f(1.0, 0.0), normalize(run), dot(run, run) > 1e-12);
+    let end = ((index & 3u) + 1u) >> 1u & 1u;
+    let across = f32(index & 2u) - 1.0;
+    // Square caps close the gaps at joints, and keep a line that is seen from its end visible.
+    let offset = 0.5 * draw.width * (across * vec2f(-along.y, along.x) + (2.0 * f32(end) - 1.0) * along);
+    let clip = select(start, finish, end == 1u);
+
+    var line: Line;
+    line.clip = select(clip + vec4f(offset / draw.half_picture * clip.w, 0.0, 0.0), NOWHERE, is_hidden(primitive));
+    line.level = corner_level(primitive, ends[end], vertices[end]);
+    line.packed = flat_colour(primitive);
+    line.across = across;
+    return line;
+}
+
+@fragment
+fn fragment(line: Line) -> @location(0) vec4f {
+    let shade = 1.0 - draw.roundness * min(line.across * line.across, 1.0);
+    return vec4f(base_colour(line.packed, line.level) * shade, 1.0);
+}

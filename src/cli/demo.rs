@@ -1,0 +1,50 @@
+//! `fringeview demo`: the built-in model, in the window or, with no display, as a picture.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::Outcome;
+use super::render::start_gpu;
+use crate::progress::Progress;
+use crate::render::Film;
+use crate::{formats, ui};
+
+const EXAMPLES: &str = "\
+Examples:
+  fringeview demo                  open it; with no display, write fringeview-demo.png
+  fringeview demo --write beam     save it as beam/d3plot, to try the other commands on";
+
+/// Open a synthetic run: a reinforced concrete beam, struck by an impactor
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Demo {
+    /// Save the run's files in this folder instead
+    #[arg(long, value_name = "FOLDER")]
+    write: Option<PathBuf>,
+}
+
+impl Demo {
+    pub fn opens_window(&self) -> bool {
+        self.write.is_none() && ui::has_display()
+    }
+
+    pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
+        if let Some(folder) = &self.write {
+            return Ok(writeln!(out, "{}", formats::write_demo(folder)?.display())?);
+        }
+        let names = (1..)
+            .map(|copy| if copy == 1 { "fringeview-demo.png".into() } else { format!("fringeview-demo-{copy}.png") });
+        let free_name = names.map(PathBuf::from).find(|path| !path.exists()).unwrap_or_default();
+        let path = std::path::absolute(free_name)?;
+        let offscreen = start_gpu();
+        let model = Arc::new(formats::demo()?);
+        let settings = ui::demo_settings(&model);
+        let states = [settings.state];
+        let film = Film::new(model, settings, &states, [1600, 900], progress)?;
+        film.shoot(&mut offscreen()?, &states, progress, |_, image| image.save_png(&path))?;
+        Ok(writeln!(out, "There is no display, so the demo's picture is in {}", path.display())?)
+    }
+}

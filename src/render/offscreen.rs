@@ -1,0 +1,144 @@
+//! Pictures without a window, overlay included.
+
+use std::sync::Arc;
+
+use eframe::egui_wgpu;
+
+use super::gpu::Gpu;
+use super::image::Image;
+use super::overlay::{Viewport, paint_overlay};
+use super::picture::Picture;
+use super::renderer::Renderer;
+use super::target::{COLOUR_FORMAT, flat_pass};
+use crate::error::{Error, Result};
+
+pub(crate) struct Offscreen {
+    gpu: Gpu,
+    renderer: Renderer,
+    context: egui::Context,
+    overlay: egui_wgpu::Renderer,
+    has_system_fonts: bool,
+}
+
+/// A picture that the GPU may still be drawing.
+pub(crate) struct Exposure {
+    gpu: Gpu,
+    size: [u32; 2],
+    buffer: wgpu::Buffer,
+    submission: wgpu::SubmissionIndex,
+    mapped: std::sync::mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
+}
+
+impl Offscreen {
+    pub fn new(gpu: Gpu) -> Self {
+        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        Self {
+            renderer: Renderer::new(gpu.clone()),
+            context: egui::Context::default(),
+            overlay: egui_wgpu::Renderer::new(&gpu.device, COLOUR_FORMAT, options),
+            has_system_fonts: false,
+            gpu,
+        }
+    }
+
+    /// Text and lines grow with the picture, so that a large one looks like a small one, but sharper.
+    fn pixels_per_point(size: [u32; 2]) -> f32 {
+        let [width, height] = size.map(|side| side as f32);
+        let fit = (width / 960.0).min(height / 720.0);
+        if fit < 1.0 { (1.5 * fit).clamp(0.25, 1.0) } else { fit }
+    }
+
+    pub fn viewport(size: [u32; 2]) -> Viewport {
+        let points = egui::Vec2::from(size.map(|side| side as f32)) / Self::pixels_per_point(size);
+        Viewport(egui::Rect::from_min_size(egui::Pos2::ZERO, points))
+    }
+
+    /// Starts drawing. The next picture may be started before this one is developed.
+    pub fn expose(&mut self, picture: &Picture, size: [u32; 2]) -> Result<Exposure> {
+        let view = self.renderer.draw(picture, size, Self::pixels_per_point(size))?;
+        self.find_fonts_for(picture);
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let viewport = Self::viewport(size);
+        self.paint(&mut encoder, &view, size, picture.settings.theme, |painter| {
+            paint_overlay(painter, viewport, picture)
+        });
+
+        let buffer = self.gpu.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(padded_row(size)) * u64::from(size[1]),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(padded_row(size)), ..Default::default() };
+        let (texture, destination) = (view.texture(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout });
+        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
+        let submission = self.gpu.queue.submit([encoder.finish()]);
+        let (sender, mapped) = std::sync::mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
+        self.gpu.check()?;
+        Ok(Exposure { gpu: self.gpu.clone(), size, buffer, submission, mapped })
+    }
+
+    /// Listing the system's fonts is slow, so it waits for a text that may need them.
+    fn find_fonts_for(&mut self, picture: &Picture) {
+        let model = picture.model;
+        let mut texts = model.fields().iter().map(|field| field.name()).chain([model.title()]);
+        let state_label = model.state(picture.frame.state).map_or("", |state| &state.label);
+        let plain = texts.all(str::is_ascii) && state_label.is_ascii() && model.path().as_os_str().is_ascii();
+        if !plain && !std::mem::replace(&mut self.has_system_fonts, true) {
+            self.context.add_font_provider(Arc::new(egui_system_font_provider::SystemFontProvider::new()));
+        }
+    }
+
+    fn paint(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        view: &wgpu::TextureView,
+        size: [u32; 2],
+        theme: crate::scene::Theme,
+        paint: impl Fn(&egui::Painter),
+    ) {
+        let (Gpu { device, queue, .. }, pixels_per_point) = (&self.gpu, Self::pixels_per_point(size));
+        let mut input = egui::RawInput {
+            screen_rect: Some(Self::viewport(size).0),
+            max_texture_side: Some(4096),
+            ..Default::default()
+        };
+        input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(pixels_per_point);
+        // Glyphs are rasterised for the background that they will stand on.
+        self.context.set_theme(egui::Theme::from_dark_mode(theme == crate::scene::Theme::Dark));
+        let mut output = self.context.run_ui(input, |ui| paint(ui.painter()));
+        for (id, deltas) in &output.textures_delta.set {
+            deltas.iter().for_each(|delta| self.overlay.update_texture(device, queue, *id, delta));
+        }
+        output.textures_delta.clear();
+        let triangles = self.context.tessellate(output.shapes, pixels_per_point);
+        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size, pixels_per_point };
+        self.overlay.update_buffers(device, queue, encoder, &triangles, &screen);
+        self.overlay.render(&mut flat_pass(encoder, view, wgpu::LoadOp::Load).forget_lifetime(), &triangles, &screen);
+    }
+}
+
+impl Exposure {
+    /// Waits for the GPU.
+    pub fn develop(self) -> Result<Image> {
+        let failed =
+            |cause: &dyn std::fmt::Display| Error::new(format!("the picture could not be read from the GPU: {cause}"));
+        let wait = wgpu::PollType::Wait { submission_index: Some(self.submission), timeout: None };
+        self.gpu.device.poll(wait).map_err(|cause| failed(&cause))?;
+        self.gpu.check()?;
+        self.mapped.recv().map_err(|cause| failed(&cause))?.map_err(|cause| failed(&cause))?;
+        let bytes = self.buffer.get_mapped_range(..).map_err(|cause| failed(&cause))?;
+        let mut pixels = Vec::with_capacity(self.size[0] as usize * self.size[1] as usize);
+        for row in bytes.chunks(padded_row(self.size) as usize) {
+            pixels.extend(
+                row.as_chunks().0[..self.size[0] as usize].iter().map(|&[red, green, blue, _]| [red, green, blue]),
+            );
+        }
+        Ok(Image { size: self.size, pixels })
+    }
+}
+
+fn padded_row(size: [u32; 2]) -> u32 {
+    (4 * size[0]).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+}

@@ -1,0 +1,180 @@
+//! What is written over the model: title, time, legend, extremes and axes.
+//!
+//! These are egui shapes, so the window and a saved picture get the very same ones.
+
+use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
+use glam::{DVec2, DVec3};
+
+use super::legend;
+use super::numbers::short;
+use super::picture::Picture;
+use crate::model::{Axis, Model};
+use crate::scene::{Camera, Marker, Rgb, Window};
+
+const MARGIN: f32 = 14.0;
+
+/// The rectangle of the screen that shows the model.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Viewport(pub Rect);
+
+impl Viewport {
+    pub fn view_vector(self, vector: Vec2) -> DVec2 {
+        DVec2::new(vector.x.into(), (-vector.y).into()) * 2.0 / f64::from(self.0.height())
+    }
+
+    pub fn view_place(self, position: Pos2) -> DVec2 {
+        self.view_vector(position - self.0.center())
+    }
+
+    /// `None` behind the eye.
+    pub fn position_of(self, camera: &Camera, point: DVec3) -> Option<Pos2> {
+        let place = camera.project(point)?.as_vec2() * self.0.height() / 2.0;
+        Some(self.0.center() + vec2(place.x, -place.y))
+    }
+
+    /// Where a fitted model lies: clear of the title and the legend, whether or not they are shown yet.
+    pub fn model_window(self) -> Window {
+        let (rect, size) = (self.0, self.0.size());
+        let inset = |points: f32, share: f32, side: f32| points.min(share * side);
+        let free = Rect::from_min_max(
+            rect.min + vec2(inset(40.0, 0.05, size.x), inset(66.0, 0.12, size.y)),
+            rect.max - vec2(inset(130.0, 0.2, size.x), inset(36.0, 0.06, size.y)),
+        );
+        Window { centre: self.view_place(free.center()), half_size: self.view_vector(free.size() / 2.0).abs() }
+    }
+}
+
+pub(super) fn colour([red, green, blue]: Rgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+/// Writes text that stays readable where the model passes behind it.
+#[derive(Clone, Copy)]
+pub(super) struct Pen<'a> {
+    pub painter: &'a Painter,
+    pub ink: Color32,
+    pub paper: Color32,
+}
+
+impl Pen<'_> {
+    pub fn faint(self) -> Self {
+        Self { ink: self.ink.lerp_to_gamma(self.paper, 0.22), ..self }
+    }
+
+    pub fn text(&self, at: Pos2, anchor: Align2, text: &str, size: f32) -> Rect {
+        let galley = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(size), self.ink);
+        let rect = anchor.anchor_size(at, galley.size());
+        self.back(rect);
+        self.painter.galley(rect.min, galley, self.ink);
+        rect
+    }
+
+    /// At most two lines, hanging from `at`.
+    pub fn wrapped(&self, at: Pos2, align: Align, text: &str, size: f32, width: f32) -> Rect {
+        let mut job = egui::text::LayoutJob::simple(text.to_owned(), FontId::proportional(size), self.ink, width);
+        (job.halign, job.wrap.max_rows) = (align, 2);
+        let galley = self.painter.layout_job(job);
+        let rect = galley.rect.translate(at.to_vec2());
+        self.back(rect);
+        self.painter.galley(at, galley, self.ink);
+        rect.expand2(vec2(0.0, 1.0))
+    }
+
+    fn back(&self, rect: Rect) {
+        self.painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 3.0, self.paper.gamma_multiply(0.8));
+    }
+}
+
+pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Picture) {
+    let (settings, frame) = (picture.settings, picture.frame);
+    let pen = Pen { painter, ink: colour(settings.theme.ink()), paper: colour(settings.theme.background()) };
+    let area = viewport.0.shrink(MARGIN);
+    let extremes = frame.extremes.as_ref().filter(|_| settings.labels.extremes);
+    if let Some([min, max]) = extremes.filter(|[min, max]| min.value < max.value) {
+        paint_marker(&pen, viewport, picture, min, "min");
+        paint_marker(&pen, viewport, picture, max, "max");
+    }
+    if settings.labels.title {
+        paint_title(&pen, area, picture);
+    }
+    let mut corner = area.right_top();
+    if let Some(quantity) = frame.recipe.quantity.filter(|_| settings.labels.legend) {
+        corner = legend::paint(&pen, area, picture, quantity);
+    }
+    for (name, marker) in extremes.into_iter().flat_map(|[min, max]| [("max", max), ("min", min)]) {
+        corner.y = pen.text(corner, Align2::RIGHT_TOP, &format!("{name} {}", short(marker.value, 5)), 13.0).bottom();
+        corner.y = pen.faint().text(corner, Align2::RIGHT_TOP, &marker.owner, 12.0).bottom() + 4.0;
+    }
+    if settings.labels.triad {
+        paint_triad(&pen, area.left_bottom() + vec2(38.0, -38.0), &settings.camera);
+    }
+    let mut bottom = area.center_bottom();
+    for note in &frame.notes {
+        bottom.y =
+            Pen { ink: Color32::from_rgb(214, 110, 20), ..pen }.text(bottom, Align2::CENTER_BOTTOM, note, 13.0).top();
+    }
+}
+
+/// Where a state lies on the model's axis, such as `Time 0.012`.
+pub(crate) fn axis_value(model: &Model, state: usize) -> String {
+    let Some(found) = model.state(state) else { return "Undeformed".into() };
+    let value = short(found.time, 6);
+    match model.summary.axis {
+        Axis::Time => format!("Time {value}"),
+        _ => format!("Frequency {value}"),
+    }
+}
+
+fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
+    let (model, state) = (picture.model, picture.frame.state);
+    let file_name = model.path().file_name().unwrap_or_default().to_string_lossy();
+    let title = if model.title().is_empty() { &file_name } else { model.title() };
+    let width = area.width() * if picture.frame.recipe.quantity.is_some() { 0.58 } else { 1.0 };
+    let below = pen.wrapped(area.min, Align::LEFT, title, 17.0, width).bottom();
+
+    let mut facts = vec![axis_value(model, state)];
+    if let Some(found) = model.state(state) {
+        let noun = if model.summary.axis == Axis::Mode { "mode" } else { "state" };
+        facts.push(format!("{noun} {state} of {}", model.state_count()));
+        facts.extend(Some(found.label.clone()).filter(|label| !label.is_empty()));
+    }
+    let scale = picture.pose().scale;
+    if scale != 1.0 && picture.frame.items.iter().any(|item| item.displacements.is_some()) {
+        facts.push(format!("displacement × {}", short(scale, 4)));
+    }
+    pen.faint().wrapped(pos2(area.left(), below + 1.0), Align::LEFT, &facts.join("  ·  "), 13.5, width);
+}
+
+fn paint_marker(pen: &Pen, viewport: Viewport, picture: &Picture, marker: &Marker, name: &str) {
+    let point = marker.anchor.map(|anchor| picture.pose().place(anchor));
+    let Some(at) = point.and_then(|point| viewport.position_of(&picture.settings.camera, point)) else { return };
+    // One flag points up and the other down, so that two markers in one place stay apart.
+    let (rise, anchor) = if name == "max" { (-1.0, Align2::CENTER_BOTTOM) } else { (1.0, Align2::CENTER_TOP) };
+    let tip = at + vec2(0.0, 18.0 * rise);
+    for stroke in [Stroke::new(3.5, pen.paper), Stroke::new(1.4, pen.ink)] {
+        pen.painter.circle_stroke(at, 4.0, stroke);
+        pen.painter.line_segment([at + vec2(0.0, 4.0 * rise), tip], stroke);
+    }
+    pen.text(tip, anchor, name, 12.5);
+}
+
+fn paint_triad(pen: &Pen, centre: Pos2, camera: &Camera) {
+    let mut axes = [("X", DVec3::X, [222, 66, 66]), ("Y", DVec3::Y, [52, 168, 83]), ("Z", DVec3::Z, [62, 124, 240])]
+        .map(|(name, axis, rgb)| (name, (camera.orientation.inverse() * axis).as_vec3(), colour(rgb)));
+    axes.sort_by(|one, other| one.1.z.total_cmp(&other.1.z));
+    for (name, seen, ink) in axes {
+        let along = vec2(seen.x, -seen.y);
+        let (tip, forward) = (centre + 32.0 * along, along.normalized());
+        let label = if along.length() < 0.2 {
+            pen.painter.circle_filled(centre, 3.5, ink);
+            centre + vec2(-9.0, 9.0)
+        } else {
+            let base = tip - 8.0 * forward;
+            pen.painter.line_segment([centre, base], Stroke::new(2.0, ink));
+            let head = vec![tip, base - 3.5 * forward.rot90(), base + 3.5 * forward.rot90()];
+            pen.painter.add(Shape::convex_polygon(head, ink, Stroke::NONE));
+            tip + 9.0 * forward
+        };
+        pen.painter.text(label, Align2::CENTER_CENTER, name, FontId::proportional(13.0), ink);
+    }
+}

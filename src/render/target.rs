@@ -1,0 +1,71 @@
+//! The textures that a picture is drawn into.
+
+/// Colours are written as they are shown, so that a face has exactly the legend's colour.
+pub(super) const COLOUR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+pub(super) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+
+pub(super) struct Target {
+    pub size: [u32; 2],
+    pub samples: u32,
+    /// Drawn into, then resolved or smoothed into `finished`.
+    pub rough: wgpu::TextureView,
+    pub depth: wgpu::TextureView,
+    pub finished: wgpu::TextureView,
+}
+
+impl Target {
+    pub fn new(device: &wgpu::Device, size: [u32; 2], samples: u32) -> Self {
+        use wgpu::TextureUsages as Usage;
+        let attachment =
+            |format, samples, usage| texture(device, size, format, samples, usage | Usage::RENDER_ATTACHMENT);
+        Self {
+            size,
+            samples,
+            rough: attachment(
+                COLOUR_FORMAT,
+                samples,
+                if samples == 1 { Usage::TEXTURE_BINDING } else { Usage::empty() },
+            ),
+            depth: attachment(DEPTH_FORMAT, samples, Usage::empty()),
+            finished: attachment(COLOUR_FORMAT, 1, Usage::TEXTURE_BINDING | Usage::COPY_SRC),
+        }
+    }
+}
+
+pub(super) fn texture(
+    device: &wgpu::Device,
+    [width, height]: [u32; 2],
+    format: wgpu::TextureFormat,
+    sample_count: u32,
+    usage: wgpu::TextureUsages,
+) -> wgpu::TextureView {
+    let descriptor = wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
+    };
+    device.create_texture(&descriptor).create_view(&wgpu::TextureViewDescriptor::default())
+}
+
+/// Draws into `view` alone.
+pub(super) fn flat_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+) -> wgpu::RenderPass<'a> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops,
+        })],
+        ..Default::default()
+    })
+}

@@ -1,0 +1,150 @@
+//! The shaders are validated, and small pictures are checked pixel by pixel on whatever adapter is there.
+
+use std::sync::{Arc, LazyLock};
+
+use glam::DVec3;
+
+use super::pipelines::{Pass, SMOOTH_SOURCE};
+use super::*;
+use crate::analysis::Averaging;
+use crate::model::sample::{SampleState, brick, model, rows};
+use crate::model::{Field, Location, Mesh, Model, Precision, ValueType};
+use crate::scene::{Builder, Camera, ColourScale, Frame, RangeMode, Recipe, Settings, StandardView, Style};
+
+static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::headless().unwrap());
+const SIZE: [u32; 2] = [120, 40];
+const WHITE: [u8; 3] = [255; 3];
+
+#[test]
+fn every_shader_is_valid_and_its_uniforms_match_ours() {
+    let passes = [Pass::Faces { mesh_lines: true }, Pass::Lines { edges: true }, Pass::Points];
+    for source in passes.map(Pass::source).into_iter().chain([SMOOTH_SOURCE]) {
+        let module =
+            naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+        naga::valid::Validator::new(Default::default(), Default::default()).validate(&module).unwrap();
+        if source != SMOOTH_SOURCE {
+            let (_, draw) = module.types.iter().find(|(_, found)| found.name.as_deref() == Some("Draw")).unwrap();
+            assert_eq!(draw.inner.size(module.to_ctx()) as usize, size_of::<uniforms::Uniforms>());
+        }
+    }
+}
+
+/// Three elements along x, which fill the picture when seen from above. In state 2 the middle one is eroded.
+struct Strip {
+    model: Arc<Model>,
+    settings: Settings,
+}
+
+impl Strip {
+    fn new(mesh: Mesh, values: [f32; 3]) -> Self {
+        let state = |alive| SampleState { values: vec![rows(&values, 1)], alive, ..Default::default() };
+        let field = Field::new("f", Location::Element, ValueType::Scalar, Precision::Single);
+        let model = Arc::new(model(mesh, 1, vec![field], vec![state(None), state(Some(vec![true, false, true]))]));
+        let camera = Camera {
+            orientation: StandardView::Top.orientation(),
+            focus: DVec3::new(1.5, 0.5, 0.0),
+            half_height: 0.5,
+            perspective: false,
+        };
+        let mut settings = Settings { state: 1, style: Style::Shaded, camera, ..Default::default() };
+        settings.fringe.field = Some("f".into());
+        let labels = &mut settings.labels;
+        (labels.title, labels.legend, labels.extremes, labels.triad) = (false, false, false, false);
+        Self { model, settings }
+    }
+
+    fn frame(&self) -> Frame {
+        let recipe = Arc::new(Recipe::new(&self.model, &self.settings).unwrap());
+        Builder::new(self.model.clone()).build(&recipe, self.settings.state).unwrap()
+    }
+
+    fn picture<'a>(&'a self, frame: &'a Frame) -> Picture<'a> {
+        Picture { model: &self.model, frame, settings: &self.settings, run_span: None }
+    }
+
+    fn image(&self, size: [u32; 2]) -> Image {
+        Offscreen::new(GPU.clone()).expose(&self.picture(&self.frame()), size).unwrap().develop().unwrap()
+    }
+
+    fn middle_row(&self) -> Vec<[u8; 3]> {
+        self.image(SIZE).pixels[20 * 120..21 * 120].to_vec()
+    }
+
+    fn centres(&self) -> [[u8; 3]; 3] {
+        let row = self.middle_row();
+        [row[20], row[60], row[100]]
+    }
+}
+
+#[test]
+fn shells_have_the_legends_colours_on_both_sides_and_grey_where_missing() {
+    let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, f32::NAN, 10.0]);
+    let steps = strip.settings.colours.steps();
+    assert_eq!(strip.centres(), [steps[0], ColourScale::MISSING, steps[9]]);
+    strip.settings.camera.orientation = StandardView::Bottom.orientation();
+    strip.settings.state = 2;
+    assert_eq!(strip.centres(), [steps[0], WHITE, steps[9]]);
+}
+
+#[test]
+fn values_outside_a_fixed_range_are_marked_or_clamped() {
+    let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.5, 10.0]);
+    strip.settings.fringe.range = RangeMode::Fixed([1.0, 9.0]);
+    let colours = strip.settings.colours;
+    assert_eq!(strip.centres(), [colours.below, colours.steps()[5], colours.above]);
+    strip.settings.colours.mark_outside = false;
+    assert_eq!(strip.centres(), [0, 5, 9].map(|band| colours.steps()[band]));
+}
+
+#[test]
+fn bands_are_crisp_inside_an_element() {
+    let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 4.0, 8.0]);
+    strip.settings.fringe.averaging = Averaging::Mean;
+    strip.settings.colours.bands = 2;
+    let (row, steps) = (strip.middle_row(), strip.settings.colours.steps());
+    assert_eq!(row, [[steps[0]; 60], [steps[1]; 60]].concat());
+}
+
+#[test]
+fn each_style_draws_its_lines() {
+    let mut strip = Strip::new(brick([3, 1, 0], 1), [1.0; 3]);
+    let face = strip.settings.colours.steps()[0];
+    let mut border_and_centre = |style| {
+        strip.settings.style = style;
+        let row = strip.middle_row();
+        [row[0] == face, row[40] == face, row[60] == face, row[40] == WHITE]
+    };
+    assert_eq!(border_and_centre(Style::Shaded), [true, true, true, false]);
+    assert_eq!(border_and_centre(Style::Mesh), [false, false, true, false]);
+    assert_eq!(border_and_centre(Style::Edges), [false, true, true, false]);
+    assert_eq!(border_and_centre(Style::Wireframe)[2..], [false, false]);
+}
+
+#[test]
+fn beams_are_visible() {
+    let mut strip = Strip::new(brick([3, 0, 0], 1), [0.0, 5.0, 10.0]);
+    strip.settings.camera.focus.y = 0.0;
+    let [low, _, high] = strip.centres();
+    assert!(low[2] > 200 && low[0] < 50 && high[0] > 200 && high[2] < 50, "{low:?} {high:?}");
+}
+
+#[test]
+fn a_saved_picture_has_its_legend() {
+    let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 0.0, 10.0]);
+    let band = strip.settings.colours.steps()[4];
+    assert!(!strip.image([640, 480]).pixels.contains(&band));
+    strip.settings.labels.legend = true;
+    assert!(strip.image([640, 480]).pixels.contains(&band));
+}
+
+#[test]
+fn a_new_camera_or_range_uploads_no_array() {
+    let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.0, 10.0]);
+    let (frame, mut renderer) = (strip.frame(), Renderer::new(GPU.clone()));
+    renderer.draw(&strip.picture(&frame), SIZE, 1.0).unwrap();
+    assert!(renderer.uploaded > 0);
+    strip.settings.camera.half_height = 3.0;
+    strip.settings.fringe.range = RangeMode::Fixed([1.0, 2.0]);
+    renderer.draw(&strip.picture(&frame), SIZE, 1.0).unwrap();
+    assert_eq!(renderer.uploaded, 0);
+}

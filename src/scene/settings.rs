@@ -1,0 +1,167 @@
+//! The one value that says what is shown. Panels edit it, flags fill it and tests build it.
+//!
+//! It names parts by id and fields by name, never by index, so that it applies to another run.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::camera::Camera;
+use super::colours::{ColourScale, Rgb, part_colour};
+use crate::analysis::{Averaging, Layer};
+use crate::model::Model;
+
+/// Above this many elements, mesh lines would be finer than pixels.
+const MOST_ELEMENTS_WITH_MESH_LINES: usize = 200_000;
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Settings {
+    /// From 1; 0 is the undeformed mesh.
+    pub state: usize,
+    pub style: Style,
+    pub theme: Theme,
+    pub fringe: Fringe,
+    pub colours: ColourScale,
+    pub parts: Parts,
+    pub deformation: Deformation,
+    pub labels: Labels,
+    pub camera: Camera,
+}
+
+impl Settings {
+    /// How a model looks when it is opened: its first state, coloured by part.
+    pub fn first_look(model: &Model, element_count: usize) -> Self {
+        let style = if element_count <= MOST_ELEMENTS_WITH_MESH_LINES { Style::Mesh } else { Style::Shaded };
+        let hidden = model.summary.hidden_parts.iter().map(|&part| model.parts()[part as usize].id).collect();
+        Self {
+            state: model.state_count().min(1),
+            style,
+            parts: Parts { hidden, ..Parts::default() },
+            ..Self::default()
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Fringe {
+    /// Without one the model is coloured by part.
+    pub field: Option<String>,
+    /// Without one the field's default is shown.
+    pub component: Option<String>,
+    pub layer: Layer,
+    /// For a complex field, in degrees.
+    pub phase: f64,
+    pub averaging: Averaging,
+    pub range: RangeMode,
+}
+
+/// What the ends of the colour scale stand for. Hidden parts never count.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum RangeMode {
+    #[default]
+    ThisState,
+    AllStates,
+    Fixed([f64; 2]),
+}
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Parts {
+    pub hidden: BTreeSet<i64>,
+    /// Those that the user chose.
+    pub colours: BTreeMap<i64, Rgb>,
+}
+
+impl Parts {
+    pub fn colour(&self, model: &Model, part: usize) -> Rgb {
+        self.colours.get(&model.parts()[part].id).copied().unwrap_or_else(|| part_colour(part))
+    }
+
+    pub fn set_shown(&mut self, id: i64, shown: bool) {
+        if shown {
+            self.hidden.remove(&id);
+        } else {
+            self.hidden.insert(id);
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Deformation {
+    pub by: DeformBy,
+    /// Changes the picture, never a value.
+    pub scale: f64,
+}
+
+impl Default for Deformation {
+    fn default() -> Self {
+        Self { by: DeformBy::Auto, scale: 1.0 }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DeformBy {
+    /// The file's own motion or, where its geometry stands still, a field named like displacement.
+    Auto,
+    None,
+    Field(String),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Style {
+    Shaded,
+    /// Shaded, with mesh lines
+    #[default]
+    Mesh,
+    /// Shaded, with feature edges
+    Edges,
+    Wireframe,
+}
+
+impl Style {
+    pub const ALL: [Self; 4] = [Self::Shaded, Self::Mesh, Self::Edges, Self::Wireframe];
+
+    pub fn label(self) -> &'static str {
+        ["Shaded", "Mesh lines", "Feature edges", "Wireframe"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Theme {
+    #[default]
+    Light,
+    Dark,
+}
+
+impl Theme {
+    pub fn background(self) -> Rgb {
+        [[255, 255, 255], [27, 30, 36]][self as usize]
+    }
+
+    pub fn ink(self) -> Rgb {
+        [[20, 24, 30], [236, 239, 244]][self as usize]
+    }
+}
+
+/// What is written into the picture.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Labels {
+    pub title: bool,
+    pub legend: bool,
+    pub extremes: bool,
+    pub triad: bool,
+}
+
+impl Default for Labels {
+    fn default() -> Self {
+        Self { title: true, legend: true, extremes: true, triad: true }
+    }
+}

@@ -1,0 +1,123 @@
+//! The top row: menus, then the view controls that are used all the time.
+
+use egui::{Button, Ui};
+
+use super::Subject;
+use super::action::Action;
+use super::document::Document;
+use super::preferences::Preferences;
+use super::widgets::{drop_down, number};
+use crate::scene::{DeformBy, StandardView, Style, Theme, displacement_fields};
+
+pub(super) fn show(
+    ui: &mut Ui,
+    mut document: Option<&mut Document>,
+    preferences: &Preferences,
+    actions: &mut Vec<Action>,
+) {
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.menu_button("File", |ui| file_menu(ui, document.is_some(), preferences, actions));
+        ui.menu_button("View", |ui| view_menu(ui, document.as_deref_mut(), preferences, actions));
+        ui.menu_button("Help", |ui| {
+            entry(ui, "Keys and mouse", Action::Help, actions);
+            ui.weak(concat!("fringeview ", env!("CARGO_PKG_VERSION")));
+        });
+        if let Some(document) = document {
+            view_controls(ui, document, actions);
+        }
+    });
+}
+
+fn entry(ui: &mut Ui, text: &str, action: Action, actions: &mut Vec<Action>) {
+    if ui.add(Button::new(text).shortcut_text(action.key_name(ui.ctx()))).clicked() {
+        actions.push(action);
+    }
+}
+
+fn file_menu(ui: &mut Ui, has_model: bool, preferences: &Preferences, actions: &mut Vec<Action>) {
+    ui.set_min_width(230.0);
+    entry(ui, "Open…", Action::ChooseFile, actions);
+    entry(ui, "Open by path…", Action::TypePath, actions);
+    ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
+        ui.menu_button("Open recent", |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            for path in &preferences.recent {
+                if ui.button(path.display().to_string()).clicked() {
+                    actions.extend(Subject::of_files(vec![path.clone()]).map(Action::Open));
+                }
+            }
+        })
+    });
+    entry(ui, "Open the demo", Action::Open(Subject::Demo), actions);
+    ui.add_enabled_ui(has_model, |ui| {
+        entry(ui, "Reload", Action::Reload, actions);
+        ui.separator();
+        entry(ui, "Save picture…", Action::SavePicture, actions);
+        entry(ui, "Copy picture", Action::CopyPicture, actions);
+        entry(ui, "Export EnSight Gold…", Action::Export, actions);
+        ui.separator();
+        entry(ui, "Close", Action::Close, actions);
+    });
+    entry(ui, "Quit", Action::Quit, actions);
+}
+
+fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &Preferences, actions: &mut Vec<Action>) {
+    ui.set_min_width(200.0);
+    entry(
+        ui,
+        if preferences.theme == Theme::Dark { "Light theme" } else { "Dark theme" },
+        Action::ToggleTheme,
+        actions,
+    );
+    let Some(Document { model, settings, .. }) = document else { return };
+    ui.separator();
+    ui.checkbox(&mut settings.labels.title, "Title and time");
+    ui.checkbox(&mut settings.labels.legend, "Legend");
+    ui.checkbox(&mut settings.labels.extremes, "Minimum and maximum");
+    ui.checkbox(&mut settings.labels.triad, "Axis triad");
+    ui.separator();
+    ui.menu_button("Deform by", |ui| {
+        let by = &mut settings.deformation.by;
+        ui.radio_value(by, DeformBy::Auto, "Automatic")
+            .on_hover_text("The file's own motion, or its displacement field");
+        ui.radio_value(by, DeformBy::None, "Nothing");
+        for (_, field) in displacement_fields(model) {
+            ui.radio_value(by, DeformBy::Field(field.name.clone()), &field.name);
+        }
+    });
+}
+
+fn view_controls(ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
+    let settings = &mut document.settings;
+    let mut tool = |ui: &mut Ui, button: Button, action: Action| {
+        if ui.add(button).on_hover_text(format!("Key: {}", action.key_name(ui.ctx()))).clicked() {
+            actions.push(action);
+        }
+    };
+    ui.add(egui::Separator::default().spacing(16.0));
+    tool(ui, Button::new("Fit"), Action::Fit);
+    for view in StandardView::ALL {
+        let is_current = settings.camera.orientation.angle_between(view.orientation()) < 1e-3;
+        tool(ui, Button::selectable(is_current, view.label()), Action::LookFrom(view));
+    }
+    ui.add(egui::Separator::default().spacing(16.0));
+    tool(ui, Button::selectable(settings.camera.perspective, "Perspective"), Action::TogglePerspective);
+    ui.reset_style();
+    ui.add_space(6.0);
+    ui.allocate_ui(egui::vec2(120.0, ui.spacing().interact_size.y), |ui| {
+        drop_down(ui, "Style", settings.style.label(), |ui| {
+            for style in Style::ALL {
+                ui.selectable_value(&mut settings.style, style, style.label());
+            }
+        })
+    });
+    ui.add_space(6.0);
+    ui.add_enabled_ui(document.frame.as_ref().is_none_or(|frame| frame.recipe.deforms()), |ui| {
+        ui.label("Displacement ×");
+        let scale = &mut settings.deformation.scale;
+        number(ui, "Displacement scale", scale, 2.0 * scale.abs().max(1.0))
+            .on_hover_text("Changes the picture, never a value");
+    });
+}

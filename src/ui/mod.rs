@@ -1,0 +1,95 @@
+//! The window. Each panel has a file, and edits the document's one settings value.
+
+mod action;
+mod app;
+mod colours;
+mod document;
+mod export;
+mod field_groups;
+mod files;
+mod fringe;
+mod help;
+mod menu;
+mod parts;
+mod preferences;
+mod save_picture;
+mod start;
+mod status;
+mod style;
+mod task;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod viewport;
+mod widgets;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use eframe::egui_wgpu;
+
+use crate::analysis::Averaging;
+use crate::error::{Error, Result};
+use crate::model::{CrackIds, Model};
+use crate::render::{Gpu, device_descriptor};
+use crate::scene::Settings;
+
+/// What to open.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Subject {
+    Demo,
+    File { path: PathBuf, companions: Vec<PathBuf>, crack_ids: Option<CrackIds> },
+}
+
+impl Subject {
+    /// The first file, with the others as its companions.
+    pub fn of_files(mut paths: Vec<PathBuf>) -> Option<Self> {
+        (!paths.is_empty()).then(|| Self::File { path: paths.remove(0), companions: paths, crack_ids: None })
+    }
+
+    pub fn with_crack_ids(mut self, ids: Option<CrackIds>) -> Self {
+        if let Self::File { crack_ids, .. } = &mut self {
+            *crack_ids = ids;
+        }
+        self
+    }
+}
+
+pub(crate) fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
+}
+
+/// The demo opens at its most telling moment, unlike a file.
+pub(crate) fn demo_settings(model: &Model) -> Settings {
+    let mut settings = Settings { state: model.state_count() * 2 / 3, ..Settings::default() };
+    settings.fringe.field = Some("stress".into());
+    settings.fringe.averaging = Averaging::Mean;
+    settings
+}
+
+/// Returns when the window is closed.
+pub(crate) fn run(subject: Option<Subject>) -> Result<()> {
+    if !has_display() {
+        return Err(Error::new("there is no display for the window; `fringeview render` draws pictures without one"));
+    }
+    let mut options = eframe::NativeOptions {
+        viewport: egui::ViewportBuilder::default()
+            .with_app_id("fringeview")
+            .with_inner_size([1440.0, 860.0])
+            .with_min_inner_size([900.0, 520.0])
+            .with_drag_and_drop(true),
+        // Dithering would shift the fringe's colours away from the legend's.
+        dithering: false,
+        ..Default::default()
+    };
+    if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
+        setup.device_descriptor = Arc::new(device_descriptor);
+    }
+    let create: eframe::AppCreator =
+        Box::new(|creation| Ok(Box::new(app::App::new(creation, preferences::Store::of_user(), subject)?)));
+    eframe::run_native("fringeview", options, create).map_err(|cause| match cause {
+        eframe::Error::Wgpu(cause) => Error::new(format!("the window cannot be drawn: {cause}. {}", Gpu::ADVICE)),
+        cause => Error::new(format!("the window cannot be opened: {cause}")),
+    })
+}

@@ -1,0 +1,123 @@
+//! What the window remembers between runs, in a small versioned TOML file.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::export::write_whole;
+use crate::scene::Theme;
+
+const VERSION: u32 = 1;
+const MOST_RECENT: usize = 10;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub(super) struct Preferences {
+    version: u32,
+    pub theme: Theme,
+    /// The newest first.
+    pub recent: Vec<PathBuf>,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self { version: VERSION, theme: Theme::Dark, recent: Vec::new() }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Store {
+    pub preferences: Preferences,
+    /// Why the file could not be read. Such a file is never written over.
+    pub trouble: Option<Error>,
+    path: Option<PathBuf>,
+}
+
+impl Store {
+    pub fn of_user() -> Self {
+        let folders = directories::ProjectDirs::from("", "", "fringeview");
+        folders.map_or_else(Self::default, |folders| Self::at(folders.config_dir().join("preferences.toml")))
+    }
+
+    pub fn at(path: PathBuf) -> Self {
+        match read(&path) {
+            Ok(preferences) => Self { preferences, trouble: None, path: Some(path) },
+            Err(cause) => {
+                let trouble =
+                    Error::in_file(&path, format!("{cause}\nIt is left as it is, and preferences are not saved."));
+                Self { trouble: Some(trouble), ..Self::default() }
+            }
+        }
+    }
+
+    /// A home folder that cannot be written, as on some clusters, is told of once.
+    pub fn save(&mut self) -> Result<()> {
+        let Some(path) = self.path.take() else { return Ok(()) };
+        let text = toml::to_string(&self.preferences).map_err(|cause| Error::in_file(&path, cause))?;
+        std::fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(|cause| Error::in_file(&path, cause))?;
+        write_whole(&path, |file| file.write_all(text.as_bytes()))?;
+        self.path = Some(path);
+        Ok(())
+    }
+
+    pub fn remember(&mut self, file: &Path) -> Result<()> {
+        // TOML holds only Unicode.
+        let Some(file) = std::path::absolute(file).ok().filter(|file| file.to_str().is_some()) else { return Ok(()) };
+        // Another window may have opened files meanwhile.
+        let stored = self.path.as_deref().and_then(|path| read(path).ok());
+        let recent = &mut self.preferences.recent;
+        *recent = stored.map_or_else(|| std::mem::take(recent), |stored| stored.recent);
+        recent.retain(|known| *known != file);
+        recent.insert(0, file);
+        recent.truncate(MOST_RECENT);
+        self.save()
+    }
+
+    pub fn last_folder(&self) -> PathBuf {
+        let of_last_file = self.preferences.recent.first().and_then(|file| file.parent());
+        of_last_file.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned)
+    }
+}
+
+fn read(path: &Path) -> Result<Preferences, String> {
+    let text = match std::fs::read_to_string(path) {
+        Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return Ok(Preferences::default()),
+        text => text.map_err(|cause| cause.to_string())?,
+    };
+    let preferences: Preferences = toml::from_str(&text).map_err(|cause| cause.to_string())?;
+    if preferences.version > VERSION { Err("written by a newer fringeview.".into()) } else { Ok(preferences) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn stored(text: &str) -> (tempfile::TempDir, PathBuf) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("preferences.toml");
+        std::fs::write(&path, text).unwrap();
+        (folder, path)
+    }
+
+    #[test]
+    fn version_1_opens_whole_and_is_added_to() {
+        let (folder, path) = stored("version = 1\ntheme = \"light\"\nrecent = [\"/runs/a/d3plot\"]\n");
+        let opened = folder.path().join("d3plot");
+        Store::at(path.clone()).remember(&opened).unwrap();
+        let preferences = Store::at(path).preferences;
+        assert_eq!((preferences.theme, preferences.recent), (Theme::Light, vec![opened, "/runs/a/d3plot".into()]));
+    }
+
+    #[test]
+    fn a_newer_or_damaged_file_is_reported_and_never_written_over() {
+        for text in ["version = 2\n", "theme = [\n"] {
+            let (_folder, path) = stored(text);
+            let mut store = Store::at(path.clone());
+            assert!(store.trouble.is_some());
+            store.remember(Path::new("d3plot")).unwrap();
+            assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! What the window shows before there is a model.
+
+use egui::{Align2, Button, Context, RichText, Ui, vec2};
+
+use super::Subject;
+use super::action::Action;
+use super::document::Document;
+use super::files::short_name;
+use super::preferences::Preferences;
+use super::status::progress_bar;
+use super::task::Task;
+use super::widgets::{Reply, close_button, primary};
+use crate::scene::ColourScale;
+
+pub(super) fn show(ui: &mut Ui, preferences: &Preferences, actions: &mut Vec<Action>) {
+    let recent = &preferences.recent[..preferences.recent.len().min(6)];
+    ui.vertical_centered(|ui| {
+        ui.add_space(((ui.available_height() - 300.0 - 28.0 * recent.len() as f32) * 0.42).max(0.0));
+        ui.label(RichText::new("fringeview").size(44.0).strong());
+        stripe(ui);
+        ui.add_space(6.0);
+        ui.weak("Crash, structural and flow results");
+        ui.add_space(22.0);
+        let size = vec2(240.0, 34.0);
+        if ui.add_sized(size, primary("Open a result file…")).clicked() {
+            actions.push(Action::ChooseFile);
+        }
+        if ui.add_sized(size, Button::new("Open the demo")).clicked() {
+            actions.push(Action::Open(Subject::Demo));
+        }
+        ui.add_space(4.0);
+        ui.weak("or drop a file or a folder here");
+        if !recent.is_empty() {
+            ui.add_space(22.0);
+            ui.label(RichText::new("RECENT").size(10.5).weak());
+        }
+        for path in recent {
+            if ui.link(short_name(path)).on_hover_text(path.display().to_string()).clicked() {
+                actions.extend(Subject::of_files(vec![path.clone()]).map(Action::Open));
+            }
+        }
+    });
+}
+
+fn stripe(ui: &mut Ui) {
+    let (place, _) = ui.allocate_exact_size(vec2(240.0, 5.0), egui::Sense::hover());
+    let steps = ColourScale::default().steps();
+    let size = vec2(place.width() / steps.len() as f32, place.height());
+    for (band, [red, green, blue]) in steps.into_iter().enumerate() {
+        let band = egui::Rect::from_min_size(place.min + vec2(band as f32 * size.x, 0.0), size);
+        ui.painter().rect_filled(band, 0.0, egui::Color32::from_rgb(red, green, blue));
+    }
+}
+
+pub(super) fn show_opening(context: &Context, opening: &Task<Document>) -> Reply {
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
+    let area = egui::Area::new(egui::Id::unique("opening"))
+        .order(egui::Order::Foreground)
+        .anchor(Align2::CENTER_CENTER, [0.0; 2]);
+    let content = |ui: &mut Ui| {
+        ui.set_width(380.0);
+        ui.add(egui::Label::new(RichText::new(&opening.label).heading()).truncate());
+        ui.weak(opening.progress.stage());
+        progress_bar(ui, &opening.progress, 380.0);
+        close_button(ui, "Cancel")
+    };
+    area.show(context, |ui| frame.show(ui, content).inner).inner
+}
+
+pub(super) fn show_drop_hint(context: &Context) {
+    if context.input(|input| !input.raw.hovered_files.is_empty()) {
+        let painter = context.layer_painter(egui::LayerId::new(egui::Order::Foreground, egui::Id::unique("drop")));
+        let window = context.content_rect();
+        painter.rect_filled(window, 0.0, egui::Color32::from_black_alpha(170));
+        painter.text(
+            window.center(),
+            Align2::CENTER_CENTER,
+            "Drop to open",
+            egui::FontId::proportional(28.0),
+            egui::Color32::WHITE,
+        );
+    }
+}

@@ -1,0 +1,163 @@
+//! The real panels, driven by their accessible names, without a window.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Key, Modifiers};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::app::App;
+use super::document::Document;
+use super::preferences::Store;
+use super::*;
+use crate::scene::{Frame, RangeMode, StandardView, Style};
+
+pub(super) struct Window(pub Harness<'static, App>);
+
+impl Window {
+    pub fn new(subject: Option<Subject>) -> Self {
+        let mut setup = egui_kittest::wgpu::default_wgpu_setup();
+        if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut setup {
+            setup.device_descriptor = Arc::new(device_descriptor);
+        }
+        let builder = Harness::builder().with_size([1280.0, 1400.0]).wgpu_setup(setup);
+        Self(builder.build_eframe(|creation| App::new(creation, Store::default(), subject).unwrap()))
+    }
+
+    pub fn demo() -> Self {
+        let mut window = Self::new(Some(Subject::Demo));
+        window.settle();
+        window
+    }
+
+    pub fn wait_until(&mut self, what: &str, holds: impl Fn(&App) -> bool) {
+        let began = Instant::now();
+        self.0.run_steps(3);
+        while !holds(self.0.state()) {
+            assert!(
+                began.elapsed() < Duration::from_secs(120),
+                "gave up waiting for {what}: {:?}",
+                self.0.state().status.error
+            );
+            std::thread::sleep(Duration::from_millis(5));
+            self.0.step();
+        }
+        self.0.run_steps(2);
+    }
+
+    pub fn settle(&mut self) {
+        let is_settled = |document: &Document| document.is_current && document.scan.is_none();
+        self.wait_until("the frame", |app| app.document.as_ref().is_some_and(is_settled));
+    }
+
+    pub fn click(&mut self, label: &str) -> &mut Self {
+        self.0.get_by_label(label).click();
+        self.0.run_steps(3);
+        self
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+        self.0.key_press_modifiers(modifiers, key);
+        self.0.run_steps(3);
+        self
+    }
+
+    /// Replaces the text of a field, and presses Enter.
+    pub fn enter(&mut self, label: &str, text: &str) -> &mut Self {
+        self.0.get_by_label(label).focus();
+        self.0.run_steps(2);
+        self.press(Modifiers::COMMAND, Key::A);
+        self.0.get_by_label(label).type_text(text);
+        self.press(Modifiers::NONE, Key::Enter)
+    }
+
+    pub fn document(&self) -> &Document {
+        self.0.state().document.as_ref().unwrap()
+    }
+
+    pub fn frame(&mut self) -> Arc<Frame> {
+        self.settle();
+        self.document().frame.clone().unwrap()
+    }
+
+    pub fn save_as(&mut self, path: &Path) {
+        self.enter("Path", path.to_str().unwrap());
+        self.wait_until("the file", |app| app.status.message.ends_with(path.to_str().unwrap()));
+    }
+}
+
+#[test]
+fn a_typed_path_opens_fitted_and_coloured_by_part() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = crate::formats::write_demo(folder.path()).unwrap();
+    let mut window = Window::new(None);
+    window.press(Modifiers::COMMAND, Key::L).enter("Path", path.to_str().unwrap());
+    let frame = window.frame();
+    let camera = window.document().settings.camera;
+    assert_eq!((frame.state, frame.recipe.quantity), (1, None));
+    assert!(!camera.wants_fit() && camera.orientation == StandardView::Iso.orientation());
+    assert_eq!(window.0.state().store.preferences.recent, [path]);
+}
+
+#[test]
+fn a_bad_file_is_a_message_and_the_start_screen_still_opens_the_demo() {
+    let mut window = Window::new(Subject::of_files(vec!["no/such/d3plot".into()]));
+    window.wait_until("the error", |app| app.status.error.is_some());
+    window.0.get_by_label_contains("no/such/d3plot");
+    window.click("Close").click("Open the demo");
+    assert!(window.frame().span.is_some());
+}
+
+#[test]
+fn keys_step_play_and_change_the_view() {
+    let mut window = Window::demo();
+    window
+        .press(Modifiers::NONE, Key::Home)
+        .press(Modifiers::NONE, Key::ArrowRight)
+        .press(Modifiers::NONE, Key::ArrowRight);
+    assert_eq!(window.frame().state, 3);
+    window
+        .press(Modifiers::NONE, Key::Space)
+        .wait_until("playing", |app| app.document.as_ref().unwrap().settings.state > 5);
+    window.click("Pause").press(Modifiers::NONE, Key::Num5).press(Modifiers::NONE, Key::M);
+    let settings = &window.document().settings;
+    assert_eq!((settings.camera.orientation, settings.style), (StandardView::Top.orientation(), Style::Edges));
+    assert!(!window.0.state().timeline.playing);
+    window.press(Modifiers::NONE, Key::F1).0.get_by_label("Fit the model");
+}
+
+#[test]
+fn the_fringe_panel_chooses_field_component_and_range() {
+    let mut window = Window::demo();
+    window.click("displacement").click("Component").click("z").press(Modifiers::NONE, Key::Home);
+    assert_eq!(window.frame().span, Some([0.0, 0.0]));
+    window.click("Range").click("All states").settle();
+    let [lowest, _] = window.document().picture().unwrap().span().unwrap();
+    assert!(lowest < 0.0, "the beam sags in later states");
+    window.enter("Range maximum", "12.5");
+    assert!(matches!(window.document().settings.fringe.range, RangeMode::Fixed([_, 12.5])));
+}
+
+#[test]
+fn parts_are_searched_isolated_and_inverted() {
+    let mut window = Window::demo();
+    let shown = |window: &mut Window| window.frame().recipe.parts.iter().filter(|&&shown| shown).count();
+    let (all, name) = (shown(&mut window), window.document().model.parts()[0].name.clone());
+    window.enter("Search parts", &name).click("Only");
+    assert_eq!(shown(&mut window), 1);
+    assert_eq!(shown(window.click("Invert")), all - 1);
+    let id = window.document().model.parts()[0].id;
+    assert_eq!(shown(window.click(&format!("Show part {id}"))), all);
+}
+
+#[test]
+fn the_picture_and_a_gold_case_are_saved() {
+    let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
+    let (picture, case) = (folder.path().join("beam.png"), folder.path().join("beam.case"));
+    window.press(Modifiers::COMMAND, Key::S).click("Full HD").save_as(&picture);
+    let png = png::Decoder::new(std::io::Cursor::new(std::fs::read(picture).unwrap())).read_info().unwrap();
+    assert_eq!(png.info().size(), (1920, 1080));
+    window.press(Modifiers::COMMAND, Key::E).save_as(&case);
+    assert_eq!(crate::open(case).unwrap().times().len(), window.document().model.state_count());
+}

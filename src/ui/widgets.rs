@@ -1,0 +1,137 @@
+//! Small controls that several panels share.
+
+use egui::{Align, ComboBox, Context, DragValue, Layout, Response, RichText, Ui};
+
+use crate::render::short;
+
+/// How a dialog stands after this pass.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reply<T = ()> {
+    Pending,
+    Dismissed,
+    Confirmed(T),
+}
+
+impl<T> Reply<T> {
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Reply<U> {
+        match self {
+            Self::Pending => Reply::Pending,
+            Self::Dismissed => Reply::Dismissed,
+            Self::Confirmed(value) => Reply::Confirmed(convert(value)),
+        }
+    }
+}
+
+/// A modal box. Escape dismisses it.
+pub(super) fn dialog(context: &Context, title: &str, width: f32, content: impl FnOnce(&mut Ui) -> Reply) -> Reply {
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
+    let shown = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(context, |ui| {
+        ui.set_width(width.min(context.content_rect().width() - 60.0));
+        ui.spacing_mut().item_spacing.y = 8.0;
+        ui.heading(RichText::new(title).strong());
+        content(ui)
+    });
+    if shown.inner == Reply::Pending && shown.should_close() { Reply::Dismissed } else { shown.inner }
+}
+
+/// A dialog's last row. Enter confirms.
+pub(super) fn confirm_or_cancel(ui: &mut Ui, verb: &str, possible: bool) -> Reply {
+    ui.add_space(4.0);
+    let row = |ui: &mut Ui| {
+        let confirmed = ui.add_enabled(possible, primary(verb)).clicked();
+        match ui.add(egui::Button::new("Cancel").min_size(egui::vec2(80.0, 26.0))).clicked() {
+            true => Reply::Dismissed,
+            false if confirmed || possible && ui.input(|input| input.key_pressed(egui::Key::Enter)) => {
+                Reply::Confirmed(())
+            }
+            false => Reply::Pending,
+        }
+    };
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
+}
+
+/// A dialog's last row, where there is nothing to decide.
+pub(super) fn close_button(ui: &mut Ui, verb: &str) -> Reply {
+    let clicked = ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(primary(verb)).clicked()).inner
+    });
+    if clicked.inner { Reply::Dismissed } else { Reply::Pending }
+}
+
+pub(super) fn primary(text: &str) -> egui::Button<'static> {
+    egui::Button::new(RichText::new(text).color(egui::Color32::WHITE))
+        .fill(super::style::ACCENT)
+        .min_size(egui::vec2(80.0, 26.0))
+}
+
+/// A part of the tool panel that folds away.
+pub(super) fn section(ui: &mut Ui, title: &str, open: bool, content: impl FnOnce(&mut Ui)) {
+    egui::CollapsingHeader::new(RichText::new(title).size(14.5).strong()).default_open(open).show_unindented(
+        ui,
+        |ui| {
+            content(ui);
+            ui.add_space(2.0);
+        },
+    );
+    ui.separator();
+}
+
+/// A caption, with its controls to the right of it.
+pub(super) fn row<T>(ui: &mut Ui, caption: &str, controls: impl FnOnce(&mut Ui) -> T) -> T {
+    let row = |ui: &mut Ui| {
+        let (place, _) = ui.allocate_exact_size(egui::vec2(76.0, ui.spacing().interact_size.y), egui::Sense::hover());
+        let font = egui::TextStyle::Body.resolve(ui.style());
+        ui.painter().text(
+            place.left_center(),
+            egui::Align2::LEFT_CENTER,
+            caption,
+            font,
+            ui.visuals().weak_text_color(),
+        );
+        controls(ui)
+    };
+    ui.horizontal(row).inner
+}
+
+/// A drop-down list that fills the rest of its row.
+pub(super) fn drop_down(ui: &mut Ui, name: &str, current: &str, entries: impl FnOnce(&mut Ui)) -> Response {
+    let list = ComboBox::from_id_salt(name).selected_text(current).width(ui.available_width()).truncate();
+    list.show_ui(ui, entries).response.accessible_name(name)
+}
+
+/// A row that chooses one of `options`.
+pub(super) fn choice<T: PartialEq + Clone, Label: AsRef<str>>(
+    ui: &mut Ui,
+    caption: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = T>,
+    label: impl Fn(T) -> Label,
+) -> Response {
+    let current = label(value.clone());
+    row(ui, caption, |ui| {
+        drop_down(ui, caption, current.as_ref(), |ui| {
+            for option in options {
+                ui.selectable_value(value, option.clone(), label(option).as_ref());
+            }
+        })
+    })
+}
+
+/// A number of any size, typed or dragged in steps of a hundredth of `extent`.
+pub(super) fn number(ui: &mut Ui, name: &str, value: &mut f64, extent: f64) -> Response {
+    let before = *value;
+    let decimals = (3.0 - extent.abs().log10().floor()).clamp(0.0, 15.0) as usize;
+    let field = DragValue::new(value).speed(extent.abs() / 100.0).max_decimals(decimals).update_while_editing(false);
+    let response = ui.add(field.custom_formatter(|value, _| short(value, 6))).accessible_name(name);
+    if !value.is_finite() {
+        *value = before;
+    }
+    response
+}
+
+/// `1,234,567`
+pub(super) fn grouped(count: usize) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
