@@ -117,3 +117,14 @@ pub(super) fn places(model: &Model, field: &str, layer: usize) -> Vec<(usize, us
     };
     rows(model, field, 2, layer).into_iter().map(place).collect()
 }
+
+#[track_caller]
+pub(super) fn assert_warns(model: &Model, text: &str) {
+    assert!(model.warnings().iter().any(|warning| warning.contains(text)), "{:?}", model.warnings());
+}
+
+#[track_caller]
+pub(super) fn assert_fails(result: Result<Model>, text: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(text), "{message}");
+}

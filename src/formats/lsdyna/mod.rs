@@ -4,6 +4,7 @@
 //! the mesh and finds where each state lies; values are mapped on request.
 
 mod control;
+mod cracks;
 mod cursor;
 mod demo;
 mod family;
@@ -13,6 +14,7 @@ mod fixture;
 mod geometry;
 mod ids;
 mod layout;
+mod lookup;
 mod reader;
 mod records;
 mod sections;
@@ -21,6 +23,7 @@ mod states;
 #[cfg(test)]
 mod tests;
 mod titles;
+mod volume;
 mod writer;
 
 use std::sync::Arc;
@@ -42,7 +45,15 @@ use states::Scan;
 use titles::Titles;
 
 pub(super) fn open(request: &Request) -> Result<Option<Model>> {
-    Family::find(&request.path)?.map(|family| read(family, &request.progress)).transpose()
+    if let Some(family) = Family::find(&request.path)? {
+        let (summary, reader) = read(family, &request.progress)?;
+        return cracks::model(summary, reader, request).map(Some);
+    }
+    if cracks::is_crack_file(&Source::open(&request.path)?) {
+        let companions = vec![request.path.clone()];
+        return open(&Request { path: cracks::root_for(&request.path)?, companions, ..request.clone() });
+    }
+    Ok(None)
 }
 
 pub(super) fn role(source: &Source) -> Option<Role> {
@@ -51,7 +62,7 @@ pub(super) fn role(source: &Source) -> Option<Role> {
     Some(if is_main { Role::Main } else { Role::Secondary })
 }
 
-fn read(family: Family, progress: &Progress) -> Result<Model> {
+fn read(family: Family, progress: &Progress) -> Result<(Summary, StateReader)> {
     let Family { root, signature, members, mut warnings } = family;
     let control = Control::read(&root, signature)?;
     let sections = Sections::find(&root, &control, &mut warnings)?;
@@ -90,7 +101,7 @@ fn read(family: Family, progress: &Progress) -> Result<Model> {
     };
     summary.files.extend(members.iter().map(|member| member.path().to_owned()));
     let files = std::iter::once(root).chain(members).collect();
-    Ok(Model::new(summary, StateReader { control, layout, mesh: Arc::new(mesh), files, places, origins }))
+    Ok((summary, StateReader { control, layout, mesh: Arc::new(mesh), files, places, origins }))
 }
 
 /// Reads what follows the mesh: the titles, and where the root's own states begin if it has any.

@@ -3,6 +3,7 @@
 //! It is synthetic. Formulas stand in for a solver; their results are written as an ordinary
 //! d3plot family and read back by the ordinary reader. Units are mm, ms, g, N and MPa.
 
+mod cracking;
 mod response;
 mod rig;
 
@@ -14,19 +15,22 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::control::{Class, word};
+use super::cracks::{crack_state, with_cracks};
 use super::family::{Family, member_name};
+use super::volume::Volume;
 use super::writer::{self, ElementRecord, Root};
 use crate::error::{Error, Result};
+use crate::formats::Request;
 use crate::formats::folder::files_in;
 use crate::formats::source::Source;
 use crate::formats::words::WordFormat;
 use crate::model::{ByteOrder, Model, Precision};
-use crate::progress::Progress;
 use response::Instant;
 use rig::{Component, Rig};
 
 const TITLE: &str = "Synthetic demo: concrete beam under impact (mm, ms, MPa)";
 const ROOT_NAME: &str = "d3plot";
+const CRACK_NAME: &str = "d3crck";
 const FORMAT: WordFormat = WordFormat { precision: Precision::Single, order: ByteOrder::Little };
 /// One a millisecond.
 const STATES: usize = 31;
@@ -50,7 +54,10 @@ const CONTROL: &[(usize, i64)] = &[
 pub(crate) fn demo() -> Result<Model> {
     let mut files = files().into_iter().map(|(name, bytes)| Source::in_memory(name.into(), bytes));
     let family = files.next().map(|root| Family::of(root, files.collect())).transpose()?.flatten();
-    super::read(family.ok_or_else(|| Error::new("the demo has no root file"))?, &Progress::default())
+    let request = Request::default();
+    let (summary, reader) =
+        super::read(family.ok_or_else(|| Error::new("the demo has no root file"))?, &request.progress)?;
+    with_cracks(summary, reader, &Volume::new(&Source::in_memory(CRACK_NAME.into(), crack_file()), &[]), &request)
 }
 
 /// Writes the demo's family into `folder`, which is made if need be, and returns its root. Nothing is overwritten.
@@ -63,7 +70,7 @@ pub(crate) fn write_demo(folder: &Path) -> Result<PathBuf> {
         return Err(Error::in_file(&file, "already exists; choose a folder without a d3plot for the demo"));
     }
     let mut created = Vec::new();
-    for (name, bytes) in files() {
+    for (name, bytes) in files().into_iter().chain([(CRACK_NAME.into(), crack_file())]) {
         let path = folder.join(name);
         let written = File::create_new(&path).and_then(|mut file| {
             created.push(path.clone());
@@ -85,6 +92,11 @@ fn files() -> Vec<(String, Vec<u8>)> {
         Some(time) => (member_name(ROOT_NAME, number), writer::member(FORMAT, &state(&rig, time as f64))),
     };
     (0..=STATES).into_par_iter().map(file).collect()
+}
+
+fn crack_file() -> Vec<u8> {
+    let state = |time| crack_state(FORMAT, time, &cracking::cracks(&Instant::at(time)));
+    (0..STATES).flat_map(|time| state(time as f64)).collect()
 }
 
 fn state(rig: &Rig, time: f64) -> Vec<f64> {
@@ -135,6 +147,11 @@ mod tests {
         let midspan = mesh.nodes.iter().position(|node| *node == [0.0; 3]).unwrap();
         let sag = -rows(&model, "displacement", STATES, 0)[midspan].1[2];
         assert!((50.0..64.0).contains(&sag), "{sag}");
+        let cracks = |state| model.cracks(state, &mesh).unwrap();
+        assert!(cracks(1).is_empty() && (1..STATES).all(|state| cracks(state).len() <= cracks(state + 1).len()));
+        let last = cracks(STATES);
+        assert!(last.len() > 1000 && last.iter().all(|crack| mesh.element(crack.element as usize).part() == 0));
+        assert!(crate::model::CrackStatus::ALL.iter().all(|&status| last.iter().any(|crack| crack.status == status)));
         for field in model.fields() {
             assert!(rows(&model, field.name(), 12, 0).iter().flat_map(|row| &row.1).all(|value| value.is_finite()));
         }
@@ -144,7 +161,8 @@ mod tests {
     fn the_written_demo_opens_and_is_never_overwritten() {
         let folder = tempfile::tempdir().unwrap();
         let root = write_demo(&folder.path().join("new")).unwrap();
-        assert_eq!(crate::open(&root).unwrap().state_count(), STATES);
+        let model = crate::open(&root).unwrap();
+        assert_eq!((model.state_count(), model.summary.cracks.is_some()), (STATES, true));
         fs::write(folder.path().join("d3plot77"), "mine").unwrap();
         assert!(write_demo(folder.path()).unwrap_err().to_string().contains("d3plot77: already exists"));
         assert!(!folder.path().join("d3plot").exists());

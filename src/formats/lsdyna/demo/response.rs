@@ -54,6 +54,15 @@ impl Instant {
         }
     }
 
+    pub fn damage(&self) -> f64 {
+        self.damage
+    }
+
+    /// From 0 at the peak of the deflection to 1 at rest.
+    pub fn rebound(&self) -> f64 {
+        (PEAK_DEFLECTION * self.damage - self.deflection) / REBOUND
+    }
+
     pub fn position(&self, component: Component, rest: DVec3) -> DVec3 {
         match component {
             Component::Rollers | Component::Pedestals => rest,

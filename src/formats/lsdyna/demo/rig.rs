@@ -9,7 +9,7 @@ use crate::formats::lsdyna::writer::{ElementRecord, Root};
 use crate::model::Part;
 
 pub(super) const CELL: f64 = 20.0;
-const CELLS: [usize; 3] = [100, 10, 14];
+pub(super) const CELLS: [usize; 3] = [100, 10, 14];
 pub(super) const DEPTH: f64 = CELLS[2] as f64 * CELL;
 pub(super) const HALF_WIDTH: f64 = CELLS[1] as f64 * CELL / 2.0;
 pub(super) const HALF_SPAN: f64 = 840.0;
