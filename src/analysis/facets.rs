@@ -86,16 +86,25 @@ fn polygon(nodes: &[u32], positions: &[[f64; 3]], emit: &mut impl FnMut([u32; 4]
             );
             corners.as_chunks().0.iter().for_each(|&corners| triangle(nodes, corners, on_edge, emit));
         }
-        None if count == 4 => emit([nodes[0], nodes[1], nodes[2], nodes[3]], QUAD_SIDES),
-        None => (1..count - 1).for_each(|second| triangle(nodes, [0, second, second + 1], on_edge, emit)),
+        None => fan(nodes, emit),
     }
 }
 
-fn triangle(
-    ring: &[u32],
+/// Emits a convex polygon.
+pub(crate) fn fan<T: Copy>(ring: &[T], emit: &mut impl FnMut([T; 4], Sides)) {
+    match *ring {
+        [a, b, c, d] => emit([a, b, c, d], QUAD_SIDES),
+        _ => (2..ring.len()).for_each(|third| {
+            triangle(ring, [0, third - 1, third], |from, to| (from + 1) % ring.len() == to, emit);
+        }),
+    }
+}
+
+fn triangle<T: Copy>(
+    ring: &[T],
     [a, b, c]: [usize; 3],
     on_edge: impl Fn(usize, usize) -> bool,
-    emit: &mut impl FnMut([u32; 4], Sides),
+    emit: &mut impl FnMut([T; 4], Sides),
 ) {
     let sides = u8::from(on_edge(a, b)) | u8::from(on_edge(b, c)) << 1 | u8::from(on_edge(c, a)) << 4;
     emit([a, b, c, c].map(|corner| ring[corner]), sides);

@@ -1,23 +1,44 @@
-//! Pure functions of the model: components, layers, averaging, ranges and the skin.
+//! Pure functions of the model: components, averaging, the skin, contours, histories and comparisons.
 
 mod adjacency;
 mod averaging;
+mod comparison;
 mod component;
+mod contour;
+mod cracks;
+mod directions;
 mod edges;
+mod entity;
+mod expression;
 mod extremes;
 mod facets;
+mod history;
 mod layer;
+mod matching;
+mod over_time;
+mod sampler;
 mod scalar;
 mod selection;
+pub(crate) mod signal;
 mod skin;
 mod tensor;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use averaging::{Averaging, average};
+pub(crate) use comparison::{Comparison, Gap};
 pub(crate) use component::Component;
+pub(crate) use contour::{Crossing, Piece, contour};
+pub(crate) use cracks::crack_lines;
+pub(crate) use directions::principal_directions;
 pub(crate) use edges::{Edge, Edges, edges};
+pub(crate) use entity::{Entity, part_label};
+pub(crate) use expression::{Expression, Mistake};
 pub(crate) use extremes::{Extreme, Extremes, extremes};
+pub(crate) use facets::fan;
+pub(crate) use history::{Owner, Statistic, histories, value_at};
 pub(crate) use layer::Layer;
-pub(crate) use scalar::{Pick, scalar, scalar_into, vectors};
+pub(crate) use over_time::{Envelope, HotSpot, hot_spots};
+pub(crate) use sampler::Sampler;
+pub(crate) use scalar::{ComplexPart, Pick, scalar, scalar_into, vectors};
 pub(crate) use selection::{entities_of, shown_elements};
-pub(crate) use skin::{Patch, Primitive, solid_patches, thin_patches};
+pub(crate) use skin::{MOST_PRIMITIVES, Patch, Primitive, Tag, solid_patches, thin_patches};

@@ -5,11 +5,41 @@
 
 use rayon::prelude::*;
 
+use super::component::Derived;
 use super::{Component, Layer};
 use crate::model::{Entities, Field, FieldData, Real, Slab, ValueType};
 
 const ROWS_AT_ONCE: usize = 128;
 const ROWS_PER_TASK: usize = 128 * ROWS_AT_ONCE;
+
+/// Which real number stands for a complex one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ComplexPart {
+    /// At the chosen phase
+    #[default]
+    Real,
+    Imaginary,
+    Magnitude,
+    /// In degrees, from -180 to 180
+    Phase,
+}
+
+impl ComplexPart {
+    pub fn label(self) -> &'static str {
+        ["real part", "imaginary part", "complex magnitude", "phase angle"][self as usize]
+    }
+
+    /// Magnitudes exist for linear components and for norms; angles for linear components alone.
+    pub fn all_of(component: Component) -> &'static [Self] {
+        let count = match component {
+            Component::Stored(_) | Component::Derived(Derived::Pressure) => 4,
+            Component::Derived(Derived::Magnitude | Derived::VonMises | Derived::EffectiveStrain) => 3,
+            Component::Derived(_) => 2,
+        };
+        &[Self::Real, Self::Imaginary, Self::Magnitude, Self::Phase][..count]
+    }
+}
 
 /// Which number to take from each entity's values.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,6 +48,7 @@ pub(crate) struct Pick {
     pub layer: Layer,
     /// Complex values are turned by this many degrees before their real part is taken.
     pub phase: f64,
+    pub complex: ComplexPart,
     /// Whether the solver's placeholders count as missing.
     pub drop_placeholders: bool,
 }
@@ -25,7 +56,7 @@ pub(crate) struct Pick {
 impl Pick {
     /// The numbers as they are stored, for listing and exporting.
     pub fn as_stored(component: Component, layer: Layer) -> Self {
-        Self { component, layer, phase: 0.0, drop_placeholders: false }
+        Self { component, layer, phase: 0.0, complex: ComplexPart::Real, drop_placeholders: false }
     }
 
     /// The numbers that mean something, for fringes and ranges.
@@ -100,10 +131,12 @@ pub(crate) fn vectors<T: Copy + Send + Sync>(
 #[inline]
 fn read_at_phase(slab: &Slab, phase: f64, layer: usize, component: usize, first_row: usize, out: &mut [f64]) {
     slab.read(layer, component, first_row, out);
-    if let Some(imaginary) = slab.imaginary.as_deref().filter(|_| phase != 0.0) {
-        let (sin, cos) = phase.to_radians().sin_cos();
+    if phase != 0.0 {
+        // Exact at quarter turns, so that a purely real value has an imaginary part of 0.
+        let exact = |ratio: f64| if phase % 90.0 == 0.0 { ratio.round() } else { ratio };
+        let (sin, cos) = (exact(phase.to_radians().sin()), exact(phase.to_radians().cos()));
         let other = &mut [0.0; ROWS_AT_ONCE][..out.len()];
-        imaginary.read(layer, component, first_row, other);
+        slab.imaginary.iter().for_each(|imaginary| imaginary.read(layer, component, first_row, other));
         out.iter_mut().zip(other).for_each(|(real, imaginary)| *real = *real * cos - *imaginary * sin);
     }
 }
@@ -154,7 +187,20 @@ impl<'a> Rows<'a> {
     }
 
     fn one_layer(&mut self, layer: usize, first_row: usize, out: &mut [f64]) {
-        let (slab, phase, rows) = (self.slab, self.pick.phase, out.len());
+        let combine: fn(f64, f64) -> f64 = match self.pick.complex {
+            ComplexPart::Real => return self.at_phase(self.pick.phase, layer, first_row, out),
+            ComplexPart::Imaginary => return self.at_phase(-90.0, layer, first_row, out),
+            ComplexPart::Magnitude => f64::hypot,
+            ComplexPart::Phase => |real, imaginary| imaginary.atan2(real).to_degrees(),
+        };
+        let imaginary = &mut [0.0; ROWS_AT_ONCE][..out.len()];
+        self.at_phase(0.0, layer, first_row, out);
+        self.at_phase(-90.0, layer, first_row, imaginary);
+        out.iter_mut().zip(imaginary).for_each(|(real, imaginary)| *real = combine(*real, *imaginary));
+    }
+
+    fn at_phase(&mut self, phase: f64, layer: usize, first_row: usize, out: &mut [f64]) {
+        let (slab, rows) = (self.slab, out.len());
         let read =
             |component, out: &mut [f64]| read_at_phase(slab, phase, layer, component, first_row, &mut out[..rows]);
         match self.pick.component {
@@ -185,7 +231,6 @@ impl<'a> Rows<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::component::Derived;
     use crate::model::{Column, Location, Precision, Surface};
 
     fn field(value_type: ValueType) -> Field {
@@ -251,5 +296,8 @@ mod tests {
             FieldData { entity_count: 1, slabs: vec![Slab { imaginary: Some(Box::new(part(4.0))), ..part(3.0) }] };
         let pick = Pick { phase: 90.0, ..Pick::as_stored(Component::Stored(0), Layer::Max) };
         assert_eq!(text(&field(ValueType::Scalar), &data, pick), "[-4.0]");
+        let parts = ComplexPart::all_of(Component::Stored(0)).iter();
+        let values = parts.map(|&complex| text(&field(ValueType::Scalar), &data, Pick { complex, phase: 0.0, ..pick }));
+        assert_eq!(values.collect::<String>(), "[3.0][4.0][5.0][53.130104]");
     }
 }

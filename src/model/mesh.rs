@@ -107,6 +107,21 @@ impl Block {
     }
 }
 
+/// A named set that the file defines, across parts.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Group {
+    /// Unique within its mesh.
+    pub name: String,
+    pub members: Members,
+}
+
+/// Indices into the mesh; any that lie outside it are ignored.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Members {
+    pub elements: Vec<u32>,
+    pub nodes: Vec<u32>,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Mesh {
     /// The undeformed positions.
@@ -115,6 +130,7 @@ pub(crate) struct Mesh {
     /// Where the format gives each part its own nodes: the part's index and those nodes.
     /// Otherwise empty, and a part's nodes are those that its elements use.
     pub part_nodes: Vec<(u32, Range<usize>)>,
+    pub groups: Vec<Group>,
     blocks: Vec<Block>,
     /// The first element of each block, then the number of elements.
     element_starts: Vec<usize>,
@@ -141,7 +157,15 @@ impl Mesh {
         if nodes.len().max(element_nodes) >= u32::MAX as usize {
             return Err("the mesh has more than 4 billion nodes or element corners".into());
         }
-        Ok(Self { nodes, node_ids, part_nodes: Vec::new(), blocks, element_starts, element_node_starts })
+        Ok(Self {
+            nodes,
+            node_ids,
+            part_nodes: Vec::new(),
+            groups: Vec::new(),
+            blocks,
+            element_starts,
+            element_node_starts,
+        })
     }
 
     /// Each block with the numbers of its elements.

@@ -21,7 +21,7 @@ pub(crate) use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub(crate) use curve::Curve;
 pub use field::Field;
 pub(crate) use field::{Location, Precision, Surface, ValueType};
-pub(crate) use mesh::{Block, ElementKind, Ids, Membership, Mesh};
+pub(crate) use mesh::{Block, ElementKind, Group, Ids, Members, Membership, Mesh};
 pub use reader::Part;
 pub(crate) use reader::{Axis, PeriodicCopies, Reader, State, Summary};
 pub(crate) use shape::{Outline, Shape};
@@ -34,8 +34,13 @@ use crate::progress::Progress;
 pub struct Model {
     /// Its fields start with `coordinates`, then `alive` where elements can be deleted.
     pub(crate) summary: Summary,
-    reader: Box<dyn Reader>,
+    reader: Arc<dyn Reader>,
+    /// For the last of the fields, which are not the file's.
+    formulas: Vec<Formula>,
 }
+
+/// Computes a field from the model's others, for a state and its mesh.
+pub(crate) type Formula = Arc<dyn Fn(&Model, usize, &Mesh) -> Result<Vec<Slab>> + Send + Sync>;
 
 /// One field in one state.
 pub(crate) struct FieldData {
@@ -57,7 +62,29 @@ impl Model {
         fields.append(&mut summary.fields);
         field::make_names_unique(&mut fields, built_in);
         summary.fields = fields;
-        Self { summary, reader: Box::new(reader) }
+        Self { summary, reader: Arc::new(reader), formulas: Vec::new() }
+    }
+
+    /// Another handle on the same files.
+    pub(crate) fn duplicate(&self) -> Self {
+        Self { summary: self.summary.clone(), reader: self.reader.clone(), formulas: self.formulas.clone() }
+    }
+
+    /// The same model with one more field, whose name must be new.
+    pub(crate) fn with_field(&self, field: Field, formula: Formula) -> Self {
+        let mut extended = self.duplicate();
+        extended.summary.fields.push(field);
+        extended.formulas.push(formula);
+        extended
+    }
+
+    pub(crate) fn entity_count(&self, location: Location, mesh: &Mesh) -> usize {
+        match location {
+            Location::Node => mesh.nodes.len(),
+            Location::Element => mesh.element_count(),
+            Location::ElementNode => mesh.element_node_count(),
+            Location::Part => self.parts().len(),
+        }
     }
 
     /// The format's name, as `fringeview info` prints it.
@@ -145,14 +172,11 @@ impl Model {
     pub(crate) fn data(&self, field: usize, state: usize, mesh: &Mesh) -> Result<FieldData> {
         let index = self.index_of(state)?;
         let described = &self.fields()[field];
-        let entity_count = match described.location {
-            Location::Node => mesh.nodes.len(),
-            Location::Element => mesh.element_count(),
-            Location::ElementNode => mesh.element_node_count(),
-            Location::Part => self.parts().len(),
-        };
+        let entity_count = self.entity_count(described.location, mesh);
+        let first_computed = self.fields().len() - self.formulas.len();
         let all = Entities::Run(0..entity_count);
         let slabs = match (field.checked_sub(self.built_in_fields()), index) {
+            _ if field >= first_computed => self.formulas[field - first_computed](self, state, mesh)?,
             (Some(own), Some(index)) => self.reader.values(own, index)?,
             (Some(_), None) => Vec::new(),
             (None, _) if field == Self::COORDINATES => {

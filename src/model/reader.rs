@@ -89,6 +89,7 @@ pub(crate) struct PeriodicCopies {
     pub transforms: Vec<glam::DAffine3>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Summary {
     /// As `info` prints it.
     pub format: &'static str,
