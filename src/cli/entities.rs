@@ -9,7 +9,7 @@ use crate::model::{Location, Mesh, Model};
 pub(super) fn of_part(model: &Model, mesh: &Mesh, location: Location, part: usize) -> Vec<bool> {
     match location {
         Location::Part => (0..model.parts().len()).map(|index| index == part).collect(),
-        Location::Node if !mesh.part_nodes.is_empty() => {
+        Location::Node if mesh.part_nodes.iter().any(|(owner, _)| *owner as usize == part) => {
             let mut flags = vec![false; mesh.nodes.len()];
             let owned = mesh.part_nodes.iter().filter(|(owner, _)| *owner as usize == part);
             owned.for_each(|(_, nodes)| flags[nodes.clone()].fill(true));

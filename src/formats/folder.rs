@@ -12,6 +12,8 @@ pub(super) enum Role {
     /// A by-product of a run, opened only where there is no main result.
     Secondary,
     Main,
+    /// A file that lists main results as the pieces of one model.
+    Collection,
 }
 
 /// The one file with the best role. `role` is `None` for a file that no run starts from.

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rayon::prelude::*;
 
+use crate::model::Bytes;
+
 const BYTES_PER_TASK: usize = 1 << 18;
 
 /// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else Latin-1.
@@ -18,6 +20,53 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     };
     // `decode` lets a byte-order mark overrule the encoding, and drops the mark.
     encoding.decode(bytes).0
+}
+
+/// The lines of a text, however they end.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(if text.contains('\n') { '\n' } else { '\r' }).map(str::trim_end)
+}
+
+/// A large text for parsing as bytes: UTF-16 is converted and a byte-order mark dropped; the rest is not copied.
+pub(crate) fn narrowed(bytes: Bytes) -> Bytes {
+    let is_wide = matches!(*bytes, [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..]);
+    if is_wide || Encoding::for_bom(&bytes).is_some() { Bytes::new(decode(&bytes).into_owned()) } else { bytes }
+}
+
+/// Puts blanks between the columns of lines that hold only whole numbers of `width` characters, which may touch.
+pub(crate) fn spread_columns(text: &[u8], width: usize) -> Vec<u8> {
+    let is_number = |column: &[u8]| match column.trim_ascii_start() {
+        [b'-', digits @ ..] | digits => !digits.is_empty() && digits.iter().all(u8::is_ascii_digit),
+    };
+    let mut spread = Vec::with_capacity(text.len());
+    for line in text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end) {
+        if line.len() % width == 0 && line.chunks(width).all(is_number) {
+            line.chunks(width).for_each(|column| spread.extend(column.iter().chain(b" ")));
+        } else {
+            spread.extend(line);
+        }
+        spread.push(b'\n');
+    }
+    spread
+}
+
+/// Like [`numbers`], for Fortran's list-directed output: commas part numbers, and `3*0.5` stands for three.
+pub(crate) fn listed_numbers(text: &[u8]) -> Option<Vec<f64>> {
+    const MOST_REPEATED: usize = 1 << 28;
+    if memchr::memchr2(b',', b'*', text).is_none() {
+        return numbers(text).ok();
+    }
+    let mut listed = Vec::new();
+    for word in text.split(|&byte| byte == b',' || byte.is_ascii_whitespace()).filter(|word| !word.is_empty()) {
+        let Some(star) = word.iter().position(|&byte| byte == b'*') else {
+            listed.extend(numbers(word).ok()?);
+            continue;
+        };
+        let count: usize = std::str::from_utf8(&word[..star]).ok()?.parse().ok()?;
+        let [number] = numbers(&word[star + 1..]).ok()?[..] else { return None };
+        listed.resize(listed.len().checked_add(count).filter(|&total| total <= MOST_REPEATED)?, number);
+    }
+    Some(listed)
 }
 
 /// Every number of a text that holds nothing else, parsed on all cores. The error is the offset of
@@ -65,30 +114,38 @@ pub(crate) fn first_word(text: &[u8]) -> &[u8] {
 
 /// One number with a Fortran exponent, or several that touch.
 fn fortran_numbers(word: &[u8]) -> Option<Vec<f64>> {
-    const WIDTH: usize = 12;
-    let word = std::str::from_utf8(word).ok()?.replace(['d', 'D'], "e");
+    let word = std::str::from_utf8(word).ok()?.replace(['d', 'D', 'E'], "e");
     let (mut numbers, mut rest) = (Vec::new(), word.as_str());
     while !rest.is_empty() {
-        let (number, length) = fast_float2::parse_partial(rest).ok()?;
-        let (mantissa, after) = rest.split_at(length);
-        match after.as_bytes() {
+        let (_, mut length) = fast_float2::parse_partial::<f64, _>(rest).ok()?;
+        let (mut number, after) = rest.split_at(length);
+        let mut bare_exponent = "";
+        match (after.as_bytes(), number.split_once('e')) {
             // Fortran drops the letter to make room for a third digit of the exponent.
-            [b'+' | b'-', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', next @ ..]
-                if matches!(next, [] | [b'+' | b'-', ..]) && !mantissa.contains(['e', 'E']) =>
+            ([b'+' | b'-', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', next @ ..], None)
+                if number.contains('.') && matches!(next, [] | [b'+' | b'-', ..] | [b'0'..=b'9', b'.', ..]) =>
             {
-                numbers.push(format!("{mantissa}e{}", &after[..4]).parse().ok()?);
-                rest = &after[4..];
+                bare_exponent = &after[..4];
+                length += 4;
             }
-            [] | [b'+' | b'-', ..] if mantissa.contains('.') => {
-                numbers.push(number);
-                rest = after;
+            // Positive numbers touch too where they fill their width: the last digit starts the next one.
+            ([b'.', ..], Some((mantissa, exponent))) if exponent.len() > 3 => {
+                length -= 1;
+                // So does a node's id before them, as they have one digit before the point.
+                let id = mantissa.find('.')?.saturating_sub(1);
+                let id = if mantissa.starts_with(['+', '-']) { 0 } else { id };
+                numbers.extend(number[..id].parse::<f64>());
+                number = &number[id..length];
             }
-            // With three-digit exponents even positive numbers touch, and only their width parts them.
-            _ if word.len() % WIDTH == 0 => {
-                return word.as_bytes().chunks(WIDTH).map(|number| fast_float2::parse(number).ok()).collect();
-            }
+            ([], _) => {}
+            ([b'+' | b'-', ..], _) if number.contains('.') || after.contains('.') => {}
             _ => return None,
         }
+        numbers.push(match bare_exponent {
+            "" => fast_float2::parse(number).ok()?,
+            _ => format!("{number}e{bare_exponent}").parse().ok()?,
+        });
+        rest = &rest[length..];
     }
     Some(numbers)
 }
@@ -115,7 +172,11 @@ mod tests {
     fn numbers_may_touch_and_have_fortran_exponents() {
         let text = b"7\t0.5E-02-0.25E+01 1.5D+02\r\n0.58830-118 3.5+000-1.0 1.10000e+0001.20000e+001";
         assert_eq!(numbers(text), Ok(vec![7.0, 0.005, -2.5, 150.0, 0.5883e-118, 3.5, -1.0, 1.1, 12.0]));
-        for bad in ["1 ****", "1 1,5", "1 1.0e", "1 1.2.3", "1 3-4"] {
+        let after_ids = b"12-1.5e+00-2.0e+00 341.5e+0002.5e+001-3.0e+000";
+        assert_eq!(numbers(after_ids), Ok(vec![12.0, -1.5, -2.0, 34.0, 1.5, 25.0, -3.0]));
+        assert_eq!(numbers(&spread_columns(b"   1210001-1234\r\n 1 2", 5)), Ok(vec![12.0, 10001.0, -1234.0, 1.0, 2.0]));
+        assert_eq!(listed_numbers(b"1, 2*0.5,3"), Some(vec![1.0, 0.5, 0.5, 3.0]));
+        for bad in ["1 ****", "1 123-456", "1 1,5", "1 1.0e", "1 1.2.3", "1 3-4"] {
             assert_eq!(numbers(bad.as_bytes()), Err(2), "{bad}");
         }
     }

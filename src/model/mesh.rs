@@ -128,7 +128,7 @@ pub(crate) struct Mesh {
     pub nodes: Vec<[f64; 3]>,
     pub node_ids: Ids,
     /// Where the format gives each part its own nodes: the part's index and those nodes.
-    /// Otherwise empty, and a part's nodes are those that its elements use.
+    /// The nodes of a part that is not listed are those that its elements use.
     pub part_nodes: Vec<(u32, Range<usize>)>,
     pub groups: Vec<Group>,
     blocks: Vec<Block>,

@@ -10,6 +10,10 @@ pub(super) struct ElementType {
 }
 
 impl ElementType {
+    pub fn linear(outline: Outline) -> Self {
+        Self { shape: Shape::linear(outline), ghost: false }
+    }
+
     pub fn named(keyword: &str) -> Option<Self> {
         let name = keyword.strip_prefix("g_").unwrap_or(keyword);
         let shape = match name {

@@ -1,120 +1,170 @@
 //! From a geometry file's parts to one mesh, with their nodes and elements one part after another.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
-use super::element::ElementType;
-use super::geometry::{Geometry, PartGeometry, Section};
-use super::stream::Encoding;
+use rayon::prelude::*;
+
+use super::companions::Boundaries;
+use super::geometry::{Geometry, Grid, Nodes, Section};
+use super::layout::Layout;
 use crate::error::{Error, Result};
-use crate::model::{Block, Cells, ElementKind, Entities, Ids, Membership, Mesh, Outline, Shape, Slab};
+use crate::model::{Block, Cells, ElementKind, Ids, Membership, Mesh, Outline};
 
-/// What a variable file leaves unsaid: how long its arrays are, and whose values they hold.
-#[derive(PartialEq)]
-pub(super) struct Layout {
-    pub encoding: Encoding,
-    /// By the part's number.
-    pub parts: HashMap<i64, PartLayout>,
+/// What holds for the meshes of all steps.
+pub(super) struct Builder {
+    /// Each part number's place among the model's parts.
+    pub part_indices: HashMap<i64, u32>,
+    pub part_count: usize,
+    pub boundaries: Option<Boundaries>,
 }
 
-#[derive(Default, PartialEq)]
-pub(super) struct PartLayout {
-    pub nodes: Range<usize>,
-    /// The range of a ghost section has the right length, but no place in the mesh.
-    pub sections: Vec<(ElementType, Range<usize>)>,
-}
+impl Builder {
+    pub fn build(&self, geometry: &Geometry, layout: &Layout) -> Result<Mesh> {
+        let (nodes, blocks) = rayon::join(|| positions(geometry, layout.node_count), || self.blocks(geometry, layout));
+        let fault = |cause: String| Error::in_file(&geometry.path, cause);
+        let mut blocks = blocks.map_err(fault)?;
+        if let Some(boundaries) = &self.boundaries {
+            let count = blocks.iter().map(|block| block.cells.len()).sum();
+            blocks.extend(boundaries.blocks(layout, &self.part_indices, count)?);
+        }
+        let mut mesh = Mesh::new(nodes, node_ids(geometry), blocks, self.part_count).map_err(fault)?;
+        for part in geometry.parts.iter().filter(|part| geometry.shared.is_none() || part.grid.is_some()) {
+            let nodes = &layout.parts[&part.part.id].nodes;
+            mesh.part_nodes.push((self.part_indices[&part.part.id], nodes.first..nodes.first + nodes.count));
+        }
+        Ok(mesh)
+    }
 
-impl Layout {
-    pub fn of(geometry: &Geometry) -> Self {
-        let (mut nodes, mut elements) = (0, 0);
-        let mut parts = HashMap::new();
+    fn blocks(&self, geometry: &Geometry, layout: &Layout) -> Result<Vec<Block>, String> {
+        let mut blocks = Vec::new();
         for part in &geometry.parts {
-            let mut layout = PartLayout { nodes: nodes..nodes + part.node_count, sections: Vec::new() };
-            for section in &part.sections {
-                layout.sections.push((section.element_type, elements..elements + section.count));
-                elements += if section.element_type.ghost { 0 } else { section.count };
+            let (id, placed) = (part.part.id, &layout.parts[&part.part.id]);
+            let index = *self.part_indices.get(&id).ok_or_else(|| format!("part {id} is new; open the case again"))?;
+            let (first_node, node_count) = match geometry.shared {
+                Some(_) => (0, layout.shared_nodes),
+                None => (placed.nodes.first, placed.nodes.count),
+            };
+            for (section, (_, rows)) in part.sections.iter().zip(&placed.sections) {
+                if section.element_type.ghost || section.count == 0 {
+                    continue;
+                }
+                let nodes = section.nodes.indices(first_node, node_count).map_err(|(position, node)| {
+                    let (entry, keyword) = (position + 1, &section.keyword);
+                    format!(
+                        "part {id} has {node_count} nodes, but entry {entry} of its {keyword} elements is node {node}"
+                    )
+                })?;
+                let kind = ElementKind::of_dimension(section.element_type.shape.outline.dimension());
+                let ids =
+                    section.ids.as_ref().map_or(Ids::From(rows.first as i64 + 1), |ids| Ids::Listed(ids.to_vec()));
+                blocks.push(Block::new(kind, cells(section, nodes), ids, Membership::All(index)));
             }
-            nodes = layout.nodes.end;
-            parts.insert(part.part.id, layout);
-        }
-        Self { encoding: geometry.encoding, parts }
-    }
-
-    /// The positions in `geometry`, which must have this layout's nodes.
-    pub fn coordinates(&self, geometry: &Geometry) -> Result<Vec<Slab>> {
-        let mut slabs = Vec::new();
-        for part in &geometry.parts {
-            let nodes = self.parts.get(&part.part.id).map_or(0..0, |layout| layout.nodes.clone());
-            if nodes.len() != part.node_count {
-                let cause = format!("part {} has {} nodes, not {}", part.part.id, part.node_count, nodes.len());
-                return Err(Error::in_file(&geometry.path, cause));
+            if let Some(grid) = part.grid.as_ref().filter(|grid| grid.cell_count() > 0) {
+                blocks.push(grid_block(grid, placed.nodes.first, placed.sections[0].1.first, index));
             }
-            slabs.extend(part.coordinates.clone().map(|reals| reals.into_slab(Entities::Run(nodes), &[0, 1, 2])));
         }
-        if slabs.iter().map(|slab| slab.entities.len()).sum::<usize>() != self.node_count() {
-            return Err(Error::in_file(&geometry.path, "the coordinates of a part are missing"));
-        }
-        Ok(slabs)
-    }
-
-    fn node_count(&self) -> usize {
-        self.parts.values().map(|part| part.nodes.len()).sum()
+        Ok(blocks)
     }
 }
 
-/// `part_indices` gives each part number's place among the model's parts.
-pub(super) fn build(geometry: &Geometry, part_indices: &HashMap<i64, u32>) -> Result<Mesh> {
-    let fault = |cause: String| Error::in_file(&geometry.path, cause);
-    let mut nodes = vec![[0.0; 3]; geometry.parts.iter().map(|part| part.node_count).sum()];
-    let (mut blocks, mut part_nodes, mut node_ids) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut first_node, mut first_element) = (0, 0);
-    let has_node_ids = geometry.parts.iter().any(|part| part.node_ids.is_some());
-    for part in &geometry.parts {
-        let id = part.part.id;
-        let index = *part_indices.get(&id).ok_or_else(|| fault(format!("part {id} is new; open the case again")))?;
-        let own = first_node..first_node + part.node_count;
-        if let Some(coordinates) = &part.coordinates {
-            let mut values = coordinates.values();
+fn positions(geometry: &Geometry, count: usize) -> Vec<[f64; 3]> {
+    const ROWS: usize = 512;
+    let mut positions = vec![[0.0; 3]; count];
+    let mut first = 0;
+    for nodes in geometry.nodes() {
+        let slab = nodes.positions();
+        positions[first..][..nodes.count].par_chunks_mut(ROWS).with_min_len(64).enumerate().for_each(|(chunk, out)| {
+            let values = &mut [0.0; ROWS][..out.len()];
             for axis in 0..3 {
-                nodes[own.clone()].iter_mut().zip(&mut values).for_each(|(node, value)| node[axis] = value);
+                slab.read(0, axis, chunk * ROWS, values);
+                out.iter_mut().zip(&*values).for_each(|(node, value)| node[axis] = *value);
             }
-        }
-        match &part.node_ids {
-            Some(ids) => node_ids.extend(ids.map(|id| id)),
-            None if has_node_ids => node_ids.extend(own.clone().map(|node| node as i64 + 1)),
-            None => {}
-        }
-        for section in part.sections.iter().filter(|section| !section.element_type.ghost && section.count > 0) {
-            let kind = ElementKind::of_dimension(section.element_type.shape.outline.dimension());
-            let ids = section.ids.as_ref().map_or(Ids::From(first_element + 1), |ids| Ids::Listed(ids.map(|id| id)));
-            let cells = cells(part, section, first_node).map_err(fault)?;
-            blocks.push(Block::new(kind, cells, ids, Membership::All(index)));
-            first_element += section.count as i64;
-        }
-        first_node = own.end;
-        part_nodes.push((index, own));
+        });
+        first += nodes.count;
     }
-    let node_ids = if has_node_ids { Ids::Listed(node_ids) } else { Ids::From(1) };
-    let mut mesh = Mesh::new(nodes, node_ids, blocks, part_indices.len()).map_err(fault)?;
-    mesh.part_nodes = part_nodes;
-    Ok(mesh)
+    positions
 }
 
-fn cells(part: &PartGeometry, section: &Section, first_node: usize) -> Result<Cells, String> {
-    let mut nodes = section.nodes.indices(first_node, part.node_count).map_err(|(position, node)| {
-        let (id, keyword, count) = (part.part.id, &section.keyword, part.node_count);
-        format!("part {id} has {count} nodes, but entry {} of its {keyword} elements is node {node}", position + 1)
-    })?;
+fn node_ids(geometry: &Geometry) -> Ids {
+    if geometry.nodes().all(|nodes| nodes.ids.is_none()) {
+        return Ids::From(1);
+    }
+    let mut all = Vec::new();
+    for Nodes { count, ids, .. } in geometry.nodes() {
+        match ids {
+            Some(ids) if all.is_empty() => all = ids.to_vec(),
+            Some(ids) => all.extend(ids.to_vec()),
+            None => all.extend((all.len() as i64 + 1..).take(*count)),
+        }
+    }
+    Ids::Listed(all)
+}
+
+fn cells(section: &Section, mut nodes: Vec<u32>) -> Cells {
     section.element_type.reorder(&mut nodes);
-    let (shape, face_starts): (Shape, _) = (section.element_type.shape, section.face_starts.clone());
-    Ok(match shape.outline {
+    let (shape, face_starts) = (section.element_type.shape, section.face_starts.clone());
+    match shape.outline {
         Outline::Polygon => Cells::Mixed { shapes: vec![shape; section.count], starts: face_starts, nodes },
         Outline::Polyhedron => Cells::Polyhedra { cell_starts: section.cell_starts.clone(), face_starts, nodes },
         _ => Cells::Uniform { shape, nodes },
-    })
+    }
+}
+
+/// It stays implicit, unless ghost cells have to be taken out of it.
+fn grid_block(grid: &Grid, first_node: usize, first_element: usize, part: u32) -> Block {
+    let all = Cells::Grid { size: grid.size.map(|nodes| nodes as u32), first_node: first_node as u32 };
+    let shape = all.get(0).shape;
+    let real = || (0..all.len()).filter(|&cell| grid.ghosts.as_ref().is_none_or(|ghosts| !ghosts[cell]));
+    let ids = grid.ids.as_ref().map(|ids| ids.to_vec());
+    let ids =
+        ids.map_or(Ids::From(first_element as i64 + 1), |ids| Ids::Listed(real().map(|cell| ids[cell]).collect()));
+    let outside = grid.iblank.as_ref().map(|flags| flags.map(|flag| flag == 0)).filter(|flags| flags.contains(&true));
+    let blanked = outside.map(|outside| {
+        real().map(|cell| all.get(cell).nodes.iter().any(|&node| outside[node as usize - first_node])).collect()
+    });
+    let cells = match grid.ghosts {
+        Some(_) => Cells::Uniform { shape, nodes: real().flat_map(|cell| all.get(cell).nodes.to_vec()).collect() },
+        None => all,
+    };
+    Block {
+        blanked,
+        ..Block::new(ElementKind::of_dimension(shape.outline.dimension()), cells, ids, Membership::All(part))
+    }
 }
 
 /// Whether two meshes differ only in where their nodes are.
 pub(super) fn same_topology(one: &Mesh, other: &Mesh) -> bool {
     one.part_nodes == other.part_nodes && one.node_ids == other.node_ids && one.blocks().eq(other.blocks())
+}
+
+/// One mesh of several, in their order. Ids that were only counted go on counting.
+pub(super) fn join(meshes: &[&Mesh], part_count: usize) -> Result<Mesh, String> {
+    let (mut nodes, mut node_ids, mut blocks, mut part_nodes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut first_element = 0;
+    let moved = |ids: &Ids, by: usize| match ids {
+        Ids::From(first) => Ids::From(first + by as i64),
+        listed => listed.clone(),
+    };
+    for mesh in meshes {
+        let first = nodes.len();
+        let ids = moved(&mesh.node_ids, first);
+        node_ids.extend((0..mesh.nodes.len()).map(|node| ids.get(node)));
+        nodes.extend_from_slice(&mesh.nodes);
+        part_nodes.extend(mesh.part_nodes.iter().map(|(part, own)| (*part, first + own.start..first + own.end)));
+        for (block, _) in mesh.blocks() {
+            let mut block = Block { ids: moved(&block.ids, first_element), ..block.clone() };
+            let indices = match &mut block.cells {
+                Cells::Uniform { nodes, .. } | Cells::Mixed { nodes, .. } | Cells::Polyhedra { nodes, .. } => {
+                    &mut nodes[..]
+                }
+                Cells::Grid { first_node, .. } => std::slice::from_mut(first_node),
+            };
+            indices.iter_mut().for_each(|node| *node = node.wrapping_add(first as u32));
+            blocks.push(block);
+        }
+        first_element += mesh.element_count();
+    }
+    let mut mesh = Mesh::new(nodes, Ids::Listed(node_ids), blocks, part_count)?;
+    mesh.part_nodes = part_nodes;
+    Ok(mesh)
 }

@@ -4,19 +4,20 @@
 //! Any other step has a mesh of its own, which lives as long as someone uses it.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
 use super::geometry::{self, Geometry};
-use super::mesh::{self, Layout};
+use super::layout::Layout;
+use super::mesh::{self, Builder};
+use super::timeline::Series;
 use crate::error::Result;
-use crate::model::{Mesh, Part, Slab};
+use crate::model::{Mesh, Slab};
 
 pub(super) struct Meshes {
-    paths: Vec<PathBuf>,
-    part_indices: HashMap<i64, u32>,
+    series: Series,
+    pub builder: Builder,
     base_step: usize,
     base: Loaded,
     coordinates_only: bool,
@@ -47,27 +48,50 @@ impl Known {
 impl Meshes {
     /// `base` is the geometry of `base_step`. With `coordinates_only` no other file's elements are read.
     pub fn new(
-        paths: Vec<PathBuf>,
-        parts: &[Part],
+        series: Series,
+        builder: Builder,
         base_step: usize,
         base: &Geometry,
         coordinates_only: bool,
     ) -> Result<Self> {
-        let part_indices = parts.iter().map(Part::id).zip(0..).collect();
-        let base = Loaded { mesh: Arc::new(mesh::build(base, &part_indices)?), layout: Arc::new(Layout::of(base)) };
-        Ok(Self { paths, part_indices, base_step, base, coordinates_only, known: Mutex::default() })
+        let layout = Arc::new(Layout::of(base));
+        let base = Loaded { mesh: Arc::new(builder.build(base, &layout)?), layout };
+        Ok(Self { series, builder, base_step, base, coordinates_only, known: Mutex::default() })
     }
 
     pub fn can_change(&self) -> bool {
-        self.paths.len() > 1 && !self.coordinates_only
+        self.series.steps.len() > 1 && !self.coordinates_only
+    }
+
+    /// A step's geometry. What its unchanged parts leave out comes from the last step that gives it.
+    fn read(&self, step: usize) -> Result<Geometry> {
+        let mut geometry = geometry::read(self.series.place(step)?)?;
+        let mut lacking: Vec<_> =
+            geometry.parts.iter_mut().filter(|part| part.keeps_elements && !part.has_elements()).collect();
+        for earlier in (0..step).rev() {
+            if lacking.is_empty() {
+                break;
+            }
+            let before = geometry::read(self.series.place(earlier)?)?;
+            lacking.retain_mut(|part| {
+                let Some(old) = before.parts.iter().find(|old| old.part.id == part.part.id) else { return false };
+                if part.nodes.count == 0 {
+                    part.nodes = old.nodes.clone();
+                }
+                (part.sections, part.grid) = (old.sections.clone(), old.grid.clone());
+                old.keeps_elements && !old.has_elements()
+            });
+        }
+        Ok(geometry)
     }
 
     pub fn mesh(&self, step: usize) -> Result<Arc<Mesh>> {
         if let Some(loaded) = self.loaded(step) {
             return Ok(loaded.mesh);
         }
-        let geometry = geometry::read(&self.paths[step])?;
-        let (mesh, layout) = (mesh::build(&geometry, &self.part_indices)?, Layout::of(&geometry));
+        let geometry = self.read(step)?;
+        let layout = Layout::of(&geometry);
+        let mesh = self.builder.build(&geometry, &layout)?;
         let fresh = if layout == *self.base.layout && mesh::same_topology(&mesh, &self.base.mesh) {
             self.base.clone()
         } else {
@@ -84,7 +108,7 @@ impl Meshes {
     pub fn layout(&self, step: usize) -> Result<Arc<Layout>> {
         match self.loaded(step) {
             Some(loaded) => Ok(loaded.layout),
-            None => Ok(Arc::new(Layout::of(&geometry::read(&self.paths[step])?))),
+            None => Ok(Arc::new(Layout::of(&self.read(step)?))),
         }
     }
 
@@ -93,7 +117,7 @@ impl Meshes {
         if step == self.base_step || !Arc::ptr_eq(&self.mesh(step)?, &self.base.mesh) {
             return Ok(None);
         }
-        self.base.layout.coordinates(&geometry::read(&self.paths[step])?).map(Some)
+        self.base.layout.coordinates(&self.read(step)?).map(Some)
     }
 
     fn loaded(&self, step: usize) -> Option<Loaded> {

@@ -1,60 +1,37 @@
-//! EnSight Gold: a case file that names geometry and variable files.
+//! EnSight's formats, and those that its manual describes with them: PLOT3D, FAST and Movie.BYU.
 //!
-//! `case` and `timeline` say which file holds what and when. `stream` hides how a file is encoded,
-//! so `geometry` and `variable` hold only Gold's grammar.
+//! `gather` sorts the user's files, and has `case` or `result_file` describe them as `dataset`s: series of
+//! geometry and variable files. `assemble` makes one model of those, and `reader` reads its states.
+//! `stream` hides how a file is encoded, so `geometry` and `values` hold only the grammars.
 
+mod assemble;
 mod case;
+mod companions;
+mod dataset;
 mod element;
+mod gather;
 mod geometry;
+mod layout;
+mod locate;
 mod mesh;
 mod meshes;
+mod piece;
+mod plot3d;
 mod reader;
+mod result_file;
 mod stream;
 mod timeline;
-mod variable;
+mod values;
 
-#[cfg(test)]
-mod fixture;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
-
-use super::folder::Role;
-use super::source::Source;
-use super::{Request, text};
-use crate::error::{Error, Result};
+use super::Request;
+use crate::error::Result;
 use crate::model::Model;
-use case::{Case, Dialect};
-
-/// A case file says what it is within this many bytes.
-const HEAD: u64 = 1 << 16;
+pub(super) use gather::role;
 
 pub(super) fn open(request: &Request) -> Result<Option<Model>> {
-    let path = &request.path;
-    let source = Source::open(path)?;
-    let head = source.head(HEAD)?;
-    let refuse = |cause| Err(Error::in_file(path, cause));
-    match Dialect::of(&text::decode(&head)) {
-        Some(Dialect::Gold) => {}
-        Some(Dialect::EnSight6) => return refuse("EnSight6 cases are not read yet, only EnSight Gold"),
-        Some(Dialect::ServerOfServers) => {
-            return refuse("EnSight server-of-server files are not read yet; open one of the cases that it lists");
-        }
-        None if geometry::is_geometry(&head) => {
-            return refuse(
-                "this is an EnSight geometry file; open the case file that names it \
-                 (EnSight5, which has no case file, is not read yet)",
-            );
-        }
-        None => return Ok(None),
-    }
-    let mut case = Case::parse(path, &text::decode(&source.all()?))?;
-    let unused = |file: &PathBuf| format!("{} is not used: an EnSight case names its own files", file.display());
-    case.warnings.extend(request.companions.iter().map(unused));
-    reader::open(case, &request.progress).map(Some)
-}
-
-pub(super) fn role(source: &Source) -> Option<Role> {
-    Dialect::of(&text::decode(&source.head(HEAD).ok()?)).map(|_| Role::Main)
+    let run = gather::describe(&request.path, &request.companions, true)?;
+    run.map(|run| assemble::open(&request.path, run, &request.progress)).transpose()
 }

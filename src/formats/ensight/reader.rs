@@ -1,191 +1,106 @@
-//! Puts a case together: its states, the parts of all steps, and the variables that can be read.
+//! Reads states from the pieces of a model: one dataset, or several servers' and particles beside them.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
-use super::case::Case;
-use super::meshes::Meshes;
-use super::stream::Encoding;
-use super::timeline::{self, Series};
-use super::{geometry, variable};
+use super::companions::Points;
+use super::layout::shifted;
+use super::mesh;
+use super::piece::{Piece, Timed};
 use crate::error::{Error, Result};
-use crate::formats::source::Source;
-use crate::model::{Field, Mesh, Model, Reader, Slab, State, Summary};
+use crate::model::{Entities, Location, Mesh, Reader, Slab};
 use crate::progress::Progress;
 
-struct Gold {
-    meshes: Meshes,
-    /// The geometry's step in each state.
-    steps: Vec<usize>,
-    variables: Vec<Variable>,
+#[derive(Default)]
+pub(super) struct Pieces {
+    pub path: PathBuf,
+    pub pieces: Vec<Piece>,
+    pub part_count: usize,
+    /// For each field, the pieces that have it.
+    pub fields: Vec<Vec<(usize, Timed)>>,
+    pub curves: Vec<Points>,
+    pub joined: Mutex<Joined>,
 }
 
-struct Variable {
-    field: Field,
-    /// For each state, where it has values.
-    paths: Vec<Option<PathBuf>>,
+/// The meshes that were joined from several, as long as someone uses them.
+#[derive(Default)]
+pub(super) struct Joined {
+    known: Vec<(Vec<Arc<Mesh>>, Weak<Mesh>)>,
+    /// Keeps the newest alive between two requests.
+    newest: Option<Arc<Mesh>>,
 }
 
-impl Reader for Gold {
+impl Joined {
+    fn get(&self, meshes: &[Arc<Mesh>]) -> Option<Arc<Mesh>> {
+        let same = |known: &[Arc<Mesh>]| known.iter().map(Arc::as_ptr).eq(meshes.iter().map(Arc::as_ptr));
+        self.known.iter().filter(|(known, _)| same(known)).find_map(|(_, joined)| joined.upgrade())
+    }
+}
+
+impl Pieces {
+    /// The mesh of each piece; `None` where it is absent.
+    fn meshes(&self, index: usize) -> Result<Vec<Option<Arc<Mesh>>>> {
+        self.pieces.par_iter().map(|piece| piece.steps[index].map(|step| piece.meshes.mesh(step)).transpose()).collect()
+    }
+
+    /// Where each piece's entities start.
+    fn starts(&self, location: Location, index: usize) -> Result<Vec<usize>> {
+        if self.pieces.len() == 1 || location == Location::Part {
+            return Ok(vec![0; self.pieces.len()]);
+        }
+        let count = |mesh: Arc<Mesh>| if location == Location::Node { mesh.nodes.len() } else { mesh.element_count() };
+        let counts = self.meshes(index)?.into_iter().map(|mesh| mesh.map_or(0, count));
+        Ok(counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect())
+    }
+}
+
+impl Reader for Pieces {
     fn mesh(&self, index: usize) -> Result<Arc<Mesh>> {
-        self.meshes.mesh(self.steps[index])
+        let meshes: Vec<Arc<Mesh>> = self.meshes(index)?.into_iter().flatten().collect();
+        if let [only] = &meshes[..] {
+            return Ok(only.clone());
+        } else if let Some(known) = self.joined.lock().get(&meshes) {
+            return Ok(known);
+        }
+        let fresh = mesh::join(&meshes.iter().map(Arc::as_ref).collect::<Vec<_>>(), self.part_count);
+        let fresh = Arc::new(fresh.map_err(|cause| Error::in_file(&self.path, cause))?);
+        let mut joined = self.joined.lock();
+        let mesh = joined.get(&meshes).unwrap_or(fresh);
+        joined.newest = Some(mesh.clone());
+        joined.known.retain(|(_, known)| known.strong_count() > 0 && known.as_ptr() != Arc::as_ptr(&mesh));
+        joined.known.push((meshes, Arc::downgrade(&mesh)));
+        Ok(mesh)
     }
 
     fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>> {
-        self.meshes.coordinates(self.steps[index])
+        let moved = |piece: &Piece| piece.steps[index].map_or(Ok(None), |step| piece.meshes.coordinates(step));
+        let moved: Vec<Option<Vec<Slab>>> = self.pieces.par_iter().map(moved).collect::<Result<_>>()?;
+        if moved.iter().all(Option::is_none) {
+            return Ok(None);
+        }
+        let (mut slabs, mut start) = (Vec::new(), 0);
+        for (moved, mesh) in moved.into_iter().zip(self.meshes(index)?) {
+            let Some(mesh) = mesh else { continue };
+            let still = || vec![Slab::owned(Entities::Run(0..mesh.nodes.len()), mesh.nodes.as_flattened().to_vec(), 3)];
+            slabs.extend(moved.unwrap_or_else(still).into_iter().map(|slab| shifted(slab, start)));
+            start += mesh.nodes.len();
+        }
+        Ok(Some(slabs))
     }
 
     fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>> {
-        self.read(&self.variables[field], index)
-    }
-}
-
-pub(super) fn open(mut case: Case, progress: &Progress) -> Result<Model> {
-    let Some(model_line) = case.geometry.take() else {
-        return Err(Error::in_file(&case.path, "the case has no \"model:\" line that names its geometry"));
-    };
-    let geometries = Series::new(&case, &model_line.files)?;
-    let mut summary = Summary::new("ensight-gold", case.path.clone(), Encoding::Ascii.precision());
-    summary.warnings = std::mem::take(&mut case.warnings);
-    summary.files.extend(case.lists.iter().chain(&geometries.paths).cloned());
-    summary.geometry_moves = geometries.is_transient();
-
-    let mut declared = Vec::new();
-    for variable in &case.variables {
-        match Series::new(&case, &variable.files) {
-            Ok(series) => declared.push((variable, series)),
-            Err(error) => summary.warnings.push(format!("\"{}\" is left out: {error}", variable.name)),
-        }
-    }
-    let times = timeline::state_times(&case, declared.iter().map(|(_, series)| series).chain([&geometries]));
-
-    let elements_in_step = model_line.elements_in_step.filter(|_| geometries.is_transient());
-    let (meshes, readable, encoding) = open_geometry(&geometries, elements_in_step, &mut summary, progress)?;
-    let steps = geometries.steps_held_at(&times);
-    let kept: Vec<usize> = (0..times.len()).filter(|&state| readable[steps[state]]).collect();
-    if kept.is_empty() {
-        return Err(Error::in_file(&case.path, "no state has a geometry that can be read"));
-    }
-    summary.states = kept.iter().map(|&state| State::at(times[state])).collect();
-    let mut gold = Gold { meshes, steps: kept.iter().map(|&state| steps[state]).collect(), variables: Vec::new() };
-
-    progress.begin("Checking variables", declared.len());
-    let check = |(declared, series): &(&super::case::Variable, Series)| {
-        let steps = series.steps_at(&times);
-        let mut variable = Variable {
-            field: Field::new(&declared.name, declared.location, declared.value_type.clone(), encoding.precision()),
-            paths: kept.iter().map(|&state| steps[state].map(|step| series.paths[step].clone())).collect(),
+        let starts = self.starts(self.fields[field][0].1.variable.location, index)?;
+        let read = |(piece, timed): &(usize, Timed)| {
+            let slabs = self.pieces[*piece].read(timed, index)?;
+            Ok(slabs.into_iter().map(|slab| shifted(slab, starts[*piece])).collect())
         };
-        let faults = gold.drop_unreadable(&mut variable, encoding, progress)?;
-        progress.step().map(|()| (variable, faults))
-    };
-    for (variable, faults) in declared.par_iter().map(check).collect::<Result<Vec<_>>>()? {
-        let (name, usable) = (&variable.field.name, variable.paths.iter().any(Option::is_some));
-        summary.warnings.extend(faults.first().map(|(index, error)| match (usable, faults.len() - 1) {
-            (false, _) => format!("\"{name}\" is left out: {error}"),
-            (true, 0) => format!("\"{name}\" has no values in state {}: {error}", index + 1),
-            (true, more) => format!("\"{name}\" has no values in state {} and {more} more: {error}", index + 1),
-        }));
-        if usable {
-            summary.fields.push(variable.field.clone());
-            gold.variables.push(variable);
-        }
-    }
-    summary.files.extend(declared.into_iter().flat_map(|(_, series)| series.paths));
-    Ok(Model::new(summary, gold))
-}
-
-/// Fills in the summary's title and parts, and also says which steps can be read.
-fn open_geometry(
-    series: &Series,
-    elements_in_step: Option<usize>,
-    summary: &mut Summary,
-    progress: &Progress,
-) -> Result<(Meshes, Vec<bool>, Encoding)> {
-    let paths = &series.paths;
-    let mut readable = vec![true; paths.len()];
-    let (mut ids, mut first_fault) = (HashSet::new(), None);
-    progress.begin("Reading geometry", paths.len());
-    if paths.len() > 1 {
-        // A part may appear in any step. Batches bound the memory that their lists take.
-        const BATCH: usize = 64;
-        for (paths, readable) in paths.chunks(BATCH).zip(readable.chunks_mut(BATCH)) {
-            let surveys = paths.par_iter().map(|path| progress.step().map(|()| geometry::read_parts(path)));
-            for (survey, readable) in surveys.collect::<Result<Vec<_>>>()?.into_iter().zip(readable) {
-                *readable = survey.is_ok();
-                match survey {
-                    Ok(parts) => summary.parts.extend(parts.into_iter().filter(|part| ids.insert(part.id))),
-                    Err(error) => first_fault = first_fault.or(Some(error)),
-                }
-            }
-        }
-    }
-    let base_step = elements_in_step.or(readable.iter().position(|&readable| readable)).unwrap_or(0);
-    let Some(base_path) = paths.get(base_step) else {
-        return Err(Error::in_file(&summary.files[0], format!("change_coords_only names step {base_step}: too high")));
-    };
-    let base = geometry::read(base_path)?;
-    summary.parts.extend(base.parts.iter().map(|part| part.part.clone()).filter(|part| ids.insert(part.id)));
-    if summary.parts.is_empty() {
-        return Err(Error::in_file(base_path, "the geometry has no parts"));
-    }
-    if let Some(error) = first_fault {
-        let lost = readable.iter().filter(|&&readable| !readable).count();
-        summary.warnings.push(format!("{lost} of {} geometry steps are left out: {error}", paths.len()));
-    }
-    if base.lacks_ids {
-        let cause = "the header promises ids that are not there; nodes and elements are counted from 1";
-        summary.warnings.push(Error::in_file(base_path, cause).to_string());
-    }
-    summary.title = base.title.clone();
-    summary.precision = base.encoding.precision();
-    let meshes = Meshes::new(paths.clone(), &summary.parts, base_step, &base, elements_in_step.is_some())?;
-    Ok((meshes, readable, base.encoding))
-}
-
-impl Gold {
-    fn read(&self, variable: &Variable, index: usize) -> Result<Vec<Slab>> {
-        let Some(path) = &variable.paths[index] else { return Ok(Vec::new()) };
-        variable::read(path, &variable.field, &*self.meshes.layout(self.steps[index])?)
+        Ok(self.fields[field].par_iter().map(read).collect::<Result<Vec<Vec<Slab>>>>()?.concat())
     }
 
-    /// Forgets the files that are missing or damaged, and gives their states and faults.
-    ///
-    /// Reading every file would make opening slow. The first and the last are read, and between them
-    /// those whose length is suspect; damage in another is an error when its state is asked for.
-    fn drop_unreadable(
-        &self,
-        variable: &mut Variable,
-        encoding: Encoding,
-        progress: &Progress,
-    ) -> Result<Vec<(usize, Error)>> {
-        let files = variable.paths.iter().enumerate();
-        let files: Vec<_> = files.filter_map(|(index, path)| Some((index, Source::open(path.as_ref()?)))).collect();
-        let last = files.iter().rfind(|(_, source)| source.is_ok()).map(|&(index, _)| index);
-        let lengths_are_fixed = encoding != Encoding::Ascii && !self.meshes.can_change();
-        let (mut sound, mut faults) = (None::<Source>, Vec::new());
-        for (index, source) in files {
-            progress.check()?;
-            let checked = source.and_then(|source| {
-                let trusted = sound.as_ref().is_some_and(|sound| match source.len() {
-                    _ if source.path() == sound.path() && !self.meshes.can_change() => true,
-                    length if lengths_are_fixed => length == sound.len(),
-                    length => length > 0 && Some(index) != last,
-                });
-                if !trusted {
-                    self.read(variable, index)?;
-                    sound = Some(source);
-                }
-                Ok(())
-            });
-            if let Err(error) = checked {
-                variable.paths[index] = None;
-                faults.push((index, error));
-            }
-        }
-        Ok(faults)
+    fn curve(&self, curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        Ok(self.curves[curve].clone())
     }
 }

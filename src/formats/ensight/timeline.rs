@@ -1,35 +1,39 @@
 //! Which file holds a geometry or a variable in each step, and which step belongs to each state.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::case::{Case, Files};
+use memchr::memmem;
+
+use super::stream::{BEGIN_STEP, Place};
 use crate::error::{Error, Result};
+use crate::formats::text;
 
-/// The files of one line of the case file.
+/// The steps of one geometry or one variable.
+#[derive(Clone, Default)]
 pub(super) struct Series {
-    /// One for each step.
-    pub paths: Vec<PathBuf>,
-    /// One for each step; empty where one file holds for all time.
+    pub steps: Vec<Result<Place>>,
+    /// One for each step; empty where one step holds for all time.
     pub times: Vec<f64>,
 }
 
 impl Series {
-    pub fn new(case: &Case, files: &Files) -> Result<Self> {
-        let fault = |cause: String| Error::at_line(&case.path, files.line, cause);
-        if files.file_set.is_some() {
-            return Err(fault("file sets, with several steps in one file, are not read yet".into()));
-        }
-        if !files.name.contains('*') {
-            return Ok(Self { paths: vec![case.locate(&files.name)], times: Vec::new() });
-        }
-        let id = files.time_set.unwrap_or(if let [only] = &case.time_sets[..] { only.id } else { 1 });
-        let set = case.time_sets.iter().find(|set| set.id == id && !set.times.is_empty());
-        let set = set.ok_or_else(|| fault(format!("{} has wildcards, but time set {id} has no steps", files.name)))?;
-        let path = |step| match set.file_number(step) {
-            Some(number) => Ok(case.locate(&fill_wildcards(&files.name, number))),
-            None => Err(fault(format!("time set {id} gives no file number for step {}", step + 1))),
-        };
-        Ok(Self { paths: (0..set.times.len()).map(path).collect::<Result<_>>()?, times: set.times.clone() })
+    pub fn still(path: impl Into<PathBuf>) -> Self {
+        Self { steps: vec![Ok(Place::whole(path))], times: Vec::new() }
+    }
+
+    /// A file for each time.
+    pub fn of_files(paths: impl IntoIterator<Item = PathBuf>, times: &[f64]) -> Self {
+        Self { steps: paths.into_iter().map(|path| Ok(Place::whole(path))).collect(), times: times.into() }
+    }
+
+    pub fn place(&self, step: usize) -> Result<&Place> {
+        self.steps[step].as_ref().map_err(Error::clone)
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<PathBuf> = self.steps.iter().flatten().map(|place| place.path.clone()).collect();
+        paths.dedup();
+        paths
     }
 
     pub fn is_transient(&self) -> bool {
@@ -56,15 +60,31 @@ impl Series {
     }
 }
 
-/// The time of each state: every time at which something was written.
-pub(super) fn state_times<'a>(case: &Case, series: impl Iterator<Item = &'a Series>) -> Vec<f64> {
+/// The steps of a file that wraps each in `BEGIN TIME STEP`, of which it should have `expected`.
+pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> {
+    let bytes = text::narrowed(Place::whole(path).bytes()?);
+    let finder = memmem::Finder::new(BEGIN_STEP);
+    let mut starts: Vec<usize> = finder.find_iter(&bytes).take(2).collect();
+    if let [first, second] = starts[..] {
+        // Steps usually have one length, and then the file need not be read through.
+        let starts_step = |&start: &usize| bytes[start..].starts_with(BEGIN_STEP.as_bytes());
+        starts = (first..bytes.len()).step_by(second - first).take_while(starts_step).collect();
+        if starts.len() != expected {
+            starts = finder.find_iter(&bytes).collect();
+        }
+    }
+    if starts.is_empty() {
+        return Ok(vec![Place::whole(path)]);
+    }
+    Ok(starts.into_iter().map(|start| Place { path: path.to_owned(), start: Some(start) }).collect())
+}
+
+/// The time of each state: every time at which something was written, or else `otherwise`.
+pub(super) fn state_times<'a>(series: impl Iterator<Item = &'a Series>, otherwise: &[f64]) -> Vec<f64> {
     let mut sets: Vec<&[f64]> = series.filter(|series| series.is_transient()).map(|series| &series.times[..]).collect();
     sets.dedup();
     match sets[..] {
-        [] => match case.time_sets.iter().find(|set| !set.times.is_empty()) {
-            Some(set) => set.times.clone(),
-            None => vec![0.0],
-        },
+        [] => otherwise.to_vec(),
         [only] => only.to_vec(),
         _ => {
             let mut times = sets.concat();
@@ -81,7 +101,7 @@ fn same_time(one: f64, other: f64) -> bool {
 }
 
 /// Each run of stars becomes the number, padded with zeros to the run's length.
-fn fill_wildcards(mut name: &str, number: i64) -> String {
+pub(super) fn fill_wildcards(mut name: &str, number: i64) -> String {
     let mut filled = String::new();
     while let Some(start) = name.find('*') {
         let rest = name[start..].trim_start_matches('*');

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use super::{Integers, PARSED, Reals, Stream};
+use super::{Integers, PARSED, Reals, Stream, as_keyword};
 use crate::error::{Error, Result};
 use crate::formats::text;
 use crate::formats::words::padded_text;
@@ -19,10 +19,14 @@ pub(super) struct Ascii<'a> {
 }
 
 impl<'a> Ascii<'a> {
-    pub fn new(path: &'a Path, bytes: Bytes) -> Self {
-        let marked = encoding_rs::Encoding::for_bom(&bytes).is_some();
-        let bytes = if marked { Bytes::new(text::decode(&bytes).into_owned()) } else { bytes };
-        Self { path, bytes, last_read: 0, position: 0, run: None }
+    pub fn new(path: &'a Path, bytes: Bytes, start: usize) -> Self {
+        let mut bytes = text::narrowed(bytes);
+        let head = &bytes[..bytes.len().min(1 << 12)];
+        if head.contains(&b'\r') && !head.contains(&b'\n') {
+            bytes = Bytes::new(bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect::<Vec<_>>());
+        }
+        let position = start.min(bytes.len());
+        Self { path, bytes, last_read: position, position, run: None }
     }
 
     fn skip_blanks(&mut self) {
@@ -93,11 +97,19 @@ impl Stream for Ascii<'_> {
     }
 
     fn integers(&mut self, count: usize) -> Result<Integers> {
-        let numbers = self.take(count)?;
-        if let Some(number) = PARSED.reals(&numbers).find(|&number| number as i64 as f64 != number) {
-            return Err(self.fault(&format!("the list that starts here has {number} where a whole number belongs")));
+        Integers::of_parsed(self.take(count)?).map_err(|number| {
+            self.fault(&format!("the list that starts here has {number} where a whole number belongs"))
+        })
+    }
+
+    fn accept(&mut self, keyword: &str) -> bool {
+        let rest = self.bytes[self.position..].trim_ascii_start();
+        let line = rest[..rest.len().min(256)].split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
+        let found = self.run.as_ref().is_none_or(|run| run.is_empty()) && as_keyword(&padded_text(line)) == keyword;
+        if found {
+            (self.position, self.run) = (self.bytes.len() - rest.len() + line.len(), None);
         }
-        Ok(Integers::Parsed(numbers))
+        found
     }
 
     fn reals(&mut self, count: usize) -> Result<Reals> {

@@ -3,13 +3,15 @@
 mod ascii;
 mod binary;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
+use crate::formats::source::Source;
 use crate::formats::words::{WordFormat, padded_text};
 use crate::model::{ByteOrder, Bytes, Column, Entities, Precision, Slab};
+pub(super) use binary::Binary;
 
 /// The length of a line in a binary file.
 const LINE: usize = 80;
@@ -17,25 +19,49 @@ const LINE: usize = 80;
 /// How numbers are held once they are parsed or computed.
 const PARSED: WordFormat = WordFormat { precision: Precision::Double, order: ByteOrder::NATIVE };
 
+pub(super) const BEGIN_STEP: &str = "BEGIN TIME STEP";
+
+/// Where one step of a geometry or a variable is.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Place {
+    pub path: PathBuf,
+    /// In a file with several steps, the offset of the step's [`BEGIN_STEP`].
+    pub start: Option<usize>,
+}
+
+impl Place {
+    pub fn whole(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), start: None }
+    }
+
+    /// The whole file.
+    pub fn bytes(&self) -> Result<Bytes> {
+        Source::open(&self.path)?.all()
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Encoding {
     Ascii,
-    CBinary(ByteOrder),
+    /// `mark` is the size of the length before and after each Fortran record, and 0 in C binary.
+    Binary {
+        order: ByteOrder,
+        mark: usize,
+    },
 }
 
 impl Encoding {
-    /// What a geometry file may be. Nothing in it gives the byte order, so both are to be tried.
-    pub fn candidates(head: &[u8]) -> Result<&'static [Self], &'static str> {
+    /// What a geometry file may be. Nothing in C binary gives the byte order, so both are to be tried.
+    pub fn candidates(head: &[u8]) -> Vec<Self> {
         let says = |start: usize, words: &str| {
             head.get(start..start + LINE).is_some_and(|line| padded_text(line).to_lowercase().starts_with(words))
         };
         if says(0, "c binary") {
-            Ok(&[Self::CBinary(ByteOrder::Little), Self::CBinary(ByteOrder::Big)])
-        } else if says(4, "fortran binary") || says(8, "fortran binary") {
-            Err("EnSight Fortran binary files are not read yet, only C binary and ASCII")
-        } else {
-            Ok(&[Self::Ascii])
+            return [ByteOrder::Little, ByteOrder::Big].map(|order| Self::Binary { order, mark: 0 }).into();
         }
+        let order = if head.first() == Some(&0) { ByteOrder::Big } else { ByteOrder::Little };
+        let mark = [4, 8].into_iter().find(|&mark| says(mark, "fortran binary"));
+        vec![mark.map_or(Self::Ascii, |mark| Self::Binary { order, mark })]
     }
 
     /// Text may hold more digits than single precision does.
@@ -43,10 +69,15 @@ impl Encoding {
         if self == Self::Ascii { Precision::Double } else { Precision::Single }
     }
 
-    pub fn stream(self, path: &Path, bytes: Bytes) -> Box<dyn Stream + '_> {
+    /// `bytes` is the whole file.
+    pub fn stream(self, place: &Place, bytes: Bytes) -> Box<dyn Stream + '_> {
+        let start = place.start.unwrap_or(0);
         match self {
-            Self::Ascii => Box::new(ascii::Ascii::new(path, bytes)),
-            Self::CBinary(order) => Box::new(binary::CBinary::new(path, bytes, order)),
+            Self::Ascii => Box::new(ascii::Ascii::new(&place.path, bytes, start)),
+            Self::Binary { order, mark } => {
+                let format = WordFormat { precision: Precision::Single, order };
+                Box::new(Binary::new(&place.path, bytes, format, mark).at(start.saturating_sub(mark)))
+            }
         }
     }
 }
@@ -78,12 +109,20 @@ pub(super) trait Stream {
     /// An error at what was read last.
     fn fault(&self, cause: &str) -> Error;
 
-    /// The next line in lower case with single blanks; `None` at the end.
+    /// Reads the next line only if it is this keyword.
+    fn accept(&mut self, keyword: &str) -> bool;
+
+    /// The first count or number that was not 0. In the right byte order it is small.
+    fn first_integer(&self) -> u32 {
+        0
+    }
+
+    /// The next line in lower case with single blanks; `None` at the end of the file or the step.
     fn keyword(&mut self) -> Result<Option<String>> {
         if self.at_end()? {
             return Ok(None);
         }
-        Ok(Some(self.line()?.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()))
+        Ok(Some(as_keyword(&self.line()?)).filter(|keyword| keyword != "end time step"))
     }
 
     fn count(&mut self) -> Result<usize> {
@@ -91,20 +130,23 @@ pub(super) trait Stream {
         usize::try_from(count).map_err(|_| self.fault(&format!("a count of {count} is negative")))
     }
 
-    /// A line that describes the file, of which only the wrapper of a file set has a meaning.
+    /// The first line that describes the file or the step, after any that say how it is stored.
     fn description(&mut self) -> Result<String> {
-        match self.line()? {
-            line if line.eq_ignore_ascii_case("BEGIN TIME STEP") => {
-                Err(self.fault("file sets, with steps wrapped in BEGIN TIME STEP, are not read yet"))
-            }
-            line => Ok(line),
+        for wrapper in ["c binary", "fortran binary", "begin time step"] {
+            self.accept(wrapper);
         }
+        self.line()
     }
 
     fn unexpected(&self, found: &str, wanted: &str) -> Error {
         let found: String = found.chars().take(24).map(|c| if c.is_ascii_graphic() { c } else { ' ' }).collect();
         self.fault(&format!("expected {wanted}, but found \"{}\"", found.trim()))
     }
+}
+
+/// In lower case with single blanks, and without a comment.
+pub(super) fn as_keyword(line: &str) -> String {
+    line.split('#').next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// Whole numbers that are decoded only when they are needed.
@@ -116,6 +158,23 @@ pub(super) enum Integers {
 }
 
 impl Integers {
+    pub fn listed(numbers: impl IntoIterator<Item = i64>) -> Self {
+        Self::Parsed(Bytes::of_numbers(numbers.into_iter().map(|number| number as f64).collect()))
+    }
+
+    /// The error is a number that is not whole.
+    fn of_parsed(numbers: Bytes) -> Result<Self, f64> {
+        let words = numbers.as_chunks().0.par_iter().with_min_len(1 << 16);
+        match words.map(|word| f64::from_ne_bytes(*word)).find_first(|&number| number as i64 as f64 != number) {
+            Some(number) => Err(number),
+            None => Ok(Self::Parsed(numbers)),
+        }
+    }
+
+    pub fn to_vec(&self) -> Vec<i64> {
+        self.map(|number| number)
+    }
+
     pub fn map<T: Send>(&self, convert: impl Fn(i64) -> T + Sync) -> Vec<T> {
         fn each<const SIZE: usize, T: Send>(bytes: &[u8], decode: impl Fn([u8; SIZE]) -> T + Sync) -> Vec<T> {
             bytes.as_chunks().0.par_iter().with_min_len(1 << 16).map(|word| decode(*word)).collect()
@@ -132,10 +191,10 @@ impl Integers {
     pub fn indices(&self, first: usize, count: usize) -> Result<Vec<u32>, (usize, i64)> {
         let inside = |number: i64| (1..=count as i64).contains(&number);
         let indices = self.map(|number| if inside(number) { (first + number as usize - 1) as u32 } else { u32::MAX });
-        if !indices.contains(&u32::MAX) {
+        if !indices.par_chunks(1 << 16).any(|indices| indices.contains(&u32::MAX)) {
             return Ok(indices);
         }
-        Err(self.map(|number| number).into_iter().enumerate().find(|&(_, number)| !inside(number)).unwrap_or_default())
+        Err(self.to_vec().into_iter().enumerate().find(|&(_, number)| !inside(number)).unwrap_or_default())
     }
 }
 
@@ -154,9 +213,18 @@ impl Reals {
         self.format.reals(&self.bytes)
     }
 
-    /// Gold stores one whole component after another; `order` says which of them each column is.
-    pub fn into_slab(self, entities: Entities, order: &[usize]) -> Slab {
-        let columns = order.iter().map(|stored| Column::At(stored * entities.len())).collect();
-        Slab { columns, ..Slab::packed(entities, self.bytes, self.format.number(), self.format.order, 1) }
+    /// One whole component after another; `order` says which of them each column is.
+    pub fn planar(self, rows: usize, order: &[usize]) -> Slab {
+        self.table(rows, 1, order.iter().map(|stored| stored * rows))
+    }
+
+    /// Rows of `width` adjacent numbers; `order` says which of them each column is.
+    pub fn interleaved(self, rows: usize, width: usize, order: &[usize]) -> Slab {
+        self.table(rows, width, order.iter().copied())
+    }
+
+    fn table(self, rows: usize, stride: usize, columns: impl Iterator<Item = usize>) -> Slab {
+        let packed = Slab::packed(Entities::Run(0..rows), self.bytes, self.format.number(), self.format.order, stride);
+        Slab { columns: columns.map(Column::At).collect(), ..packed }
     }
 }

@@ -1,9 +1,7 @@
 use std::sync::Arc;
 
-use super::fixture::{ENCODINGS, Fixture, encode};
-use super::stream::Encoding;
-use crate::model::sample::listing;
-use crate::model::{Model, Outline};
+use super::*;
+use crate::model::Outline;
 
 const PLATE: &str = "extents|r -1 2 0 1 0 0|\
     part|i 7|Plate, left|coordinates|i 4|i 11 12 13 14|r 0 1 1 0|r 0 0 1 1|r 0 0 0 0.5|\
@@ -40,10 +38,6 @@ fn open(fixture: &Fixture) -> Model {
 
 fn refusal(fixture: &Fixture) -> String {
     crate::open(fixture.path("run.case")).unwrap_err().to_string()
-}
-
-fn line(part: i32, length: u32) -> String {
-    format!("part|i {part}|rod|coordinates|i 2|r 0 {length}|r 0 0|r 0 0|bar2|i 1|i 1 2")
 }
 
 #[test]
@@ -176,7 +170,8 @@ fn bad_geometry_is_named_with_its_place_and_cause() {
         ("part|i 1|a|coordinates|i 2000000000|r 0", "g, "),
         ("part|i 1|a|hexa27|i 0", "expected an element type or \"part\", but found \"hexa27\""),
         ("part|i 1|a|part|i 1|b", "part 1 is given twice"),
-        ("part|i 1|a|block uniform|i 2 2 2", "part 1 is a structured block"),
+        ("part|i 1|a|block uniform|i 9000 9000 9000|r 0 0 0 1 1 1", "too large to hold"),
+        ("part|i 1|a|block range|i 2 2 2|i 1 3 1 2 1 2", "does not lie in a block"),
     ];
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, "GEOMETRY\nmodel: g");
@@ -188,21 +183,10 @@ fn bad_geometry_is_named_with_its_place_and_cause() {
 }
 
 #[test]
-fn what_is_not_read_yet_is_named() {
-    let fixture = plate(Encoding::Ascii);
-    assert!(crate::open(fixture.path("the geometry")).unwrap_err().to_string().contains("open the case file"));
-    let more = "VARIABLE\ncomplex scalar per node: c a b 1\nconstant per case: k 1\nvector per node: 1 1 u u\n";
-    fixture.write("run.case", format!("FORMAT\ntype: ensight gold\n{CASE}{more}"));
-    let warnings = open(&fixture).warnings().join("\n");
-    assert!(["complex scalar", "constant per case", "file sets"].iter().all(|name| warnings.contains(name)));
-    fixture.write("the geometry", format!("P\0\0\0{:80}P\0\0\0", "Fortran Binary"));
-    assert!(refusal(&fixture).contains("Fortran binary"));
-    fixture.write("the geometry", "BEGIN TIME STEP\n");
-    assert!(refusal(&fixture).contains("file sets"));
-    for (kind, name) in [("ensight", "EnSight6"), ("master_server gold", "server-of-server")] {
-        fixture.write("run.case", format!("FORMAT\ntype: {kind}\n"));
-        assert!(refusal(&fixture).contains(name));
-    }
+fn a_geometry_file_opens_alone_and_says_where_its_results_are() {
+    let model = plate(Encoding::Ascii).try_open(&["the geometry"]).unwrap();
+    assert_eq!((model.state_count(), model.mesh(0).unwrap().element_count()), (0, 5));
+    assert!(model.warnings()[0].contains("open the case"));
 }
 
 #[test]
@@ -213,38 +197,7 @@ fn a_folder_opens_its_only_case() {
 
 #[test]
 fn cut_and_corrupted_files_open_or_fail_but_never_panic() {
-    let mut random = fastrand::Rng::with_seed(2);
-    let (mut opened, mut refused) = (0, 0);
     for encoding in ENCODINGS {
-        let fixture = plate(encoding);
-        for name in ["run.case", "the geometry", "step10/heat", "flow.8", "gradient"] {
-            let whole = std::fs::read(fixture.path(name)).unwrap();
-            for round in 0..200 {
-                let (mut bytes, at) = (whole.clone(), random.usize(..whole.len()));
-                match round % 4 {
-                    0 => bytes.truncate(at),
-                    1 => bytes[at] = random.u8(..),
-                    2 => bytes[at] = random.choice(*b"0199-*\n\xff\x7f").unwrap(),
-                    _ => drop(bytes.splice(at..at, *b"9223372036854775807")),
-                }
-                fixture.write(name, bytes);
-                match crate::open(fixture.path("run.case")) {
-                    Ok(model) => opened += read_everything(&model),
-                    Err(error) => {
-                        assert!(error.to_string().contains(fixture.folder.path().to_str().unwrap()), "{error}");
-                        refused += 1;
-                    }
-                }
-            }
-            fixture.write(name, whole);
-        }
+        damage(&plate(encoding), &["run.case"], &["run.case", "the geometry", "step10/heat", "flow.8", "gradient"]);
     }
-    assert!(opened > 100 && refused > 100, "{opened} fields read, {refused} cases refused");
-}
-
-/// How many pairs of a field and a state have values.
-fn read_everything(model: &Model) -> usize {
-    let pairs = model.all_states().into_iter().flat_map(|state| (0..model.fields().len()).map(move |at| (at, state)));
-    let readable = pairs.filter(|&(at, state)| model.mesh(state).and_then(|mesh| model.data(at, state, &mesh)).is_ok());
-    readable.filter(|&(at, state)| !listing(model, model.fields()[at].name(), state).is_empty()).count()
 }
