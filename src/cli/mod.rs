@@ -7,6 +7,7 @@ mod look;
 mod quantity;
 mod states;
 
+mod cells;
 mod demo;
 mod export;
 mod info;
@@ -60,6 +61,8 @@ enum Command {
     Range(range::Range),
     Render(render::Render),
     Export(export::Export),
+    #[command(hide = true)]
+    Cells(cells::Cells),
     Demo(demo::Demo),
 }
 
@@ -110,6 +113,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Range(range) => range.run(progress, out),
         Command::Render(render) => render.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
+        Command::Cells(cells) => cells.run(progress, out),
         Command::Export(export) => export.run(progress),
     };
     outcome.and(out.flush().map_err(Failure::Output))

@@ -5,3 +5,6 @@ pub(crate) mod gold;
 mod whole;
 
 pub(crate) use whole::{check_not_input, write_whole};
+mod shard;
+
+pub(crate) use shard::Shard;

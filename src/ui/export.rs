@@ -41,7 +41,8 @@ impl ExportDialog {
         });
         reply.map(|()| {
             let (model, path) = (document.model.clone(), self.path.path().unwrap_or_default());
-            let options = gold::Options { path, states: (self.first..=self.last).step_by(self.step).collect() };
+            let states = (self.first..=self.last).step_by(self.step).collect();
+            let options = gold::Options { states, ..gold::Options::all(&model, path) };
             Task::spawn(context, "Exporting", move |progress| {
                 let notes = gold::export(&model, &options, progress)?;
                 Ok(Done { message: format!("Exported {}", options.path.display()), notes })

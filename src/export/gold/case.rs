@@ -1,9 +1,7 @@
 //! The case file's text.
 
-use super::destination::Destination;
-use super::names::{self, PartLabel};
-use super::variables::Variable;
-use super::{Notes, geometry};
+use super::destination::Files;
+use super::{Contents, Notes, geometry, names};
 use crate::export::csv;
 use crate::model::{Model, Precision};
 
@@ -32,29 +30,23 @@ pub(super) fn times(model: &Model, states: &[usize], notes: &mut Notes) -> Vec<S
     times.into_iter().map(text).collect()
 }
 
-pub(super) fn text(
-    model: &Model,
-    destination: &Destination,
-    parts: &[PartLabel],
-    variables: &[Variable],
-    times: &[String],
-    geometry_changes: bool,
-) -> String {
+pub(super) fn text(contents: &Contents, files: &Files) -> String {
+    let Contents { parts, variables, times, geometry_changes, .. } = contents;
     let mut lines = vec![SIGNATURE.to_owned()];
-    let renumbered = parts.iter().zip(model.parts()).filter(|(label, part)| label.number as i64 != part.id);
-    lines.extend(renumbered.map(|(label, part)| format!("# Part {} has the id {}", label.number, part.id)));
+    let renumbered = parts.iter().filter(|label| label.number as i64 != label.id);
+    lines.extend(renumbered.map(|label| format!("# Part {} has the id {}", label.number, label.id)));
     lines.push("FORMAT\ntype: ensight gold\n\nGEOMETRY".into());
-    lines.push(if geometry_changes {
-        format!("model: 1 {}", destination.wildcard_name(geometry::STEM))
+    lines.push(if *geometry_changes {
+        format!("model: 1 {}", files.wildcard_name(geometry::STEM))
     } else {
-        format!("model: {}", destination.name(geometry::STEM, 0))
+        format!("model: {}", files.name(geometry::STEM, 0))
     });
     if !variables.is_empty() {
         lines.push("\nVARIABLE".into());
     }
     for variable in variables {
-        let (place, files) = (variable.location.name(), destination.wildcard_name(&variable.stem));
-        lines.push(format!("{} per {place}: 1 {} {files}", variable.kind, variable.name));
+        let (place, name) = (variable.location.name(), files.wildcard_name(&variable.stem));
+        lines.push(format!("{} per {place}: 1 {} {name}", variable.kind, variable.name));
     }
     if !times.is_empty() {
         lines.push(format!("\nTIME\ntime set: 1\nnumber of steps: {}", times.len()));

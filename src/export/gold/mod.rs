@@ -1,4 +1,4 @@
-//! Any model as an EnSight Gold case in C binary, one state at a time.
+//! Any model as an EnSight Gold case, one state at a time.
 //!
 //! It keeps to what every common reader opens: little-endian, unstructured parts, one section for each
 //! element type, one file a step and one time set.
@@ -8,7 +8,9 @@ mod destination;
 mod file;
 mod geometry;
 mod names;
+mod options;
 mod plan;
+mod shards;
 mod values;
 mod variables;
 
@@ -16,123 +18,145 @@ mod variables;
 mod tests;
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::ops::Range;
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::model::{Location, Model, Shape};
+use crate::model::{Axis, Location, Mesh, Model};
 use crate::progress::Progress;
-use destination::Destination;
+use destination::{Destination, Files};
+use names::PartLabel;
+pub(crate) use options::{Encoding, Geometry, Options, Quantity};
 use plan::Plan;
 use variables::Variable;
 
 const CHANGING_SIZES: &str = "the number of elements changes between states: in ParaView use the standard EnSight \
     reader, as the EnSightGoldCombinedReader plug-in then misreads element values";
 
-/// What to export, and where.
-#[derive(Debug, Clone)]
-pub(crate) struct Options {
-    /// The case file, ending in `.case`. Its other files go into a folder beside it.
-    pub path: PathBuf,
-    /// Written in the model's order, each once. State 0, the undeformed mesh, has no time and must be alone.
-    pub states: Vec<usize>,
-}
-
-impl Options {
-    /// Every state, or the mesh of a model that has none.
-    pub fn all(model: &Model, path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), states: model.all_states() }
-    }
-}
-
 /// What had to be converted or left out, in words for the user.
 type Notes = BTreeSet<String>;
 
 /// Gives notes on what was converted. On failure or cancellation the disk is as it was before.
 pub(crate) fn export(model: &Model, options: &Options, progress: &Progress) -> Result<Vec<String>> {
-    let states = sorted_states(model, options)?;
     let mut notes = Notes::new();
-    let variables = if states == [0] { Vec::new() } else { variables::of(model, &mut notes) };
-    let parts = names::parts(model, &mut notes);
-    let times = case::times(model, &states, &mut notes);
-    if parts.is_empty() {
-        return Err(Error::in_file(model.path(), "there is no mesh to export"));
-    }
-    let destination = Destination::reserve(&options.path, &model.summary.files, states.len())?;
-    let mut writer = Writer {
-        model,
-        destination: &destination,
-        progress,
-        parts: &parts,
-        variables: &variables,
-        plan: Plan::default(),
-        first_sizes: Vec::new(),
-        geometry_changes: model.summary.geometry_moves && states != [0],
-        spare_buffers: Mutex::default(),
+    let contents = Contents::new(model, options, &mut notes)?;
+    let (inputs, steps) = (&model.summary.files, contents.states.len());
+    let write = |files: &Files, steps: Range<usize>| contents.write(files, steps, progress);
+    let commit = |destination: Destination| {
+        let text = case::text(&contents, &destination.files);
+        destination.commit(&text, inputs)
     };
-    progress.begin("Exporting states", states.len());
-    for (step, &state) in states.iter().enumerate() {
-        writer.write_state(step, state, &mut notes)?;
-        progress.step()?;
+    match options.shard {
+        Some(shard) => notes.append(&mut shards::export(&contents, shard, write, commit)?),
+        None => {
+            let destination = Destination::reserve(&options.path, inputs, steps)?;
+            notes.append(&mut write(&destination.files, 0..steps)?);
+            commit(destination)?;
+        }
     }
-    let text = case::text(model, &destination, &parts, &variables, &times, writer.geometry_changes);
-    destination.commit(&text, &model.summary.files)?;
     Ok(notes.into_iter().collect())
 }
 
-fn sorted_states(model: &Model, options: &Options) -> Result<Vec<usize>> {
-    let states: Vec<usize> = options.states.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
-    match states[..] {
-        [] => Err(Error::new("no state is chosen for export")),
-        [0, _, ..] => Err(Error::new("state 0, the undeformed mesh, has no time; export it alone")),
-        [.., last] => model.check_state(last).map(|()| states),
-    }
-}
-
-struct Writer<'a> {
+/// What the case will hold. It is settled before any state is written, so that all shards agree on it.
+struct Contents<'a> {
     model: &'a Model,
-    destination: &'a Destination,
-    progress: &'a Progress,
-    parts: &'a [names::PartLabel],
-    variables: &'a [Variable],
-    plan: Plan,
-    first_sizes: Vec<(usize, Shape, usize)>,
-    /// Whether each step so far has a geometry file; otherwise only the first has.
+    options: &'a Options,
+    /// Of each step.
+    states: Vec<usize>,
+    times: Vec<String>,
+    parts: Vec<PartLabel>,
+    variables: Vec<Variable>,
+    /// Whether each step has a geometry file; otherwise only the first has.
     geometry_changes: bool,
-    /// Kept from state to state: fresh memory costs as much as filling it.
-    spare_buffers: Mutex<Vec<values::Buffers>>,
 }
 
-impl Writer<'_> {
-    fn write_state(&mut self, step: usize, state: usize, notes: &mut Notes) -> Result<()> {
-        let (model, destination) = (self.model, self.destination);
-        let mesh = model.mesh(state)?;
-        let changed = self.plan.update(&mesh, model.alive(state, &mesh)?, self.parts.len(), notes);
-        let sizes = self.plan.section_sizes();
-        if step == 0 {
-            self.first_sizes = sizes;
-        } else if sizes != self.first_sizes && self.variables.iter().any(|known| known.location == Location::Element) {
-            notes.insert(CHANGING_SIZES.into());
+impl<'a> Contents<'a> {
+    fn new(model: &'a Model, options: &'a Options, notes: &mut Notes) -> Result<Self> {
+        let states = options.sorted_states(model)?;
+        let first = model.mesh(states[0])?;
+        if first.nodes.is_empty() && (states.len() == 1 || !model.summary.geometry_moves) {
+            return Err(Error::in_file(model.path(), "it has no mesh, so it cannot be exported as an EnSight case"));
         }
-        if changed && step > 0 && !self.geometry_changes {
-            (1..step).try_for_each(|earlier| destination.copy(geometry::STEM, 0, earlier))?;
-            self.geometry_changes = true;
-        }
-        let geometry = (step == 0 || self.geometry_changes).then_some(None);
-        let files: Vec<Option<&Variable>> = geometry.into_iter().chain(self.variables.iter().map(Some)).collect();
-        files.into_par_iter().with_max_len(1).try_for_each(|variable| {
-            self.progress.check()?;
-            let mut buffers = self.spare_buffers.lock().pop().unwrap_or_default();
-            let mut file = destination.create(variable.map_or(geometry::STEM, |variable| &variable.stem), step)?;
-            let state = values::State { model, state, mesh: &mesh, plan: &self.plan, parts: self.parts };
-            match variable {
-                Some(variable) => values::write(&mut file, &state, variable, &mut buffers)?,
-                None => geometry::write(&mut file, &state, &mut buffers)?,
+        let summary = &model.summary;
+        let is_constant = options.geometry == Geometry::Constant;
+        let geometry_changes = if !is_constant && (summary.geometry_moves || summary.elements_can_be_deleted) {
+            states != [0]
+        } else {
+            match first_other_mesh(model, &states, &first)? {
+                Some(state) if is_constant => {
+                    let cause =
+                        format!("state {state} has another mesh, so the geometry cannot be written as constant");
+                    return Err(Error::in_file(model.path(), cause));
+                }
+                other => other.is_some(),
             }
-            self.spare_buffers.lock().push(buffers);
-            file.finish()
+        };
+        let findings = [
+            (options.encoding == Encoding::Ascii, "numbers are rounded to the six digits of Gold's ASCII"),
+            (summary.axis != Axis::Time && states != [0], "frequencies are written as times"),
+            (!summary.periodic_copies.is_empty(), "periodic copies are left out"),
+            (!summary.curves.is_empty(), "curves are left out"),
+        ];
+        notes.extend(findings.into_iter().filter(|finding| finding.0).map(|finding| finding.1.into()));
+        Ok(Self {
+            model,
+            options,
+            times: case::times(model, &states, notes),
+            parts: names::parts(model, &options.sorted_parts(model)?, notes),
+            variables: variables::of(model, options, &states, notes)?,
+            geometry_changes,
+            states,
         })
     }
+
+    fn write(&self, files: &Files, steps: Range<usize>, progress: &Progress) -> Result<Notes> {
+        let (model, is_constant) = (self.model, self.options.geometry == Geometry::Constant);
+        let (mut plan, mut notes, mut first_sizes) = (Plan::new(model, &self.parts), Notes::new(), None);
+        // Kept from state to state: fresh memory costs as much as filling it.
+        let spare_buffers: Mutex<Vec<values::Buffers>> = Mutex::default();
+        progress.begin("Exporting states", steps.len());
+        for step in steps {
+            let number = self.states[step];
+            let mesh = model.mesh(number)?;
+            plan.update(&mesh, if is_constant { None } else { model.alive(number, &mesh)? }, &mut notes);
+            let sizes = plan.section_sizes();
+            let has_element_values = self.variables.iter().any(|known| known.location == Location::Element);
+            if *first_sizes.get_or_insert_with(|| sizes.clone()) != sizes && has_element_values {
+                notes.insert(CHANGING_SIZES.into());
+            }
+            let state = values::State { model, state: number, mesh: &mesh, plan: &plan, parts: &self.parts };
+            let write = |variable: Option<&Variable>| {
+                progress.check()?;
+                let mut buffers = spare_buffers.lock().pop().unwrap_or_default();
+                let stem = variable.map_or(geometry::STEM, |variable| &variable.stem);
+                let mut file = file::GoldFile::create(files.path(stem, step), self.options.encoding)?;
+                let note = match variable {
+                    Some(variable) => values::write(&mut file, &state, variable, &mut buffers)?,
+                    None => geometry::write(&mut file, &state, is_constant, &mut buffers).map(|()| None)?,
+                };
+                spare_buffers.lock().push(buffers);
+                file.finish().map(|()| note)
+            };
+            let geometry = (step == 0 || self.geometry_changes).then_some(None);
+            let jobs: Vec<Option<&Variable>> = geometry.into_iter().chain(self.variables.iter().map(Some)).collect();
+            notes.extend(
+                jobs.into_par_iter().with_max_len(1).map(write).collect::<Result<Vec<_>>>()?.into_iter().flatten(),
+            );
+            progress.step()?;
+        }
+        Ok(notes)
+    }
+}
+
+fn first_other_mesh(model: &Model, states: &[usize], first: &Arc<Mesh>) -> Result<Option<usize>> {
+    for &state in states {
+        let mesh = model.mesh(state)?;
+        if !Arc::ptr_eq(&mesh, first) && mesh != *first {
+            return Ok(Some(state));
+        }
+    }
+    Ok(None)
 }

@@ -12,28 +12,36 @@ const LONGEST_PART_NAME: usize = 79;
 const HIGHEST_PART_NUMBER: i64 = 65_535;
 
 pub(super) struct PartLabel {
+    /// Among the model's parts.
+    pub index: usize,
+    pub id: i64,
     pub number: usize,
     pub name: String,
 }
 
-/// Parts keep their ids as their numbers where all of them can.
-pub(super) fn parts(model: &Model, notes: &mut Notes) -> Vec<PartLabel> {
+/// The chosen parts keep their ids as their numbers where all of them can. Bare nodes get a part.
+pub(super) fn parts(model: &Model, chosen: &[usize], notes: &mut Notes) -> Vec<PartLabel> {
+    if chosen.is_empty() {
+        return vec![PartLabel { index: 0, id: 1, number: 1, name: "nodes".into() }];
+    }
+    let parts = || chosen.iter().map(|&index| &model.parts()[index]);
     let mut taken = HashSet::new();
-    let ids_fit =
-        model.parts().iter().all(|part| (1..=HIGHEST_PART_NUMBER).contains(&part.id) && taken.insert(part.id));
+    let ids_fit = parts().all(|part| (1..=HIGHEST_PART_NUMBER).contains(&part.id) && taken.insert(part.id));
     if !ids_fit {
         notes.insert(format!(
             "parts are renumbered from 1, as readers take only 1 to {HIGHEST_PART_NUMBER}; the case file lists their ids"
         ));
     }
-    if model.parts().iter().any(|part| part.name.len() > LONGEST_PART_NAME) {
+    if parts().any(|part| part.name.len() > LONGEST_PART_NAME) {
         notes.insert(format!("part names are cut to {LONGEST_PART_NAME} bytes"));
     }
-    let parts = model.parts().iter().zip(1..).map(|(part, place)| PartLabel {
+    let labels = parts().zip(chosen).zip(1..).map(|((part, &index), place)| PartLabel {
+        index,
+        id: part.id,
         number: if ids_fit { part.id as usize } else { place },
         name: if part.name.is_empty() { format!("part {}", part.id) } else { part.name.clone() },
     });
-    parts.collect()
+    labels.collect()
 }
 
 /// A legal, unique name for each wanted one. A name that is legal already goes to the first that wants it.

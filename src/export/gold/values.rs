@@ -1,11 +1,12 @@
 //! One state's file of one variable.
 
-use super::file::BinaryFile;
+use super::file::GoldFile;
 use super::names::PartLabel;
-use super::plan::Plan;
-use super::variables::Variable;
+use super::plan::{PartPlan, Plan};
+use super::variables::{self, Variable};
+use crate::analysis::{Component, Layer, Pick, scalar_into};
 use crate::error::Result;
-use crate::model::{Entities, FieldData, Location, Mesh, Model};
+use crate::model::{Column, Entities, Field, FieldData, Location, Mesh, Model, Slab};
 
 const ROWS_AT_ONCE: usize = 128;
 
@@ -27,6 +28,8 @@ pub(super) struct Buffers {
     columns: Vec<Vec<f32>>,
     width: usize,
     section: Vec<f32>,
+    /// For each node of the mesh, its place within the part at hand.
+    places: Vec<u32>,
 }
 
 impl Buffers {
@@ -58,6 +61,20 @@ impl Buffers {
         }
     }
 
+    /// Like [`Self::decode`], for any component and any choice of layers.
+    fn derive(&mut self, field: &Field, data: &FieldData, components: &[Component], layer: Layer) {
+        let stored = |component: &Component| if let Component::Stored(index) = component { Some(*index) } else { None };
+        if let (Some(stored), Layer::Number(layer)) = (components.iter().map(stored).collect::<Option<Vec<_>>>(), layer)
+        {
+            return self.decode(data, &stored, layer - 1);
+        }
+        self.width = components.len();
+        self.columns.resize_with(self.width.max(self.columns.len()), Vec::new);
+        for (column, &component) in self.columns.iter_mut().zip(components) {
+            scalar_into(field, data, Pick::meaningful(component, layer), column);
+        }
+    }
+
     /// The values of `entities`, one component after another.
     pub fn gather(&mut self, entities: &[u32]) -> &mut [f32] {
         self.section.clear();
@@ -71,55 +88,105 @@ impl Buffers {
         self.columns[..self.width].iter().any(|column| entities.iter().any(|&entity| !column[entity as usize].is_nan()))
     }
 
-    /// Gold has no values on parts or on the nodes of elements.
-    fn move_to_elements(&mut self, mesh: &Mesh, location: Location) {
+    /// Gold has no values on parts.
+    fn spread_over_elements(&mut self, mesh: &Mesh) {
         for column in &mut self.columns[..self.width] {
-            let elements = (0..mesh.element_count()).map(|element| mesh.element(element));
-            *column = match location {
-                Location::Node | Location::Element => return,
-                Location::Part => elements.map(|element| column[element.part()]).collect(),
-                Location::ElementNode => elements.map(|element| mean(&column[element.element_nodes()])).collect(),
-            };
+            let parts = mesh.blocks().flat_map(|(block, all)| (0..all.len()).map(|index| block.parts.get(index)));
+            *column = parts.map(|part| column[part]).collect();
         }
     }
-}
 
-/// Of the values that are there.
-fn mean(values: &[f32]) -> f32 {
-    let present = || values.iter().filter(|value| !value.is_nan());
-    (present().map(|&value| f64::from(value)).sum::<f64>() / present().count() as f64) as f32
-}
-
-pub(super) fn write(file: &mut BinaryFile, state: &State, variable: &Variable, buffers: &mut Buffers) -> Result<()> {
-    let field = &state.model.fields()[variable.field];
-    let mut data = state.model.data(variable.field, state.state, state.mesh)?;
-    if variable.imaginary {
-        data.slabs = data.slabs.into_iter().filter_map(|slab| slab.imaginary.map(|twin| *twin)).collect();
+    /// Like [`Self::gather`] for a part's nodes, from values at the nodes of its elements.
+    fn average_at_nodes(&mut self, mesh: &Mesh, part: &PartPlan) -> &mut [f32] {
+        self.places.resize(mesh.nodes.len(), 0);
+        part.nodes.iter().zip(0..).for_each(|(&node, place)| self.places[node as usize] = place);
+        let mut sums = vec![(0.0, 0.0); part.nodes.len() * self.width];
+        for element in part.sections.iter().flat_map(|section| &section.elements) {
+            let element = mesh.element(*element as usize);
+            for (&node, entry) in element.cell().nodes.iter().zip(element.element_nodes()) {
+                let place = self.places[node as usize] as usize;
+                // The nodes that Gold's cells lack are not the part's.
+                if part.nodes.get(place) != Some(&node) {
+                    continue;
+                }
+                for ((sum, count), column) in sums[place..].iter_mut().step_by(part.nodes.len()).zip(&self.columns) {
+                    if !column[entry].is_nan() {
+                        (*sum, *count) = (*sum + f64::from(column[entry]), *count + 1.0);
+                    }
+                }
+            }
+        }
+        self.section.clear();
+        self.section.extend(sums.into_iter().map(|(sum, count): (f64, f64)| (sum / count) as f32));
+        &mut self.section
     }
-    buffers.decode(&data, &variable.components, variable.layer - 1);
-    drop(data);
-    buffers.move_to_elements(state.mesh, field.location);
+}
 
+/// Gives a note where the values could not be read.
+pub(super) fn write(
+    file: &mut GoldFile,
+    state: &State,
+    variable: &Variable,
+    buffers: &mut Buffers,
+) -> Result<Option<String>> {
+    let State { model, mesh, .. } = state;
+    let field = &model.fields()[variable.field];
     file.line(&variable.name)?;
-    for (part, label) in state.plan.parts.iter().zip(state.parts) {
+    let data = if variable.is_motion {
+        variables::motion(model, state.state, mesh)
+    } else {
+        model.data(variable.field, state.state, mesh)
+    };
+    let mut data = match data {
+        Ok(data) => data,
+        Err(error) => return Ok(Some(format!("\"{}\" is undefined in state {}: {error}", field.name, state.state))),
+    };
+    if variable.imaginary {
+        data.slabs = data.slabs.into_iter().map(imaginary_part).collect();
+    }
+    buffers.derive(field, &data, &variable.components, variable.layer);
+    drop(data);
+    if field.location == Location::Part {
+        buffers.spread_over_elements(mesh);
+    }
+    for label in state.parts {
+        let part = &state.plan.parts[label.index];
+        if field.location == Location::ElementNode {
+            let values = buffers.average_at_nodes(mesh, part);
+            if values.iter().any(|value| !value.is_nan()) {
+                file.part(label.number)?;
+                write_section(file, "coordinates", values, part.nodes.len())?;
+            }
+            continue;
+        }
         let sections: Vec<(String, &[u32])> = match variable.location {
             Location::Node => vec![("coordinates".into(), &part.nodes)],
             _ => part.sections.iter().map(|section| (section.keyword(), &section.elements[..])).collect(),
         };
-        if !sections.iter().any(|(_, entities)| buffers.has_any(entities)) {
-            continue;
-        }
-        file.part(label.number)?;
-        for (keyword, entities) in sections {
-            let values = buffers.gather(entities);
-            match mark_undefined(values, entities.len()) {
-                Some(mark) => file.line(&format!("{keyword} undef")).and_then(|()| file.words(&[mark]))?,
-                None => file.line(&keyword)?,
+        if sections.iter().any(|(_, entities)| buffers.has_any(entities)) {
+            file.part(label.number)?;
+            for (keyword, entities) in sections {
+                write_section(file, &keyword, buffers.gather(entities), entities.len())?;
             }
-            file.words(values)?;
         }
     }
-    Ok(())
+    Ok(None)
+}
+
+/// Zero where a complex field has only a real part in this state.
+fn imaginary_part(slab: Slab) -> Slab {
+    match slab.imaginary {
+        Some(twin) => *twin,
+        None => Slab { columns: vec![Column::Zero; slab.columns.len()], ..slab },
+    }
+}
+
+fn write_section(file: &mut GoldFile, keyword: &str, values: &mut [f32], rows: usize) -> Result<()> {
+    match mark_undefined(values, rows) {
+        Some(mark) => file.line(&format!("{keyword} undef")).and_then(|()| file.reals(&[mark]))?,
+        None => file.line(keyword)?,
+    }
+    file.reals(values)
 }
 
 /// Puts a mark into the rows that have no value at all, and gives it. Gold cannot mark single
@@ -129,8 +196,9 @@ fn mark_undefined(values: &mut [f32], rows: usize) -> Option<f32> {
         return None;
     }
     let mut mark = UNDEFINED;
-    while values.contains(&mark) {
-        mark = mark.next_up();
+    // It must still differ from every value in ASCII's six digits.
+    while values.iter().any(|value| (value - mark).abs() < 1e-4 * mark.abs()) {
+        mark *= 0.999;
     }
     for row in 0..rows {
         if values[row..].iter().step_by(rows).all(|value| value.is_nan()) {

@@ -1,7 +1,10 @@
 //! Models are exported and read back.
 
+mod choices;
+mod random;
+
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::*;
@@ -23,9 +26,15 @@ fn state(values: Vec<Vec<Slab>>) -> SampleState {
 
 /// The folder must outlive the model.
 fn round_trip(model: &Model) -> (Model, String, tempfile::TempDir) {
+    round_trip_with(model, |_| {})
+}
+
+fn round_trip_with(model: &Model, choose: impl FnOnce(&mut Options)) -> (Model, String, tempfile::TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("1st run.case");
-    let notes = crate::export_ensight(model, &path).unwrap().join("\n");
+    let mut options = Options::all(model, &path);
+    choose(&mut options);
+    let notes = export(model, &options, &Progress::default()).unwrap().join("\n");
     let copy = crate::open(path).unwrap();
     assert_eq!(copy.warnings(), [""; 0]);
     (copy, notes, folder)
@@ -129,7 +138,7 @@ fn what_gold_lacks_is_converted_and_noted() {
     let values = vec![
         [rows(&[1.0], 1), vec![layered]].concat(),
         rows(&[5.0, 6.0], 1),
-        rows(&[1.0, 2.0, NAN, 6.0], 1),
+        rows(&[1.0, 2.0, NAN, 6.0, 4.0], 1),
         rows(&[1.0, 2.0, 3.0, NAN], 2),
         vec![complex],
     ];
@@ -142,7 +151,7 @@ fn what_gold_lacks_is_converted_and_noted() {
         ("strain_layer2_inner_2", "102: 3"),
         ("strain_layer3_outer", "102: 4"),
         ("strain_layer2_inner", "101: 5, 102: 6"),
-        ("v2nd_mm", "101: 3"),
+        ("v2nd_mm", "1: 1, 2: 2, 4: 6, 2: 4"),
         ("crack_plane_1", "101: 1, 102: 3"),
         ("crack_plane_2", "101: 2"),
         ("p_real", "101: 7"),
@@ -150,7 +159,7 @@ fn what_gold_lacks_is_converted_and_noted() {
     ];
     assert_eq!(found, wanted.map(|(name, values)| (name, values.to_owned())));
     assert_eq!(notes.lines().count(), 5);
-    assert!(notes.contains("v2nd_mm, as the mean over each element's nodes") && notes.contains("layer 1, mid"));
+    assert!(notes.contains("v2nd_mm, averaged at each node") && notes.contains("layer 1, mid"));
 }
 
 #[test]
@@ -201,7 +210,7 @@ fn chosen_states_are_written_in_order() {
     let (model, folder) = (heated(&[&[1.0], &[2.0], &[3.0]]), tempfile::tempdir().unwrap());
     let path = folder.path().join("out.case");
     let write = |states: &[usize]| {
-        export(&model, &Options { path: path.clone(), states: states.into() }, &Progress::default())?;
+        export(&model, &Options { states: states.into(), ..Options::all(&model, &path) }, &Progress::default())?;
         crate::open(&path)
     };
     let copy = write(&[3, 1, 3]).unwrap();
@@ -239,6 +248,7 @@ fn a_failed_or_cancelled_export_changes_nothing() {
         let progress = Progress::default();
         let summary = Summary {
             parts: older.parts().into(),
+            geometry_moves: true,
             states: [0.0, 1.0].map(State::at).into(),
             ..Summary::new("sample", "sample".into(), Precision::Single)
         };
