@@ -56,6 +56,10 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         let (location, components) = (field.location.name(), field.components());
         json!({"name": field.name, "location": location, "components": components, "layers": field.layers})
     });
+    let curves =
+        model.summary.curves.iter().map(
+            |curve| json!({"owner": curve.owner, "name": curve.name, "abscissa": curve.abscissa, "unit": curve.unit}),
+        );
     json!({
         "format": model.format(),
         "title": model.title(),
@@ -65,6 +69,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
         "times": times(model).iter().map(|time| time.parse::<f64>().ok()).collect::<Value>(),
         "fields": fields.collect::<Value>(),
+        "curves": curves.collect::<Value>(),
         "warnings": model.warnings(),
     })
 }
@@ -74,6 +79,7 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
     let kinds: Vec<String> = kinds.map(|(kind, count)| format!("{count} {}", kind.replace('_', " "))).collect();
     let axis = if model.summary.axis == Axis::Time { "time" } else { "frequency" };
     let states = match times(model).as_slice() {
+        [] if !model.summary.curves.is_empty() => "none, only a mesh and curves".into(),
         [] => "none, only a mesh".into(),
         [only] => format!("1, at {axis} {only}"),
         [first, .., last] => format!("{}, {axis} {first} to {last}", model.state_count()),
@@ -85,6 +91,11 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
         ("Nodes", mesh.nodes.len().to_string()),
         ("Elements", if kinds.is_empty() { "none".into() } else { kinds.join(", ") }),
         ("States", states),
+        (
+            "Curves",
+            Some(model.summary.curves.len()).filter(|&count| count > 0).map_or(String::new(), |n| n.to_string()),
+        ),
+        ("Cracks", model.summary.cracks.as_ref().map_or(String::new(), |cracks| cracks.path.display().to_string())),
     ];
     write_table(facts.into_iter().filter(|fact| !fact.1.is_empty()).map(|(name, fact)| [name.into(), fact]), out)?;
 

@@ -1,8 +1,9 @@
 //! The control words at the start of a root file, parsed once into named fields.
 
 use super::cursor::{Cursor, MOST_ENTITIES, MOST_VALUES};
+use super::signature::Signature;
+use super::volume::Volume;
 use crate::error::{Error, Result};
-use crate::formats::source::Source;
 use crate::formats::words::{WordFormat, padded_text};
 use crate::model::{ElementKind, Precision};
 
@@ -36,8 +37,10 @@ pub(super) mod word {
     pub const IOSHL: usize = 43;
     pub const IALEMAT: usize = 47;
     pub const NCFDV1: usize = 48;
+    pub const NCFDV2: usize = 49;
     pub const NADAPT: usize = 50;
     pub const NMMAT: usize = 51;
+    pub const NUMFLUID: usize = 52;
     pub const NPEFG: usize = 54;
     pub const NEL48: usize = 55;
     pub const IDTDT: usize = 56;
@@ -52,15 +55,18 @@ pub(super) mod word {
     pub const ENGOUT: usize = 79;
     pub const BEMENG: usize = 80;
     pub const KINENG: usize = 81;
-    /// NEL20, NEL27, NEL21P, NEL15T, NEL20T, NEL40P and NEL64.
-    pub const HIGHER_ORDER_SOLIDS: [usize; 7] = [64, 66, 68, 69, 71, 72, 73];
+    pub const NEL20: usize = 64;
+    pub const NEL27: usize = 66;
+    pub const NEL21P: usize = 68;
+    pub const NEL15T: usize = 69;
+    pub const NEL20T: usize = 71;
+    pub const NEL40P: usize = 72;
+    pub const NEL64: usize = 73;
 }
 
 pub(super) const CONTROL_WORDS: usize = 64;
 pub(super) const TITLE_WORDS: usize = 10;
-/// What FEMZIP puts in place of the number of parts.
-const FEMZIP: i64 = 76_893_465;
-const MULTI_SOLVER: i64 = 67_108_864;
+pub(super) const MULTI_SOLVER: i64 = 67_108_864;
 const MOST_HISTORY_VARIABLES: usize = 9999;
 
 /// What kind of element a run of records describes. The order is the deletion table's, and the mesh's.
@@ -98,76 +104,6 @@ impl Class {
 
     pub fn record_word(self) -> usize {
         [word::NV3D, word::NV3DT, word::NV2D, word::NV1D][self as usize]
-    }
-}
-
-/// What a root file holds, as far as its first words tell.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Signature {
-    pub format: WordFormat,
-    file_type: i64,
-    pub compressed: bool,
-}
-
-impl Signature {
-    /// `None` where the file does not start with control words.
-    pub fn of(source: &Source) -> Result<Option<Self>> {
-        let head = source.head(8 * CONTROL_WORDS as u64)?;
-        Ok(WordFormat::ALL.into_iter().find_map(|format| {
-            let at = |address| format.integer(&head, address);
-            let plausible = (2..=9).contains(&at(word::NDIM)?)
-                && matches!(at(word::ICODE)?, 2 | 6)
-                && at(word::NUMNP)? >= 0
-                && (0..=2).contains(&at(word::IU)?);
-            let compressed = at(word::NMMAT) == Some(FEMZIP);
-            plausible.then_some(Self { format, file_type: at(word::FILE_TYPE)?, compressed })
-        }))
-    }
-
-    /// The database's usual file name. Old releases wrote no type, and their files are taken for a d3plot.
-    pub fn database(self) -> &'static str {
-        let code = self.file_type.unsigned_abs();
-        match if self.has_wide_ids() { code - 1000 } else { code } {
-            2 => "d3drlf",
-            3 => "d3thdt",
-            4 => "intfor",
-            5 => "d3part",
-            6 => "blstfor",
-            7 => "d3cpm",
-            8 => "fsifor",
-            11 => "d3eigv",
-            12 => "d3mode",
-            13 => "d3iter",
-            21 => "d3ssd",
-            22 => "d3spcm",
-            23 => "d3psd",
-            24 => "d3rms",
-            25 => "d3ftg",
-            26 => "d3acs",
-            _ => "d3plot",
-        }
-    }
-
-    fn has_wide_ids(self) -> bool {
-        (1001..1100).contains(&self.file_type.unsigned_abs())
-    }
-
-    /// Why not even the mesh can be read.
-    fn refusal(self, dimension_code: i64) -> Option<String> {
-        if self.compressed {
-            return Some("this d3plot is compressed with FEMZIP; expand it with femunzip and open the result".into());
-        }
-        let unread = match (self.database(), dimension_code) {
-            (name, _) if !matches!(name, "d3plot" | "d3part" | "d3drlf") => format!("LS-DYNA {name} databases"),
-            (_, 2) => "two-dimensional databases (NDIM = 2)".into(),
-            (_, 3) => "databases with packed connectivity (NDIM = 3)".into(),
-            (_, 8 | 9) => "databases with rigid-body motion in place of nodal results (DCOMP = 5 or 6)".into(),
-            _ if self.has_wide_ids() && self.format.precision == Precision::Single => {
-                "single-precision databases with 8-byte ids".into()
-            }
-            _ => return None,
-        };
-        Some(format!("fringeview does not read {unread}"))
     }
 }
 
@@ -225,16 +161,21 @@ impl ElementOutput {
 
 #[derive(Debug, Clone)]
 pub(super) struct Control {
+    pub signature: Signature,
     pub format: WordFormat,
     pub title: String,
     /// Up to four characters, such as R712 for R7.1.2 or R14.
     pub release: String,
-    /// The number of control words, extra ones included.
-    pub words: usize,
+    /// As the file has them, extra ones included.
+    pub words: Vec<i64>,
+    /// Of coordinates and their rates: 2 or 3.
+    pub dimensions: usize,
     pub nodes: usize,
     pub parts: usize,
     pub globals: usize,
     pub id_words: usize,
+    /// Whether a user's id takes two words.
+    pub wide_ids: bool,
     pub node_output: NodeOutput,
     elements: [ElementOutput; 4],
     pub layers: usize,
@@ -245,8 +186,8 @@ pub(super) struct Control {
     pub plastic_strain_tensor: bool,
     pub thermal_strain: bool,
     pub solid_thermal_values: usize,
-    pub omits_rigid_shells: bool,
-    pub has_road: bool,
+    /// Negative where the mass of each ALE group is written too.
+    pub fluid_groups: i64,
     pub fluid_parts: usize,
     pub adapted_pairs: usize,
     pub sph_particles: usize,
@@ -254,27 +195,30 @@ pub(super) struct Control {
     pub airbags: usize,
     pub airbag_version: usize,
     pub ten_node_tetrahedra: bool,
-    /// Shells or solids whose extra nodes are listed after the mesh.
-    pub higher_order_elements: bool,
-    /// 1 where higher-order parts are listed; 2 where states also hold their integration points.
-    pub higher_order_output: i64,
-    pub multi_solver: bool,
-    pub cfd_values: bool,
-    pub trimmed: bool,
+    /// The number of multi-solver domains.
+    pub domains: usize,
+    /// The flags of the old CFD solver's nodal values.
+    pub cfd_flags: [i64; 2],
 }
 
 impl Control {
-    pub fn read(source: &Source, signature: Signature) -> Result<Self> {
+    pub fn read(source: &Volume, signature: Signature) -> Result<Self> {
         let format = signature.format;
         let start = Cursor::new(source, format, 0);
         let mut cursor = start;
         let mut words = cursor.integers(CONTROL_WORDS, "the control words")?;
-        if let Some(cause) = signature.refusal(words[word::NDIM]) {
+        if signature.compressed {
+            let cause = "this d3plot is compressed with FEMZIP; expand it with femunzip and open the result";
             return Err(Error::in_file(source.path(), cause));
         }
         let bounded = |address: usize, most| start.ahead(address).count(most, &format!("control word {address}"));
         words.extend(cursor.integers(bounded(word::EXTRA, MOST_VALUES)?, "the extra control words")?);
-        let at = |address: usize| words.get(address).copied().unwrap_or(0);
+        // The other databases leave some words blank, or give them other meanings.
+        let is_foreign = |address| match signature.database() {
+            "d3thdt" => matches!(address, 47 | 50 | 52..=55),
+            _ => signature.is_interface() && matches!(address, 34..=38 | 40..=50 | 52..=56 | 58..),
+        };
+        let at = |address: usize| words.get(address).copied().filter(|_| !is_foreign(address)).unwrap_or(0);
         let count = |address, most| if at(address) == 0 { Ok(0) } else { bounded(address, most) };
         let digit = |place: i64| at(word::IDTDT) / place % 10 == 1;
 
@@ -295,7 +239,10 @@ impl Control {
                     Some(solids @ 1..=0x7fff_ffff) if class == Class::Solid => solids as usize,
                     _ => count(class.count_word(), MOST_ENTITIES)?,
                 },
-                record_words: count(class.record_word(), MOST_VALUES)?,
+                record_words: match at(class.record_word()) {
+                    values @ -9999..0 if signature.is_interface() => -values as usize,
+                    _ => count(class.record_word(), MOST_VALUES)?,
+                },
                 stress: written(0),
                 plastic_strain: written(1),
                 extra_values: count(extra_word, MOST_HISTORY_VARIABLES)?,
@@ -311,15 +258,25 @@ impl Control {
         };
         let thermal = count(word::IT, 13)?;
         let particles = count(word::NPEFG, MOST_ENTITIES)?;
+        let multi_solver = at(word::NCFDV1) == MULTI_SOLVER;
+        let wide_ids = signature.has_wide_ids() && format.precision == Precision::Single;
+        let listed_parts = count(word::NMMAT, MOST_ENTITIES)?;
         let mut control = Self {
+            signature,
             format,
             title: padded_text(&start.peek(TITLE_WORDS)?),
             release: padded_text(&start.ahead(word::RELEASE).peek(1)?),
-            words: words.len(),
+            words: words.clone(),
+            dimensions: if at(word::NDIM) == 2 { 2 } else { 3 },
             nodes: count(word::NUMNP, MOST_ENTITIES)?,
-            parts: if at(word::NMMAT) == 0 { parts_by_class } else { count(word::NMMAT, MOST_ENTITIES)? },
+            parts: if listed_parts == 0 || signature.is_interface() {
+                parts_by_class.max(listed_parts)
+            } else {
+                listed_parts
+            },
             globals: count(word::NGLBV, MOST_ENTITIES)?,
-            id_words: count(word::NARBS, MOST_ENTITIES)?,
+            id_words: count(word::NARBS, MOST_ENTITIES)? << usize::from(wide_ids),
+            wide_ids,
             node_output: NodeOutput {
                 motion: match at(word::IU) {
                     0 => Motion::None,
@@ -347,8 +304,7 @@ impl Control {
             plastic_strain_tensor: digit(100),
             thermal_strain: digit(1000),
             solid_thermal_values: count(word::NT3D, MOST_VALUES)?,
-            omits_rigid_shells: matches!(at(word::NDIM), 5 | 7),
-            has_road: at(word::NDIM) > 5,
+            fluid_groups: at(word::NUMFLUID).clamp(-9999, 9999),
             fluid_parts: count(word::IALEMAT, MOST_ENTITIES)?,
             adapted_pairs: count(word::NADAPT, MOST_ENTITIES)?,
             sph_particles: count(word::NMSPH, MOST_ENTITIES)?,
@@ -356,16 +312,27 @@ impl Control {
             airbags: particles % 1000,
             airbag_version: particles / 1000 % 1000,
             ten_node_tetrahedra: at(word::NEL8) < 0,
-            higher_order_elements: at(word::NEL48) > 0 || word::HIGHER_ORDER_SOLIDS.iter().any(|&count| at(count) > 0),
-            higher_order_output: at(word::QUADR).max(at(word::CUBIC)),
-            multi_solver: at(word::NCFDV1) == MULTI_SOLVER,
-            cfd_values: !matches!(at(word::NCFDV1), 0 | MULTI_SOLVER),
-            trimmed: matches!(signature.file_type, -1 | -1001),
+            domains: if multi_solver { count(word::NCFDV2, 1000)? } else { 0 },
+            cfd_flags: if multi_solver { [0; 2] } else { [at(word::NCFDV1), at(word::NCFDV2)] },
         };
         if at(word::IDTDT) < 100 {
             control.strain = control.records_have_room_for_strain();
         }
         Ok(control)
+    }
+
+    /// 0 for an extra word that the file lacks.
+    pub fn word(&self, address: usize) -> i64 {
+        self.words.get(address).copied().unwrap_or(0)
+    }
+
+    /// A time history database leaves its solids' strains out of the count of their extra values.
+    pub fn count_solid_strains(&mut self) {
+        let solid = &mut self.elements[Class::Solid as usize];
+        if solid.record_words == solid.point_words() + 6 {
+            solid.extra_values += 6;
+            self.strain = true;
+        }
     }
 
     pub fn elements(&self, class: Class) -> &ElementOutput {

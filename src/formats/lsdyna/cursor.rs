@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
+use super::volume::Volume;
 use crate::error::{Error, Result};
-use crate::formats::source::Source;
 use crate::formats::words::WordFormat;
-use crate::model::Bytes;
+use crate::model::{Bytes, Precision};
 
 /// The real that ends a file's data, and the mesh within a root file.
 pub(super) const END_MARKER: f64 = -999_999.0;
@@ -18,14 +18,14 @@ pub(super) const MOST_VALUES: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
-    pub source: &'a Source,
+    pub source: &'a Volume,
     pub format: WordFormat,
     /// In words.
     pub position: usize,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(source: &'a Source, format: WordFormat, position: usize) -> Self {
+    pub fn new(source: &'a Volume, format: WordFormat, position: usize) -> Self {
         Self { source, format, position }
     }
 
@@ -39,7 +39,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
-        Error::at_byte(self.source.path(), self.byte(), cause)
+        self.source.error(self.byte(), cause)
     }
 
     /// Steps over `words` words of `what`, and returns a cursor at their start.
@@ -67,6 +67,28 @@ impl<'a> Cursor<'a> {
         Ok(self.integers(1, what)?[0])
     }
 
+    pub fn reals(&mut self, words: usize, what: &str) -> Result<Vec<f64>> {
+        Ok(self.format.reals(&self.take(words, what)?).collect())
+    }
+
+    /// Integers of 8 bytes, whatever the word size.
+    pub fn wide_integers(&mut self, count: usize, what: &str) -> Result<Vec<i64>> {
+        let wide = WordFormat { precision: Precision::Double, ..self.format };
+        Ok(wide.integers(&self.take(count * 8 / self.format.size(), what)?).collect())
+    }
+
+    pub fn points(&mut self, count: usize, what: &str) -> Result<Vec<[f64; 3]>> {
+        Ok(self.reals(3 * count, what)?.as_chunks().0.to_vec())
+    }
+
+    pub fn counts<const N: usize>(&mut self, what: &str) -> Result<[usize; N]> {
+        let mut counts = [0; N];
+        for count in &mut counts {
+            *count = self.count(MOST_ENTITIES, what)?;
+        }
+        Ok(counts)
+    }
+
     /// An integer from 0 to `most`.
     pub fn count(&mut self, most: usize, what: &str) -> Result<usize> {
         let start = *self;
@@ -79,7 +101,25 @@ impl<'a> Cursor<'a> {
         Ok(self.remaining() > 0 && self.format.real(&self.peek(1)?, 0) == Some(END_MARKER))
     }
 
-    fn byte(&self) -> u64 {
+    /// The words from here to the last that is not zero.
+    pub fn written(&self) -> Result<usize> {
+        let (mut end, mut step) = (self.remaining(), BLOCK_WORDS);
+        while end > 0 {
+            let start = end.saturating_sub(step);
+            if let Some(byte) = self.ahead(start).peek(end - start)?.iter().rposition(|&byte| byte != 0) {
+                return Ok(start + byte / self.format.size() + 1);
+            }
+            (end, step) = (start, MOST_VALUES.min(2 * step));
+        }
+        Ok(0)
+    }
+
+    /// Whether nothing but padding follows an end marker.
+    pub fn ends_with_marker(&self) -> Result<bool> {
+        self.written()?.checked_sub(1).map_or(Ok(false), |last| self.ahead(last).is_at_marker())
+    }
+
+    pub fn byte(&self) -> u64 {
         (self.position * self.format.size()) as u64
     }
 }

@@ -3,35 +3,47 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::control::Signature;
+use super::signature::Signature;
 use crate::error::{Error, Result};
 use crate::formats::folder::{files_in, folder_of};
 use crate::formats::source::Source;
 
+#[derive(Clone)]
 pub(super) struct Family {
     pub root: Source,
     pub signature: Signature,
-    /// By number.
-    pub members: Vec<Source>,
+    /// With their numbers, ascending.
+    pub members: Vec<(u32, Source)>,
+    /// The roots that an adaptive run adds, in order.
+    pub adapted: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
 
 impl Family {
     /// `None` where `root` does not start with control words.
     pub fn of(root: Source, members: Vec<Source>) -> Result<Option<Self>> {
-        Ok(Signature::of(&root)?.map(|signature| Self { root, signature, members, warnings: Vec::new() }))
+        let members = (1..).zip(members).collect();
+        Ok(Signature::of(&root)?.map(|signature| Self {
+            root,
+            signature,
+            members,
+            adapted: Vec::new(),
+            warnings: Vec::new(),
+        }))
     }
 
     /// The family that `path` is the root or a member of; `None` where it is neither.
     pub fn find(path: &Path) -> Result<Option<Self>> {
         let Some((root, signature)) = find_root(path)? else { return Ok(None) };
         let name = root.path().file_name().unwrap_or_default().to_owned();
-        let mut family = Self { root, signature, members: Vec::new(), warnings: Vec::new() };
+        let mut family = Self { root, signature, members: Vec::new(), adapted: Vec::new(), warnings: Vec::new() };
         let mut numbered = Vec::new();
-        let mut adapted = false;
         for file in files_in(folder_of(family.root.path()))? {
             let Some(suffix) = suffix_after(&file, &name) else { continue };
-            adapted |= suffix == "aa" && as_root(&file).is_some();
+            let continues = suffix == "aa" || is_adaptive_suffix(suffix) && !family.adapted.is_empty();
+            if continues && as_root(&file).is_some_and(|root| root.1.database() == signature.database()) {
+                family.adapted.push(family.root.path().with_file_name(file.file_name().unwrap_or_default()));
+            }
             // Beside the root "run1", "run1101" may be member 1 of "run11", or a root itself.
             let has_other_root =
                 || find_root(&file).is_ok_and(|root| root.is_some_and(|root| root.0.path().file_name() != Some(&name)));
@@ -41,15 +53,14 @@ impl Family {
         }
         numbered.sort();
         family.warn_of_gaps(&numbered);
-        if adapted {
-            let name = name.display();
-            family.warnings.push(format!(
-                "the mesh is adapted during this run, and only the states before that are shown; \
-                 open {name}aa, {name}ab and so on for the later ones"
-            ));
-        }
-        family.members = numbered.iter().map(|(_, path)| Source::open(path)).collect::<Result<_>>()?;
+        family.members =
+            numbered.iter().map(|(number, path)| Ok((*number, Source::open(path)?))).collect::<Result<_>>()?;
         Ok(Some(family))
+    }
+
+    /// The bytes of the root and its members together.
+    pub fn len(&self) -> u64 {
+        self.root.len() + self.members.iter().map(|member| member.1.len()).sum::<u64>()
     }
 
     fn warn_of_gaps(&mut self, numbered: &[(u32, PathBuf)]) {
@@ -74,8 +85,13 @@ impl Family {
 pub(super) fn is_adapted(root: &Path) -> bool {
     let name = root.file_name().and_then(OsStr::to_str).unwrap_or_default();
     name.split_at_checked(name.len().saturating_sub(2)).is_some_and(|(stem, suffix)| {
-        suffix.bytes().all(|letter| letter.is_ascii_lowercase()) && as_root(&root.with_file_name(stem)).is_some()
+        is_adaptive_suffix(suffix)
+            && [stem, &format!("{stem}aa")].iter().all(|name| as_root(&root.with_file_name(name)).is_some())
     })
+}
+
+fn is_adaptive_suffix(suffix: &str) -> bool {
+    suffix.len() == 2 && suffix.bytes().all(|letter| letter.is_ascii_lowercase())
 }
 
 pub(super) fn member_name(root: &str, number: usize) -> String {

@@ -1,82 +1,185 @@
-//! Gathers the arrays of a state into fields: one name for a quantity, whichever elements have it.
+//! Gathers the arrays of a state into fields: one name for a quantity, whichever entities have it.
 
-use super::control::{Class, Control};
-use super::layout::{LAYERED_TEMPERATURES, Layout, Table};
+use super::cursor::Cursor;
 use super::records::{self, HISTORY, Quantity};
-use crate::model::{Field, Location, Surface, ValueType};
+use super::rigid::Rate;
+use super::states::CurveWord;
+use crate::error::Result;
+use crate::model::{Column, Curve, Entities, Field, Location, Precision, Slab, Surface, ValueType};
 
 /// From here on, a history variable is the solver's mark for "not set".
 const UNUSED_HISTORY: f64 = 1e20;
 
+/// Rows of equal length, one for each of some nodes or elements.
+#[derive(Debug, Clone)]
+pub(super) struct Table {
+    /// In words from the state's time word.
+    pub start: usize,
+    pub row_words: usize,
+    pub entities: Entities,
+}
+
+impl Table {
+    pub fn words(&self) -> usize {
+        self.entities.len() * self.row_words
+    }
+
+    /// `width` adjacent words of each row, from `first` on.
+    pub fn columns(&self, first: usize, width: usize) -> Piece {
+        Piece {
+            table: self.clone(),
+            layers: vec![0],
+            surfaces: &[],
+            columns: (first..first + width).map(Column::At).collect(),
+            integers: false,
+            undefined: None,
+            imaginary: None,
+        }
+    }
+
+    /// Whole rows as vectors; those of a plane model have no z.
+    pub fn vectors(&self) -> Piece {
+        let mut piece = self.columns(0, self.row_words);
+        piece.columns.resize(3, Column::Zero);
+        piece
+    }
+}
+
 /// Where a state has a field's values for some of its entities.
+#[derive(Clone)]
 pub(super) struct Piece {
     pub table: Table,
-    /// The first word of each layer within a row.
+    /// The first word of each layer.
     pub layers: Vec<usize>,
     pub surfaces: &'static [Surface],
-    pub width: usize,
+    pub columns: Vec<Column>,
+    /// Whether the first column is the only one, and holds integers.
+    pub integers: bool,
+    pub undefined: Option<f64>,
+    /// The column of a complex scalar's imaginary part.
+    pub imaginary: Option<usize>,
 }
 
 impl Piece {
-    pub fn whole_rows(table: &Table) -> Self {
-        Self { table: table.clone(), layers: vec![0], surfaces: &[], width: table.row_words }
+    pub fn slab(&self, state: Cursor) -> Result<Slab> {
+        let (table, format) = (&self.table, state.format);
+        // Layers that are arrays of their own reach past the first table.
+        let beyond = self.layers.last().filter(|&&start| start >= table.row_words).copied().unwrap_or(0);
+        let bytes = state.ahead(table.start).peek(table.words() + beyond)?;
+        if let (true, [Column::At(column)]) = (self.integers, &self.columns[..]) {
+            let value = |row| format.integer(&bytes, row * table.row_words + column).unwrap_or_default() as f64;
+            return Ok(Slab::owned(table.entities.clone(), (0..table.entities.len()).map(value).collect(), 1));
+        }
+        let mut slab = Slab::packed(table.entities.clone(), bytes, format.number(), format.order, table.row_words);
+        (slab.layers, slab.surfaces, slab.undefined) = (self.layers.clone(), self.surfaces, self.undefined);
+        slab.columns.clone_from(&self.columns);
+        slab.imaginary =
+            self.imaginary.map(|column| Box::new(Slab { columns: vec![Column::At(column)], ..slab.clone() }));
+        Ok(slab)
+    }
+
+    /// One component of the first layer.
+    pub fn read(&self, state: Cursor, component: usize) -> Result<Vec<f64>> {
+        let mut values = vec![0.0; self.table.entities.len()];
+        self.slab(state)?.read(0, component, 0, &mut values);
+        Ok(values)
     }
 }
 
+/// Where some of a field's values come from.
 pub(super) enum Origin {
-    Stored(Vec<Piece>),
+    Stored(Piece),
+    /// The same in every state.
+    Fixed(Slab),
+    /// Of the structure's nodes that have their motion stored.
     Displacement,
+    Rigid(Rate),
+    Road(Rate),
+    Domain {
+        domain: usize,
+        variable: usize,
+    },
 }
 
-pub(super) fn catalogue(control: &Control, layout: &Layout, warnings: &mut Vec<String>) -> Vec<(Field, Origin)> {
-    let nodal = |name, width| {
-        let value_type = if width == 1 { ValueType::Scalar } else { ValueType::Vector };
-        Field::new(name, Location::Node, value_type, control.format.precision)
-    };
-    let mut fields = Vec::new();
-    if layout.motion.is_some() {
-        fields.push((nodal("displacement", 3), Origin::Displacement));
-    }
-    for (name, table) in &layout.nodal {
-        if *name == LAYERED_TEMPERATURES {
-            warnings.push(format!("{name} are not read"));
-        } else {
-            fields.push((nodal(name, table.row_words), Origin::Stored(vec![Piece::whole_rows(table)])));
-        }
-    }
-    let mut elemental = Vec::new();
-    for class in Class::ALL {
-        for (_, table) in layout.elements.iter().filter(|(other, _)| *other == class) {
-            for quantity in records::quantities(control, class, warnings) {
-                merge(&mut elemental, control, class, table, quantity);
-            }
-        }
-    }
-    elemental.sort_by_key(|(field, _)| field.name.starts_with(HISTORY));
-    fields.extend(elemental.into_iter().map(|(field, pieces)| (field, Origin::Stored(pieces))));
-    fields
+/// What the states hold, gathered while their words are laid out one array after another.
+pub(super) struct Catalogue {
+    precision: Precision,
+    /// The words laid out so far.
+    pub end: usize,
+    pub fields: Vec<(Field, Vec<Origin>)>,
+    pub curves: Vec<(Curve, CurveWord)>,
+    /// They matter only if there are states.
+    pub warnings: Vec<String>,
 }
 
-fn merge(fields: &mut Vec<(Field, Vec<Piece>)>, control: &Control, class: Class, table: &Table, quantity: Quantity) {
-    let Quantity { mut name, value_type, layers, surfaces } = quantity;
-    let piece = Piece { table: table.clone(), layers, surfaces, width: records::width(&value_type) };
-    let index = match fields.iter().position(|(field, _)| field.name == name) {
-        Some(index) if fields[index].0.value_type == value_type => index,
-        namesake => {
-            // A beam's resultants have other components and units than a shell's.
-            if namesake.is_some() {
-                name = format!("{name} ({})", class.name());
-            }
+impl Catalogue {
+    /// The first word is the time.
+    pub fn new(precision: Precision) -> Self {
+        Self { precision, end: 1, fields: Vec::new(), curves: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Lays out the next array.
+    pub fn table(&mut self, entities: Entities, row_words: usize) -> Table {
+        let table = Table { start: self.end, row_words, entities };
+        self.end += table.words();
+        table
+    }
+
+    pub fn add(&mut self, name: &str, location: Location, value_type: ValueType, origin: Origin) -> &mut Field {
+        let is_same =
+            |field: &Field| field.name == name && field.location == location && field.value_type == value_type;
+        let index = self.fields.iter().position(|(field, _)| is_same(field)).unwrap_or(self.fields.len());
+        if index == self.fields.len() {
             let placeholder = name.starts_with(HISTORY).then_some(UNUSED_HISTORY);
-            let field = Field::new(name, Location::Element, value_type, control.format.precision);
-            fields.push((Field { placeholder, ..field }, Vec::new()));
-            fields.len() - 1
+            self.fields
+                .push((Field { placeholder, ..Field::new(name, location, value_type, self.precision) }, Vec::new()));
         }
-    };
-    let (field, pieces) = &mut fields[index];
-    field.layers = field.layers.max(piece.layers.len());
-    if field.surfaces.is_empty() {
-        field.surfaces = surfaces;
+        let (field, origins) = &mut self.fields[index];
+        if let Origin::Stored(piece) = &origin {
+            field.layers = field.layers.max(piece.layers.len());
+            field.complex |= piece.imaginary.is_some();
+            if field.surfaces.is_empty() {
+                field.surfaces = piece.surfaces;
+            }
+        }
+        origins.push(origin);
+        field
     }
-    pieces.push(piece);
+
+    /// A scalar, a vector or a tensor, by the number of columns.
+    pub fn add_piece(&mut self, name: &str, location: Location, piece: Piece) -> &mut Field {
+        self.add(name, location, type_of_width(piece.columns.len()), Origin::Stored(piece))
+    }
+
+    /// The quantities of an element's record. `owner` tells one apart from a namesake with other components.
+    pub fn add_record(&mut self, table: &Table, owner: &str, quantities: Vec<Quantity>) {
+        for Quantity { mut name, value_type, layers, surfaces } in quantities {
+            if self.fields.iter().any(|(field, _)| field.name == name && field.value_type != value_type) {
+                name = format!("{name} ({owner})");
+            }
+            let piece = Piece { layers, surfaces, ..table.columns(0, records::width(&value_type)) };
+            self.add(&name, Location::Element, value_type, Origin::Stored(piece));
+        }
+    }
+
+    pub fn add_curve(&mut self, owner: &str, name: &str, word: CurveWord) {
+        self.curves.push((Curve::over_time(owner, name), word));
+    }
+}
+
+pub(super) fn type_of_width(width: usize) -> ValueType {
+    match width {
+        3 => ValueType::Vector,
+        6 => ValueType::SymmetricTensor,
+        9 => ValueType::Tensor,
+        _ => ValueType::Scalar,
+    }
+}
+
+/// Computed vectors, narrowed to the file's precision.
+pub(super) fn vector_slab(precision: Precision, entities: Entities, vectors: Vec<[f64; 3]>) -> Slab {
+    match precision {
+        Precision::Single => Slab::owned(entities, vectors.as_flattened().iter().map(|&x| x as f32).collect(), 3),
+        Precision::Double => Slab::owned(entities, vectors.into_flattened(), 3),
+    }
 }

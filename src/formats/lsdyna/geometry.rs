@@ -2,23 +2,39 @@
 
 use rayon::prelude::*;
 
+use super::assembly::Assembly;
 use super::control::{Class, Control};
+use super::higher_order;
 use super::ids::UserIds;
+use super::packing::Packing;
 use super::sections::Sections;
 use super::shapes::{reduce_shell, reduce_solid};
 use crate::error::{Error, Result};
-use crate::model::{Block, Cells, Membership, Mesh, Outline, Shape};
+use crate::model::{Block, Cells, Membership, Outline, Shape};
 use crate::progress::Progress;
 
 /// How many records one thread decodes at a time.
 pub(super) const CHUNK: usize = 1 << 14;
 
-pub(super) fn read_mesh(control: &Control, sections: &Sections, ids: &UserIds, progress: &Progress) -> Result<Mesh> {
+/// The nodes, parts and elements of the structure; particles and other solvers add theirs later.
+pub(super) fn read_structure(
+    control: &Control,
+    sections: &Sections,
+    progress: &Progress,
+    warnings: &mut Vec<String>,
+) -> Result<Assembly> {
     progress.begin("Reading the mesh", 1 + Class::ALL.len());
+    let ids = UserIds::find(control, sections.ids)?;
     let mut nodes = vec![[0.0; 3]; control.nodes];
-    nodes.as_flattened_mut().par_chunks_mut(3 * CHUNK).enumerate().try_for_each(|(chunk, coordinates)| {
-        let bytes = sections.coordinates.ahead(3 * CHUNK * chunk).peek(coordinates.len())?;
-        control.format.decode_reals(&bytes, coordinates, |value| value);
+    nodes.par_chunks_mut(CHUNK).enumerate().try_for_each(|(chunk, nodes)| {
+        let width = control.dimensions;
+        let bytes = sections.coordinates.ahead(width * CHUNK * chunk).peek(width * nodes.len())?;
+        if width == 3 {
+            control.format.decode_reals(&bytes, nodes.as_flattened_mut(), |value| value);
+        } else {
+            let plane = nodes.iter_mut().flat_map(|node| &mut node[..width]);
+            plane.zip(control.format.reals(&bytes)).for_each(|(coordinate, value)| *coordinate = value);
+        }
         Ok::<_, Error>(())
     })?;
     let mut blocks = Vec::new();
@@ -29,13 +45,17 @@ pub(super) fn read_mesh(control: &Control, sections: &Sections, ids: &UserIds, p
         }
         let (cells, parts) = match class {
             Class::Solid | Class::ThickShell => read_elements(control, sections, class, reduce_solid)?,
+            // A segment has values at each of its four corners, even where two are one node.
+            Class::Shell if control.signature.is_interface() => {
+                read_elements(control, sections, class, |_: &mut [u32; 4]| Outline::Quad)?
+            }
             Class::Shell => read_elements(control, sections, class, reduce_shell)?,
             Class::Beam => read_elements(control, sections, class, reduce_beam)?,
         };
+        let cells = higher_order::add_nodes(cells, class, &sections.extra_nodes, &nodes, warnings);
         blocks.push(Block::new(class.kind(), cells, ids.of_elements(class)?, parts));
     }
-    let path = sections.coordinates.source.path();
-    Mesh::new(nodes, ids.of_nodes()?, blocks, control.parts).map_err(|cause| Error::in_file(path, cause))
+    Ok(Assembly::new(nodes, ids.of_nodes()?, blocks, ids.parts()?))
 }
 
 /// Stands for a node or part number of 0.
@@ -62,19 +82,19 @@ fn read_elements<const NODES: usize>(
     let chunks = (nodes.par_chunks_mut(CHUNK * NODES), parts.par_chunks_mut(CHUNK), outlines.par_chunks_mut(CHUNK));
     chunks.into_par_iter().enumerate().try_for_each(|(chunk, (nodes, parts, outlines))| {
         let first = chunk * CHUNK;
-        let start = sections.connectivity(class).ahead(first * words);
-        let bytes = start.peek(parts.len() * words)?;
+        let stored = Packing::words(sections.packing, class);
+        let start = sections.connectivity(class).ahead(first * stored);
+        let bytes = start.peek(parts.len() * stored)?;
         let mut records = vec![0; parts.len() * words];
         let to_index = |number| u32::try_from(number).map_or(NONE - 1, |number| number.wrapping_sub(1));
-        control.format.decode_integers(&bytes, &mut records, to_index);
-        let tetrahedra = sections.tetrahedron_nodes.filter(|_| class == Class::Solid);
-        let tetrahedra = tetrahedra.map(|list| list.ahead(2 * first).peek(2 * parts.len())).transpose()?;
+        match sections.packing {
+            None => control.format.decode_integers(&bytes, &mut records, to_index),
+            Some(packing) => records = packing.unpack(control.format, &bytes, class).map(to_index).collect(),
+        }
         for (index, (record, cell)) in records.chunks_exact(words).zip(nodes.as_chunks_mut().0).enumerate() {
             cell.copy_from_slice(&record[..NODES]);
             parts[index] = record[words - 1];
-            let has_ten_nodes =
-                tetrahedra.as_ref().is_some_and(|list| control.format.integer(list, 2 * index) > Some(0));
-            outlines[index] = if has_ten_nodes { Outline::Tetrahedron } else { reduce(cell) };
+            outlines[index] = reduce(cell);
             let highest_node = cell.iter().fold(0, |highest, &node| highest.max(node));
             if highest_node as usize >= control.nodes || parts[index] as usize >= control.parts {
                 let (what, column, limit) =

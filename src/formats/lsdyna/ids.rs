@@ -6,7 +6,8 @@ use super::control::{Class, Control};
 use super::cursor::Cursor;
 use super::geometry::CHUNK;
 use crate::error::Result;
-use crate::model::{Ids, Part};
+use crate::formats::words::WordFormat;
+use crate::model::{Ids, Part, Precision};
 
 /// Parts need not have elements, so a small file can have more parts than words.
 const SPARE_PARTS: usize = 100_000;
@@ -26,9 +27,13 @@ impl<'a> UserIds<'a> {
         if control.id_words == 0 {
             return Ok(Self { control, lists: None, parts_are_listed: false });
         }
-        let parts_are_listed = section.clone().integer("the user ids")? < 0;
-        let (head, parts) = if parts_are_listed { (16, control.parts) } else { (10, 0) };
-        let needed = head + control.nodes + control.element_count() + parts;
+        let (format, id_words) = id_format(control);
+        let is_long = format.integer(&section.clone().take(id_words, "the user ids")?, 0) < Some(0);
+        // An interface file lists its contacts, each of which is two parts.
+        let parts_are_listed = is_long && !control.signature.is_interface();
+        let head = id_words * if is_long { 16 } else { 10 };
+        let parts = if parts_are_listed { control.parts } else { 0 };
+        let needed = head + id_words * (control.nodes + control.element_count() + parts);
         if control.id_words < needed {
             return Err(section.error(format!("the user ids need {needed} words, but have {}", control.id_words)));
         }
@@ -54,8 +59,8 @@ impl<'a> UserIds<'a> {
 
     fn list(&self, start: usize, count: usize) -> Result<Ids> {
         let Some(lists) = self.lists else { return Ok(Ids::From(1)) };
-        let format = lists.format;
-        let bytes = lists.ahead(start).peek(count)?;
+        let (format, id_words) = id_format(self.control);
+        let bytes = lists.ahead(id_words * start).peek(id_words * count)?;
         let first = format.integer(&bytes, 0).unwrap_or(1);
         if format.integers(&bytes).zip(0..).all(|(id, index)| id == first.wrapping_add(index)) {
             return Ok(Ids::From(first));
@@ -64,5 +69,14 @@ impl<'a> UserIds<'a> {
         let chunks = ids.par_chunks_mut(CHUNK).zip(bytes.par_chunks(CHUNK * format.size()));
         chunks.for_each(|(ids, bytes)| format.decode_integers(bytes, ids, |id| id));
         Ok(Ids::Listed(ids))
+    }
+}
+
+/// How an id is stored, and in how many of the file's words.
+fn id_format(control: &Control) -> (WordFormat, usize) {
+    if control.wide_ids {
+        (WordFormat { precision: Precision::Double, ..control.format }, 2)
+    } else {
+        (control.format, 1)
     }
 }

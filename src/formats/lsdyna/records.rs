@@ -84,6 +84,23 @@ impl Record {
         self.next = points.count * points.stride;
     }
 
+    /// The last of the `history` variables just added are an ALE run's, and get a second name.
+    fn name_fluid_values(&mut self, groups: i64, history: usize, points: Points, warnings: &mut Vec<String>) {
+        if groups == 0 {
+            return;
+        }
+        let numbered = |name, count| (1..=count).map(move |group: i64| format!("{name}_{group}"));
+        let mut names = vec!["density".to_owned()];
+        names.extend(numbered("volume_fraction", groups.abs()));
+        names.push("dominant_group".into());
+        names.extend(numbered("species_mass", -groups));
+        if names.len() > history {
+            return warnings.push(format!("the solids have too few history variables for {} ALE groups", groups.abs()));
+        }
+        self.next -= names.len();
+        names.iter().for_each(|name| self.push(name, SCALAR, points));
+    }
+
     /// Adds the energy that a control word points at, where that is within `words`.
     fn place_energy(&mut self, output: &ElementOutput, words: usize, points: Points) {
         if let Some(word) = output.energy_at.filter(|&word| word < words) {
@@ -103,7 +120,7 @@ pub(super) fn width(value_type: &ValueType) -> usize {
     }
 }
 
-fn tuple(names: &[&str]) -> ValueType {
+pub(super) fn tuple(names: &[&str]) -> ValueType {
     ValueType::Tuple(names.iter().map(|&name| name.into()).collect())
 }
 
@@ -129,6 +146,55 @@ pub(super) fn quantities(control: &Control, class: Class, warnings: &mut Vec<Str
     record.quantities
 }
 
+/// `widths` has the words of each quantity that an SPH particle can have, as the file's flags give them.
+pub(super) fn sph_quantities(widths: &[usize]) -> Vec<Quantity> {
+    const NAMES: [&str; 9] = [
+        "radius",
+        "pressure",
+        "stress",
+        "plastic_strain",
+        "density",
+        "internal_energy",
+        "neighbours",
+        "strain",
+        "mass",
+    ];
+    // The first word is the part.
+    let mut record = Record { next: 1, ..Record::default() };
+    for (flag, &words) in widths.iter().enumerate() {
+        let end = record.next + words;
+        match (NAMES.get(flag).copied(), words) {
+            (Some(name @ ("stress" | "strain")), 6) => record.push(name, TENSOR, Points::ONE),
+            (Some("strain"), 12) => {
+                record.push("strain", TENSOR, Points::ONE);
+                record.push("strain_rate", TENSOR, Points::ONE);
+            }
+            (Some("stress" | "strain"), _) => {}
+            (Some(name), 1) => record.push(name, SCALAR, Points::ONE),
+            (None, _) if flag == NAMES.len() => record.push_history(words, Points::ONE),
+            _ => {}
+        }
+        record.next = end;
+    }
+    record.quantities
+}
+
+/// Of a higher-order solid with `count` integration points of `words` words each; none where those are too few.
+pub(super) fn point_quantities(count: usize, words: usize, has_strain: bool) -> Vec<Quantity> {
+    let Some(history) = words.checked_sub(7 + 6 * usize::from(has_strain)) else { return Vec::new() };
+    let (mut record, points) = (Record::default(), Points::numbered(count, words));
+    record.push_material_point(
+        &ElementOutput { stress: true, plastic_strain: true, ..Default::default() },
+        history,
+        points,
+    );
+    if has_strain {
+        record.push("strain", TENSOR, points);
+    }
+    record.quantities.iter_mut().for_each(|quantity| quantity.name.push_str(" (points)"));
+    record.quantities
+}
+
 fn solid(record: &mut Record, control: &Control, output: &ElementOutput, warnings: &mut Vec<String>) -> bool {
     let stride = output.point_words() + usize::from(output.energy_at == Some(output.point_words()));
     let Some(count) = [1, 8].into_iter().find(|points| points * stride == output.record_words) else { return false };
@@ -139,22 +205,19 @@ fn solid(record: &mut Record, control: &Control, output: &ElementOutput, warning
         ("thermal_strain", control.thermal_strain),
     ];
     let tensors: Vec<&str> = flags.into_iter().filter_map(|(name, written)| written.then_some(name)).collect();
-    match (tensors.as_slice(), output.extra_values.checked_sub(6 * tensors.len())) {
-        ([name], Some(history)) => {
+    match output.extra_values.checked_sub(6 * tensors.len()) {
+        Some(history) => {
             record.push_material_point(output, history, points);
-            record.push(name, TENSOR, points);
-        }
-        (_, history) => {
-            record.push_material_point(output, output.extra_values, points);
-            if let Some(history) = history.filter(|_| !tensors.is_empty()) {
+            record.name_fluid_values(control.fluid_groups, history, points, warnings);
+            tensors.iter().for_each(|name| record.push(name, TENSOR, points));
+            if control.strain && tensors.len() > 1 {
                 warnings.push(format!(
-                    "the order of the solids' tensors ({}) is not known; they are {HISTORY}{} to {HISTORY}{}",
-                    tensors.join(", "),
-                    history + 1,
-                    output.extra_values
+                    "the manual gives two orders for the tensors of solids; that of shells is assumed: {}",
+                    tensors.join(", ")
                 ));
             }
         }
+        None => record.push_material_point(output, output.extra_values, points),
     }
     record.place_energy(output, stride, points);
     true

@@ -1,85 +1,108 @@
-//! Finds the sections of a root file. Those that are not decoded are measured and stepped over.
+//! Finds the sections of a root file, and reads those that describe what else the states hold.
 
-use super::control::{Class, Control};
-use super::cursor::{Cursor, END_MARKER, MOST_ENTITIES, MOST_VALUES};
+use super::control::{Class, Control, word};
+use super::cursor::{Cursor, END_MARKER, MOST_ENTITIES};
+use super::domains::Header;
+use super::higher_order::{self, NodeList, PointPart};
+use super::packing::Packing;
+use super::particles::{Airbags, Sph, Spheres};
+use super::rigid::RigidBodies;
+use super::road::Road;
 use crate::error::Result;
-use crate::formats::source::Source;
 
 const RIGID_MATERIAL: i64 = 20;
 
 pub(super) struct Sections<'a> {
+    pub point_parts: Vec<PointPart>,
     /// For each part, whether states leave out its shells. Empty where none are left out.
     pub rigid_parts: Vec<bool>,
     pub coordinates: Cursor<'a>,
+    pub packing: Option<Packing>,
     connectivity: [Cursor<'a>; 4],
     pub ids: Cursor<'a>,
-    /// Two words a solid.
-    pub tetrahedron_nodes: Option<Cursor<'a>>,
+    pub rigid_bodies: Option<RigidBodies>,
+    pub sph: Option<Sph>,
+    pub spheres: Vec<Spheres>,
+    pub airbags: Option<Airbags>,
+    pub road: Option<Road>,
+    pub extra_nodes: Vec<NodeList>,
+    /// The error says why the multi-solver domains cannot be decoded.
+    pub domains: Result<Vec<Header<'a>>>,
     /// Where the mesh ends.
     pub end: Cursor<'a>,
-    /// What particles and roads add to the end of each state.
-    pub trailing_state_words: usize,
-}
-
-/// What a kind of particle adds after the mesh and to each state, as its control block says.
-#[derive(Default)]
-struct ParticleBlock {
-    groups: usize,
-    group_values: usize,
-    particles: usize,
-    particle_values: usize,
-    state_words: usize,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Sections<'a> {
-    pub fn find(source: &'a Source, control: &Control, warnings: &mut Vec<String>) -> Result<Self> {
-        let mut cursor = Cursor::new(source, control.format, control.words);
-        if control.higher_order_output > 0 {
-            let what = "the list of higher-order parts";
-            let parts = cursor.count(MOST_ENTITIES, what)?;
-            cursor.skip(9 * parts, what)?;
+    /// `cursor` is where the control words end.
+    pub fn find(mut cursor: Cursor<'a>, control: &Control) -> Result<Self> {
+        let cursor = &mut cursor;
+        let (code, mut warnings) = (control.word(word::NDIM), Vec::new());
+        let is_history = control.signature.database() == "d3thdt";
+        let is_plain = is_history || control.signature.is_interface();
+        let point_parts = if is_plain { Vec::new() } else { higher_order::read_parts(cursor, control)? };
+        // The manual lists material types only for 5 and 7, but the options that give 8 and 9 compress too.
+        let lists_materials = matches!(code, 5 | 7)
+            || code >= 8 && cursor.ahead(1).integer("").is_ok_and(|parts| parts > 0 && parts == control.parts as i64);
+        let mut rigid_parts = if lists_materials { rigid_parts(cursor)? } else { Vec::new() };
+        // A d3part has records for rigid shells even where its d3plot has none.
+        if control.signature.database() == "d3part" {
+            rigid_parts.clear();
         }
-        let rigid_parts = if control.omits_rigid_shells { rigid_parts(&mut cursor)? } else { Vec::new() };
         cursor.skip(control.fluid_parts, "the list of fluid parts")?;
-        let sph_values = if control.sph_particles > 0 { sph_values(&mut cursor)? } else { 0 };
-        let spheres = des_blocks(&mut cursor, control.des_version)?;
-        let airbags = if control.airbags > 0 { airbag_block(&mut cursor, control)? } else { ParticleBlock::default() };
+        let mut sph = (control.sph_particles > 0).then(|| Sph::read_flags(cursor)).transpose()?;
+        let mut spheres = Spheres::read_controls(cursor, control.des_version)?;
+        let mut airbags = (control.airbags > 0).then(|| Airbags::read_control(cursor, control)).transpose()?;
 
-        let coordinates = cursor.skip(3 * control.nodes, "the node coordinates")?;
-        let mut connectivity = [cursor; 4];
+        let coordinates = cursor.skip(control.dimensions * control.nodes, "the node coordinates")?;
+        let packing = if code <= 3 { Packing::detect(*cursor, control)? } else { None };
+        let mut connectivity = [*cursor; 4];
         for class in Class::RECORD_ORDER {
-            let words = control.elements(class).count * class.connectivity_words();
+            let words = control.elements(class).count * Packing::words(packing, class);
             connectivity[class as usize] = cursor.skip(words, &format!("the {} elements", class.name()))?;
         }
         let ids = cursor.skip(control.id_words, "the user ids")?;
+        // The manual puts the domains after the ids, but does not say whether before the lists that follow them.
+        let early_domains = Header::read_all(cursor, control).ok();
+        let rigid_bodies = (code >= 8).then(|| RigidBodies::read(cursor, control.nodes)).transpose()?;
         cursor.skip(2 * control.adapted_pairs, "the list of adapted elements")?;
-        cursor.skip(2 * control.sph_particles, "the list of SPH particles")?;
-        for block in &spheres {
-            skip_des_records(&mut cursor, block.groups, block.group_values, 1)?;
-            skip_des_records(&mut cursor, block.particles, block.particle_values, 5)?;
+        if let Some(sph) = &mut sph {
+            // The manual gives a time history database no such list.
+            sph.read_list(cursor, control).or_else(|fault| if is_history { Ok(()) } else { Err(fault) })?;
         }
-        cursor.skip(airbags.groups * airbags.group_values, "the list of airbags")?;
-        let road_words = if control.has_road { skip_road(&mut cursor)? } else { 0 };
-        let tetrahedron_nodes = control
-            .ten_node_tetrahedra
-            .then(|| cursor.skip(2 * control.elements(Class::Solid).count, "the extra nodes of tetrahedra"))
-            .transpose()?;
-        if control.higher_order_elements || control.multi_solver {
-            skip_to_marker(&mut cursor)?;
+        spheres.iter_mut().try_for_each(|spheres| spheres.read_geometry(cursor))?;
+        airbags.iter_mut().try_for_each(|airbags| airbags.read_bags(cursor, control.airbags))?;
+        let road = match code {
+            6 | 7 => Some(Road::read(cursor, control)?),
+            // The manual says both that 9 has roads and that it has less rigid-body data.
+            8 | 9 => Road::read(cursor, control).ok(),
+            _ => None,
+        };
+        let (extra_nodes, whole) = higher_order::read_lists(cursor, control)?;
+        if !whole {
+            warnings.push("some higher-order elements are drawn through their corners: their other nodes are not listed as the manual says".into());
         }
-
-        let unread = [
-            (control.sph_particles > 0, "SPH particles"),
-            (!spheres.is_empty(), "discrete element spheres"),
-            (control.airbags > 0, "airbag particles"),
-            (control.has_road, "rigid road surfaces"),
-            (control.higher_order_elements || control.ten_node_tetrahedra, "the mid-side nodes of elements"),
-            (control.solid_thermal_values > 0, "the thermal results of solids"),
-        ];
-        warnings.extend(unread.iter().filter(|(present, _)| *present).map(|(_, what)| format!("{what} are not read")));
-        let particle_words = spheres.iter().chain([&airbags]).map(|block| block.state_words).sum::<usize>();
-        let trailing_state_words = control.sph_particles * sph_values + particle_words + road_words;
-        Ok(Self { rigid_parts, coordinates, connectivity, ids, tetrahedron_nodes, end: cursor, trailing_state_words })
+        let domains = early_domains.map_or_else(|| Header::read_all(cursor, control), Ok);
+        if !whole || control.domains > 0 {
+            skip_to_marker(cursor)?;
+        }
+        Ok(Self {
+            point_parts,
+            rigid_parts,
+            coordinates,
+            packing,
+            connectivity,
+            ids,
+            rigid_bodies,
+            sph,
+            spheres,
+            airbags,
+            road,
+            extra_nodes,
+            domains,
+            end: *cursor,
+            warnings,
+        })
     }
 
     pub fn connectivity(&self, class: Class) -> Cursor<'a> {
@@ -93,80 +116,6 @@ fn rigid_parts(cursor: &mut Cursor) -> Result<Vec<bool>> {
     cursor.skip(1, what)?;
     let parts = cursor.count(MOST_ENTITIES, what)?;
     Ok(cursor.integers(parts, what)?.into_iter().map(|material| material == RIGID_MATERIAL).collect())
-}
-
-/// The words of one particle in a state: its part, then as many as each flag says.
-fn sph_values(cursor: &mut Cursor) -> Result<usize> {
-    let what = "the SPH flags";
-    let length = cursor.count(64, what)?;
-    let flags = cursor.integers(length.saturating_sub(1), what)?;
-    Ok(1 + flags.iter().map(|flag| flag.unsigned_abs().min(MOST_VALUES as u64) as usize).sum::<usize>())
-}
-
-/// Each variable has a type word, and a name of eight words.
-fn skip_variables(cursor: &mut Cursor, variables: usize, what: &str) -> Result<()> {
-    cursor.skip(9 * variables, what).map(drop)
-}
-
-fn des_blocks(cursor: &mut Cursor, version: usize) -> Result<Vec<ParticleBlock>> {
-    let what = "the control words of discrete element spheres";
-    match version {
-        0 => return Ok(Vec::new()),
-        2 => {}
-        _ => return Err(cursor.error(format!("fringeview does not read version {version} of discrete element output"))),
-    }
-    let block = |cursor: &mut Cursor| {
-        let mut words = [0; 8];
-        for (index, word) in words.iter_mut().enumerate() {
-            *word = cursor.count(if index < 4 { MOST_ENTITIES } else { MOST_VALUES }, what)?;
-        }
-        let [groups, particles, state_groups, state_particles, group_values, particle_values, per_group, per_particle] =
-            words;
-        cursor.skip(8, what)?;
-        skip_variables(cursor, words[4..].iter().sum(), what)?;
-        let state_words = state_groups * per_group + state_particles * per_particle;
-        Ok(ParticleBlock { groups, group_values, particles, particle_values, state_words })
-    };
-    (0..cursor.count(64, what)?).map(|_| block(cursor)).collect()
-}
-
-/// A record's first `plain` variables are one word each; the others are lists that start with their length.
-fn skip_des_records(cursor: &mut Cursor, records: usize, variables: usize, plain: usize) -> Result<()> {
-    let what = "the list of discrete element spheres";
-    if variables <= plain {
-        return cursor.skip(records * variables, what).map(drop);
-    }
-    for _ in 0..records {
-        cursor.skip(plain, what)?;
-        for _ in plain..variables {
-            let length = cursor.count(MOST_ENTITIES, what)?;
-            cursor.skip(length, what)?;
-        }
-    }
-    Ok(())
-}
-
-fn airbag_block(cursor: &mut Cursor, control: &Control) -> Result<ParticleBlock> {
-    let what = "the control words of airbag particles";
-    let group_values = cursor.count(MOST_VALUES, what)?;
-    let per_particle = cursor.count(MOST_VALUES, what)?;
-    let particles = cursor.count(MOST_ENTITIES, what)?;
-    let per_group = cursor.count(MOST_VALUES, what)?;
-    cursor.skip(usize::from(control.airbag_version == 4), what)?;
-    skip_variables(cursor, group_values + per_particle + per_group, what)?;
-    let state_words = control.airbags * per_group + particles * per_particle;
-    Ok(ParticleBlock { groups: control.airbags, group_values, particles, particle_values: 0, state_words })
-}
-
-/// Returns the words that the surfaces add to each state.
-fn skip_road(cursor: &mut Cursor) -> Result<usize> {
-    let what = "the rigid road surfaces";
-    let nodes = cursor.count(MOST_ENTITIES, what)?;
-    let segments = cursor.count(MOST_ENTITIES, what)?;
-    let surfaces = cursor.count(MOST_ENTITIES, what)?;
-    let moves = cursor.integer(what)? != 0;
-    cursor.skip(4 * nodes + 2 * surfaces + 4 * segments, what)?;
-    Ok(if moves { 6 * surfaces } else { 0 })
 }
 
 fn skip_to_marker(cursor: &mut Cursor) -> Result<()> {

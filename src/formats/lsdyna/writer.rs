@@ -26,6 +26,8 @@ pub(super) struct Root {
     pub before_mesh: Vec<i64>,
     /// Words between the user ids and the end marker.
     pub after_mesh: Vec<i64>,
+    /// Title blocks after the model's.
+    pub after_titles: Vec<u8>,
     /// The id and position of each.
     pub nodes: Vec<(i64, [f64; 3])>,
     pub parts: Vec<Part>,
@@ -41,6 +43,7 @@ impl Root {
             control: control.to_vec(),
             before_mesh: Vec::new(),
             after_mesh: Vec::new(),
+            after_titles: Vec::new(),
             nodes: Vec::new(),
             parts: Vec::new(),
             elements: Default::default(),
@@ -79,6 +82,7 @@ impl Root {
         }
         file.integers(&[MODEL_TITLE]);
         file.text(&self.title, TITLE_BYTES);
+        file.bytes.extend(&self.after_titles);
         file.finish()
     }
 

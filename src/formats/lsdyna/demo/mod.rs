@@ -56,7 +56,7 @@ pub(crate) fn demo() -> Result<Model> {
     let family = files.next().map(|root| Family::of(root, files.collect())).transpose()?.flatten();
     let request = Request::default();
     let (summary, reader) =
-        super::read(family.ok_or_else(|| Error::new("the demo has no root file"))?, &request.progress)?;
+        super::database::read(family.ok_or_else(|| Error::new("the demo has no root file"))?, &request.progress)?;
     with_cracks(summary, reader, &Volume::new(&Source::in_memory(CRACK_NAME.into(), crack_file()), &[]), &request)
 }
 

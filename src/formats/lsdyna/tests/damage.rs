@@ -36,12 +36,38 @@ fn members_of_another_run_are_noticed() {
 }
 
 #[test]
-fn a_state_that_runs_into_the_next_member_is_not_misread() {
+fn an_unfinished_state_that_runs_into_the_next_member_is_not_misread() {
     let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
     let states = member(SINGLE, &[2, 3], STATE_WORDS);
-    let model = run.write("d3plot02", &states[..400]).write("d3plot03", &states[400..]).open().unwrap();
+    let model = run.write("d3plot02", &states[..400]).write("d3plot03", &states[400..1300]).open().unwrap();
     assert_eq!(model.times(), [0.0, 1.0]);
-    assert_warns(&model, "d3plot03 may continue a state");
+    assert_warns(&model, "d3plot03 may continue an unfinished state");
+    let across_gap = run.write("d3plot03", &member(SINGLE, &[2], STATE_WORDS)).write("d3plot04", &states[..400]);
+    assert_eq!(across_gap.write("d3plot06", &states[400..]).open().unwrap().times(), [0.0, 1.0, 2.0]);
+}
+
+#[test]
+fn other_files_are_named_for_what_they_are() {
+    let run = Run::empty();
+    let cases: [(&str, &[u8], &str); 4] = [
+        ("d3plot.fz", &root(SINGLE, &[(word::NMMAT, 76_893_465)]).to_bytes(), "femunzip"),
+        ("binout0000", &[8, 8, 8, 1, 1, 1, 0, 0, 17, 0], "binout file"),
+        ("model", b"$ A beam\r\n*keyword\r\n*NODE\r\n", "keyword deck"),
+        ("mesh.k", b"*NODE\n", "keyword deck"),
+    ];
+    cases
+        .into_iter()
+        .for_each(|(name, bytes, text)| assert_fails(crate::open(run.write(name, bytes).path(name)), text));
+}
+
+#[test]
+fn trimmed_output_must_be_borne_out_by_a_marker() {
+    let control = [(word::FILE_TYPE, -1), (word::NGLBV, 0), (word::IV, 0)];
+    let run = Run::new(&root(SINGLE, &control), STATE_WORDS - 36);
+    assert_eq!(places(&run.open().unwrap(), "axial_force", 0), [(5, 66)]);
+    let model = run.write("d3plot01", &member(SINGLE, &[1], STATE_WORDS)[..700]).open().unwrap();
+    assert_warns(&model, "trimmed");
+    assert_eq!(model.state_count(), 0);
 }
 
 #[test]
@@ -61,6 +87,24 @@ fn a_member_that_shrinks_after_opening_is_an_error() {
     let model = run.open().unwrap();
     run.write("d3plot01", &[]);
     assert!(model.alive(2, &model.mesh(2).unwrap()).unwrap_err().to_string().contains("become shorter"));
+}
+
+/// Whatever one word of a single-precision run is changed to, it opens or is refused.
+pub(super) fn survives_corruption(run: &Run) {
+    let mut random = fastrand::Rng::with_seed(971);
+    for name in ["d3plot", "d3plot01"] {
+        let whole = std::fs::read(run.path(name)).unwrap();
+        let words = whole.iter().rposition(|&byte| byte != 0).unwrap() / 4;
+        for _ in 0..300 {
+            let (mut bytes, word) = (whole.clone(), random.usize(..words));
+            let value = [0, -1, random.i32(1..12), random.i32(1..100), i32::MAX][random.usize(..5)];
+            bytes[4 * word..][..4].copy_from_slice(&value.to_le_bytes());
+            let Ok(model) = run.write(name, &bytes).open() else { continue };
+            let Ok(mesh) = model.mesh(model.state_count()) else { continue };
+            (0..model.fields().len()).for_each(|field| drop(model.data(field, model.state_count(), &mesh)));
+        }
+        run.write(name, &whole);
+    }
 }
 
 #[test]

@@ -1,3 +1,5 @@
+use glam::DVec3;
+
 use super::*;
 use crate::formats::lsdyna::geometry::CHUNK;
 use crate::model::Outline;
@@ -49,59 +51,131 @@ fn a_mesh_of_several_chunks_keeps_its_order() {
     }
 }
 
-#[test]
-fn ten_node_tetrahedra_keep_their_corners() {
-    let mut quadratic = root(SINGLE, &[(word::NEL8, -2)]);
-    quadratic.after_mesh = vec![9, 10, 0, 0];
-    let run = Run::new(&quadratic, STATE_WORDS);
-    let model = run.open().unwrap();
-    assert_eq!(model.mesh(0).unwrap().element(0).cell().nodes.to_vec(), [0, 1, 2, 3]);
-    assert_eq!((model.state_count(), model.parts()[0].name()), (2, "Block"));
-    assert_warns(&model, "mid-side nodes");
+/// A root with one solid or shell whose other nodes are `between` its corners and come in the reverse of our order.
+/// Gives the numbers of all its nodes, from 1.
+fn curved(outline: Outline, per_edge: usize, inner: usize, control: &[(usize, i64)]) -> (writer::Root, Vec<i64>) {
+    let cube = [[0, 0, 0], [4, 0, 0], [4, 4, 0], [0, 4, 0], [0, 0, 4], [4, 0, 4], [4, 4, 4], [0, 4, 4]];
+    let (corners, record): (&[usize], &[usize]) = match outline {
+        Outline::Quad => (&[0, 1, 2, 3], &[0, 1, 2, 3]),
+        Outline::Tetrahedron => (&[0, 1, 3, 4], &[0, 1, 2, 3, 3, 3, 3, 3]),
+        Outline::Wedge => (&[0, 1, 3, 4, 5, 7], &[0, 1, 2, 2, 3, 4, 5, 5]),
+        _ => (&[0, 1, 2, 3, 4, 5, 6, 7], &[0, 1, 2, 3, 4, 5, 6, 7]),
+    };
+    let mut points: Vec<DVec3> = corners.iter().map(|&corner| cube[corner].map(f64::from).into()).collect();
+    let along = |&[from, to]: &[u8; 2]| {
+        let (from, to) = (points[from as usize], points[to as usize]);
+        (1..=per_edge).map(move |step| from.lerp(to, step as f64 / (per_edge + 1) as f64) + 0.1)
+    };
+    let edges: Vec<_> = outline.edges().iter().flat_map(along).collect();
+    points.extend(edges.into_iter().chain((0..inner).map(|n| DVec3::splat(1.2 + n as f64 / 100.0))));
+    let mut root = root(SINGLE, &[&[(word::EXTRA, 64)], control].concat());
+    root.nodes = (1..).zip(points.iter().map(DVec3::to_array)).collect();
+    root.elements = Default::default();
+    let class = if outline == Outline::Quad { Class::Shell } else { Class::Solid };
+    root.elements[class as usize].push(writer::ElementRecord { id: 1, nodes: record.to_vec(), part: 0 });
+    let count = corners.len() as i64;
+    (root, (1..=count).chain((count + 1..=points.len() as i64).rev()).collect())
 }
 
 #[test]
-fn sections_that_are_not_decoded_are_stepped_over() {
-    let names = |variables: usize| vec![65; 9 * variables];
-    let sph = (vec![10, 1, 1, 6, 1, 1, 1, 1, -6, 1], vec![1, 1, 2, 1]);
-    let des =
-        ([vec![1, 1, 2, 1, 2, 2, 5, 1, 4], vec![0; 8], names(12)].concat(), [vec![1, 2, 0, 0], vec![1; 10]].concat());
-    let airbag = ([vec![5, 14, 3, 2, 1], names(21)].concat(), vec![1; 5]);
-    let road = (vec![0, 3, 1, 1, 1], [vec![4, 1, 1, 1], vec![1; 16 + 2 + 4]].concat());
+fn higher_order_nodes_find_their_edges() {
+    // The count's word, the shape, and how many nodes the list leaves to the element's own record.
     let cases = [
-        ((word::NMSPH, 2), sph, 2 * 20, "SPH particles"),
-        ((word::NPEFG, 2_003_000), des, 1 + 2 * 4, "discrete element spheres"),
-        ((word::NPEFG, 4001), airbag, 2 + 3 * 14, "airbag particles"),
-        ((word::NDIM, 7), road, 6, "rigid road"),
-        ((word::NEL48, 1), (vec![], vec![1, 2, 3, 4, 5]), 0, "mid-side nodes"),
+        (word::NEL8, Outline::Tetrahedron, 1, 0, 8),
+        (word::NEL48, Outline::Quad, 1, 0, 4),
+        (word::NEL20, Outline::Hexahedron, 1, 0, 8),
+        (word::NEL27, Outline::Hexahedron, 1, 7, 0),
+        (word::NEL27, Outline::Hexahedron, 1, 7, 8),
+        (word::NEL21P, Outline::Wedge, 1, 6, 0),
+        (word::NEL15T, Outline::Tetrahedron, 1, 5, 0),
+        (word::NEL15T, Outline::Tetrahedron, 1, 5, 8),
+        (word::NEL20T, Outline::Tetrahedron, 2, 4, 0),
+        (word::NEL40P, Outline::Wedge, 2, 16, 0),
+        (word::NEL64, Outline::Hexahedron, 2, 32, 0),
     ];
-    for (control, (before_mesh, after_mesh), trailing, warning) in cases {
-        let run =
-            Run::new(&writer::Root { before_mesh, after_mesh, ..root(SINGLE, &[control]) }, STATE_WORDS + trailing);
-        let model = run.open().unwrap();
-        assert_warns(&model, warning);
-        assert_eq!((model.warnings().len(), model.parts()[1].name()), (1, "Panel"), "{:?}", model.warnings());
-        assert_eq!(places(&model, "axial_force", 0), [(5, 102)]);
+    for (address, outline, per_edge, inner, own) in cases {
+        let is_ten = address == word::NEL8;
+        let (mut root, nodes) = curved(outline, per_edge, inner, &[(address, if is_ten { -1 } else { 1 })]);
+        if own == 8 {
+            root.elements[0][0].nodes = nodes[..8].iter().map(|&node| node as usize - 1).collect();
+        }
+        root.after_mesh = [&[1][usize::from(is_ten)..], &nodes[own..]].concat();
+        let model = Run::empty().write("d3plot", &root.to_bytes()).open().unwrap();
+        assert_quiet(&model);
+        let (found, drawn) = (element(&model, 0, 0).2, nodes.len() - inner);
+        assert_eq!((found.len(), model.parts()[0].name()), (nodes.len(), "Block"));
+        assert_eq!(found[..drawn], (0..drawn as u32).collect::<Vec<_>>(), "word {address}");
     }
 }
 
 #[test]
-fn layouts_that_are_not_read_are_named() {
-    let refused = [
-        (word::NMMAT, 76_893_465, "FEMZIP"),
-        (word::FILE_TYPE, 3, "d3thdt"),
-        (word::FILE_TYPE, 11, "d3eigv"),
-        (word::FILE_TYPE, 1001, "8-byte ids"),
-        (word::NDIM, 2, "two-dimensional"),
-        (word::NDIM, 3, "packed"),
-        (word::NDIM, 8, "rigid-body motion"),
-    ];
-    for (address, value, name) in refused {
-        assert_fails(Run::new(&root(SINGLE, &[(address, value)]), STATE_WORDS).open(), name);
+fn nodes_that_are_off_their_edges_are_not_drawn_through() {
+    let (mut root, _) = curved(Outline::Quad, 1, 0, &[(word::NEL48, 1)]);
+    (root.after_mesh, root.nodes[7].1[2]) = (vec![1, 5, 6, 7, 8], 50.0);
+    let model = Run::empty().write("d3plot", &root.to_bytes()).open().unwrap();
+    assert_warns(&model, "1 shells are drawn through their corners");
+    assert_eq!(element(&model, 0, 0).2, [0, 1, 2, 3]);
+}
+
+#[test]
+fn higher_order_solids_have_their_points_after_the_solids() {
+    let (mut root, nodes) = curved(Outline::Hexahedron, 1, 7, &[(word::NEL27, 1), (word::QUADR, 2)]);
+    (root.before_mesh, root.after_mesh) = (vec![1, 1, 1, 0, 24, 27, 27, 14, 1, 1], [&[1], &nodes[..]].concat());
+    let run = Run::new(&root, 7 + 6 * 27 + 7 + 27 * 14 + 1);
+    let model = run.open().unwrap();
+    assert_eq!(places(&model, "stress", 0), [(0, 169)]);
+    let last = ["stress (points)", "history_1 (points)", "strain (points)"].map(|field| places(&model, field, 26)[0].1);
+    assert_eq!(last, [540, 547, 548]);
+}
+
+/// The root with words 64 to 93, its coordinates, and words 94 to 136, its connectivity, rewritten.
+fn rewritten(code: i64, rewrite: impl Fn(&[u8], &[u8]) -> Vec<u8>) -> Vec<u8> {
+    let bytes = root(SINGLE, &[(word::NDIM, code)]).to_bytes();
+    [&bytes[..256], &rewrite(&bytes[256..376], &bytes[376..548]), &bytes[548..]].concat()
+}
+
+#[test]
+fn a_plane_model_has_two_components() {
+    let flatten =
+        |nodes: &[u8], cells: &[u8]| nodes.chunks(12).flat_map(|node| &node[..8]).chain(cells).copied().collect();
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS - 20);
+    let model = run.write("d3plot", &rewritten(2, flatten)).open().unwrap();
+    assert_eq!(model.mesh(0).unwrap().nodes[9], [9.0, 0.5, 0.0]);
+    let second = ["coordinates", "displacement", "velocity"].map(|field| rows(&model, field, 2, 0)[1].1.clone());
+    assert_eq!(second, [[1009.0, 1010.0, 0.0], [1008.0, 1009.5, 0.0], [1029.0, 1030.0, 0.0]]);
+}
+
+#[test]
+fn packed_connectivity_is_read_in_the_order_that_fits() {
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
+    let plain = run.open().unwrap().mesh(0).unwrap();
+    for shifts in [[20, 10, 0], [0, 10, 20]] {
+        let pack = |nodes: &[u8], cells: &[u8]| {
+            let (mut bytes, mut numbers) = (nodes.to_vec(), SINGLE.integers(cells));
+            for length in [9, 9, 9, 6, 5, 5] {
+                for three in numbers.by_ref().take(length).collect::<Vec<_>>().chunks(3) {
+                    SINGLE.push_integer(
+                        &mut bytes,
+                        three.iter().zip(shifts).map(|(number, shift)| number << shift).sum(),
+                    );
+                }
+            }
+            bytes
+        };
+        assert_eq!(run.write("d3plot", &rewritten(3, pack)).open().unwrap().mesh(0).unwrap(), plain);
     }
-    for (control, name) in [((word::NCFDV1, 67_108_864), "multi-solver"), ((word::FILE_TYPE, -1), "trimmed")] {
-        let model = Run::new(&root(SINGLE, &[control]), STATE_WORDS).open().unwrap();
-        assert_warns(&model, name);
-        assert_eq!((model.state_count(), model.mesh(0).unwrap().element_count()), (0, 6));
-    }
+    assert_fails(run.write("d3plot", &rewritten(3, |nodes, _| [nodes, &[0; 172]].concat())).open(), "packed");
+}
+
+#[test]
+fn ids_of_eight_bytes_exceed_single_precision() {
+    let bytes = root(SINGLE, &[(word::FILE_TYPE, 1001)]).to_bytes();
+    let (ids, mut wide) = (548..548 + 4 * (16 + 16 + 9), Vec::new());
+    let lists = SINGLE.integers(&bytes[ids.clone()]).enumerate();
+    lists.for_each(|(word, id)| DOUBLE.push_integer(&mut wide, if word < 16 { id } else { id + (1 << 40) }));
+    let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
+    let model = run.write("d3plot", &[&bytes[..ids.start], &wide, &bytes[ids.end..]].concat()).open().unwrap();
+    assert_quiet(&model);
+    assert_eq!(element(&model, 0, 5), (401 + (1 << 40), 30 + (1 << 40), vec![8, 9]));
+    assert_eq!((model.parts()[1].name(), places(&model, "axial_force", 0)), ("Panel", vec![(5, 102)]));
 }

@@ -61,6 +61,7 @@ fn thermal_arrays_lie_between_coordinates_and_velocities() {
     assert_eq!(fields.map(|field| places(&model, field, 0)[0].1), [37, 47, 77, 87, 97, 127, 157, 187]);
     let (_run, model) = open(&[(word::IT, 3)], STATE_WORDS + 60);
     assert_eq!(["heat_flux", "velocity"].map(|field| places(&model, field, 0)[0].1), [67, 97]);
+    assert_eq!([0, 1, 2].map(|layer| places(&model, "temperature", layer)[9].1), [46, 56, 66]);
     assert_warns(&model, "three temperatures");
 }
 
@@ -133,4 +134,53 @@ fn deletion_goes_by_element_or_by_node() {
         let mesh = model.mesh(0).unwrap();
         assert_eq!([1, 2].map(|state| model.alive(state, &mesh).unwrap()), [None, Some(alive.to_vec())]);
     }
+}
+
+#[test]
+fn contact_energy_thermal_and_cfd_arrays_have_their_places() {
+    let extra = [(word::EXTRA, 64), (word::PENOUT, 2), (word::ENGOUT, 1), (word::KINENG, 1), (word::NT3D, 2)];
+    let (_run, model) = open(&[&extra[..], &[(word::NCFDV1, 1058), (word::NCFDV2, 4)]].concat(), STATE_WORDS + 124);
+    let nodal =
+        ["contact_penetration", "relative_contact_penetration", "contact_energy_density", "kinetic_energy_density"];
+    assert_eq!(nodal.map(|field| places(&model, field, 0)[0].1), [37, 67, 97, 107]);
+    assert_eq!(places(&model, "thermal_variable_2", 0), [(0, 148), (1, 150)]);
+    let flow = ["pressure", "vorticity_magnitude", "density", "species_2", "stress"];
+    assert_eq!(flow.map(|field| places(&model, field, 0)[0].1), [151, 161, 171, 181, 191]);
+}
+
+#[test]
+fn ale_values_lie_between_history_variables_and_strains() {
+    let control = [
+        (word::NUMFLUID, -2),
+        (word::IDTDT, 11_100),
+        (word::NEIPH, 25),
+        (word::NV3D, 32),
+        (word::NV2D, 69),
+        (word::NV3DT, 33),
+    ];
+    let (_run, model) = open(&control, STATE_WORDS + 50 + 72 + 12);
+    let fields = ["history_1", "density", "volume_fraction_2", "dominant_group", "species_mass_2", "strain"];
+    assert_eq!(fields.map(|field| places(&model, field, 0)[0].1), [74, 75, 77, 78, 80, 81]);
+    assert_eq!(places(&model, "plastic_strain_tensor", 0)[0].1, 87);
+    assert_eq!(places(&model, "thermal_strain", 0), [(0, 93), (1, 125), (3, 232), (4, 301)]);
+    assert_warns(&model, "two orders");
+}
+
+#[test]
+fn globals_are_curves_by_model_part_and_wall() {
+    let (_run, model) = open(&[(word::NGLBV, 6 + 21 + 8)], STATE_WORDS + 29);
+    let curves = [
+        ("global", "total_energy", 3),
+        ("part 30", "internal_energy", 8),
+        ("part 70", "kinetic_energy", 10),
+        ("part 30", "velocity_z", 18),
+        ("part 50", "mass", 24),
+        ("part 70", "hourglass_energy", 25),
+        ("wall 2", "force", 29),
+        ("wall 2", "position_x", 33),
+    ];
+    curves.into_iter().for_each(|(owner, name, word)| assert_eq!(curve(&model, owner, name), f64::from(1000 + word)));
+    let (_run, model) = open(&[(word::NGLBV, 20)], STATE_WORDS + 14);
+    assert_warns(&model, "parts and walls have no curves");
+    assert_eq!(model.summary.curves.len(), 6);
 }
