@@ -27,6 +27,8 @@ impl Signature {
             let at = |address| format.integer(&head, address);
             let plausible = (2..=9).contains(&at(word::NDIM)?)
                 && matches!(at(word::ICODE)?, 2 | 6)
+                // A small integer here is connectivity that a member has taken over from its root.
+                && !(1..900).contains(&at(word::VERSION)?)
                 && at(word::NUMNP)? >= 0
                 && (0..=2).contains(&at(word::IU)?);
             let compressed = at(word::NMMAT) == Some(FEMZIP);

@@ -55,8 +55,8 @@ pub(super) fn width(id: i64) -> usize {
 mod tests {
     #[test]
     fn the_lists_are_as_long_as_the_manuals() {
-        let names = [33, 37, 86, 96, 97, 1021, 1038, 1041, 1042].map(super::name).join(" ");
-        let expected = "electrical_conductivity pressure potential mass_flow_rate variable_97 velocity velocity drag_force variable_1042";
+        let names = [33, 37, 85, 95, 96, 1021, 1038, 1041, 1042].map(super::name).join(" ");
+        let expected = "electrical_conductivity pressure potential mass_flow_rate variable_96 velocity velocity drag_force variable_1042";
         assert_eq!(names, expected);
     }
 }

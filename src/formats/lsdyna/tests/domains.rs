@@ -33,7 +33,7 @@ fn electromagnetic_values_lie_on_the_structure() {
 fn meshes_in_the_root_become_parts() {
     let nodes = [vec![11, 12, 13, 14], reals(&CORNERS)].concat();
     let cese = [&[2, 1, 4, 1][..], &nodes, &[1, 2, 3, 4, 4, 4, 4, 4, 1, 1, 21, 1, 1, 30, 777]].concat();
-    let dual = [&[36, 1, 88, 1, 1, 5, 4, 4, 1][..], &nodes, &[11, 12, 13, 13, 1]].concat();
+    let dual = [&[36, 1, 87, 1, 1, 5, 4, 4, 1][..], &nodes, &[11, 12, 13, 13, 1]].concat();
     let air = [&[12, 1, 4, 1, 1][..], &nodes, &[1, 2, 3, 4, 4, 4, 4, 4, 1, 32]].concat();
     let boundary = [&[14, 1, 4, 1, 1, 1, 2][..], &nodes, &[1, 2, 3, 4, 1, 1, 1, 1, 2, 1, 1, 1, 1, 35]].concat();
     let grid = [vec![13, 8, 2, 2, 2], reals(&[0.0, 0.0, 0.0, 1.0, 2.0, 3.0]), vec![1, 32]].concat();
