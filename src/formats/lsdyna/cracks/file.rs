@@ -131,12 +131,12 @@ impl Layout {
 
 /// Whether a file of any name is a crack file: it has whole states up to a crack with a unit normal.
 pub(super) fn has_cracks(volume: &Volume) -> bool {
-    Layout::all(Precision::Single).any(|layout| {
-        let mut stream = Stream::new(volume, layout.marks, Position::default());
-        // A file of zeros is not worth walking through.
-        let starts_with_mark = volume.bytes(0, 8).is_ok_and(|head| layout.marks.integer(&head, 0) != Some(0));
-        starts_with_mark && std::iter::from_fn(|| layout.next_state(&mut stream).ok()?).any(|state| state.1)
-    })
+    // Every file beside a run is asked, so the first record's marks are looked at before anything else.
+    first_record(volume).is_some()
+        && Layout::all(Precision::Single).any(|layout| {
+            let mut stream = Stream::new(volume, layout.marks, Position::default());
+            std::iter::from_fn(|| layout.next_state(&mut stream).ok()?).any(|state| state.1)
+        })
 }
 
 impl CrackData {
@@ -172,13 +172,18 @@ impl CrackData {
     }
 }
 
+/// The format of its marks, and its length.
+fn first_record(volume: &Volume) -> Option<(WordFormat, i64)> {
+    let head = volume.bytes(0, 8).ok()?;
+    WordFormat::ALL.into_iter().find_map(|marks| {
+        let size = marks.size() as u64;
+        let length = marks.integer(&head, 0).filter(|&length| length > 0 && (length as u64) < volume.len())?;
+        (marks.integer(&volume.bytes(length as u64 + size, size).ok()?, 0)? == length).then_some((marks, length))
+    })
+}
+
 fn describe(volume: &Volume) -> String {
-    let integer = |marks: WordFormat, byte| marks.integer(&volume.bytes(byte, marks.size() as u64).ok()?, 0);
-    let records = WordFormat::ALL.into_iter().find_map(|marks| {
-        let length = integer(marks, 0).filter(|&length| length > 0)?;
-        (integer(marks, length as u64 + marks.size() as u64)? == length).then_some((marks, length))
-    });
-    match records {
+    match first_record(volume) {
         _ if volume.len() == 0 => "it is empty".into(),
         None => "it does not start with a Fortran record, with 4- or 8-byte marks in either byte order".into(),
         Some((marks, length)) => format!(
