@@ -28,7 +28,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import ensightreader
+import ensightreader  # type: ignore[import-untyped]
 import numpy as np
 from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -224,6 +224,10 @@ def as_table(values: Any, undefined: float | None = None) -> Table:
     return table
 
 
+def vtk_table(array: Any) -> Table:
+    return as_table(vtk_to_numpy(array))  # type: ignore[no-untyped-call]
+
+
 def cells_of_block(block: Any, file: Any) -> Iterator[tuple[str, list[int]]]:
     keyword = block.element_type.value
     if keyword == "nsided":
@@ -339,17 +343,21 @@ def read_with_vtk(reader: Any, time: float, labelled: list[Part]) -> list[Part]:
         for cell, (key, _, _) in enumerate(label.cells):
             grid.GetCellPoints(cell, nodes)
             listed = [nodes.GetId(i) for i in range(nodes.GetNumberOfIds())]
-            part.cells.append(
-                (key, VTK_SHAPES.get(grid.GetCellType(cell), "unknown"), listed)
-            )
+            shape = VTK_SHAPES.get(grid.GetCellType(cell), "unknown")
+            # Two habits of VTK's, which it has with any file: one reader leaves a bar's middle node second, and
+            # the other lists a polygon's corners backwards when it reads ASCII.
+            if reader.IsA("vtkEnSightGoldCombinedReader"):
+                if shape == "Line" and len(listed) == 3:
+                    listed = [listed[0], listed[2], listed[1]]
+            elif shape == "Polygon" and reader.GetReader().IsA("vtkEnSightGoldReader"):
+                listed.reverse()
+            part.cells.append((key, shape, listed))
         for data in (grid.GetPointData(), grid.GetCellData()):
             arrays = (data.GetArray(i) for i in range(data.GetNumberOfArrays()))
             part.tables |= {
-                array.GetName(): as_table(vtk_to_numpy(array))
-                for array in arrays
-                if array
+                array.GetName(): vtk_table(array) for array in arrays if array
             }
-        part.tables["coordinates"] = as_table(vtk_to_numpy(grid.GetPoints().GetData()))
+        part.tables["coordinates"] = vtk_table(grid.GetPoints().GetData())
         parts.append(part)
     return parts
 
@@ -398,10 +406,9 @@ def compare(
         next(iter(wanted_cells - cells), None),
     )
     expect(cells == wanted_cells, f"has the cell {extra}, lacks {lost}")
-    repeated = {key[1:] for key, _, _ in state.cells}, set(state.node_ids)
     ids_repeat = (
-        len(repeated[0]) < len(state.cells),
-        len(repeated[1]) < len(state.node_ids),
+        len({key[1:] for key, _, _ in state.cells}) < len(state.cells),
+        len(set(state.node_ids)) < len(state.node_ids),
     )
     for variable in [
         Variable("coordinates", "coordinates", "node", ["x", "y", "z"]),

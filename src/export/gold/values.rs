@@ -137,10 +137,9 @@ pub(super) fn write(
     } else {
         model.data(variable.field, state.state, mesh)
     };
-    let mut data = match data {
-        Ok(data) => data,
-        Err(error) => return Ok(Some(format!("\"{}\" is undefined in state {}: {error}", field.name, state.state))),
-    };
+    let note =
+        data.as_ref().err().map(|error| format!("\"{}\" is undefined in state {}: {error}", field.name, state.state));
+    let Ok(mut data) = data else { return write_nothing(file, state, variable).map(|()| note) };
     if variable.imaginary {
         data.slabs = data.slabs.into_iter().map(imaginary_part).collect();
     }
@@ -149,28 +148,50 @@ pub(super) fn write(
     if field.location == Location::Part {
         buffers.spread_over_elements(mesh);
     }
+    let mut is_empty = true;
     for label in state.parts {
         let part = &state.plan.parts[label.index];
         if field.location == Location::ElementNode {
             let values = buffers.average_at_nodes(mesh, part);
             if values.iter().any(|value| !value.is_nan()) {
+                is_empty = false;
                 file.part(label.number)?;
                 write_section(file, "coordinates", values, part.nodes.len())?;
             }
             continue;
         }
-        let sections: Vec<(String, &[u32])> = match variable.location {
-            Location::Node => vec![("coordinates".into(), &part.nodes)],
-            _ => part.sections.iter().map(|section| (section.keyword(), &section.elements[..])).collect(),
-        };
+        let sections = sections(part, variable.location);
         if sections.iter().any(|(_, entities)| buffers.has_any(entities)) {
+            is_empty = false;
             file.part(label.number)?;
             for (keyword, entities) in sections {
                 write_section(file, &keyword, buffers.gather(entities), entities.len())?;
             }
         }
     }
+    if is_empty {
+        write_nothing(file, state, variable)?;
+    }
     Ok(None)
+}
+
+/// Each one's keyword and entities.
+fn sections(part: &PartPlan, location: Location) -> Vec<(String, &[u32])> {
+    match location {
+        Location::Node => vec![("coordinates".into(), &part.nodes)],
+        _ => part.sections.iter().map(|section| (section.keyword(), &section.elements[..])).collect(),
+    }
+}
+
+/// VTK rejects a file without any part, so the smallest is written as undefined.
+fn write_nothing(file: &mut GoldFile, state: &State, variable: &Variable) -> Result<()> {
+    let parts = state.parts.iter().map(|label| (label.number, &state.plan.parts[label.index]));
+    let smallest = parts.filter(|(_, part)| !part.sections.is_empty()).min_by_key(|(_, part)| part.nodes.len());
+    let Some((number, part)) = smallest else { return Ok(()) };
+    file.part(number)?;
+    sections(part, variable.location).into_iter().try_for_each(|(keyword, entities)| {
+        write_section(file, &keyword, &mut vec![f32::NAN; entities.len() * variable.components.len()], entities.len())
+    })
 }
 
 /// Zero where a complex field has only a real part in this state.

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::model::Column;
 
 /// No file's length bounds a block that is given by its axes.
-const MOST_NODES_ON_AXES: usize = 1 << 29;
+const MOST_NODES_ON_AXES: usize = 1 << 28;
 
 /// `keyword` is the line with the block's options.
 pub(super) fn read(stream: &mut dyn Stream, keyword: &str, part: &mut PartGeometry) -> Result<()> {
