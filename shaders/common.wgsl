@@ -6,10 +6,16 @@ const BY_PART = 0u;
 const PER_PRIMITIVE = 1u;
 const PER_VERTEX = 2u;
 const PER_CORNER = 3u;
-const BY_INK = 4u;
+const OWN_COLOURS = 4u;
+const BY_INK = 5u;
 override COLOURING: u32 = BY_PART;
 override SOME_HIDDEN: bool = false;
 override DISPLACED: bool = false;
+// Whether parts are exploded, or only some of them belong to this draw.
+override BY_PARTS: bool = false;
+override CLIPPED: bool = false;
+// Whether one primitive stands for several, as a draft while the camera moves.
+override THINNED: bool = false;
 
 const QUADS_PER_INSTANCE = 8192u;
 // Stays far below any real level when it is interpolated with one.
@@ -19,6 +25,8 @@ const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 
 struct Draw {
     to_view: mat4x4f,
+    // Each column gives the depth into the side that a section plane removes.
+    planes: mat3x4f,
     ink: vec4f,
     // In pixels.
     half_picture: vec2f,
@@ -35,12 +43,23 @@ struct Draw {
     // Of lines and points, in pixels.
     width: f32,
     roundness: f32,
+    opacity: f32,
+    // A part is drawn if its flags under the mask are the wanted ones.
+    flag_mask: u32,
+    wanted_flags: u32,
+    stride: u32,
+}
+
+struct Part {
+    offset: vec3f,
+    // Red, green, blue, and flags in the top byte.
+    colour: u32,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
 // Missing, below the range, above it, then each level.
 @group(0) @binding(1) var palette: texture_2d<f32>;
-@group(0) @binding(2) var<storage> part_colours: array<u32>;
+@group(0) @binding(2) var<storage> parts: array<Part>;
 @group(0) @binding(3) var<storage> positions: array<f32>;
 @group(0) @binding(4) var<storage> displacements: array<f32>;
 @group(0) @binding(5) var<storage> corners: array<u32>;
@@ -49,20 +68,47 @@ struct Draw {
 @group(0) @binding(8) var<storage> hidden: array<u32>;
 
 fn quad_number(vertex_index: u32, instance: u32) -> u32 {
-    return instance * QUADS_PER_INSTANCE + (vertex_index >> 2u);
+    let number = instance * QUADS_PER_INSTANCE + (vertex_index >> 2u);
+    if THINNED {
+        // Scattered within its run, so that a regular mesh gets no stripes.
+        return number * draw.stride + ((number * 2654435769u) >> 16u) * draw.stride / 65536u;
+    }
+    return number;
 }
 
 fn is_hidden(primitive: u32) -> bool {
+    if BY_PARTS && (parts[tags[primitive] >> 8u].colour >> 24u & draw.flag_mask) != draw.wanted_flags {
+        return true;
+    }
     return SOME_HIDDEN && (hidden[primitive >> 5u] >> (primitive & 31u) & 1u) == 1u;
 }
 
-fn view_position(vertex: u32) -> vec3f {
+fn model_position(vertex: u32) -> vec3f {
     let at = 3u * vertex;
     var position = vec3f(positions[at], positions[at + 1u], positions[at + 2u]);
     if DISPLACED {
         position += draw.displacement_scale * vec3f(displacements[at], displacements[at + 1u], displacements[at + 2u]);
     }
-    return (draw.to_view * vec4f(position, 1.0)).xyz;
+    return position;
+}
+
+fn view_position(position: vec3f, primitive: u32) -> vec3f {
+    var placed = position;
+    if BY_PARTS {
+        placed += parts[tags[primitive] >> 8u].offset;
+    }
+    return (draw.to_view * vec4f(placed, 1.0)).xyz;
+}
+
+fn cut_depths(position: vec3f) -> vec3f {
+    if CLIPPED {
+        return vec4f(position, 1.0) * draw.planes;
+    }
+    return vec3f(0.0);
+}
+
+fn is_cut_away(depths: vec3f) -> bool {
+    return CLIPPED && any(depths > vec3f(0.0));
 }
 
 fn clip_position(seen: vec3f) -> vec4f {
@@ -103,7 +149,9 @@ fn corner_level(primitive: u32, corner: u32, vertex: u32) -> f32 {
 // The packed colour of a primitive, where it has only one.
 fn flat_colour(primitive: u32) -> u32 {
     if COLOURING == BY_PART {
-        return part_colours[tags[primitive] >> 8u] & 0xffffffu;
+        return parts[tags[primitive] >> 8u].colour & 0xffffffu;
+    } else if COLOURING == OWN_COLOURS {
+        return values[primitive];
     } else if COLOURING == PER_PRIMITIVE {
         return pack4x8unorm(vec4f(level_colour(level_of(primitive)), 0.0));
     }

@@ -10,6 +10,15 @@ struct Face {
     @location(1) @interpolate(flat, either) packed: u32,
     // From (0, 0) at the first corner to (1, 1) at the third.
     @location(2) across: vec2f,
+    @location(3) cut: vec3f,
+}
+
+// Makes a small face cover those that are left out around it.
+fn grown(seen: vec3f, primitive: u32) -> vec3f {
+    let first = view_position(model_position(corners[4u * primitive]), primitive);
+    let third = view_position(model_position(corners[4u * primitive + 2u]), primitive);
+    let pixels = max(distance(first, third) * draw.half_picture.y, 1e-6);
+    return mix(0.5 * (first + third), seen, clamp(40.0 / pixels, 1.0, 1.9 * sqrt(f32(draw.stride))));
 }
 
 @vertex
@@ -17,8 +26,13 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let primitive = quad_number(index, instance);
     let corner = index & 3u;
     let vertex = corners[4u * primitive + corner];
-    let seen = view_position(vertex);
+    let position = model_position(vertex);
+    var seen = view_position(position, primitive);
+    if THINNED {
+        seen = grown(seen, primitive);
+    }
     var face: Face;
+    face.cut = cut_depths(position);
     face.clip = select(clip_position(seen), NOWHERE, is_hidden(primitive));
     face.seen = vec4f(seen, corner_level(primitive, corner, vertex));
     face.packed = flat_colour(primitive);
@@ -50,5 +64,8 @@ fn fragment(face: Face) -> @location(0) vec4f {
     if MESH_LINES {
         shade *= 1.0 - mesh_line_cover(face.across, face.packed >> 24u);
     }
-    return vec4f(base_colour(face.packed, face.seen.w) * shade, 1.0);
+    if is_cut_away(face.cut) {
+        discard;
+    }
+    return vec4f(base_colour(face.packed, face.seen.w) * shade, draw.opacity);
 }

@@ -11,6 +11,7 @@ struct Line {
     @location(1) @interpolate(flat, either) packed: u32,
     // From -1 to 1 over the width.
     @location(2) across: f32,
+    @location(3) cut: vec3f,
 }
 
 // Moves an end that is behind the eye along the line, to just before the eye.
@@ -29,8 +30,10 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
         ends = select(vec2u(side, (side + 1u) & 3u), vec2u(2u, 0u), side == 4u);
     }
     let vertices = vec2u(corners[4u * primitive + ends.x], corners[4u * primitive + ends.y]);
-    let first = clip_position(view_position(vertices.x));
-    let second = clip_position(view_position(vertices.y));
+    let from_position = model_position(vertices.x);
+    let to_position = model_position(vertices.y);
+    let first = clip_position(view_position(from_position, primitive));
+    let second = clip_position(view_position(to_position, primitive));
     let start = before_eye(first, second);
     let finish = before_eye(second, first);
 
@@ -47,11 +50,15 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     line.level = corner_level(primitive, ends[end], vertices[end]);
     line.packed = flat_colour(primitive);
     line.across = across;
+    line.cut = cut_depths(select(from_position, to_position, end == 1u));
     return line;
 }
 
 @fragment
 fn fragment(line: Line) -> @location(0) vec4f {
+    if is_cut_away(line.cut) {
+        discard;
+    }
     let shade = 1.0 - draw.roundness * min(line.across * line.across, 1.0);
-    return vec4f(base_colour(line.packed, line.level) * shade, 1.0);
+    return vec4f(base_colour(line.packed, line.level) * shade, draw.opacity);
 }

@@ -7,9 +7,10 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::Outcome;
-use super::render::start_gpu;
+use super::render::StartingGpu;
 use crate::progress::Progress;
-use crate::render::Film;
+use crate::render::{Film, Shot};
+use crate::scene::Run;
 use crate::{formats, ui};
 
 const EXAMPLES: &str = "\
@@ -39,12 +40,12 @@ impl Demo {
             .map(|copy| if copy == 1 { "fringeview-demo.png".into() } else { format!("fringeview-demo-{copy}.png") });
         let free_name = names.map(PathBuf::from).find(|path| !path.exists()).unwrap_or_default();
         let path = std::path::absolute(free_name)?;
-        let offscreen = start_gpu();
+        let mut gpu = StartingGpu::new();
         let model = Arc::new(formats::demo()?);
         let settings = ui::demo_settings(&model);
-        let states = [settings.state];
-        let film = Film::new(model, settings, &states, [1600, 900], progress)?;
-        film.shoot(&mut offscreen()?, &states, progress, |_, image| image.save_png(&path))?;
+        let shots = Shot::of_states(&[settings.state], 0.0);
+        let film = Film::new(Run::alone(model), settings, &shots, [1600, 900], progress)?;
+        film.shoot(&mut gpu.finish()?, &shots, progress, |_, image| image.save_png(&path))?;
         Ok(writeln!(out, "There is no display, so the demo's picture is in {}", path.display())?)
     }
 }

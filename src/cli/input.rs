@@ -1,14 +1,17 @@
 //! The file that a command works on.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 
 use super::{job, tell};
+use crate::analysis::Expression;
 use crate::error::Result;
 use crate::formats::{self, Request};
 use crate::model::{CrackIds, Model};
 use crate::progress::Progress;
+use crate::scene::Run;
 
 #[derive(Args)]
 pub(super) struct Companions {
@@ -28,6 +31,24 @@ pub(super) struct Input {
 
     #[command(flatten)]
     pub companions: Companions,
+
+    /// Add a field of your own, such as 'usage=stress.von_mises/355'; may be repeated
+    #[arg(long, value_name = "NAME=FORMULA", value_parser = definition)]
+    define: Vec<Expression>,
+}
+
+#[derive(Args)]
+pub(super) struct Minus {
+    /// Subtract another run's values, matched by id and interpolated in time
+    #[arg(long, value_name = "FILE")]
+    pub minus: Option<PathBuf>,
+}
+
+impl Minus {
+    pub fn run(&self, input: &Input, progress: &Progress) -> Result<Run> {
+        let model = Arc::new(input.open(progress)?);
+        Run::new(&model, self.minus.as_ref().map(|path| input.open_other(path, progress)).transpose()?.as_ref(), &[])
+    }
 }
 
 impl Input {
@@ -39,9 +60,24 @@ impl Input {
             crack_ids: self.companions.crack_ids,
             progress: progress.clone(),
         };
-        let model = job::with_bar(progress, || formats::open(&request))?;
-        model.warnings().iter().for_each(|warning| tell("warning", warning));
-        progress.check()?;
-        Ok(model)
+        self.define.iter().try_fold(open(&request)?, |model, expression| expression.added_to(&model))
     }
+
+    /// Another run, with those of the user's fields that it can compute.
+    pub fn open_other(&self, path: &Path, progress: &Progress) -> Result<Arc<Model>> {
+        let model = Arc::new(open(&Request { progress: progress.clone(), ..Request::new(path) })?);
+        Ok(Run::lenient(&model, None, &self.define).model)
+    }
+}
+
+fn open(request: &Request) -> Result<Model> {
+    let model = job::with_bar(&request.progress, || formats::open(request))?;
+    model.warnings().iter().for_each(|warning| tell("warning", warning));
+    request.progress.check()?;
+    Ok(model)
+}
+
+fn definition(text: &str) -> Result<Expression, &'static str> {
+    let (name, formula) = text.split_once('=').ok_or("expected NAME=FORMULA")?;
+    Ok(Expression { name: name.trim().into(), formula: formula.trim().into() })
 }

@@ -115,13 +115,16 @@ impl Look {
 }
 
 fn range_mode(text: &str) -> Result<RangeMode, &'static str> {
-    match (text, text.split_once(':')) {
-        ("state", _) => Ok(RangeMode::ThisState),
-        ("all", _) => Ok(RangeMode::AllStates),
-        (_, Some((low, high))) if finite(low)? < finite(high)? => Ok(RangeMode::Fixed([finite(low)?, finite(high)?])),
-        (_, Some(_)) => Err("the minimum must be below the maximum"),
-        _ => Err("expected MIN:MAX, state or all"),
+    match text {
+        "state" => Ok(RangeMode::ThisState),
+        "all" => Ok(RangeMode::AllStates),
+        _ => span(text).map(RangeMode::Fixed),
     }
+}
+
+pub(super) fn span(text: &str) -> Result<[f64; 2], &'static str> {
+    let (low, high) = text.split_once(':').ok_or("expected MIN:MAX")?;
+    Some([finite(low)?, finite(high)?]).filter(|[low, high]| low < high).ok_or("the minimum must be below the maximum")
 }
 
 fn band_count(text: &str) -> Result<usize, String> {

@@ -6,10 +6,13 @@ mod job;
 mod look;
 mod quantity;
 mod states;
+mod tools;
 
 mod cells;
 mod demo;
 mod export;
+mod history;
+mod hot_spots;
 mod info;
 mod range;
 mod render;
@@ -26,6 +29,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::error::Error;
+use crate::scene::ViewFile;
 use crate::ui::{self, Subject};
 
 const EXAMPLES: &str = "\
@@ -50,6 +54,10 @@ struct Arguments {
     #[command(flatten)]
     companions: input::Companions,
 
+    /// A view that the window saved, to open the file with
+    #[arg(long, value_name = "FILE.toml", requires = "files")]
+    view_file: Option<PathBuf>,
+
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -59,7 +67,9 @@ enum Command {
     Info(info::Info),
     Values(values::Values),
     Range(range::Range),
-    Render(render::Render),
+    History(history::History),
+    HotSpots(hot_spots::HotSpots),
+    Render(Box<render::Render>),
     Export(export::Export),
     #[command(hide = true)]
     Cells(cells::Cells),
@@ -93,15 +103,17 @@ type Outcome = Result<(), Failure>;
 pub(crate) fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
-        Some(Command::Demo(demo)) if demo.opens_window() => ui::run(Some(Subject::Demo)).map_err(Failure::Error),
+        Some(Command::Demo(demo)) if demo.opens_window() => ui::run(Some(Subject::Demo), None).map_err(Failure::Error),
         Some(command) => run_command(command),
-        None => {
-            let subject = Subject::of_files([arguments.files, arguments.companions.paths].concat());
-            ui::run(subject.map(|subject| subject.with_crack_ids(arguments.companions.crack_ids)))
-                .map_err(Failure::Error)
-        }
+        None => open_window(arguments).map_err(Failure::Error),
     };
     ExitCode::from(report(outcome))
+}
+
+fn open_window(Arguments { files, companions, view_file, .. }: Arguments) -> Result<(), Error> {
+    let subject = Subject::of_files(files)
+        .map(|subject| subject.with_companions(companions.paths).with_crack_ids(companions.crack_ids));
+    ui::run(subject, view_file.as_deref().map(ViewFile::load).transpose()?.map(|view| view.settings))
 }
 
 fn run_command(command: Command) -> Outcome {
@@ -111,6 +123,8 @@ fn run_command(command: Command) -> Outcome {
         Command::Info(info) => info.run(progress, out),
         Command::Values(values) => values.run(progress, out),
         Command::Range(range) => range.run(progress, out),
+        Command::History(history) => history.run(progress, out),
+        Command::HotSpots(hot_spots) => hot_spots.run(progress, out),
         Command::Render(render) => render.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
         Command::Cells(cells) => cells.run(progress, out),

@@ -2,9 +2,10 @@
 
 use clap::Args;
 
-use crate::analysis::{Component, Layer, Pick};
+use crate::analysis::{Comparison, ComplexPart, Component, Layer, Pick, Sampler};
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::scene::Reading;
 
 /// A command that can do without a field flattens an `Option<Quantity>` and lifts the requirement:
 /// `#[command(mut_arg("field", |field| field.required(false)))]`.
@@ -25,6 +26,10 @@ pub(super) struct Quantity {
     /// Turn a complex field by this angle before its real part is taken
     #[arg(long, value_name = "DEGREES", requires = "field", allow_negative_numbers = true, value_parser = finite)]
     pub phase: Option<f64>,
+
+    /// What to take of a complex field [default: real]
+    #[arg(long, value_name = "PART", requires = "field", conflicts_with = "phase")]
+    pub complex: Option<ComplexPart>,
 }
 
 impl Quantity {
@@ -35,13 +40,37 @@ impl Quantity {
         let component = Component::find(field, self.component.as_deref())?;
         let layer = self.layer.unwrap_or_default();
         layer.check(field)?;
-        if self.phase.is_some() && !field.complex {
-            return Err(Error::new(format!("--phase is for complex fields, and \"{}\" is real", field.name)));
+        let complex = self.complex.unwrap_or_default();
+        if !ComplexPart::all_of(component).contains(&complex) {
+            return Err(Error::new(format!("{} has no {}", component.label(field), complex.label())));
         }
-        Ok((index, Pick { phase: self.phase.unwrap_or(0.0), ..Pick::meaningful(component, layer) }))
+        if (self.phase.is_some() || self.complex.is_some()) && !field.complex {
+            return Err(Error::new(format!(
+                "--phase and --complex are for complex fields, and \"{}\" is real",
+                field.name
+            )));
+        }
+        Ok((index, Pick { phase: self.phase.unwrap_or(0.0), complex, ..Pick::meaningful(component, layer) }))
+    }
+
+    pub fn sampler<'a>(&self, model: &'a Model, minus: Option<&'a Comparison>) -> Result<Sampler<'a>> {
+        let (field, pick) = self.find(model)?;
+        minus.map(|minus| minus.counterpart(&model.fields()[field], pick)).transpose()?;
+        Ok(Sampler { model, field, pick, minus })
+    }
+
+    pub fn reading(&self, difference: bool) -> Reading {
+        Reading {
+            field: self.field.clone(),
+            component: self.component.clone(),
+            layer: self.layer.unwrap_or_default(),
+            complex: self.complex.unwrap_or_default(),
+            phase: self.phase.unwrap_or(0.0),
+            difference,
+        }
     }
 }
 
 pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
 }

@@ -1,17 +1,18 @@
 //! `fringeview range`: the least and the greatest value in each state, as CSV.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use clap::Args;
 
 use super::entities::{self, Living};
-use super::input::Input;
+use super::input::{Input, Minus};
 use super::quantity::Quantity;
-use super::states::{STATES_HELP, StatesChoice};
-use super::{Outcome, job};
-use crate::analysis::{Extreme, Pick, extremes, scalar_into};
+use super::states::{SHARD_HELP, STATES_HELP, StatesChoice};
+use super::{Outcome, job, tell};
+use crate::analysis::{Comparison, Extreme, Sampler, extremes};
 use crate::error::Result;
-use crate::export::csv;
+use crate::export::{Shard, csv};
 use crate::model::{Model, Precision, Real};
 use crate::progress::Progress;
 
@@ -36,58 +37,79 @@ pub(super) struct Range {
     /// Look only at this part's elements or nodes
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     part: Option<i64>,
+
+    #[command(flatten)]
+    minus: Minus,
+
+    #[arg(long, value_name = "K/N", help = SHARD_HELP)]
+    shard: Option<Shard>,
 }
 
 impl Range {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        self.print(&self.input.open(progress)?, progress, out)
+        let run = self.minus.run(&self.input, progress)?;
+        self.print(&run.model, run.other.as_deref(), progress, out)
     }
 
-    pub fn print(&self, model: &Model, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let (field, pick) = self.quantity.find(model)?;
+    pub fn print(
+        &self,
+        model: &Model,
+        minus: Option<&Comparison>,
+        progress: &Progress,
+        out: &mut impl Write,
+    ) -> Outcome {
+        let sampler = self.quantity.sampler(model, minus)?;
         let part = self.part.map(|id| model.find_part(id)).transpose()?;
-        let search = Search { model, field, pick, part, states: self.states.find(model)? };
-        let mut rows = Vec::new();
-        let searched = job::with_bar(progress, || match model.fields()[field].precision {
+        let states = self.states.find(model)?;
+        let search =
+            Search { sampler, part, states: self.shard.map_or(&states, |shard| &states[shard.range(states.len())]) };
+        let mut rows = Rows::default();
+        let searched = job::with_bar(progress, || match sampler.described().precision {
             Precision::Single => search.add_rows::<f32>(progress, &mut rows),
             Precision::Double => search.add_rows::<f64>(progress, &mut rows),
         });
         // The states before a damaged one are still worth having.
-        writeln!(out, "state,time,min,min_id,max,max_id")?;
-        rows.iter().try_for_each(|row| writeln!(out, "{row}"))?;
+        if self.shard.is_none_or(|shard| shard.number == 1) {
+            writeln!(out, "state,time,min,min_id,max,max_id")?;
+        }
+        rows.notes.iter().for_each(|note| tell("note", note));
+        rows.lines.iter().try_for_each(|row| writeln!(out, "{row}"))?;
         Ok(searched?)
     }
 }
 
+#[derive(Default)]
+struct Rows {
+    lines: Vec<String>,
+    notes: BTreeSet<String>,
+}
+
 struct Search<'a> {
-    model: &'a Model,
-    field: usize,
-    pick: Pick,
+    sampler: Sampler<'a>,
     part: Option<usize>,
-    states: Vec<usize>,
+    states: &'a [usize],
 }
 
 impl Search<'_> {
-    fn add_rows<T: Real>(&self, progress: &Progress, rows: &mut Vec<String>) -> Result<()> {
-        let model = self.model;
-        let field = &model.fields()[self.field];
+    fn add_rows<T: Real>(&self, progress: &Progress, rows: &mut Rows) -> Result<()> {
+        let (model, field) = (self.sampler.model, self.sampler.described());
         let mut living = Living::new(model, field.location, self.part);
         let mut values: Vec<T> = Vec::new();
         progress.begin("Reading states", self.states.len());
-        for &state in &self.states {
+        for &state in self.states {
             let mesh = model.mesh(state)?;
             let (read, counted) = rayon::join(
-                || model.data(self.field, state, &mesh).map(|data| scalar_into(field, &data, self.pick, &mut values)),
+                || self.sampler.read(state, &mesh, &mut values),
                 || model.alive(state, &mesh).map(|alive| living.flags(&mesh, alive)),
             );
-            read?;
+            rows.notes.extend(read?.map(|gap| gap.describe(field.location)));
             let cells = |extreme: Extreme| {
                 let (_, id) = entities::identify(model, &mesh, field.location, extreme.entity);
                 format!("{},{id}", csv::number(extreme.value, field.precision))
             };
             let found = extremes(&values, counted?).map(|found| format!("{},{}", cells(found.min), cells(found.max)));
             let time = model.state(state).map(|state| csv::time(state.time, model.summary.precision));
-            rows.push(format!("{state},{},{}", time.unwrap_or_default(), found.as_deref().unwrap_or(",,,")));
+            rows.lines.push(format!("{state},{},{}", time.unwrap_or_default(), found.as_deref().unwrap_or(",,,")));
             progress.step()?;
         }
         Ok(())

@@ -10,6 +10,9 @@ pub(super) const STATE_HELP: &str = "A state's number from 1, 0 for the undeform
 /// The help of every `--states`.
 pub(super) const STATES_HELP: &str = "all, last, a span such as 5..20, every fifth of it as 5..20:5, or a list: 1,4,9";
 
+/// The help of `--shard`, where each shard's output stands alone.
+pub(super) const SHARD_HELP: &str = "Do the Kth of N shares of the states; together they give what one process gives";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum StateChoice {
     Number(usize),

@@ -38,7 +38,7 @@ fn attempt(line: &str) -> Result<String, Failure> {
     match parse(line).unwrap().command {
         Some(Command::Info(info)) => info.print(&model, &mut out),
         Some(Command::Values(values)) => values.print(&model, &progress, &mut out),
-        Some(Command::Range(range)) => range.print(&model, &progress, &mut out),
+        Some(Command::Range(range)) => range.print(&model, None, &progress, &mut out),
         _ => panic!("{line} prints nothing"),
     }?;
     Ok(String::from_utf8(out).unwrap())

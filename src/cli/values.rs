@@ -60,7 +60,9 @@ impl Values {
             None => (0..field.components().len()).map(Component::Stored).collect(),
         };
         let layer = self.quantity.layer.unwrap_or(Layer::Number(1));
-        let column = |&component| scalar(field, &data, Pick { phase: pick.phase, ..Pick::as_stored(component, layer) });
+        let column = |&component| {
+            scalar(field, &data, Pick { phase: pick.phase, complex: pick.complex, ..Pick::as_stored(component, layer) })
+        };
         let table = Table {
             model,
             mesh: &mesh,

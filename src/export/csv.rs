@@ -28,11 +28,23 @@ pub(crate) fn time(value: f64, precision: Precision) -> String {
     number(value, if f64::from(value as f32) == value { precision } else { Precision::Double })
 }
 
+/// Text that a spreadsheet would run as a formula gets an apostrophe before it.
 pub(crate) fn text(cell: &str) -> Cow<'_, str> {
-    if cell.contains([',', '"', '\n', '\r']) || cell.trim() != cell {
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) {
+        return text(&format!("'{cell}")).into_owned().into();
+    }
+    if cell.contains([',', '"', '\t', '\n', '\r']) || cell.trim() != cell {
         return format!("\"{}\"", cell.replace('"', "\"\"")).into();
     }
     cell.into()
+}
+
+/// A header and rows of numbers. A number that single precision holds is written as one.
+pub(crate) fn table(header: &[&str], rows: &[Vec<f64>], separator: &str) -> String {
+    let header = header.iter().map(|name| text(name)).collect::<Vec<_>>().join(separator);
+    let row =
+        |row: &Vec<f64>| row.iter().map(|&value| time(value, Precision::Single)).collect::<Vec<_>>().join(separator);
+    [header].into_iter().chain(rows.iter().map(row)).map(|line| line + "\n").collect()
 }
 
 #[cfg(test)]
@@ -54,6 +66,7 @@ mod tests {
     #[test]
     fn text_is_quoted_only_where_needed() {
         assert_eq!(text("plane 1"), "plane 1");
+        assert_eq!(table(&["=SUM(A1,A2)", "-y"], &[vec![-0.5, f64::NAN]], ","), "\"'=SUM(A1,A2)\",'-y\n-0.5,\n");
         assert_eq!(text("a, \"b\""), "\"a, \"\"b\"\"\"");
     }
 }

@@ -15,6 +15,7 @@ use crate::progress::Progress;
 use folder::Role;
 pub(crate) use lsdyna::{demo, write_demo};
 use source::Source;
+pub(crate) use text::decode as decode_text;
 
 /// What the user asked to open.
 #[derive(Clone, Default)]

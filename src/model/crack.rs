@@ -14,7 +14,10 @@ pub(crate) struct Crack {
 }
 
 /// The discriminant is the file's number; 0 there is a plane without a crack.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum CrackStatus {
     /// Cracked, and still carrying tension.
     Softening = 1,

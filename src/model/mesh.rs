@@ -177,6 +177,11 @@ impl Mesh {
         self.element_starts[self.blocks.len()]
     }
 
+    /// Results that come without their mesh have ids, but no places.
+    pub fn can_be_drawn(&self) -> bool {
+        self.element_count() > 0 && self.nodes.iter().any(|node| !node[0].is_nan())
+    }
+
     pub fn element_node_count(&self) -> usize {
         self.element_node_starts[self.blocks.len()]
     }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::{Arc, Weak};
 
 use super::gpu::Gpu;
-use crate::scene::Item;
+use crate::scene::{Item, Values};
 
 /// A buffer that grows to hold whichever array it is given.
 #[derive(Default)]
@@ -48,13 +48,15 @@ pub(super) struct ItemBuffers(pub [ArrayBuffer; 7]);
 impl ItemBuffers {
     /// Returns the number of bytes sent.
     pub fn fill(&mut self, gpu: &Gpu, item: &Item) -> usize {
-        let [positions, displacements, corners, tags, values, hidden, edges] = &mut self.0;
+        let [positions, displacements, corners, tags, values, hidden, extra] = &mut self.0;
         positions.fill(gpu, Some(&item.patch.positions))
             + displacements.fill(gpu, item.displacements.as_ref())
             + corners.fill(gpu, Some(&item.patch.corners))
             + tags.fill(gpu, Some(&item.patch.tags))
             + values.fill(gpu, item.values.numbers())
             + hidden.fill(gpu, item.hidden.as_ref())
-            + edges.fill(gpu, item.edges.as_ref())
+            + extra.fill(gpu, item.edges.as_ref().filter(|_| item.radii.is_none()))
+            + extra.fill(gpu, item.radii.as_ref())
+            + if let Values::Colours(colours) = &item.values { values.fill(gpu, Some(colours)) } else { 0 }
     }
 }

@@ -6,73 +6,117 @@ use super::image::Image;
 use super::offscreen::{Exposure, Offscreen};
 use super::picture::Picture;
 use crate::error::Result;
-use crate::model::Model;
 use crate::progress::Progress;
-use crate::scene::{Builder, Frame, Pose, RangeMode, Recipe, Settings, Span, span_over_states};
+use crate::scene::{Builder, Frame, Pose, RangeMode, Recipe, Run, Settings, Span, span_over_states};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Shot {
+    /// What a file of it is numbered.
+    pub number: usize,
+    pub state: usize,
+    pub phase: f64,
+}
+
+impl Shot {
+    pub fn of_states(states: &[usize], phase: f64) -> Vec<Self> {
+        states.iter().map(|&state| Self { number: state, state, phase }).collect()
+    }
+
+    /// Once round the cycle of a mode or a complex field.
+    pub fn of_cycle(state: usize, count: usize) -> Vec<Self> {
+        (0..count).map(|step| Self { number: step + 1, state, phase: 360.0 * step as f64 / count as f64 }).collect()
+    }
+}
 
 pub(crate) struct Film {
-    model: Arc<Model>,
     settings: Settings,
+    /// Of each reel's share of the picture.
     size: [u32; 2],
-    recipe: Arc<Recipe>,
+    /// The run, and then the other one where the two are side by side.
+    reels: Vec<Reel>,
+}
+
+struct Reel {
+    run: Run,
     builder: Builder,
     run_span: Option<Span>,
     /// Built to fit the camera, and kept because it is usually the first to be drawn.
-    first: Option<Frame>,
+    ready: Option<Frame>,
 }
 
 impl Film {
-    /// Needs no GPU yet. A camera that wants fitting is fitted to the first and the last of `states`.
-    pub fn new(
-        model: Arc<Model>,
-        mut settings: Settings,
-        states: &[usize],
-        size: [u32; 2],
-        progress: &Progress,
-    ) -> Result<Self> {
-        let recipe = Arc::new(Recipe::new(&model, &settings)?);
-        let run_span = match settings.fringe.range {
-            RangeMode::AllStates => span_over_states(&model, &recipe, progress)?,
-            _ => None,
+    /// Needs no GPU yet. A camera that wants fitting is fitted to the first and the last of the shots.
+    pub fn new(run: Run, settings: Settings, shots: &[Shot], size: [u32; 2], progress: &Progress) -> Result<Self> {
+        let reel = |run: Run| -> Result<Reel> {
+            let recipe = Recipe::new(&run, &settings)?;
+            let run_span =
+                if settings.fringe.range == RangeMode::AllStates { span_over_states(&recipe, progress)? } else { None };
+            Ok(Reel { run, builder: Builder::default(), run_span, ready: None })
         };
-        let (mut builder, mut first) = (Builder::new(model.clone()), None);
-        if let (true, Some(&start), Some(&end)) = (settings.camera.wants_fit(), states.first(), states.last()) {
-            let bare = Arc::new(Recipe { quantity: None, edges: None, ..Recipe::clone(&recipe) });
-            // A last state that cannot be read is reported when its turn comes.
-            let last = (end != start).then(|| builder.build(&bare, end).ok()).flatten();
-            let first = first.insert(builder.build(&recipe, start)?);
-            let poses: Vec<Pose> =
-                [&*first].into_iter().chain(&last).map(|frame| Pose::new(frame, &settings)).collect();
-            let window = Offscreen::viewport(size).model_window();
-            settings.camera.fit(window, |visit| poses.iter().for_each(|pose| pose.each_point(visit)));
+        let reels: Vec<Reel> =
+            [run.clone()].into_iter().chain(run.beside(&settings)).map(reel).collect::<Result<_>>()?;
+        let mut film = Self { size: [size[0] / reels.len() as u32, size[1]], reels, settings };
+        if let (true, Some(&first), Some(&last)) = (film.settings.camera.wants_fit(), shots.first(), shots.last()) {
+            film.fit(first, last, progress)?;
         }
-        Ok(Self { model, settings, size, recipe, builder, run_span, first })
+        Ok(film)
     }
 
-    /// Hands each state's picture to `take`. The GPU draws one while the next is read.
+    fn fit(&mut self, first: Shot, last: Shot, progress: &Progress) -> Result<()> {
+        let (settings, reel) = (Settings { phase: first.phase, ..self.settings.clone() }, &mut self.reels[0]);
+        let recipe = Arc::new(Recipe::new(&reel.run, &settings)?);
+        // A last state that cannot be read is reported when its turn comes.
+        let last = (last.state != first.state)
+            .then(|| reel.builder.build(&Arc::new(recipe.bare()), last.state, progress).ok())
+            .flatten();
+        let first = reel.ready.insert(reel.builder.build(&recipe, first.state, progress)?);
+        let poses: Vec<Pose> = [&*first].into_iter().chain(&last).map(|frame| Pose::new(frame, &settings)).collect();
+        let window = Offscreen::viewport(self.size).model_window();
+        self.settings.camera.fit(window, |visit| poses.iter().for_each(|pose| pose.each_point(visit)));
+        Ok(())
+    }
+
+    /// Of the whole picture. Two halves make an odd width even.
+    pub fn size(&self) -> [u32; 2] {
+        [self.size[0] * self.reels.len() as u32, self.size[1]]
+    }
+
+    /// Hands each picture to `take` with its number. The GPU draws one while the next is read.
     pub fn shoot(
         mut self,
         offscreen: &mut Offscreen,
-        states: &[usize],
+        shots: &[Shot],
         progress: &Progress,
         mut take: impl FnMut(usize, Image) -> Result<()>,
     ) -> Result<()> {
-        progress.begin("Drawing", states.len());
-        let mut drawing: Option<(usize, Exposure)> = None;
-        for &state in states {
-            let ready = self.first.take().filter(|frame| frame.state == state);
-            let frame = ready.map_or_else(|| self.builder.build(&self.recipe, state), Ok);
-            let exposure = frame.and_then(|frame| {
-                let picture =
-                    Picture { model: &self.model, frame: &frame, settings: &self.settings, run_span: self.run_span };
-                offscreen.expose(&picture, self.size)
-            });
-            if let Some((state, exposure)) = drawing.take() {
-                take(state, exposure.develop()?)?;
-                progress.step()?;
-            }
-            drawing = Some((state, exposure?));
+        progress.begin("Drawing", shots.len());
+        let mut finish = |(number, halves): (usize, Vec<Exposure>)| {
+            let images: Vec<Image> = halves.into_iter().map(Exposure::develop).collect::<Result<_>>()?;
+            progress.step()?;
+            images.into_iter().reduce(Image::beside).map_or(Ok(()), |image| take(number, image))
+        };
+        let mut drawing = None;
+        for &shot in shots {
+            let exposures = self.expose(offscreen, shot, progress);
+            drawing.take().map_or(Ok(()), &mut finish)?;
+            drawing = Some((shot.number, exposures?));
         }
-        drawing.map_or(Ok(()), |(state, exposure)| take(state, exposure.develop()?))
+        drawing.map_or(Ok(()), finish)
+    }
+
+    fn expose(&mut self, offscreen: &mut Offscreen, shot: Shot, progress: &Progress) -> Result<Vec<Exposure>> {
+        self.settings.phase = shot.phase;
+        let states = [shot.state, self.reels[0].run.other_state(shot.state)];
+        let mut frames = Vec::new();
+        for (reel, state) in self.reels.iter_mut().zip(states) {
+            let recipe = Recipe::new(&reel.run, &self.settings)?;
+            let ready = reel.ready.take().filter(|frame| frame.state == state && *frame.recipe == recipe);
+            frames.push((
+                ready.map_or_else(|| reel.builder.build(&Arc::new(recipe), state, progress), Ok)?,
+                reel.run_span,
+            ));
+        }
+        let pictures = Picture::side_by_side(frames.iter().map(|(frame, span)| (frame, *span)), &self.settings);
+        pictures.iter().map(|picture| offscreen.expose(picture, self.size)).collect()
     }
 }

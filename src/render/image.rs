@@ -16,6 +16,13 @@ pub(crate) struct Image {
 }
 
 impl Image {
+    /// Both have one height.
+    pub fn beside(self, right: Self) -> Self {
+        let rows = self.pixels.chunks(self.size[0] as usize).zip(right.pixels.chunks(right.size[0] as usize));
+        let pixels = rows.flat_map(|(left, right)| left.iter().chain(right)).copied().collect();
+        Self { size: [self.size[0] + right.size[0], self.size[1]], pixels }
+    }
+
     /// The file appears under its name only once it is whole.
     pub fn save_png(&self, path: &Path) -> Result<()> {
         let mut bytes = Vec::new();

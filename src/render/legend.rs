@@ -2,24 +2,27 @@
 
 use egui::{Align, Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
-use super::numbers::ticks;
-use super::overlay::{Pen, colour};
+use super::numbers::{short, ticks};
+use super::overlay::{Pen, colour, short_name};
 use super::picture::{Picture, Scale};
 use crate::analysis::Averaging;
-use crate::model::ValueType;
-use crate::scene::{ColourScale, Quantity, RangeMode};
+use crate::scene::{ColourScale, CrackColour, Quantity, RangeMode, Rgb, status_colour, width_colour};
 
 const BAR_WIDTH: f32 = 20.0;
 const TALLEST_BAR: f32 = 330.0;
 const LABEL_HEIGHT: f32 = 17.0;
 
+pub(super) fn heading_width(area: Rect) -> f32 {
+    (0.4 * area.width()).min(260.0)
+}
+
 /// Paints down from the top right corner of `area`, and returns where it ends.
 pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, quantity: Quantity) -> Pos2 {
     let mut corner = area.right_top();
     let (name, details) = heading(picture, quantity);
-    corner.y = pen.wrapped(corner, Align::RIGHT, &name, 16.0, 0.4 * area.width()).bottom();
+    corner.y = pen.wrapped(corner, Align::RIGHT, &name, 16.0, heading_width(area)).bottom();
     for line in details {
-        corner.y = pen.faint().wrapped(corner, Align::RIGHT, &line, 12.5, 0.4 * area.width()).bottom();
+        corner.y = pen.faint().wrapped(corner, Align::RIGHT, &line, 12.5, heading_width(area)).bottom();
     }
     corner.y += 12.0;
     match picture.scale() {
@@ -38,19 +41,55 @@ pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, quantity: Quantity
 }
 
 fn heading(picture: &Picture, quantity: Quantity) -> (String, Vec<String>) {
-    let field = &picture.model.fields()[quantity.field];
-    let mut name = field.name.clone();
-    if field.value_type != ValueType::Scalar {
-        name += &format!(", {}", quantity.pick.component.label(field));
+    let (run, over_run) = (&picture.frame.recipe.run, picture.settings.fringe.range == RangeMode::AllStates);
+    let field = &run.model.fields()[quantity.field];
+    let details = [
+        field.complex.then(|| quantity.pick.complex.label().into()),
+        (field.layers > 1).then(|| quantity.pick.layer.label()),
+        run.other
+            .as_ref()
+            .filter(|_| quantity.difference)
+            .map(|minus| format!("minus {}", short_name(minus.other.path()))),
+        quantity.envelope.map(|envelope| envelope.label().into()),
+        Averaging::applies_to(field.location).then(|| quantity.averaging.label().into()),
+        (over_run && picture.run_span.is_some()).then(|| "range of all states".into()),
+    ];
+    (quantity.label(&run.model), details.into_iter().flatten().collect())
+}
+
+/// What the colours of crack lines mean, upwards from `corner`.
+pub(super) fn paint_crack_key(pen: &Pen, mut corner: Pos2, picture: &Picture) {
+    let Some((cracks, tally)) = picture.frame.recipe.cracks.as_ref().zip(picture.frame.cracks) else { return };
+    let entries: Vec<(String, Rgb)> = match cracks.colour {
+        CrackColour::Plain => Vec::new(),
+        CrackColour::Status => {
+            cracks.statuses.iter().map(|&status| (status.label().into(), status_colour(status))).collect()
+        }
+        CrackColour::Width if tally.widest == 0.0 => Vec::new(),
+        CrackColour::Width => ticks([0.0, tally.widest.into()], 4)
+            .into_iter()
+            .zip([0.0, 0.25, 0.5, 0.75, 1.0].map(width_colour))
+            .collect(),
+    };
+    if cracks.min_width > 0.0 {
+        corner.y = pen
+            .faint()
+            .text(corner, Align2::RIGHT_BOTTOM, &format!("cracks from {} wide", short(cracks.min_width, 4)), 12.5)
+            .top();
     }
-    if let Some(unit) = &field.unit {
-        name += &format!(" [{unit}]");
+    for (label, rgb) in &entries {
+        let swatch = Rect::from_min_max(corner - vec2(BAR_WIDTH, 11.0), corner - vec2(0.0, 5.0));
+        pen.painter.rect(swatch, 0.0, colour(*rgb), Stroke::new(1.0, Color32::GRAY), egui::StrokeKind::Outside);
+        corner.y = pen.text(corner - vec2(BAR_WIDTH + 8.0, 0.0), Align2::RIGHT_BOTTOM, label, 13.0).top();
     }
-    let layer = (field.layers > 1).then(|| quantity.pick.layer.label());
-    let averaging = Averaging::applies_to(field.location).then(|| quantity.averaging.label().into());
-    let range = (picture.settings.fringe.range == RangeMode::AllStates && picture.run_span.is_some())
-        .then(|| "range of all states".into());
-    (name, [layer, averaging, range].into_iter().flatten().collect())
+    if !entries.is_empty() {
+        pen.text(
+            corner,
+            Align2::RIGHT_BOTTOM,
+            if cracks.colour == CrackColour::Width { "crack width" } else { "cracks" },
+            14.0,
+        );
+    }
 }
 
 /// Returns the height at which the next thing may start.

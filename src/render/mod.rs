@@ -1,10 +1,14 @@
 //! From frames to pixels. The window and the command line draw through the same code.
 
 mod buffers;
+mod chart;
+mod draw_calls;
 mod film;
 mod gpu;
 mod image;
+mod labels;
 mod legend;
+mod movie;
 mod numbers;
 mod offscreen;
 mod overlay;
@@ -16,11 +20,13 @@ mod target;
 mod tests;
 mod uniforms;
 
-pub(crate) use film::Film;
+pub(crate) use chart::{Cursor, chart, curve_colour, save_curves};
+pub(crate) use film::{Film, Shot};
 pub(crate) use gpu::{Gpu, device_descriptor};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};
+pub(crate) use movie::{Movie, MovieFormat};
 pub(crate) use numbers::short;
 pub(crate) use offscreen::Offscreen;
-pub(crate) use overlay::{Viewport, axis_value, paint_overlay};
+pub(crate) use overlay::{Viewport, axis_value, paint_overlay, short_name};
 pub(crate) use picture::Picture;
-pub(crate) use renderer::Renderer;
+pub(crate) use renderer::{Detail, Renderer};

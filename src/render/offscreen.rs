@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use eframe::egui_wgpu;
 
+use super::chart::{Cursor, chart};
 use super::gpu::Gpu;
 use super::image::Image;
 use super::overlay::{Viewport, paint_overlay};
 use super::picture::Picture;
-use super::renderer::Renderer;
-use super::target::{COLOUR_FORMAT, flat_pass};
+use super::renderer::{Detail, Renderer};
+use super::target::{COLOUR_FORMAT, flat_pass, texture};
 use crate::error::{Error, Result};
+use crate::scene::{Series, Theme};
 
 pub(crate) struct Offscreen {
     gpu: Gpu,
@@ -55,14 +57,41 @@ impl Offscreen {
 
     /// Starts drawing. The next picture may be started before this one is developed.
     pub fn expose(&mut self, picture: &Picture, size: [u32; 2]) -> Result<Exposure> {
-        let view = self.renderer.draw(picture, size, Self::pixels_per_point(size))?;
-        self.find_fonts_for(picture);
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let view = self.renderer.draw(picture, size, Self::pixels_per_point(size), Detail::Full)?;
+        let model = picture.frame.model();
+        let state_label = model.state(picture.frame.state).map_or("", |state| &state.label);
+        let names = model.fields().iter().flat_map(|field| [field.name(), field.unit.as_deref().unwrap_or("")]);
+        self.find_fonts_for(names.chain([model.title(), state_label, &model.path().to_string_lossy()]));
         let viewport = Self::viewport(size);
-        self.paint(&mut encoder, &view, size, picture.settings.theme, |painter| {
-            paint_overlay(painter, viewport, picture)
-        });
+        self.finish(&view, size, picture.settings.theme, |ui| paint_overlay(ui.painter(), viewport, picture))
+    }
 
+    /// Curves on white, with their legend.
+    pub fn chart(&mut self, curves: &[Series], size: [u32; 2]) -> Result<Image> {
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        let view = texture(&self.gpu.device, size, COLOUR_FORMAT, 1, usage);
+        self.find_fonts_for(curves.iter().map(|series| &series.name[..]));
+        let numbered: Vec<_> = curves.iter().enumerate().collect();
+        let paint = |ui: &mut egui::Ui| {
+            ui.visuals_mut().override_text_color = Some(egui::Color32::BLACK);
+            let frame = egui::Frame::new().fill(egui::Color32::WHITE).inner_margin(18);
+            egui::CentralPanel::no_frame().frame(frame).show(ui, |ui| chart(ui, &numbered, Cursor::None, true));
+        };
+        // The first pass only finds how wide the axes' labels are.
+        self.finish(&view, size, Theme::Light, paint)?.develop()?;
+        self.finish(&view, size, Theme::Light, paint)?.develop()
+    }
+
+    /// Paints over the texture, and starts reading it back.
+    fn finish(
+        &mut self,
+        view: &wgpu::TextureView,
+        size: [u32; 2],
+        theme: Theme,
+        paint: impl FnMut(&mut egui::Ui),
+    ) -> Result<Exposure> {
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        self.paint(&mut encoder, view, size, theme, paint);
         let buffer = self.gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
             size: u64::from(padded_row(size)) * u64::from(size[1]),
@@ -80,12 +109,8 @@ impl Offscreen {
     }
 
     /// Listing the system's fonts is slow, so it waits for a text that may need them.
-    fn find_fonts_for(&mut self, picture: &Picture) {
-        let model = picture.model;
-        let mut texts = model.fields().iter().map(|field| field.name()).chain([model.title()]);
-        let state_label = model.state(picture.frame.state).map_or("", |state| &state.label);
-        let plain = texts.all(str::is_ascii) && state_label.is_ascii() && model.path().as_os_str().is_ascii();
-        if !plain && !std::mem::replace(&mut self.has_system_fonts, true) {
+    fn find_fonts_for<'a>(&mut self, mut texts: impl Iterator<Item = &'a str>) {
+        if !texts.all(str::is_ascii) && !std::mem::replace(&mut self.has_system_fonts, true) {
             self.context.add_font_provider(Arc::new(egui_system_font_provider::SystemFontProvider::new()));
         }
     }
@@ -95,8 +120,8 @@ impl Offscreen {
         encoder: &mut wgpu::CommandEncoder,
         view: &wgpu::TextureView,
         size: [u32; 2],
-        theme: crate::scene::Theme,
-        paint: impl Fn(&egui::Painter),
+        theme: Theme,
+        paint: impl FnMut(&mut egui::Ui),
     ) {
         let (Gpu { device, queue, .. }, pixels_per_point) = (&self.gpu, Self::pixels_per_point(size));
         let mut input = egui::RawInput {
@@ -106,8 +131,8 @@ impl Offscreen {
         };
         input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(pixels_per_point);
         // Glyphs are rasterised for the background that they will stand on.
-        self.context.set_theme(egui::Theme::from_dark_mode(theme == crate::scene::Theme::Dark));
-        let mut output = self.context.run_ui(input, |ui| paint(ui.painter()));
+        self.context.set_theme(egui::Theme::from_dark_mode(theme == Theme::Dark));
+        let mut output = self.context.run_ui(input, paint);
         for (id, deltas) in &output.textures_delta.set {
             deltas.iter().for_each(|delta| self.overlay.update_texture(device, queue, *id, delta));
         }

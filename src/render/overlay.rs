@@ -2,14 +2,16 @@
 //!
 //! These are egui shapes, so the window and a saved picture get the very same ones.
 
+use std::path::{Path, PathBuf};
+
 use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
 use glam::{DVec2, DVec3};
 
-use super::legend;
 use super::numbers::short;
 use super::picture::Picture;
+use super::{labels, legend};
 use crate::model::{Axis, Model};
-use crate::scene::{Camera, Marker, Rgb, Window};
+use crate::scene::{Camera, Rgb, Window};
 
 const MARGIN: f32 = 14.0;
 
@@ -90,10 +92,7 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
     let pen = Pen { painter, ink: colour(settings.theme.ink()), paper: colour(settings.theme.background()) };
     let area = viewport.0.shrink(MARGIN);
     let extremes = frame.extremes.as_ref().filter(|_| settings.labels.extremes);
-    if let Some([min, max]) = extremes.filter(|[min, max]| min.value < max.value) {
-        paint_marker(&pen, viewport, picture, min, "min");
-        paint_marker(&pen, viewport, picture, max, "max");
-    }
+    labels::paint(&pen, viewport, picture);
     if settings.labels.title {
         paint_title(&pen, area, picture);
     }
@@ -104,6 +103,11 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
     for (name, marker) in extremes.into_iter().flat_map(|[min, max]| [("max", max), ("min", min)]) {
         corner.y = pen.text(corner, Align2::RIGHT_TOP, &format!("{name} {}", short(marker.value, 5)), 13.0).bottom();
         corner.y = pen.faint().text(corner, Align2::RIGHT_TOP, &marker.owner, 12.0).bottom() + 4.0;
+    }
+    if settings.labels.legend {
+        // In a low picture the key steps aside for the legend.
+        let step_aside = if corner.y > area.bottom() - 120.0 { 130.0 } else { 0.0 };
+        legend::paint_crack_key(&pen, area.right_bottom() - vec2(step_aside, 0.0), picture);
     }
     if settings.labels.triad {
         paint_triad(&pen, area.left_bottom() + vec2(38.0, -38.0), &settings.camera);
@@ -125,11 +129,18 @@ pub(crate) fn axis_value(model: &Model, state: usize) -> String {
     }
 }
 
+/// The file's name with its folder's, since so many are called d3plot.
+pub(crate) fn short_name(path: &Path) -> String {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let names: Vec<_> = path.iter().rev().take(2).collect();
+    names.into_iter().rev().collect::<PathBuf>().display().to_string()
+}
+
 fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
-    let (model, state) = (picture.model, picture.frame.state);
+    let (model, state) = (picture.frame.model(), picture.frame.state);
     let file_name = model.path().file_name().unwrap_or_default().to_string_lossy();
     let title = if model.title().is_empty() { &file_name } else { model.title() };
-    let width = area.width() * if picture.frame.recipe.quantity.is_some() { 0.58 } else { 1.0 };
+    let width = area.width() - picture.frame.recipe.quantity.map_or(0.0, |_| legend::heading_width(area) + 12.0);
     let below = pen.wrapped(area.min, Align::LEFT, title, 17.0, width).bottom();
 
     let mut facts = vec![axis_value(model, state)];
@@ -138,24 +149,28 @@ fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
         facts.push(format!("{noun} {state} of {}", model.state_count()));
         facts.extend(Some(found.label.clone()).filter(|label| !label.is_empty()));
     }
-    let scale = picture.pose().scale;
+    if picture.frame.recipe.cycles() && picture.settings.phase != 0.0 {
+        facts.push(format!("phase {:.0}°", picture.settings.phase));
+    }
+    let scale = picture.pose().amplitude;
     if scale != 1.0 && picture.frame.items.iter().any(|item| item.displacements.is_some()) {
         facts.push(format!("displacement × {}", short(scale, 4)));
     }
-    pen.faint().wrapped(pos2(area.left(), below + 1.0), Align::LEFT, &facts.join("  ·  "), 13.5, width);
-}
-
-fn paint_marker(pen: &Pen, viewport: Viewport, picture: &Picture, marker: &Marker, name: &str) {
-    let point = marker.anchor.map(|anchor| picture.pose().place(anchor));
-    let Some(at) = point.and_then(|point| viewport.position_of(&picture.settings.camera, point)) else { return };
-    // One flag points up and the other down, so that two markers in one place stay apart.
-    let (rise, anchor) = if name == "max" { (-1.0, Align2::CENTER_BOTTOM) } else { (1.0, Align2::CENTER_TOP) };
-    let tip = at + vec2(0.0, 18.0 * rise);
-    for stroke in [Stroke::new(3.5, pen.paper), Stroke::new(1.4, pen.ink)] {
-        pen.painter.circle_stroke(at, 4.0, stroke);
-        pen.painter.line_segment([at + vec2(0.0, 4.0 * rise), tip], stroke);
-    }
-    pen.text(tip, anchor, name, 12.5);
+    let mut lines = vec![facts.join("  ·  ")];
+    lines.extend(picture.neighbour.map(|_| short_name(model.path())));
+    lines.extend(
+        picture.frame.captions.iter().map(|(caption, longest)| format!("{caption}; longest {}", short(*longest, 4))),
+    );
+    lines.extend(
+        picture
+            .frame
+            .recipe
+            .threshold
+            .map(|[low, high]| format!("only values from {} to {}", short(low, 4), short(high, 4))),
+    );
+    lines.iter().fold(below + 1.0, |top, line| {
+        pen.faint().wrapped(pos2(area.left(), top), Align::LEFT, line, 13.5, width).bottom()
+    });
 }
 
 fn paint_triad(pen: &Pen, centre: Pos2, camera: &Camera) {

@@ -1,15 +1,15 @@
 //! All that one picture shows.
 
-use crate::model::Model;
-use crate::scene::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span};
+use crate::scene::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span, widen};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Picture<'a> {
-    pub model: &'a Model,
     pub frame: &'a Frame,
     pub settings: &'a Settings,
     /// The span of the frame's values over all states, where it is wanted and known.
     pub run_span: Option<Span>,
+    /// The span of the picture at its side, whose legend it shares.
+    pub neighbour: Option<Option<Span>>,
 }
 
 /// The colours of a fringe, which the model and the legend both take from here.
@@ -23,6 +23,16 @@ pub(super) struct Scale {
 }
 
 impl<'a> Picture<'a> {
+    /// Pictures that share one legend. Each frame comes with its `run_span`.
+    pub fn side_by_side(frames: impl Iterator<Item = (&'a Frame, Option<Span>)>, settings: &'a Settings) -> Vec<Self> {
+        let mut pictures: Vec<Self> =
+            frames.map(|(frame, run_span)| Self { frame, settings, run_span, neighbour: None }).collect();
+        if let [left, right] = &mut pictures[..] {
+            (left.neighbour, right.neighbour) = (Some(right.span()), Some(left.span()));
+        }
+        pictures
+    }
+
     pub fn pose(&self) -> Pose<'a> {
         Pose::new(self.frame, self.settings)
     }
@@ -30,11 +40,12 @@ impl<'a> Picture<'a> {
     /// `None` where there is no value to show.
     pub fn span(&self) -> Option<Span> {
         self.frame.recipe.quantity?;
-        match self.settings.fringe.range {
+        let own = match self.settings.fringe.range {
             RangeMode::Fixed(span) if span[0] < span[1] => Some(span),
             RangeMode::AllStates => self.run_span.or(self.frame.span),
             _ => self.frame.span,
-        }
+        };
+        own.into_iter().chain(self.neighbour.flatten()).reduce(widen)
     }
 
     pub(super) fn scale(&self) -> Option<Scale> {

@@ -19,7 +19,7 @@ pub(super) const ARRAYS: usize = 8;
 pub(super) enum Pass {
     Faces { mesh_lines: bool },
     Lines { edges: bool },
-    Points,
+    Points { sized: bool },
 }
 
 /// In the order of the constants in `common.wgsl`.
@@ -29,6 +29,7 @@ pub(super) enum Colouring {
     PerPrimitive,
     PerVertex,
     PerCorner,
+    OwnColours,
     ByInk,
 }
 
@@ -38,6 +39,10 @@ pub(super) struct Variant {
     pub colouring: Colouring,
     pub some_hidden: bool,
     pub displaced: bool,
+    pub by_parts: bool,
+    pub clipped: bool,
+    pub thinned: bool,
+    pub blended: bool,
     pub samples: u32,
 }
 
@@ -46,7 +51,7 @@ impl Pass {
         match self {
             Self::Faces { .. } => patch_shader!("faces.wgsl"),
             Self::Lines { .. } => patch_shader!("lines.wgsl"),
-            Self::Points => patch_shader!("points.wgsl"),
+            Self::Points { .. } => patch_shader!("points.wgsl"),
         }
     }
 }
@@ -84,6 +89,9 @@ impl Pipelines {
                 ("COLOURING", f64::from(variant.colouring as u8)),
                 ("SOME_HIDDEN", variant.some_hidden.into()),
                 ("DISPLACED", variant.displaced.into()),
+                ("BY_PARTS", variant.by_parts.into()),
+                ("CLIPPED", variant.clipped.into()),
+                ("THINNED", variant.thinned.into()),
             ];
             let mut bias = wgpu::DepthBiasState::default();
             match variant.pass {
@@ -93,11 +101,11 @@ impl Pipelines {
                     bias.slope_scale = -1.5;
                 }
                 Pass::Lines { edges } => constants.push(("EDGES", edges.into())),
-                Pass::Points => {}
+                Pass::Points { sized } => constants.push(("SIZED", sized.into())),
             }
             let depth = wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
+                depth_write_enabled: Some(!variant.blended),
                 depth_compare: Some(wgpu::CompareFunction::Greater),
                 stencil: wgpu::StencilState::default(),
                 bias,
@@ -126,6 +134,11 @@ fn compile(
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
     let options = || wgpu::PipelineCompilationOptions { constants, ..Default::default() };
     let (layout, depth_stencil) = spatial.unzip();
+    // What leaves no depth is see-through.
+    let blend = depth_stencil
+        .as_ref()
+        .filter(|depth| depth.depth_write_enabled == Some(false))
+        .map(|_| wgpu::BlendState::ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
         layout,
@@ -134,7 +147,7 @@ fn compile(
             module,
             entry_point: Some("fragment"),
             compilation_options: options(),
-            targets: &[Some(COLOUR_FORMAT.into())],
+            targets: &[Some(wgpu::ColorTargetState { blend, ..COLOUR_FORMAT.into() })],
         }),
         primitive: wgpu::PrimitiveState::default(),
         depth_stencil,

@@ -9,7 +9,7 @@ use super::*;
 use crate::analysis::Averaging;
 use crate::model::sample::{SampleState, brick, model, rows};
 use crate::model::{Field, Location, Mesh, Model, Precision, ValueType};
-use crate::scene::{Builder, Camera, ColourScale, Frame, RangeMode, Recipe, Settings, StandardView, Style};
+use crate::scene::{Builder, Camera, ColourScale, Frame, Plane, RangeMode, Recipe, Run, Settings, StandardView, Style};
 
 static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::headless().unwrap());
 const SIZE: [u32; 2] = [120, 40];
@@ -17,7 +17,7 @@ const WHITE: [u8; 3] = [255; 3];
 
 #[test]
 fn every_shader_is_valid_and_its_uniforms_match_ours() {
-    let passes = [Pass::Faces { mesh_lines: true }, Pass::Lines { edges: true }, Pass::Points];
+    let passes = [Pass::Faces { mesh_lines: true }, Pass::Lines { edges: true }, Pass::Points { sized: true }];
     for source in passes.map(Pass::source).into_iter().chain([SMOOTH_SOURCE]) {
         let module =
             naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
@@ -54,12 +54,12 @@ impl Strip {
     }
 
     fn frame(&self) -> Frame {
-        let recipe = Arc::new(Recipe::new(&self.model, &self.settings).unwrap());
-        Builder::new(self.model.clone()).build(&recipe, self.settings.state).unwrap()
+        let recipe = Arc::new(Recipe::new(&Run::alone(self.model.clone()), &self.settings).unwrap());
+        Builder::default().build(&recipe, self.settings.state, &Default::default()).unwrap()
     }
 
     fn picture<'a>(&'a self, frame: &'a Frame) -> Picture<'a> {
-        Picture { model: &self.model, frame, settings: &self.settings, run_span: None }
+        Picture { frame, settings: &self.settings, run_span: None, neighbour: None }
     }
 
     fn image(&self, size: [u32; 2]) -> Image {
@@ -141,10 +141,40 @@ fn a_saved_picture_has_its_legend() {
 fn a_new_camera_or_range_uploads_no_array() {
     let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.0, 10.0]);
     let (frame, mut renderer) = (strip.frame(), Renderer::new(GPU.clone()));
-    renderer.draw(&strip.picture(&frame), SIZE, 1.0).unwrap();
+    renderer.draw(&strip.picture(&frame), SIZE, 1.0, Detail::Full).unwrap();
     assert!(renderer.uploaded > 0);
     strip.settings.camera.half_height = 3.0;
     strip.settings.fringe.range = RangeMode::Fixed([1.0, 2.0]);
-    renderer.draw(&strip.picture(&frame), SIZE, 1.0).unwrap();
+    renderer.draw(&strip.picture(&frame), SIZE, 1.0, Detail::Full).unwrap();
     assert_eq!(renderer.uploaded, 0);
+}
+
+#[test]
+fn a_plane_cuts_through_elements_and_a_mirror_repeats_what_is_left() {
+    let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 10.0, 5.0]);
+    let steps = strip.settings.colours.steps();
+    strip.settings.sections.planes.push(Plane { normal: DVec3::X, offset: 1.25, flipped: false });
+    let left = [vec![steps[0]; 40], vec![steps[9]; 10]].concat();
+    assert_eq!(strip.middle_row(), [left.clone(), vec![WHITE; 70]].concat());
+    strip.settings.copies.mirror_x = Some(1.5);
+    assert_eq!(strip.middle_row(), [left.clone(), vec![WHITE; 20], left.into_iter().rev().collect()].concat());
+}
+
+#[test]
+fn a_see_through_part_is_blended_with_what_lies_behind() {
+    let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 10.0, 5.0]);
+    let opaque = strip.centres()[0];
+    strip.settings.parts.see_through.insert(10);
+    let wanted = opaque.map(|channel| 0.25 * f32::from(channel) + 0.75 * 255.0);
+    assert!(strip.centres()[0].iter().zip(wanted).all(|(&found, wanted)| (f32::from(found) - wanted).abs() < 2.0));
+}
+
+#[test]
+fn a_particle_is_a_sphere_of_its_radius() {
+    let mut strip = Strip::new(brick([0, 0, 0], 1), [0.25; 3]);
+    let state = SampleState { values: vec![rows(&[0.25], 1)], ..Default::default() };
+    let mut particle = model(brick([0, 0, 0], 1), 1, strip.model.fields()[2..].to_vec(), vec![state]);
+    particle.summary.radius_field = Some("f".into());
+    (strip.model, strip.settings.camera.focus) = (Arc::new(particle), DVec3::ZERO);
+    assert_eq!(strip.middle_row().iter().filter(|&&pixel| pixel != WHITE).count(), 20);
 }

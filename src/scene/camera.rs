@@ -82,6 +82,10 @@ impl Camera {
         self.request_fit();
     }
 
+    pub fn towards_viewer(&self) -> DVec3 {
+        self.orientation * DVec3::Z
+    }
+
     /// One over the eye's distance from the focus in view space; 0 for a parallel projection.
     pub fn convergence(&self) -> f64 {
         if self.perspective { PERSPECTIVE } else { 0.0 }

@@ -9,7 +9,7 @@ use super::builder::Builder;
 use super::frame::Frame;
 use super::recipe::Recipe;
 use crate::error::Result;
-use crate::model::Model;
+use crate::progress::Progress;
 
 const CACHE_BYTES: usize = 512 << 20;
 const STATES_AHEAD: usize = 4;
@@ -33,15 +33,17 @@ struct Board {
     cache: HashMap<usize, (Result<Arc<Frame>>, usize)>,
     /// The last that was built on request, even if the request has moved on.
     latest: Option<Arc<Frame>>,
+    /// Of the frame that is being built; it is cancelled when nobody wants that frame.
+    progress: Progress,
     closed: bool,
 }
 
 impl Loader {
     /// `wake` is called whenever a requested frame is ready.
-    pub fn new(model: Arc<Model>, wake: impl Fn() + Send + 'static) -> Self {
+    pub fn new(wake: impl Fn() + Send + 'static) -> Self {
         let shared = Arc::new(Shared::default());
         let worker = shared.clone();
-        std::thread::spawn(move || worker.work(model, wake));
+        std::thread::spawn(move || worker.work(wake));
         Self { shared }
     }
 
@@ -49,6 +51,9 @@ impl Loader {
     pub fn request(&self, recipe: &Recipe, state: usize) -> Option<Result<Arc<Frame>>> {
         let mut board = self.shared.board.lock();
         if board.recipe.as_deref() != Some(recipe) {
+            if !board.recipe.as_ref().is_some_and(|old| old.has_values_of(recipe)) {
+                board.progress.cancel();
+            }
             board.recipe = Some(Arc::new(recipe.clone()));
             board.cache.clear();
             self.shared.changed.notify_one();
@@ -66,6 +71,11 @@ impl Loader {
         found
     }
 
+    /// How far a slow frame has come.
+    pub fn progress(&self) -> Progress {
+        self.shared.board.lock().progress.clone()
+    }
+
     /// A frame that was asked for a moment ago, to show while a scrub runs ahead of the loader.
     pub fn take_overtaken(&self) -> Option<Arc<Frame>> {
         self.shared.board.lock().latest.take()
@@ -74,24 +84,29 @@ impl Loader {
 
 impl Drop for Loader {
     fn drop(&mut self) {
-        self.shared.board.lock().closed = true;
+        let mut board = self.shared.board.lock();
+        board.closed = true;
+        board.progress.cancel();
         self.shared.changed.notify_one();
     }
 }
 
 impl Shared {
-    fn work(&self, model: Arc<Model>, wake: impl Fn()) {
-        let state_count = model.state_count();
-        let mut builder = Builder::new(model);
+    fn work(&self, wake: impl Fn()) {
+        let mut builder = Builder::default();
         let mut previous: Option<Arc<Frame>> = None;
         let mut board = self.board.lock();
         while !board.closed {
+            let state_count = board.recipe.as_ref().map_or(0, |recipe| recipe.run.model.state_count());
             let Some((recipe, state)) = board.recipe.clone().zip(board.next_to_build(state_count)) else {
                 self.changed.wait(&mut board);
                 continue;
             };
             let requested = state == board.state;
-            let frame = MutexGuard::unlocked(&mut board, || builder.build(&recipe, state).map(Arc::new));
+            let progress = Progress::default();
+            board.progress = progress.clone();
+            let frame = MutexGuard::unlocked(&mut board, || builder.build(&recipe, state, &progress).map(Arc::new));
+            board.progress = Progress::default();
             let size = frame.as_ref().map_or(0, |frame| frame.byte_size_beside(previous.as_deref()));
             previous = frame.clone().ok();
             if requested {
@@ -136,20 +151,20 @@ impl Board {
 mod tests {
     use super::*;
     use crate::model::sample::{SampleState, brick, model};
-    use crate::scene::Settings;
+    use crate::scene::{Run, Settings};
 
     #[test]
     fn a_frame_is_built_once_and_again_only_for_another_recipe() {
         let model = Arc::new(model(brick([2, 1, 1], 2), 2, vec![], vec![SampleState::default(); 9]));
         let (wake, woken) = std::sync::mpsc::channel();
-        let loader = Loader::new(model.clone(), move || wake.send(()).unwrap_or_default());
+        let loader = Loader::new(move || wake.send(()).unwrap_or_default());
         let fetch = |recipe: &Recipe, state| loop {
             match loader.request(recipe, state) {
                 Some(frame) => break frame,
                 None => woken.recv().unwrap(),
             }
         };
-        let mut recipe = Recipe::new(&model, &Settings::default()).unwrap();
+        let mut recipe = Recipe::new(&Run::alone(model), &Settings::default()).unwrap();
         let first = fetch(&recipe, 3).unwrap();
         assert_eq!(fetch(&recipe, 8).unwrap().state, 8);
         assert!(Arc::ptr_eq(&first, &loader.request(&recipe, 3).unwrap().unwrap()));

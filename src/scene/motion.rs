@@ -1,20 +1,25 @@
 //! How far each node is drawn from its undeformed place.
 
-use glam::{DVec3, Vec3};
+use glam::{DMat3, DVec3, Mat3, Vec3};
+use rayon::prelude::*;
 
 use super::settings::DeformBy;
-use crate::analysis::vectors;
+use crate::analysis::{Entity, vectors};
 use crate::error::{Error, Result};
-use crate::model::{Field, Location, Mesh, Model, ValueType};
+use crate::model::{Axis, Field, Location, Mesh, Model, ValueType};
 
 /// Solvers write numbers of this size for nodes that they have lost.
-const PLACEHOLDER: f32 = 1e18;
+pub(super) const PLACEHOLDER: f32 = 1e18;
+/// A mode's largest displacement, as a share of the model's size.
+const MODE_AMPLITUDE: f64 = 0.07;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Motion {
     Still,
     Coordinates,
     Field(usize),
+    /// A complex field, at a phase in degrees.
+    Harmonic(usize, f64),
 }
 
 /// The fields that can deform the picture, with their indices.
@@ -24,22 +29,50 @@ pub(crate) fn displacement_fields(model: &Model) -> impl Iterator<Item = (usize,
 }
 
 impl Motion {
-    pub(super) fn new(model: &Model, by: &DeformBy) -> Result<Self> {
+    pub(super) fn new(model: &Model, by: &DeformBy, phase: f64) -> Result<Self> {
         let candidates = || displacement_fields(model);
+        let of = |(index, field): (usize, &Field)| {
+            if field.complex { Self::Harmonic(index, phase) } else { Self::Field(index) }
+        };
         match by {
             DeformBy::None => Ok(Self::Still),
-            DeformBy::Auto if model.summary.geometry_moves => Ok(Self::Coordinates),
             DeformBy::Auto => {
                 let likely = candidates().filter(|(_, field)| is_named_like_displacement(&field.name));
-                Ok(likely
-                    .min_by_key(|(_, field)| field.name.len())
-                    .map_or(Self::Still, |(index, _)| Self::Field(index)))
+                Ok(match likely.min_by_key(|(_, field)| field.name.len()).map_or(Self::Still, of) {
+                    harmonic @ Self::Harmonic(..) => harmonic,
+                    _ if model.summary.geometry_moves => Self::Coordinates,
+                    named => named,
+                })
             }
             DeformBy::Field(name) => candidates()
                 .find(|(_, field)| field.name == *name)
-                .map(|(index, _)| Self::Field(index))
+                .map(of)
                 .ok_or_else(|| Error::unknown("nodal vector", name, candidates().map(|(_, field)| &field.name))),
         }
+    }
+
+    /// Whether the shape swings as the phase goes round.
+    pub fn cycles(self, model: &Model) -> bool {
+        matches!(self, Self::Harmonic(..)) || self != Self::Still && model.summary.axis == Axis::Mode
+    }
+
+    /// The share of its amplitude that a real mode has at `phase`. The shaders apply it, so it swings without reading.
+    pub(super) fn swing(self, model: &Model, phase: f64) -> f64 {
+        if self.cycles(model) && !matches!(self, Self::Harmonic(..)) { phase.to_radians().cos() } else { 1.0 }
+    }
+
+    /// The factor that makes a vibration plain to see on a model of this size; 1 for any other motion.
+    pub(super) fn automatic_scale(self, model: &Model, state: usize, mesh: &Mesh, size: f64) -> Result<f64> {
+        let quarter_turns = match self {
+            Self::Harmonic(field, _) => vec![Self::Harmonic(field, 0.0), Self::Harmonic(field, 90.0)],
+            _ => Vec::from_iter(self.cycles(model).then_some(self)),
+        };
+        let mut longest = 0f64;
+        for motion in quarter_turns {
+            let offsets = motion.displacements(model, state, mesh)?.unwrap_or_default();
+            longest = offsets.iter().map(|offset| offset.as_dvec3().length()).fold(longest, f64::max);
+        }
+        Ok(Some(MODE_AMPLITUDE * size / longest).filter(|scale| scale.is_normal()).unwrap_or(1.0))
     }
 
     /// A vector for each node, NaN for one whose place is unusable; `None` where nothing moves.
@@ -48,22 +81,54 @@ impl Motion {
             let offset = offset.as_vec3();
             if offset.abs().cmplt(Vec3::splat(PLACEHOLDER)).all() { offset } else { Vec3::NAN }
         };
-        Ok(match self {
-            _ if state == 0 => None,
-            Self::Still => None,
+        let (field, phase) = match self {
+            _ if state == 0 => return Ok(None),
+            Self::Still => return Ok(None),
             Self::Coordinates => {
                 let data = model.data(Model::COORDINATES, state, mesh)?;
                 let offset = |node: usize, place| checked(DVec3::from(place) - DVec3::from(mesh.nodes[node]));
-                Some(vectors(&data, 0.0, Vec3::ZERO, offset))
+                return Ok(Some(vectors(&data, 0.0, Vec3::ZERO, offset)));
             }
-            Self::Field(field) => {
-                // A node that the field leaves undefined stays where it is.
-                let offset =
-                    |_, offset| Some(DVec3::from(offset)).filter(|offset| !offset.is_nan()).map_or(Vec3::ZERO, checked);
-                Some(vectors(&model.data(field, state, mesh)?, 0.0, Vec3::ZERO, offset))
-            }
-        })
+            Self::Field(field) => (field, 0.0),
+            Self::Harmonic(field, phase) => (field, phase),
+        };
+        // A node that the field leaves undefined stays where it is.
+        let offset =
+            |_, offset| Some(DVec3::from(offset)).filter(|offset| !offset.is_nan()).map_or(Vec3::ZERO, checked);
+        Ok(Some(vectors(&model.data(field, state, mesh)?, phase, Vec3::ZERO, offset)))
     }
+}
+
+/// Takes out the rigid motion of one node or three, so that only deformation is left to be magnified.
+/// Returns the rotation that directions need too, or why the nodes cannot be followed.
+pub(super) fn follow(followed: &[Entity], mesh: &Mesh, displacements: &mut [Vec3]) -> Result<Mat3, String> {
+    let find = |entity: &Entity| {
+        entity
+            .find(mesh)
+            .filter(|&node| displacements[node].is_finite())
+            .ok_or(format!("{entity} cannot be followed in this state"))
+    };
+    let nodes: Vec<usize> = followed.iter().map(find).collect::<Result<_, _>>()?;
+    let Some(&first) = nodes.first() else { return Ok(Mat3::IDENTITY) };
+    let before = |node: usize| DVec3::from(mesh.nodes[node]) - DVec3::from(mesh.nodes[first]);
+    let shift = displacements[first].as_dvec3();
+    let axes = |place: &dyn Fn(usize) -> DVec3| {
+        let along = place(nodes[1]).try_normalize()?;
+        let normal =
+            Some(along.cross(place(nodes[2]).try_normalize()?)).filter(|normal| normal.length() > 1e-5)?.normalize();
+        Some(DMat3::from_cols(along, normal.cross(along), normal))
+    };
+    let turn = match nodes.len() {
+        3 => axes(&before)
+            .zip(axes(&|node| before(node) + displacements[node].as_dvec3() - shift))
+            .map(|(then, now)| then * now.transpose())
+            .ok_or("the followed nodes lie on one line")?,
+        _ => DMat3::IDENTITY,
+    };
+    displacements.par_iter_mut().enumerate().with_min_len(1 << 14).for_each(|(node, offset)| {
+        *offset = (turn * (before(node) + offset.as_dvec3() - shift) - before(node)).as_vec3();
+    });
+    Ok(turn.as_mat3())
 }
 
 /// Not `U`: in flow results that is the velocity.
@@ -75,7 +140,8 @@ fn is_named_like_displacement(name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::is_named_like_displacement;
+    use super::*;
+    use crate::model::sample::brick;
 
     #[test]
     fn only_displacements_deform_by_default() {
@@ -83,5 +149,27 @@ mod tests {
             ["Displacements", "nodal_disp", "pointDisplacement", "DISPL1"].into_iter().all(is_named_like_displacement)
         );
         assert!(!["U", "velocity", "dispersion", "wall_distance"].into_iter().any(is_named_like_displacement));
+    }
+
+    #[test]
+    fn a_tumbling_body_stands_still_when_three_nodes_are_followed() {
+        let mesh = brick([2, 1, 1], 1);
+        let tumble = glam::Affine3A::from_rotation_translation(
+            glam::Quat::from_axis_angle(Vec3::ONE.normalize(), 2.0),
+            Vec3::splat(30.0),
+        );
+        let places = || mesh.nodes.iter().map(|&node| DVec3::from(node).as_vec3());
+        let moved: Vec<Vec3> = places().map(|place| tumble.transform_point3(place) - place).collect();
+        let after = |nodes: &[usize]| {
+            let mut offsets = moved.clone();
+            follow(&nodes.iter().map(|&node| Entity::node(&mesh, node)).collect::<Vec<_>>(), &mesh, &mut offsets)
+                .map(|_| offsets)
+        };
+        assert!(after(&[1, 5, 6]).unwrap().iter().all(|offset| offset.length() < 1e-4));
+        assert!(
+            after(&[4])
+                .is_ok_and(|offsets| offsets[4] == Vec3::ZERO && offsets[7].abs_diff_eq(moved[7] - moved[4], 1e-5))
+        );
+        assert!(after(&[0, 1, 2]).is_err());
     }
 }

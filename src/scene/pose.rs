@@ -1,51 +1,122 @@
-//! Where a frame's vertices are drawn. The shaders do the same sums; this is for fitting and picking.
+//! Where a frame's vertices are drawn. The shaders do the same sums; this is for fitting, picking and labels.
+//!
+//! A vertex is displaced, cut by the section planes, moved with its exploded part, and then copied.
 
-use glam::{DVec3, Vec3};
+use glam::{DAffine3, DVec3, Vec3, Vec4};
 
-use super::frame::{Anchor, Frame, Item};
+use super::frame::{Anchor, Frame, Item, Role};
 use super::settings::Settings;
+use super::tools::SectionMode;
 
-#[derive(Clone, Copy)]
+/// A share of the model's size by which section planes spare their own faces.
+pub(super) const CLIP_SLACK: f64 = 1e-5;
+
 pub(crate) struct Pose<'a> {
     pub frame: &'a Frame,
-    /// Of the displacements.
+    /// On displacements, at the peak of a vibration.
+    pub amplitude: f64,
+    /// On displacements, now.
     pub scale: f64,
+    pub explode: f32,
+    /// Starting with the model itself.
+    pub instances: Vec<Instance>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Instance {
+    pub transform: DAffine3,
+    /// Which of the model's periodic copies it is one of; otherwise it has all parts.
+    pub periodic: Option<usize>,
 }
 
 impl<'a> Pose<'a> {
     pub fn new(frame: &'a Frame, settings: &Settings) -> Self {
-        Self { frame, scale: settings.deformation.scale }
-    }
-
-    /// Measured from the frame's origin.
-    #[inline]
-    pub(super) fn vertex(&self, item: &Item, vertex: u32) -> Vec3 {
-        let moved = item.displacements.as_ref().map_or(Vec3::ZERO, |moved| moved[vertex as usize]);
-        Vec3::from(item.patch.positions[vertex as usize]) + moved * self.scale as f32
-    }
-
-    pub fn place(&self, anchor: Anchor) -> DVec3 {
-        anchor.undeformed + anchor.displacement * self.scale
-    }
-
-    /// Visits each vertex of what is drawn.
-    pub fn each_point(&self, visit: &mut dyn FnMut(DVec3)) {
-        for item in &self.frame.items {
-            let mut used = vec![item.hidden.is_none(); item.patch.positions.len()];
-            if item.hidden.is_some() {
-                let shown = item.patch.corners.iter().enumerate().filter(|&(primitive, _)| item.shows(primitive));
-                shown.for_each(|(_, corners)| corners.iter().for_each(|&vertex| used[vertex as usize] = true));
-            }
-            let points = (0..).zip(used).filter(|&(_, used)| used).map(|(vertex, _)| self.vertex(item, vertex));
-            points.filter(|point| point.is_finite()).for_each(|point| visit(self.frame.origin + point.as_dvec3()));
+        let mut repeats = vec![(DAffine3::IDENTITY, None)];
+        for (number, copies) in
+            frame.model().summary.periodic_copies.iter().enumerate().filter(|_| settings.copies.periodic)
+        {
+            repeats.extend(copies.transforms.iter().map(|&transform| (transform, Some(number))));
+        }
+        let mirrored = |mirror: DAffine3| {
+            repeats.iter().map(move |&(transform, periodic)| Instance { transform: mirror * transform, periodic })
+        };
+        let amplitude = settings.deformation.scale * frame.automatic_scale;
+        let swung = amplitude * frame.recipe.motion.swing(frame.model(), settings.phase);
+        Self {
+            frame,
+            amplitude,
+            // Section faces fit only the shape that they were cut from.
+            scale: frame.recipe.sections.as_ref().map_or(swung, |(_, scale)| scale * frame.automatic_scale),
+            explode: if frame.recipe.exploded { settings.parts.explode as f32 } else { 0.0 },
+            instances: settings.copies.reflections().into_iter().flat_map(mirrored).collect(),
         }
     }
 
-    /// The corners of a box that holds all that is drawn, and usually more.
-    pub fn hull(&self) -> [DVec3; 8] {
+    /// Measured from the frame's origin, and not yet exploded.
+    #[inline]
+    pub(super) fn vertex(&self, item: &Item, vertex: u32) -> Vec3 {
+        item.site(vertex).at_scale(self.scale as f32)
+    }
+
+    #[inline]
+    pub fn part_offset(&self, part: usize) -> Vec3 {
+        self.frame.part_offsets.get(part).map_or(Vec3::ZERO, |&offset| self.explode * offset)
+    }
+
+    pub fn place(&self, anchor: Anchor) -> DVec3 {
+        anchor.undeformed
+            + anchor.displacement * self.scale
+            + anchor.part.map_or(Vec3::ZERO, |part| self.part_offset(part)).as_dvec3()
+    }
+
+    /// The planes that cut the item, as depths into the removed side.
+    pub fn clip_planes(&self, item: &Item) -> Vec<Vec4> {
+        let sections = self.frame.recipe.sections.iter().map(|(sections, _)| sections);
+        let cutting = sections
+            .filter(|sections| sections.mode == SectionMode::Cut && !matches!(item.role, Role::Glyph | Role::Outline));
+        let slack = Vec4::W * (CLIP_SLACK * self.frame.size()) as f32;
+        cutting.flat_map(|sections| &sections.planes).map(|plane| plane.equation(self.frame.origin) - slack).collect()
+    }
+
+    pub fn has_part(&self, instance: &Instance, part: usize) -> bool {
+        instance
+            .periodic
+            .is_none_or(|number| self.frame.model().summary.periodic_copies[number].parts.contains(&(part as u32)))
+    }
+
+    /// Visits each vertex of the model, and what sections have cut away too, so that the camera holds still as they move.
+    pub fn each_point(&self, visit: &mut dyn FnMut(DVec3)) {
+        for item in self.frame.items.iter().filter(|item| matches!(item.role, Role::Skin | Role::Section)) {
+            let mut parts = vec![Some(0); item.patch.positions.len()];
+            if item.hidden.is_some() || self.explode != 0.0 || self.instances.len() > 1 {
+                parts.fill(None);
+                let primitives = item.patch.corners.iter().zip(item.patch.tags.iter()).enumerate();
+                for (_, (corners, tag)) in primitives.filter(|&(primitive, _)| item.shows(primitive)) {
+                    corners.iter().for_each(|&vertex| parts[vertex as usize] = Some(tag.part() as u32));
+                }
+            }
+            for (vertex, part) in (0..).zip(parts).filter_map(|(vertex, part)| Some((vertex, part? as usize))) {
+                let point = self.vertex(item, vertex) + self.part_offset(part);
+                if point.abs().cmplt(Vec3::splat(super::motion::PLACEHOLDER)).all() {
+                    let point = self.frame.origin + point.as_dvec3();
+                    visit(point);
+                    let copies = self.instances[1..].iter().filter(|instance| self.has_part(instance, part));
+                    copies.for_each(|instance| visit(instance.transform.transform_point3(point)));
+                }
+            }
+        }
+    }
+
+    /// The corners of boxes that hold all that is drawn, and usually more.
+    pub fn hull(&self) -> impl Iterator<Item = DVec3> {
         let [[low, high], [least, most]] = self.frame.reach.map(|corners| corners.map(|corner| corner.as_dvec3()));
         let (least, most) = (least * self.scale, most * self.scale);
-        let ends = [low + least.min(most), high + least.max(most)];
-        std::array::from_fn(|n| self.frame.origin + DVec3::new(ends[n & 1].x, ends[n >> 1 & 1].y, ends[n >> 2].z))
+        let radii = self.frame.items.iter().flat_map(|item| item.radii.iter().flat_map(|radii| radii.iter().copied()));
+        let spread = f64::from(self.explode.abs()) * self.frame.size() + f64::from(radii.fold(0.0, f32::max));
+        let ends = [low + least.min(most) - spread, high + least.max(most) + spread];
+        let corner = move |n: usize| self.frame.origin + DVec3::new(ends[n & 1].x, ends[n >> 1 & 1].y, ends[n >> 2].z);
+        self.instances
+            .iter()
+            .flat_map(move |instance| (0..8).map(move |n| instance.transform.transform_point3(corner(n))))
     }
 }

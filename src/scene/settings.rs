@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::camera::Camera;
 use super::colours::{ColourScale, Rgb, part_colour};
-use crate::analysis::{Averaging, Layer};
+use super::plot::Plot;
+use super::tools::{Copies, Cracks, Glyphs, Sections};
+use crate::analysis::{Averaging, ComplexPart, Entity, Envelope, Expression, Layer};
 use crate::model::Model;
 
 /// Above this many elements, mesh lines would be finer than pixels.
@@ -19,14 +21,31 @@ const MOST_ELEMENTS_WITH_MESH_LINES: usize = 200_000;
 pub(crate) struct Settings {
     /// From 1; 0 is the undeformed mesh.
     pub state: usize,
+    /// In degrees, through the cycle of a mode or a complex field.
+    pub phase: f64,
     pub style: Style,
     pub theme: Theme,
+    /// Values of the fringe at which surfaces are drawn, inside a see-through model.
+    pub iso_levels: Vec<f64>,
+    /// Elements with no fringed value between these are hidden.
+    pub threshold: Option<[f64; 2]>,
+    /// Labels that follow their entities.
+    pub pins: Vec<Entity>,
+    /// Two entities for a distance, or three for the angle at the second.
+    pub measures: Vec<Vec<Entity>>,
     pub fringe: Fringe,
     pub colours: ColourScale,
     pub parts: Parts,
     pub deformation: Deformation,
     pub labels: Labels,
     pub camera: Camera,
+    pub cracks: Cracks,
+    pub sections: Sections,
+    pub arrows: Glyphs,
+    pub directions: Glyphs,
+    pub copies: Copies,
+    pub expressions: Vec<Expression>,
+    pub plot: Plot,
 }
 
 impl Settings {
@@ -51,9 +70,11 @@ pub(crate) struct Fringe {
     /// Without one the field's default is shown.
     pub component: Option<String>,
     pub layer: Layer,
-    /// For a complex field, in degrees.
-    pub phase: f64,
+    pub complex: ComplexPart,
     pub averaging: Averaging,
+    pub envelope: Option<Envelope>,
+    /// Whether the other run's values are subtracted.
+    pub difference: bool,
     pub range: RangeMode,
 }
 
@@ -67,12 +88,32 @@ pub(crate) enum RangeMode {
     Fixed([f64; 2]),
 }
 
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Parts {
     pub hidden: BTreeSet<i64>,
+    pub see_through: BTreeSet<i64>,
+    /// Of what is see-through.
+    pub opacity: f32,
+    /// Each part moves out by this share of its distance from the middle.
+    pub explode: f64,
+    /// One of the mesh's groups: only its elements are shown, and its nodes are marked.
+    pub group: Option<String>,
     /// Those that the user chose.
     pub colours: BTreeMap<i64, Rgb>,
+}
+
+impl Default for Parts {
+    fn default() -> Self {
+        Self {
+            hidden: BTreeSet::new(),
+            see_through: BTreeSet::new(),
+            opacity: 0.25,
+            explode: 0.0,
+            group: None,
+            colours: BTreeMap::new(),
+        }
+    }
 }
 
 impl Parts {
@@ -95,11 +136,15 @@ pub(crate) struct Deformation {
     pub by: DeformBy,
     /// Changes the picture, never a value.
     pub scale: f64,
+    /// One node that stands still, or three that also keep their plane.
+    pub follow: Vec<Entity>,
+    /// Whether the undeformed shape is outlined.
+    pub outline: bool,
 }
 
 impl Default for Deformation {
     fn default() -> Self {
-        Self { by: DeformBy::Auto, scale: 1.0 }
+        Self { by: DeformBy::Auto, scale: 1.0, follow: Vec::new(), outline: false }
     }
 }
 

@@ -1,15 +1,51 @@
 //! What the user can ask for by a menu, a button or a key. The help lists the keys from here.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::Subject;
-use crate::scene::StandardView;
+use crate::model::Model;
+use crate::scene::{Settings, StandardView};
+
+/// What a file is chosen for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Run,
+    Companion,
+    OtherRun,
+    View,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct OtherRun(pub Arc<Model>);
+
+impl PartialEq for OtherRun {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Action {
-    ChooseFile,
+    Choose(Purpose),
     TypePath,
-    Open(Subject),
+    Chosen(Purpose, Vec<PathBuf>),
+    OpenDemo,
+    /// In place of the open model, with its settings.
+    Reopen(Subject),
+    CompareWith(OtherRun),
+    ApplyView(Box<Settings>),
+    AskToSaveView,
+    SaveView(PathBuf),
+    /// With this extension.
+    AskToSaveCurves(&'static str),
+    SaveCurves(PathBuf),
+    SaveMovie,
+    Undo,
+    Redo,
+    TogglePlot,
     Reload,
     Close,
     SavePicture,
@@ -53,12 +89,17 @@ pub(super) const KEYS: &[(KeyboardShortcut, Action, &str)] = &[
     (plain(Key::Num6), Action::LookFrom(StandardView::Bottom), "Bottom view"),
     (plain(Key::P), Action::TogglePerspective, "Perspective or orthographic"),
     (plain(Key::M), Action::NextStyle, "Next drawing style"),
+    (plain(Key::C), Action::TogglePlot, "Curves"),
+    (command(Key::Y), Action::Redo, "Redo"),
+    (KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z), Action::Redo, "Redo"),
+    (command(Key::Z), Action::Undo, "Undo a change of the view"),
     (plain(Key::T), Action::ToggleTheme, "Dark or light"),
-    (command(Key::O), Action::ChooseFile, "Open"),
+    (command(Key::O), Action::Choose(Purpose::Run), "Open"),
     (command(Key::L), Action::TypePath, "Open by path"),
     (plain(Key::F5), Action::Reload, "Reload"),
     (command(Key::S), Action::SavePicture, "Save the picture"),
     (command(Key::C), Action::CopyPicture, "Copy the picture"),
+    (command(Key::M), Action::SaveMovie, "Save a movie"),
     (command(Key::E), Action::Export, "Export EnSight Gold"),
     (command(Key::W), Action::Close, "Close the model"),
     (command(Key::Q), Action::Quit, "Quit"),

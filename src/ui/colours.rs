@@ -3,12 +3,11 @@
 use egui::Ui;
 
 use super::document::Document;
-use super::widgets::{choice, number, row};
-use crate::render::short;
+use super::widgets::{choice, number, rounded, row};
 use crate::scene::{ColourMap, ColourScale, RangeMode};
 
 pub(super) fn show(ui: &mut Ui, document: &mut Document) {
-    let shown = document.picture().and_then(|picture| picture.span());
+    let shown = document.span();
     range(ui, &mut document.settings.fringe.range, shown);
     let colours = &mut document.settings.colours;
     if matches!(document.settings.fringe.range, RangeMode::Fixed(_)) {
@@ -31,7 +30,6 @@ pub(super) fn show(ui: &mut Ui, document: &mut Document) {
 }
 
 fn range(ui: &mut Ui, mode: &mut RangeMode, shown: Option<[f64; 2]>) {
-    let rounded = |end: f64| short(end, 4).parse().unwrap_or(end);
     let mut ends = match (*mode, shown.map(|span| span.map(rounded))) {
         (RangeMode::Fixed(ends), _) => ends,
         (_, Some([low, high])) if low < high => [low, high],

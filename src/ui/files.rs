@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use egui::{Align, Context, Layout, TextEdit, Ui};
 
 use super::Subject;
+use super::action::{Action, Purpose};
 use super::document::Document;
 use super::task::Task;
 use super::widgets::{Reply, confirm_or_cancel, dialog};
@@ -13,13 +14,6 @@ use crate::error::{Error, Result};
 
 /// Nobody cancels a dialog this quickly: it was never shown.
 const TOO_QUICK_TO_BE_SEEN: Duration = Duration::from_millis(700);
-
-/// The file's name with its folder's.
-pub(super) fn short_name(path: &Path) -> String {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let names: Vec<_> = path.iter().rev().take(2).collect();
-    names.into_iter().rev().collect::<PathBuf>().display().to_string()
-}
 
 /// The chosen files: none if the user cancelled, an error if no dialog can be shown.
 fn ask_system(context: &Context, start: PathBuf, saving: Option<&'static str>) -> Task<Vec<PathBuf>> {
@@ -64,12 +58,15 @@ impl PathField {
 
     /// Suggests a new name beside the model, or in the working folder for the demo.
     pub fn for_output(document: &Document, suffix: &str, extension: &'static str) -> Self {
-        let path = document.model.path();
+        let path = document.source.path();
         let (folder, stem) = match document.subject {
             Subject::Demo => (Path::new(""), "demo".into()),
             _ => (path.parent().unwrap_or(path), path.file_stem().unwrap_or_default().to_string_lossy()),
         };
-        let suggestion = folder.join(format!("{stem}-{suffix}.{extension}").replace([' ', '/', '\\'], "_"));
+        let suggestion = folder.join(
+            format!("{stem}-{suffix}.{extension}")
+                .replace(|letter: char| !letter.is_alphanumeric() && !"-.".contains(letter), "_"),
+        );
         Self::new(&std::path::absolute(&suggestion).unwrap_or(suggestion), Some(extension))
     }
 
@@ -83,6 +80,11 @@ impl PathField {
         let lacking =
             self.saving.filter(|wanted| !path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(wanted)));
         Some(lacking.map_or(path.clone(), |extension| path.with_added_extension(extension)))
+    }
+
+    pub fn set_extension(&mut self, extension: &'static str) {
+        self.text = self.path().unwrap_or_default().with_extension(extension).display().to_string();
+        self.saving = Some(extension);
     }
 
     /// The word for the button that writes the file.
@@ -129,37 +131,44 @@ impl PathField {
 
 pub(super) struct OpenDialog {
     field: PathField,
+    purpose: Purpose,
     /// Whether only the system's dialog is on show.
     is_hidden: bool,
 }
 
 impl OpenDialog {
-    pub fn typing(folder: PathBuf) -> Self {
-        Self { field: PathField::for_input(&folder), is_hidden: false }
+    pub fn typing(folder: PathBuf, purpose: Purpose) -> Self {
+        Self { field: PathField::for_input(&folder), purpose, is_hidden: false }
     }
 
-    pub fn browsing(context: &Context, folder: PathBuf) -> Self {
+    pub fn browsing(context: &Context, folder: PathBuf, purpose: Purpose) -> Self {
+        // Tests must not open dialogs on the developer's desktop.
+        if cfg!(test) {
+            return Self::typing(folder, purpose);
+        }
         let field =
             PathField { browsing: Some(ask_system(context, folder.clone(), None)), ..PathField::for_input(&folder) };
-        Self { field, is_hidden: true }
+        Self { field, purpose, is_hidden: true }
     }
 
-    pub fn show(&mut self, context: &Context) -> Reply<Subject> {
-        let chosen = |paths| Subject::of_files(paths).map_or(Reply::Dismissed, Reply::Confirmed);
+    pub fn show(&mut self, context: &Context) -> Reply<Action> {
         match self.field.take_browsed() {
-            Some(Ok(paths)) if self.is_hidden || !paths.is_empty() => return chosen(paths),
+            Some(Ok(paths)) if !paths.is_empty() => return Reply::Confirmed(Action::Chosen(self.purpose, paths)),
+            Some(Ok(_)) if self.is_hidden => return Reply::Dismissed,
             Some(_) => self.is_hidden = false,
             None if self.is_hidden => return Reply::Pending,
             None => {}
         }
-        let reply = dialog(context, "Open a result file or folder", 560.0, |ui| {
+        let title = match self.purpose {
+            Purpose::Run => "Open a result file or folder",
+            Purpose::Companion => "Add a crack file, a mesh or a solution",
+            Purpose::OtherRun => "Open a run to compare with",
+            Purpose::View => "Load a view file",
+        };
+        let reply = dialog(context, title, 560.0, |ui| {
             self.field.show(ui);
             confirm_or_cancel(ui, "Open", self.field.path().is_some())
         });
-        match reply {
-            Reply::Pending => Reply::Pending,
-            Reply::Dismissed => Reply::Dismissed,
-            Reply::Confirmed(()) => chosen(Vec::from_iter(self.field.path())),
-        }
+        reply.map(|()| Action::Chosen(self.purpose, Vec::from_iter(self.field.path())))
     }
 }

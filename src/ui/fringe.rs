@@ -6,13 +6,13 @@ use super::document::Document;
 use super::field_groups::field_groups;
 use super::style;
 use super::widgets::{choice, drop_down, row};
-use crate::analysis::{Averaging, Component, Layer};
+use crate::analysis::{Averaging, ComplexPart, Component, Envelope, Layer};
 use crate::model::{Field, Model, ValueType};
 use crate::scene::{RangeMode, Settings};
 
 pub(super) fn show(ui: &mut Ui, document: &mut Document) {
-    let (model, settings) = (&*document.model, &mut document.settings);
-    let height = (ui.ctx().content_rect().height() - 500.0).clamp(130.0, 330.0);
+    let (model, settings) = (&*document.run.model, &mut document.settings);
+    let height = (ui.ctx().content_rect().height() - 640.0).clamp(130.0, 330.0);
     style::well(ui).show(ui, |ui| {
         ScrollArea::vertical().id_salt("fields").max_height(height).min_scrolled_height(height).show(ui, |ui| {
             ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| field_list(ui, model, settings));
@@ -27,7 +27,15 @@ pub(super) fn show(ui: &mut Ui, document: &mut Document) {
         choice(ui, "Layer", &mut fringe.layer, Layer::all(field), Layer::label);
     }
     if field.complex {
-        row(ui, "Phase", |ui| ui.add(egui::Slider::new(&mut fringe.phase, 0.0..=360.0).suffix("°").fixed_decimals(0)));
+        let parts = Component::find(field, fringe.component.as_deref()).map_or(&[][..], ComplexPart::all_of);
+        fringe.complex = Some(fringe.complex).filter(|part| parts.contains(part)).unwrap_or_default();
+        choice(ui, "Complex", &mut fringe.complex, parts.iter().copied(), ComplexPart::label);
+    }
+    if model.state_count() > 1 {
+        let options = [None].into_iter().chain(Envelope::ALL.map(Some));
+        choice(ui, "Over time", &mut fringe.envelope, options, |envelope| {
+            envelope.map_or("this state", Envelope::label)
+        });
     }
     if Averaging::applies_to(field.location) {
         choice(ui, "Averaging", &mut fringe.averaging, Averaging::ALL, Averaging::label)
@@ -54,7 +62,7 @@ fn field_list(ui: &mut Ui, model: &Model, settings: &mut Settings) {
 }
 
 /// Keeps the component and the layer where the new field has them too.
-fn choose(field: &Field, settings: &mut Settings) {
+pub(super) fn choose(field: &Field, settings: &mut Settings) {
     let fringe = &mut settings.fringe;
     fringe.field = Some(field.name.clone());
     fringe.component.take_if(|name| Component::find(field, Some(name)).is_err());
@@ -64,6 +72,8 @@ fn choose(field: &Field, settings: &mut Settings) {
     if matches!(fringe.range, RangeMode::Fixed(_)) {
         fringe.range = RangeMode::ThisState;
     }
+    // These were values of the field before.
+    (settings.threshold, settings.iso_levels) = (None, Vec::new());
 }
 
 fn component_row(ui: &mut Ui, field: &Field, chosen: &mut Option<String>) {

@@ -9,6 +9,8 @@ const GESTURES: &[(&str, &str)] = &[
     ("Left drag", "Rotate about the point under the cursor"),
     ("Middle drag, Shift+drag", "Pan"),
     ("Wheel, right drag", "Zoom to the cursor"),
+    ("Click", "Pin a label, and select its part"),
+    ("Right click", "Hide, isolate, plot, follow"),
     ("Ctrl+click, Shift+click", "Select several parts in the list"),
     ("Escape", "Close a dialog"),
 ];

@@ -2,8 +2,7 @@
 
 use egui::{Button, Ui};
 
-use super::Subject;
-use super::action::Action;
+use super::action::{Action, Purpose};
 use super::document::Document;
 use super::preferences::Preferences;
 use super::widgets::{drop_down, number};
@@ -12,7 +11,7 @@ use crate::scene::{DeformBy, StandardView, Style, Theme, displacement_fields};
 pub(super) fn show(
     ui: &mut Ui,
     mut document: Option<&mut Document>,
-    preferences: &Preferences,
+    preferences: &mut Preferences,
     actions: &mut Vec<Action>,
 ) {
     egui::MenuBar::new().ui(ui, |ui| {
@@ -24,38 +23,45 @@ pub(super) fn show(
             entry(ui, "Keys and mouse", Action::Help, actions);
             ui.weak(concat!("fringeview ", env!("CARGO_PKG_VERSION")));
         });
-        if let Some(document) = document {
+        if let Some(document) = document.filter(|document| document.has_mesh) {
             view_controls(ui, document, actions);
         }
     });
 }
 
 fn entry(ui: &mut Ui, text: &str, action: Action, actions: &mut Vec<Action>) {
-    if ui.add(Button::new(text).shortcut_text(action.key_name(ui.ctx()))).clicked() {
+    if ui.add(Button::new(text).shortcut_text(action.key_name(ui.ctx()))).accessible_name(text).clicked() {
         actions.push(action);
     }
 }
 
-fn file_menu(ui: &mut Ui, has_model: bool, preferences: &Preferences, actions: &mut Vec<Action>) {
+fn file_menu(ui: &mut Ui, has_model: bool, preferences: &mut Preferences, actions: &mut Vec<Action>) {
     ui.set_min_width(230.0);
-    entry(ui, "Open…", Action::ChooseFile, actions);
+    entry(ui, "Open…", Action::Choose(Purpose::Run), actions);
     entry(ui, "Open by path…", Action::TypePath, actions);
     ui.add_enabled_ui(!preferences.recent.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             for path in &preferences.recent {
                 if ui.button(path.display().to_string()).clicked() {
-                    actions.extend(Subject::of_files(vec![path.clone()]).map(Action::Open));
+                    actions.push(Action::Chosen(Purpose::Run, vec![path.clone()]));
                 }
             }
         })
     });
-    entry(ui, "Open the demo", Action::Open(Subject::Demo), actions);
+    entry(ui, "Open the demo", Action::OpenDemo, actions);
     ui.add_enabled_ui(has_model, |ui| {
+        entry(ui, "Add a crack file, mesh or solution…", Action::Choose(Purpose::Companion), actions);
+        entry(ui, "Compare with…", Action::Choose(Purpose::OtherRun), actions);
         entry(ui, "Reload", Action::Reload, actions);
+        ui.checkbox(&mut preferences.follows_solver, "Follow a running solver");
+        ui.separator();
+        entry(ui, "Load view…", Action::Choose(Purpose::View), actions);
+        entry(ui, "Save view…", Action::AskToSaveView, actions);
         ui.separator();
         entry(ui, "Save picture…", Action::SavePicture, actions);
         entry(ui, "Copy picture", Action::CopyPicture, actions);
+        entry(ui, "Save movie…", Action::SaveMovie, actions);
         entry(ui, "Export EnSight Gold…", Action::Export, actions);
         ui.separator();
         entry(ui, "Close", Action::Close, actions);
@@ -63,7 +69,7 @@ fn file_menu(ui: &mut Ui, has_model: bool, preferences: &Preferences, actions: &
     entry(ui, "Quit", Action::Quit, actions);
 }
 
-fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &Preferences, actions: &mut Vec<Action>) {
+fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &mut Preferences, actions: &mut Vec<Action>) {
     ui.set_min_width(200.0);
     entry(
         ui,
@@ -71,7 +77,9 @@ fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &Prefere
         Action::ToggleTheme,
         actions,
     );
-    let Some(Document { model, settings, .. }) = document else { return };
+    let Some(Document { run, settings, .. }) = document else { return };
+    entry(ui, "Undo", Action::Undo, actions);
+    entry(ui, "Redo", Action::Redo, actions);
     ui.separator();
     ui.checkbox(&mut settings.labels.title, "Title and time");
     ui.checkbox(&mut settings.labels.legend, "Legend");
@@ -83,7 +91,7 @@ fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &Prefere
         ui.radio_value(by, DeformBy::Auto, "Automatic")
             .on_hover_text("The file's own motion, or its displacement field");
         ui.radio_value(by, DeformBy::None, "Nothing");
-        for (_, field) in displacement_fields(model) {
+        for (_, field) in displacement_fields(&run.model) {
             ui.radio_value(by, DeformBy::Field(field.name.clone()), &field.name);
         }
     });
@@ -104,6 +112,7 @@ fn view_controls(ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>
     }
     ui.add(egui::Separator::default().spacing(16.0));
     tool(ui, Button::selectable(settings.camera.perspective, "Perspective"), Action::TogglePerspective);
+    tool(ui, Button::selectable(settings.plot.shown, "Curves"), Action::TogglePlot);
     ui.reset_style();
     ui.add_space(6.0);
     ui.allocate_ui(egui::vec2(120.0, ui.spacing().interact_size.y), |ui| {
@@ -114,7 +123,7 @@ fn view_controls(ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>
         })
     });
     ui.add_space(6.0);
-    ui.add_enabled_ui(document.frame.as_ref().is_none_or(|frame| frame.recipe.deforms()), |ui| {
+    ui.add_enabled_ui(document.panes[0].frame.as_ref().is_none_or(|frame| frame.recipe.deforms()), |ui| {
         ui.label("Displacement ×");
         let scale = &mut settings.deformation.scale;
         number(ui, "Displacement scale", scale, 2.0 * scale.abs().max(1.0))

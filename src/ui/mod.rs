@@ -1,18 +1,32 @@
 //! The window. Each panel has a file, and edits the document's one settings value.
 
 mod action;
+mod add_curve;
 mod app;
+mod arrange;
+mod canvas;
 mod colours;
+mod commands;
+mod compare;
+mod cracks;
+mod dialogs;
 mod document;
 mod export;
+mod expressions;
 mod field_groups;
 mod files;
 mod fringe;
 mod help;
+mod hot_spots;
+mod inside;
 mod menu;
+mod pane;
 mod parts;
+mod plot;
 mod preferences;
+mod probe;
 mod save_picture;
+mod sections;
 mod start;
 mod status;
 mod style;
@@ -20,19 +34,24 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod tool_panel;
 mod viewport;
+mod watch;
 mod widgets;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use eframe::egui_wgpu;
+use glam::DQuat;
 
 use crate::analysis::Averaging;
 use crate::error::{Error, Result};
+use crate::formats::{self, Request};
 use crate::model::{CrackIds, Model};
+use crate::progress::Progress;
 use crate::render::{Gpu, device_descriptor};
-use crate::scene::Settings;
+use crate::scene::{Settings, Style};
 
 /// What to open.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,6 +64,18 @@ impl Subject {
     /// The first file, with the others as its companions.
     pub fn of_files(mut paths: Vec<PathBuf>) -> Option<Self> {
         (!paths.is_empty()).then(|| Self::File { path: paths.remove(0), companions: paths, crack_ids: None })
+    }
+
+    fn read(&self, progress: &Progress) -> Result<Model> {
+        let Self::File { path, companions, crack_ids } = self.clone() else { return formats::demo() };
+        formats::open(&Request { path, companions, crack_ids, progress: progress.clone() })
+    }
+
+    pub fn with_companions(mut self, more: Vec<PathBuf>) -> Self {
+        if let Self::File { companions, .. } = &mut self {
+            companions.extend(more);
+        }
+        self
     }
 
     pub fn with_crack_ids(mut self, ids: Option<CrackIds>) -> Self {
@@ -65,18 +96,21 @@ pub(crate) fn demo_settings(model: &Model) -> Settings {
     let mut settings = Settings { state: model.state_count() * 2 / 3, ..Settings::default() };
     settings.fringe.field = Some("stress".into());
     settings.fringe.averaging = Averaging::Mean;
+    settings.style = Style::Edges;
+    settings.camera.orientation = DQuat::from_rotation_z(0.42) * DQuat::from_rotation_x(1.25);
     settings
 }
 
 /// Returns when the window is closed.
-pub(crate) fn run(subject: Option<Subject>) -> Result<()> {
+pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
     if !has_display() {
         return Err(Error::new("there is no display for the window; `fringeview render` draws pictures without one"));
     }
+    let store = preferences::Store::of_user();
     let mut options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_app_id("fringeview")
-            .with_inner_size([1440.0, 860.0])
+            .with_inner_size(store.preferences.layout.window.map(|side| side.clamp(500.0, 8000.0)))
             .with_min_inner_size([900.0, 520.0])
             .with_drag_and_drop(true),
         // Dithering would shift the fringe's colours away from the legend's.
@@ -86,8 +120,7 @@ pub(crate) fn run(subject: Option<Subject>) -> Result<()> {
     if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
         setup.device_descriptor = Arc::new(device_descriptor);
     }
-    let create: eframe::AppCreator =
-        Box::new(|creation| Ok(Box::new(app::App::new(creation, preferences::Store::of_user(), subject)?)));
+    let create: eframe::AppCreator = Box::new(|creation| Ok(Box::new(app::App::new(creation, store, subject, view)?)));
     eframe::run_native("fringeview", options, create).map_err(|cause| match cause {
         eframe::Error::Wgpu(cause) => Error::new(format!("the window cannot be drawn: {cause}. {}", Gpu::ADVICE)),
         cause => Error::new(format!("the window cannot be opened: {cause}")),

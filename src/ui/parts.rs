@@ -6,7 +6,7 @@ use egui::{Align, Button, Layout, Modifiers, RichText, ScrollArea, Sense, TextEd
 
 use super::document::Document;
 use super::style;
-use super::widgets::grouped;
+use super::widgets::{choice, grouped};
 
 const ROW_HEIGHT: f32 = 22.0;
 
@@ -16,18 +16,22 @@ pub(super) struct PartsPanel {
     /// The search that `matches` answers.
     searched: Option<String>,
     matches: Vec<usize>,
-    selected: BTreeSet<usize>,
     /// Where a Shift-click's run starts.
     anchor: usize,
 }
 
 impl PartsPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
-        let count = document.model.parts().len();
+        let count = document.run.model.parts().len();
         ui.horizontal(|ui| {
             ui.label(RichText::new("Parts").size(14.5).strong());
-            let hidden =
-                document.model.parts().iter().filter(|part| document.settings.parts.hidden.contains(&part.id)).count();
+            let hidden = document
+                .run
+                .model
+                .parts()
+                .iter()
+                .filter(|part| document.settings.parts.hidden.contains(&part.id))
+                .count();
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.weak(format!("{} of {} shown", grouped(count - hidden), grouped(count)))
             });
@@ -37,40 +41,46 @@ impl PartsPanel {
         ui.add(search).accessible_name("Search parts");
         self.update_matches(document);
         self.buttons(ui, document);
+        group_row(ui, document);
         style::well(ui).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let id_width = 7.5
-                * document.model.parts().iter().map(|part| part.id.abs()).max().unwrap_or(0).to_string().len() as f32;
+                * document.run.model.parts().iter().map(|part| part.id.abs()).max().unwrap_or(0).to_string().len()
+                    as f32;
             ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, self.matches.len(), |ui, rows| {
                 rows.for_each(|row| self.row(ui, document, row, id_width));
             });
         });
     }
 
-    fn update_matches(&mut self, document: &Document) {
+    pub fn search_again(&mut self) {
+        self.searched = None;
+    }
+
+    fn update_matches(&mut self, document: &mut Document) {
         if self.searched.as_ref() == Some(&self.search) {
             return;
         }
-        let (parts, search) = (document.model.parts(), self.search.to_lowercase());
+        let (parts, search) = (document.run.model.parts(), self.search.to_lowercase());
         let matches = |&part: &usize| {
             let text = format!("{} {}", parts[part].id, parts[part].name).to_lowercase();
             search.split_whitespace().all(|word| text.contains(word))
         };
         self.matches = (0..parts.len()).filter(matches).collect();
-        self.selected.retain(|part| self.matches.binary_search(part).is_ok());
+        document.selected_parts.retain(|part| self.matches.binary_search(part).is_ok());
         (self.searched, self.anchor) = (Some(self.search.clone()), 0);
     }
 
     /// They work on the selected parts or, with none selected, on all that the search found.
     fn buttons(&mut self, ui: &mut Ui, document: &mut Document) {
         let is_chosen = |part: usize| {
-            if self.selected.is_empty() {
+            if document.selected_parts.is_empty() {
                 self.matches.binary_search(&part).is_ok()
             } else {
-                self.selected.contains(&part)
+                document.selected_parts.contains(&part)
             }
         };
-        let chosen = if self.selected.is_empty() { "listed" } else { "selected" };
+        let chosen = if document.selected_parts.is_empty() { "listed" } else { "selected" };
         type Rule = fn(bool, bool) -> bool;
         let rules: [(&str, String, Rule); 5] = [
             ("Show", format!("Show the {chosen} parts"), |shown, chosen| shown || chosen),
@@ -86,7 +96,7 @@ impl PartsPanel {
             for (name, hint, rule) in rules {
                 if ui.add_sized(size, Button::new(name)).on_hover_text(hint).clicked() {
                     let visibility = &mut document.settings.parts;
-                    for (index, part) in document.model.parts().iter().enumerate() {
+                    for (index, part) in document.run.model.parts().iter().enumerate() {
                         visibility.set_shown(part.id, rule(!visibility.hidden.contains(&part.id), is_chosen(index)));
                     }
                 }
@@ -96,13 +106,13 @@ impl PartsPanel {
 
     fn row(&mut self, ui: &mut Ui, document: &mut Document, row: usize, id_width: f32) {
         let index = self.matches[row];
-        let (part, settings) = (&document.model.parts()[index], &mut document.settings.parts);
+        let (part, settings) = (&document.run.model.parts()[index], &mut document.settings.parts);
         let name = if part.name.is_empty() { format!("Part {}", part.id) } else { part.name.clone() };
         let (place, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
         if response.clicked() {
-            self.select(row, ui.input(|input| input.modifiers));
+            self.select(&mut document.selected_parts, row, ui.input(|input| input.modifiers));
         }
-        if self.selected.contains(&index) {
+        if document.selected_parts.contains(&index) {
             ui.painter().rect_filled(place, 3.0, ui.visuals().selection.bg_fill);
         } else if response.contains_pointer() {
             ui.painter().rect_filled(place, 3.0, ui.visuals().panel_fill);
@@ -116,7 +126,7 @@ impl PartsPanel {
         {
             settings.set_shown(part.id, shown);
         }
-        let mut colour = settings.colour(&document.model, index);
+        let mut colour = settings.colour(&document.run.model, index);
         if ui.color_edit_button_srgb(&mut colour).changed() {
             settings.colours.insert(part.id, colour);
         }
@@ -136,19 +146,29 @@ impl PartsPanel {
         });
     }
 
-    fn select(&mut self, row: usize, modifiers: Modifiers) {
+    fn select(&mut self, selected: &mut BTreeSet<usize>, row: usize, modifiers: Modifiers) {
         let part = self.matches[row];
-        let was_alone = self.selected.len() == 1 && self.selected.contains(&part);
+        let was_alone = selected.len() == 1 && selected.contains(&part);
         if !modifiers.command {
-            self.selected.clear();
+            selected.clear();
         }
         if modifiers.shift {
-            self.selected.extend(&self.matches[row.min(self.anchor)..=row.max(self.anchor)]);
+            selected.extend(&self.matches[row.min(self.anchor)..=row.max(self.anchor)]);
             return;
         }
         self.anchor = row;
-        if !self.selected.remove(&part) && !was_alone {
-            self.selected.insert(part);
+        if !selected.remove(&part) && !was_alone {
+            selected.insert(part);
         }
+    }
+}
+
+/// The file's named sets of elements and nodes, where it has any.
+fn group_row(ui: &mut Ui, document: &mut Document) {
+    let mesh = document.frame().map(|frame| frame.mesh.clone());
+    let (groups, chosen) = (mesh.as_ref().map_or(&[][..], |mesh| &mesh.groups), &mut document.settings.parts.group);
+    if !groups.is_empty() || chosen.is_some() {
+        let names = [None].into_iter().chain(groups.iter().map(|group| Some(group.name.clone())));
+        choice(ui, "Group", chosen, names, |name| name.unwrap_or_else(|| "Whole model".into()));
     }
 }

@@ -1,5 +1,6 @@
 //! What the window remembers between runs, in a small versioned TOML file.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -19,11 +20,38 @@ pub(super) struct Preferences {
     pub theme: Theme,
     /// The newest first.
     pub recent: Vec<PathBuf>,
+    pub follows_solver: bool,
+    pub layout: Layout,
+}
+
+/// Sizes are in points.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub(super) struct Layout {
+    pub window: [f32; 2],
+    pub parts_width: f32,
+    pub tools_width: f32,
+    pub plot_height: f32,
+    /// The titles of the unfolded sections.
+    pub open_tools: BTreeSet<String>,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        let open_tools = ["Fringe", "Range and colours"].map(String::from).into();
+        Self { window: [1440.0, 860.0], parts_width: 250.0, tools_width: 300.0, plot_height: 240.0, open_tools }
+    }
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { version: VERSION, theme: Theme::Dark, recent: Vec::new() }
+        Self {
+            version: VERSION,
+            theme: Theme::Dark,
+            recent: Vec::new(),
+            follows_solver: true,
+            layout: Layout::default(),
+        }
     }
 }
 
@@ -54,6 +82,18 @@ impl Store {
 
     /// A home folder that cannot be written, as on some clusters, is told of once.
     pub fn save(&mut self) -> Result<()> {
+        self.adopt_recent();
+        self.write()
+    }
+
+    /// Another window may have opened files meanwhile.
+    fn adopt_recent(&mut self) {
+        if let Some(stored) = self.path.as_deref().and_then(|path| read(path).ok()) {
+            self.preferences.recent = stored.recent;
+        }
+    }
+
+    fn write(&mut self) -> Result<()> {
         let Some(path) = self.path.take() else { return Ok(()) };
         let text = toml::to_string(&self.preferences).map_err(|cause| Error::in_file(&path, cause))?;
         std::fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(|cause| Error::in_file(&path, cause))?;
@@ -65,14 +105,12 @@ impl Store {
     pub fn remember(&mut self, file: &Path) -> Result<()> {
         // TOML holds only Unicode.
         let Some(file) = std::path::absolute(file).ok().filter(|file| file.to_str().is_some()) else { return Ok(()) };
-        // Another window may have opened files meanwhile.
-        let stored = self.path.as_deref().and_then(|path| read(path).ok());
+        self.adopt_recent();
         let recent = &mut self.preferences.recent;
-        *recent = stored.map_or_else(|| std::mem::take(recent), |stored| stored.recent);
         recent.retain(|known| *known != file);
         recent.insert(0, file);
         recent.truncate(MOST_RECENT);
-        self.save()
+        self.write()
     }
 
     pub fn last_folder(&self) -> PathBuf {
@@ -82,11 +120,12 @@ impl Store {
 }
 
 fn read(path: &Path) -> Result<Preferences, String> {
-    let text = match std::fs::read_to_string(path) {
+    let text = match std::fs::read(path) {
         Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return Ok(Preferences::default()),
         text => text.map_err(|cause| cause.to_string())?,
     };
-    let preferences: Preferences = toml::from_str(&text).map_err(|cause| cause.to_string())?;
+    let preferences: Preferences =
+        toml::from_str(&crate::formats::decode_text(&text)).map_err(|cause| cause.to_string())?;
     if preferences.version > VERSION { Err("written by a newer fringeview.".into()) } else { Ok(preferences) }
 }
 

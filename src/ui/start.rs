@@ -1,15 +1,14 @@
-//! What the window shows before there is a model.
+//! What the window shows before there is a model, and what it asks for when one is incomplete.
 
 use egui::{Align2, Button, Context, RichText, Ui, vec2};
 
-use super::Subject;
-use super::action::Action;
+use super::action::{Action, Purpose};
 use super::document::Document;
-use super::files::short_name;
 use super::preferences::Preferences;
 use super::status::progress_bar;
 use super::task::Task;
 use super::widgets::{Reply, close_button, primary};
+use crate::render::short_name;
 use crate::scene::ColourScale;
 
 pub(super) fn show(ui: &mut Ui, preferences: &Preferences, actions: &mut Vec<Action>) {
@@ -23,10 +22,10 @@ pub(super) fn show(ui: &mut Ui, preferences: &Preferences, actions: &mut Vec<Act
         ui.add_space(22.0);
         let size = vec2(240.0, 34.0);
         if ui.add_sized(size, primary("Open a result file…")).clicked() {
-            actions.push(Action::ChooseFile);
+            actions.push(Action::Choose(Purpose::Run));
         }
         if ui.add_sized(size, Button::new("Open the demo")).clicked() {
-            actions.push(Action::Open(Subject::Demo));
+            actions.push(Action::OpenDemo);
         }
         ui.add_space(4.0);
         ui.weak("or drop a file or a folder here");
@@ -36,7 +35,7 @@ pub(super) fn show(ui: &mut Ui, preferences: &Preferences, actions: &mut Vec<Act
         }
         for path in recent {
             if ui.link(short_name(path)).on_hover_text(path.display().to_string()).clicked() {
-                actions.extend(Subject::of_files(vec![path.clone()]).map(Action::Open));
+                actions.push(Action::Chosen(Purpose::Run, vec![path.clone()]));
             }
         }
     });
@@ -80,4 +79,28 @@ pub(super) fn show_drop_hint(context: &Context) {
             egui::Color32::WHITE,
         );
     }
+}
+
+pub(super) fn ask_for_mesh(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
+    let has_results = document.source.fields().len() > document.source.built_in_fields();
+    ui.horizontal(|ui| {
+        ui.label(if has_results {
+            "This file has results, but not the mesh that they belong to."
+        } else {
+            "This file has no mesh."
+        });
+        if ui.add(primary("Add the mesh…")).clicked() {
+            actions.push(Action::Choose(Purpose::Companion));
+        }
+    });
+}
+
+pub(super) fn offer_reload(ui: &mut Ui, fate: &str, actions: &mut Vec<Action>) {
+    ui.horizontal(|ui| {
+        if ui.add(primary("Reload")).clicked() {
+            actions.push(Action::Reload);
+        }
+        let text = RichText::new(format!("The files have changed since they were opened: {fate}."));
+        ui.add(egui::Label::new(text.color(ui.visuals().warn_fg_color)).truncate());
+    });
 }

@@ -2,6 +2,7 @@
 
 use egui::{Align, Context, Label, Layout, RichText, ScrollArea, Ui};
 
+use super::action::Action;
 use super::document::Document;
 use super::task::Task;
 use super::widgets::{Reply, close_button, dialog, grouped};
@@ -12,11 +13,16 @@ use crate::progress::Progress;
 pub(super) struct Done {
     pub message: String,
     pub notes: Vec<String>,
+    pub then: Option<Action>,
 }
 
 impl Done {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), notes: Vec::new() }
+        Self { message: message.into(), notes: Vec::new(), then: None }
+    }
+
+    pub fn saved(path: &std::path::Path) -> Self {
+        Self::new(format!("Saved {}", path.display()))
     }
 }
 
@@ -53,8 +59,8 @@ impl Status {
         self.jobs.drain(..).flatten().for_each(Task::stop);
     }
 
-    pub fn show_bar(&mut self, ui: &mut Ui, document: Option<&Document>) {
-        self.collect_jobs();
+    pub fn show_bar(&mut self, ui: &mut Ui, document: Option<&Document>, actions: &mut Vec<Action>) {
+        self.collect_jobs(actions);
         ui.spacing_mut().interact_size.y = 16.0;
         ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
         ui.horizontal(|ui| {
@@ -62,14 +68,26 @@ impl Status {
                 self.model_facts(ui, document);
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let scan =
-                    document.and_then(|document| document.scan.as_ref()).map(|scan| (&scan.label, &scan.progress));
+                let scan = document
+                    .and_then(|document| document.panes[0].scan.as_ref())
+                    .map(|scan| (&scan.label, &scan.progress));
                 for (label, progress) in self.jobs.iter().flatten().map(|job| (&job.label, &job.progress)).chain(scan) {
                     if ui.small_button("Cancel").clicked() {
                         progress.cancel();
                     }
                     progress_bar(ui, progress, 130.0);
                     ui.label(label);
+                }
+                // Only an envelope keeps the loader long enough to have a stage.
+                if let Some(progress) = document
+                    .filter(|document| !document.is_current())
+                    .map(|document| document.panes[0].loader.progress())
+                {
+                    ui.ctx().request_repaint_after_secs(0.25);
+                    if progress.fraction().is_some() {
+                        progress_bar(ui, &progress, 130.0);
+                        ui.label(progress.stage());
+                    }
                 }
                 if self.jobs.is_empty() {
                     ui.add(Label::new(&self.message).truncate());
@@ -78,22 +96,23 @@ impl Status {
         });
     }
 
-    fn collect_jobs(&mut self) {
+    fn collect_jobs(&mut self, actions: &mut Vec<Action>) {
         let finished: Vec<_> = self.jobs.iter_mut().filter_map(Task::take_finished).collect();
         self.jobs.retain(Option::is_some);
         for outcome in finished {
             let noted = outcome.map(|done| {
                 self.notes = (!done.notes.is_empty()).then(|| (done.message.clone(), done.notes));
                 self.message = done.message;
+                actions.extend(done.then);
             });
             self.report(noted);
         }
     }
 
     fn model_facts(&mut self, ui: &mut Ui, document: &Document) {
-        let model = &document.model;
+        let model = &document.source;
         let mut facts = model.format().to_owned();
-        if let Some(frame) = &document.frame {
+        if let Some(frame) = document.frame() {
             facts += &format!(
                 "  ·  {} nodes  ·  {} elements",
                 grouped(frame.mesh.nodes.len()),

@@ -5,50 +5,74 @@ use egui::{Align, Button, Color32, Context, DragValue, Layout, Pos2, Shape, Slid
 use super::action::Action;
 use super::document::Document;
 use super::widgets::primary;
+use crate::model::Axis;
 use crate::render::{axis_value, short};
+
+/// In degrees.
+const PHASE_STEP: f64 = 15.0;
 
 pub(super) struct Timeline {
     pub playing: bool,
     looping: bool,
-    states_per_second: f64,
+    pub states_per_second: f64,
+    /// Whether playing goes round the cycle of a mode or a complex field, where there is one.
+    prefers_cycle: bool,
     /// When the next state is due, on the window's clock.
     due: f64,
 }
 
 impl Default for Timeline {
     fn default() -> Self {
-        Self { playing: false, looping: true, states_per_second: 15.0, due: 0.0 }
+        Self { playing: false, looping: true, states_per_second: 15.0, prefers_cycle: false, due: 0.0 }
     }
 }
 
 impl Timeline {
-    pub fn stop(&mut self) {
+    pub fn start_over(&mut self, document: &Document) {
         self.playing = false;
+        self.prefers_cycle = document.source.summary.axis != Axis::Time || document.source.state_count() == 1;
+    }
+
+    pub fn cycles(&self, document: &Document) -> bool {
+        self.prefers_cycle && has_cycle(document)
     }
 
     pub fn act(&mut self, document: &mut Document, action: &Action) {
-        let (state, last) = (&mut document.settings.state, document.model.state_count());
+        let cycles = self.cycles(document);
+        let (state, last) = (&mut document.settings.state, document.run.model.state_count());
         let first = last.min(1);
-        self.playing = *action == Action::PlayOrPause && !self.playing && last > 1;
+        self.playing = match action {
+            Action::PlayOrPause => !self.playing && (last > 1 || cycles),
+            // One mode after another can be watched swinging.
+            _ => self.playing && cycles,
+        };
+        if cycles && !self.playing {
+            document.settings.phase = 0.0;
+        }
         *state = match action {
             Action::NextState => last.min(*state + 1),
             Action::PreviousState => state.saturating_sub(1).max(first).min(*state),
             Action::FirstState => first,
             Action::LastState => last,
-            _ if self.playing && *state == last && !self.looping => first,
+            _ if self.playing && *state == last && !self.looping && !cycles => first,
             _ => *state,
         };
     }
 
     pub fn advance(&mut self, context: &Context, document: &mut Document) {
-        let (state, last) = (&mut document.settings.state, document.model.state_count());
-        self.playing &= document.fault.is_none() && (self.looping || *state < last);
-        if !self.playing || !document.is_current {
+        let (cycles, is_current) = (self.cycles(document), document.is_current());
+        let (state, last) = (&mut document.settings.state, document.run.model.state_count());
+        self.playing &= document.panes[0].fault.is_none() && (cycles || last > 1 && (self.looping || *state < last));
+        if !self.playing || !is_current {
             return;
         }
         let (now, interval) = (context.input(|input| input.time), 1.0 / self.states_per_second);
         if now >= self.due {
-            *state = *state % last + 1;
+            if cycles {
+                document.settings.phase = (document.settings.phase + PHASE_STEP) % 360.0;
+            } else {
+                *state = *state % last + 1;
+            }
             self.due = if now - self.due < interval { self.due } else { now } + interval;
             context.request_repaint();
         } else {
@@ -57,17 +81,27 @@ impl Timeline {
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
-        let (state, last) = (&mut document.settings.state, document.model.state_count());
+        let has_cycle = has_cycle(document);
+        let (state, last) = (&mut document.settings.state, document.run.model.state_count());
         ui.horizontal(|ui| {
-            ui.add_enabled_ui(last > 1, |ui| self.transport(ui, actions));
+            ui.add_enabled_ui(last > 1 || has_cycle, |ui| self.transport(ui, actions));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let speed = DragValue::new(&mut self.states_per_second)
                     .range(0.5..=120.0)
                     .speed(0.2)
                     .custom_formatter(|speed, _| short(speed, 3));
                 ui.add(speed.suffix(" /s")).accessible_name("Speed").on_hover_text("States a second");
-                ui.toggle_value(&mut self.looping, "Loop");
-                ui.add_sized([124.0, 21.0], egui::Label::new(axis_value(&document.model, *state)).truncate());
+                if has_cycle {
+                    ui.add(
+                        DragValue::new(&mut document.settings.phase).range(0.0..=360.0).fixed_decimals(0).suffix("°"),
+                    )
+                    .accessible_name("Phase");
+                    ui.toggle_value(&mut self.prefers_cycle, "Cycle")
+                        .on_hover_text("Play round the phase, not through the states");
+                } else {
+                    ui.toggle_value(&mut self.looping, "Loop");
+                }
+                ui.add_sized([124.0, 21.0], egui::Label::new(axis_value(&document.run.model, *state)).truncate());
                 ui.weak(format!("of {last}"));
                 let number = DragValue::new(state).range(0..=last).speed(0.1);
                 let typed =
@@ -108,6 +142,10 @@ impl Timeline {
         }
         ui.add_space(8.0);
     }
+}
+
+fn has_cycle(document: &Document) -> bool {
+    document.frame().is_some_and(|frame| frame.recipe.cycles())
 }
 
 /// A piece of an icon. The built-in font has no such signs.

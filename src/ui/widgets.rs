@@ -64,16 +64,29 @@ pub(super) fn primary(text: &str) -> egui::Button<'static> {
         .min_size(egui::vec2(80.0, 26.0))
 }
 
-/// A part of the tool panel that folds away.
-pub(super) fn section(ui: &mut Ui, title: &str, open: bool, content: impl FnOnce(&mut Ui)) {
-    egui::CollapsingHeader::new(RichText::new(title).size(14.5).strong()).default_open(open).show_unindented(
-        ui,
-        |ui| {
-            content(ui);
-            ui.add_space(2.0);
-        },
-    );
-    ui.separator();
+/// A line of advice.
+pub(super) fn hint(ui: &mut Ui, text: &str) {
+    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
+}
+
+/// An entry of a list, with `controls` laid out from the right. Returns whether its cross was clicked.
+pub(super) fn removable(ui: &mut Ui, name: impl Into<RichText>, controls: impl FnOnce(&mut Ui)) -> bool {
+    let name = name.into();
+    let row = |ui: &mut Ui| {
+        let removed = ui
+            .add(egui::Button::new("×").frame_when_inactive(false))
+            .accessible_name(format!("Remove {}", name.text()))
+            .clicked();
+        controls(ui);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(egui::Label::new(name).truncate()));
+        removed
+    };
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
+}
+
+/// To four digits, as a first value for a field that the user goes on to edit.
+pub(super) fn rounded(value: f64) -> f64 {
+    short(value, 4).parse().unwrap_or(value)
 }
 
 /// A caption, with its controls to the right of it.

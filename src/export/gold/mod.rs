@@ -41,6 +41,20 @@ type Notes = BTreeSet<String>;
 
 /// Gives notes on what was converted. On failure or cancellation the disk is as it was before.
 pub(crate) fn export(model: &Model, options: &Options, progress: &Progress) -> Result<Vec<String>> {
+    if model.summary.cracks.is_some()
+        && options.geometry == Geometry::Moving
+        && options.states.iter().all(|&state| state > 0)
+    {
+        let parts = options.sorted_parts(model)?;
+        let cracked = super::cracks::with_crack_lines(
+            model,
+            (0..model.parts().len()).map(|part| parts.contains(&part)).collect(),
+        );
+        let mut options = options.clone();
+        options.parts.push(model.parts().len());
+        options.quantities.extend((model.fields().len()..cracked.fields().len()).map(Quantity::whole));
+        return export(&cracked, &options, progress);
+    }
     let mut notes = Notes::new();
     let contents = Contents::new(model, options, &mut notes)?;
     let (inputs, steps) = (&model.summary.files, contents.states.len());
@@ -98,6 +112,7 @@ impl<'a> Contents<'a> {
             (options.encoding == Encoding::Ascii, "numbers are rounded to the six digits of Gold's ASCII"),
             (summary.axis != Axis::Time && states != [0], "frequencies are written as times"),
             (!summary.periodic_copies.is_empty(), "periodic copies are left out"),
+            (summary.cracks.is_some() && is_constant, "crack lines are left out, since they change the geometry"),
             (!summary.curves.is_empty(), "curves are left out"),
         ];
         notes.extend(findings.into_iter().filter(|finding| finding.0).map(|finding| finding.1.into()));

@@ -1,5 +1,7 @@
 //! The real panels, driven by their accessible names, without a window.
 
+mod tools;
+
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -11,7 +13,7 @@ use super::app::App;
 use super::document::Document;
 use super::preferences::Store;
 use super::*;
-use crate::scene::{Frame, RangeMode, StandardView, Style};
+use crate::scene::{Frame, RangeMode, Role, StandardView, Style};
 
 pub(super) struct Window(pub Harness<'static, App>);
 
@@ -22,7 +24,7 @@ impl Window {
             setup.device_descriptor = Arc::new(device_descriptor);
         }
         let builder = Harness::builder().with_size([1280.0, 1400.0]).wgpu_setup(setup);
-        Self(builder.build_eframe(|creation| App::new(creation, Store::default(), subject).unwrap()))
+        Self(builder.build_eframe(|creation| App::new(creation, Store::default(), subject, None).unwrap()))
     }
 
     pub fn demo() -> Self {
@@ -47,7 +49,7 @@ impl Window {
     }
 
     pub fn settle(&mut self) {
-        let is_settled = |document: &Document| document.is_current && document.scan.is_none();
+        let is_settled = |document: &Document| document.is_current() && document.panes[0].scan.is_none();
         self.wait_until("the frame", |app| app.document.as_ref().is_some_and(is_settled));
     }
 
@@ -63,13 +65,18 @@ impl Window {
         self
     }
 
-    /// Replaces the text of a field, and presses Enter.
-    pub fn enter(&mut self, label: &str, text: &str) -> &mut Self {
+    /// Replaces the text of a field.
+    pub fn type_into(&mut self, label: &str, text: &str) -> &mut Self {
         self.0.get_by_label(label).focus();
         self.0.run_steps(2);
         self.press(Modifiers::COMMAND, Key::A);
         self.0.get_by_label(label).type_text(text);
-        self.press(Modifiers::NONE, Key::Enter)
+        self.0.run_steps(2);
+        self
+    }
+
+    pub fn enter(&mut self, label: &str, text: &str) -> &mut Self {
+        self.type_into(label, text).press(Modifiers::NONE, Key::Enter)
     }
 
     pub fn document(&self) -> &Document {
@@ -78,7 +85,7 @@ impl Window {
 
     pub fn frame(&mut self) -> Arc<Frame> {
         self.settle();
-        self.document().frame.clone().unwrap()
+        self.document().frame().unwrap().clone()
     }
 
     pub fn save_as(&mut self, path: &Path) {
@@ -122,7 +129,7 @@ fn keys_step_play_and_change_the_view() {
         .wait_until("playing", |app| app.document.as_ref().unwrap().settings.state > 5);
     window.click("Pause").press(Modifiers::NONE, Key::Num5).press(Modifiers::NONE, Key::M);
     let settings = &window.document().settings;
-    assert_eq!((settings.camera.orientation, settings.style), (StandardView::Top.orientation(), Style::Edges));
+    assert_eq!((settings.camera.orientation, settings.style), (StandardView::Top.orientation(), Style::Wireframe));
     assert!(!window.0.state().timeline.playing);
     window.press(Modifiers::NONE, Key::F1).0.get_by_label("Fit the model");
 }
@@ -133,7 +140,7 @@ fn the_fringe_panel_chooses_field_component_and_range() {
     window.click("displacement").click("Component").click("z").press(Modifiers::NONE, Key::Home);
     assert_eq!(window.frame().span, Some([0.0, 0.0]));
     window.click("Range").click("All states").settle();
-    let [lowest, _] = window.document().picture().unwrap().span().unwrap();
+    let [lowest, _] = window.document().span().unwrap();
     assert!(lowest < 0.0, "the beam sags in later states");
     window.enter("Range maximum", "12.5");
     assert!(matches!(window.document().settings.fringe.range, RangeMode::Fixed([_, 12.5])));
@@ -143,11 +150,11 @@ fn the_fringe_panel_chooses_field_component_and_range() {
 fn parts_are_searched_isolated_and_inverted() {
     let mut window = Window::demo();
     let shown = |window: &mut Window| window.frame().recipe.parts.iter().filter(|&&shown| shown).count();
-    let (all, name) = (shown(&mut window), window.document().model.parts()[0].name.clone());
+    let (all, name) = (shown(&mut window), window.document().source.parts()[0].name.clone());
     window.enter("Search parts", &name).click("Only");
     assert_eq!(shown(&mut window), 1);
     assert_eq!(shown(window.click("Invert")), all - 1);
-    let id = window.document().model.parts()[0].id;
+    let id = window.document().source.parts()[0].id;
     assert_eq!(shown(window.click(&format!("Show part {id}"))), all);
 }
 
@@ -159,5 +166,10 @@ fn the_picture_and_a_gold_case_are_saved() {
     let png = png::Decoder::new(std::io::Cursor::new(std::fs::read(picture).unwrap())).read_info().unwrap();
     assert_eq!(png.info().size(), (1920, 1080));
     window.press(Modifiers::COMMAND, Key::E).save_as(&case);
-    assert_eq!(crate::open(case).unwrap().times().len(), window.document().model.state_count());
+    let (copy, state) = (crate::open(case).unwrap(), window.document().settings.state);
+    assert_eq!(copy.state_count(), window.document().source.state_count());
+    let drawn: usize =
+        window.frame().items.iter().filter(|item| item.role == Role::Crack).map(|item| item.patch.corners.len()).sum();
+    assert_eq!(copy.parts().last().unwrap().name, "crack lines");
+    assert_eq!(copy.mesh(state).unwrap().part_sizes(copy.parts().len()).last(), Some(&drawn));
 }

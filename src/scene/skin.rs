@@ -1,0 +1,187 @@
+//! The patches of one mesh, kept from frame to frame and rebuilt only as far as the shown elements change.
+
+use std::sync::Arc;
+
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+
+use super::frame::{Bits, Item, Role, Values};
+use super::motion::PLACEHOLDER;
+use super::recipe::Recipe;
+use crate::analysis::{Adjacency, Edges, Patch, edges, solid_patches, thin_patches};
+use crate::model::Mesh;
+
+const VECTORS_PER_TASK: usize = 1 << 15;
+
+pub(super) struct Skin {
+    pub mesh: Arc<Mesh>,
+    pub origin: DVec3,
+    pub bounds: [DVec3; 2],
+    /// At rest, and coloured by part.
+    pub items: Vec<Item>,
+    /// The corners of a box around the items.
+    pub extent: [Vec3; 2],
+    adjacency: Adjacency,
+    thin: Vec<Arc<Patch>>,
+    shown: Vec<bool>,
+    split_parts: bool,
+    edges: Option<Edges>,
+    /// With the elements that it is of.
+    outline: Option<(Vec<bool>, Vec<Item>)>,
+    part_offsets: Option<Arc<Vec<Vec3>>>,
+}
+
+impl Skin {
+    pub fn new(mesh: Arc<Mesh>) -> Self {
+        let origin = middle(&mesh.nodes);
+        let ((adjacency, bounds), thin) =
+            rayon::join(|| (Adjacency::new(&mesh), bounds(&mesh.nodes)), || thin_patches(&mesh, origin));
+        Self {
+            mesh,
+            origin,
+            bounds,
+            items: Vec::new(),
+            extent: [Vec3::ZERO; 2],
+            adjacency,
+            thin,
+            shown: Vec::new(),
+            split_parts: false,
+            edges: None,
+            outline: None,
+            part_offsets: None,
+        }
+    }
+
+    pub fn show(&mut self, shown: &[bool], recipe: &Recipe) {
+        let is_new = self.shown.is_empty() || self.split_parts != recipe.split_parts;
+        if is_new || self.shown != shown {
+            let mut solid_blocks = self.mesh.blocks().filter(|(block, _)| block.kind.has_volume());
+            if is_new || solid_blocks.any(|(_, elements)| self.shown[elements.clone()] != shown[elements]) {
+                self.items = self.items_of(shown, recipe.split_parts, Role::Skin);
+                self.extent =
+                    enclose(self.items.iter().map(|item| bytemuck::cast_slice(&item.patch.positions))).corners;
+            }
+            for item in self.items.iter_mut().filter(|item| !item.patch.kind.has_volume()) {
+                item.hidden = hidden_bits(&item.patch.elements, shown);
+            }
+            self.shown.clear();
+            self.shown.extend(shown);
+            (self.split_parts, self.edges) = (recipe.split_parts, None);
+        }
+        if self.edges != recipe.edges || recipe.edges.is_none() {
+            self.edges = recipe.edges;
+            add_edges(&mut self.items, shown, recipe.edges);
+        }
+    }
+
+    fn items_of(&self, shown: &[bool], split_parts: bool, role: Role) -> Vec<Item> {
+        let solids = solid_patches(&self.mesh, &self.adjacency, shown, split_parts, self.origin);
+        solids.into_iter().chain(self.thin.clone()).map(|patch| Item::plain(role, patch)).collect()
+    }
+
+    /// The feature edges of the flagged elements, undeformed.
+    pub fn outline(&mut self, elements: Vec<bool>) -> Vec<Item> {
+        let known = self.outline.take().filter(|(known, _)| *known == elements);
+        let outline = known.unwrap_or_else(|| {
+            let mut items = self.items_of(&elements, false, Role::Outline);
+            add_edges(&mut items, &elements, Some(Edges::Feature));
+            items.retain(|item| item.edges.as_ref().is_some_and(|edges| !edges.is_empty()));
+            items.iter_mut().for_each(|item| item.values = Values::Ink);
+            (elements, items)
+        });
+        self.outline.insert(outline).1.clone()
+    }
+
+    /// From the middle of the model to the mean of each part's elements.
+    pub fn part_offsets(&mut self, part_count: usize) -> Arc<Vec<Vec3>> {
+        let (mesh, middle) = (&self.mesh, self.bounds[0].midpoint(self.bounds[1]));
+        let find = || {
+            let mut sums = vec![(DVec3::ZERO, 0f64); part_count];
+            for (block, elements) in mesh.blocks() {
+                for index in 0..elements.len() {
+                    let (sum, count) = &mut sums[block.parts.get(index)];
+                    for &node in block.cells.get(index).corners() {
+                        (*sum, *count) = (*sum + DVec3::from(mesh.nodes[node as usize]) - middle, *count + 1.0);
+                    }
+                }
+            }
+            Arc::new(sums.into_iter().map(|(sum, count)| (sum / count.max(1.0)).as_vec3()).collect())
+        };
+        self.part_offsets.take_if(|offsets| offsets.len() != part_count);
+        self.part_offsets.get_or_insert_with(find).clone()
+    }
+}
+
+fn add_edges(items: &mut [Item], shown: &[bool], which: Option<Edges>) {
+    let patches: Vec<&Patch> = items.iter().map(|item| &*item.patch).collect();
+    let mut found = which.map(|which| edges(&patches, shown, which)).into_iter().flatten();
+    items.iter_mut().for_each(|item| item.edges = found.next().map(Arc::new));
+}
+
+/// The median of a sample of the nodes, which a few stray ones cannot drag away from the model.
+fn middle(nodes: &[[f64; 3]]) -> DVec3 {
+    DVec3::from(std::array::from_fn(|axis| {
+        let sample = nodes.iter().step_by(nodes.len() / 251 + 1).map(|node| node[axis]);
+        let mut sample: Vec<f64> = sample.filter(|place| place.abs() < f64::from(PLACEHOLDER)).collect();
+        sample.sort_by(f64::total_cmp);
+        sample.get(sample.len() / 2).copied().unwrap_or(0.0)
+    }))
+}
+
+fn bounds(nodes: &[[f64; 3]]) -> [DVec3; 2] {
+    let usable = nodes
+        .iter()
+        .map(|&node| DVec3::from(node))
+        .filter(|node| node.abs().cmplt(DVec3::splat(PLACEHOLDER.into())).all());
+    let found =
+        usable.fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[low, high], node| [low.min(node), high.max(node)]);
+    if found[0].is_finite() { found } else { [DVec3::ZERO; 2] }
+}
+
+fn hidden_bits(elements: &[u32], shown: &[bool]) -> Option<Bits> {
+    if !shown.contains(&false) {
+        return None;
+    }
+    let word = |elements: &[u32]| {
+        elements.iter().rev().fold(0, |word, &element| word << 1 | u32::from(!shown[element as usize]))
+    };
+    let bits: Vec<u32> = elements.par_chunks(32).with_min_len(1024).map(word).collect();
+    bits.iter().any(|&word| word != 0).then(|| Arc::new(bits))
+}
+
+pub(super) struct Enclosure {
+    pub corners: [Vec3; 2],
+    pub any_lost: bool,
+}
+
+/// A box around the origin and the finite vectors.
+pub(super) fn enclose<'a>(arrays: impl Iterator<Item = &'a [Vec3]>) -> Enclosure {
+    let empty = || Enclosure { corners: [Vec3::ZERO; 2], any_lost: false };
+    let join = |one: Enclosure, other: Enclosure| Enclosure {
+        corners: [one.corners[0].min(other.corners[0]), one.corners[1].max(other.corners[1])],
+        any_lost: one.any_lost | other.any_lost,
+    };
+    arrays.map(|vectors| vectors.par_chunks(VECTORS_PER_TASK).map(enclose_some).reduce(empty, join)).fold(empty(), join)
+}
+
+/// Sixteen vectors at a time, so that every lane of a vector register keeps to one axis.
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+fn enclose_some(vectors: &[Vec3]) -> Enclosure {
+    const LANES: usize = 48;
+    let (mut low, mut high, mut lost) = ([0f32; LANES], [0f32; LANES], [0u32; LANES]);
+    let (whole, rest) = bytemuck::cast_slice::<Vec3, f32>(vectors).as_chunks::<LANES>();
+    let mut last = [0.0; LANES];
+    last[..rest.len()].copy_from_slice(rest);
+    for numbers in whole.iter().chain([&last]) {
+        for lane in 0..LANES {
+            let is_lost = !numbers[lane].is_finite();
+            let number = if is_lost { 0.0 } else { numbers[lane] };
+            low[lane] = if number < low[lane] { number } else { low[lane] };
+            high[lane] = if number > high[lane] { number } else { high[lane] };
+            lost[lane] |= u32::from(is_lost);
+        }
+    }
+    let fold =
+        |lanes: &[f32], pick: fn(Vec3, Vec3) -> Vec3| lanes.chunks(3).map(Vec3::from_slice).fold(Vec3::ZERO, pick);
+    Enclosure { corners: [fold(&low, Vec3::min), fold(&high, Vec3::max)], any_lost: lost.contains(&1) }
+}
