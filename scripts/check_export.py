@@ -154,6 +154,11 @@ def numbers(rows: list[dict[str, str]], columns: list[str]) -> Table:
         ).astype("f4")
 
 
+def words_of(name: str) -> str:
+    """Joined by one underscore each; the export has two where a suffix follows a bracket."""
+    return "_".join(re.findall(r"[^\W_]+", name))
+
+
 def variables_of(info: Any, exported: list[str]) -> Iterator[Variable]:
     """Finds each field's variables by the documented names."""
     left = list(exported)
@@ -168,21 +173,24 @@ def variables_of(info: Any, exported: list[str]) -> Iterator[Variable]:
         )
         for layer in range(1, known["layers"] + 1):
             for suffix, piece in pieces.items():
-                stem = "_".join(re.findall(r"\w+", name + suffix))
+                stem = words_of(name + suffix)
                 pattern = f"v?{stem}" + (
                     f"_layer{layer}(_mid|_inner|_outer)?" if layer > 1 else ""
                 )
                 expect(left, f"{name}{suffix}, layer {layer}, is not exported")
-                is_complex = re.fullmatch(pattern + "_real", left[0])
+                is_complex = re.fullmatch(pattern + "_real", words_of(left[0]))
                 for half, phase in (
                     [("_real", ()), ("_imaginary", ("--phase", "-90"))]
                     if is_complex
                     else [("", ())]
                 ):
                     found = left.pop(0)
-                    is_cut = len(found.encode()) >= 47 and stem.startswith(found[:40])
+                    plain = words_of(found)
+                    is_cut = len(found.encode()) >= 47 and stem.startswith(
+                        plain[: min(40, len(stem))]
+                    )
                     expect(
-                        is_cut or re.fullmatch(pattern + half + r"(_\d+)?", found),
+                        is_cut or re.fullmatch(pattern + half + r"(_\d+)?", plain),
                         f"{name} is named {found}",
                     )
                     yield Variable(

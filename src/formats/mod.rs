@@ -1,6 +1,7 @@
 //! From bytes to the model. Each family has a folder and knows nothing of the others.
 
 mod ensight;
+mod febio;
 mod folder;
 mod lsdyna;
 mod source;
@@ -42,8 +43,11 @@ struct Family {
     role: fn(&Source) -> Option<Role>,
 }
 
-const FAMILIES: &[Family] =
-    &[Family { open: lsdyna::open, role: lsdyna::role }, Family { open: ensight::open, role: ensight::role }];
+const FAMILIES: &[Family] = &[
+    Family { open: lsdyna::open, role: lsdyna::role },
+    Family { open: febio::open, role: febio::role },
+    Family { open: ensight::open, role: ensight::role },
+];
 
 pub(crate) fn open(request: &Request) -> Result<Model> {
     let mut request = request.clone();
