@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{entities_of, shown_elements};
-use crate::model::{Location, Mesh, Model};
+use crate::model::{Block, Cell, Location, Mesh, Model};
 
 /// A flag for each entity: whether it belongs to the part, deleted or not.
 pub(super) fn of_part(model: &Model, mesh: &Mesh, location: Location, part: usize) -> Vec<bool> {
@@ -31,7 +31,19 @@ pub(super) fn identify(model: &Model, mesh: &Mesh, location: Location, entity: u
         Location::Element => mesh.element(entity),
         Location::ElementNode => mesh.element(mesh.element_of_element_node(entity)),
     };
-    (element.block.kind.name(), element.id())
+    // Results without their mesh do not say what kind an element is.
+    (if lacks_mesh(mesh, element.block, element.cell()) { "element" } else { element.block.kind.name() }, element.id())
+}
+
+/// The node's id for an entry of a field at the nodes of elements; `None` where only the missing mesh could tell.
+pub(super) fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
+    let element = mesh.element(mesh.element_of_element_node(element_node));
+    let node = element.cell().nodes[element_node - element.element_nodes().start];
+    (!lacks_mesh(mesh, element.block, element.cell())).then(|| mesh.node_ids.get(node as usize))
+}
+
+fn lacks_mesh(mesh: &Mesh, block: &Block, cell: Cell) -> bool {
+    block.auxiliary && cell.nodes.iter().all(|&node| mesh.nodes[node as usize][0].is_nan())
 }
 
 /// The entities that a range is taken over. Finding a mesh's nodes is slow, so they are kept until

@@ -37,6 +37,11 @@ impl Info {
     }
 }
 
+/// Without the nodes that only stand in for a missing mesh.
+fn node_count(mesh: &Mesh) -> usize {
+    mesh.nodes.iter().filter(|place| !place.iter().all(|coordinate| coordinate.is_nan())).count()
+}
+
 fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
     ElementKind::ALL.map(|kind| {
         let blocks = mesh.blocks().filter(|(block, _)| block.kind == kind && !block.auxiliary);
@@ -63,7 +68,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
     json!({
         "format": model.format(),
         "title": model.title(),
-        "nodes": mesh.nodes.len(),
+        "nodes": node_count(mesh),
         "elements": elements,
         "parts": parts.collect::<Value>(),
         // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
@@ -79,6 +84,7 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
     let kinds: Vec<String> = kinds.map(|(kind, count)| format!("{count} {}", kind.replace('_', " "))).collect();
     let axis = if model.summary.axis == Axis::Time { "time" } else { "frequency" };
     let states = match times(model).as_slice() {
+        [] if mesh.nodes.is_empty() => "none".into(),
         [] if !model.summary.curves.is_empty() => "none, only a mesh and curves".into(),
         [] => "none, only a mesh".into(),
         [only] => format!("1, at {axis} {only}"),
@@ -88,7 +94,7 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
         ("File", model.path().display().to_string()),
         ("Format", model.format().into()),
         ("Title", model.title().into()),
-        ("Nodes", mesh.nodes.len().to_string()),
+        ("Nodes", node_count(mesh).to_string()),
         ("Elements", if kinds.is_empty() { "none".into() } else { kinds.join(", ") }),
         ("States", states),
         (

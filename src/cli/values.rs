@@ -102,9 +102,10 @@ impl Table<'_> {
         let (kind, id) = entities::identify(self.model, self.mesh, self.field.location, entity);
         let _ = write!(text, "{kind},{id}");
         if self.field.location == Location::ElementNode {
-            let element = self.mesh.element(self.mesh.element_of_element_node(entity));
-            let node = element.cell().nodes[entity - element.element_nodes().start];
-            let _ = write!(text, ",{}", self.mesh.node_ids.get(node as usize));
+            text.push(',');
+            if let Some(node) = entities::node_of(self.mesh, entity) {
+                let _ = write!(text, "{node}");
+            }
         }
         for value in values() {
             text.push(',');

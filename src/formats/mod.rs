@@ -6,6 +6,7 @@ mod folder;
 mod lsdyna;
 mod source;
 mod text;
+mod universal;
 mod words;
 
 use std::path::{Path, PathBuf};
@@ -46,6 +47,7 @@ struct Family {
 const FAMILIES: &[Family] = &[
     Family { open: lsdyna::open, role: lsdyna::role },
     Family { open: febio::open, role: febio::role },
+    Family { open: universal::open, role: universal::role },
     Family { open: ensight::open, role: ensight::role },
 ];
 
