@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::progress::Progress;
 use crate::render::{Picture, short_name};
-use crate::scene::{Frame, RangeMode, Run, Settings};
+use crate::scene::{Frame, RangeMode, Run, Settings, Trace, TraceSource};
 
 pub(super) struct Document {
     pub subject: Subject,
@@ -48,7 +48,10 @@ impl Document {
             Settings::first_look(&model, mesh.element_count())
         };
         let has_mesh = mesh.can_be_drawn() || model.mesh(model.state_count()).is_ok_and(|last| last.can_be_drawn());
-        settings.plot.shown = !has_mesh && !model.summary.curves.is_empty();
+        let curve = model.summary.curves.first().filter(|_| !has_mesh);
+        settings.plot.shown = curve.is_some();
+        let source = curve.map(|curve| TraceSource::File { owner: curve.owner.clone(), name: curve.name.clone() });
+        settings.plot.curves.extend(source.map(Trace::plain));
         Ok(Self {
             part_sizes: mesh.part_sizes(model.parts().len()),
             run: Run::alone(model.clone()),

@@ -112,7 +112,7 @@ impl Status {
     fn model_facts(&mut self, ui: &mut Ui, document: &Document) {
         let model = &document.source;
         let mut facts = model.format().to_owned();
-        if let Some(frame) = document.frame() {
+        if let Some(frame) = document.frame().filter(|_| document.has_mesh) {
             facts += &format!(
                 "  ·  {} nodes  ·  {} elements",
                 grouped(frame.mesh.nodes.len()),
