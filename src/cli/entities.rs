@@ -42,6 +42,12 @@ pub(super) fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
     (!lacks_mesh(mesh, element.block, element.cell())).then(|| mesh.node_ids.get(node as usize))
 }
 
+/// Whether some nodes or elements are known only from their results.
+pub(super) fn awaits_mesh(mesh: &Mesh) -> bool {
+    let has_no_places = !mesh.nodes.is_empty() && mesh.nodes.iter().all(|place| place[0].is_nan());
+    has_no_places || mesh.blocks().any(|(block, all)| !all.is_empty() && lacks_mesh(mesh, block, block.cells.get(0)))
+}
+
 fn lacks_mesh(mesh: &Mesh, block: &Block, cell: Cell) -> bool {
     block.auxiliary && cell.nodes.iter().all(|&node| mesh.nodes[node as usize][0].is_nan())
 }
@@ -94,5 +100,21 @@ impl<'a> Living<'a> {
         let in_part = self.part.map(|part| of_part(self.model, mesh, self.location, part));
         let wanted = |entity: usize| in_part.as_ref().is_none_or(|flags| flags[entity]);
         attached.iter().enumerate().map(|(entity, attached)| !attached && wanted(entity)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_without_their_mesh_have_no_kind_and_no_nodes() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let head = "    -1\n    57\n".to_owned() + &"NONE\n".repeat(5) + "1 1 1 5 2 1\n1 1 1\n0.0\n";
+        std::fs::write(&file, head + "12 2 4 1\n7.0\n    -1\n").unwrap();
+        let model = crate::open(file.path()).unwrap();
+        let mesh = model.mesh(1).unwrap();
+        assert_eq!((identify(&model, &mesh, Location::ElementNode, 3), node_of(&mesh, 3)), (("element", 12), None));
+        assert!(awaits_mesh(&mesh) && !awaits_mesh(&crate::model::sample::brick([1, 1, 0], 1)));
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::input::Input;
 use super::states::{STATES_HELP, StatesChoice};
-use super::{Outcome, job, tell};
+use super::{Outcome, entities, job, tell};
 use crate::analysis::{Component, Layer};
 use crate::error::{Error, Result};
 use crate::export::Shard;
@@ -58,6 +58,10 @@ pub(super) struct Export {
 impl Export {
     pub fn run(&self, progress: &Progress) -> Outcome {
         let model = self.input.open(progress)?;
+        if entities::awaits_mesh(&*model.mesh(0)?) {
+            let cause = "these results lack their mesh; if another file has it, name that with --with";
+            return Err(Error::in_file(model.path(), cause).into());
+        }
         let mut options = gold::Options {
             states: self.states.find(&model)?,
             encoding: if self.ascii { Encoding::Ascii } else { Encoding::Binary },
