@@ -172,5 +172,15 @@ fn binary_part(counts: &[u8], body: &[u8]) -> Option<Binary> {
         (2, 2) => Some(ByteOrder::Big),
         _ => None,
     };
+    let bytes = function_size(&body[..start], bytes).unwrap_or(bytes);
     Some(Binary { order, bytes: start..start.saturating_add(bytes as usize) })
+}
+
+/// The true size of a function's data, where the stated one counts only one number for each point, as pyuff's does.
+fn function_size(head: &[u8], stated: f64) -> Option<f64> {
+    let layout = head.split(|&byte| byte == b'\n').nth(6)?;
+    let [ordinate, points, even, ..] = text::numbers(layout).ok()?[..] else { return None };
+    let size = if ordinate == 4.0 || ordinate == 6.0 { 8.0 } else { 4.0 };
+    let numbers = 1 + u8::from(ordinate >= 5.0) + u8::from(even == 0.0);
+    (stated == points * size).then_some(stated * f64::from(numbers))
 }

@@ -52,6 +52,15 @@ fn uneven_points_carry_their_abscissas_in_text_and_in_binary() {
 }
 
 #[test]
+fn a_byte_count_of_one_number_a_point_is_put_right() {
+    let data = [1.0, 5.0, 0.5, 4.0, -6.0, 0.25].map(f64::to_le_bytes).concat();
+    let mut file = binary(1, &head(6, false), &data, "");
+    let count = memchr::memmem::find(&file, b" 48 ").unwrap();
+    file[count..count + 4].copy_from_slice(b" 16 ");
+    assert_eq!(points(&open(file), 1), [[1.0, 0.5], [4.0, 0.25]]);
+}
+
+#[test]
 fn binary_data_may_look_like_a_delimiter() {
     let model = open(binary(1, &head(4, true), &[*b"\n    -1\n", 2.0_f64.to_le_bytes()].concat(), ""));
     assert_eq!(points(&model, 0), [[10.0, f64::from_le_bytes(*b"\n    -1\n")], [12.0, 2.0]]);
