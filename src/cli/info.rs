@@ -13,7 +13,9 @@ use crate::progress::Progress;
 
 /// List a file's parts, states and fields
 #[derive(Args)]
-#[command(after_help = "Examples:\n  fringeview info run/d3plot\n  fringeview info flow.case --json")]
+#[command(
+    after_help = "Examples:\n  fringeview info run/d3plot\n  fringeview info flow.case --json\n  fringeview info car.erfh5 --print system"
+)]
 pub(super) struct Info {
     #[command(flatten)]
     input: Input,
@@ -21,6 +23,10 @@ pub(super) struct Info {
     /// Print JSON, with every state's time
     #[arg(long)]
     json: bool,
+
+    /// Print an attachment instead: a text, a table or a matrix that the file holds
+    #[arg(long, value_name = "NAME", conflicts_with = "json")]
+    print: Option<String>,
 }
 
 impl Info {
@@ -29,6 +35,9 @@ impl Info {
     }
 
     pub fn print(&self, model: &Model, out: &mut impl Write) -> Outcome {
+        if let Some(name) = &self.print {
+            return Ok(out.write_all(model.attachment(name)?.as_bytes())?);
+        }
         let mesh = model.mesh(0)?;
         if self.json {
             return Ok(writeln!(out, "{:#}", as_json(model, &mesh))?);
@@ -65,6 +74,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         model.summary.curves.iter().map(
             |curve| json!({"owner": curve.owner, "name": curve.name, "abscissa": curve.abscissa, "unit": curve.unit}),
         );
+    let attachments = model.summary.attachments.iter().map(|it| json!({"name": it.name, "kind": it.kind}));
     json!({
         "format": model.format(),
         "title": model.title(),
@@ -75,6 +85,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         "times": times(model).iter().map(|time| time.parse::<f64>().ok()).collect::<Value>(),
         "fields": fields.collect::<Value>(),
         "curves": curves.collect::<Value>(),
+        "attachments": attachments.collect::<Value>(),
         "warnings": model.warnings(),
     })
 }
@@ -113,7 +124,14 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
     }
     writeln!(out)?;
     let heading = ["Field", "Location", "Layers", "Components"].map(String::from);
-    write_table([heading].into_iter().chain(model.fields().iter().map(field_row)), out)
+    write_table([heading].into_iter().chain(model.fields().iter().map(field_row)), out)?;
+
+    if !model.summary.attachments.is_empty() {
+        writeln!(out)?;
+        let attachments = model.summary.attachments.iter().map(|it| [it.name.clone(), it.kind.into()]);
+        write_table([["Attachment", "Kind"].map(String::from)].into_iter().chain(attachments), out)?;
+    }
+    Ok(())
 }
 
 fn field_row(field: &Field) -> [String; 4] {

@@ -1,8 +1,11 @@
 //! From bytes to the model. Each family has a folder and knows nothing of the others.
 
 mod ensight;
+#[cfg_attr(not(feature = "erf"), path = "without_erf.rs")]
+mod erf;
 mod febio;
 mod folder;
+mod hdf5_signature;
 mod lsdyna;
 mod source;
 mod text;
@@ -47,6 +50,7 @@ struct Family {
 const FAMILIES: &[Family] = &[
     Family { open: lsdyna::open, role: lsdyna::role },
     Family { open: febio::open, role: febio::role },
+    Family { open: erf::open, role: erf::role },
     Family { open: universal::open, role: universal::role },
     Family { open: ensight::open, role: ensight::role },
 ];

@@ -22,6 +22,8 @@ pub(crate) use curve::Curve;
 pub use field::Field;
 pub(crate) use field::{Location, Precision, Surface, ValueType};
 pub(crate) use mesh::{Block, ElementKind, Group, Ids, Members, Membership, Mesh};
+#[cfg(feature = "erf")]
+pub(crate) use reader::Attachment;
 pub use reader::Part;
 pub(crate) use reader::{Axis, PeriodicCopies, Reader, State, Summary};
 pub(crate) use shape::{Outline, Shape};
@@ -201,6 +203,12 @@ impl Model {
             count if curve < count => self.reader.curve(curve, progress),
             count => Err(Error::in_file(self.path(), format!("no curve {}: there are {count}", curve + 1))),
         }
+    }
+
+    pub(crate) fn attachment(&self, name: &str) -> Result<String> {
+        let names = || self.summary.attachments.iter().map(|attachment| &attachment.name);
+        let found = names().position(|known| known == name);
+        self.reader.attachment(found.ok_or_else(|| Error::unknown("attachment", name, names()))?)
     }
 
     /// The cracked planes of `mesh`, the state's, sorted by element. The undeformed mesh has none.

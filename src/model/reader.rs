@@ -32,6 +32,11 @@ pub(crate) trait Reader: Send + Sync {
         Ok(Vec::new())
     }
 
+    /// The text of `attachment`, an index into [`Summary::attachments`].
+    fn attachment(&self, _attachment: usize) -> Result<String> {
+        Ok(String::new())
+    }
+
     /// One for each cracked plane, sorted by element.
     fn cracks(&self, _index: usize) -> Result<Vec<Crack>> {
         Ok(Vec::new())
@@ -69,6 +74,15 @@ impl State {
     pub fn at(time: f64) -> Self {
         Self { time, label: String::new() }
     }
+}
+
+/// What a file holds for reading rather than drawing, such as its input deck; the text is read on request.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Attachment {
+    /// Unique within its model.
+    pub name: String,
+    /// `text`, or `table` or `matrix`, which print as CSV.
+    pub kind: &'static str,
 }
 
 /// What the states are ordered by.
@@ -113,6 +127,7 @@ pub(crate) struct Summary {
     pub elements_can_be_deleted: bool,
     /// A file of curves alone may have an empty mesh and no states.
     pub curves: Vec<Curve>,
+    pub attachments: Vec<Attachment>,
     pub cracks: Option<CrackFile>,
     /// The scalar element field that holds the radius of point elements, NaN where it is unknown.
     pub radius_field: Option<String>,
@@ -136,6 +151,7 @@ impl Summary {
             geometry_moves: false,
             elements_can_be_deleted: false,
             curves: Vec::new(),
+            attachments: Vec::new(),
             cracks: None,
             radius_field: None,
             warnings: Vec::new(),

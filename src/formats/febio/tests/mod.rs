@@ -179,25 +179,3 @@ fn dimensions_are_spelled_in_the_unit_system() {
     assert_eq!([spell("M/L^3", "mm-N-s"), spell("L/t", "SI"), spell("P", "")], ["t/mm^3", "m/s", ""]);
     assert_eq!([spell("n/L^3", "CGS"), spell("mmHg", "")], ["n/L^3 of CGS", "mmHg"]);
 }
-
-#[test]
-#[ignore = "writes 500 MB to the path in FRINGEVIEW_XPLT, for timing"]
-fn write_large_plot_file() {
-    let (w, side) = (Writer::NEWEST, 31_u32);
-    let corners = [0, 1, side + 1, side].map(|n| [n, n + side * side]);
-    let firsts = (0..side.pow(3)).filter(|n| [1, side, side * side].iter().all(|step| n / step % side < side - 1));
-    let brick = |first: u32| {
-        [1].into_iter().chain([0, 1].iter().flat_map(|&z| corners.map(|n| n[z]))).map(|n| first + n).collect()
-    };
-    let elements: Vec<Vec<u32>> = firsts.map(brick).collect();
-    let lists = [(3, vec![w.item("displacement", 1, 0, "L")]), (4, vec![w.item("stress", 2, 1, "P")])];
-    let (moved, stress) = (counting(3 * side.pow(3) as usize), counting(6 * elements.len()));
-    let mut state = w.state(0.0, &[(3, 1, 0, &moved), (4, 1, 1, &stress)], &[]);
-    let mut file = std::fs::File::create_new(std::env::var_os("FRINGEVIEW_XPLT").unwrap()).unwrap();
-    file.write_all(&w.file(&lists, w.mesh(side.pow(3), &[w.domain(0, &elements)], &[]), &[])).unwrap();
-    for time in counting(500) {
-        state[24..28].copy_from_slice(&time.to_le_bytes());
-        file.write_all(&state).unwrap();
-    }
-    assert!(file.metadata().unwrap().len() > 500_000_000);
-}
