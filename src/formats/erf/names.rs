@@ -12,7 +12,9 @@ use crate::model::Part;
 /// The ids and titles of one type of entity.
 #[derive(Default)]
 pub(super) struct Names {
-    ids: HashMap<i64, i64>,
+    /// Into `ids`.
+    places: Lookup,
+    ids: Vec<i64>,
     titles: HashMap<i64, String>,
 }
 
@@ -38,7 +40,8 @@ impl Names {
             let columns = node.count("nuid")?.unwrap_or(node.has("uid").into());
             if columns > 0 && !ids.is_empty() {
                 let users: Vec<i64> = node.exactly("uid", ids.len().saturating_mul(columns))?;
-                names.ids.extend(ids.iter().copied().zip(users.into_iter().step_by(columns)));
+                names.places.expect(ids.len());
+                ids.iter().zip(users.into_iter().step_by(columns)).for_each(|(&id, user)| names.set_id(id, user));
             }
             let titles = ids.iter().copied().zip(titles(&node, ids.len())?);
             names.titles.extend(titles.filter(|(_, title)| !title.is_empty()));
@@ -46,8 +49,18 @@ impl Names {
         Ok(names)
     }
 
+    fn set_id(&mut self, id: i64, user: i64) {
+        match self.places.get(id) {
+            Some(place) => self.ids[place as usize] = user,
+            None => {
+                self.places.insert(id, self.ids.len() as u32);
+                self.ids.push(user);
+            }
+        }
+    }
+
     pub fn id(&self, id: i64) -> i64 {
-        self.ids.get(&id).copied().unwrap_or(id)
+        self.places.get(id).map_or(id, |place| self.ids[place as usize])
     }
 
     pub fn title(&self, id: i64) -> Option<&str> {
