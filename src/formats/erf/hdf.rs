@@ -58,7 +58,7 @@ impl File {
             }
             links.sort_by(|a, b| a.0.cmp(&b.0));
             let fault = listed.err().map(|cause| error_at(&self.path, name, cause));
-            Ok(Node { file: self.clone(), path: path.into(), attributes: group.attr_names()?, group, links, fault })
+            Ok(Node { file: self.clone(), path: path.into(), group, links, fault })
         };
         read().map_err(|cause| error_at(&self.path, name, cause))
     }
@@ -74,7 +74,7 @@ pub(super) fn error_at(file: &Path, path: &str, cause: impl Display) -> Error {
     Error::new(format!("{}, {path}: {cause}", file.display()))
 }
 
-/// A group, with the names of its members and attributes.
+/// A group, with the names of its members.
 pub(super) struct Node {
     pub file: File,
     pub path: String,
@@ -82,7 +82,6 @@ pub(super) struct Node {
     pub fault: Option<Error>,
     group: hdf5::Group,
     links: Vec<(String, LinkType)>,
-    attributes: Vec<String>,
 }
 
 impl Node {
@@ -129,14 +128,15 @@ impl Node {
     }
 
     fn attribute<T>(&self, name: &str, read: impl Fn(&Container) -> hdf5::Result<Vec<T>>) -> Result<Option<Vec<T>>> {
-        if !self.attributes.iter().any(|known| known == name) {
+        let failed = |cause| self.error(format!("the attribute {name}: {cause}"));
+        if !native::has_attribute(&self.group, name).map_err(failed)? {
             return Ok(None);
         }
         let values = self.group.attr(name).and_then(|attribute| {
             let size = byte_count(&attribute.get_shape()?, attribute.dtype()?.size());
             if size > self.file.len.into() { Err("it is larger than the file".into()) } else { read(&attribute) }
         });
-        values.map(Some).map_err(|cause| self.error(format!("the attribute {name}: {cause}")))
+        values.map(Some).map_err(failed)
     }
 
     pub fn integer(&self, name: &str) -> Result<Option<i64>> {
@@ -281,7 +281,8 @@ fn checked_shape(dataset: &Dataset, file: &File) -> hdf5::Result<Vec<usize>> {
     }
     let space = dataset.space()?;
     let shape = if space.is_null() { vec![0] } else { space.shape() };
-    let size = byte_count(&shape, dataset.dtype()?.size());
+    let element_size = dataset.dtype()?.size();
+    let size = byte_count(&shape, element_size);
     if size == 0 {
         return Ok(shape);
     }
@@ -290,14 +291,17 @@ fn checked_shape(dataset: &Dataset, file: &File) -> hdf5::Result<Vec<usize>> {
     let (is_written, is_inside) = match creation.get_chunk()? {
         Some(chunk) => {
             let counts: Vec<usize> =
-                shape.iter().zip(chunk).map(|(length, step)| length.div_ceil(step.max(1))).collect();
+                shape.iter().zip(&chunk).map(|(length, step)| length.div_ceil((*step).max(1))).collect();
             let count = dataset.num_chunks().unwrap_or(0);
             let chunk_is_inside = |index| {
                 let start = file.handle.userblock();
                 dataset.chunk_info(index).is_some_and(|chunk| inside(chunk.addr.saturating_add(start), chunk.size))
             };
             let is_inside = inside(0, stored) && (!file.is_cut || (0..count).all(chunk_is_inside));
-            (count as u128 >= byte_count(&counts, 1), is_inside)
+            // HDF5 reads past the end of a plain chunk that is too short.
+            let plain_size = byte_count(&chunk, element_size).saturating_mul(count as u128);
+            let is_whole = plain_size <= stored.into() || creation.get_filters().map_or(true, |all| !all.is_empty());
+            (is_whole && count as u128 >= byte_count(&counts, 1), is_inside)
         }
         None => (size <= stored.into(), inside(dataset.offset().unwrap_or(0), stored)),
     };

@@ -8,7 +8,7 @@ use hdf5::plist::FileAccess;
 use hdf5::sync::sync;
 use hdf5::{Container, File, Group, Result, h5check};
 use hdf5_sys::h5::hbool_t;
-use hdf5_sys::h5a::H5Aread;
+use hdf5_sys::h5a::{H5Aexists, H5Aread};
 use hdf5_sys::h5d::H5Dread;
 use hdf5_sys::h5f::{H5F_ACC_RDONLY, H5Fopen};
 use hdf5_sys::h5i::H5I_type_t;
@@ -33,6 +33,13 @@ pub(super) fn open(path: &Path, may_be_cut: bool) -> Result<File> {
         // SAFETY: the name ends in a NUL, and the new id has no other owner.
         unsafe { hdf5::from_id(h5check(H5Fopen(name.as_ptr(), H5F_ACC_RDONLY, access.id()))?) }
     })
+}
+
+/// The crate can only list attributes, and HDF5 1.10 crashes when it lists a damaged one.
+pub(super) fn has_attribute(group: &Group, name: &str) -> Result<bool> {
+    let name = CString::new(name).map_err(|_| "the name holds a NUL")?;
+    // SAFETY: the name ends in a NUL.
+    Ok(sync(|| unsafe { h5check(H5Aexists(group.id(), name.as_ptr())) })? > 0)
 }
 
 /// The path that a soft link names, without following it.

@@ -132,3 +132,18 @@ fn a_cut_file_gives_whole_states_or_an_error() {
         assert!(counts.len() > 3, "{counts:?}");
     }
 }
+
+#[test]
+fn a_damaged_attribute_is_reported_with_its_path() {
+    let (whole, _folder) = open(|w| {
+        w.plate();
+        w.bare("note", 40).names(&[("broken", ""), ("etyptext", "INPUT")]);
+    });
+    let mut content = std::fs::read(whole.path()).unwrap();
+    // After the name and its NUL comes the version of its type.
+    let name = memchr::memmem::find(&content, b"broken").unwrap();
+    content[name + 7] = 0xFF;
+    std::fs::write(whole.path(), content).unwrap();
+    let model = crate::open(whole.path()).unwrap();
+    assert!(model.warnings()[0].contains("/CSMEXPL/note/erfblock: the attribute"), "{:?}", model.warnings());
+}
