@@ -4,7 +4,7 @@
 BUILD_PACKAGES=(build-essential pkg-config libhdf5-dev)
 # Mesa brings a software adapter, for machines without a GPU.
 RUN_PACKAGES=(libvulkan1 mesa-vulkan-drivers libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libfontconfig1)
-TEST_PACKAGES=(xvfb xauth xdotool imagemagick)
+TEST_PACKAGES=(xvfb xauth xdotool imagemagick ffmpeg)
 
 install_packages() {
     if ! command -v apt-get >/dev/null; then

@@ -1,0 +1,6 @@
+//! Drives the built program: its real window on an X server of its own, and its commands with no display.
+#![cfg(target_os = "linux")]
+
+mod commands;
+mod desk;
+mod window;
