@@ -1,6 +1,7 @@
 // Faces, lit on both sides. Mesh lines are drawn by the face itself, so they cannot flicker against it.
-
-override MESH_LINES: bool = false;
+//
+// A line that ends in "Only with" is left out when that option is off. A constant cannot remove an
+// output, and a software adapter pays for each one in every triangle.
 
 struct Face {
     @builtin(position) clip: vec4f,
@@ -9,8 +10,8 @@ struct Face {
     // A packed colour, with the sides that are element edges in its top byte.
     @location(1) @interpolate(flat, either) packed: u32,
     // From (0, 0) at the first corner to (1, 1) at the third.
-    @location(2) across: vec2f,
-    @location(3) cut: vec3f,
+    @location(2) across: vec2f, // Only with MESH_LINES
+    @location(3) cut: vec3f, // Only with CLIPPED
 }
 
 // Makes a small face cover those that are left out around it.
@@ -32,14 +33,12 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
         seen = grown(seen, primitive);
     }
     var face: Face;
-    face.cut = cut_depths(position);
+    face.cut = cut_depths(position); // Only with CLIPPED
     face.clip = select(clip_position(seen), NOWHERE, is_hidden(primitive));
     face.seen = vec4f(seen, corner_level(primitive, corner, vertex));
     face.packed = flat_colour(primitive);
-    if MESH_LINES {
-        face.packed |= tags[primitive] << 24u;
-        face.across = vec2f(f32((corner + 1u) >> 1u & 1u), f32(corner >> 1u));
-    }
+    face.packed |= tags[primitive] << 24u; // Only with MESH_LINES
+    face.across = vec2f(f32((corner + 1u) >> 1u & 1u), f32(corner >> 1u)); // Only with MESH_LINES
     return face;
 }
 
@@ -61,11 +60,7 @@ fn mesh_line_cover(across: vec2f, sides: u32) -> f32 {
 fn fragment(face: Face) -> @location(0) vec4f {
     let normal = cross(dpdy(face.seen.xyz), dpdx(face.seen.xyz));
     var shade = brightness(normal * inverseSqrt(max(dot(normal, normal), 1e-36)));
-    if MESH_LINES {
-        shade *= 1.0 - mesh_line_cover(face.across, face.packed >> 24u);
-    }
-    if is_cut_away(face.cut) {
-        discard;
-    }
+    shade *= 1.0 - mesh_line_cover(face.across, face.packed >> 24u); // Only with MESH_LINES
+    if is_cut_away(face.cut) { discard; } // Only with CLIPPED
     return vec4f(base_colour(face.packed, face.seen.w) * shade, draw.opacity);
 }

@@ -4,6 +4,7 @@
 #![allow(dead_code, unused_imports)] // Until every layer is in place.
 
 mod error;
+mod process;
 mod progress;
 
 mod model;

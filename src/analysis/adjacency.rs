@@ -1,9 +1,10 @@
 //! Which solid lies behind each face of each solid.
 //!
 //! Found once for a mesh, so that erosion and hidden parts change the skin without matching faces
-//! again. Nothing is hashed: faces are chained by their lowest node, and each short chain is sorted.
+//! again. Faces are chained by their lowest node, and the few in each chain are told apart by a
+//! 64-bit digest of their nodes.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -27,6 +28,8 @@ pub(crate) struct Adjacency {
     behind: Vec<u32>,
     /// The first slot of each block.
     block_starts: Vec<usize>,
+    /// For each element: whether it has a face that is not one of a plain pair.
+    bordering: Vec<bool>,
 }
 
 impl Adjacency {
@@ -36,32 +39,63 @@ impl Adjacency {
         for (block, _) in &blocks {
             block_starts.push(block_starts[block_starts.len() - 1] + slots_before(block, block.cells.len()));
         }
-        let mut slots = vec![0; block_starts[blocks.len()]];
-        for ((block, _), ends) in blocks.iter().zip(block_starts.windows(2)) {
-            note_lowest_nodes(block, &mut slots[ends[0]..ends[1]]);
+        let (mut slots, mut digests) = (vec![0; block_starts[blocks.len()]], vec![0; block_starts[blocks.len()]]);
+        let mut node_sums = vec![0; if slots.is_empty() { 0 } else { mesh.element_count() }];
+        for ((block, first), ends) in blocks.iter().zip(block_starts.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
+            note_faces(block, &mut slots[ends[0]..ends[1]], &mut digests[ends[0]..ends[1]], &mut node_sums[*first..]);
         }
+
         // Each slot now becomes the link to the previous slot with the same lowest node.
         let mut chains = vec![OPEN; if slots.is_empty() { 0 } else { mesh.nodes.len() }];
         for (slot, entry) in slots.iter_mut().enumerate().filter(|(_, entry)| **entry != NO_FACE) {
             *entry = std::mem::replace(&mut chains[*entry as usize], slot as u32);
         }
+
         let slots: Vec<AtomicU32> = slots.into_iter().map(AtomicU32::new).collect();
+        let bordering: Vec<AtomicBool> = (0..mesh.element_count()).map(|_| AtomicBool::new(false)).collect();
         chains.par_chunks(4096).for_each(|chains| {
-            let (mut faces, mut block) = (Vec::new(), 0);
+            let (mut faces, mut number) = (Vec::new(), 0);
             for &first in chains {
                 faces.clear();
                 let mut slot = first;
                 while slot != OPEN {
-                    if !(block_starts[block]..block_starts[block + 1]).contains(&(slot as usize)) {
-                        block = block_starts.partition_point(|&start| start <= slot as usize) - 1;
+                    if !(block_starts[number]..block_starts[number + 1]).contains(&(slot as usize)) {
+                        number = block_starts.partition_point(|&start| start <= slot as usize) - 1;
                     }
-                    faces.push(Face::in_slot(blocks[block], slot as usize - block_starts[block], slot));
+                    let (block, first_element) = blocks[number];
+                    let element = first_element + cell_of_slot(block, slot as usize - block_starts[number]);
+                    let (digest, node_sum) = (digests[slot as usize], node_sums[element]);
+                    faces.push(Face { digest, slot, element: element as u32, node_sum });
                     slot = slots[slot as usize].load(Relaxed);
                 }
-                pair_up(&mut faces, &slots);
+                pair_up(&mut faces, &slots, &bordering);
             }
         });
-        Self { behind: slots.into_iter().map(AtomicU32::into_inner).collect(), block_starts }
+        Self {
+            behind: slots.into_iter().map(AtomicU32::into_inner).collect(),
+            block_starts,
+            bordering: bordering.into_iter().map(AtomicBool::into_inner).collect(),
+        }
+    }
+
+    /// A flag for each element: whether it may have a face that no shown solid covers. Nearly all solids are
+    /// buried, so this starts from those that are not shown.
+    pub(super) fn exposed(&self, mesh: &Mesh, shown: &[bool]) -> Vec<bool> {
+        let mut exposed = self.bordering.clone();
+        for (number, (block, elements)) in mesh.blocks().enumerate().filter(|(_, (block, _))| block.kind.has_volume()) {
+            if matches!(block.cells, Cells::Grid { .. }) {
+                exposed[elements].fill(true);
+                continue;
+            }
+            for index in memchr::memchr_iter(0, bytemuck::cast_slice(&shown[elements.clone()])) {
+                self.each_face((number, block, elements.start), index, |_, behind| {
+                    if let Behind::Element(other) = behind {
+                        exposed[other] = true;
+                    }
+                });
+            }
+        }
+        exposed
     }
 
     /// Calls `visit` with each face of one cell of block `number`, whose first element is `first_element`.
@@ -108,29 +142,46 @@ fn slots_before(block: &Block, index: usize) -> usize {
     }
 }
 
-fn note_lowest_nodes(block: &Block, slots: &mut [u32]) {
-    let note = |index: usize, slots: &mut [u32]| {
-        let cell = block.cells.get(index);
-        let faces = cell.face_count();
-        for (face, slot) in slots.iter_mut().enumerate() {
-            *slot = if face < faces { face_key(&cell, face).map_or(NO_FACE, |key| key[0]) } else { NO_FACE };
-        }
-    };
-    if matches!(block.cells, Cells::Polyhedra { .. }) && !slots.is_empty() {
-        for index in 0..block.cells.len() {
-            note(index, &mut slots[slots_before(block, index)..slots_before(block, index + 1)]);
-        }
-    } else {
-        slots
-            .par_chunks_mut(SLOTS_PER_CELL)
-            .with_min_len(4096)
-            .enumerate()
-            .for_each(|(index, slots)| note(index, slots));
+#[inline]
+fn cell_of_slot(block: &Block, slot: usize) -> usize {
+    match &block.cells {
+        Cells::Polyhedra { cell_starts, .. } => cell_starts.partition_point(|&start| start as usize <= slot) - 1,
+        _ => slot / SLOTS_PER_CELL,
     }
 }
 
+/// Gives each slot its face's lowest node and digest, and each cell the sum of its nodes.
+fn note_faces(block: &Block, slots: &mut [u32], digests: &mut [u64], node_sums: &mut [u32]) {
+    let note = |index: usize, slots: &mut [u32], digests: &mut [u64]| {
+        let cell = block.cells.get(index);
+        let faces = cell.face_count();
+        for (face, (slot, digest)) in slots.iter_mut().zip(digests).enumerate() {
+            let key = if face < faces { face_key(&cell, face) } else { None };
+            (*slot, *digest) = key.map_or((NO_FACE, 0), |key| (key[0], digest_of(key)));
+        }
+        cell.nodes.iter().copied().fold(0, u32::wrapping_add)
+    };
+    if matches!(block.cells, Cells::Polyhedra { .. }) {
+        for (index, sum) in node_sums[..block.cells.len()].iter_mut().enumerate() {
+            let own = slots_before(block, index)..slots_before(block, index + 1);
+            *sum = note(index, &mut slots[own.clone()], &mut digests[own]);
+        }
+    } else {
+        let cells = (slots.par_chunks_mut(SLOTS_PER_CELL), digests.par_chunks_mut(SLOTS_PER_CELL), node_sums);
+        let cells = cells.into_par_iter().with_min_len(4096).enumerate();
+        cells.for_each(|(index, (slots, digests, sum))| *sum = note(index, slots, digests));
+    }
+}
+
+/// Of all but the lowest node. Two keys that share their last node never share a digest.
+#[inline(always)]
+fn digest_of([_, b, c, d]: [u32; 4]) -> u64 {
+    let mixed = u64::from(d).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (u64::from(b) << 32 | u64::from(c)) ^ (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
+}
+
 /// The same for a face however it is listed, its lowest node first; `None` where it has no area.
-#[inline]
+#[inline(always)]
 fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
     let [a, b, c, d] = if cell.shape.outline == Outline::Polyhedron {
         match *cell.polyhedron_face(face) {
@@ -145,7 +196,8 @@ fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
         }
     } else {
         let (corners, nodes) = (cell.shape.outline.faces()[face], &*cell.nodes);
-        [corners[0], corners[1], corners[2], corners[corners.len() - 1]].map(|corner| nodes[corner as usize])
+        let node = |corner: usize| nodes[corners[corner] as usize];
+        [node(0), node(1), node(2), node(corners.len() - 1)]
     };
     let order = |one: u32, other: u32| (one.min(other), one.max(other));
     let ((a, b), (c, d)) = (order(a, b), order(c, d));
@@ -161,36 +213,22 @@ fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
 
 #[derive(Clone, Copy)]
 struct Face {
-    key: u128,
+    digest: u64,
     slot: u32,
     element: u32,
     /// Equal for cells that lie on top of each other, which must not hide each other's faces.
     node_sum: u32,
 }
 
-impl Face {
-    #[inline]
-    fn in_slot((block, first_element): (&Block, usize), within: usize, slot: u32) -> Self {
-        let index = match &block.cells {
-            Cells::Polyhedra { cell_starts, .. } => cell_starts.partition_point(|&start| start as usize <= within) - 1,
-            _ => within / SLOTS_PER_CELL,
-        };
-        let cell = block.cells.get(index);
-        Self {
-            key: bytemuck::cast(face_key(&cell, within - slots_before(block, index)).unwrap_or_default()),
-            slot,
-            element: (first_element + index) as u32,
-            node_sum: cell.nodes.iter().copied().fold(0, u32::wrapping_add),
-        }
-    }
-}
-
-fn pair_up(faces: &mut [Face], slots: &[AtomicU32]) {
-    faces.sort_unstable_by_key(|face| face.key);
-    for twins in faces.chunk_by(|one, other| one.key == other.key) {
+fn pair_up(faces: &mut [Face], slots: &[AtomicU32], bordering: &[AtomicBool]) {
+    faces.sort_unstable_by_key(|face| face.digest);
+    for twins in faces.chunk_by(|one, other| one.digest == other.digest) {
         for face in twins {
             let behind = twins.iter().take(8).find(|other| other.node_sum != face.node_sum);
             slots[face.slot as usize].store(behind.map_or(OPEN, |other| other.element), Relaxed);
+            if behind.is_none() || twins.len() > 2 {
+                bordering[face.element as usize].store(true, Relaxed);
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::comparison::{Comparison, Gap};
 use super::{Pick, entities_of, scalar, scalar_into, shown_elements};
 use crate::error::Result;
-use crate::model::{Field, Location, Mesh, Model, Real};
+use crate::model::{Field, FieldData, Location, Mesh, Model, Real};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Sampler<'a> {
@@ -22,12 +22,24 @@ impl<'a> Sampler<'a> {
 
     /// `mesh` is the state's, and `values` a buffer to reuse.
     pub fn read<T: Real>(&self, state: usize, mesh: &Arc<Mesh>, values: &mut Vec<T>) -> Result<Option<Gap>> {
-        let (field, data) = (self.described(), self.model.data(self.field, state, mesh)?);
+        self.derive(&self.model.data(self.field, state, mesh)?, state, mesh, values)
+    }
+
+    /// Like [`Self::read`], from the field's `data` in that state.
+    pub fn derive<T: Real>(
+        &self,
+        data: &FieldData,
+        state: usize,
+        mesh: &Arc<Mesh>,
+        values: &mut Vec<T>,
+    ) -> Result<Option<Gap>> {
+        let field = self.described();
         let Some(minus) = self.minus else {
-            scalar_into(field, &data, self.pick, values);
+            scalar_into(field, data, self.pick, values);
+
             return Ok(None);
         };
-        minus.subtract((self.model, state, mesh), (field, self.pick), &scalar(field, &data, self.pick), values)
+        minus.subtract((self.model, state, mesh), (field, self.pick), &scalar(field, data, self.pick), values)
     }
 
     /// A flag for each entity: whether it belongs to a living element of the flagged parts.

@@ -74,9 +74,16 @@ pub(crate) fn scalar<T: Real>(field: &Field, data: &FieldData, pick: Pick) -> Ve
 
 /// Like [`scalar`], reusing a buffer: fresh memory costs as much as the decoding.
 pub(crate) fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, values: &mut Vec<T>) {
-    values.clear();
-    values.par_extend(rayon::iter::repeat_n(T::MISSING, data.entity_count).with_min_len(8 * ROWS_PER_TASK));
-    for slab in data.slabs.iter().filter(|slab| !pick.layer.within(slab).is_empty()) {
+    let slabs = || data.slabs.iter().filter(|slab| !pick.layer.within(slab).is_empty());
+    let covered = slabs().fold(0, |end, slab| match &slab.entities {
+        Entities::Run(range) if range.start == end => range.end,
+        _ => end,
+    });
+    values.truncate(covered);
+    values.par_extend(
+        rayon::iter::repeat_n(T::MISSING, data.entity_count - values.len()).with_min_len(8 * ROWS_PER_TASK),
+    );
+    for slab in slabs() {
         let fill = |out: &mut [T]| {
             out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, out)| {
                 Rows::new(field, slab, pick).fill(task * ROWS_PER_TASK, out);
@@ -106,7 +113,10 @@ pub(crate) fn vectors<T: Copy + Send + Sync>(
             out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, out)| {
                 let mut columns = [[0.0; ROWS_AT_ONCE]; 3];
                 for (first, out) in (task * ROWS_PER_TASK..).step_by(ROWS_AT_ONCE).zip(out.chunks_mut(ROWS_AT_ONCE)) {
-                    for (axis, column) in columns.iter_mut().enumerate() {
+                    if phase == 0.0 {
+                        slab.read_columns(0, first, out.len(), &mut columns);
+                    }
+                    for (axis, column) in columns.iter_mut().enumerate().filter(|_| phase != 0.0) {
                         read_at_phase(slab, phase, 0, axis, first, &mut column[..out.len()]);
                     }
                     for (row, value) in out.iter_mut().enumerate() {
@@ -132,13 +142,19 @@ pub(crate) fn vectors<T: Copy + Send + Sync>(
 fn read_at_phase(slab: &Slab, phase: f64, layer: usize, component: usize, first_row: usize, out: &mut [f64]) {
     slab.read(layer, component, first_row, out);
     if phase != 0.0 {
-        // Exact at quarter turns, so that a purely real value has an imaginary part of 0.
-        let exact = |ratio: f64| if phase % 90.0 == 0.0 { ratio.round() } else { ratio };
-        let (sin, cos) = (exact(phase.to_radians().sin()), exact(phase.to_radians().cos()));
-        let other = &mut [0.0; ROWS_AT_ONCE][..out.len()];
-        slab.imaginary.iter().for_each(|imaginary| imaginary.read(layer, component, first_row, other));
-        out.iter_mut().zip(other).for_each(|(real, imaginary)| *real = *real * cos - *imaginary * sin);
+        turn(slab, phase, (layer, component, first_row), out);
     }
+}
+
+/// Kept apart, so that real fields never pay for its sine.
+#[inline(never)]
+fn turn(slab: &Slab, phase: f64, (layer, component, first_row): (usize, usize, usize), out: &mut [f64]) {
+    // Exact at quarter turns, so that a purely real value has an imaginary part of 0.
+    let exact = |ratio: f64| if phase % 90.0 == 0.0 { ratio.round() } else { ratio };
+    let (sin, cos) = (exact(phase.to_radians().sin()), exact(phase.to_radians().cos()));
+    let other = &mut [0.0; ROWS_AT_ONCE][..out.len()];
+    slab.imaginary.iter().for_each(|imaginary| imaginary.read(layer, component, first_row, other));
+    out.iter_mut().zip(other).for_each(|(real, imaginary)| *real = *real * cos - *imaginary * sin);
 }
 
 struct Rows<'a> {
@@ -215,6 +231,8 @@ impl<'a> Rows<'a> {
                         read(mirror, out);
                         column.iter_mut().zip(&*out).for_each(|(one, mirror)| *one = (*one + mirror) / 2.0);
                     }
+                } else if phase == 0.0 && slab.columns.len() == 6 {
+                    slab.read_columns(layer, first_row, rows, &mut self.columns);
                 } else {
                     let stored = self.columns.iter_mut().take(slab.columns.len());
                     stored.enumerate().for_each(|(component, column)| read(component, column));

@@ -160,6 +160,8 @@ pub(crate) fn solid_patches(
     split_parts: bool,
     origin: DVec3,
 ) -> Vec<Arc<Patch>> {
+    let mut candidates = if split_parts { shown.to_vec() } else { adjacency.exposed(mesh, shown) };
+    candidates.iter_mut().zip(shown).for_each(|(candidate, shown)| *candidate &= shown);
     let of_kind = |kind: ElementKind| {
         let mut tasks = Vec::new();
         for (number, (block, elements)) in mesh.blocks().enumerate().filter(|(_, (block, _))| block.kind == kind) {
@@ -169,7 +171,8 @@ pub(crate) fn solid_patches(
         }
         let pieces = tasks.into_par_iter().map(|(place @ (_, block, first_element), cells)| {
             let mut found = Primitives::default();
-            for index in cells.filter(|index| shown[first_element + index]) {
+            let flags = bytemuck::cast_slice(&candidates[first_element..][cells.clone()]);
+            for index in memchr::memchr_iter(1, flags).map(|offset| cells.start + offset) {
                 adjacency.each_face(place, index, |face, behind| {
                     let open = match behind {
                         Behind::Nothing => true,

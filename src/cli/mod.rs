@@ -16,6 +16,7 @@ mod hot_spots;
 mod info;
 mod range;
 mod render;
+mod time_frames;
 mod values;
 
 #[cfg(test)]
@@ -73,6 +74,8 @@ enum Command {
     Export(export::Export),
     #[command(hide = true)]
     Cells(cells::Cells),
+    #[command(hide = true)]
+    TimeFrames(time_frames::TimeFrames),
     Demo(demo::Demo),
 }
 
@@ -102,6 +105,7 @@ type Outcome = Result<(), Failure>;
 
 pub(crate) fn run() -> ExitCode {
     let arguments = Arguments::parse();
+    crate::process::prepare(arguments.command.is_some() || !ui::has_display());
     let outcome = match arguments.command {
         Some(Command::Demo(demo)) if demo.opens_window() => ui::run(Some(Subject::Demo), None).map_err(Failure::Error),
         Some(command) => run_command(command),
@@ -128,6 +132,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Render(render) => render.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
         Command::Cells(cells) => cells.run(progress, out),
+        Command::TimeFrames(time_frames) => time_frames.run(progress, out),
         Command::Export(export) => export.run(progress),
     };
     outcome.and(out.flush().map_err(Failure::Output))

@@ -5,7 +5,7 @@ use clap::Args;
 use crate::analysis::{Comparison, ComplexPart, Component, Layer, Pick, Sampler};
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::scene::Reading;
+use crate::scene::{Reading, Settings};
 
 /// A command that can do without a field flattens an `Option<Quantity>` and lifts the requirement:
 /// `#[command(mut_arg("field", |field| field.required(false)))]`.
@@ -51,6 +51,14 @@ impl Quantity {
             )));
         }
         Ok((index, Pick { phase: self.phase.unwrap_or(0.0), complex, ..Pick::meaningful(component, layer) }))
+    }
+
+    /// Makes it the fringe.
+    pub fn apply(&self, model: &Model, settings: &mut Settings) -> Result<()> {
+        let ((_, pick), fringe) = (self.find(model)?, &mut settings.fringe);
+        (fringe.field, fringe.component) = (Some(self.field.clone()), self.component.clone());
+        (fringe.layer, fringe.complex, settings.phase) = (pick.layer, pick.complex, pick.phase);
+        Ok(())
     }
 
     pub fn sampler<'a>(&self, model: &'a Model, minus: Option<&'a Comparison>) -> Result<Sampler<'a>> {

@@ -1,9 +1,11 @@
 //! `fringeview range`: the least and the greatest value in each state, as CSV.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clap::Args;
+use rayon::prelude::*;
 
 use super::entities::{self, Living};
 use super::input::{Input, Minus};
@@ -90,28 +92,46 @@ struct Search<'a> {
     states: &'a [usize],
 }
 
+/// How many states are read at once. Mapping one is work for a single core, and each holds its pages meanwhile.
+const MOST_LANES: usize = 4;
+
 impl Search<'_> {
     fn add_rows<T: Real>(&self, progress: &Progress, rows: &mut Rows) -> Result<()> {
-        let (model, field) = (self.sampler.model, self.sampler.described());
-        let mut living = Living::new(model, field.location, self.part);
-        let mut values: Vec<T> = Vec::new();
         progress.begin("Reading states", self.states.len());
-        for &state in self.states {
-            let mesh = model.mesh(state)?;
-            let (read, counted) = rayon::join(
-                || self.sampler.read(state, &mesh, &mut values),
-                || model.alive(state, &mesh).map(|alive| living.flags(&mesh, alive)),
-            );
-            rows.notes.extend(read?.map(|gap| gap.describe(field.location)));
-            let cells = |extreme: Extreme| {
-                let (_, id) = entities::identify(model, &mesh, field.location, extreme.entity);
-                format!("{},{id}", csv::number(extreme.value, field.precision))
-            };
-            let found = extremes(&values, counted?).map(|found| format!("{},{}", cells(found.min), cells(found.max)));
-            let time = model.state(state).map(|state| csv::time(state.time, model.summary.precision));
-            rows.lines.push(format!("{state},{},{}", time.unwrap_or_default(), found.as_deref().unwrap_or(",,,")));
-            progress.step()?;
+        let next = AtomicUsize::new(0);
+        let lane = |_| {
+            let mut living = Living::new(self.sampler.model, self.sampler.described().location, self.part);
+            let (mut values, mut found) = (Vec::<T>::new(), Vec::new());
+            while let Some(index) = Some(next.fetch_add(1, Relaxed)).filter(|&index| index < self.states.len()) {
+                let row = progress.step().and_then(|()| self.row(self.states[index], &mut living, &mut values));
+                next.fetch_max(if row.is_err() { self.states.len() } else { 0 }, Relaxed);
+                found.push((index, row));
+            }
+            found
+        };
+        let lanes = 0..MOST_LANES.min(rayon::current_num_threads());
+        let found: BTreeMap<_, _> = lanes.into_par_iter().flat_map_iter(lane).collect();
+        for row in found.into_values() {
+            let (line, note) = row?;
+            rows.lines.push(line);
+            rows.notes.extend(note);
         }
         Ok(())
+    }
+
+    /// With a note, perhaps.
+    fn row<T: Real>(&self, state: usize, living: &mut Living, values: &mut Vec<T>) -> Result<(String, Option<String>)> {
+        let (model, field) = (self.sampler.model, self.sampler.described());
+        let mesh = model.mesh(state)?;
+        let gap = self.sampler.read(state, &mesh, values)?;
+        let cells = |extreme: Extreme| {
+            let (_, id) = entities::identify(model, &mesh, field.location, extreme.entity);
+            format!("{},{id}", csv::number(extreme.value, field.precision))
+        };
+        let counted = living.flags(&mesh, model.alive(state, &mesh)?);
+        let found = extremes(values, counted).map(|found| format!("{},{}", cells(found.min), cells(found.max)));
+        let time = model.state(state).map(|state| csv::time(state.time, model.summary.precision));
+        let line = format!("{state},{},{}", time.unwrap_or_default(), found.as_deref().unwrap_or(",,,"));
+        Ok((line, gap.map(|gap| gap.describe(field.location))))
     }
 }

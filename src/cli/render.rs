@@ -156,12 +156,7 @@ impl Render {
             settings.fringe.range = if states.len() > 1 { RangeMode::AllStates } else { RangeMode::ThisState };
             settings
         });
-        if let Some(quantity) = &self.quantity {
-            let (_, pick) = quantity.find(model)?;
-            let fringe = &mut settings.fringe;
-            (fringe.field, fringe.component) = (Some(quantity.field.clone()), quantity.component.clone());
-            (fringe.layer, fringe.complex, settings.phase) = (pick.layer, pick.complex, pick.phase);
-        }
+        self.quantity.iter().try_for_each(|quantity| quantity.apply(model, &mut settings))?;
         settings.fringe.difference = self.minus.minus.is_some() || settings.fringe.difference && self.beside.is_none();
         if settings.fringe.difference && settings.fringe.field.is_none() {
             return Err(Error::new("--minus needs a --field"));

@@ -87,6 +87,14 @@ impl WordFormat {
         }
     }
 
+    /// Whether each real differs from zero.
+    pub fn decode_is_nonzero(self, bytes: &[u8], out: &mut [bool]) {
+        match (self.precision, self.order) {
+            (Precision::Single, ByteOrder::NATIVE) => singles_are_nonzero(bytes, out),
+            _ => self.decode_reals(bytes, out, |real| real != 0.0),
+        }
+    }
+
     /// Appends one word; in single precision, the integer's low 32 bits.
     #[inline]
     pub fn push_integer(self, bytes: &mut Vec<u8>, value: i64) {
@@ -106,6 +114,13 @@ impl WordFormat {
             Precision::Double => value.to_bits() as i64,
         };
         self.push_integer(bytes, bits);
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+fn singles_are_nonzero(bytes: &[u8], out: &mut [bool]) {
+    for (flag, word) in out.iter_mut().zip(bytes.as_chunks().0) {
+        *flag = f32::from_ne_bytes(*word) != 0.0;
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Deref;
 
+use rayon::prelude::*;
+
 use super::shape::{Outline, Shape};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -79,7 +81,7 @@ impl Cells {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Cell<'_> {
         let stored = |shape, nodes| Cell { shape, nodes: CellNodes::Stored(nodes), face_starts: &[] };
         match self {
@@ -136,7 +138,8 @@ impl Cells {
         if !whole {
             return Err("the elements' node counts do not add up to their connectivity".into());
         }
-        match nodes.iter().copied().max() {
+        let highest = |nodes: &[u32]| nodes.iter().fold(0, |highest, &node| node.max(highest));
+        match nodes.par_chunks(1 << 16).map(highest).max() {
             Some(node) if node as usize >= node_count => {
                 Err(format!("an element uses node {} of a mesh with {node_count} nodes", u64::from(node) + 1))
             }

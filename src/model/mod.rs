@@ -12,6 +12,7 @@ mod reader;
 pub(crate) mod sample;
 mod shape;
 mod slab;
+mod transpose;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -8,6 +8,7 @@ use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use super::field::Surface;
+use super::transpose::{ROWS_AHEAD, prefetch, transpose};
 
 /// A cheaply cloned piece of a memory map or of an owned buffer.
 #[derive(Clone)]
@@ -191,6 +192,34 @@ impl Slab {
         }
     }
 
+    /// Decodes the first `WIDTH` components of one layer for `count` rows, one column each.
+    #[inline]
+    pub fn read_columns<const WIDTH: usize, const ROWS: usize>(
+        &self,
+        layer: usize,
+        first_row: usize,
+        count: usize,
+        out: &mut [[f64; ROWS]; WIDTH],
+    ) {
+        match self.adjacent_singles(layer, WIDTH) {
+            Some(bytes) => transpose(&bytes[4 * first_row * self.row_stride..], 4 * self.row_stride, count, out),
+            None => out
+                .iter_mut()
+                .enumerate()
+                .for_each(|(component, column)| self.read(layer, component, first_row, &mut column[..count])),
+        }
+    }
+
+    /// The bytes from the first row's first component on, in the layout that nearly all solvers write:
+    /// adjacent single-precision numbers in this machine's byte order.
+    #[inline]
+    pub fn adjacent_singles(&self, layer: usize, width: usize) -> Option<&[u8]> {
+        let Some(&Column::At(first)) = self.columns.first() else { return None };
+        let is_plain = (self.number, self.order) == (Number::F32, ByteOrder::NATIVE) && self.undefined.is_none();
+        let is_adjacent = self.columns.iter().copied().eq((first..first + width).map(Column::At));
+        self.bytes.get(4 * (self.layers[layer] + first)..).filter(|_| is_plain && is_adjacent)
+    }
+
     /// Whether [`Self::read`] stays inside the bytes, and the rows inside the mesh.
     pub(super) fn fits(&self, entity_count: usize, component_count: usize) -> bool {
         let rows = self.entities.len();
@@ -231,6 +260,7 @@ fn gather<const SIZE: usize>(bytes: &[u8], stride: usize, out: &mut [f64], decod
         return;
     }
     for (row, value) in out.iter_mut().enumerate() {
+        prefetch(bytes, (row + ROWS_AHEAD) * stride);
         let mut word = [0; SIZE];
         word.copy_from_slice(&bytes[row * stride..row * stride + SIZE]);
         *value = decode(word);

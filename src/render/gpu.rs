@@ -17,12 +17,7 @@ pub(crate) struct Gpu {
 
 /// Asks for all that the adapter has: large models and pictures need more than the defaults.
 pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-    wgpu::DeviceDescriptor {
-        label: Some("fringeview"),
-        required_limits: adapter.limits(),
-        memory_hints: wgpu::MemoryHints::MemoryUsage,
-        ..Default::default()
-    }
+    wgpu::DeviceDescriptor { label: Some("fringeview"), required_limits: adapter.limits(), ..Default::default() }
 }
 
 impl Gpu {
@@ -68,6 +63,12 @@ impl Gpu {
             *on_loss.lock() = Some(format!("the graphics device was lost ({cause}); start fringeview again"));
         });
         Self { device, queue, is_software: adapter.get_info().device_type == wgpu::DeviceType::Cpu, fault }
+    }
+
+    pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
+        let waited = self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None });
+        self.check()?;
+        waited.map(drop).map_err(|cause| Error::new(format!("the graphics driver did not finish drawing: {cause}")))
     }
 
     /// Fails with the first fault since the last call.

@@ -15,6 +15,7 @@ mod overlay;
 mod picture;
 mod pipelines;
 mod renderer;
+mod smoothing;
 mod target;
 #[cfg(test)]
 mod tests;

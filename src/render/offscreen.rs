@@ -10,7 +10,8 @@ use super::image::Image;
 use super::overlay::{Viewport, paint_overlay};
 use super::picture::Picture;
 use super::renderer::{Detail, Renderer};
-use super::target::{COLOUR_FORMAT, flat_pass, texture};
+use super::smoothing::smooth_row;
+use super::target::{COLOUR_FORMAT, texture};
 use crate::error::{Error, Result};
 use crate::scene::{Series, Theme};
 
@@ -34,8 +35,10 @@ pub(crate) struct Exposure {
 impl Offscreen {
     pub fn new(gpu: Gpu) -> Self {
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let mut renderer = Renderer::new(gpu.clone());
+        renderer.marks_rough_pixels = true;
         Self {
-            renderer: Renderer::new(gpu.clone()),
+            renderer,
             context: egui::Context::default(),
             overlay: egui_wgpu::Renderer::new(&gpu.device, COLOUR_FORMAT, options),
             has_system_fonts: false,
@@ -140,7 +143,11 @@ impl Offscreen {
         let triangles = self.context.tessellate(output.shapes, pixels_per_point);
         let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size, pixels_per_point };
         self.overlay.update_buffers(device, queue, encoder, &triangles, &screen);
-        self.overlay.render(&mut flat_pass(encoder, view, wgpu::LoadOp::Load).forget_lifetime(), &triangles, &screen);
+        let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
+        let onto = wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
+        let pass = encoder
+            .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &[Some(onto)], ..Default::default() });
+        self.overlay.render(&mut pass.forget_lifetime(), &triangles, &screen);
     }
 }
 
@@ -149,17 +156,13 @@ impl Exposure {
     pub fn develop(self) -> Result<Image> {
         let failed =
             |cause: &dyn std::fmt::Display| Error::new(format!("the picture could not be read from the GPU: {cause}"));
-        let wait = wgpu::PollType::Wait { submission_index: Some(self.submission), timeout: None };
-        self.gpu.device.poll(wait).map_err(|cause| failed(&cause))?;
-        self.gpu.check()?;
+        self.gpu.wait(self.submission)?;
         self.mapped.recv().map_err(|cause| failed(&cause))?.map_err(|cause| failed(&cause))?;
         let bytes = self.buffer.get_mapped_range(..).map_err(|cause| failed(&cause))?;
-        let mut pixels = Vec::with_capacity(self.size[0] as usize * self.size[1] as usize);
-        for row in bytes.chunks(padded_row(self.size) as usize) {
-            pixels.extend(
-                row.as_chunks().0[..self.size[0] as usize].iter().map(|&[red, green, blue, _]| [red, green, blue]),
-            );
-        }
+        let [width, height] = self.size.map(|side| side as usize);
+        let row = |y: usize| &bytes[y.min(height - 1) * padded_row(self.size) as usize..].as_chunks().0[..width];
+        let mut pixels = Vec::with_capacity(width * height);
+        (0..height).for_each(|y| smooth_row([y.saturating_sub(1), y, y + 1].map(row), &mut pixels));
         Ok(Image { size: self.size, pixels })
     }
 }

@@ -56,13 +56,10 @@ impl Pass {
     }
 }
 
-pub(super) const SMOOTH_SOURCE: &str = include_str!("../../shaders/smooth.wgsl");
-
 pub(super) struct Pipelines {
     device: wgpu::Device,
     pub bindings: wgpu::BindGroupLayout,
     patches: HashMap<Variant, wgpu::RenderPipeline>,
-    smooth: Option<wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -80,7 +77,7 @@ impl Pipelines {
         entries.extend((2..).take(ARRAYS).map(|binding| entry(binding, wgpu::ShaderStages::VERTEX, array)));
         let bindings =
             device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
-        Self { device: device.clone(), bindings, patches: HashMap::new(), smooth: None }
+        Self { device: device.clone(), bindings, patches: HashMap::new() }
     }
 
     pub fn patch(&mut self, variant: Variant) -> &wgpu::RenderPipeline {
@@ -114,12 +111,13 @@ impl Pipelines {
                 bind_group_layouts: &[Some(&self.bindings)],
                 ..Default::default()
             });
-            compile(&self.device, variant.pass.source(), &constants, Some((&layout, depth)), variant.samples)
+            let is_off = |option: &str| constants.contains(&(option, 0.0));
+            let is_wanted =
+                |line: &&str| !line.split_once("// Only with ").is_some_and(|(_, option)| is_off(option.trim()));
+            let source: String = variant.pass.source().split_inclusive('\n').filter(is_wanted).collect();
+            constants.retain(|(name, _)| *name != "MESH_LINES");
+            compile(&self.device, &source, &constants, (&layout, depth), variant)
         })
-    }
-
-    pub fn smooth(&mut self) -> &wgpu::RenderPipeline {
-        self.smooth.get_or_insert_with(|| compile(&self.device, SMOOTH_SOURCE, &[], None, 1))
     }
 }
 
@@ -127,31 +125,30 @@ fn compile(
     device: &wgpu::Device,
     source: &str,
     constants: &[(&str, f64)],
-    spatial: Option<(&wgpu::PipelineLayout, wgpu::DepthStencilState)>,
-    samples: u32,
+    (layout, depth): (&wgpu::PipelineLayout, wgpu::DepthStencilState),
+    variant: Variant,
 ) -> wgpu::RenderPipeline {
     let source = wgpu::ShaderSource::Wgsl(source.into());
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
     let options = || wgpu::PipelineCompilationOptions { constants, ..Default::default() };
-    let (layout, depth_stencil) = spatial.unzip();
-    // What leaves no depth is see-through.
-    let blend = depth_stencil
-        .as_ref()
-        .filter(|depth| depth.depth_write_enabled == Some(false))
-        .map(|_| wgpu::BlendState::ALPHA_BLENDING);
+    let blend = variant.blended.then_some(wgpu::BlendState::ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
-        layout,
+        layout: Some(layout),
         vertex: wgpu::VertexState { module, entry_point: Some("vertex"), compilation_options: options(), buffers: &[] },
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some("fragment"),
             compilation_options: options(),
-            targets: &[Some(wgpu::ColorTargetState { blend, ..COLOUR_FORMAT.into() })],
+            targets: &[Some(wgpu::ColorTargetState {
+                blend,
+                write_mask: wgpu::ColorWrites::COLOR,
+                format: COLOUR_FORMAT,
+            })],
         }),
         primitive: wgpu::PrimitiveState::default(),
-        depth_stencil,
-        multisample: wgpu::MultisampleState { count: samples, ..Default::default() },
+        depth_stencil: Some(depth),
+        multisample: wgpu::MultisampleState { count: variant.samples, ..Default::default() },
         multiview_mask: None,
         cache: None,
     })

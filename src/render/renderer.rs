@@ -7,7 +7,7 @@ use super::draw_calls::{DrawCall, draw_calls};
 use super::gpu::Gpu;
 use super::picture::{Picture, Scale};
 use super::pipelines::{Pipelines, Variant};
-use super::target::{COLOUR_FORMAT, Target, flat_pass, texture};
+use super::target::{COLOUR_FORMAT, Target, texture};
 use super::uniforms::PartEntry;
 use crate::error::{Error, Result};
 use crate::scene::ColourScale;
@@ -29,8 +29,8 @@ pub(crate) struct Renderer {
     parts: (Arc<Vec<PartEntry>>, ArrayBuffer),
     items: Vec<ItemBuffers>,
     target: Option<Target>,
-    /// The bytes of arrays that the last picture sent to the GPU.
-    pub uploaded: usize,
+    /// Whether a picture that is not multisampled gets an alpha of 0, for whoever smooths it.
+    pub marks_rough_pixels: bool,
     /// Whether the last picture left something out.
     pub is_draft: bool,
 }
@@ -56,7 +56,7 @@ impl Renderer {
             parts: Default::default(),
             items: Vec::new(),
             target: None,
-            uploaded: 0,
+            marks_rough_pixels: false,
             is_draft: false,
             gpu,
         }
@@ -75,7 +75,8 @@ impl Renderer {
             return Err(Error::new(format!("this graphics driver draws at most {largest} pixels a side")));
         }
         let scale = picture.scale();
-        self.upload(picture, scale.as_ref());
+        self.upload(picture);
+        self.set_palette(scale.as_ref());
         let count = |calls: &[DrawCall]| calls.iter().map(|call| call.quads as usize).sum::<usize>();
         let plan = |stride| draw_calls(picture, scale.as_ref(), (size, pixels_per_point.max(1.0)), stride);
         let mut calls = plan(1);
@@ -91,9 +92,7 @@ impl Renderer {
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         self.draw_patches(&mut encoder, &target, picture, &calls);
-        if samples == 1 {
-            self.smooth(&mut encoder, &target);
-        }
+
         self.gpu.queue.submit([encoder.finish()]);
         if let Err(fault) = self.gpu.check() {
             self.items.clear();
@@ -102,23 +101,29 @@ impl Renderer {
         Ok(self.target.insert(target).finished.clone())
     }
 
-    fn upload(&mut self, picture: &Picture, scale: Option<&Scale>) {
+    /// Whether the last picture has stair-steps.
+    pub fn is_rough(&self) -> bool {
+        self.target.as_ref().is_some_and(|target| target.samples == 1)
+    }
+
+    fn set_palette(&self, scale: Option<&Scale>) {
         let palette = Scale::palette(scale);
         let extent = wgpu::Extent3d { width: palette.len() as u32, ..Default::default() };
         let destination = self.palette.texture().as_image_copy();
         self.gpu.queue.write_texture(destination, palette.as_flattened(), Default::default(), extent);
+    }
 
+    /// Sends the arrays that the GPU lacks, and returns their bytes. Drawing does this too.
+    pub fn upload(&mut self, picture: &Picture) -> usize {
         let table = PartEntry::table(picture);
         let (known, buffer) = &mut self.parts;
         if **known != table {
             *known = Arc::new(table);
         }
-        self.uploaded = buffer.fill(&self.gpu, Some(known));
 
         self.items.resize_with(picture.frame.items.len(), Default::default);
-        for (buffers, item) in self.items.iter_mut().zip(&picture.frame.items) {
-            self.uploaded += buffers.fill(&self.gpu, item);
-        }
+        let items = self.items.iter_mut().zip(&picture.frame.items);
+        buffer.fill(&self.gpu, Some(known)) + items.map(|(buffers, item)| buffers.fill(&self.gpu, item)).sum::<usize>()
     }
 
     fn draw_patches(
@@ -129,13 +134,14 @@ impl Renderer {
         calls: &[DrawCall],
     ) {
         let [r, g, b] = picture.settings.theme.background().map(|channel| f64::from(channel) / 255.0);
+        let a = if self.marks_rough_pixels && target.samples == 1 { 0.0 } else { 1.0 };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: &target.rough,
+                view: target.multisampled.as_ref().unwrap_or(&target.finished),
                 depth_slice: None,
-                resolve_target: (target.samples > 1).then_some(&target.finished),
+                resolve_target: target.multisampled.as_ref().map(|_| &target.finished),
                 ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
                     store: wgpu::StoreOp::Store,
                 },
             })],
@@ -163,15 +169,6 @@ impl Renderer {
             .into_iter()
             .chain(arrays.map(|array| array.buffer.as_ref().unwrap_or(&self.blank).as_entire_binding()));
         bind_group(&self.gpu, &self.pipelines.bindings, resources)
-    }
-
-    fn smooth(&mut self, encoder: &mut wgpu::CommandEncoder, target: &Target) {
-        let pipeline = self.pipelines.smooth();
-        let rough = [wgpu::BindingResource::TextureView(&target.rough)];
-        let mut pass = flat_pass(encoder, &target.finished, wgpu::LoadOp::Clear(wgpu::Color::BLACK));
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, &bind_group(&self.gpu, &pipeline.get_bind_group_layout(0), rough), &[]);
-        pass.draw(0..3, 0..1);
     }
 }
 

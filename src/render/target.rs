@@ -7,8 +7,8 @@ pub(super) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth3
 pub(super) struct Target {
     pub size: [u32; 2],
     pub samples: u32,
-    /// Drawn into, then resolved or smoothed into `finished`.
-    pub rough: wgpu::TextureView,
+    /// Drawn into, then resolved into `finished`.
+    pub multisampled: Option<wgpu::TextureView>,
     pub depth: wgpu::TextureView,
     pub finished: wgpu::TextureView,
 }
@@ -21,11 +21,7 @@ impl Target {
         Self {
             size,
             samples,
-            rough: attachment(
-                COLOUR_FORMAT,
-                samples,
-                if samples == 1 { Usage::TEXTURE_BINDING } else { Usage::empty() },
-            ),
+            multisampled: (samples > 1).then(|| attachment(COLOUR_FORMAT, samples, Usage::empty())),
             depth: attachment(DEPTH_FORMAT, samples, Usage::empty()),
             finished: attachment(COLOUR_FORMAT, 1, Usage::TEXTURE_BINDING | Usage::COPY_SRC),
         }
@@ -50,22 +46,4 @@ pub(super) fn texture(
         view_formats: &[],
     };
     device.create_texture(&descriptor).create_view(&wgpu::TextureViewDescriptor::default())
-}
-
-/// Draws into `view` alone.
-pub(super) fn flat_pass<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-    load: wgpu::LoadOp<wgpu::Color>,
-) -> wgpu::RenderPass<'a> {
-    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-            view,
-            depth_slice: None,
-            resolve_target: None,
-            ops,
-        })],
-        ..Default::default()
-    })
 }

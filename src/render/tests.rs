@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use glam::DVec3;
 
-use super::pipelines::{Pass, SMOOTH_SOURCE};
+use super::pipelines::Pass;
 use super::*;
 use crate::analysis::Averaging;
 use crate::model::sample::{SampleState, brick, model, rows};
@@ -18,14 +18,12 @@ const WHITE: [u8; 3] = [255; 3];
 #[test]
 fn every_shader_is_valid_and_its_uniforms_match_ours() {
     let passes = [Pass::Faces { mesh_lines: true }, Pass::Lines { edges: true }, Pass::Points { sized: true }];
-    for source in passes.map(Pass::source).into_iter().chain([SMOOTH_SOURCE]) {
+    for source in passes.map(Pass::source) {
         let module =
             naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
         naga::valid::Validator::new(Default::default(), Default::default()).validate(&module).unwrap();
-        if source != SMOOTH_SOURCE {
-            let (_, draw) = module.types.iter().find(|(_, found)| found.name.as_deref() == Some("Draw")).unwrap();
-            assert_eq!(draw.inner.size(module.to_ctx()) as usize, size_of::<uniforms::Uniforms>());
-        }
+        let (_, draw) = module.types.iter().find(|(_, found)| found.name.as_deref() == Some("Draw")).unwrap();
+        assert_eq!(draw.inner.size(module.to_ctx()) as usize, size_of::<uniforms::Uniforms>());
     }
 }
 
@@ -141,12 +139,10 @@ fn a_saved_picture_has_its_legend() {
 fn a_new_camera_or_range_uploads_no_array() {
     let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.0, 10.0]);
     let (frame, mut renderer) = (strip.frame(), Renderer::new(GPU.clone()));
-    renderer.draw(&strip.picture(&frame), SIZE, 1.0, Detail::Full).unwrap();
-    assert!(renderer.uploaded > 0);
+    assert!(renderer.upload(&strip.picture(&frame)) > 0);
     strip.settings.camera.half_height = 3.0;
     strip.settings.fringe.range = RangeMode::Fixed([1.0, 2.0]);
-    renderer.draw(&strip.picture(&frame), SIZE, 1.0, Detail::Full).unwrap();
-    assert_eq!(renderer.uploaded, 0);
+    assert_eq!(renderer.upload(&strip.picture(&frame)), 0);
 }
 
 #[test]

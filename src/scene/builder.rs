@@ -6,7 +6,7 @@ use glam::{Mat3, Vec3};
 
 use super::frame::{Frame, Item, Marker, Role, Values, diagonal};
 use super::fringe::{Fringe, Source, gather};
-use super::motion::follow;
+use super::motion::{Displacements, follow};
 use super::recipe::Recipe;
 use super::skin::{Skin, enclose};
 use super::stage::Stage;
@@ -40,6 +40,16 @@ impl Recipe {
         Ok(counted)
     }
 
+    /// Whether a tool needs displacements beyond the skin's.
+    fn visits_many_nodes(&self) -> bool {
+        let has_glyphs = self.arrows.is_some() || self.directions.is_some() || self.group.is_some();
+        has_glyphs
+            || self.sections.is_some()
+            || self.cracks.is_some()
+            || !self.iso_levels.is_empty()
+            || !self.follow.is_empty()
+    }
+
     fn section_mode(&self) -> Option<SectionMode> {
         self.sections.as_ref().map(|(sections, _)| sections.mode)
     }
@@ -70,10 +80,21 @@ impl Builder {
         };
         let (skin, read) = rayon::join(prepare_skin, read);
         let skin = self.skin.insert(skin);
-        let (fringe, mut displacements) = read?;
+        let (mut fringe, displacements) = read?;
+        let spent = fringe.as_mut().and_then(|fringe| fringe.spent.take());
 
         let mut notes = Vec::from_iter(fringe.as_ref().and_then(Fringe::note));
-        let followed = displacements.as_mut().map_or(Ok(Mat3::IDENTITY), |moved| follow(&recipe.follow, &mesh, moved));
+        let mut followed = Ok(Mat3::IDENTITY);
+        let displacements = displacements.map(|moved| {
+            if !recipe.visits_many_nodes() {
+                return moved;
+            }
+            let mut all = moved.into_list();
+            if !recipe.follow.is_empty() {
+                followed = follow(&recipe.follow, &mesh, &mut all);
+            }
+            Displacements::Listed(all)
+        });
         let size = diagonal(skin.bounds);
         let automatic_scale = recipe.motion.automatic_scale(model, state, &mesh, size)?;
         let stage = &Stage {
@@ -82,7 +103,7 @@ impl Builder {
             mesh: &mesh,
             origin: skin.origin,
             size,
-            displacements: displacements.as_deref(),
+            displacements: displacements.as_ref(),
             cutting_scale: recipe.sections.as_ref().map_or(1.0, |(_, scale)| scale * automatic_scale) as f32,
             turn: followed.map_err(|reason| notes.push(reason)).unwrap_or_default(),
             fringe: fringe.as_ref(),
@@ -97,17 +118,15 @@ impl Builder {
             skin.show(&shown, recipe);
         }
 
+        let drawn = if recipe.section_mode() == Some(SectionMode::Slice) { &[] } else { &skin.items[..] };
+        let ((), items) = rayon::join(|| drop(spent), || dress(stage, drawn));
         let mut frame = Frame {
             state,
             recipe: recipe.clone(),
             mesh: mesh.clone(),
             origin: skin.origin,
             bounds: skin.bounds,
-            items: if recipe.section_mode() == Some(SectionMode::Slice) {
-                Vec::new()
-            } else {
-                dress(stage, &skin.items)?
-            },
+            items: items?,
             reach: [skin.extent, [Vec3::ZERO; 2]],
             automatic_scale,
             part_offsets: if recipe.exploded { skin.part_offsets(model.parts().len()) } else { Arc::default() },
@@ -142,7 +161,7 @@ fn dress(stage: &Stage, skin: &[Item]) -> Result<Vec<Item>> {
             None => None,
         };
     let dressed = |item: &Item| Item {
-        displacements: stage.displacements.map(|moved| gather(moved, &item.patch.nodes)),
+        displacements: stage.displacements.map(|moved| moved.of(&item.patch.nodes)),
         values: stage.fringe.map_or(Values::None, |fringe| fringe.on(&item.patch)),
         radii: radii
             .as_ref()

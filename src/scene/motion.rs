@@ -1,12 +1,15 @@
 //! How far each node is drawn from its undeformed place.
 
+use std::sync::Arc;
+
 use glam::{DMat3, DVec3, Mat3, Vec3};
 use rayon::prelude::*;
 
+use super::fringe::gather;
 use super::settings::DeformBy;
 use crate::analysis::{Entity, vectors};
 use crate::error::{Error, Result};
-use crate::model::{Axis, Field, Location, Mesh, Model, ValueType};
+use crate::model::{Axis, Entities, Field, FieldData, Location, Mesh, Model, Slab, ValueType};
 
 /// Solvers write numbers of this size for nodes that they have lost.
 pub(super) const PLACEHOLDER: f32 = 1e18;
@@ -69,33 +72,90 @@ impl Motion {
         };
         let mut longest = 0f64;
         for motion in quarter_turns {
-            let offsets = motion.displacements(model, state, mesh)?.unwrap_or_default();
+            let offsets = motion.displacements(model, state, mesh)?.map_or(Vec::new(), Displacements::into_list);
             longest = offsets.iter().map(|offset| offset.as_dvec3().length()).fold(longest, f64::max);
         }
         Ok(Some(MODE_AMPLITUDE * size / longest).filter(|scale| scale.is_normal()).unwrap_or(1.0))
     }
 
-    /// A vector for each node, NaN for one whose place is unusable; `None` where nothing moves.
-    pub(super) fn displacements(self, model: &Model, state: usize, mesh: &Mesh) -> Result<Option<Vec<Vec3>>> {
-        let checked = |offset: DVec3| {
-            let offset = offset.as_vec3();
-            if offset.abs().cmplt(Vec3::splat(PLACEHOLDER)).all() { offset } else { Vec3::NAN }
-        };
+    /// `None` where nothing moves.
+    pub(super) fn displacements<'a>(
+        self,
+        model: &Model,
+        state: usize,
+        mesh: &'a Mesh,
+    ) -> Result<Option<Displacements<'a>>> {
         let (field, phase) = match self {
             _ if state == 0 => return Ok(None),
             Self::Still => return Ok(None),
-            Self::Coordinates => {
-                let data = model.data(Model::COORDINATES, state, mesh)?;
-                let offset = |node: usize, place| checked(DVec3::from(place) - DVec3::from(mesh.nodes[node]));
-                return Ok(Some(vectors(&data, 0.0, Vec3::ZERO, offset)));
-            }
+            Self::Coordinates => (Model::COORDINATES, 0.0),
             Self::Field(field) => (field, 0.0),
             Self::Harmonic(field, phase) => (field, phase),
         };
-        // A node that the field leaves undefined stays where it is.
-        let offset =
-            |_, offset| Some(DVec3::from(offset)).filter(|offset| !offset.is_nan()).map_or(Vec3::ZERO, checked);
-        Ok(Some(vectors(&model.data(field, state, mesh)?, phase, Vec3::ZERO, offset)))
+        let (mut data, from) =
+            (model.data(field, state, mesh)?, (self == Self::Coordinates).then_some(&mesh.nodes[..]));
+        let is_whole = |slab: &Slab| {
+            matches!(&slab.entities, Entities::Run(run) if run.len() == mesh.nodes.len())
+                && slab.adjacent_singles(0, 3).is_some()
+        };
+        Ok(Some(match &data.slabs[..] {
+            [only] if phase == 0.0 && is_whole(only) => Displacements::InFile(data.slabs.remove(0), from),
+            _ => Displacements::Listed(vectors(&data, phase, Vec3::ZERO, |node, stored| {
+                displacement(stored.into(), from, node)
+            })),
+        }))
+    }
+}
+
+/// A vector for each node, NaN for one whose place is unusable.
+pub(super) enum Displacements<'a> {
+    Listed(Vec<Vec3>),
+    /// Decoded when asked for, since a solid's skin has few of its nodes. With the undeformed places, where it holds coordinates.
+    InFile(Slab, Option<&'a [[f64; 3]]>),
+}
+
+#[inline(always)]
+fn displacement(stored: DVec3, from: Option<&[[f64; 3]]>, node: usize) -> Vec3 {
+    let offset = match from {
+        Some(undeformed) => stored - DVec3::from(undeformed[node]),
+        // A node that a field leaves undefined stays where it is.
+        None if stored.is_nan() => DVec3::ZERO,
+        None => stored,
+    };
+    let offset = offset.as_vec3();
+    if offset.abs().cmplt(Vec3::splat(PLACEHOLDER)).all() { offset } else { Vec3::NAN }
+}
+
+impl Displacements<'_> {
+    pub fn of(&self, nodes: &[u32]) -> Arc<Vec<Vec3>> {
+        match self {
+            Self::Listed(all) => gather(all, nodes),
+            Self::InFile(slab, from) => {
+                let (bytes, stride) = (slab.adjacent_singles(0, 3).unwrap_or_default(), 4 * slab.row_stride);
+                let decode = |&node: &u32| {
+                    let stored: Vec3 = bytemuck::pod_read_unaligned(&bytes[node as usize * stride..][..12]);
+                    displacement(stored.as_dvec3(), *from, node as usize)
+                };
+                Arc::new(nodes.par_iter().with_min_len(1 << 15).map(decode).collect())
+            }
+        }
+    }
+
+    pub fn at(&self, node: u32) -> Vec3 {
+        match self {
+            Self::Listed(all) => all[node as usize],
+            Self::InFile(..) => self.of(&[node])[0],
+        }
+    }
+
+    pub fn into_list(self) -> Vec<Vec3> {
+        match self {
+            Self::Listed(all) => all,
+            Self::InFile(slab, from) => {
+                let data = FieldData { entity_count: slab.entities.len(), slabs: vec![slab] };
+                vectors(&data, 0.0, Vec3::ZERO, |node, stored| displacement(stored.into(), from, node))
+            }
+        }
     }
 }
 

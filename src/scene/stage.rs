@@ -7,6 +7,7 @@ use glam::{DVec3, Mat3, Vec3};
 
 use super::frame::{Anchor, Item, Role, Values};
 use super::fringe::Fringe;
+use super::motion::Displacements;
 use super::recipe::Recipe;
 use crate::analysis::{MOST_PRIMITIVES, Patch, Primitive, Tag};
 use crate::model::{ElementKind, Mesh};
@@ -18,7 +19,7 @@ pub(super) struct Stage<'a> {
     pub origin: DVec3,
     /// The length of the model's diagonal.
     pub size: f64,
-    pub displacements: Option<&'a [Vec3]>,
+    pub displacements: Option<&'a Displacements<'a>>,
     /// The factor on displacements at which the section planes cut.
     pub cutting_scale: f32,
     /// What following has turned the model by.
@@ -80,7 +81,7 @@ impl Stage<'_> {
     pub fn node(&self, node: u32) -> Site {
         Site {
             position: (DVec3::from(self.mesh.nodes[node as usize]) - self.origin).as_vec3(),
-            displacement: self.displacements.map_or(Vec3::ZERO, |moved| moved[node as usize]),
+            displacement: self.displacements.map_or(Vec3::ZERO, |moved| moved.at(node)),
             value: 0.0,
         }
     }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Weak};
 
 use eframe::egui_wgpu::RenderState;
-use egui::{Color32, Pos2, Rect, TextureId, Ui, pos2};
+use egui::{Color32, Rect, TextureId, Ui, pos2};
 
 use crate::error::Result;
 use crate::render::{Detail, Gpu, Picture, Renderer, Viewport, paint_overlay};
@@ -49,15 +49,18 @@ impl Canvas {
             .filter(|(drawn, _)| is_fine_enough && drawn.frame.ptr_eq(&inputs.frame) && drawn.rest == inputs.rest);
         let drawn = known.unwrap_or_else(|| (inputs, self.draw(picture, size, ui.pixels_per_point(), detail)));
         let (texture, painter) = (self.drawn.insert(drawn).1.clone()?, ui.painter_at(viewport.0));
-        painter.image(texture, viewport.0, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
+        // Sampling between pixels softens stair-steps, and needs no pass of its own.
+        let shift = if self.renderer.is_rough() { 0.25 } else { 0.0 };
+        let corner = pos2(shift / size[0] as f32, shift / size[1] as f32);
+        painter.image(texture, viewport.0, Rect::from_min_size(corner, egui::Vec2::ONE), Color32::WHITE);
         paint_overlay(&painter, viewport, picture);
         Ok(())
     }
 
     fn draw(&mut self, picture: &Picture, size: [u32; 2], pixels_per_point: f32, detail: Detail) -> Result<TextureId> {
         let view = self.renderer.draw(picture, size, pixels_per_point, detail)?;
-        let (mut registry, device, filter) =
-            (self.graphics.renderer.write(), &self.graphics.device, wgpu::FilterMode::Nearest);
+        let (mut registry, device) = (self.graphics.renderer.write(), &self.graphics.device);
+        let filter = if self.renderer.is_rough() { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
         let id = *self.texture.get_or_insert_with(|| registry.register_native_texture(device, &view, filter));
         registry.update_egui_texture_from_wgpu_texture(device, &view, filter, id);
         Ok(id)

@@ -142,9 +142,10 @@ impl Reader for Timeline {
         if stage.parts.iter().copied().eq(0..stage.parts.len()) {
             return Ok(own);
         }
-        let mut renumbered = loaded.renumbered.lock();
-        if let Some([_, mesh]) = renumbered.as_ref().filter(|[source, _]| Arc::ptr_eq(source, &own)) {
-            return Ok(mesh.clone());
+        let known = |slot: &Option<[Arc<Mesh>; 2]>| slot.clone().filter(|[source, _]| Arc::ptr_eq(source, &own));
+        // Not locked while working: a pool thread takes other tasks while it waits.
+        if let Some([_, mesh]) = known(&loaded.renumbered.lock()) {
+            return Ok(mesh);
         }
         let mut assembly = Assembly::reopen(&own);
         for block in &mut assembly.blocks {
@@ -152,8 +153,9 @@ impl Reader for Timeline {
             block.parts = Membership::Each((0..block.cells.len()).map(part).collect());
         }
         let mesh = Arc::new(assembly.finish(self.part_count, stage.family.root.path())?);
-        *renumbered = Some([own, mesh.clone()]);
-        Ok(mesh)
+        let mut renumbered = loaded.renumbered.lock();
+        let pair = known(&renumbered).unwrap_or([own, mesh]);
+        Ok(renumbered.insert(pair)[1].clone())
     }
 
     fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>> {

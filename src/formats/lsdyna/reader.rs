@@ -161,9 +161,11 @@ impl Reader for StateReader {
         let (state, mut flags) = (self.states.cursor(index), Vec::new());
         if let Some(table) = &self.layout.deletion {
             flags = vec![false; table.words()];
-            self.control
-                .format
-                .decode_reals(&state.ahead(table.start).peek(table.words())?, &mut flags, |part| part != 0.0);
+            let (format, bytes) = (self.control.format, state.ahead(table.start).peek(table.words())?);
+            let chunks = flags
+                .par_chunks_mut(super::geometry::CHUNK)
+                .zip(bytes.par_chunks(super::geometry::CHUNK * format.size()));
+            chunks.for_each(|(flags, bytes)| format.decode_is_nonzero(bytes, flags));
         }
         if self.control.deletion == Deletion::ByNode {
             let is_whole = |element| self.mesh.element(element).cell().nodes.iter().all(|&node| flags[node as usize]);

@@ -10,10 +10,9 @@ const OPPOSITE_FACES: [[[usize; 4]; 2]; 3] =
 /// standard shape stays a hexahedron.
 #[inline]
 pub(super) fn reduce_solid(nodes: &mut [u32; 8]) -> Outline {
-    let collapsed = Outline::Hexahedron
-        .edges()
-        .iter()
-        .fold(false, |collapsed, &[from, to]| collapsed | (nodes[from as usize] == nodes[to as usize]));
+    let [a, b, c, d, e, f, g, h] = *nodes;
+    let edges = [(a, b), (b, c), (c, d), (d, a), (e, f), (f, g), (g, h), (h, e), (a, e), (b, f), (c, g), (d, h)];
+    let collapsed = edges.iter().fold(false, |collapsed, (from, to)| collapsed | (from == to));
     if collapsed { reduce_collapsed_solid(nodes) } else { Outline::Hexahedron }
 }
 
