@@ -23,6 +23,9 @@ mod ui;
 
 mod cli;
 
+#[cfg(test)]
+mod trials;
+
 use std::path::Path;
 use std::process::ExitCode;
 

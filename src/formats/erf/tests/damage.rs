@@ -147,3 +147,11 @@ fn a_damaged_attribute_is_reported_with_its_path() {
     let model = crate::open(whole.path()).unwrap();
     assert!(model.warnings()[0].contains("/CSMEXPL/note/erfblock: the attribute"), "{:?}", model.warnings());
 }
+
+#[test]
+fn damaged_files_open_or_are_refused() {
+    for (fill, deflated) in [(samples::strip as fn(&Writer), false), (samples::particles, true)] {
+        let (_, folder) = attempt(Style { deflated, ..Style::default() }, fill).unwrap();
+        crate::trials::survives_damage("erf", folder.path(), &["run.erfh5"], &["run.erfh5"], 100);
+    }
+}

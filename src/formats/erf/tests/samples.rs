@@ -23,7 +23,7 @@ pub fn particles(w: &Writer) {
 }
 
 /// A strip of shells that bends, with a stress in each of two plies, and loses an element.
-fn strip(w: &Writer) {
+pub fn strip(w: &Writer) {
     let (nodes, shells): (Vec<i64>, Vec<i64>) = ((1..=22).rev().collect(), (1..=10).collect());
     let along = |node: i64| ((node - 1) / 2) as f64;
     let places: Vec<f64> = nodes.iter().flat_map(|&node| [along(node), (node % 2) as f64, 0.]).collect();

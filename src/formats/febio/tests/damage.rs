@@ -1,5 +1,4 @@
 use super::{Writer, open, sample};
-use crate::progress::Progress;
 
 const WRITERS: [Writer; 2] = [Writer::NEWEST, Writer { compressed: true, ..Writer::NEWEST }];
 
@@ -43,23 +42,10 @@ fn values_that_do_not_fit_their_region_are_refused() {
 }
 
 #[test]
-fn no_changed_byte_causes_a_panic() {
-    let mut refused = 0;
+fn damaged_files_open_or_are_refused() {
     for content in WRITERS.map(sample) {
-        for at in 0..content.len() {
-            let mut changed = content.clone();
-            changed[at] ^= if at % 3 == 0 { 0xFF } else { 1 };
-            let Ok((model, _file)) = open(&changed) else {
-                refused += 1;
-                continue;
-            };
-            for (state, field) in
-                model.all_states().into_iter().flat_map(|s| (0..model.fields().len()).map(move |f| (s, f)))
-            {
-                refused += usize::from(model.mesh(state).and_then(|mesh| model.data(field, state, &mesh)).is_err());
-            }
-            refused += usize::from(model.curve(0, &Progress::default()).is_err());
-        }
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("run.xplt"), content).unwrap();
+        crate::trials::survives_damage("febio", folder.path(), &["run.xplt"], &["run.xplt"], 1000);
     }
-    assert!(refused > 500, "{refused}");
 }

@@ -136,12 +136,8 @@ fn a_damaged_crack_file_costs_only_its_cracks() {
     assert_eq!((cracked(&model, 1), cracked(&model, 2)), (vec![0], vec![]));
     assert_warns(&run.write("d3crck", b"plain text, not records").open().unwrap(), "not start with a Fortran record");
     assert_warns(&run.write("d3crck", &[4, 0, 0, 0, 9, 9, 9, 9, 4, 0, 0, 0]).open().unwrap(), "record of 4 bytes");
-    let mut random = fastrand::Rng::with_seed(84);
-    for _ in 0..500 {
-        let mut bytes = whole.clone();
-        bytes[random.usize(..whole.len())] = random.u8(..);
-        let model = run.write("d3crck", &bytes).open().unwrap();
-        assert_eq!(model.state_count(), 2);
-        drop(model.cracks(1, &model.mesh(1).unwrap()));
+    for (layout, real_ids) in [(PLAIN, false), (Layout { words: WordFormat::ALL[1], by_plane: true, ..PLAIN }, true)] {
+        run.write("d3crck", &file(layout, real_ids, 18, &[(0.0, &[1]), (1.0, &[1, 2])]));
+        crate::trials::survives_damage("cracks", run.folder(), &["d3plot"], &["d3crck"], 150);
     }
 }

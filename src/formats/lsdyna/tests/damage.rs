@@ -89,56 +89,24 @@ fn a_member_that_shrinks_after_opening_is_an_error() {
     assert!(model.alive(2, &model.mesh(2).unwrap()).unwrap_err().to_string().contains("become shorter"));
 }
 
-/// Whatever one word of a single-precision run is changed to, it opens or is refused.
 pub(super) fn survives_corruption(run: &Run) {
-    let mut random = fastrand::Rng::with_seed(971);
-    for name in ["d3plot", "d3plot01"] {
-        let whole = std::fs::read(run.path(name)).unwrap();
-        let words = whole.iter().rposition(|&byte| byte != 0).unwrap() / 4;
-        for _ in 0..300 {
-            let (mut bytes, word) = (whole.clone(), random.usize(..words));
-            let value = [0, -1, random.i32(1..12), random.i32(1..100), i32::MAX][random.usize(..5)];
-            bytes[4 * word..][..4].copy_from_slice(&value.to_le_bytes());
-            let Ok(model) = run.write(name, &bytes).open() else { continue };
-            let Ok(mesh) = model.mesh(model.state_count()) else { continue };
-            (0..model.fields().len()).for_each(|field| drop(model.data(field, model.state_count(), &mesh)));
-        }
-        run.write(name, &whole);
+    survives_damage("lsdyna", run.folder(), &["d3plot"], &["d3plot", "d3plot01"], 150);
+}
+
+#[test]
+fn damaged_runs_open_or_are_refused() {
+    for format in WordFormat::ALL {
+        let run = Run::new(&root(format, &[(word::EXTRA, 64)]), STATE_WORDS);
+        survives_damage("lsdyna", run.folder(), &["d3plot"], &["d3plot"], 400);
+        survives_damage("lsdyna", run.folder(), &["d3plot"], &["d3plot01"], 50);
     }
 }
 
 #[test]
-fn cut_and_corrupted_files_never_panic() {
-    let mut random = fastrand::Rng::with_seed(960);
-    let run = Run::empty();
-    let (mut opened, mut refused) = (0, 0);
-    for round in 0..3000 {
-        let format = WordFormat::ALL[round % 4];
-        let mut files = [root(format, &[(word::EXTRA, 64)]).to_bytes(), member(format, &[0, 1], STATE_WORDS)];
-        for _ in 0..random.usize(1..4) {
-            let file = &mut files[usize::from(random.u8(..4) == 0)];
-            let reach = if random.bool() { 82 } else { 380 };
-            let start = format.size() * random.usize(..reach);
-            if random.u8(..8) == 0 {
-                file.truncate(start + random.usize(..4));
-                continue;
-            }
-            let values =
-                [0, -1, random.i64(0..12), random.i64(-20_000..20_000), i32::MAX.into(), i64::MIN, random.i64(..)];
-            let mut word = Vec::new();
-            format.push_integer(&mut word, values[random.usize(..values.len())]);
-            file.iter_mut().skip(start).zip(word).for_each(|(byte, new)| *byte = new);
-        }
-        match run.write("d3plot", &files[0]).write("d3plot01", &files[1]).open() {
-            Ok(model) => {
-                opened += 1;
-                model.fields().iter().for_each(|field| drop(rows(&model, field.name(), model.state_count(), 0)));
-            }
-            Err(error) => {
-                refused += 1;
-                assert!(error.to_string().contains("d3plot"), "{error}");
-            }
-        }
-    }
-    assert!(opened > 500 && refused > 500, "{opened} opened, {refused} refused");
+#[ignore = "writes the run that fuzzed formulas and views are applied to, below the folder in FRINGEVIEW_SEEDS"]
+fn write_the_fuzz_targets_model() {
+    let folder = std::path::Path::new(&std::env::var_os("FRINGEVIEW_SEEDS").unwrap()).join("model");
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join("d3plot"), root(SINGLE, &[]).to_bytes()).unwrap();
+    std::fs::write(folder.join("d3plot01"), member(SINGLE, &[0, 1], STATE_WORDS)).unwrap();
 }

@@ -171,5 +171,6 @@ fn a_dynain_mesh_must_prove_itself() {
     let model = open(7).unwrap();
     assert_warns(&model, "holds 3 nodes, 1 shells, 1 shell stress states; only the mesh");
     assert_eq!((element(&model, 0, 0), model.mesh(0).unwrap().nodes[2]), ((40, 6, vec![2, 1, 0]), [9.0, 0.0, 0.5]));
+    survives_damage("lsdyna", run.folder(), &["dynain.bin"], &["dynain.bin"], 200);
     assert_fails(open(5), "1 shell stress states, but cannot be shown");
 }

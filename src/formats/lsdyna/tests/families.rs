@@ -86,6 +86,7 @@ fn a_mesh_and_its_states_run_on_across_members() {
     assert_eq!((model.times(), element(&model, 0, 5)), (vec![0.0, 1.0], (401, 30, vec![8, 9])));
     assert_eq!(places(&model, "stress", 0), [(0, 67), (1, 74), (2, 81), (3, 108), (4, 141)]);
     assert_eq!(places(&model, "coordinates", 0)[6], (6, 25));
+    survives_damage("lsdyna", run.folder(), &["d3plot"], &["d3plot", "d3plot01", "d3plot02", "d3plot05"], 40);
 }
 
 #[test]
@@ -108,6 +109,7 @@ fn an_adaptive_run_is_one_timeline() {
     assert_eq!(rows(&model, "axial_force", 6, 0), [(9, vec![5132.0])]);
     assert_eq!(model.curve(0, &Default::default()).unwrap()[4..], [[4.0, 4001.0], [5.0, 5001.0]]);
     assert_eq!(crate::open(run.path("d3plotab")).unwrap().times(), [3.0]);
+    survives_damage("lsdyna", run.folder(), &["d3plot"], &["d3plotaa", "d3plotaa01"], 50);
     let model = run.write("d3plotab", &refined.to_bytes()[..300]).open().unwrap();
     assert_warns(&model, "one adapted mesh are left out");
     assert_eq!(model.times(), [0.0, 1.0, 2.0, 4.0, 5.0]);

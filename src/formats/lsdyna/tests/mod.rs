@@ -14,6 +14,7 @@ use super::fixture::{Run, STATE_WORDS, assert_fails, assert_warns, member, place
 use super::writer;
 use crate::formats::words::WordFormat;
 use crate::model::Model;
+use crate::trials::survives_damage;
 
 const SINGLE: WordFormat = WordFormat::ALL[0];
 const DOUBLE: WordFormat = WordFormat::ALL[1];

@@ -71,19 +71,16 @@ fn unknown_datasets_are_skipped_and_listed() {
     open_warned(square() + &SCALAR.analysis_data("NONE", 5, ""), "p-elements are not read");
 }
 
+pub(super) fn survives_damage(content: impl AsRef<[u8]>, rounds: usize) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("run.unv"), content).unwrap();
+    crate::trials::survives_damage("universal", folder.path(), &["run.unv"], &["run.unv"], rounds);
+}
+
 #[test]
-fn no_changed_byte_causes_a_panic() {
+fn damaged_files_open_or_are_refused() {
     let sets = dataset(82, integers(&[1, 2, 1]) + "line\n" + &integers(&[1, 2]))
         + &dataset(752, integers(&[1, 1]) + "set\n" + &integers(&[7, 1]));
-    let file = square() + &sets + &intact(1) + &VECTOR.analysis_data("NONE", 1, &record(&[1], &[&[1.0; 3]]));
-    let mut read = 0;
-    for (at, byte) in (0..file.len()).flat_map(|at| b"-9\n".map(|byte| (at, byte))) {
-        let mut bytes = file.clone().into_bytes();
-        bytes[at] = byte;
-        let Ok(model) = try_open(bytes) else { continue };
-        for (field, state) in model.fields().iter().zip(model.all_states().into_iter().cycle()) {
-            read += usize::from(try_values(&model, field.name(), state, Layer::Number(1), 0.0).is_ok());
-        }
-    }
-    assert!(read > file.len());
+    let vector = VECTOR.analysis_data("NONE", 1, &record(&[1], &[&[1.0; 3]]));
+    survives_damage(square() + &sets + &intact(1) + &vector, 2000);
 }

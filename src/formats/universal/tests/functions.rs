@@ -48,6 +48,7 @@ fn uneven_points_carry_their_abscissas_in_text_and_in_binary() {
         let model = open(file.repeat(2));
         assert_eq!(points(&model, 1), [[1.0, 5.0], [4.0, -6.0]]);
         assert!(model.summary.curves[1].name.ends_with("(2)"));
+        damage::survives_damage(file.repeat(2), 100);
     }
 }
 
