@@ -36,10 +36,10 @@ impl<'a> Sampler<'a> {
         let field = self.described();
         let Some(minus) = self.minus else {
             scalar_into(field, data, self.pick, values);
-
-            return Ok(None);
+            return self.model.check_files().map(|()| None);
         };
-        minus.subtract((self.model, state, mesh), (field, self.pick), &scalar(field, data, self.pick), values)
+        let gap = minus.subtract((self.model, state, mesh), (field, self.pick), &scalar(field, data, self.pick), values);
+        self.model.check_files().and(minus.other.check_files()).and(gap)
     }
 
     /// A flag for each entity: whether it belongs to a living element of the flagged parts.

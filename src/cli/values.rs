@@ -70,6 +70,7 @@ impl Values {
             columns: components.iter().map(column).collect(),
             kept: part.map(|part| entities::of_part(model, &mesh, field.location, part)),
         };
+        model.check_files()?;
 
         let names: Vec<_> = components.iter().map(|component| csv::text(component.name(field))).collect();
         let node = if field.location == Location::ElementNode { "node," } else { "" };

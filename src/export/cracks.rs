@@ -21,7 +21,8 @@ pub(super) fn with_crack_lines(model: &Model, parts: Vec<bool>) -> Model {
     let id = model.parts().iter().map(Part::id).max().unwrap_or(0).saturating_add(1);
     summary.parts.push(Part { id, name: "crack lines".into() });
     (summary.geometry_moves, summary.cracks) = (true, None);
-    Model::new(summary, Cracked { model: model.duplicate(), parts, last: Mutex::new(None) })
+    let (base, reader) = (model.duplicate(), Cracked { model: model.duplicate(), parts, last: Mutex::new(None) });
+    Model::new(summary, reader).with_check(move || base.check_files())
 }
 
 struct Cracked {

@@ -19,7 +19,7 @@ use crate::model::{CrackIds, Model};
 use crate::progress::Progress;
 use folder::Role;
 pub(crate) use lsdyna::{demo, write_demo};
-use source::Source;
+use source::{Source, Vigil};
 pub(crate) use text::decode as decode_text;
 
 /// What the user asked to open.
@@ -64,9 +64,10 @@ pub(crate) fn open(request: &Request) -> Result<Model> {
     if Source::open(&request.path)?.len() == 0 {
         return Err(Error::in_file(&request.path, "the file is empty"));
     }
+    let vigil = Vigil::begin();
     for family in FAMILIES {
         if let Some(model) = (family.open)(&request)? {
-            return Ok(model);
+            return vigil.keep(model);
         }
     }
     Err(Error::in_file(&request.path, "not a result file of a format that fringeview reads"))

@@ -40,6 +40,7 @@ pub struct Model {
     reader: Arc<dyn Reader>,
     /// For the last of the fields, which are not the file's.
     formulas: Vec<Formula>,
+    check: Arc<dyn Fn() -> Result<()> + Send + Sync>,
 }
 
 /// Computes a field from the model's others, for a state and its mesh.
@@ -65,12 +66,28 @@ impl Model {
         fields.append(&mut summary.fields);
         field::make_names_unique(&mut fields, built_in);
         summary.fields = fields;
-        Self { summary, reader: Arc::new(reader), formulas: Vec::new() }
+        Self { summary, reader: Arc::new(reader), formulas: Vec::new(), check: Arc::new(|| Ok(())) }
+    }
+
+    /// Says how [`Self::check_files`] is done.
+    pub(crate) fn with_check(self, check: impl Fn() -> Result<()> + Send + Sync + 'static) -> Self {
+        Self { check: Arc::new(check), ..self }
+    }
+
+    /// Fails, for good, once a file has changed while it was being read. Slabs are read in place, so whoever
+    /// decodes them must call this afterwards, before showing or writing what came of it.
+    pub(crate) fn check_files(&self) -> Result<()> {
+        (self.check)()
+    }
+
+    /// A changed file also explains an error better than the error itself does.
+    fn checked<T>(&self, read: Result<T>) -> Result<T> {
+        self.check_files().and(read)
     }
 
     /// Another handle on the same files.
     pub(crate) fn duplicate(&self) -> Self {
-        Self { summary: self.summary.clone(), reader: self.reader.clone(), formulas: self.formulas.clone() }
+        Self { summary: self.summary.clone(), reader: self.reader.clone(), formulas: self.formulas.clone(), check: self.check.clone() }
     }
 
     /// The same model with one more field, whose name must be new.
@@ -159,13 +176,13 @@ impl Model {
     }
 
     pub(crate) fn mesh(&self, state: usize) -> Result<Arc<Mesh>> {
-        self.reader.mesh(self.index_of(state)?.unwrap_or(0))
+        self.checked(self.reader.mesh(self.index_of(state)?.unwrap_or(0)))
     }
 
     /// A flag for each element of `mesh`, the state's; `None` where none is deleted.
     pub(crate) fn alive(&self, state: usize, mesh: &Mesh) -> Result<Option<Vec<bool>>> {
         let Some(index) = self.index_of(state)? else { return Ok(None) };
-        match self.reader.alive(index)? {
+        match self.checked(self.reader.alive(index))? {
             Some(flags) if flags.len() != mesh.element_count() => Err(self.misfit("the deletion table", state)),
             flags => Ok(flags),
         }
@@ -179,11 +196,11 @@ impl Model {
         let first_computed = self.fields().len() - self.formulas.len();
         let all = Entities::Run(0..entity_count);
         let slabs = match (field.checked_sub(self.built_in_fields()), index) {
-            _ if field >= first_computed => self.formulas[field - first_computed](self, state, mesh)?,
-            (Some(own), Some(index)) => self.reader.values(own, index)?,
+            _ if field >= first_computed => self.checked(self.formulas[field - first_computed](self, state, mesh))?,
+            (Some(own), Some(index)) => self.checked(self.reader.values(own, index))?,
             (Some(_), None) => Vec::new(),
             (None, _) if field == Self::COORDINATES => {
-                let moved = index.map(|index| self.reader.coordinates(index)).transpose()?.flatten();
+                let moved = index.map(|index| self.checked(self.reader.coordinates(index))).transpose()?.flatten();
                 moved.unwrap_or_else(|| vec![Slab::owned(all, mesh.nodes.as_flattened().to_vec(), 3)])
             }
             (None, _) => {
@@ -201,7 +218,7 @@ impl Model {
     /// The points of one of the summary's curves, as abscissa and value.
     pub(crate) fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
         match self.summary.curves.len() {
-            count if curve < count => self.reader.curve(curve, progress),
+            count if curve < count => self.checked(self.reader.curve(curve, progress)),
             count => Err(Error::in_file(self.path(), format!("no curve {}: there are {count}", curve + 1))),
         }
     }
@@ -209,13 +226,13 @@ impl Model {
     pub(crate) fn attachment(&self, name: &str) -> Result<String> {
         let names = || self.summary.attachments.iter().map(|attachment| &attachment.name);
         let found = names().position(|known| known == name);
-        self.reader.attachment(found.ok_or_else(|| Error::unknown("attachment", name, names()))?)
+        self.checked(self.reader.attachment(found.ok_or_else(|| Error::unknown("attachment", name, names()))?))
     }
 
     /// The cracked planes of `mesh`, the state's, sorted by element. The undeformed mesh has none.
     pub(crate) fn cracks(&self, state: usize, mesh: &Mesh) -> Result<Vec<Crack>> {
         let Some(index) = self.index_of(state)? else { return Ok(Vec::new()) };
-        let cracks = self.reader.cracks(index)?;
+        let cracks = self.checked(self.reader.cracks(index))?;
         let inside = cracks.last().is_none_or(|crack| (crack.element as usize) < mesh.element_count());
         if !inside || !cracks.is_sorted_by_key(|crack| crack.element) {
             return Err(self.misfit("the crack data", state));

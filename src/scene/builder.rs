@@ -143,6 +143,7 @@ impl Builder {
         }
         add_tools(&mut frame, stage, &shown)?;
         finish(&mut frame);
+        model.check_files()?;
         Ok(frame)
     }
 }

@@ -67,12 +67,13 @@ pub(super) fn watch(subject: &Subject, model: &Arc<Model>, progress: &Progress) 
         std::thread::sleep(INTERVAL);
         progress.check()?;
         let now = Sighting::of(model);
-        if now == seen {
+        let damage = model.check_files().err();
+        if now == seen && damage.is_none() {
             continue;
         }
         let fresh = subject.read(progress).ok();
         let continues = fresh.as_ref().map(|fresh| fresh.times().starts_with(&model.times()));
-        match (fresh, now.loss(&seen)) {
+        match (fresh, now.loss(&seen).or(damage.map(|error| error.to_string()))) {
             (Some(fresh), _) if continues == Some(true) && fresh.state_count() > model.state_count() => {
                 return Ok(Change::Grown(Box::new(fresh)));
             }

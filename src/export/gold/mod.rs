@@ -160,6 +160,7 @@ impl<'a> Contents<'a> {
             notes.extend(
                 jobs.into_par_iter().with_max_len(1).map(write).collect::<Result<Vec<_>>>()?.into_iter().flatten(),
             );
+            model.check_files()?;
             progress.step()?;
         }
         Ok(notes)

@@ -10,7 +10,6 @@ use super::meshes::Meshes;
 use super::stream::{Encoding, Place};
 use super::values;
 use crate::error::{Error, Result};
-use crate::formats::source::Source;
 use crate::model::{Location, Part, Slab};
 use crate::progress::Progress;
 
@@ -98,7 +97,7 @@ impl Piece {
     pub fn drop_unreadable(&self, timed: &mut Timed, progress: &Progress) -> Result<Vec<(usize, Error)>> {
         let lengths = |step: usize| -> Result<Vec<u64>> {
             let filed = timed.variable.series.iter().filter(|series| !series.steps.is_empty());
-            filed.map(|series| Ok(Source::open(&series.place(step.min(series.steps.len() - 1))?.path)?.len())).collect()
+            filed.map(|series| Ok(series.place(step.min(series.steps.len() - 1))?.source()?.len())).collect()
         };
         let states = timed.steps.iter().enumerate().filter(|&(index, _)| self.steps[index].is_some());
         let states: Vec<_> = states.filter_map(|(index, &step)| Some((index, step?, lengths(step?)))).collect();

@@ -62,7 +62,8 @@ impl Series {
 
 /// The steps of a file that wraps each in `BEGIN TIME STEP`, of which it should have `expected`.
 pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> {
-    let bytes = text::narrowed(Place::whole(path).bytes()?);
+    let whole = Place::whole(path);
+    let bytes = text::narrowed(whole.bytes()?);
     let finder = memmem::Finder::new(BEGIN_STEP);
     let mut starts: Vec<usize> = finder.find_iter(&bytes).take(2).collect();
     if let [first, second] = starts[..] {
@@ -74,9 +75,9 @@ pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> 
         }
     }
     if starts.is_empty() {
-        return Ok(vec![Place::whole(path)]);
+        return Ok(vec![whole]);
     }
-    Ok(starts.into_iter().map(|start| Place { path: path.to_owned(), start: Some(start) }).collect())
+    Ok(starts.into_iter().map(|start| whole.starting_at(start)).collect())
 }
 
 /// The time of each state: every time at which something was written, or else `otherwise`.

@@ -18,11 +18,13 @@ use super::units::Units;
 use super::variables::Dictionary;
 use crate::error::{Error, Result};
 use crate::formats::Request;
+use crate::formats::source::{Lease, Source};
 use crate::model::{Location, Model, Precision, State, Summary};
 
 pub(super) fn open(request: &Request) -> Result<Model> {
     let mut summary = Summary::new("erf", request.path.clone(), Precision::Double);
     summary.files = distinct_files(request)?;
+    let _leases = summary.files.iter().map(|file| Ok(Lease::new(&Source::open(file)?))).collect::<Result<_>>()?;
     let catalog = Catalog::read(&summary.files, &mut summary.warnings, &request.progress)?;
     let units = read_system(&catalog, &mut summary)?;
     let dictionary = Dictionary::read(&catalog, &units, &mut summary.warnings);
@@ -92,7 +94,7 @@ pub(super) fn open(request: &Request) -> Result<Model> {
     let flags: Vec<Quantity> = flags.into_iter().filter(|flags| blueprint.is_element(flags.entity())).collect();
     summary.elements_can_be_deleted = !flags.is_empty();
     let (probes, attachments, recent) = (curves.probes, attachments.contents, Default::default());
-    let run = Run { catalog, indices, frames, blueprint, plans, flags, probes, attachments, first, recent };
+    let run = Run { catalog, indices, frames, blueprint, plans, flags, probes, attachments, first, recent, _leases };
     Ok(Model::new(summary, run))
 }
 

@@ -11,7 +11,6 @@ use hdf5::{Container, Dataset, H5Type, Hyperslab, LinkType, LocationType, SliceO
 
 use super::native;
 use crate::error::{Error, Result};
-use crate::formats::source::Source;
 use crate::formats::words::padded_text;
 use crate::model::Precision;
 
@@ -41,7 +40,7 @@ impl File {
                 Err(_) => return Err(error_at(path, "/", format!("HDF5 cannot open the file: {cause}"))),
             },
         };
-        Ok(Self { path: path.clone(), len: Source::open(path)?.len(), is_cut, handle })
+        Ok(Self { path: path.clone(), len: path.metadata().map_err(|cause| Error::in_file(path, cause))?.len(), is_cut, handle })
     }
 
     /// `path` is made of hard links, as those are that [`Node::target`] gives. The root's is empty.

@@ -15,6 +15,7 @@ use super::geometry::{Blueprint, Geometry, vector};
 use super::index::{Index, Indices};
 use super::table::Quantity;
 use crate::error::Result;
+use crate::formats::source::Lease;
 use crate::model::{Entities, Location, Mesh, Reader, Slab};
 use crate::progress::Progress;
 
@@ -31,6 +32,8 @@ pub(super) struct Run {
     pub first: Arc<Geometry>,
     /// The newest, and those that someone still uses, by the state that defines them.
     pub recent: Mutex<HashMap<Option<usize>, Arc<Geometry>>>,
+    /// HDF5 opens the files by name for each request, whatever they hold by then.
+    pub _leases: Vec<Lease>,
 }
 
 impl Run {

@@ -22,21 +22,32 @@ const PARSED: WordFormat = WordFormat { precision: Precision::Double, order: Byt
 pub(super) const BEGIN_STEP: &str = "BEGIN TIME STEP";
 
 /// Where one step of a geometry or a variable is.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub(super) struct Place {
     pub path: PathBuf,
     /// In a file with several steps, the offset of the step's [`BEGIN_STEP`].
     pub start: Option<usize>,
+    /// The file as it was when the case was read.
+    source: Result<Source>,
 }
 
 impl Place {
     pub fn whole(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), start: None }
+        let path = path.into();
+        Self { source: Source::open(&path), path, start: None }
+    }
+
+    pub fn starting_at(&self, start: usize) -> Self {
+        Self { start: Some(start), ..self.clone() }
+    }
+
+    pub fn source(&self) -> Result<&Source> {
+        self.source.as_ref().map_err(Clone::clone)
     }
 
     /// The whole file.
     pub fn bytes(&self) -> Result<Bytes> {
-        Source::open(&self.path)?.all()
+        self.source()?.all()
     }
 }
 

@@ -194,3 +194,17 @@ fn curves_and_emitters_open_alone_or_with_a_model() {
     assert_eq!((parts(&model)[1], listing(&model, "release_time", 1)), ((2, "emitters"), "3: 0.25, 4: 0.5".into()));
     damage(&fixture, &["run.case", "seeds", "probe.xy"], &["seeds", "probe.xy"]);
 }
+
+#[test]
+fn a_step_that_is_written_again_is_not_mixed_with_the_others() {
+    let case =
+        "GEOMETRY\nmodel: g\nVARIABLE\nscalar per element: v v*\nTIME\nfilename start number: 1\ntime values: 1 2";
+    let fixture = Fixture::new(ENCODINGS[1], case);
+    fixture.geometry("g", "off", &line(1, 1));
+    ["v1", "v2"].iter().for_each(|name| fixture.variable(name, "part|i 1|bar2|r 5"));
+    let model = fixture.open(&["run.case"]);
+    fixture.variable("new", "part|i 1|bar2|r 6");
+    std::fs::rename(fixture.path("new"), fixture.path("v2")).unwrap();
+    let error = model.data(1, 2, &model.mesh(2).unwrap()).err().unwrap().to_string();
+    assert!(error.contains("v2: the file has been") && listing(&model, "v", 1) == "1: 5", "{error}");
+}

@@ -155,3 +155,27 @@ fn damaged_files_open_or_are_refused() {
         crate::trials::survives_damage("erf", folder.path(), &["run.erfh5"], &["run.erfh5"], 100);
     }
 }
+
+#[test]
+fn a_file_may_grow_while_it_is_open_but_not_hold_another_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, ids) = (folder.path().join("run.erfh5"), Vec::from_iter(1..=20_000));
+    let start = |name: &str| {
+        let w = Writer::new(&folder.path().join(name), Style::default());
+        w.results(&[], "NODE", "COORDINATE", &ids, &counting(3 * ids.len()));
+        w.elements(&[], "BAR", "NODE", 1, &[&[1, 1, 1, 2]]);
+        w
+    };
+    let add_state = |w: &Writer, at: At, value: f64| {
+        w.results(at, "NODE", "t", &ids, &vec![value; ids.len()]);
+        w.file.flush().unwrap();
+        std::fs::write(&path, std::fs::read(w.file.filename()).unwrap()).unwrap();
+    };
+    let (first, second) = (start("first"), start("second"));
+    add_state(&first, FIRST, 0.1);
+    let model = crate::open(&path).unwrap();
+    add_state(&first, SECOND, 0.2);
+    assert!(values(&model, "t", 1).starts_with("1: 0.1, "));
+    [FIRST, SECOND, THIRD].into_iter().for_each(|at| add_state(&second, at, 0.7));
+    assert!(model.mesh(1).err().unwrap().to_string().contains("written again"));
+}
