@@ -9,22 +9,27 @@ use crate::model::Bytes;
 
 const BYTES_PER_TASK: usize = 1 << 18;
 
-/// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else Latin-1.
+/// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else Latin-1,
+/// line by line, since a UTF-8 file may have been added to in a code page.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let encoding = match bytes {
         _ if Encoding::for_bom(bytes).is_some() => encoding_rs::UTF_8,
         [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
         [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => WINDOWS_1252,
+        _ => {
+            let decode = |line| std::str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Cow::Borrowed);
+            return bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(decode).collect::<String>().into();
+        }
     };
     // `decode` lets a byte-order mark overrule the encoding, and drops the mark.
     encoding.decode(bytes).0
 }
 
-/// The lines of a text, however they end.
+/// The lines of a text, however they end. DOS ends a text with Ctrl-Z.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.split(if text.contains('\n') { '\n' } else { '\r' }).map(str::trim_end)
+    let text = text.trim_end_matches('\u{1a}');
+    text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r')).map(str::trim_end)
 }
 
 /// A large text for parsing as bytes: UTF-16 is converted and a byte-order mark dropped; the rest is not copied.

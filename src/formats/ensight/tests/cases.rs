@@ -156,6 +156,7 @@ fn servers_are_read_from_disk_as_one_model() {
     assert_eq!((model.parts().len(), model.mesh(1).unwrap().part_sizes(2)), (2, vec![2, 1]));
     assert_eq!(elements(&model, 1), ["1: 1 2", "2: 3 4", "3: 5 6"]);
     assert_eq!(listing(&model, "v", 1), "1: 5, 3: 6");
+    damage(&fixture, &["all.sos"], &["all.sos", "a.case", "b.geo"]);
 
     std::fs::remove_file(fixture.path("a.geo")).unwrap();
     let model = fixture.try_open(&["all.sos"]).unwrap();

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cases;
+mod editors;
 mod fixture;
 mod gold;
 mod legacy;
