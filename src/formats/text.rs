@@ -57,7 +57,8 @@ pub(crate) fn spread_columns(text: &[u8], width: usize) -> Vec<u8> {
 
 /// Like [`numbers`], for Fortran's list-directed output: commas part numbers, and `3*0.5` stands for three.
 pub(crate) fn listed_numbers(text: &[u8]) -> Option<Vec<f64>> {
-    const MOST_REPEATED: usize = 1 << 28;
+    // A few bytes of repeats must not stand for gigabytes.
+    let most = text.len().saturating_mul(16).saturating_add(1 << 24);
     if memchr::memchr2(b',', b'*', text).is_none() {
         return numbers(text).ok();
     }
@@ -69,7 +70,7 @@ pub(crate) fn listed_numbers(text: &[u8]) -> Option<Vec<f64>> {
         };
         let count: usize = std::str::from_utf8(&word[..star]).ok()?.parse().ok()?;
         let [number] = numbers(&word[star + 1..]).ok()?[..] else { return None };
-        listed.resize(listed.len().checked_add(count).filter(|&total| total <= MOST_REPEATED)?, number);
+        listed.resize(listed.len().checked_add(count).filter(|&total| total <= most)?, number);
     }
     Some(listed)
 }

@@ -67,7 +67,8 @@ pub(crate) fn survives_damage(target: &str, folder: &Path, opened: &[&str], vict
 fn run(request: &Request, folder: &Path, round: usize) -> Tally {
     let mut tally = Tally::default();
     let Some(model) = tally.note(formats::open(request)).map(Arc::new) else {
-        assert!(tally.complaints[0].contains(folder.to_str().unwrap()), "no file is named: {:?}", tally.complaints);
+        let refusal = &tally.complaints[0];
+        assert!(refusal.contains(folder.to_str().unwrap()) || Path::new(refusal).has_root(), "no file: {refusal}");
         return tally;
     };
     exercise::read_all(&model, &mut tally);

@@ -168,7 +168,7 @@ impl<'a> Parser<'a> {
         let Some(&(_, step)) = FUNCTIONS.iter().find(|(known, _)| *known == name) else {
             return Err(Mistake {
                 place,
-                message: crate::Error::unknown("function", name, FUNCTIONS.map(|(known, _)| known)).to_string(),
+                message: crate::error::Error::unknown("function", name, FUNCTIONS.map(|(known, _)| known)).to_string(),
             });
         };
         self.expression(0, depth + 1)?;

@@ -2,15 +2,17 @@
 
 use super::super::plot3d::{self, Kind};
 use super::super::stream::{Place, Stream};
+use super::header::Parser;
 use super::{Geometry, Grammar, Grid, Nodes, PartGeometry};
 use crate::error::Result;
 use crate::model::Column;
 
-/// No file's length bounds a block that is given by its axes.
+/// No file's length bounds its blocks that are given by their axes.
 const MOST_NODES_ON_AXES: usize = 1 << 28;
 
 /// `keyword` is the line with the block's options.
-pub(super) fn read(stream: &mut dyn Stream, keyword: &str, part: &mut PartGeometry) -> Result<()> {
+pub(super) fn read(parser: &mut Parser, keyword: &str, part: &mut PartGeometry) -> Result<()> {
+    let stream = &mut *parser.stream;
     let options: Vec<&str> = keyword.split(' ').skip(1).collect();
     let known = ["curvilinear", "rectilinear", "uniform", "iblanked", "with_ghost", "range"];
     if let Some(option) = options.iter().find(|option| !known.contains(option)) {
@@ -24,8 +26,14 @@ pub(super) fn read(stream: &mut dyn Stream, keyword: &str, part: &mut PartGeomet
         return Ok(());
     }
     part.nodes = if has("rectilinear") || has("uniform") {
-        if count > MOST_NODES_ON_AXES {
-            return Err(stream.fault(&format!("a block of {:?} nodes is too large to hold", grid.size)));
+        parser.nodes_on_axes = parser.nodes_on_axes.saturating_add(count);
+        let too_large = |cause: &str| stream.fault(&format!("a block of {:?} nodes is too large: {cause}", grid.size));
+        if parser.nodes_on_axes > MOST_NODES_ON_AXES {
+            return Err(too_large(&format!("a file's uniform and rectilinear blocks may have {MOST_NODES_ON_AXES}")));
+        }
+        // Making the mesh holds the places twice, and would end the program where there is no room.
+        if Vec::<[f64; 6]>::new().try_reserve_exact(parser.nodes_on_axes).is_err() {
+            return Err(too_large("there is not enough memory"));
         }
         Nodes { count, axes: read_axes(stream, grid.size, has("uniform"))?, ..Nodes::default() }
     } else {

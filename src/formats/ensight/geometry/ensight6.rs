@@ -24,7 +24,7 @@ pub(super) fn read(parser: &mut Parser) -> Result<()> {
         }
         match (parts.last_mut(), ElementType::named(word).filter(|known| known.shape.node_count() > 0)) {
             (Some(_), _) if parser.skips_section() => {}
-            (Some(part), _) if word == "block" && !part.has_elements() => block::read(parser.stream, &keyword, part)?,
+            (Some(part), _) if word == "block" && !part.has_elements() => block::read(parser, &keyword, part)?,
             (Some(part), Some(element_type)) if part.grid.is_none() => {
                 part.sections.push(read_section(parser, word, element_type, places.as_ref())?);
             }

@@ -34,7 +34,7 @@ fn read_part(parser: &mut Parser, part: &mut PartGeometry) -> Result<Option<Stri
         match (word, ElementType::named(word), &mut part.grid) {
             ("part", ..) => return Ok(Some(keyword)),
             _ if parser.skips_section() => {}
-            ("block", _, None) if is_bare && part.sections.is_empty() => block::read(parser.stream, &keyword, part)?,
+            ("block", _, None) if is_bare && part.sections.is_empty() => block::read(parser, &keyword, part)?,
             ("node_ids", _, Some(_)) => {
                 let ids = parser.stream.integers(part.nodes.count)?;
                 part.nodes.ids = (parser.node_ids != IdMode::Ignored).then_some(ids);

@@ -41,6 +41,8 @@ pub(super) struct Parser<'a> {
     pub geometry: Geometry,
     /// Whether only the parts' numbers and names are wanted.
     pub names_only: bool,
+    /// Of the blocks so far that are given by their axes.
+    pub nodes_on_axes: usize,
 }
 
 impl Parser<'_> {
@@ -104,7 +106,7 @@ fn parse(stream: &mut dyn Stream, place: &Place, encoding: Encoding, names_only:
     };
     let title = descriptions.into_iter().find(|line| !line.is_empty()).unwrap_or_default();
     let geometry = Geometry { encoding, title, ..Geometry::new(place, Grammar::Gold, encoding.precision()) };
-    let mut parser = Parser { stream, node_ids: IdMode::Given, element_ids: IdMode::Absent, geometry, names_only };
+    let mut parser = Parser { stream, node_ids: IdMode::Given, element_ids: IdMode::Absent, geometry, names_only, nodes_on_axes: 0 };
     if last == PARTICLES {
         // A description may have the same words.
         parser.stream.accept(PARTICLES);

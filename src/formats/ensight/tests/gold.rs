@@ -170,7 +170,7 @@ fn bad_geometry_is_named_with_its_place_and_cause() {
         ("part|i 1|a|coordinates|i 2000000000|r 0", "g, "),
         ("part|i 1|a|hexa27|i 0", "expected an element type or \"part\", but found \"hexa27\""),
         ("part|i 1|a|part|i 1|b", "part 1 is given twice"),
-        ("part|i 1|a|block uniform|i 9000 9000 9000|r 0 0 0 1 1 1", "too large to hold"),
+        ("part|i 1|a|block uniform|i 9000 9000 9000|r 0 0 0 1 1 1", "is too large"),
         ("part|i 1|a|block range|i 2 2 2|i 1 3 1 2 1 2", "does not lie in a block"),
     ];
     for encoding in ENCODINGS {

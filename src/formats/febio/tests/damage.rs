@@ -1,4 +1,5 @@
 use super::{Writer, open, sample};
+use crate::model::Model;
 
 const WRITERS: [Writer; 2] = [Writer::NEWEST, Writer { compressed: true, ..Writer::NEWEST }];
 
@@ -41,11 +42,8 @@ fn values_that_do_not_fit_their_region_are_refused() {
     assert!(error(1).contains("there are 8 bytes") && error(2).contains("domain 2, which the mesh lacks"));
 }
 
-#[test]
-fn damaged_files_open_or_are_refused() {
-    for content in WRITERS.map(sample) {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("run.xplt"), content).unwrap();
-        crate::trials::survives_damage("febio", folder.path(), &["run.xplt"], &["run.xplt"], 1000);
-    }
+pub(super) fn survives_damage(model: &Model, rounds: usize) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy(model.path(), folder.path().join("run.xplt")).unwrap();
+    crate::trials::survives_damage("febio", folder.path(), &["run.xplt"], &["run.xplt"], rounds);
 }

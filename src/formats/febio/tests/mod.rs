@@ -56,6 +56,7 @@ fn every_version_reads_alike_in_either_byte_order_compressed_or_not() {
     for version in [1, 2, 3, 4, 5, 8, 0x30, 0x31, 0x32, 0x33, 0x34, 0x35] {
         for (big_endian, compressed) in [(false, false), (true, false), (false, true), (true, true)] {
             let (model, _file) = open(&sample(Writer { version, big_endian, compressed })).unwrap();
+            damage::survives_damage(&model, 30);
             assert_eq!((model.times(), model.warnings()), (vec![0.5, 1.0], &[][..]));
             let parts: Vec<_> = model.parts().iter().map(|part| (part.id, part.name())).collect();
             assert_eq!((parts, &model.summary.hidden_parts), (vec![(7, "bone"), (8, "surface top")], &vec![1]));
@@ -135,6 +136,7 @@ fn sets_become_groups_and_edges_carry_values() {
         mesh.groups.iter().map(|it| format!("{} {:?} {:?}", it.name, it.members.nodes, it.members.elements)).collect();
     assert_eq!(groups, ["a [3, 0] []", "a (element set) [] [1, 2]", "b [] [3]", "c [] [4, 5]"]);
     assert_eq!(values(&model, "gap", 1), [5., 6.]);
+    damage::survives_damage(&model, 300);
 }
 
 #[test]
@@ -147,6 +149,7 @@ fn a_later_mesh_replaces_the_first() {
         let (model, _file) = open(&content).unwrap();
         assert_eq!((values(&model, "j", 1), values(&model, "j", 3)), (vec![0.], vec![0., 1., 2.]));
         assert!(std::sync::Arc::ptr_eq(&model.mesh(2).unwrap(), &model.mesh(3).unwrap()));
+        damage::survives_damage(&model, 200);
     }
 }
 
@@ -171,6 +174,7 @@ fn global_and_object_values_are_curves() {
     let punch = "object 1 (punch)";
     assert_eq!([point("global", "work"), point(punch, "position z"), point(punch, "Force y")], [9., 3., 5.]);
     assert!(point(punch, "quaternion w").is_nan());
+    damage::survives_damage(&model, 300);
 }
 
 #[test]

@@ -54,7 +54,9 @@ fn beams_have_an_extra_line_except_in_dataset_71() {
         (2412, integers(&[5, 24, 9, 1, 7, 3]) + &extra(&[1, 1, 1], &[3, 1, 2])),
         (2412, integers(&[5, 32, 9, 1, 7, 3]) + &extra(&[0, 1, 1], &[3, 1, 2])),
     ] {
-        let model = open(nodes(&[[0.0; 3]; 3]) + &dataset(number, body));
+        let file = nodes(&[[0.0; 3]; 3]) + &dataset(number, body);
+        damage::survives_damage(&file, 50);
+        let model = open(file);
         assert_eq!((connectivity(&model), model.parts()[0].id), (vec![vec![3, 2, 1]], 9), "{number}");
     }
 }
@@ -84,7 +86,9 @@ fn nodes_are_placed_through_their_frames() {
     let frames = dataset(18, turned + &frame(2, 1, 1, plain) + &frame(3, 2, 1, plain));
     let node = |(frame, place): (i64, [f64; 3])| integers(&[frame, frame, 0, 1]).replace('\n', &reals(&place));
     let given = [(1, [1.0, 2.0, 3.0]), (2, [2.0, 90.0, 3.0]), (3, [2.0, 90.0, 0.0]), (4, [1.0, 2.0, 3.0])];
-    let mesh = open(frames + &dataset(15, given.map(node).concat())).mesh(0).unwrap();
+    let file = frames + &dataset(15, given.map(node).concat());
+    damage::survives_damage(&file, 200);
+    let mesh = open(file).mesh(0).unwrap();
     for (&place, wanted) in mesh.nodes.iter().zip([[8.0, 1.0, 3.0], [8.0, 0.0, 3.0], [10.0, 2.0, 0.0], [1.0, 2.0, 3.0]])
     {
         assert!(DVec3::from(place).abs_diff_eq(wanted.into(), 1e-12), "{place:?}");
@@ -96,7 +100,9 @@ fn vectors_at_nodes_with_turned_frames_come_with_a_warning() {
     let axes = [[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [5.0; 3]].map(|row| reals(&row)).concat();
     let frames = dataset(2420, integers(&[1]) + "part\n" + &integers(&[7, 0, 1]) + "frame\n" + &axes);
     let node = dataset(2411, integers(&[1, 7, 7, 1]) + &reals(&[1.0, 0.0, 0.0]));
-    let model = open_warned(frames + &node + &VECTOR.result(55, &record(&[1], &[&[1.0, 2.0, 3.0]])), "as stored");
+    let file = frames + &node + &VECTOR.result(55, &record(&[1], &[&[1.0, 2.0, 3.0]]));
+    damage::survives_damage(&file, 200);
+    let model = open_warned(file, "as stored");
     assert_eq!(values(&model, "coordinates", 1), "2,2,3");
 }
 
@@ -124,7 +130,9 @@ fn every_kind_of_group_gives_its_nodes_and_elements() {
         let width = if number < 2435 { 2 } else { 4 };
         let members = [[7, 4, 0, 0], [8, 20, 0, 0], [1, 3, 0, 0]].map(|member| member[..width].to_vec()).concat();
         let body = first(0) + "top edge\n" + &first(3) + "top edge\n" + &integers(&members);
-        let mesh = open(square() + &dataset(number, body)).mesh(0).unwrap();
+        let file = square() + &dataset(number, body);
+        damage::survives_damage(&file, 30);
+        let mesh = open(file).mesh(0).unwrap();
         let groups: Vec<_> = mesh.groups.iter().map(|group| (group.name.as_str(), group.members.clone())).collect();
         let filled = Members { elements: vec![1], nodes: vec![3] };
         assert_eq!(groups, [("top edge", Members::default()), ("top edge (2)", filled)], "{number}");
