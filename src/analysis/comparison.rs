@@ -23,12 +23,13 @@ struct Matching {
     counterparts: Arc<Vec<u32>>,
 }
 
-/// Why some differences are missing.
+/// Why some values are missing that the file has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Gap {
     /// So many entities have a value, but no counterpart.
     Unmatched(usize),
     OutsideTimes,
+    Placeholders,
 }
 
 impl Gap {
@@ -38,6 +39,7 @@ impl Gap {
                 format!("{count} {}s have no match in the other run", location.name().replace('_', " "))
             }
             Self::OutsideTimes => "the other run does not reach this time".into(),
+            Self::Placeholders => "values of 1e20 or 1e30 are taken for placeholders, and left out".into(),
         }
     }
 }

@@ -16,6 +16,7 @@ mod history;
 mod layer;
 mod matching;
 mod over_time;
+mod placeholders;
 mod sampler;
 mod scalar;
 mod selection;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::comparison::{Comparison, Gap};
+use super::placeholders::drop_placeholders;
 use super::{Pick, entities_of, scalar, scalar_into, shown_elements};
 use crate::error::Result;
 use crate::model::{Field, FieldData, Location, Mesh, Model, Real};
@@ -36,9 +37,11 @@ impl<'a> Sampler<'a> {
         let field = self.described();
         let Some(minus) = self.minus else {
             scalar_into(field, data, self.pick, values);
-            return self.model.check_files().map(|()| None);
+            self.model.check_files()?;
+            return Ok((self.pick.drop_placeholders && drop_placeholders(values) > 0).then_some(Gap::Placeholders));
         };
-        let gap = minus.subtract((self.model, state, mesh), (field, self.pick), &scalar(field, data, self.pick), values);
+        let gap =
+            minus.subtract((self.model, state, mesh), (field, self.pick), &scalar(field, data, self.pick), values);
         self.model.check_files().and(minus.other.check_files()).and(gap)
     }
 

@@ -87,7 +87,12 @@ impl Model {
 
     /// Another handle on the same files.
     pub(crate) fn duplicate(&self) -> Self {
-        Self { summary: self.summary.clone(), reader: self.reader.clone(), formulas: self.formulas.clone(), check: self.check.clone() }
+        Self {
+            summary: self.summary.clone(),
+            reader: self.reader.clone(),
+            formulas: self.formulas.clone(),
+            check: self.check.clone(),
+        }
     }
 
     /// The same model with one more field, whose name must be new.

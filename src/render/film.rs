@@ -7,7 +7,7 @@ use super::offscreen::{Exposure, Offscreen};
 use super::picture::Picture;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::scene::{Builder, Frame, Pose, RangeMode, Recipe, Run, Settings, Span, span_over_states};
+use crate::scene::{Builder, Frame, LAST_STATES, Pose, RangeMode, Recipe, Run, Settings, Span, span_over_states};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Shot {
@@ -45,7 +45,7 @@ struct Reel {
 }
 
 impl Film {
-    /// Needs no GPU yet. A camera that wants fitting is fitted to the first and the last of the shots.
+    /// Needs no GPU yet. A camera that wants fitting is fitted to the first shot and the last sound ones.
     pub fn new(run: Run, settings: Settings, shots: &[Shot], size: [u32; 2], progress: &Progress) -> Result<Self> {
         let reel = |run: Run| -> Result<Reel> {
             let recipe = Recipe::new(&run, &settings)?;
@@ -56,21 +56,28 @@ impl Film {
         let reels: Vec<Reel> =
             [run.clone()].into_iter().chain(run.beside(&settings)).map(reel).collect::<Result<_>>()?;
         let mut film = Self { size: [size[0] / reels.len() as u32, size[1]], reels, settings };
-        if let (true, Some(&first), Some(&last)) = (film.settings.camera.wants_fit(), shots.first(), shots.last()) {
-            film.fit(first, last, progress)?;
+        if let (true, [first, later @ ..]) = (film.settings.camera.wants_fit(), shots) {
+            film.fit(*first, later, progress)?;
         }
         Ok(film)
     }
 
-    fn fit(&mut self, first: Shot, last: Shot, progress: &Progress) -> Result<()> {
+    fn fit(&mut self, first: Shot, later: &[Shot], progress: &Progress) -> Result<()> {
         let (settings, reel) = (Settings { phase: first.phase, ..self.settings.clone() }, &mut self.reels[0]);
         let recipe = Arc::new(Recipe::new(&reel.run, &settings)?);
-        // A last state that cannot be read is reported when its turn comes.
-        let last = (last.state != first.state)
-            .then(|| reel.builder.build(&Arc::new(recipe.bare()), last.state, progress).ok())
-            .flatten();
+        let bare = Arc::new(recipe.bare());
+        // Two, since the last may have lost nodes. One that cannot be read is reported when its turn comes.
+        let mut ends: Vec<Frame> = Vec::new();
+        for shot in later.iter().rev().filter(|shot| shot.state != first.state).take(LAST_STATES + 1) {
+            let Ok(frame) = reel.builder.build(&bare, shot.state, progress) else { continue };
+            ends.retain(|later| !later.has_leapt_from(Some(&frame)));
+            ends.push(frame);
+            if ends.len() == 2 && !ends[1].has_leapt_from(None) {
+                break;
+            }
+        }
         let first = reel.ready.insert(reel.builder.build(&recipe, first.state, progress)?);
-        let poses: Vec<Pose> = [&*first].into_iter().chain(&last).map(|frame| Pose::new(frame, &settings)).collect();
+        let poses: Vec<Pose> = [&*first].into_iter().chain(&ends).map(|frame| Pose::new(frame, &settings)).collect();
         let window = Offscreen::viewport(self.size).model_window();
         self.settings.camera.fit(window, |visit| poses.iter().for_each(|pose| pose.each_point(visit)));
         Ok(())

@@ -95,6 +95,9 @@ impl Builder {
             }
             Displacements::Listed(all)
         });
+        if !skin.placeless.is_empty() {
+            notes.push(format!("{} elements are not drawn: their nodes have no valid place", skin.placeless.len()));
+        }
         let size = diagonal(skin.bounds);
         let automatic_scale = recipe.motion.automatic_scale(model, state, &mesh, size)?;
         let stage = &Stage {

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::divergence::sound_span;
 use super::frame::{Marker, Values};
 use super::recipe::{Quantity, Recipe};
 use super::run::Run;
 use super::stage::Stage;
 use crate::analysis::{Averaging, Entity, Extreme, Extremes, Gap, Patch, average, entities_of, extremes, value_at};
 use crate::error::Result;
-use crate::model::{ElementKind, FieldData, Location, Mesh};
+use crate::model::{Axis, ElementKind, FieldData, Location, Mesh};
 use crate::progress::Progress;
 
 const VALUES_PER_TASK: usize = 1 << 15;
@@ -230,6 +231,7 @@ pub(super) fn gather<T: Copy + Send + Sync>(values: &[T], indices: &[u32]) -> Ar
 }
 
 /// The span of the recipe's values over all states, and over the cycle of a complex field; `None` where there is no value.
+/// Last states that have diverged do not count.
 pub(crate) fn span_over_states(recipe: &Recipe, progress: &Progress) -> Result<Option<Span>> {
     let (model, mut recipe) = (&recipe.run.model, recipe.clone());
     let Some(mut quantity) = recipe.quantity else { return Ok(None) };
@@ -239,14 +241,16 @@ pub(crate) fn span_over_states(recipe: &Recipe, progress: &Progress) -> Result<O
     for state in 1..=model.state_count() {
         let mesh = model.mesh(state)?;
         let counted = recipe.counted_elements(state, &mesh)?;
+        let mut own = Vec::new();
         for step in 0..phases {
             quantity.pick.phase = f64::from(360 * step / phases);
             recipe.quantity = Some(quantity);
-            spans.extend(
+            own.extend(
                 Fringe::read(&mut source, (&recipe, state, &mesh), &counted, progress)?.as_ref().and_then(Fringe::span),
             );
         }
+        spans.extend(own.into_iter().reduce(widen));
         progress.step()?;
     }
-    Ok(spans.into_iter().reduce(widen))
+    Ok(if model.summary.axis == Axis::Time { sound_span(&spans) } else { spans.into_iter().reduce(widen) })
 }

@@ -86,6 +86,7 @@ impl<'a> Pose<'a> {
 
     /// Visits each vertex of the model, and what sections have cut away too, so that the camera holds still as they move.
     pub fn each_point(&self, visit: &mut dyn FnMut(DVec3)) {
+        let longest = self.frame.sound_displacement();
         for item in self.frame.items.iter().filter(|item| matches!(item.role, Role::Skin | Role::Section)) {
             let mut parts = vec![Some(0); item.patch.positions.len()];
             if item.hidden.is_some() || self.explode != 0.0 || self.instances.len() > 1 {
@@ -97,7 +98,8 @@ impl<'a> Pose<'a> {
             }
             for (vertex, part) in (0..).zip(parts).filter_map(|(vertex, part)| Some((vertex, part? as usize))) {
                 let point = self.vertex(item, vertex) + self.part_offset(part);
-                if point.abs().cmplt(Vec3::splat(super::motion::PLACEHOLDER)).all() {
+                let is_stray = longest.is_finite() && item.displacement(vertex as usize).abs().max_element() > longest;
+                if !is_stray && point.abs().cmplt(Vec3::splat(super::motion::PLACEHOLDER)).all() {
                     let point = self.frame.origin + point.as_dvec3();
                     visit(point);
                     let copies = self.instances[1..].iter().filter(|instance| self.has_part(instance, part));

@@ -1,5 +1,6 @@
 //! The patches of one mesh, kept from frame to frame and rebuilt only as far as the shown elements change.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
@@ -21,6 +22,8 @@ pub(super) struct Skin {
     pub items: Vec<Item>,
     /// The corners of a box around the items.
     pub extent: [Vec3; 2],
+    /// The elements that hang on a node with no valid place in the mesh itself. They are never shown.
+    pub placeless: Vec<usize>,
     adjacency: Adjacency,
     thin: Vec<Arc<Patch>>,
     shown: Vec<bool>,
@@ -34,9 +37,13 @@ pub(super) struct Skin {
 impl Skin {
     pub fn new(mesh: Arc<Mesh>) -> Self {
         let origin = middle(&mesh.nodes);
-        let ((adjacency, bounds), thin) =
+        let ((adjacency, (bounds, any_lost)), thin) =
             rayon::join(|| (Adjacency::new(&mesh), bounds(&mesh.nodes)), || thin_patches(&mesh, origin));
+        let is_placeless = |&element: &usize| {
+            !mesh.element(element).cell().nodes.iter().all(|&node| is_valid(mesh.nodes[node as usize].into()))
+        };
         Self {
+            placeless: (0..if any_lost { mesh.element_count() } else { 0 }).filter(is_placeless).collect(),
             mesh,
             origin,
             bounds,
@@ -53,6 +60,9 @@ impl Skin {
     }
 
     pub fn show(&mut self, shown: &[bool], recipe: &Recipe) {
+        let mut shown = Cow::Borrowed(shown);
+        self.placeless.iter().for_each(|&element| shown.to_mut()[element] = false);
+        let shown = &*shown;
         let is_new = self.shown.is_empty() || self.split_parts != recipe.split_parts;
         if is_new || self.shown != shown {
             let mut solid_blocks = self.mesh.blocks().filter(|(block, _)| block.kind.has_volume());
@@ -128,14 +138,17 @@ fn middle(nodes: &[[f64; 3]]) -> DVec3 {
     }))
 }
 
-fn bounds(nodes: &[[f64; 3]]) -> [DVec3; 2] {
-    let usable = nodes
-        .iter()
-        .map(|&node| DVec3::from(node))
-        .filter(|node| node.abs().cmplt(DVec3::splat(PLACEHOLDER.into())).all());
+fn is_valid(place: DVec3) -> bool {
+    place.abs().cmplt(DVec3::splat(PLACEHOLDER.into())).all()
+}
+
+/// Of the nodes with a valid place, and whether there are others.
+fn bounds(nodes: &[[f64; 3]]) -> ([DVec3; 2], bool) {
+    let mut count = 0;
+    let usable = nodes.iter().map(|&node| DVec3::from(node)).filter(|&node| is_valid(node)).inspect(|_| count += 1);
     let found =
         usable.fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[low, high], node| [low.min(node), high.max(node)]);
-    if found[0].is_finite() { found } else { [DVec3::ZERO; 2] }
+    (if found[0].is_finite() { found } else { [DVec3::ZERO; 2] }, count < nodes.len())
 }
 
 fn hidden_bits(elements: &[u32], shown: &[bool]) -> Option<Bits> {

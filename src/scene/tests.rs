@@ -220,3 +220,14 @@ fn picking_sees_what_is_drawn_through_cuts_mirrors_and_explosions() {
     settings.sections.planes.push(Plane { normal: DVec3::Z, offset: 0.3, flipped: false });
     assert_eq!(pick(&settings, DVec3::new(0.9, 1.2, 0.3)), (2, [1.0, 1.0, 0.0], None));
 }
+
+#[test]
+fn elements_on_a_node_with_no_place_are_left_out_with_a_note() {
+    for place in [f64::NAN, f64::INFINITY, 1e20] {
+        let mut mesh = brick([3, 1, 0], 1);
+        mesh.nodes[7][1] = place;
+        let frame = frame_of(&nodal(mesh, 1, |at| at.x), &fringed());
+        assert_eq!([0, 1, 2].map(|face| frame.items[0].shows(face)), [true, true, false]);
+        assert!(frame.notes[0].starts_with("1 elements are not drawn") && frame.size() < 4.0, "{:?}", frame.notes);
+    }
+}

@@ -97,9 +97,13 @@ mod tests {
             "\u{feff}".encode_utf16().chain(VERSION_1.encode_utf16()).flat_map(u16::to_le_bytes).collect();
         let latin: Vec<u8> = VERSION_1.replace('\n', "\r\n\r\n").chars().map(|letter| letter as u8).collect();
         let mixed = [b"# Tr\xe4ger\n", VERSION_1.as_bytes()].concat();
-        for bytes in
-            [wide, latin, mixed, format!("\u{feff}{VERSION_1}").into_bytes(), VERSION_1.replace('\n', "\r").into_bytes()]
-        {
+        for bytes in [
+            wide,
+            latin,
+            mixed,
+            format!("\u{feff}{VERSION_1}").into_bytes(),
+            VERSION_1.replace('\n', "\r").into_bytes(),
+        ] {
             std::fs::write(folder.path().join("view.toml"), bytes).unwrap();
             assert_eq!(ViewFile::load(&folder.path().join("view.toml")).unwrap(), wanted);
         }

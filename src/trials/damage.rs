@@ -178,7 +178,8 @@ fn write_seed(seeds: &Path, folder: &Path, opened: &[&str]) {
 #[test]
 fn a_seed_unpacks_to_its_files_and_nothing_lands_outside() {
     let folder = tempfile::tempdir().unwrap();
-    let files = [("a.case", "one\n"), ("b", ""), ("step 1/c", "\0three")].map(|(name, text)| (name.into(), text.into()));
+    let files =
+        [("a.case", "one\n"), ("b", ""), ("step 1/c", "\0three")].map(|(name, text)| (name.into(), text.into()));
     let request = bundle::unpack(&bundle::pack(&files, 2), folder.path(), "plain").unwrap();
     assert_eq!((request.path, request.companions), (folder.path().join("a.case"), vec![folder.path().join("b")]));
     assert!(files.iter().all(|(name, content)| std::fs::read(folder.path().join(name)).unwrap() == *content));

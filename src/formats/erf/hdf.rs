@@ -40,7 +40,12 @@ impl File {
                 Err(_) => return Err(error_at(path, "/", format!("HDF5 cannot open the file: {cause}"))),
             },
         };
-        Ok(Self { path: path.clone(), len: path.metadata().map_err(|cause| Error::in_file(path, cause))?.len(), is_cut, handle })
+        Ok(Self {
+            path: path.clone(),
+            len: path.metadata().map_err(|cause| Error::in_file(path, cause))?.len(),
+            is_cut,
+            handle,
+        })
     }
 
     /// `path` is made of hard links, as those are that [`Node::target`] gives. The root's is empty.

@@ -106,7 +106,8 @@ fn parse(stream: &mut dyn Stream, place: &Place, encoding: Encoding, names_only:
     };
     let title = descriptions.into_iter().find(|line| !line.is_empty()).unwrap_or_default();
     let geometry = Geometry { encoding, title, ..Geometry::new(place, Grammar::Gold, encoding.precision()) };
-    let mut parser = Parser { stream, node_ids: IdMode::Given, element_ids: IdMode::Absent, geometry, names_only, nodes_on_axes: 0 };
+    let mut parser =
+        Parser { stream, node_ids: IdMode::Given, element_ids: IdMode::Absent, geometry, names_only, nodes_on_axes: 0 };
     if last == PARTICLES {
         // A description may have the same words.
         parser.stream.accept(PARTICLES);

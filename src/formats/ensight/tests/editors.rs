@@ -56,7 +56,8 @@ fn every_way_of_saving_gives_the_same_values() {
 #[test]
 fn a_decimal_comma_is_named() {
     let fixture = fixture();
-    for (name, text, cause) in [("run.case", CASE, "line 12: \"0,5\" is not a number"), ("old.res", RESULTS, "2 times")] {
+    for (name, text, cause) in [("run.case", CASE, "line 12: \"0,5\" is not a number"), ("old.res", RESULTS, "2 times")]
+    {
         fixture.write(name, text.replace("0.5", "0,5"));
         let message = fixture.try_open(&[name]).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
