@@ -56,23 +56,31 @@ pub(crate) fn spread_columns(text: &[u8], width: usize) -> Vec<u8> {
 }
 
 /// Like [`numbers`], for Fortran's list-directed output: commas part numbers, and `3*0.5` stands for three.
-pub(crate) fn listed_numbers(text: &[u8]) -> Option<Vec<f64>> {
+/// `None` where it holds something else.
+pub(crate) fn listed_numbers(text: &[u8]) -> Result<Option<Vec<f64>>, String> {
+    if memchr::memchr2(b',', b'*', text).is_none() {
+        return Ok(numbers(text).ok());
+    }
+    let repeat = |word: &[u8], star: usize| {
+        let [number] = numbers(&word[star + 1..]).ok()?[..] else { return None };
+        Some((std::str::from_utf8(&word[..star]).ok()?.parse::<usize>().ok()?, number))
+    };
     // A few bytes of repeats must not stand for gigabytes.
     let most = text.len().saturating_mul(16).saturating_add(1 << 24);
-    if memchr::memchr2(b',', b'*', text).is_none() {
-        return numbers(text).ok();
-    }
     let mut listed = Vec::new();
     for word in text.split(|&byte| byte == b',' || byte.is_ascii_whitespace()).filter(|word| !word.is_empty()) {
         let Some(star) = word.iter().position(|&byte| byte == b'*') else {
-            listed.extend(numbers(word).ok()?);
+            let Ok(more) = numbers(word) else { return Ok(None) };
+            listed.extend(more);
             continue;
         };
-        let count: usize = std::str::from_utf8(&word[..star]).ok()?.parse().ok()?;
-        let [number] = numbers(&word[star + 1..]).ok()?[..] else { return None };
-        listed.resize(listed.len().checked_add(count).filter(|&total| total <= most)?, number);
+        let Some((count, number)) = repeat(word, star) else { return Ok(None) };
+        if count > most.saturating_sub(listed.len()) {
+            return Err(format!("its repeats stand for over {most} numbers, the most for a file of its length"));
+        }
+        listed.resize(listed.len() + count, number);
     }
-    Some(listed)
+    Ok(Some(listed))
 }
 
 /// Every number of a text that holds nothing else, parsed on all cores. The error is the offset of
@@ -181,7 +189,7 @@ mod tests {
         let after_ids = b"12-1.5e+00-2.0e+00 341.5e+0002.5e+001-3.0e+000";
         assert_eq!(numbers(after_ids), Ok(vec![12.0, -1.5, -2.0, 34.0, 1.5, 25.0, -3.0]));
         assert_eq!(numbers(&spread_columns(b"   1210001-1234\r\n 1 2", 5)), Ok(vec![12.0, 10001.0, -1234.0, 1.0, 2.0]));
-        assert_eq!(listed_numbers(b"1, 2*0.5,3"), Some(vec![1.0, 0.5, 0.5, 3.0]));
+        assert_eq!(listed_numbers(b"1, 2*0.5,3"), Ok(Some(vec![1.0, 0.5, 0.5, 3.0])));
         for bad in ["1 ****", "1 123-456", "1 1,5", "1 1.0e", "1 1.2.3", "1 3-4"] {
             assert_eq!(numbers(bad.as_bytes()), Err(2), "{bad}");
         }

@@ -29,7 +29,7 @@ impl ViewFile {
     pub fn load(path: &Path) -> Result<Self> {
         let failed = |cause: &dyn std::fmt::Display| Error::in_file(path, cause);
         if path.metadata().is_ok_and(|found| !found.is_file() || found.len() > LARGEST_FILE) {
-            return Err(failed(&"not a view file"));
+            return Err(failed(&"not a view file: it is no regular file, or has over 16 MiB"));
         }
         let bytes = std::fs::read(path).map_err(|cause| failed(&cause))?;
         Self::parse(&crate::formats::decode_text(&bytes)).map_err(|cause| failed(&cause.trim_end()))

@@ -243,7 +243,7 @@ pub(super) fn describe(path: &Path, companions: &[PathBuf], may_list_servers: bo
             case = Some(case::read_servers(path, piece)?);
         }
         Found::Case(_) => return Ok(None),
-        Found::Other if File::detect(&plot3d::readings(path, Place::whole(path).bytes()?), |_| true).is_none() => {
+        Found::Other if File::detect(&plot3d::readings(path, Place::whole(path).bytes()?)?, |_| true).is_none() => {
             return if is_named_like_a_grid(path) {
                 geometry::read(&Place::whole(path)).map(|_| None)
             } else {

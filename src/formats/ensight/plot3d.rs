@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use super::stream::{Binary, Integers, Reals, Stream};
+use crate::error::{Error, Result};
 use crate::formats::text;
 use crate::formats::words::WordFormat;
 use crate::model::{Bytes, Precision};
@@ -55,12 +56,13 @@ pub(super) fn numeric_text(bytes: Bytes) -> Option<Bytes> {
 }
 
 /// Each way in which a file of bare numbers may be stored.
-pub(super) fn readings(path: &Path, bytes: Bytes) -> Vec<Binary<'_>> {
+pub(super) fn readings(path: &Path, bytes: Bytes) -> Result<Vec<Binary<'_>>> {
     if let Some(text) = numeric_text(bytes.clone()) {
-        return text::listed_numbers(&text).map(|numbers| Binary::of_text(path, numbers)).into_iter().collect();
+        let numbers = text::listed_numbers(&text).map_err(|cause| Error::in_file(path, cause))?;
+        return Ok(numbers.map(|numbers| Binary::of_text(path, numbers)).into_iter().collect());
     }
     let ways = [4, 8, 0].into_iter().flat_map(|mark| WordFormat::ALL.map(|format| (format, mark)));
-    ways.map(|(format, mark)| Binary::new(path, bytes.clone(), format, mark)).collect()
+    Ok(ways.map(|(format, mark)| Binary::new(path, bytes.clone(), format, mark)).collect())
 }
 
 impl File {

@@ -63,11 +63,14 @@ impl ResultFile {
         let [first, second, rest @ ..] = &numbers[..] else { return None };
         let (&[scalars, vectors, change], &[count]) = (&first[..], &second[..]) else { return None };
         let (scalars, vectors, change) = (whole(scalars)?, whole(vectors)?, whole(change).filter(|&flag| flag <= 2)?);
-        let steps = whole(count.abs()).filter(|steps| (1..=MOST_STEPS).contains(steps))?;
+        let steps = whole(count.abs()).filter(|&steps| steps > 0)?;
         if lines.is_empty() && !(scalars + vectors == 0 && rest.len() <= steps + 1) {
             return None;
         }
         let fault = |cause: String| Some(Err(Error::in_file(path, cause)));
+        if steps > MOST_STEPS {
+            return fault(format!("a result file may have at most {MOST_STEPS} steps, not {steps}"));
+        }
         let rest = rest.concat();
         let (times, numbering) = match rest.split_at_checked(if count > 0.0 { steps } else { 0 }) {
             Some((times, &[start, step])) => (times, [start as i64, step as i64]),

@@ -204,7 +204,7 @@ fn parse(place: &Place, names_only: bool) -> Result<Option<Geometry>> {
     if particles::lists_emitters(&bytes) {
         return Ok(Some(emitters(place)?.0));
     }
-    let readings = plot3d::readings(&place.path, bytes.clone());
+    let readings = plot3d::readings(&place.path, bytes.clone())?;
     let exact = readings.iter().find_map(|reading| fast::read(place, reading.clone()));
     let exact = exact.or_else(|| readings.iter().find_map(|reading| byu::read(place, reading.clone())));
     let grid = || block::of_plot3d(place, plot3d::File::detect(&readings, |_| true)?);

@@ -37,7 +37,7 @@ pub(in super::super) fn read_file(place: &Place, layout: &Layout, in_solution: O
             && in_solution.is_none_or(|wanted| wanted == (file.kind != Kind::Function))
             && file.blocks.iter().map(|block| block.size).eq(grids.iter().map(|grid| grid.0))
     };
-    File::detect(&plot3d::readings(&place.path, place.bytes()?), fits).ok_or_else(|| {
+    File::detect(&plot3d::readings(&place.path, place.bytes()?)?, fits).ok_or_else(|| {
         let kind = in_solution.map_or("solution or function", |wanted| if wanted { "solution" } else { "function" });
         Error::in_file(&place.path, format!("not a whole PLOT3D {kind} file with the sizes of this grid"))
     })
