@@ -3,6 +3,7 @@
 /// `is_headless` says that no window will be opened.
 pub(crate) fn prepare(is_headless: bool) {
     keep_freed_memory();
+    outlive_a_file_size_limit();
     // Mesa's device-selection layer looks for a desktop, and complains on standard error where there is none.
     if is_headless && cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() && is_only_thread() {
         // SAFETY: no other thread exists that could read the environment.
@@ -28,5 +29,15 @@ fn keep_freed_memory() {
         unsafe {
             libc::mallopt(setting, mebibytes << 20);
         }
+    }
+}
+
+/// Batch systems set one. Writing past it then fails like a full disk, and the unfinished file is removed.
+fn outlive_a_file_size_limit() {
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal runs no code.
+    #[allow(unsafe_code)]
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
 }

@@ -12,7 +12,7 @@ use super::{Failure, Outcome, job};
 use crate::analysis::signal::{Calculus, TimeUnit};
 use crate::analysis::{Entity, Owner, Statistic};
 use crate::error::{Error, Result};
-use crate::export::csv;
+use crate::export::{check_not_input, csv};
 use crate::model::{Location, Model};
 use crate::progress::Progress;
 use crate::render::{Gpu, save_curves};
@@ -91,6 +91,9 @@ impl History {
         let run = self.minus.run(&self.input, progress)?;
         if self.list {
             return list(&run.model, out);
+        }
+        if let Some((path, minus)) = self.output.as_ref().zip(run.other.as_ref()) {
+            check_not_input(path, &minus.other)?;
         }
         let mut sources = self.histories(&run.model)?;
         for name in &self.curve {

@@ -109,6 +109,7 @@ impl Render {
             .or(self.beside.as_ref())
             .map(|path| self.input.open_other(path, progress))
             .transpose()?;
+        other.iter().try_for_each(|other| check_not_input(&self.output, other))?;
         let model = Arc::new(self.input.open(progress)?);
         let run = Run::new(&model, other.as_ref(), saved.as_ref().map_or(&[], |saved| &saved.expressions))?;
 

@@ -119,7 +119,11 @@ impl Ffmpeg {
         let mut target = std::ffi::OsString::from("file:");
         target.push(output);
         let complaints = tempfile::tempfile().map_err(|cause| cause.to_string())?;
-        let process = Command::new("ffmpeg")
+        let mut command = Command::new("ffmpeg");
+        // Ctrl-C is for this program, which stops ffmpeg itself.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let process = command
             .args(["-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgb24"])
             .args([
                 "-video_size",

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
 
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_fringeview");
+
 /// Stopped when the test ends, however it ends.
 pub struct Running(pub Child);
 
@@ -54,7 +56,7 @@ impl Desk {
     }
 
     pub fn fringeview(&self, arguments: &[&str]) -> Output {
-        self.command(env!("CARGO_BIN_EXE_fringeview"), arguments).output().expect("the program")
+        self.command(PROGRAM, arguments).output().expect("the program")
     }
 
     pub fn xdotool(&self, arguments: &[&str]) -> String {
@@ -64,7 +66,12 @@ impl Desk {
 
     /// The pixels of the middle of the 3D view.
     pub fn view(&self) -> Vec<u8> {
-        let arguments = ["-window", "root", "-crop", "600x500+380+150", "-depth", "8", "rgb:-"];
+        self.pixels("600x500+380+150")
+    }
+
+    /// `area` is `WIDTHxHEIGHT+LEFT+TOP`.
+    pub fn pixels(&self, area: &str) -> Vec<u8> {
+        let arguments = ["-window", "root", "-crop", area, "-depth", "8", "rgb:-"];
         self.command("import", &arguments).output().expect("ImageMagick; scripts/test installs it").stdout
     }
 
@@ -82,4 +89,14 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         }
         std::thread::sleep(Duration::from_millis(200));
     }
+}
+
+#[track_caller]
+pub fn assert_fails(output: &Output, status: i32, cause: &str) {
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(status) && said.contains(cause),
+        "{}, no \"{cause}\": {said:.500}",
+        output.status
+    );
 }

@@ -3,4 +3,8 @@
 
 mod commands;
 mod desk;
+mod extremes;
+mod limits;
+mod output;
+mod rerun;
 mod window;

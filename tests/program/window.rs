@@ -2,11 +2,11 @@
 
 use crate::desk::{Desk, Running, eventually};
 
-fn colourful(pixels: &[u8]) -> usize {
+pub fn colourful(pixels: &[u8]) -> usize {
     pixels.as_chunks().0.iter().filter(|[red, _, blue]| red.abs_diff(*blue) > 40).count()
 }
 
-fn differing(one: &[u8], other: &[u8]) -> usize {
+pub fn differing(one: &[u8], other: &[u8]) -> usize {
     one.iter().zip(other).filter(|(one, other)| one != other).count() / 3
 }
 

@@ -1,0 +1,73 @@
+//! What is past a limit is refused by name, within little memory.
+
+use std::io::Write;
+
+use crate::desk::{Desk, PROGRAM, assert_fails};
+
+/// Each of the files below stands for gigabytes.
+const CAP: &str = "--data=268435456";
+const HEADER: &str = "a\nb\nnode id off\nelement id off\n";
+
+#[track_caller]
+fn assert_refused(desk: &Desk, arguments: &[&str], status: i32, cause: &str) {
+    let mut capped = desk.command("prlimit", &[&[CAP, PROGRAM], arguments].concat());
+    // The stacks of threads count too.
+    assert_fails(&capped.env("RAYON_NUM_THREADS", "2").output().expect("prlimit"), status, cause);
+}
+
+fn uniform_block(part: u32, size: &str) -> String {
+    format!("part\n{part}\nbox\nblock uniform\n{size}\n0\n0\n0\n1\n1\n1\n")
+}
+
+#[test]
+fn counts_that_no_file_bears_out_are_refused() {
+    let desk = Desk::headless();
+    let mut root = std::fs::read(desk.path("béton armé/d3plot")).unwrap();
+    root[4 * 16..][..4].copy_from_slice(&2_000_000_000_i32.to_le_bytes());
+    let nodes = format!("{HEADER}part\n1\nrod\ncoordinates\n2000000000\n0\n0\n0\n");
+    let blocks = HEADER.to_owned() + &uniform_block(1, "2 2 2") + &uniform_block(2, "1024 512 512");
+    let function = "    -1\n    55\n-\n-\n-\n-\n-\n1 1 1 5 2 2000000000\n1 1 1\n0.0\n    -1\n";
+    let files: [(&str, Vec<u8>, &str); 7] = [
+        ("d3plot", root, "the file ends within the node coordinates"),
+        ("nodes.geo", nodes.into(), "nodes.geo, line"),
+        ("blocks.geo", blocks.into(), "blocks may have 268435456"),
+        ("block.geo", (HEADER.to_owned() + &uniform_block(1, "500 500 500")).into(), "not enough memory"),
+        ("repeats.xyz", "400 400 400\n192000000*0.5\n".into(), "repeats stand for over"),
+        ("steps.res", "1 0 0\n-900000000\n1 1\nq.* s 1 density\n".into(), "at most 1048576 steps"),
+        ("wide.unv", function.into(), "2000000000"),
+    ];
+    for (name, content, cause) in files {
+        std::fs::write(desk.path(name), content).unwrap();
+        assert_refused(&desk, &["info", name], 1, cause);
+    }
+}
+
+#[test]
+fn a_chunk_that_inflates_past_the_memory_is_refused() {
+    let desk = Desk::headless();
+    let size = 320 << 20;
+    let mut stream = flate2::write::ZlibEncoder::new(b"BEF\0".to_vec(), flate2::Compression::fast());
+    stream.write_all([0x0100_0000, size].map(u32::to_le_bytes).as_flattened()).unwrap();
+    let zeros = vec![0; 1 << 20];
+    (0..size >> 20).for_each(|_| stream.write_all(&zeros).unwrap());
+    std::fs::write(desk.path("swollen.xplt"), stream.finish().unwrap()).unwrap();
+    assert_refused(&desk, &["info", "swollen.xplt"], 1, "does not fit in memory");
+}
+
+#[test]
+fn deep_nests_and_vast_pictures_are_refused() {
+    let desk = Desk::headless();
+    for (depth, cause) in [(100, "nested too deeply"), (100_000, "at most 4096 characters")] {
+        let formula = format!("own={}", "(".repeat(depth));
+        assert_refused(&desk, &["info", "béton armé", "--define", &formula], 1, cause);
+    }
+    let views = [
+        (format!("version = 1\npins = {}", "[\n".repeat(1_000_000)), "recurs"),
+        (format!("version = 1\n{}", "#\n".repeat(9 << 20)), "over 16 MiB"),
+    ];
+    for (view, cause) in views {
+        std::fs::write(desk.path("view.toml"), view).unwrap();
+        assert_refused(&desk, &["béton armé", "--view-file", "view.toml"], 1, cause);
+    }
+    assert_refused(&desk, &["render", "béton armé", "-o", "p.png", "--size", "16385x100"], 2, "to 16384");
+}
