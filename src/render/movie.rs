@@ -124,7 +124,8 @@ impl Ffmpeg {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let process = command
-            .args(["-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgb24"])
+            // Without -xerror, ffmpeg reports success when the disk fills as it finishes.
+            .args(["-loglevel", "error", "-xerror", "-y", "-f", "rawvideo", "-pixel_format", "rgb24"])
             .args([
                 "-video_size",
                 &format!("{width}x{height}"),
@@ -160,7 +161,11 @@ impl Ffmpeg {
         let status = self.process.wait().map_err(|cause| cause.to_string())?;
         let mut said = String::new();
         let _ = self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut said));
-        if status.success() { Ok(()) } else { Err(format!("ffmpeg failed ({status}): {}", said.trim())) }
+        if status.success() && !said.contains("Error ") {
+            Ok(())
+        } else {
+            Err(format!("ffmpeg failed ({status}): {}", said.trim()))
+        }
     }
 }
 

@@ -96,6 +96,7 @@ impl Builder {
             Displacements::Listed(all)
         });
         if !skin.placeless.is_empty() {
+            skin.placeless.iter().for_each(|&element| shown[element] = false);
             notes.push(format!("{} elements are not drawn: their nodes have no valid place", skin.placeless.len()));
         }
         let size = diagonal(skin.bounds);

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::export::write_whole;
 
 const VERSION: i64 = 1;
-const LARGEST_FILE: u64 = 16 << 20;
+const LARGEST_FILE: u64 = 4 << 20;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct ViewFile {
@@ -29,7 +29,7 @@ impl ViewFile {
     pub fn load(path: &Path) -> Result<Self> {
         let failed = |cause: &dyn std::fmt::Display| Error::in_file(path, cause);
         if path.metadata().is_ok_and(|found| !found.is_file() || found.len() > LARGEST_FILE) {
-            return Err(failed(&"not a view file: it is no regular file, or has over 16 MiB"));
+            return Err(failed(&"not a view file: it is no regular file, or has over 4 MiB"));
         }
         let bytes = std::fs::read(path).map_err(|cause| failed(&cause))?;
         Self::parse(&crate::formats::decode_text(&bytes)).map_err(|cause| failed(&cause.trim_end()))

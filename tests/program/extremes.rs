@@ -16,7 +16,7 @@ fn write_strip(desk: &Desk, size: f64, offset: f64, tip: Option<f64>) {
     write("g", format!("strip\n\nnode id off\nelement id off\npart\n1\nstrip\ncoordinates\n10\n{places}{shells}"));
     for state in 1..=4 {
         let unless_tip = |x: f64, sound: f64| tip.filter(|_| state == 4 && x == 4.0).unwrap_or(sound);
-        let load = f64::from(state.min(3));
+        let load = f64::from(state.min(3) - 1);
         let (stress, bend) =
             (column(&|x, _| unless_tip(x, load * x)), column(&|x, _| unless_tip(x, size * load * x * x / 32.0)));
         write(&format!("s{state}"), format!("s\npart\n1\ncoordinates\n{stress}"));
@@ -68,7 +68,7 @@ fn a_placeholder_is_left_out_of_the_range_but_not_of_the_values() {
     write_strip(&desk, 1.0, 0.0, Some(1e20));
     let range = desk.fringeview(&["range", "strip.case", "--field", "stress", "--states", "4"]);
     assert!(
-        range.stdout.ends_with(b"4,4,0,1,9,7\n") && String::from_utf8_lossy(&range.stderr).contains("placeholders")
+        range.stdout.ends_with(b"4,4,0,1,6,7\n") && String::from_utf8_lossy(&range.stderr).contains("placeholders")
     );
     assert!(desk.fringeview(&["values", "strip.case", "--field", "stress"]).stdout.ends_with(b"node,10,1e20\n"));
 }

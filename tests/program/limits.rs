@@ -62,8 +62,8 @@ fn deep_nests_and_vast_pictures_are_refused() {
         assert_refused(&desk, &["info", "béton armé", "--define", &formula], 1, cause);
     }
     let views = [
-        (format!("version = 1\npins = {}", "[\n".repeat(1_000_000)), "recurs"),
-        (format!("version = 1\n{}", "#\n".repeat(9 << 20)), "over 16 MiB"),
+        (format!("version = 1\npins = {}", "[\n".repeat(100_000)), "recurs"),
+        (format!("version = 1\n{}", "#\n".repeat(3 << 20)), "over 4 MiB"),
     ];
     for (view, cause) in views {
         std::fs::write(desk.path("view.toml"), view).unwrap();

@@ -1,6 +1,7 @@
 //! The solver starts again in the folder that is being read.
 
 use std::fs;
+use std::io::Read;
 use std::process::{Output, Stdio};
 
 use crate::desk::{Desk, PROGRAM, Running, assert_fails, eventually};
@@ -10,6 +11,8 @@ const RANGE: [&str; 4] = ["range", "béton armé", "--field", "stress"];
 /// Runs `range`, empties the first member that it is seen to map, and puts that back afterwards.
 fn range_while_a_map_shrinks(desk: &Desk) -> std::io::Result<Output> {
     let mut running = desk.command(PROGRAM, &RANGE).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    // A warning is the sign that the run is open.
+    running.stderr.as_mut().map_or(Ok(()), |said| said.read_exact(&mut [0]))?;
     while running.try_wait()?.is_none() {
         let maps = fs::read_to_string(format!("/proc/{}/maps", running.id())).unwrap_or_default();
         let member = maps.lines().filter(|line| line.contains("d3plot1")).find_map(|line| line.rsplit('/').next());
@@ -26,6 +29,7 @@ fn range_while_a_map_shrinks(desk: &Desk) -> std::io::Result<Output> {
 #[test]
 fn a_command_whose_file_shrinks_says_so_and_prints_no_wrong_number() {
     let desk = Desk::headless();
+    fs::write(desk.path("béton armé/d3plot99"), "").unwrap();
     let whole = desk.fringeview(&RANGE).stdout;
     // A member can be finished with by the time that it is emptied.
     let caught = || Some(range_while_a_map_shrinks(&desk).unwrap()).filter(|output| output.stdout != whole);
