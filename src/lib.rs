@@ -4,6 +4,7 @@
 #![allow(dead_code, unused_imports)] // Until every layer is in place.
 
 mod error;
+mod panics;
 mod process;
 mod progress;
 
@@ -14,6 +15,8 @@ mod formats;
 mod analysis;
 
 mod export;
+
+mod desktop;
 
 mod scene;
 

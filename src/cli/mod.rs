@@ -14,6 +14,8 @@ mod export;
 mod history;
 mod hot_spots;
 mod info;
+mod install_desktop;
+mod package_files;
 mod range;
 mod render;
 mod time_frames;
@@ -77,6 +79,9 @@ enum Command {
     #[command(hide = true)]
     TimeFrames(time_frames::TimeFrames),
     Demo(demo::Demo),
+    InstallDesktop(install_desktop::InstallDesktop),
+    #[command(hide = true)]
+    PackageFiles(package_files::PackageFiles),
 }
 
 /// Why a command stopped.
@@ -131,6 +136,8 @@ fn run_command(command: Command) -> Outcome {
         Command::HotSpots(hot_spots) => hot_spots.run(progress, out),
         Command::Render(render) => render.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
+        Command::InstallDesktop(install) => install.run(out),
+        Command::PackageFiles(files) => files.run(),
         Command::Cells(cells) => cells.run(progress, out),
         Command::TimeFrames(time_frames) => time_frames.run(progress, out),
         Command::Export(export) => export.run(progress),

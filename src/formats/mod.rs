@@ -1,5 +1,6 @@
 //! From bytes to the model. Each family has a folder and knows nothing of the others.
 
+mod code_page;
 mod ensight;
 #[cfg_attr(not(feature = "erf"), path = "without_erf.rs")]
 mod erf;

@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use rayon::prelude::*;
 
+use super::code_page;
 use crate::model::Bytes;
 
 const BYTES_PER_TASK: usize = 1 << 18;
 
-/// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else Latin-1,
+/// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else by code page,
 /// line by line, since a UTF-8 file may have been added to in a code page.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let encoding = match bytes {
@@ -18,7 +19,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
         [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
         _ => {
-            let decode = |line| std::str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode(line).0, Cow::Borrowed);
+            let decode = |line| std::str::from_utf8(line).map_or_else(|_| code_page::decode(line), Cow::Borrowed);
             return bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(decode).collect::<String>().into();
         }
     };

@@ -134,7 +134,7 @@ fn word<const SIZE: usize>(bytes: &[u8], index: usize) -> Option<[u8; SIZE]> {
     bytes.as_chunks().0.get(index).copied()
 }
 
-/// A fixed-length name: cut at the first NUL and trimmed; UTF-8 where it is valid, else Latin-1.
+/// A fixed-length name: cut at the first NUL and trimmed; UTF-8 where it is valid, else by code page.
 pub(crate) fn padded_text(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
     let text = match std::str::from_utf8(bytes) {
@@ -143,7 +143,7 @@ pub(crate) fn padded_text(bytes: &[u8]) -> String {
         Err(fault) if fault.error_len().is_none() && !bytes[..fault.valid_up_to()].is_ascii() => {
             String::from_utf8_lossy(&bytes[..fault.valid_up_to()])
         }
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        Err(_) => super::code_page::decode(bytes),
     };
     text.replace(char::is_control, " ").trim().to_owned()
 }

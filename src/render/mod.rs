@@ -4,6 +4,7 @@ mod buffers;
 mod chart;
 mod draw_calls;
 mod film;
+mod fonts;
 mod gpu;
 mod image;
 mod labels;
@@ -23,7 +24,8 @@ mod uniforms;
 
 pub(crate) use chart::{Cursor, chart, curve_colour, save_curves};
 pub(crate) use film::{Film, Shot};
-pub(crate) use gpu::{Gpu, device_descriptor};
+pub(crate) use fonts::add_system_fonts;
+pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};
 pub(crate) use movie::{Movie, MovieFormat};
 pub(crate) use numbers::short;

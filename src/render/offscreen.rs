@@ -1,10 +1,9 @@
 //! Pictures without a window, overlay included.
 
-use std::sync::Arc;
-
 use eframe::egui_wgpu;
 
 use super::chart::{Cursor, chart};
+use super::fonts::add_system_fonts;
 use super::gpu::Gpu;
 use super::image::Image;
 use super::overlay::{Viewport, paint_overlay};
@@ -20,7 +19,6 @@ pub(crate) struct Offscreen {
     renderer: Renderer,
     context: egui::Context,
     overlay: egui_wgpu::Renderer,
-    has_system_fonts: bool,
 }
 
 /// A picture that the GPU may still be drawing.
@@ -37,13 +35,9 @@ impl Offscreen {
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let mut renderer = Renderer::new(gpu.clone());
         renderer.marks_rough_pixels = true;
-        Self {
-            renderer,
-            context: egui::Context::default(),
-            overlay: egui_wgpu::Renderer::new(&gpu.device, COLOUR_FORMAT, options),
-            has_system_fonts: false,
-            gpu,
-        }
+        let context = egui::Context::default();
+        add_system_fonts(&context);
+        Self { renderer, context, overlay: egui_wgpu::Renderer::new(&gpu.device, COLOUR_FORMAT, options), gpu }
     }
 
     /// Text and lines grow with the picture, so that a large one looks like a small one, but sharper.
@@ -61,10 +55,6 @@ impl Offscreen {
     /// Starts drawing. The next picture may be started before this one is developed.
     pub fn expose(&mut self, picture: &Picture, size: [u32; 2]) -> Result<Exposure> {
         let view = self.renderer.draw(picture, size, Self::pixels_per_point(size), Detail::Full)?;
-        let model = picture.frame.model();
-        let state_label = model.state(picture.frame.state).map_or("", |state| &state.label);
-        let names = model.fields().iter().flat_map(|field| [field.name(), field.unit.as_deref().unwrap_or("")]);
-        self.find_fonts_for(names.chain([model.title(), state_label, &model.path().to_string_lossy()]));
         let viewport = Self::viewport(size);
         self.finish(&view, size, picture.settings.theme, |ui| paint_overlay(ui.painter(), viewport, picture))
     }
@@ -73,7 +63,6 @@ impl Offscreen {
     pub fn chart(&mut self, curves: &[Series], size: [u32; 2]) -> Result<Image> {
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
         let view = texture(&self.gpu.device, size, COLOUR_FORMAT, 1, usage);
-        self.find_fonts_for(curves.iter().map(|series| &series.name[..]));
         let numbered: Vec<_> = curves.iter().enumerate().collect();
         let paint = |ui: &mut egui::Ui| {
             ui.visuals_mut().override_text_color = Some(egui::Color32::BLACK);
@@ -94,7 +83,7 @@ impl Offscreen {
         paint: impl FnMut(&mut egui::Ui),
     ) -> Result<Exposure> {
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        self.paint(&mut encoder, view, size, theme, paint);
+        self.gpu.clone().guard(|| self.paint(&mut encoder, view, size, theme, paint))?;
         let buffer = self.gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
             size: u64::from(padded_row(size)) * u64::from(size[1]),
@@ -109,13 +98,6 @@ impl Offscreen {
         buffer.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
         self.gpu.check()?;
         Ok(Exposure { gpu: self.gpu.clone(), size, buffer, submission, mapped })
-    }
-
-    /// Listing the system's fonts is slow, so it waits for a text that may need them.
-    fn find_fonts_for<'a>(&mut self, mut texts: impl Iterator<Item = &'a str>) {
-        if !texts.all(str::is_ascii) && !std::mem::replace(&mut self.has_system_fonts, true) {
-            self.context.add_font_provider(Arc::new(egui_system_font_provider::SystemFontProvider::new()));
-        }
     }
 
     fn paint(

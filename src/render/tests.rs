@@ -174,3 +174,19 @@ fn a_particle_is_a_sphere_of_its_radius() {
     (strip.model, strip.settings.camera.focus) = (Arc::new(particle), DVec3::ZERO);
     assert_eq!(strip.middle_row().iter().filter(|&&pixel| pixel != WHITE).count(), 20);
 }
+
+#[test]
+fn a_lost_device_is_an_error_for_every_later_picture() {
+    let strip = Strip::new(brick([3, 1, 1], 1), [1.0, 2.0, 3.0]);
+    let (frame, gpu) = (strip.frame(), Gpu::headless().unwrap());
+    let mut offscreen = Offscreen::new(gpu.clone());
+    offscreen.expose(&strip.picture(&frame), SIZE).unwrap().develop().unwrap();
+    gpu.device.destroy();
+    let mut faults = vec![offscreen.chart(&[], [400, 300]).err()];
+    for mut offscreen in [offscreen, Offscreen::new(gpu)] {
+        faults.push(offscreen.expose(&strip.picture(&frame), SIZE).and_then(|exposure| exposure.develop()).err());
+    }
+    for fault in faults {
+        assert!(fault.unwrap().to_string().starts_with("the graphics device was lost"));
+    }
+}

@@ -33,6 +33,7 @@ pub(super) enum Action {
     TypePath,
     Chosen(Purpose, Vec<PathBuf>),
     OpenDemo,
+    InstallDesktop,
     /// In place of the open model, with its settings.
     Reopen(Subject),
     CompareWith(OtherRun),

@@ -31,6 +31,7 @@ pub(super) struct App {
     pub dialog: Option<Dialog>,
     /// What has happened to the files, if they no longer hold what is shown.
     pub outdated: Option<String>,
+    pub desktop_offer: start::DesktopOffer,
     parts: PartsPanel,
     tools: ToolPanel,
     title: String,
@@ -57,6 +58,7 @@ impl App {
             watch: None,
             dialog: None,
             outdated: None,
+            desktop_offer: start::DesktopOffer::new(),
             parts: PartsPanel::default(),
             tools: ToolPanel::default(),
             title: String::new(),
@@ -115,7 +117,7 @@ impl App {
             .frame(style::bar(ui))
             .show(ui, |ui| self.status.show_bar(ui, self.document.as_ref(), actions));
         let Some(document) = &mut self.document else {
-            CentralPanel::default_margins().show(ui, |ui| start::show(ui, preferences, actions));
+            CentralPanel::default_margins().show(ui, |ui| start::show(ui, preferences, &self.desktop_offer, actions));
             return;
         };
         if let Some(fate) = &self.outdated {

@@ -31,6 +31,7 @@ impl App {
                 Subject::of_files(paths).into_iter().for_each(|subject| self.open(context, subject, None))
             }
             Action::OpenDemo => self.open(context, Subject::Demo, None),
+            Action::InstallDesktop => self.status.start(self.desktop_offer.accept(context)),
             Action::Close => (self.document, self.opening, self.watch) = (None, None, None),
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Action::Help => self.dialog = Some(Dialog::Help),

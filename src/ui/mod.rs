@@ -19,6 +19,7 @@ mod fringe;
 mod help;
 mod hot_spots;
 mod inside;
+mod launch;
 mod menu;
 mod pane;
 mod parts;
@@ -40,18 +41,16 @@ mod watch;
 mod widgets;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use eframe::egui_wgpu;
 use glam::DQuat;
 
 use crate::analysis::Averaging;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::{self, Request};
 use crate::model::{CrackIds, Model};
 use crate::progress::Progress;
-use crate::render::{Gpu, device_descriptor};
 use crate::scene::{Settings, Style};
+pub(crate) use launch::run;
 
 /// What to open.
 #[derive(Debug, Clone, PartialEq)]
@@ -99,30 +98,4 @@ pub(crate) fn demo_settings(model: &Model) -> Settings {
     settings.style = Style::Edges;
     settings.camera.orientation = DQuat::from_rotation_z(0.42) * DQuat::from_rotation_x(1.25);
     settings
-}
-
-/// Returns when the window is closed.
-pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
-    if !has_display() {
-        return Err(Error::new("there is no display for the window; `fringeview render` draws pictures without one"));
-    }
-    let store = preferences::Store::of_user();
-    let mut options = eframe::NativeOptions {
-        viewport: egui::ViewportBuilder::default()
-            .with_app_id("fringeview")
-            .with_inner_size(store.preferences.layout.window.map(|side| side.clamp(500.0, 8000.0)))
-            .with_min_inner_size([900.0, 520.0])
-            .with_drag_and_drop(true),
-        // Dithering would shift the fringe's colours away from the legend's.
-        dithering: false,
-        ..Default::default()
-    };
-    if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
-        setup.device_descriptor = Arc::new(device_descriptor);
-    }
-    let create: eframe::AppCreator = Box::new(|creation| Ok(Box::new(app::App::new(creation, store, subject, view)?)));
-    eframe::run_native("fringeview", options, create).map_err(|cause| match cause {
-        eframe::Error::Wgpu(cause) => Error::new(format!("the window cannot be drawn: {cause}. {}", Gpu::ADVICE)),
-        cause => Error::new(format!("the window cannot be opened: {cause}")),
-    })
 }

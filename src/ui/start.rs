@@ -1,20 +1,53 @@
 //! What the window shows before there is a model, and what it asks for when one is incomplete.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use egui::{Align2, Button, Context, RichText, Ui, vec2};
 
 use super::action::{Action, Purpose};
 use super::document::Document;
 use super::preferences::Preferences;
-use super::status::progress_bar;
+use super::status::{Done, Job, progress_bar};
 use super::task::Task;
 use super::widgets::{Reply, close_button, primary};
+use crate::desktop;
 use crate::render::short_name;
 use crate::scene::ColourScale;
 
-pub(super) fn show(ui: &mut Ui, preferences: &Preferences, actions: &mut Vec<Action>) {
+/// Whether the start screen offers `install-desktop`.
+pub(super) struct DesktopOffer(Arc<AtomicBool>);
+
+impl DesktopOffer {
+    pub fn new() -> Self {
+        Self(Arc::new(desktop::is_worth_installing().into()))
+    }
+
+    /// The offer returns if the job fails.
+    pub fn accept(&self, context: &Context) -> Job {
+        let stands = self.0.clone();
+        stands.store(false, Ordering::Relaxed);
+        Task::spawn(context, "Adding fringeview to the desktop", move |_| {
+            desktop::install().inspect_err(|_| stands.store(true, Ordering::Relaxed))?;
+            Ok(Done::new("Result files now open by double-click. To take that back: fringeview install-desktop --undo"))
+        })
+    }
+
+    fn show(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        if self.0.load(Ordering::Relaxed) {
+            ui.add_space(14.0);
+            let hint = "Adds fringeview to your applications, and registers its file types for you alone";
+            if ui.link("Open result files by double-click from now on").on_hover_text(hint).clicked() {
+                actions.push(Action::InstallDesktop);
+            }
+        }
+    }
+}
+
+pub(super) fn show(ui: &mut Ui, preferences: &Preferences, offer: &DesktopOffer, actions: &mut Vec<Action>) {
     let recent = &preferences.recent[..preferences.recent.len().min(6)];
     ui.vertical_centered(|ui| {
-        ui.add_space(((ui.available_height() - 300.0 - 28.0 * recent.len() as f32) * 0.42).max(0.0));
+        ui.add_space(((ui.available_height() - 330.0 - 28.0 * recent.len() as f32) * 0.42).max(0.0));
         ui.label(RichText::new("fringeview").size(44.0).strong());
         stripe(ui);
         ui.add_space(6.0);
@@ -29,6 +62,7 @@ pub(super) fn show(ui: &mut Ui, preferences: &Preferences, actions: &mut Vec<Act
         }
         ui.add_space(4.0);
         ui.weak("or drop a file or a folder here");
+        offer.show(ui, actions);
         if !recent.is_empty() {
             ui.add_space(22.0);
             ui.label(RichText::new("RECENT").size(10.5).weak());

@@ -3,6 +3,7 @@
 
 mod commands;
 mod desk;
+mod desktop;
 mod extremes;
 mod limits;
 mod output;

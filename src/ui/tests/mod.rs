@@ -3,8 +3,10 @@
 mod tools;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use eframe::egui_wgpu;
 use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -13,6 +15,7 @@ use super::app::App;
 use super::document::Document;
 use super::preferences::Store;
 use super::*;
+use crate::render::device_descriptor;
 use crate::scene::{Frame, RangeMode, Role, StandardView, Style};
 
 pub(super) struct Window(pub Harness<'static, App>);
