@@ -52,10 +52,7 @@ fn node_count(mesh: &Mesh) -> usize {
 }
 
 fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
-    ElementKind::ALL.map(|kind| {
-        let blocks = mesh.blocks().filter(|(block, _)| block.kind == kind && !block.auxiliary);
-        (kind.name(), blocks.map(|(_, elements)| elements.len()).sum())
-    })
+    ElementKind::ALL.map(|kind| (kind.name(), mesh.count_of(kind)))
 }
 
 fn times(model: &Model) -> Vec<String> {

@@ -81,11 +81,13 @@ pub(crate) struct Block {
     /// Elements that are drawn and may have values, but are not counted among the model's: they repeat
     /// or mark others, as the facets of a named surface do.
     pub auxiliary: bool,
+    /// The share of their radius at which points are drawn.
+    pub radius_share: f32,
 }
 
 impl Block {
     pub fn new(kind: ElementKind, cells: Cells, ids: Ids, parts: Membership) -> Self {
-        Self { kind, cells, ids, parts, blanked: None, auxiliary: false }
+        Self { kind, cells, ids, parts, blanked: None, auxiliary: false, radius_share: 1.0 }
     }
 
     fn check(&self, node_count: usize, part_count: usize) -> Result<(), String> {
@@ -175,6 +177,14 @@ impl Mesh {
 
     pub fn element_count(&self) -> usize {
         self.element_starts[self.blocks.len()]
+    }
+
+    /// As the analyst counts them: without auxiliary elements.
+    pub fn count_of(&self, kind: ElementKind) -> usize {
+        self.blocks()
+            .filter(|(block, _)| block.kind == kind && !block.auxiliary)
+            .map(|(_, elements)| elements.len())
+            .sum()
     }
 
     /// Results that come without their mesh have ids, but no places.

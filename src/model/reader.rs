@@ -124,6 +124,8 @@ pub(crate) struct Summary {
     pub fields: Vec<Field>,
     /// Whether coordinates change between states; if not, a displacement field deforms the picture.
     pub geometry_moves: bool,
+    /// The nodal vector that deforms the picture, as an index among the file's own fields, where its name does not tell.
+    pub deforming_field: Option<usize>,
     pub elements_can_be_deleted: bool,
     /// A file of curves alone may have an empty mesh and no states.
     pub curves: Vec<Curve>,
@@ -149,6 +151,7 @@ impl Summary {
             states: Vec::new(),
             fields: Vec::new(),
             geometry_moves: false,
+            deforming_field: None,
             elements_can_be_deleted: false,
             curves: Vec::new(),
             attachments: Vec::new(),

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use egui::{Color32, Ui};
-use egui_plot::{Corner, Legend, Line, Plot, PlotResponse, Points, VLine};
+use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotResponse, Points, VLine};
 
 use super::numbers::short;
 use super::{Gpu, Offscreen};
@@ -42,16 +42,20 @@ pub(crate) fn chart(ui: &mut Ui, curves: &[(usize, &Series)], cursor: Cursor, wi
     let identity: Vec<_> = curves.iter().map(|(_, series)| (&series.name, &series.abscissa)).collect();
     let mut abscissas: Vec<&str> = curves.iter().map(|(_, series)| &series.abscissa[..]).collect();
     abscissas.dedup();
-    let tick = |mark: egui_plot::GridMark, _: &_| short(mark.value, 7);
+    let tick = |mark: GridMark, _: &_| short(mark.value, 7);
     let mut plot = Plot::new(identity)
         .x_axis_label(abscissas.join("; "))
         .x_axis_formatter(tick)
         .y_axis_formatter(tick)
-        .y_axis_min_width(48.0);
+        .y_axis_min_width(48.0)
+        .x_grid_spacer(|input| round_marks(input, 10.0))
+        .y_grid_spacer(|input| round_marks(input, 4.0))
+        .grid_color(ui.visuals().text_color().gamma_multiply(0.18))
+        .grid_fade(0.0);
     if with_legend {
         plot = plot.legend(Legend::default().position(Corner::LeftTop).follow_insertion_order(true));
     }
-    let ink = ui.visuals().text_color();
+    let ink = ui.visuals().strong_text_color();
     plot.show(ui, move |plot| {
         for &(number, series) in curves {
             // A missing value is a gap, not a line across it.
@@ -64,10 +68,20 @@ pub(crate) fn chart(ui: &mut Ui, curves: &[(usize, &Series)], cursor: Cursor, wi
         }
         match cursor {
             Cursor::None => {}
-            Cursor::Time(time) => plot.vline(VLine::new("", time).color(ink).allow_hover(false)),
+            Cursor::Time(time) => plot.vline(VLine::new("", time).width(1.5).color(ink).allow_hover(false)),
             Cursor::Points(points) => plot.points(Points::new("", points).radius(4.0).color(ink).allow_hover(false)),
         }
     })
+}
+
+/// Multiples of 1, 2 or 5 times a power of ten, at least `room` of the finest possible steps apart.
+fn round_marks(GridInput { bounds: (low, high), base_step_size }: GridInput, room: f64) -> Vec<GridMark> {
+    let least = room * base_step_size;
+    let decade = 10f64.powf(least.log10().floor());
+    let step_size =
+        [1.0, 2.0, 5.0].map(|factor| factor * decade).into_iter().find(|&step| step >= least).unwrap_or(10.0 * decade);
+    let values = (0..200).map(|count| ((low / step_size).ceil() + f64::from(count)) * step_size);
+    values.take_while(|&value| value <= high).map(|value| GridMark { value, step_size }).collect()
 }
 
 /// As a table or as a chart, by the name's extension. Only a chart asks for the `gpu`.

@@ -29,7 +29,7 @@ pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, quantity: Quantity
         Some(scale) => {
             corner.y = bar(pen, corner, (area.bottom() - corner.y - 110.0).clamp(40.0, TALLEST_BAR), picture, &scale)
         }
-        None => corner.y = pen.text(corner, Align2::RIGHT_TOP, "no values in this state", 13.0).bottom() + 6.0,
+        None => corner.y = pen.text(corner, Align2::RIGHT_TOP, "no values on the shown parts", 13.0).bottom() + 6.0,
     }
     if picture.frame.lacks_values {
         let swatch = Rect::from_min_size(corner - vec2(BAR_WIDTH, 0.0), vec2(BAR_WIDTH, 13.0));

@@ -156,7 +156,7 @@ impl Builder {
 fn dress(stage: &Stage, skin: &[Item]) -> Result<Vec<Item>> {
     let model = &stage.recipe.run.model;
     let radius_field = model.summary.radius_field.as_deref().and_then(|name| model.find_field(name).ok());
-    let radii: Option<Vec<f32>> =
+    let mut radii: Option<Vec<f32>> =
         match radius_field.filter(|_| skin.iter().any(|item| item.patch.primitive == Primitive::Point)) {
             Some(field) => Some(scalar(
                 &model.fields()[field],
@@ -165,6 +165,12 @@ fn dress(stage: &Stage, skin: &[Item]) -> Result<Vec<Item>> {
             )),
             None => None,
         };
+    for (block, elements) in stage.mesh.blocks().filter(|(block, _)| block.radius_share != 1.0) {
+        radii
+            .iter_mut()
+            .flat_map(|radii| &mut radii[elements.clone()])
+            .for_each(|radius| *radius *= block.radius_share);
+    }
     let dressed = |item: &Item| Item {
         displacements: stage.displacements.map(|moved| moved.of(&item.patch.nodes)),
         values: stage.fringe.map_or(Values::None, |fringe| fringe.on(&item.patch)),

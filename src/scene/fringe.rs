@@ -140,7 +140,7 @@ impl<'a> Fringe<'a> {
             let owner = Entity { kind: Some(element.block.kind), id: element.id(), repeat: 0 };
             Marker { value, owner: owner.to_string(), anchor: Some(stage.anchor(nodes, || Some(element.part()))) }
         };
-        self.extremes.map(|found| [found.min, found.max].map(marker))
+        self.extremes.map(|found| [found.min, found.max].map(|extreme| stage.unless_cut_away(marker(extreme))))
     }
 
     /// An element's is never averaged. A node has an averaged one only where one kind of element meets it.

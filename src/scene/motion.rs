@@ -41,7 +41,9 @@ impl Motion {
             DeformBy::None => Ok(Self::Still),
             DeformBy::Auto => {
                 let likely = candidates().filter(|(_, field)| is_named_like_displacement(&field.name));
-                Ok(match likely.min_by_key(|(_, field)| field.name.len()).map_or(Self::Still, of) {
+                let hint = model.summary.deforming_field.map(|own| own + model.built_in_fields());
+                let hinted = candidates().find(|(index, _)| Some(*index) == hint);
+                Ok(match likely.min_by_key(|(_, field)| field.name.len()).or(hinted).map_or(Self::Still, of) {
                     harmonic @ Self::Harmonic(..) => harmonic,
                     _ if model.summary.geometry_moves => Self::Coordinates,
                     named => named,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DVec3, Mat3, Vec3};
 
-use super::frame::{Anchor, Item, Role, Values};
+use super::frame::{Anchor, Item, Marker, Role, Values};
 use super::fringe::Fringe;
 use super::motion::Displacements;
 use super::recipe::Recipe;
@@ -102,6 +102,19 @@ impl Stage<'_> {
             displacement: self.amid(nodes).displacement.as_dvec3(),
             part: self.recipe.exploded.then(part).flatten(),
         }
+    }
+
+    /// A flag in empty space would mislead, so what a plane removes says so instead.
+    pub fn unless_cut_away(&self, mut marker: Marker) -> Marker {
+        let site = |anchor: &Anchor| Site {
+            position: (anchor.undeformed - self.origin).as_vec3(),
+            displacement: anchor.displacement.as_vec3(),
+            value: 0.0,
+        };
+        if marker.anchor.take_if(|anchor| self.recipe.sections.is_some() && !self.keeps(site(anchor))).is_some() {
+            marker.owner += ", cut away";
+        }
+        marker
     }
 
     /// Whether no section plane removes the site.

@@ -121,6 +121,8 @@ fn the_cap_of_a_cut_cube_has_its_area_and_its_values() {
     };
     let square = cut(DVec3::X, 0.75, SectionMode::Cut);
     assert_eq!(measure(&square, Role::Section), 4.0);
+    let [min, max] = square.extremes.clone().unwrap();
+    assert!(min.anchor.is_some() && max.anchor.is_none() && max.owner == "node 3, cut away");
     assert!(square.items[1].values.numbers().unwrap().iter().all(|&value| value == 0.75));
     assert_eq!(measure(&cut(DVec3::Y, 1.0, SectionMode::Cut), Role::Section), 4.0, "on the elements' own faces");
     let hexagon = cut(DVec3::ONE, 3f64.sqrt(), SectionMode::Slice);

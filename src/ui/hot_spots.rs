@@ -33,7 +33,7 @@ impl HotSpotsPanel {
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.lowest, false, "Highest");
             ui.selectable_value(&mut self.lowest, true, "Lowest");
-            ui.weak("of all states, unaveraged");
+            ui.weak("of all states").on_hover_text("Never averaged");
         });
         if !self.asked.as_ref().is_some_and(|(asked, lowest)| asked.has_values_of(&recipe) && *lowest == self.lowest) {
             (self.asked, self.found) = (Some((Recipe::clone(&recipe), self.lowest)), None);

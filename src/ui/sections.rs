@@ -43,7 +43,7 @@ fn plane_rows(ui: &mut Ui, plane: &mut Plane, count: usize, [low, high]: [DVec3;
     let (middle, reach) = (normal.dot(low.midpoint(high)), normal.abs().dot(high - low) / 2.0);
     let name = DVec3::AXES.iter().position(|&axis| axis == normal).map_or("oblique", |axis| AXIS_NAMES[axis]);
     let removed = removable(ui, format!("Plane {count}, {name}"), |ui| {
-        ui.toggle_value(&mut plane.flipped, "Flip");
+        plane.flipped ^= ui.button("Flip").on_hover_text("Keep the other side").clicked();
         number(ui, &format!("Place of plane {count}"), &mut plane.offset, 2.0 * reach.max(f64::MIN_POSITIVE));
     });
     row(ui, "Normal", |ui| {

@@ -7,6 +7,7 @@ use super::document::Document;
 use super::task::Task;
 use super::widgets::{Reply, close_button, dialog, grouped};
 use crate::error::{Error, Result};
+use crate::model::ElementKind;
 use crate::progress::Progress;
 
 /// What a job leaves for the user to read.
@@ -113,15 +114,12 @@ impl Status {
         let model = &document.source;
         let mut facts = model.format().to_owned();
         if let Some(frame) = document.frame().filter(|_| document.has_mesh) {
-            facts += &format!(
-                "  ·  {} nodes  ·  {} elements",
-                grouped(frame.mesh.nodes.len()),
-                grouped(frame.mesh.element_count())
-            );
+            let elements = ElementKind::ALL.map(|kind| frame.mesh.count_of(kind)).iter().sum();
+            facts += &format!("  ·  {}  ·  {}", counted(frame.mesh.nodes.len(), "node"), counted(elements, "element"));
         }
         ui.weak(facts).on_hover_text(model.path().display().to_string());
         let count = model.warnings().len();
-        let text = RichText::new(format!("{count} warning{}", if count == 1 { "" } else { "s" }));
+        let text = RichText::new(counted(count, "warning"));
         if count > 0 && ui.small_button(text.color(ui.visuals().warn_fg_color)).clicked() {
             self.show_warnings(model.warnings());
         }
@@ -148,6 +146,10 @@ impl Status {
             self.error.take_if(|_| reply != Reply::Pending);
         }
     }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 fn readable(ui: &mut Ui, text: &str) {

@@ -39,6 +39,7 @@ pub(super) fn install(context: &Context) {
         visuals.window_stroke = Stroke::new(1.0, line);
         visuals.selection.bg_fill = selected;
         visuals.selection.stroke.color = if visuals.dark_mode { Color32::WHITE } else { rgb([8, 44, 96]) };
+        visuals.error_fg_color = rgb(if visuals.dark_mode { [255, 138, 128] } else { [190, 24, 24] });
         visuals.slider_trailing_fill = true;
         visuals.weak_text_alpha = 0.68;
         let widgets = &mut visuals.widgets;

@@ -11,10 +11,15 @@ use super::hot_spots::HotSpotsPanel;
 use super::probe::Probe;
 use super::{arrange, colours, compare, cracks, fringe, inside, sections};
 
+/// In seconds.
+const UNFOLDING_TIME: f64 = 1.0;
+
 #[derive(Default)]
 pub(super) struct ToolPanel {
     hot_spots: HotSpotsPanel,
     expressions: ExpressionsPanel,
+    /// The section that was last unfolded, and until when it is kept in sight while it grows.
+    unfolding: Option<(String, f64)>,
 }
 
 impl ToolPanel {
@@ -32,8 +37,14 @@ impl ToolPanel {
             let mut section = |title: &str, content: &mut dyn FnMut(&mut Ui)| {
                 let header =
                     CollapsingHeader::new(RichText::new(title).size(14.0).strong()).open(Some(open.contains(title)));
-                if header.show_unindented(ui, content).header_response.clicked() && !open.remove(title) {
+                let (shown, now) = (header.show_unindented(ui, content), ui.input(|input| input.time));
+                if shown.header_response.clicked() && !open.remove(title) {
                     open.insert(title.into());
+                    self.unfolding = Some((title.into(), now + UNFOLDING_TIME));
+                }
+                if self.unfolding.as_ref().is_some_and(|(unfolded, until)| unfolded == title && now < *until) {
+                    let whole = shown.header_response.rect.with_max_y(ui.cursor().top());
+                    ui.scroll_to_rect_animation(whole, None, egui::style::ScrollAnimation::none());
                 }
                 ui.add(egui::Separator::default().spacing(2.0));
             };

@@ -185,8 +185,12 @@ impl<'a> Parser<'a> {
         if self.take(".") {
             let start = self.at;
             let name = self.name("expected a component")?;
+            // In a formula a hyphen would subtract.
+            let known = Component::all(field).into_iter().map(|known| known.name(field).replace('-', "_"));
+            let unknown = |_| crate::Error::unknown("component", name, known).to_string();
             return Component::find(field, Some(name))
-                .map_err(|unknown| Mistake { place: start..self.at, message: unknown.to_string() });
+                .map_err(unknown)
+                .map_err(|message| Mistake { place: start..self.at, message });
         }
         let default = Component::default_for(field);
         let message =

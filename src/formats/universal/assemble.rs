@@ -28,9 +28,8 @@ pub(super) fn model(mut contents: Contents, files: Vec<PathBuf>, progress: &Prog
     let timeline = Timeline::of(&contents.results);
     contents.units.dedup();
     let units = if let [units] = contents.units[..] { Some(units) } else { None };
-    let mut series = fields::gather(&contents.results, &layers.of_result, &timeline.state_of, units);
+    let series = fields::gather(&contents.results, &layers.of_result, &timeline.state_of, units);
     let motions = fields::motions(&series, &contents.results, timeline.states.len());
-    series.extend(fields::as_displacement(&series, &motions));
 
     let mut summary = Summary::new("universal", files[0].clone(), Precision::Double);
     let has_vectors =
@@ -39,6 +38,7 @@ pub(super) fn model(mut contents: Contents, files: Vec<PathBuf>, progress: &Prog
     (summary.title, summary.files, summary.parts) = (contents.title, files, geometry.parts);
     (summary.axis, summary.states) = (timeline.axis, timeline.states);
     summary.fields = series.iter().map(|one| one.field.clone()).collect();
+    summary.deforming_field = motions.iter().flatten().next().copied();
     summary.geometry_moves = motions.iter().any(Option::is_some);
 
     let (mut curves, mut taken) = (Vec::new(), HashMap::<String, Names>::new());

@@ -111,13 +111,3 @@ pub(super) fn motions(series: &[Series], results: &[Header], state_count: usize)
     };
     (0..state_count).map(of_state).collect()
 }
-
-/// Only a field that is called a displacement deforms the picture with its phase, so complex modes of another
-/// type are offered under that name too.
-pub(super) fn as_displacement(series: &[Series], motions: &[Option<usize>]) -> Option<Series> {
-    let moving = || motions.iter().flatten().map(|&index| &series[index]);
-    let is_needed = moving().all(|one| !one.field.name.to_lowercase().contains("displacement"));
-    let mut twin = moving().find(|one| is_needed && one.field.complex)?.clone();
-    twin.field.name += " as displacement";
-    Some(twin)
-}

@@ -10,6 +10,9 @@ use crate::formats::lsdyna::lookup::Lookup;
 use crate::formats::lsdyna::records::{Quantity, sph_quantities};
 use crate::model::{Entities, Membership};
 
+/// The stored radius is that of influence, about 1.2 spacings. At this share of it, neighbours nearly touch.
+const DRAWN_SHARE: f32 = 0.4;
+
 pub(in super::super) struct Sph {
     /// The words of each quantity.
     widths: Vec<usize>,
@@ -51,6 +54,7 @@ impl Sph {
 
     pub fn add_to(&self, assembly: &mut Assembly, catalogue: &mut Catalogue) -> Presence {
         let elements = assembly.add_particles(self.nodes.clone(), Membership::Each(self.parts.clone()));
+        assembly.blocks.last_mut().into_iter().for_each(|block| block.radius_share = DRAWN_SHARE);
         let table = catalogue.table(Entities::Run(elements.clone()), self.record_words());
         catalogue.add_record(&table, "particle", self.quantities());
         Presence::Flags { flags: table.columns(0, 1), elements }

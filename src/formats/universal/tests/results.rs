@@ -107,7 +107,8 @@ fn a_complex_mode_of_accelerations_deforms_with_its_phase() {
     let head = Head { analysis: 2, quantity: 12, data_type: 5, ..VECTOR };
     let model = open(square() + &head.result(55, &record(&[1], &[&counting(6)])));
     assert_eq!(values(&model, "coordinates", 1), "1,3,5 1,0,0 1,1,0 0,1,0");
-    assert_eq!(try_values(&model, "acceleration as displacement", 1, Layer::Number(1), -90.0).unwrap(), "2,4,6 - - -");
+    assert_eq!(model.summary.deforming_field, Some(0));
+    assert_eq!(try_values(&model, "acceleration", 1, Layer::Number(1), -90.0).unwrap(), "2,4,6 - - -");
 }
 
 #[test]
