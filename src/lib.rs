@@ -1,7 +1,6 @@
 //! A post-processor for crash, structural and flow results.
 //!
 //! The library behind the `fringeview` program. It opens result files and exports them.
-#![allow(dead_code, unused_imports)] // Until every layer is in place.
 
 mod error;
 mod panics;

@@ -7,7 +7,7 @@ mod parse;
 
 use std::sync::Arc;
 
-pub(crate) use parse::Mistake;
+use parse::Mistake;
 use parse::Step;
 use rayon::prelude::*;
 

@@ -2,7 +2,6 @@
 
 pub const SIGNATURE: u32 = 0x0046_4542;
 
-pub const ROOT: u32 = 0x0100_0000;
 pub const HEADER: u32 = 0x0101_0000;
 pub const VERSION: u32 = 0x0101_0001;
 pub const MOST_FACET_NODES: u32 = 0x0101_0003;

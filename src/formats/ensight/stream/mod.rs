@@ -3,7 +3,7 @@
 mod ascii;
 mod binary;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 
