@@ -164,7 +164,7 @@ fn a_formula_is_corrected_and_fringed() {
     let mut window = Window::demo();
     let stress = window.frame().extremes.as_ref().unwrap()[1].value;
     window.click("Expressions").enter("Field name", "usage").enter("Formula", "stress.von_mices / 40");
-    window.0.get_by_label_contains("no stress component \"von_mices\"");
+    window.0.get_by_label_contains("no component \"von_mices\"");
     let usage = window.enter("Formula", "stress.von_mises / 40").frame().extremes.as_ref().unwrap()[1].value;
     assert!((usage - stress / 40.0).abs() < 1e-6);
 }
