@@ -25,6 +25,7 @@ mod scene;
 use std::sync::{Arc, LazyLock, Once};
 
 use analysis::Expression;
+use error::Error;
 use model::Model;
 use scene::{TraceSource, ViewFile};
 
