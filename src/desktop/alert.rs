@@ -5,7 +5,8 @@ use std::process::{Command, Stdio};
 
 /// After a double-click nobody sees standard error, so the message also gets a box where the desktop can show one.
 pub(crate) fn alert(message: &str) {
-    if std::io::stderr().is_terminal() {
+    // On Windows a double-click opens a console, which vanishes with the program.
+    if std::io::stderr().is_terminal() && !cfg!(windows) {
         return;
     }
     if !super::IS_FREEDESKTOP {
