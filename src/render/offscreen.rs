@@ -18,7 +18,8 @@ pub(crate) struct Offscreen {
     gpu: Gpu,
     renderer: Renderer,
     context: egui::Context,
-    overlay: egui_wgpu::Renderer,
+    /// Made on first use, under the guard: making it panics on a lost device.
+    overlay: Option<egui_wgpu::Renderer>,
 }
 
 /// A picture that the GPU may still be drawing.
@@ -32,12 +33,11 @@ pub(crate) struct Exposure {
 
 impl Offscreen {
     pub fn new(gpu: Gpu) -> Self {
-        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let mut renderer = Renderer::new(gpu.clone());
         renderer.marks_rough_pixels = true;
         let context = egui::Context::default();
         add_system_fonts(&context);
-        Self { renderer, context, overlay: egui_wgpu::Renderer::new(&gpu.device, COLOUR_FORMAT, options), gpu }
+        Self { renderer, context, overlay: None, gpu }
     }
 
     /// Text and lines grow with the picture, so that a large one looks like a small one, but sharper.
@@ -109,6 +109,8 @@ impl Offscreen {
         paint: impl FnMut(&mut egui::Ui),
     ) {
         let (Gpu { device, queue, .. }, pixels_per_point) = (&self.gpu, Self::pixels_per_point(size));
+        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let overlay = self.overlay.get_or_insert_with(|| egui_wgpu::Renderer::new(device, COLOUR_FORMAT, options));
         let mut input = egui::RawInput {
             screen_rect: Some(Self::viewport(size).0),
             max_texture_side: Some(4096),
@@ -119,17 +121,17 @@ impl Offscreen {
         self.context.set_theme(egui::Theme::from_dark_mode(theme == Theme::Dark));
         let mut output = self.context.run_ui(input, paint);
         for (id, deltas) in &output.textures_delta.set {
-            deltas.iter().for_each(|delta| self.overlay.update_texture(device, queue, *id, delta));
+            deltas.iter().for_each(|delta| overlay.update_texture(device, queue, *id, delta));
         }
         output.textures_delta.clear();
         let triangles = self.context.tessellate(output.shapes, pixels_per_point);
         let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size, pixels_per_point };
-        self.overlay.update_buffers(device, queue, encoder, &triangles, &screen);
+        overlay.update_buffers(device, queue, encoder, &triangles, &screen);
         let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
         let onto = wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
         let pass = encoder
             .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &[Some(onto)], ..Default::default() });
-        self.overlay.render(&mut pass.forget_lifetime(), &triangles, &screen);
+        overlay.render(&mut pass.forget_lifetime(), &triangles, &screen);
     }
 }
 
