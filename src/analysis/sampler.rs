@@ -23,17 +23,7 @@ impl<'a> Sampler<'a> {
 
     /// `mesh` is the state's, and `values` a buffer to reuse.
     pub fn read<T: Real>(&self, state: usize, mesh: &Arc<Mesh>, values: &mut Vec<T>) -> Result<Option<Gap>> {
-        self.derive(&self.model.data(self.field, state, mesh)?, state, mesh, values)
-    }
-
-    /// Like [`Self::read`], from the field's `data` in that state.
-    pub fn derive<T: Real>(
-        &self,
-        data: &FieldData,
-        state: usize,
-        mesh: &Arc<Mesh>,
-        values: &mut Vec<T>,
-    ) -> Result<Option<Gap>> {
+        let data = &FieldData { is_read_once: true, ..self.model.data(self.field, state, mesh)? };
         let field = self.described();
         let Some(minus) = self.minus else {
             scalar_into(field, data, self.pick, values);

@@ -86,7 +86,13 @@ pub(crate) fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, 
     for slab in slabs() {
         let fill = |out: &mut [T]| {
             out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, out)| {
-                Rows::new(field, slab, pick).fill(task * ROWS_PER_TASK, out);
+                let first = task * ROWS_PER_TASK;
+                if !data.is_read_once {
+                    return Rows::new(field, slab, pick).fill(first, out);
+                }
+                slab.pass_once(first..first + out.len(), |piece, row, run| {
+                    Rows::new(field, piece, pick).fill(row, &mut out[run.start - first..run.end - first]);
+                });
             });
         };
         match &slab.entities {
@@ -267,7 +273,11 @@ mod tests {
             columns: vec![Column::At(0)],
             ..Slab::owned(Entities::Run(1..2), vec![2f32, -5.0, 9.0], 3)
         };
-        let data = FieldData { entity_count: 3, slabs: vec![Slab::owned(Entities::Run(0..1), vec![7f32], 1), shell] };
+        let data = FieldData {
+            entity_count: 3,
+            slabs: vec![Slab::owned(Entities::Run(0..1), vec![7f32], 1), shell],
+            is_read_once: false,
+        };
         let at = |layer: &str| {
             text(&field(ValueType::Scalar), &data, Pick::as_stored(Component::Stored(0), layer.parse().unwrap()))
         };
@@ -284,7 +294,7 @@ mod tests {
         let count = ROWS_PER_TASK + 300;
         let values = (0..count).flat_map(|row| [3.0 * row as f64, 0.0, 4.0 * row as f64]).collect();
         let slab = Slab::owned(Entities::Listed((0..count as u32).rev().collect()), values, 3);
-        let data = FieldData { entity_count: count, slabs: vec![slab] };
+        let data = FieldData { entity_count: count, slabs: vec![slab], is_read_once: false };
         let pick = Pick::as_stored(Component::Derived(Derived::Magnitude), Layer::Max);
         let wanted: Vec<f64> = (0..count).rev().map(|row| 5.0 * row as f64).collect();
         assert_eq!(scalar::<f64>(&field(ValueType::Vector), &data, pick), wanted);
@@ -294,7 +304,7 @@ mod tests {
     #[test]
     fn a_full_tensor_is_symmetrised() {
         let slab = Slab::owned(Entities::Run(0..1), vec![0f32, 6.0, 0.0, 2.0, 0.0, 0.0, 0.0, 0.0, 0.0], 9);
-        let data = FieldData { entity_count: 1, slabs: vec![slab] };
+        let data = FieldData { entity_count: 1, slabs: vec![slab], is_read_once: false };
         let pick = Pick::as_stored(Component::Derived(Derived::MaxShear), Layer::Max);
         assert_eq!(text(&field(ValueType::Tensor), &data, pick), "[4.0]");
     }
@@ -302,7 +312,11 @@ mod tests {
     #[test]
     fn placeholders_are_listed_but_not_fringed() {
         let field = Field { placeholder: Some(1e19), ..field(ValueType::Scalar) };
-        let data = FieldData { entity_count: 2, slabs: vec![Slab::owned(Entities::Run(0..2), vec![1f32, -1e20], 1)] };
+        let data = FieldData {
+            entity_count: 2,
+            slabs: vec![Slab::owned(Entities::Run(0..2), vec![1f32, -1e20], 1)],
+            is_read_once: false,
+        };
         assert_eq!(text(&field, &data, Pick::as_stored(Component::Stored(0), Layer::Max)), "[1.0, -1e20]");
         assert_eq!(text(&field, &data, Pick::meaningful(Component::Stored(0), Layer::Max)), "[1.0, NaN]");
     }
@@ -310,8 +324,11 @@ mod tests {
     #[test]
     fn a_quarter_turn_gives_minus_the_imaginary_part() {
         let part = |value: f32| Slab::owned(Entities::Run(0..1), vec![value], 1);
-        let data =
-            FieldData { entity_count: 1, slabs: vec![Slab { imaginary: Some(Box::new(part(4.0))), ..part(3.0) }] };
+        let data = FieldData {
+            entity_count: 1,
+            slabs: vec![Slab { imaginary: Some(Box::new(part(4.0))), ..part(3.0) }],
+            is_read_once: false,
+        };
         let pick = Pick { phase: 90.0, ..Pick::as_stored(Component::Stored(0), Layer::Max) };
         assert_eq!(text(&field(ValueType::Scalar), &data, pick), "[-4.0]");
         let parts = ComplexPart::all_of(Component::Stored(0)).iter();

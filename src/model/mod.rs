@@ -2,6 +2,7 @@
 //!
 //! Above this module a `state` counts from 1, as the user's does, and 0 is the undeformed mesh.
 
+mod bytes;
 mod cells;
 mod crack;
 mod curve;
@@ -17,6 +18,7 @@ mod transpose;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(crate) use bytes::Bytes;
 pub(crate) use cells::{Cell, Cells};
 pub(crate) use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub(crate) use curve::Curve;
@@ -28,7 +30,7 @@ pub(crate) use reader::Attachment;
 pub use reader::Part;
 pub(crate) use reader::{Axis, PeriodicCopies, Reader, State, Summary};
 pub(crate) use shape::{Outline, Shape};
-pub(crate) use slab::{ByteOrder, Bytes, Column, Entities, Number, Real, Slab};
+pub(crate) use slab::{ByteOrder, Column, Entities, Number, Real, Slab};
 
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -51,6 +53,8 @@ pub(crate) struct FieldData {
     /// How many entities the mesh has at the field's location, with a value or without.
     pub entity_count: usize,
     pub slabs: Vec<Slab>,
+    /// Whether a single number is all that will be derived from it.
+    pub is_read_once: bool,
 }
 
 impl Model {
@@ -217,7 +221,7 @@ impl Model {
         if !slabs.iter().all(|slab| slab.fits(entity_count, component_count)) {
             return Err(self.misfit(&described.name, state));
         }
-        Ok(FieldData { entity_count, slabs })
+        Ok(FieldData { entity_count, slabs, is_read_once: false })
     }
 
     /// The points of one of the summary's curves, as abscissa and value.

@@ -4,51 +4,16 @@
 //! happen in one pass with no copy. An entity that no slab covers has no value, and NaN stands for
 //! "no value" from here on.
 
-use std::ops::{Deref, Range};
+use std::ops::Range;
 use std::sync::Arc;
 
+use super::Bytes;
 use super::field::Surface;
 use super::transpose::{ROWS_AHEAD, prefetch, transpose};
 
-/// A cheaply cloned piece of a memory map or of an owned buffer.
-#[derive(Clone)]
-pub(crate) struct Bytes {
-    owner: Arc<dyn AsRef<[u8]> + Send + Sync>,
-    range: Range<usize>,
-}
-
-impl Bytes {
-    pub fn new(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
-        Self { range: 0..owner.as_ref().len(), owner: Arc::new(owner) }
-    }
-
-    /// In the machine's byte order.
-    pub fn of_numbers<T: Real>(values: Vec<T>) -> Self {
-        Self::new(Numbers(values))
-    }
-
-    /// `None` where the range does not lie inside.
-    pub fn slice(&self, range: Range<usize>) -> Option<Self> {
-        self.get(range.clone())?;
-        Some(Self { owner: self.owner.clone(), range: self.range.start + range.start..self.range.start + range.end })
-    }
-}
-
-impl Deref for Bytes {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &(*self.owner).as_ref()[self.range.clone()]
-    }
-}
-
-struct Numbers<T>(Vec<T>);
-
-impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
-    fn as_ref(&self) -> &[u8] {
-        bytemuck::cast_slice(&self.0)
-    }
-}
+/// In bytes. It stays in the second-level cache.
+const COPIED_AT_ONCE: usize = 192 << 10;
+const LONGEST_COPIED_ROW: usize = 256;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ByteOrder {
@@ -169,6 +134,36 @@ impl Slab {
         Self::packed(entities, Bytes::of_numbers(values), T::NUMBER, ByteOrder::NATIVE, width)
     }
 
+    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there.
+    ///
+    /// Mapping pages and unmapping them costs more than copying them through the cache, if they are read only once
+    /// and their rows are not so long that most of each is passed over.
+    pub fn pass_once(&self, rows: Range<usize>, mut visit: impl FnMut(&Self, usize, Range<usize>)) {
+        let row_bytes = self.row_stride * self.number.size();
+        let keeps_to_rows = self.furthest_offset().is_some_and(|offset| offset < self.row_stride as u128);
+        if !(self.bytes.has_copier() && keeps_to_rows && row_bytes <= LONGEST_COPIED_ROW && self.imaginary.is_none()) {
+            return visit(self, rows.start, rows);
+        }
+        let (step, mut buffer) = ((COPIED_AT_ONCE / row_bytes).next_multiple_of(128), Arc::new(Vec::new()));
+        for run in rows.clone().step_by(step).map(|first| first..rows.end.min(first + step)) {
+            let (start, copy) = (run.start * row_bytes, Arc::make_mut(&mut buffer));
+            copy.resize(self.bytes.len().min(run.end * row_bytes) - start, 0);
+            match self.bytes.copy(start, copy) {
+                true => visit(&Self { bytes: Bytes::shared(buffer.clone()), ..self.clone() }, 0, run),
+                false => visit(self, run.start, run),
+            }
+        }
+    }
+
+    /// In numbers, from the start of a row; `None` where nothing is stored.
+    fn furthest_offset(&self) -> Option<u128> {
+        let stored = self.columns.iter().filter_map(|column| match column {
+            Column::At(offset) => Some(*offset as u128),
+            Column::Zero => None,
+        });
+        Some(*self.layers.iter().max()? as u128 + stored.max()?)
+    }
+
     /// Decodes one component of one layer, for the rows from `first_row` on.
     #[inline]
     pub fn read(&self, layer: usize, component: usize, first_row: usize, out: &mut [f64]) {
@@ -227,18 +222,11 @@ impl Slab {
             Entities::Run(range) => range.start <= range.end && range.end <= entity_count,
             Entities::Listed(entities) => entities.iter().all(|&entity| (entity as usize) < entity_count),
         };
-        let stored = self.columns.iter().filter_map(|column| match column {
-            Column::At(offset) => Some(*offset as u128),
-            Column::Zero => None,
-        });
-        let inside_bytes = match (rows.checked_sub(1), self.layers.iter().max(), stored.max()) {
-            (_, None, _) => false,
-            (Some(last_row), Some(&layer), Some(column)) => {
-                let last = last_row as u128 * self.row_stride as u128 + layer as u128 + column;
-                last < (self.bytes.len() / self.number.size()) as u128
-            }
-            _ => true,
-        };
+        let last = rows.checked_sub(1).zip(self.furthest_offset());
+        let inside_bytes = !self.layers.is_empty()
+            && last.is_none_or(|(row, offset)| {
+                row as u128 * self.row_stride as u128 + offset < (self.bytes.len() / self.number.size()) as u128
+            });
         let twin_fits = |twin: &Slab| {
             twin.entities.len() == rows
                 && twin.layers.len() == self.layers.len()

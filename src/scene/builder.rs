@@ -80,8 +80,7 @@ impl Builder {
         };
         let (skin, read) = rayon::join(prepare_skin, read);
         let skin = self.skin.insert(skin);
-        let (mut fringe, displacements) = read?;
-        let spent = fringe.as_mut().and_then(|fringe| fringe.spent.take());
+        let (fringe, displacements) = read?;
 
         let mut notes = Vec::from_iter(fringe.as_ref().and_then(Fringe::note));
         let mut followed = Ok(Mat3::IDENTITY);
@@ -123,14 +122,13 @@ impl Builder {
         }
 
         let drawn = if recipe.section_mode() == Some(SectionMode::Slice) { &[] } else { &skin.items[..] };
-        let ((), items) = rayon::join(|| drop(spent), || dress(stage, drawn));
         let mut frame = Frame {
             state,
             recipe: recipe.clone(),
             mesh: mesh.clone(),
             origin: skin.origin,
             bounds: skin.bounds,
-            items: items?,
+            items: dress(stage, drawn)?,
             reach: [skin.extent, [Vec3::ZERO; 2]],
             automatic_scale,
             part_offsets: if recipe.exploded { skin.part_offsets(model.parts().len()) } else { Arc::default() },

@@ -12,7 +12,7 @@ use super::run::Run;
 use super::stage::Stage;
 use crate::analysis::{Averaging, Entity, Extreme, Extremes, Gap, Patch, average, entities_of, extremes, value_at};
 use crate::error::Result;
-use crate::model::{Axis, ElementKind, FieldData, Location, Mesh};
+use crate::model::{Axis, ElementKind, Location, Mesh};
 use crate::progress::Progress;
 
 const VALUES_PER_TASK: usize = 1 << 15;
@@ -41,17 +41,16 @@ impl Source {
         state: usize,
         mesh: &Arc<Mesh>,
         progress: &Progress,
-    ) -> Result<(Option<Gap>, Option<FieldData>)> {
+    ) -> Result<Option<Gap>> {
         let (known, unaveraged) = (self.envelope_of.take(), Quantity { averaging: Averaging::None, ..quantity });
         let Some(envelope) = quantity.envelope else {
-            let data = run.model.data(quantity.field, state, mesh)?;
-            return Ok((quantity.sampler(run).derive(&data, state, mesh, &mut self.values)?, Some(data)));
+            return quantity.sampler(run).read(state, mesh, &mut self.values);
         };
         if !known.is_some_and(|known| known.0 == *run && known.1 == unaveraged && Arc::ptr_eq(&known.2, mesh)) {
             self.values = envelope.of(quantity.sampler(run), mesh, progress)?;
         }
         self.envelope_of = Some((run.clone(), unaveraged, mesh.clone()));
-        Ok((None, None))
+        Ok(None)
     }
 }
 
@@ -63,8 +62,6 @@ pub(super) struct Fringe<'a> {
     averaged: Vec<(ElementKind, Vec<f32>)>,
     extremes: Option<Extremes>,
     gap: Option<Gap>,
-    /// Unmapping it takes a quarter as long as decoding it, on one core, so it is best dropped beside other work.
-    pub spent: Option<FieldData>,
 }
 
 impl<'a> Fringe<'a> {
@@ -76,7 +73,7 @@ impl<'a> Fringe<'a> {
         progress: &Progress,
     ) -> Result<Option<Self>> {
         let Some(quantity) = recipe.quantity else { return Ok(None) };
-        let (gap, spent) = source.fill(&recipe.run, quantity, state, mesh, progress)?;
+        let gap = source.fill(&recipe.run, quantity, state, mesh, progress)?;
         let (model, values) = (&recipe.run.model, &source.values);
         let location = model.fields()[quantity.field].location;
         let extremes = match location {
@@ -87,15 +84,7 @@ impl<'a> Fringe<'a> {
             quantity.averaging != Averaging::None && mesh.blocks().any(|(block, _)| block.kind == kind)
         });
         let at_nodes = |kind| (kind, average(mesh, kind, counted, (location, values), quantity.averaging));
-        Ok(Some(Self {
-            mesh,
-            location,
-            averaged: averaged_kinds.map(at_nodes).collect(),
-            values,
-            extremes,
-            gap,
-            spent,
-        }))
+        Ok(Some(Self { mesh, location, averaged: averaged_kinds.map(at_nodes).collect(), values, extremes, gap }))
     }
 
     pub fn note(&self) -> Option<String> {

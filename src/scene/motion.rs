@@ -154,7 +154,7 @@ impl Displacements<'_> {
         match self {
             Self::Listed(all) => all,
             Self::InFile(slab, from) => {
-                let data = FieldData { entity_count: slab.entities.len(), slabs: vec![slab] };
+                let data = FieldData { entity_count: slab.entities.len(), slabs: vec![slab], is_read_once: false };
                 vectors(&data, 0.0, Vec3::ZERO, |node, stored| displacement(stored.into(), from, node))
             }
         }

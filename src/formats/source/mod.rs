@@ -21,6 +21,9 @@ pub(super) use vigil::{Lease, Vigil};
 
 /// Below this many bytes, copying is quicker than mapping.
 const SMALLEST_MAP: usize = 1 << 16;
+/// A map of this size keeps its file open, so that one pass over it can copy instead.
+#[cfg(unix)]
+const SMALLEST_COPIED_MAP: usize = 4 << 20;
 
 /// A file as it was when the model was opened. No handle is kept: a run can have thousands of files.
 #[derive(Clone)]
@@ -117,7 +120,14 @@ impl Source {
         // only ever decoded as numbers, for which any content is valid.
         #[allow(unsafe_code)]
         let map = unsafe { memmap2::MmapOptions::new().offset(offset).len(count).map(file) }?;
-        Ok(Lease::of_map(self, &map).map(|_lease| Bytes::new(Mapped { _lease, map })))
+        let bytes = Lease::of_map(self, &map).map(|_lease| Bytes::new(Mapped { _lease, map }));
+        #[cfg(unix)]
+        if let Some(file) = (count >= SMALLEST_COPIED_MAP).then(|| file.try_clone().ok()).flatten() {
+            use std::os::unix::fs::FileExt;
+            return Ok(bytes
+                .map(|bytes| bytes.with_copier(move |at, out| file.read_exact_at(out, offset + at as u64).is_ok())));
+        }
+        Ok(bytes)
     }
 
     /// Fails where the file no longer starts with what it held when it was opened.

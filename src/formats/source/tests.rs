@@ -97,3 +97,23 @@ fn a_change_under_a_map_is_an_error_of_its_model_alone() {
         assert_eq!(reopened.check_files(), Ok(()));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
+    use crate::model::{ByteOrder, Column, Entities, Number, Slab};
+    let (file, rows) = (tempfile::NamedTempFile::new().unwrap(), SMALLEST_COPIED_MAP / 20);
+    // The file ends with the last number that is wanted, inside its row.
+    let numbers: Vec<f32> = (0..5 + 7 * rows - 4).map(|number| number as f32).collect();
+    fs::write(file.path(), bytemuck::cast_slice(&numbers)).unwrap();
+    let source = Source::open(file.path()).unwrap();
+    let bytes = source.bytes(8, source.len() - 8).unwrap();
+    let bytes = bytes.slice(12..bytes.len()).unwrap();
+    let packed = Slab::packed(Entities::Run(0..rows), bytes, Number::F32, ByteOrder::NATIVE, 7);
+    let (mut read, mut copies) = (vec![0.0; rows], 0);
+    Slab { columns: vec![Column::At(2)], ..packed }.pass_once(3..rows, |piece, row, run| {
+        copies += usize::from(row == 0);
+        piece.read(0, 0, row, &mut read[run]);
+    });
+    assert!(copies > 1 && (3..rows).all(|row| read[row] == (7 + 7 * row) as f64));
+}
