@@ -91,3 +91,13 @@ fn a_movie_has_a_frame_for_each_state_and_mp4_says_what_it_needs() {
     let refusal = bare.env("PATH", "").output().unwrap();
     assert!(String::from_utf8_lossy(&refusal.stderr).contains("needs ffmpeg") && !desk.path("m.mp4").exists());
 }
+
+#[test]
+fn naming_the_members_of_a_family_too_changes_nothing() {
+    let desk = Desk::headless();
+    let members = ["info", "béton armé/d3plot", "--with", "./béton armé/d3plot01", "--with", "béton armé/d3crck"];
+    assert_eq!(
+        String::from_utf8_lossy(&desk.fringeview(&members).stdout),
+        String::from_utf8_lossy(&desk.fringeview(&members[..2]).stdout)
+    );
+}

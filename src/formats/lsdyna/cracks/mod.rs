@@ -37,7 +37,11 @@ struct Cracks {
 
 /// The model of a state database, with the crack file that the request names or that lies beside it.
 pub(super) fn model(mut summary: Summary, reader: impl Reader + 'static, request: &Request) -> Result<Model> {
-    let path = match request.companions.as_slice() {
+    // Users drop a whole family on the window.
+    let own: Vec<_> =
+        summary.files.iter().filter(|_| !request.companions.is_empty()).flat_map(|file| file.canonicalize()).collect();
+    let is_new = |file: &&std::path::PathBuf| !file.canonicalize().is_ok_and(|file| own.contains(&file));
+    let path = match request.companions.iter().filter(is_new).collect::<Vec<_>>()[..] {
         [] if summary.format == "d3plot" && !summary.states.is_empty() => {
             find::beside(&summary.files, &mut summary.warnings)?
         }
