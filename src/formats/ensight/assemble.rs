@@ -13,10 +13,11 @@ use super::mesh::Builder;
 use super::meshes::Meshes;
 use super::piece::{Piece, Survey, Timed};
 use super::reader::Pieces;
+use super::stream::Encoding;
 use super::timeline;
 use super::values::Content;
 use crate::error::{Error, Result};
-use crate::model::{Curve, Field, Model, Part, PeriodicCopies, Precision, State, Summary};
+use crate::model::{Curve, Field, Model, Part, PeriodicCopies, Precision, State, Summary, ValueType};
 use crate::progress::Progress;
 
 pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Model> {
@@ -39,6 +40,7 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
     if let Some((_, first)) = surveyed.first().filter(|_| summary.parts.is_empty()) {
         return Err(Error::in_file(&first.base.path, "the geometry has no parts"));
     }
+    run.warnings.extend(surveyed.iter().find_map(|(dataset, survey)| block_vector_warning(dataset, survey)));
     let (times, kept) = states(&surveyed, &run.still_times);
     if kept.is_empty() {
         return Err(Error::in_file(path, "no state has a geometry that can be read"));
@@ -183,6 +185,14 @@ fn states(surveyed: &[(Dataset, Survey)], still_times: &[f64]) -> (Vec<f64>, Vec
         kept.retain(|&state| survey.readable[steps[state]]);
     }
     (times, kept)
+}
+
+/// Nothing in such a file tells which way it was written.
+fn block_vector_warning(dataset: &Dataset, Survey { base, .. }: &Survey) -> Option<String> {
+    let is_binary_six = base.grammar == Grammar::EnSight6 && base.encoding != Encoding::Ascii;
+    let vector = dataset.variables.iter().find(|variable| is_binary_six && variable.value_type == ValueType::Vector)?;
+    (!Layout::of(base).grids.is_empty()).then(|| format!(
+        "vectors on blocks, such as \"{}\", are read one component after another, as the manual says; an early VTK writer stored them node by node, and its files then give wrong vectors", vector.name))
 }
 
 fn damage_warning(name: &str, usable: bool, faults: &[(usize, Error)]) -> Option<String> {

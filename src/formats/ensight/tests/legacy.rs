@@ -26,7 +26,9 @@ fn ensight6_interleaves_components_except_in_blocks() {
         fixture.geometry("g", "given", &format!("{}|{}|{block}", nodes(encoding, 2), triangle(encoding)));
         fixture.variable("u", "r 1 2 3 4 5 6 7 8 9|part 2|block|r 1 2 3 4 5 6");
         fixture.variable("s", "part 5|tria3|r 11 22 33 12 13 23");
-        let model = fixture.open(&["run.case"]);
+        let model = fixture.try_open(&["run.case"]).unwrap();
+        let warned: Vec<_> = model.warnings().iter().map(|warning| warning.contains("node by node")).collect();
+        assert_eq!(warned, vec![true; usize::from(encoding != Encoding::Ascii)]);
         assert_eq!((model.format(), elements(&model, 1)), ("ensight6", vec!["7: 10 20 30".into(), "2: 4 5".into()]));
         assert_eq!(listing(&model, "coordinates", 1), "30: -1 0 0, 10: 1 0 0, 20: 0 2 0, 4: 1 3 5, 5: 2 4 6");
         assert_eq!(listing(&model, "u", 1), "30: 1 2 3, 10: 4 5 6, 20: 7 8 9, 4: 1 3 5, 5: 2 4 6");
