@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::guard::SLOTS;
-use super::{Content, Fate, Source};
+use super::{Fate, Source};
 use crate::error::{Error, Result};
 use crate::model::Model;
 
@@ -32,8 +32,9 @@ pub(crate) struct Lease {
 
 impl Lease {
     /// For a file that a library reads by its name.
+    #[cfg(feature = "erf")]
     pub fn new(source: &Source) -> Self {
-        if let (Content::OnDisk(identity), Ok(file)) = (&source.0.content, std::fs::File::open(source.path())) {
+        if let (super::Content::OnDisk(identity), Ok(file)) = (&source.0.content, std::fs::File::open(source.path())) {
             identity.remember(&file);
         }
         Self::in_free_slot(source)
