@@ -84,13 +84,14 @@ pub(crate) fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, 
         rayon::iter::repeat_n(T::MISSING, data.entity_count - values.len()).with_min_len(8 * ROWS_PER_TASK),
     );
     for slab in slabs() {
+        let is_copied = data.is_read_once && slab.is_cheaper_copied();
         let fill = |out: &mut [T]| {
             out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, out)| {
                 let first = task * ROWS_PER_TASK;
-                if !data.is_read_once {
+                if !is_copied {
                     return Rows::new(field, slab, pick).fill(first, out);
                 }
-                slab.pass_once(first..first + out.len(), |piece, row, run| {
+                slab.copy_runs(first..first + out.len(), |piece, row, run| {
                     Rows::new(field, piece, pick).fill(row, &mut out[run.start - first..run.end - first]);
                 });
             });

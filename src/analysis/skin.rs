@@ -102,7 +102,7 @@ impl Primitives {
     fn into_patch(mut self, mesh: &Mesh, kind: ElementKind, origin: DVec3) -> Arc<Patch> {
         // Counting from 1 lets the table be untouched zero pages wherever the patch has no node.
         let mut vertex_numbers = vec![0; mesh.nodes.len()];
-        let mut nodes = Vec::new();
+        let mut nodes = Vec::with_capacity(mesh.nodes.len().min(self.corners.len() + self.corners.len() / 8));
         for corner in self.corners.as_flattened_mut() {
             let number = &mut vertex_numbers[*corner as usize];
             if *number == 0 {
@@ -137,6 +137,8 @@ pub(crate) fn thin_patches(mesh: &Mesh, origin: DVec3) -> Vec<Arc<Patch>> {
         let mut found = Primitives::default();
         for (block, elements) in mesh.blocks().filter(|(block, _)| block.kind == kind) {
             found.corners.reserve(elements.len());
+            found.tags.reserve(elements.len());
+            found.elements.reserve(elements.len());
             for (index, element) in elements.enumerate() {
                 let (cell, part) = (block.cells.get(index), block.parts.get(index));
                 let emit = &mut |corners, sides| found.push(corners, Tag::new(part, sides), element);

@@ -30,8 +30,9 @@ impl Bytes {
         Self { copier: Some(Arc::new(copier)), ..self }
     }
 
-    pub(super) fn has_copier(&self) -> bool {
-        self.copier.is_some()
+    /// Mapping small pages and unmapping them costs more than copying them through the cache. Huge pages cost nothing.
+    pub(super) fn is_cheaper_copied(&self) -> bool {
+        self.copier.is_some() && !has_huge_pages(self)
     }
 
     pub(super) fn copy(&self, offset: usize, out: &mut [u8]) -> bool {
@@ -64,4 +65,32 @@ impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
     fn as_ref(&self) -> &[u8] {
         bytemuck::cast_slice(&self.0)
     }
+}
+
+/// Linux does not say how it caches a file, but the far half of a huge page is there without a fault of its own.
+#[cfg(target_os = "linux")]
+fn has_huge_pages(map: &[u8]) -> bool {
+    const HUGE_PAGE: usize = 2 << 20;
+    const SAMPLES: usize = 5;
+    // SAFETY: zeros are a valid `rusage`, and the call only fills it.
+    #[allow(unsafe_code)]
+    let faults = || unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
+        usage.ru_minflt + usage.ru_majflt
+    };
+    let is_huge = |page: &&[u8]| {
+        std::hint::black_box(page[0]);
+        let before = faults();
+        std::hint::black_box(std::hint::black_box(page)[HUGE_PAGE / 2]);
+        faults() == before
+    };
+    let pages = map.get(map.as_ptr().align_offset(HUGE_PAGE)..).unwrap_or_default().chunks_exact(HUGE_PAGE);
+    let samples = pages.clone().step_by(pages.len() / SAMPLES + 1);
+    2 * samples.clone().filter(is_huge).count() > samples.len()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn has_huge_pages(_map: &[u8]) -> bool {
+    false
 }

@@ -134,16 +134,16 @@ impl Slab {
         Self::packed(entities, Bytes::of_numbers(values), T::NUMBER, ByteOrder::NATIVE, width)
     }
 
-    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there.
-    ///
-    /// Mapping pages and unmapping them costs more than copying them through the cache, if they are read only once
-    /// and their rows are not so long that most of each is passed over.
-    pub fn pass_once(&self, rows: Range<usize>, mut visit: impl FnMut(&Self, usize, Range<usize>)) {
-        let row_bytes = self.row_stride * self.number.size();
+    /// Whether one pass is quicker through [`Self::copy_runs`]. Not where most of each long row is passed over.
+    pub fn is_cheaper_copied(&self) -> bool {
         let keeps_to_rows = self.furthest_offset().is_some_and(|offset| offset < self.row_stride as u128);
-        if !(self.bytes.has_copier() && keeps_to_rows && row_bytes <= LONGEST_COPIED_ROW && self.imaginary.is_none()) {
-            return visit(self, rows.start, rows);
-        }
+        let is_dense = self.row_stride.saturating_mul(self.number.size()) <= LONGEST_COPIED_ROW;
+        keeps_to_rows && is_dense && self.imaginary.is_none() && self.bytes.is_cheaper_copied()
+    }
+
+    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there.
+    pub fn copy_runs(&self, rows: Range<usize>, mut visit: impl FnMut(&Self, usize, Range<usize>)) {
+        let row_bytes = self.row_stride * self.number.size();
         let (step, mut buffer) = ((COPIED_AT_ONCE / row_bytes).next_multiple_of(128), Arc::new(Vec::new()));
         for run in rows.clone().step_by(step).map(|first| first..rows.end.min(first + step)) {
             let (start, copy) = (run.start * row_bytes, Arc::make_mut(&mut buffer));
