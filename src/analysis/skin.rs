@@ -172,7 +172,8 @@ pub(crate) fn solid_patches(
             tasks.extend(firsts.map(|first| ((number, block, elements.start), cells(first))));
         }
         let pieces = tasks.into_par_iter().map(|(place @ (_, block, first_element), cells)| {
-            let mut found = Primitives::default();
+            // Faces of one number tend to look one way, which keeps runs of covered ones together.
+            let mut by_face: [Primitives; 6] = Default::default();
             let flags = bytemuck::cast_slice(&candidates[first_element..][cells.clone()]);
             for index in memchr::memchr_iter(1, flags).map(|offset| cells.start + offset) {
                 adjacency.each_face(place, index, |face, behind| {
@@ -184,16 +185,17 @@ pub(crate) fn solid_patches(
                         }
                     };
                     if open {
-                        let (part, element) = (block.parts.get(index), first_element + index);
+                        let (part, element, found) =
+                            (block.parts.get(index), first_element + index, &mut by_face[face % 6]);
                         let emit = &mut |corners, sides| found.push(corners, Tag::new(part, sides), element);
                         facets::face(&block.cells.get(index), face, &mesh.nodes, emit);
                     }
                 });
             }
-            found
+            by_face
         });
         let mut all = Primitives::default();
-        pieces.collect::<Vec<_>>().into_iter().for_each(|piece| all.append(piece));
+        pieces.collect::<Vec<_>>().into_iter().flatten().for_each(|piece| all.append(piece));
         all.into_patches(mesh, kind, origin)
     };
     [ElementKind::Solid, ElementKind::ThickShell].into_iter().flat_map(of_kind).collect()

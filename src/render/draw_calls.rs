@@ -9,6 +9,8 @@ use crate::scene::{Item, Role, Style, Values};
 pub(super) struct DrawCall {
     pub item: usize,
     pub quads: u32,
+    /// Those of them that can be seen.
+    pub runs: Vec<std::ops::Range<u32>>,
     /// All but its number of samples.
     pub variant: Variant,
     pub uniforms: Uniforms,
@@ -70,9 +72,11 @@ pub(super) fn draw_calls(
                     blended,
                     samples: 1,
                 };
+                let quads = count as u32 / uniforms.stride;
                 calls.extend((count > 0).then_some(DrawCall {
                     item: number,
-                    quads: count as u32 / uniforms.stride,
+                    quads,
+                    runs: std::iter::once(0..quads).collect(),
                     variant,
                     uniforms,
                 }));

@@ -11,6 +11,7 @@ mod labels;
 mod legend;
 mod movie;
 mod numbers;
+mod occlusion;
 mod offscreen;
 mod overlay;
 mod picture;

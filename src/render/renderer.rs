@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::buffers::{ArrayBuffer, ItemBuffers};
 use super::draw_calls::{DrawCall, draw_calls};
 use super::gpu::Gpu;
+use super::occlusion::leave_out_covered;
 use super::picture::{Picture, Scale};
 use super::pipelines::{Pipelines, Variant};
 use super::target::{COLOUR_FORMAT, Target, texture};
@@ -84,6 +85,8 @@ impl Renderer {
         self.is_draft = detail == Detail::Draft && self.gpu.is_software && count(&calls) > 2 * DRAFT_PRIMITIVES;
         if self.is_draft {
             calls = plan((count(&calls) / DRAFT_PRIMITIVES) as u32);
+        } else if !affordable {
+            leave_out_covered(&mut calls, &picture.frame.items, size);
         }
         let samples =
             if affordable && u64::from(size[0]) * u64::from(size[1]) <= MOST_MULTISAMPLED_PIXELS { 4 } else { 1 };
@@ -156,9 +159,13 @@ impl Renderer {
         for call in calls {
             pass.set_bind_group(0, &self.bind(call), &[]);
             pass.set_pipeline(self.pipelines.patch(Variant { samples: target.samples, ..call.variant }));
-            let (whole, rest) = (call.quads / QUADS_PER_INSTANCE, call.quads % QUADS_PER_INSTANCE);
-            pass.draw_indexed(0..6 * QUADS_PER_INSTANCE, 0, 0..whole);
-            pass.draw_indexed(0..6 * rest, 0, whole..whole + 1);
+            for run in &call.runs {
+                for instance in run.start / QUADS_PER_INSTANCE..run.end.div_ceil(QUADS_PER_INSTANCE) {
+                    let index =
+                        |quad: u32| 6 * quad.saturating_sub(instance * QUADS_PER_INSTANCE).min(QUADS_PER_INSTANCE);
+                    pass.draw_indexed(index(run.start)..index(run.end), 0, instance..instance + 1);
+                }
+            }
         }
     }
 

@@ -104,6 +104,19 @@ impl Uniforms {
         Self { to_view: DMat4::from(to_view).as_mat4().to_cols_array(), planes: std::array::from_fn(plane), ..self }
     }
 
+    /// From a position and its displacement to pixels, as the shaders do it, with the depth in pixels too.
+    /// NaN near the eye and beyond the range of depth.
+    pub fn projection(self) -> impl Fn(glam::Vec3, glam::Vec3) -> glam::Vec3A + Sync {
+        let to_view = glam::Affine3A::from_mat4(glam::Mat4::from_cols_array(&self.to_view));
+        let [half_width, half_height] = self.half_picture;
+        move |position, displacement| {
+            let seen = to_view.transform_point3a((position + self.displacement_scale * displacement).into());
+            let distance = 1.0 - seen.z * self.convergence;
+            let pixels = if distance > 0.02 && seen.z.abs() < 1e4 { half_height } else { f32::NAN };
+            seen * pixels / glam::Vec3A::new(distance, distance, 1.0) + glam::Vec3A::new(half_width, half_height, 0.0)
+        }
+    }
+
     /// Brings what is drawn towards the viewer by the length of so many pixels.
     pub fn lifted(self, pixels: f32) -> Self {
         let per_pixel = self.depth_per_unit * (1.0 - self.far * self.convergence) / self.half_picture[1];
