@@ -34,9 +34,17 @@ pub(crate) fn crack_lines(
     centre: impl Fn(usize) -> Vec3,
 ) -> Vec<CrackLine> {
     let mut lines: Vec<CrackLine> = Vec::new();
-    for (primitive, (&[a, b, c, d], &element)) in patch.corners.iter().zip(&patch.elements).enumerate() {
-        let own = cracks[cracks.partition_point(|crack| crack.element < element)..].iter();
-        for &crack in own.take_while(|crack| crack.element == element) {
+    let cracks_of = |element: u32| {
+        let rest = cracks[cracks.partition_point(|crack| crack.element < element)..].iter();
+        rest.take_while(move |crack| crack.element == element)
+    };
+    // Element by element, so that a line on the edge between two faces is known the second time.
+    let mut cracked: Vec<(u32, usize)> =
+        patch.elements.iter().copied().zip(0..).filter(|&(element, _)| cracks_of(element).next().is_some()).collect();
+    cracked.sort_unstable();
+    for (element, primitive) in cracked {
+        let [a, b, c, d] = patch.corners[primitive];
+        for &crack in cracks_of(element) {
             let middle = centre(element as usize);
             let height = |vertex: u32| {
                 let (arm, normal) = (place(vertex as usize) - middle, Vec3::from(crack.normal));
