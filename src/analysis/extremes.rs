@@ -5,7 +5,6 @@ use rayon::prelude::*;
 use crate::model::Real;
 
 const VALUES_PER_TASK: usize = 1 << 14;
-const LANES: usize = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Extreme {
@@ -31,7 +30,7 @@ pub(crate) fn extremes<T: Real>(values: &[T], counted: Option<&[bool]>) -> Optio
         let first = task * VALUES_PER_TASK;
         let mut candidates = values[first..].iter().zip(flags(task));
         let offset = candidates.position(|(&candidate, &counted)| counted && candidate.into() == value)?;
-        value.is_finite().then_some(Extreme { value, entity: first + offset })
+        value.is_finite().then_some(Extreme { value: values[first + offset].into(), entity: first + offset })
     };
     Some(Extremes {
         min: locate(0, spans.iter().map(|span| span[0]).fold(f64::INFINITY, f64::min))?,
@@ -39,29 +38,18 @@ pub(crate) fn extremes<T: Real>(values: &[T], counted: Option<&[bool]>) -> Optio
     })
 }
 
-/// Independent lanes let the compiler use vector instructions.
+/// Infinite where no value counts. It compares integers, as the compiler vectorises no minimum of reals.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn span<T: Real>(values: &[T], counted: &[bool]) -> [f64; 2] {
-    let (mut least, mut most) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
-    macro_rules! take {
-        ($lane:expr, $value:expr, $counted:expr) => {{
-            let value: f64 = $value.into();
-            let usable = $counted & value.is_finite();
-            least[$lane] = if usable & (value < least[$lane]) { value } else { least[$lane] };
-            most[$lane] = if usable & (value > most[$lane]) { value } else { most[$lane] };
-        }};
+    let (low, high) = (T::narrow(f64::NEG_INFINITY).rank(), T::narrow(f64::INFINITY).rank());
+    let (mut least, mut most) = (high, low);
+    for (value, &counted) in values.iter().zip(&counted[..values.len()]) {
+        let rank = value.rank();
+        let is_usable = counted & (rank > low) & (rank < high);
+        least = least.min(if is_usable { rank } else { high });
+        most = most.max(if is_usable { rank } else { low });
     }
-    let (whole, rest) = values.as_chunks::<LANES>();
-    let (whole_flags, rest_flags) = counted[..values.len()].as_chunks::<LANES>();
-    for (values, flags) in whole.iter().zip(whole_flags) {
-        for lane in 0..LANES {
-            take!(lane, values[lane], flags[lane]);
-        }
-    }
-    for (&value, &flag) in rest.iter().zip(rest_flags) {
-        take!(0, value, flag);
-    }
-    [least.into_iter().fold(f64::INFINITY, f64::min), most.into_iter().fold(f64::NEG_INFINITY, f64::max)]
+    [least, most].map(|rank| T::of_rank(rank).into())
 }
 
 #[cfg(test)]
@@ -79,5 +67,7 @@ mod tests {
         assert_eq!(found.max, Extreme { value: 9.0, entity: VALUES_PER_TASK + 7 });
         assert_eq!(found.min, Extreme { value: -2.0, entity: last });
         assert_eq!(extremes(&[f64::NAN, f64::INFINITY], None), None);
+        let found = extremes(&[-f64::NAN, -3.0, f64::NEG_INFINITY, -0.0, -7.5, 0.0], None).unwrap();
+        assert_eq!((found.min, found.max.entity), (Extreme { value: -7.5, entity: 4 }, 3));
     }
 }

@@ -23,6 +23,7 @@ mod selection;
 pub(crate) mod signal;
 mod skin;
 mod tensor;
+mod von_mises;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use averaging::{Averaging, average};

@@ -15,10 +15,17 @@ fn is_placeholder(value: f64) -> bool {
     [1e40, 1e60].iter().any(|square| (1..=3).any(|count| (value * value / square - f64::from(count)).abs() < 1e-5))
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn any_large<T: Real>(values: &[T]) -> bool {
+    let (low, high, mut any) = (T::narrow(-LARGEST_ORDINARY), T::narrow(LARGEST_ORDINARY), 0);
+    for &value in values {
+        any |= u32::from((value < low) | (value > high));
+    }
+    any != 0
+}
+
 /// Makes the placeholders missing and counts them, where they stand far above all other values.
 pub(super) fn drop_placeholders<T: Real>(values: &mut [T]) -> usize {
-    let (low, high) = (T::narrow(-LARGEST_ORDINARY), T::narrow(LARGEST_ORDINARY));
-    let any_large = |values: &[T]| values.iter().fold(false, |any, &value| any | (value < low) | (value > high));
     if !values.par_chunks(VALUES_PER_TASK).any(any_large) {
         return 0;
     }

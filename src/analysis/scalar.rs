@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::component::Derived;
-use super::{Component, Layer};
+use super::{Component, Layer, von_mises};
 use crate::model::{Entities, Field, FieldData, Real, Slab, ValueType};
 
 const ROWS_AT_ONCE: usize = 128;
@@ -75,23 +75,19 @@ pub(crate) fn scalar<T: Real>(field: &Field, data: &FieldData, pick: Pick) -> Ve
 /// Like [`scalar`], reusing a buffer: fresh memory costs as much as the decoding.
 pub(crate) fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, values: &mut Vec<T>) {
     let slabs = || data.slabs.iter().filter(|slab| !pick.layer.within(slab).is_empty());
-    let covered = slabs().fold(0, |end, slab| match &slab.entities {
-        Entities::Run(range) if range.start == end => range.end,
-        _ => end,
-    });
-    values.truncate(covered);
+    values.truncate(Slab::leading_rows(slabs()));
     values.par_extend(
         rayon::iter::repeat_n(T::MISSING, data.entity_count - values.len()).with_min_len(8 * ROWS_PER_TASK),
     );
     for slab in slabs() {
         let is_copied = data.is_read_once && slab.is_cheaper_copied();
         let fill = |out: &mut [T]| {
-            out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, out)| {
+            out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each_init(Default::default, |buffer, (task, out)| {
                 let first = task * ROWS_PER_TASK;
                 if !is_copied {
                     return Rows::new(field, slab, pick).fill(first, out);
                 }
-                slab.copy_runs(first..first + out.len(), |piece, row, run| {
+                slab.copy_runs(first..first + out.len(), buffer, |piece, row, run| {
                     Rows::new(field, piece, pick).fill(row, &mut out[run.start - first..run.end - first]);
                 });
             });
@@ -178,6 +174,10 @@ impl<'a> Rows<'a> {
 
     fn fill<T: Real>(&mut self, first_row: usize, out: &mut [T]) {
         let layers = self.pick.layer.within(self.slab);
+        let is_plain = layers.len() == 1 && self.pick.complex == ComplexPart::Real && self.field.placeholder.is_none();
+        if is_plain && self.von_mises(self.pick.phase, layers.start, first_row, out) {
+            return;
+        }
         let (mut combined, mut next) = ([0.0; ROWS_AT_ONCE], [0.0; ROWS_AT_ONCE]);
         for (first, out) in (first_row..).step_by(ROWS_AT_ONCE).zip(out.chunks_mut(ROWS_AT_ONCE)) {
             let (combined, next) = (&mut combined[..out.len()], &mut next[..out.len()]);
@@ -222,12 +222,22 @@ impl<'a> Rows<'a> {
         out.iter_mut().zip(imaginary).for_each(|(real, imaginary)| *real = combine(*real, *imaginary));
     }
 
+    /// Says whether that is what is picked, and the slab is laid out for it.
+    fn von_mises<T: Real>(&self, phase: f64, layer: usize, first_row: usize, out: &mut [T]) -> bool {
+        let is_picked = self.pick.component == Component::Derived(Derived::VonMises) && phase == 0.0;
+        let Some(bytes) = self.slab.adjacent_singles(layer, 6).filter(|_| is_picked) else { return false };
+        let stride = 4 * self.slab.row_stride;
+        von_mises::of_rows(&bytes[first_row * stride..], stride, out);
+        true
+    }
+
     fn at_phase(&mut self, phase: f64, layer: usize, first_row: usize, out: &mut [f64]) {
         let (slab, rows) = (self.slab, out.len());
         let read =
             |component, out: &mut [f64]| read_at_phase(slab, phase, layer, component, first_row, &mut out[..rows]);
         match self.pick.component {
             Component::Stored(component) => read(component, out),
+            _ if self.von_mises(phase, layer, first_row, out) => {}
             Component::Derived(derived) => {
                 if self.field.value_type == ValueType::Tensor {
                     // Invariants are those of the symmetric part.

@@ -138,7 +138,6 @@ impl Cells {
         if !whole {
             return Err("the elements' node counts do not add up to their connectivity".into());
         }
-        let highest = |nodes: &[u32]| nodes.iter().fold(0, |highest, &node| node.max(highest));
         match nodes.par_chunks(1 << 16).map(highest).max() {
             Some(node) if node as usize >= node_count => {
                 Err(format!("an element uses node {} of a mesh with {node_count} nodes", u64::from(node) + 1))
@@ -146,6 +145,11 @@ impl Cells {
             _ => Ok(()),
         }
     }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub(crate) fn highest(indices: &[u32]) -> u32 {
+    indices.iter().fold(0, |highest, &index| index.max(highest))
 }
 
 fn grid_cell(size: [u32; 3], first_node: u32, index: u32) -> Cell<'static> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cells::{Cell, Cells};
+use super::cells::{Cell, Cells, highest};
 
 /// What an element is to the analyst. Values of different kinds are never averaged together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -95,7 +95,7 @@ impl Block {
         let count = self.cells.len();
         let (listed, highest_part) = match &self.parts {
             Membership::All(part) => (true, Some(*part)),
-            Membership::Each(parts) => (parts.len() == count, parts.iter().copied().max()),
+            Membership::Each(parts) => (parts.len() == count, (!parts.is_empty()).then(|| highest(parts))),
         };
         if !listed || !self.ids.covers(count) || self.blanked.as_ref().is_some_and(|flags| flags.len() != count) {
             return Err(format!("{count} {} elements do not each have an id and a part", self.kind.name()));

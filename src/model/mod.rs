@@ -9,6 +9,7 @@ mod curve;
 mod field;
 mod mesh;
 mod reader;
+mod real;
 #[cfg(test)]
 pub(crate) mod sample;
 mod shape;
@@ -19,7 +20,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use bytes::Bytes;
-pub(crate) use cells::{Cell, Cells};
+pub(crate) use cells::{Cell, Cells, highest};
 pub(crate) use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub(crate) use curve::Curve;
 pub use field::Field;
@@ -29,8 +30,11 @@ pub(crate) use mesh::{Block, ElementKind, Group, Ids, Members, Membership, Mesh}
 pub(crate) use reader::Attachment;
 pub use reader::Part;
 pub(crate) use reader::{Axis, PeriodicCopies, Reader, State, Summary};
+pub(crate) use real::Real;
 pub(crate) use shape::{Outline, Shape};
-pub(crate) use slab::{ByteOrder, Column, Entities, Number, Real, Slab};
+pub(crate) use slab::{ByteOrder, Column, Entities, Number, Slab};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use transpose::four_rows;
 
 use crate::error::{Error, Result};
 use crate::progress::Progress;

@@ -7,9 +7,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Bytes;
 use super::field::Surface;
 use super::transpose::{ROWS_AHEAD, prefetch, transpose};
+use super::{Bytes, Real};
 
 /// In bytes. It stays in the second-level cache.
 const COPIED_AT_ONCE: usize = 192 << 10;
@@ -37,33 +37,6 @@ impl Number {
             Self::F32 => 4,
             Self::F64 => 8,
         }
-    }
-}
-
-/// `f32` or `f64`.
-pub(crate) trait Real: bytemuck::Pod + Into<f64> + PartialOrd + Send + Sync {
-    const NUMBER: Number;
-    const MISSING: Self;
-    fn narrow(value: f64) -> Self;
-}
-
-impl Real for f32 {
-    const NUMBER: Number = Number::F32;
-    const MISSING: Self = f32::NAN;
-
-    #[inline]
-    fn narrow(value: f64) -> Self {
-        value as f32
-    }
-}
-
-impl Real for f64 {
-    const NUMBER: Number = Number::F64;
-    const MISSING: Self = f64::NAN;
-
-    #[inline]
-    fn narrow(value: f64) -> Self {
-        value
     }
 }
 
@@ -134,6 +107,14 @@ impl Slab {
         Self::packed(entities, Bytes::of_numbers(values), T::NUMBER, ByteOrder::NATIVE, width)
     }
 
+    /// How many entities, from the first on, the slabs cover without a gap. A buffer need not be cleared that far.
+    pub fn leading_rows<'a>(slabs: impl Iterator<Item = &'a Self>) -> usize {
+        slabs.fold(0, |end, slab| match &slab.entities {
+            Entities::Run(range) if range.start == end => range.end,
+            _ => end,
+        })
+    }
+
     /// Whether one pass is quicker through [`Self::copy_runs`]. Not where most of each long row is passed over.
     pub fn is_cheaper_copied(&self) -> bool {
         let keeps_to_rows = self.furthest_offset().is_some_and(|offset| offset < self.row_stride as u128);
@@ -141,14 +122,20 @@ impl Slab {
         keeps_to_rows && is_dense && self.imaginary.is_none() && self.bytes.is_cheaper_copied()
     }
 
-    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there.
-    pub fn copy_runs(&self, rows: Range<usize>, mut visit: impl FnMut(&Self, usize, Range<usize>)) {
+    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there. `buffer` is for reuse.
+    pub fn copy_runs(
+        &self,
+        rows: Range<usize>,
+        buffer: &mut Arc<Vec<u8>>,
+        mut visit: impl FnMut(&Self, usize, Range<usize>),
+    ) {
         let row_bytes = self.row_stride * self.number.size();
-        let (step, mut buffer) = ((COPIED_AT_ONCE / row_bytes).next_multiple_of(128), Arc::new(Vec::new()));
+        let step = (COPIED_AT_ONCE / row_bytes).next_multiple_of(128);
         for run in rows.clone().step_by(step).map(|first| first..rows.end.min(first + step)) {
-            let (start, copy) = (run.start * row_bytes, Arc::make_mut(&mut buffer));
-            copy.resize(self.bytes.len().min(run.end * row_bytes) - start, 0);
-            match self.bytes.copy(start, copy) {
+            let (start, copy) = (run.start * row_bytes, Arc::make_mut(buffer));
+            let count = self.bytes.len().min(run.end * row_bytes) - start;
+            copy.resize(count.max(copy.len()), 0);
+            match self.bytes.copy(start, &mut copy[..count]) {
                 true => visit(&Self { bytes: Bytes::shared(buffer.clone()), ..self.clone() }, 0, run),
                 false => visit(self, run.start, run),
             }
@@ -166,24 +153,33 @@ impl Slab {
 
     /// Decodes one component of one layer, for the rows from `first_row` on.
     #[inline]
-    pub fn read(&self, layer: usize, component: usize, first_row: usize, out: &mut [f64]) {
+    pub fn read<T: Real>(&self, layer: usize, component: usize, first_row: usize, out: &mut [T]) {
         let Column::At(column) = self.columns[component] else {
-            return out.fill(0.0);
+            return out.fill(T::zeroed());
         };
-        if out.is_empty() {
-            return;
+        let first = first_row * self.row_stride + self.layers[layer] + column;
+        match self.undefined {
+            _ if out.is_empty() => {}
+            Some(undefined) => {
+                self.decode(first, out, |value| if value == undefined { T::MISSING } else { T::narrow(value) })
+            }
+            None => self.decode(first, out, T::narrow),
         }
-        let size = self.number.size();
-        let bytes = &self.bytes[(first_row * self.row_stride + self.layers[layer] + column) * size..];
-        let stride = self.row_stride * size;
+    }
+
+    /// Number `first` of the bytes, and those in the rows below it.
+    #[inline]
+    fn decode<T>(&self, first: usize, out: &mut [T], convert: impl Fn(f64) -> T) {
+        let (bytes, stride) = (&self.bytes[first * self.number.size()..], self.row_stride * self.number.size());
         match (self.number, self.order) {
-            (Number::F32, ByteOrder::Little) => gather(bytes, stride, out, |word| f32::from_le_bytes(word).into()),
-            (Number::F32, ByteOrder::Big) => gather(bytes, stride, out, |word| f32::from_be_bytes(word).into()),
-            (Number::F64, ByteOrder::Little) => gather(bytes, stride, out, f64::from_le_bytes),
-            (Number::F64, ByteOrder::Big) => gather(bytes, stride, out, f64::from_be_bytes),
-        }
-        if let Some(undefined) = self.undefined {
-            out.iter_mut().for_each(|value| *value = if *value == undefined { f64::NAN } else { *value });
+            (Number::F32, ByteOrder::Little) => {
+                gather(bytes, stride, out, |word| convert(f32::from_le_bytes(word).into()))
+            }
+            (Number::F32, ByteOrder::Big) => {
+                gather(bytes, stride, out, |word| convert(f32::from_be_bytes(word).into()))
+            }
+            (Number::F64, ByteOrder::Little) => gather(bytes, stride, out, |word| convert(f64::from_le_bytes(word))),
+            (Number::F64, ByteOrder::Big) => gather(bytes, stride, out, |word| convert(f64::from_be_bytes(word))),
         }
     }
 
@@ -241,7 +237,7 @@ impl Slab {
 }
 
 #[inline]
-fn gather<const SIZE: usize>(bytes: &[u8], stride: usize, out: &mut [f64], decode: impl Fn([u8; SIZE]) -> f64) {
+fn gather<const SIZE: usize, T>(bytes: &[u8], stride: usize, out: &mut [T], decode: impl Fn([u8; SIZE]) -> T) {
     if stride == SIZE {
         let words = &bytes.as_chunks::<SIZE>().0[..out.len()];
         out.iter_mut().zip(words).for_each(|(value, word)| *value = decode(*word));

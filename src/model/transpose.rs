@@ -38,43 +38,67 @@ pub(super) fn transpose<const WIDTH: usize, const ROWS: usize>(
     }
 }
 
-/// Loads eight numbers from each row, so it leaves the rows at the very end. Returns how many it has done.
+/// Returns how many rows it has done.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx")]
+#[allow(unsafe_code)]
 fn by_fours<const WIDTH: usize, const ROWS: usize>(
     bytes: &[u8],
     stride: usize,
     count: usize,
     out: &mut [[f64; ROWS]; WIDTH],
 ) -> usize {
-    use std::arch::x86_64::*;
     let mut row = 0;
-    while let Some(four) = bytes.get(row * stride..(row + 3) * stride + 32).filter(|_| row + 4 <= count.min(ROWS)) {
-        let load = |index: usize| -> __m256 {
-            prefetch(four, (index + ROWS_AHEAD) * stride);
-            if stride > 64 {
-                prefetch(four, (index + ROWS_AHEAD) * stride + 4 * WIDTH - 1);
-            }
-            bytemuck::pod_read_unaligned(&four[index * stride..][..32])
-        };
-        let (a, b, c, d) = (load(0), load(1), load(2), load(3));
-        let (ab_low, ab_high) = (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
-        let (cd_low, cd_high) = (_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d));
-        // Each holds column n in its lower half, and column n + 4 in its upper.
-        let pairs = [
-            _mm256_shuffle_ps::<0x44>(ab_low, cd_low),
-            _mm256_shuffle_ps::<0xee>(ab_low, cd_low),
-            _mm256_shuffle_ps::<0x44>(ab_high, cd_high),
-            _mm256_shuffle_ps::<0xee>(ab_high, cd_high),
-        ];
-        for (index, column) in out.iter_mut().enumerate() {
-            let pair = pairs[index % 4];
-            let singles = if index < 4 { _mm256_castps256_ps128(pair) } else { _mm256_extractf128_ps::<1>(pair) };
-            column[row..row + 4].copy_from_slice(&bytemuck::cast::<_, [f64; 4]>(_mm256_cvtps_pd(singles)));
+    // SAFETY: this function has AVX.
+    while let Some(four) = unsafe { four_rows::<WIDTH>(bytes, stride, row) }.filter(|_| row + 4 <= count.min(ROWS)) {
+        for (column, numbers) in out.iter_mut().zip(four) {
+            column[row..row + 4].copy_from_slice(&bytemuck::cast::<_, [f64; 4]>(numbers));
         }
         row += 4;
     }
     row
+}
+
+/// A register for each column. It loads eight numbers from each row, so the rows at the very end give `None`.
+///
+/// # Safety
+/// The processor must have AVX. Saying so with `target_feature` would rule out `inline(always)`.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unsafe_code, unsafe_op_in_unsafe_fn)]
+pub(crate) unsafe fn four_rows<const WIDTH: usize>(
+    bytes: &[u8],
+    stride: usize,
+    first_row: usize,
+) -> Option<[std::arch::x86_64::__m256d; WIDTH]> {
+    use std::arch::x86_64::*;
+    let four = bytes.get(first_row * stride..(first_row + 3) * stride + 32)?;
+    if stride > 32 {
+        (0..4).for_each(|index| prefetch(four, (index + ROWS_AHEAD) * stride));
+    } else {
+        (0..2).for_each(|line| prefetch(four, 64 * line + 32 * ROWS_AHEAD));
+    }
+    if stride > 64 {
+        (0..4).for_each(|index| prefetch(four, (index + ROWS_AHEAD) * stride + 4 * WIDTH - 1));
+    }
+    let load = |index: usize| -> __m256 { bytemuck::pod_read_unaligned(&four[index * stride..][..32]) };
+    let (a, b, c, d) = (load(0), load(1), load(2), load(3));
+    let (ab_low, ab_high) = (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+    let (cd_low, cd_high) = (_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d));
+    // Each holds column n in its lower half, and column n + 4 in its upper.
+    let pairs = [
+        _mm256_shuffle_ps::<0x44>(ab_low, cd_low),
+        _mm256_shuffle_ps::<0xee>(ab_low, cd_low),
+        _mm256_shuffle_ps::<0x44>(ab_high, cd_high),
+        _mm256_shuffle_ps::<0xee>(ab_high, cd_high),
+    ];
+    let mut columns = [_mm256_setzero_pd(); WIDTH];
+    for (index, column) in columns.iter_mut().enumerate() {
+        let pair = pairs[index % 4];
+        let singles = if index < 4 { _mm256_castps256_ps128(pair) } else { _mm256_extractf128_ps::<1>(pair) };
+        *column = _mm256_cvtps_pd(singles);
+    }
+    Some(columns)
 }
 
 #[cfg(test)]

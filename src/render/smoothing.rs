@@ -3,16 +3,26 @@
 
 type Pixel = [u8; 4];
 
+/// Most of a picture is plain, and is passed over this many pixels at a time.
+const RUN: usize = 32;
+
 /// Appends the middle row's colours. Only pixels whose alpha is 0 are touched: that spares the text.
 pub(super) fn smooth_row([above, row, below]: [&[Pixel]; 3], out: &mut Vec<[u8; 3]>) {
     let (start, width) = (out.len(), row.len());
     out.extend(row.iter().map(|&[red, green, blue, _]| [red, green, blue]));
-    for x in 1..width.saturating_sub(1) {
-        let cross = [row[x], row[x - 1], row[x + 1], above[x], below[x]];
-        let differences =
-            cross.iter().fold(0, |all, &pixel| all | u32::from_ne_bytes(pixel) ^ u32::from_ne_bytes(row[x]));
-        if differences != 0 && cross.iter().all(|pixel| pixel[3] == 0) {
-            out[start + x] = blend(cross.map(|pixel| glam::U8Vec4::from(pixel).as_vec4()));
+    for first in (1..width.saturating_sub(1)).step_by(RUN) {
+        let run = first..(first + RUN).min(width - 1);
+        let around = [&row[first - 1..], &row[first + 1..], &above[first..], &below[first..]];
+        if around.iter().all(|other| other[..run.len()] == row[run.clone()]) {
+            continue;
+        }
+        for x in run {
+            let cross = [row[x], row[x - 1], row[x + 1], above[x], below[x]];
+            let differences =
+                cross.iter().fold(0, |all, &pixel| all | u32::from_ne_bytes(pixel) ^ u32::from_ne_bytes(row[x]));
+            if differences != 0 && cross.iter().all(|pixel| pixel[3] == 0) {
+                out[start + x] = blend(cross.map(|pixel| glam::U8Vec4::from(pixel).as_vec4()));
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use glam::{DVec3, Vec3};
+use glam::{BVec4A, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::frame::{Bits, Item, Role, Values};
@@ -177,24 +177,38 @@ pub(super) fn enclose<'a>(arrays: impl Iterator<Item = &'a [Vec3]>) -> Enclosure
     arrays.map(|vectors| vectors.par_chunks(VECTORS_PER_TASK).map(enclose_some).reduce(empty, join)).fold(empty(), join)
 }
 
-/// Sixteen vectors at a time, so that every lane of a vector register keeps to one axis.
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+/// Four vectors at a time, so that every lane of a register keeps to one axis.
 fn enclose_some(vectors: &[Vec3]) -> Enclosure {
-    const LANES: usize = 48;
-    let (mut low, mut high, mut lost) = ([0f32; LANES], [0f32; LANES], [0u32; LANES]);
-    let (whole, rest) = bytemuck::cast_slice::<Vec3, f32>(vectors).as_chunks::<LANES>();
-    let mut last = [0.0; LANES];
-    last[..rest.len()].copy_from_slice(rest);
-    for numbers in whole.iter().chain([&last]) {
-        for lane in 0..LANES {
-            let is_lost = !numbers[lane].is_finite();
-            let number = if is_lost { 0.0 } else { numbers[lane] };
-            low[lane] = if number < low[lane] { number } else { low[lane] };
-            high[lane] = if number > high[lane] { number } else { high[lane] };
-            lost[lane] |= u32::from(is_lost);
+    let (mut low, mut high, mut sound) = ([Vec4::ZERO; 3], [Vec4::ZERO; 3], BVec4A::TRUE);
+    let mut take = |four: &[Vec3; 4]| {
+        for (index, numbers) in bytemuck::cast_ref::<_, [[f32; 4]; 3]>(four).map(Vec4::from).into_iter().enumerate() {
+            let is_finite = numbers.abs().cmplt(Vec4::INFINITY);
+            let numbers = Vec4::select(is_finite, numbers, Vec4::ZERO);
+            (low[index], high[index], sound) = (low[index].min(numbers), high[index].max(numbers), sound & is_finite);
+        }
+    };
+    let (whole, rest) = vectors.as_chunks();
+    let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or_default());
+    [whole, &[last]].into_iter().for_each(|fours| fours.iter().for_each(&mut take));
+    let fold = |lanes: [Vec4; 3], pick: fn(Vec3, Vec3) -> Vec3| {
+        bytemuck::cast::<_, [Vec3; 4]>(lanes).into_iter().fold(Vec3::ZERO, pick)
+    };
+    Enclosure { corners: [fold(low, Vec3::min), fold(high, Vec3::max)], any_lost: !sound.all() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_holds_the_origin_and_every_finite_number() {
+        let mut vectors = [Vec3::ONE; 7];
+        (vectors[1].x, vectors[2].z, vectors[6].y) = (-2.0, 3.0, 4.0);
+        let corners = [Vec3::new(-2.0, 0.0, 0.0), Vec3::new(1.0, 4.0, 3.0)];
+        for (stray, any_lost) in [(1.0, false), (f32::NAN, true), (f32::NEG_INFINITY, true)] {
+            vectors[3].y = stray;
+            let found = enclose([&vectors[..]].into_iter());
+            assert_eq!((found.corners, found.any_lost), (corners, any_lost));
         }
     }
-    let fold =
-        |lanes: &[f32], pick: fn(Vec3, Vec3) -> Vec3| lanes.chunks(3).map(Vec3::from_slice).fold(Vec3::ZERO, pick);
-    Enclosure { corners: [fold(&low, Vec3::min), fold(&high, Vec3::max)], any_lost: lost.contains(&1) }
 }

@@ -1,6 +1,7 @@
 //! One state's geometry file.
 
 use super::file::GoldFile;
+use super::part::runs_in_blocks;
 use super::values::{Buffers, State};
 use crate::error::Result;
 use crate::model::Model;
@@ -40,7 +41,9 @@ pub(super) fn write(file: &mut GoldFile, state: &State, undeformed: bool, buffer
             file.count(section.elements.len())?;
             if plan.element_ids_fit {
                 ids.clear();
-                ids.extend(section.elements.iter().map(|&element| mesh.element(element as usize).id() as i32));
+                for (block, run) in runs_in_blocks(mesh, &section.elements) {
+                    ids.extend(run.map(|index| block.ids.get(index) as i32));
+                }
                 file.integers(&ids)?;
             }
             let (sizes, nodes) = section.connectivity.split_at(section.first_node);

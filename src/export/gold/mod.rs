@@ -9,6 +9,7 @@ mod file;
 mod geometry;
 mod names;
 mod options;
+mod part;
 mod plan;
 mod shards;
 mod values;

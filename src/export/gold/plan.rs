@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::Notes;
 use super::names::PartLabel;
+use super::part::PartPlan;
 use crate::analysis::shown_elements;
-use crate::model::{Cells, ElementKind, Mesh, Model, Outline, Shape};
+use crate::model::{Cells, ElementKind, Mesh, Model, Shape};
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -19,77 +20,16 @@ pub(super) struct Plan {
     pub parts: Vec<PartPlan>,
     pub node_ids_fit: bool,
     pub element_ids_fit: bool,
-    /// A flag for each node that no element uses, dead or alive.
-    unattached: Vec<bool>,
+    rosters: Vec<Roster>,
 }
 
-#[derive(Default)]
-pub(super) struct PartPlan {
-    /// Indices into the mesh, ascending.
-    pub nodes: Vec<u32>,
-    pub sections: Vec<Section>,
-}
-
-/// Elements of one of Gold's types.
-pub(super) struct Section {
-    pub shape: Shape,
-    pub elements: Vec<u32>,
-    /// What follows the ids in the file: any sizes, then the nodes, from 1 within the part.
-    pub connectivity: Vec<u32>,
-    /// Where the nodes start.
-    pub first_node: usize,
-}
-
-impl Section {
-    pub fn keyword(&self) -> String {
-        let stem = match self.shape.outline {
-            Outline::Point => return "point".into(),
-            Outline::Polygon => return "nsided".into(),
-            Outline::Polyhedron => return "nfaced".into(),
-            Outline::Line => "bar",
-            Outline::Triangle => "tria",
-            Outline::Quad => "quad",
-            Outline::Tetrahedron => "tetra",
-            Outline::Pyramid => "pyramid",
-            Outline::Wedge => "penta",
-            Outline::Hexahedron => "hexa",
-        };
-        format!("{stem}{}", self.shape.node_count())
-    }
-
-    /// How many nodes each line of ASCII has: those of an element, or of a polyhedron's face.
-    pub fn row_lengths(&self) -> impl Iterator<Item = usize> {
-        let skipped = if self.shape.outline == Outline::Polyhedron { self.elements.len() } else { 0 };
-        let listed = self.connectivity[skipped..self.first_node].iter().map(|&length| length as usize);
-        listed.chain(std::iter::repeat_n(
-            self.shape.node_count(),
-            if self.first_node == 0 { self.elements.len() } else { 0 },
-        ))
-    }
-
-    /// Fills in the connectivity, with the mesh's node indices.
-    fn connect(&mut self, mesh: &Mesh) {
-        let cells = || self.elements.iter().map(|&element| mesh.element(element as usize).cell());
-        let list = &mut self.connectivity;
-        match self.shape.outline {
-            Outline::Polygon => list.extend(cells().map(|cell| cell.nodes.len() as u32)),
-            Outline::Polyhedron => {
-                list.extend(cells().map(|cell| cell.face_count() as u32));
-                for cell in cells() {
-                    list.extend((0..cell.face_count()).map(|face| cell.polyhedron_face(face).len() as u32));
-                }
-            }
-            _ => list.reserve_exact(self.elements.len() * self.shape.node_count()),
-        }
-        self.first_node = list.len();
-        match self.shape.node_count() {
-            0 => cells().for_each(|cell| list.extend_from_slice(&cell.nodes)),
-            count => cells().for_each(|cell| list.extend_from_slice(&cell.nodes[..count])),
-        }
-        if self.shape == Shape::quadratic(Outline::Line) {
-            list.chunks_exact_mut(3).for_each(|ends_then_middle| ends_then_middle.swap(1, 2));
-        }
-    }
+/// What a part has while nothing is deleted.
+#[derive(Clone, Default)]
+struct Roster {
+    /// The elements of each of Gold's types.
+    lists: Vec<(Shape, Vec<u32>)>,
+    /// Its own nodes that no element uses.
+    free_nodes: Vec<u32>,
 }
 
 /// The nearest that Gold has. Its nodes are the first of the cell's.
@@ -107,7 +47,6 @@ impl Plan {
 
     /// Brings the plan to a state. Parts that lost no element are kept.
     pub fn update(&mut self, mesh: &Arc<Mesh>, alive: Option<Vec<bool>>, notes: &mut Notes) {
-        let part_count = self.chosen.len();
         let same_mesh = self.mesh.as_ref().is_some_and(|known| Arc::ptr_eq(known, mesh));
         let alive = alive.filter(|alive| alive.contains(&false));
         if same_mesh && alive == self.alive {
@@ -117,24 +56,19 @@ impl Plan {
             *self = Self::survey(mesh, std::mem::take(&mut self.chosen), notes);
         }
         notes.extend(alive.as_ref().map(|_| "deleted elements are left out from the state of their deletion".into()));
-        let sorted = sort(mesh, &shown_elements(mesh, Some(&self.chosen), alive.clone()), part_count);
-        self.alive = alive;
-
-        let mut free_nodes = vec![Vec::new(); part_count];
-        for (part, nodes) in &mesh.part_nodes {
-            free_nodes[*part as usize].extend(nodes.clone().filter(|&node| self.unattached[node]).map(|n| n as u32));
-        }
-        if let Some(first) = self.chosen.iter().position(|&chosen| chosen).filter(|_| has_only_nodes(mesh)) {
-            free_nodes[first] = (0..mesh.nodes.len() as u32).collect();
-        }
-        let mut local_numbers = vec![0; mesh.nodes.len()];
-        for ((part, sections), free_nodes) in self.parts.iter_mut().zip(sorted).zip(free_nodes) {
-            let elements = sections.iter().map(|section| &section.elements);
-            if !same_mesh || elements.ne(part.sections.iter().map(|section| &section.elements)) {
-                *part = PartPlan { nodes: free_nodes, sections };
-                part.number_nodes(mesh, &mut local_numbers);
+        self.parts.par_iter_mut().zip(&self.rosters).for_each(|(part, roster)| {
+            let living = |(shape, all): &(Shape, Vec<u32>)| {
+                let mut elements = all.clone();
+                alive.iter().for_each(|alive| elements.retain(|&element| alive[element as usize]));
+                (!elements.is_empty()).then_some((*shape, elements))
+            };
+            let lists: Vec<_> = roster.lists.iter().filter_map(living).collect();
+            if !same_mesh || lists.iter().map(|list| &list.1).ne(part.sections.iter().map(|section| &section.elements))
+            {
+                *part = PartPlan::new(mesh, lists, &roster.free_nodes);
             }
-        }
+        });
+        self.alive = alive;
     }
 
     /// Each section's part, type and number of elements.
@@ -174,7 +108,8 @@ impl Plan {
         ];
         notes.extend(findings.into_iter().filter(|finding| finding.0).map(|finding| finding.1.into()));
         let parts = chosen.iter().map(|_| PartPlan::default()).collect();
-        Self { mesh: Some(mesh.clone()), alive: None, chosen, parts, node_ids_fit, element_ids_fit, unattached }
+        let rosters = rosters(mesh, &chosen, &unattached);
+        Self { mesh: Some(mesh.clone()), alive: None, chosen, parts, node_ids_fit, element_ids_fit, rosters }
     }
 }
 
@@ -183,44 +118,23 @@ fn has_only_nodes(mesh: &Mesh) -> bool {
     mesh.element_count() == 0 && mesh.part_nodes.is_empty()
 }
 
-/// The sections of each part, still without connectivity.
-fn sort(mesh: &Mesh, kept: &[bool], part_count: usize) -> Vec<Vec<Section>> {
-    let mut parts: Vec<Vec<Section>> = (0..part_count).map(|_| Vec::new()).collect();
+/// Elements that are blanked, or in a part that is not chosen, are left out.
+fn rosters(mesh: &Mesh, chosen: &[bool], unattached: &[bool]) -> Vec<Roster> {
+    let (mut rosters, kept) = (vec![Roster::default(); chosen.len()], shown_elements(mesh, Some(chosen), None));
     for (block, elements) in mesh.blocks() {
         for (index, element) in elements.enumerate().filter(|&(_, element)| kept[element]) {
-            let (shape, sections) = (gold_shape(block.cells.get(index).shape), &mut parts[block.parts.get(index)]);
-            match sections.iter_mut().find(|section| section.shape == shape) {
-                Some(section) => section.elements.push(element as u32),
-                None => sections.push(Section {
-                    shape,
-                    elements: vec![element as u32],
-                    connectivity: Vec::new(),
-                    first_node: 0,
-                }),
+            let (shape, lists) = (gold_shape(block.cells.get(index).shape), &mut rosters[block.parts.get(index)].lists);
+            match lists.iter_mut().find(|list| list.0 == shape) {
+                Some((_, elements)) => elements.push(element as u32),
+                None => lists.push((shape, vec![element as u32])),
             }
         }
     }
-    parts
-}
-
-impl PartPlan {
-    /// `local_numbers` is scratch, one for each node of the mesh: all 0 before and after.
-    fn number_nodes(&mut self, mesh: &Mesh, local_numbers: &mut [u32]) {
-        for section in &mut self.sections {
-            section.connect(mesh);
-            for &node in &section.connectivity[section.first_node..] {
-                if std::mem::replace(&mut local_numbers[node as usize], 1) == 0 {
-                    self.nodes.push(node);
-                }
-            }
-        }
-        self.nodes.par_sort_unstable();
-        self.nodes.iter().zip(1..).for_each(|(&node, number)| local_numbers[node as usize] = number);
-        for section in &mut self.sections {
-            section.connectivity[section.first_node..]
-                .iter_mut()
-                .for_each(|node| *node = local_numbers[*node as usize]);
-        }
-        self.nodes.iter().for_each(|&node| local_numbers[node as usize] = 0);
+    for (part, nodes) in &mesh.part_nodes {
+        rosters[*part as usize].free_nodes.extend(nodes.clone().filter(|&node| unattached[node]).map(|n| n as u32));
     }
+    if let Some(first) = chosen.iter().position(|&chosen| chosen).filter(|_| has_only_nodes(mesh)) {
+        rosters[first].free_nodes = (0..mesh.nodes.len() as u32).collect();
+    }
+    rosters
 }

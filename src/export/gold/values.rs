@@ -2,7 +2,8 @@
 
 use super::file::GoldFile;
 use super::names::PartLabel;
-use super::plan::{PartPlan, Plan};
+use super::part::PartPlan;
+use super::plan::Plan;
 use super::variables::{self, Variable};
 use crate::analysis::{Component, Layer, Pick, scalar_into};
 use crate::error::Result;
@@ -37,23 +38,23 @@ impl Buffers {
     pub fn decode(&mut self, data: &FieldData, components: &[usize], layer: usize) {
         self.width = components.len();
         self.columns.resize_with(self.width.max(self.columns.len()), Vec::new);
+        let slabs = || data.slabs.iter().filter(|slab| layer < slab.layers.len());
         for column in &mut self.columns[..self.width] {
-            column.clear();
+            column.truncate(Slab::leading_rows(slabs()));
             column.resize(data.entity_count, f32::NAN);
         }
         let mut values = [0.0; ROWS_AT_ONCE];
-        for slab in data.slabs.iter().filter(|slab| layer < slab.layers.len()) {
+        for slab in slabs() {
             for first in (0..slab.entities.len()).step_by(ROWS_AT_ONCE) {
-                let values = &mut values[..ROWS_AT_ONCE.min(slab.entities.len() - first)];
+                let count = ROWS_AT_ONCE.min(slab.entities.len() - first);
                 for (column, &component) in self.columns.iter_mut().zip(components) {
-                    slab.read(layer, component, first, values);
-                    let narrowed = values.iter().map(|&value| value as f32);
                     match &slab.entities {
                         Entities::Run(run) => {
-                            column[run.start + first..].iter_mut().zip(narrowed).for_each(|(out, value)| *out = value);
+                            slab.read(layer, component, first, &mut column[run.start + first..][..count])
                         }
                         Entities::Listed(listed) => {
-                            listed[first..].iter().zip(narrowed).for_each(|(&at, value)| column[at as usize] = value);
+                            slab.read(layer, component, first, &mut values[..count]);
+                            listed[first..].iter().zip(values).for_each(|(&at, value)| column[at as usize] = value);
                         }
                     }
                 }

@@ -9,8 +9,8 @@ use super::ids::UserIds;
 use super::packing::Packing;
 use super::sections::Sections;
 use super::shapes::{reduce_shell, reduce_solid};
-use crate::error::{Error, Result};
-use crate::model::{Block, Cells, Membership, Outline, Shape};
+use crate::error::Result;
+use crate::model::{Block, Cells, Membership, Outline, Shape, highest};
 use crate::progress::Progress;
 
 /// How many records one thread decodes at a time.
@@ -26,17 +26,19 @@ pub(super) fn read_structure(
     progress.begin("Reading the mesh", 1 + Class::ALL.len());
     let ids = UserIds::find(control, sections.ids)?;
     let mut nodes = vec![[0.0; 3]; control.nodes];
-    nodes.par_chunks_mut(CHUNK).enumerate().try_for_each(|(chunk, nodes)| {
-        let width = control.dimensions;
-        let bytes = sections.coordinates.ahead(width * CHUNK * chunk).peek(width * nodes.len())?;
-        if width == 3 {
-            control.format.decode_reals(&bytes, nodes.as_flattened_mut(), |value| value);
-        } else {
-            let plane = nodes.iter_mut().flat_map(|node| &mut node[..width]);
-            plane.zip(control.format.reals(&bytes)).for_each(|(coordinate, value)| *coordinate = value);
-        }
-        Ok::<_, Error>(())
-    })?;
+    let width = control.dimensions;
+    let stored = sections.coordinates.peek(width * control.nodes)?;
+    nodes.par_chunks_mut(CHUNK).zip(stored.par_chunks(CHUNK * width * control.format.size())).for_each(
+        |(nodes, bytes)| {
+            if width == 3 {
+                control.format.decode_reals(bytes, nodes.as_flattened_mut(), |value| value);
+            } else {
+                let plane = nodes.iter_mut().flat_map(|node| &mut node[..width]);
+                plane.zip(control.format.reals(bytes)).for_each(|(coordinate, value)| *coordinate = value);
+            }
+        },
+    );
+    drop(stored);
     let mut blocks = Vec::new();
     for class in Class::ALL {
         progress.step()?;
@@ -80,34 +82,34 @@ fn read_elements<const NODES: usize>(
     let mut parts = vec![0; count];
     let mut outlines = vec![Outline::Point; count];
     let chunks = (nodes.par_chunks_mut(CHUNK * NODES), parts.par_chunks_mut(CHUNK), outlines.par_chunks_mut(CHUNK));
-    chunks.into_par_iter().enumerate().try_for_each(|(chunk, (nodes, parts, outlines))| {
-        let first = chunk * CHUNK;
-        let stored = Packing::words(sections.packing, class);
-        let start = sections.connectivity(class).ahead(first * stored);
-        let bytes = start.peek(parts.len() * stored)?;
-        let mut records = vec![0; parts.len() * words];
+    let stored = Packing::words(sections.packing, class);
+    let all = sections.connectivity(class).peek(count * stored)?;
+    let chunks = chunks.into_par_iter().zip(all.par_chunks(CHUNK * stored * control.format.size())).enumerate();
+    chunks.try_for_each_init(Vec::new, |records, (chunk, ((nodes, parts, outlines), bytes))| {
+        records.resize(parts.len() * words, 0);
         let to_index = |number| u32::try_from(number).map_or(NONE - 1, |number| number.wrapping_sub(1));
         match sections.packing {
-            None => control.format.decode_integers(&bytes, &mut records, to_index),
-            Some(packing) => records = packing.unpack(control.format, &bytes, class).map(to_index).collect(),
+            None => control.format.decode_integers(bytes, records, to_index),
+            Some(packing) => *records = packing.unpack(control.format, bytes, class).map(to_index).collect(),
         }
-        for (index, (record, cell)) in records.chunks_exact(words).zip(nodes.as_chunks_mut().0).enumerate() {
+        let cells = records.chunks_exact(words).zip(nodes.as_chunks_mut().0);
+        for ((record, cell), (part, outline)) in cells.zip(parts.iter_mut().zip(outlines)) {
             cell.copy_from_slice(&record[..NODES]);
-            parts[index] = record[words - 1];
-            outlines[index] = reduce(cell);
-            let highest_node = cell.iter().fold(0, |highest, &node| highest.max(node));
-            if highest_node as usize >= control.nodes || parts[index] as usize >= control.parts {
-                let (what, column, limit) =
-                    match record[..NODES].iter().position(|&node| node as usize >= control.nodes) {
-                        Some(column) => ("node", column, control.nodes),
-                        None => ("part", words - 1, control.parts),
-                    };
-                let number = control.format.integer(&bytes, index * words + column).unwrap_or_default();
-                let cause = format!("{} {} refers to {what} {number} of {limit}", class.name(), first + index + 1);
-                return Err(start.ahead(index * words + column).error(cause));
-            }
+            (*part, *outline) = (record[words - 1], reduce(cell));
         }
-        Ok(())
+        let fit = |nodes, parts| (highest(nodes) as usize) < control.nodes && (highest(parts) as usize) < control.parts;
+        let is_stray = |&index: &usize| !fit(&nodes[index * NODES..][..NODES], &parts[index..=index]);
+        let suspects = if fit(nodes, parts) { 0 } else { parts.len() };
+        let Some(index) = (0..suspects).find(is_stray) else { return Ok(()) };
+        let (what, column, limit) =
+            match records[index * words..][..NODES].iter().position(|&node| node as usize >= control.nodes) {
+                Some(column) => ("node", column, control.nodes),
+                None => ("part", words - 1, control.parts),
+            };
+        let (first, word) = (chunk * CHUNK, index * words + column);
+        let number = control.format.integer(bytes, word).unwrap_or_default();
+        let cause = format!("{} {} refers to {what} {number} of {limit}", class.name(), first + index + 1);
+        Err(sections.connectivity(class).ahead(first * stored + word).error(cause))
     })?;
     let parts =
         if parts.iter().all(|&part| part == parts[0]) { Membership::All(parts[0]) } else { Membership::Each(parts) };
@@ -116,7 +118,7 @@ fn read_elements<const NODES: usize>(
 
 /// Drops the unused nodes from records of `NODES` nodes each.
 fn pack<const NODES: usize>(mut nodes: Vec<u32>, outlines: &[Outline]) -> Cells {
-    let uniform = outlines.iter().all(|&outline| outline == outlines[0]);
+    let uniform = outlines.iter().fold(true, |uniform, &outline| uniform & (outline == outlines[0]));
     let shape = Shape::linear(outlines[0]);
     if uniform && shape.node_count() == NODES {
         return Cells::Uniform { shape, nodes };

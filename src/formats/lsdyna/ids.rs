@@ -62,7 +62,12 @@ impl<'a> UserIds<'a> {
         let (format, id_words) = id_format(self.control);
         let bytes = lists.ahead(id_words * start).peek(id_words * count)?;
         let first = format.integer(&bytes, 0).unwrap_or(1);
-        if format.integers(&bytes).zip(0..).all(|(id, index)| id == first.wrapping_add(index)) {
+        let counts_up = |(chunk, bytes): (usize, &[u8])| {
+            let (mut ids, first) = (vec![0; bytes.len() / format.size()], first.wrapping_add((chunk * CHUNK) as i64));
+            format.decode_integers(bytes, &mut ids, |id| id.wrapping_sub(first));
+            ids.into_iter().zip(0..).fold(0, |misfit, (id, index)| misfit | id ^ index) == 0
+        };
+        if bytes.par_chunks(CHUNK * format.size()).enumerate().all(counts_up) {
             return Ok(Ids::From(first));
         }
         let mut ids = vec![0; count];

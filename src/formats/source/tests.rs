@@ -111,7 +111,7 @@ fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
     let bytes = bytes.slice(12..bytes.len()).unwrap();
     let packed = Slab::packed(Entities::Run(0..rows), bytes, Number::F32, ByteOrder::NATIVE, 7);
     let (mut read, mut copies) = (vec![0.0; rows], 0);
-    Slab { columns: vec![Column::At(2)], ..packed }.copy_runs(3..rows, |piece, row, run| {
+    Slab { columns: vec![Column::At(2)], ..packed }.copy_runs(3..rows, &mut Default::default(), |piece, row, run| {
         copies += usize::from(row == 0);
         piece.read(0, 0, row, &mut read[run]);
     });
