@@ -54,10 +54,16 @@ impl Minus {
 impl Input {
     /// Opens the file, and prints its warnings.
     pub fn open(&self, progress: &Progress) -> Result<Model> {
+        self.open_for(None, progress)
+    }
+
+    /// Like [`Self::open`], where nothing but `only_field` will be read.
+    pub fn open_for(&self, only_field: Option<&str>, progress: &Progress) -> Result<Model> {
         let request = Request {
             path: self.file.clone(),
             companions: self.companions.paths.clone(),
             crack_ids: self.companions.crack_ids,
+            only_field: only_field.filter(|_| self.define.is_empty()).map(Into::into),
             progress: progress.clone(),
         };
         self.define.iter().try_fold(open(&request)?, |model, expression| expression.added_to(&model))

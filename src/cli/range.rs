@@ -49,6 +49,9 @@ pub(super) struct Range {
 
 impl Range {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
+        if self.minus.minus.is_none() {
+            return self.print(&self.input.open_for(Some(&self.quantity.field), progress)?, None, progress, out);
+        }
         let run = self.minus.run(&self.input, progress)?;
         self.print(&run.model, run.other.as_deref(), progress, out)
     }

@@ -30,9 +30,9 @@ impl Bytes {
         Self { copier: Some(Arc::new(copier)), ..self }
     }
 
-    /// Mapping small pages and unmapping them costs more than copying them through the cache. Huge pages cost nothing.
+    /// Mapping small pages and unmapping them costs more than copying them through the cache. Large ones cost little.
     pub(super) fn is_cheaper_copied(&self) -> bool {
-        self.copier.is_some() && !has_huge_pages(self)
+        self.copier.is_some() && !has_large_pages(self)
     }
 
     pub(super) fn copy(&self, offset: usize, out: &mut [u8]) -> bool {
@@ -67,10 +67,12 @@ impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
     }
 }
 
-/// Linux does not say how it caches a file, but the far half of a huge page is there without a fault of its own.
+/// Linux does not say how it caches a file, but the far end of a large page is there without a fault of its own.
 #[cfg(target_os = "linux")]
-fn has_huge_pages(map: &[u8]) -> bool {
+fn has_large_pages(map: &[u8]) -> bool {
     const HUGE_PAGE: usize = 2 << 20;
+    /// A fault brings in small pages up to 64 KiB away.
+    const FAR: usize = 192 << 10;
     const SAMPLES: usize = 5;
     // SAFETY: zeros are a valid `rusage`, and the call only fills it.
     #[allow(unsafe_code)]
@@ -79,18 +81,18 @@ fn has_huge_pages(map: &[u8]) -> bool {
         libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
         usage.ru_minflt + usage.ru_majflt
     };
-    let is_huge = |page: &&[u8]| {
+    let is_large = |page: &&[u8]| {
         std::hint::black_box(page[0]);
         let before = faults();
-        std::hint::black_box(std::hint::black_box(page)[HUGE_PAGE / 2]);
+        std::hint::black_box(std::hint::black_box(page)[FAR]);
         faults() == before
     };
     let pages = map.get(map.as_ptr().align_offset(HUGE_PAGE)..).unwrap_or_default().chunks_exact(HUGE_PAGE);
     let samples = pages.clone().step_by(pages.len() / SAMPLES + 1);
-    2 * samples.clone().filter(is_huge).count() > samples.len()
+    2 * samples.clone().filter(is_large).count() > samples.len()
 }
 
 #[cfg(not(target_os = "linux"))]
-fn has_huge_pages(_map: &[u8]) -> bool {
+fn has_large_pages(_map: &[u8]) -> bool {
     false
 }

@@ -18,6 +18,8 @@ pub(crate) enum Cells {
     /// A structured block of this many nodes along i, j and k; i runs fastest for nodes and cells.
     /// Its cells are hexahedra, quads, lines or one point, by how many sizes exceed 1.
     Grid { size: [u32; 3], first_node: u32 },
+    /// This many cells, opened for their values alone. Each is a point without a node.
+    Unread(usize),
 }
 
 /// One cell. A polyhedron's nodes are those of its faces, one face after another.
@@ -76,6 +78,7 @@ impl Cells {
             Self::Uniform { shape, nodes } => nodes.len().checked_div(shape.node_count()).unwrap_or(0),
             Self::Mixed { shapes, .. } => shapes.len(),
             Self::Polyhedra { cell_starts, .. } => cell_starts.len().saturating_sub(1),
+            Self::Unread(count) => *count,
             Self::Grid { size, .. } if size.contains(&0) => 0,
             Self::Grid { size, .. } => size.iter().map(|&nodes| (nodes as usize - 1).max(1)).product(),
         }
@@ -98,6 +101,7 @@ impl Cells {
                 Cell { face_starts, ..stored(Shape::linear(Outline::Polyhedron), nodes) }
             }
             Self::Grid { size, first_node } => grid_cell(*size, *first_node, index as u32),
+            Self::Unread(_) => stored(Shape::linear(Outline::Point), &[]),
         }
     }
 
@@ -108,6 +112,7 @@ impl Cells {
             Self::Mixed { starts, .. } => starts[index] as usize,
             Self::Polyhedra { cell_starts, face_starts, .. } => face_starts[cell_starts[index] as usize] as usize,
             Self::Grid { size, .. } => index << size.iter().filter(|&&nodes| nodes > 1).count(),
+            Self::Unread(_) => 0,
         }
     }
 
@@ -129,6 +134,7 @@ impl Cells {
             Self::Polyhedra { cell_starts, face_starts, nodes } => {
                 (partitions(face_starts, nodes.len()) && partitions(cell_starts, face_starts.len() - 1), nodes)
             }
+            Self::Unread(_) => return Ok(()),
             Self::Grid { size, first_node } => {
                 let end = size.iter().map(|&nodes| u128::from(nodes)).product::<u128>() + u128::from(*first_node);
                 let fits = end <= node_count as u128;

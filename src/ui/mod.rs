@@ -67,7 +67,7 @@ impl Subject {
 
     fn read(&self, progress: &Progress) -> Result<Model> {
         let Self::File { path, companions, crack_ids } = self.clone() else { return formats::demo() };
-        formats::open(&Request { path, companions, crack_ids, progress: progress.clone() })
+        formats::open(&Request { path, companions, crack_ids, only_field: None, progress: progress.clone() })
     }
 
     pub fn with_companions(mut self, more: Vec<PathBuf>) -> Self {

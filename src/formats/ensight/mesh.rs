@@ -158,6 +158,7 @@ pub(super) fn join(meshes: &[&Mesh], part_count: usize) -> Result<Mesh, String> 
                     &mut nodes[..]
                 }
                 Cells::Grid { first_node, .. } => std::slice::from_mut(first_node),
+                Cells::Unread(_) => &mut [],
             };
             indices.iter_mut().for_each(|node| *node = node.wrapping_add(first as u32));
             blocks.push(block);

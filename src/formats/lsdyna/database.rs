@@ -22,6 +22,18 @@ use crate::model::{Axis, Entities, Location, State, Summary, ValueType};
 use crate::progress::Progress;
 
 pub(super) fn read(family: Family, progress: &Progress) -> Result<(Summary, StateReader)> {
+    read_with(family, true, progress)
+}
+
+/// Leaves out the geometry if `field` is on elements, which shows only once the states are laid out.
+pub(super) fn read_for(field: &str, family: Family, progress: &Progress) -> Result<(Summary, StateReader)> {
+    let (summary, reader) = read_with(family.clone(), false, progress)?;
+    let named = summary.fields.iter().find(|known| known.name == field);
+    let is_on_elements = named.is_some_and(|field| field.location == Location::Element);
+    if is_on_elements || !reader.mesh.nodes.is_empty() { Ok((summary, reader)) } else { read(family, progress) }
+}
+
+fn read_with(family: Family, needs_geometry: bool, progress: &Progress) -> Result<(Summary, StateReader)> {
     let signature = family.signature;
     let control = Control::read(&Volume::new(&family.root, &[]), signature)?;
     let volume = root::volume(&family, &control)?;
@@ -29,7 +41,9 @@ pub(super) fn read(family: Family, progress: &Progress) -> Result<(Summary, Stat
     let mut summary = summary_of(&family);
     let warnings = &mut summary.warnings;
     warnings.extend_from_slice(&sections.warnings);
-    let mut assembly = geometry::read_structure(&control, &sections, progress, warnings)?;
+    let elements = if needs_geometry { None } else { geometry::read_elements_alone(&control, &sections)? };
+    let mut assembly =
+        elements.map_or_else(|| geometry::read_structure(&control, &sections, progress, warnings), Ok)?;
 
     let family_words = family.len() as usize / control.format.size();
     let mut catalogue = Catalogue::new(control.format.precision);

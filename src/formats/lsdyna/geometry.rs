@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 
 use super::assembly::Assembly;
-use super::control::{Class, Control};
+use super::control::{Class, Control, Deletion};
 use super::higher_order;
 use super::ids::UserIds;
 use super::packing::Packing;
 use super::sections::Sections;
 use super::shapes::{reduce_shell, reduce_solid};
 use crate::error::Result;
-use crate::model::{Block, Cells, Membership, Outline, Shape, highest};
+use crate::model::{Block, Cells, Ids, Membership, Outline, Shape, highest};
 use crate::progress::Progress;
 
 /// How many records one thread decodes at a time.
@@ -60,8 +60,35 @@ pub(super) fn read_structure(
     Ok(Assembly::new(nodes, ids.of_nodes()?, blocks, ids.parts()?))
 }
 
+/// Only the elements' ids and parts. `None` where more is needed to
+/// make sense of the states, or to say what is wrong.
+pub(super) fn read_elements_alone(control: &Control, sections: &Sections) -> Result<Option<Assembly>> {
+    let is_plain =
+        sections.packing.is_none() && control.deletion != Deletion::ByNode && !control.signature.is_interface();
+    if !is_plain || sections.has_additions() {
+        return Ok(None);
+    }
+    let (ids, format, mut blocks) = (UserIds::find(control, sections.ids)?, control.format, Vec::new());
+    for class in Class::ALL.into_iter().filter(|&class| control.elements(class).count > 0) {
+        let (count, words) = (control.elements(class).count, class.connectivity_words());
+        let records = sections.connectivity(class).peek(count * words)?;
+        let part = |record| to_index(format.integer(record, words - 1).unwrap_or_default());
+        let parts: Vec<u32> = records.par_chunks_exact(words * format.size()).with_min_len(CHUNK).map(part).collect();
+        if highest(&parts) as usize >= control.parts {
+            return Ok(None);
+        }
+        blocks.push(Block::new(class.kind(), Cells::Unread(count), ids.of_elements(class)?, Membership::Each(parts)));
+    }
+    Ok(Some(Assembly::new(Vec::new(), Ids::From(1), blocks, ids.parts()?)))
+}
+
 /// Stands for a node or part number of 0.
 const NONE: u32 = u32::MAX;
+
+#[inline]
+fn to_index(number: i64) -> u32 {
+    u32::try_from(number).map_or(NONE - 1, |number| number.wrapping_sub(1))
+}
 
 fn reduce_beam(nodes: &mut [u32; 2]) -> Outline {
     // A spring to the ground has no second node.
@@ -87,7 +114,6 @@ fn read_elements<const NODES: usize>(
     let chunks = chunks.into_par_iter().zip(all.par_chunks(CHUNK * stored * control.format.size())).enumerate();
     chunks.try_for_each_init(Vec::new, |records, (chunk, ((nodes, parts, outlines), bytes))| {
         records.resize(parts.len() * words, 0);
-        let to_index = |number| u32::try_from(number).map_or(NONE - 1, |number| number.wrapping_sub(1));
         match sections.packing {
             None => control.format.decode_integers(bytes, records, to_index),
             Some(packing) => *records = packing.unpack(control.format, bytes, class).map(to_index).collect(),

@@ -78,7 +78,10 @@ fn read(family: Family, request: &Request) -> Result<Model> {
     if family.signature.database() == "d3thdt" {
         history::read(family, &request.progress)
     } else if family.adapted.is_empty() {
-        let (summary, reader) = database::read(family, &request.progress)?;
+        let (summary, reader) = match &request.only_field {
+            Some(field) => database::read_for(field, family, &request.progress)?,
+            None => database::read(family, &request.progress)?,
+        };
         cracks::model(summary, reader, request)
     } else {
         let (summary, reader) = adaptive::read(family, &request.progress)?;

@@ -105,6 +105,14 @@ impl<'a> Sections<'a> {
         })
     }
 
+    /// Whether there is more than plain elements on plain nodes.
+    pub fn has_additions(&self) -> bool {
+        let has_particles = self.sph.is_some() || !self.spheres.is_empty() || self.airbags.is_some();
+        let has_higher_order = !self.point_parts.is_empty() || !self.extra_nodes.is_empty();
+        let has_domains = !self.domains.as_ref().is_ok_and(Vec::is_empty);
+        has_particles || has_higher_order || has_domains || self.rigid_bodies.is_some() || self.road.is_some()
+    }
+
     pub fn connectivity(&self, class: Class) -> Cursor<'a> {
         self.connectivity[class as usize]
     }

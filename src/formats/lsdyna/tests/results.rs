@@ -184,3 +184,19 @@ fn globals_are_curves_by_model_part_and_wall() {
     assert_warns(&model, "parts and walls have no curves");
     assert_eq!(model.summary.curves.len(), 6);
 }
+
+#[test]
+fn a_model_opened_for_one_field_gives_the_same_values_without_its_geometry() {
+    use crate::formats::{self, Request};
+    use crate::model::{Location, sample::listing};
+    let (run, whole) = open(&[], STATE_WORDS);
+    let owners = |model: &Model| [0, 1, 2, 3, 4].map(|index| element(model, 2, index)).map(|(id, part, _)| (id, part));
+    for field in whole.fields().iter().filter(|field| field.location != Location::Part) {
+        let request = Request { only_field: Some(field.name.clone()), ..Request::new(run.folder()) };
+        let model = formats::open(&request).unwrap();
+        assert_eq!(listing(&model, &field.name, 2), listing(&whole, &field.name, 2));
+        assert_eq!((owners(&model), alive(&model, 2)), (owners(&whole), alive(&whole, 2)));
+        let is_stored_on_elements = field.location == Location::Element && field.name != "alive";
+        assert_eq!(model.mesh(2).unwrap().nodes.is_empty(), is_stored_on_elements, "{}", field.name);
+    }
+}
