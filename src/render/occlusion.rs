@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use glam::{Vec2, Vec3A};
+use glam::{Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::draw_calls::DrawCall;
@@ -20,6 +20,8 @@ const RUNS_PER_TASK: usize = 256;
 const MOST_PIXELS: usize = 1024;
 /// In pixels of depth: more than any face is lifted by.
 const MARGIN: i32 = 4;
+/// Adding this rounds a number into the lowest bits, four at a time, where each cast would check its range.
+const WHOLE: f32 = (1 << 23) as f32;
 
 /// Narrows the `runs` of the calls that draw plain opaque faces.
 pub(super) fn leave_out_covered(calls: &mut [DrawCall], items: &[Item], size: [u32; 2]) {
@@ -79,10 +81,11 @@ impl Depths {
     #[inline(always)]
     fn reach(&self, [a, b, c, d]: [Vec3A; 4], spread: f32) -> Option<Reach> {
         let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
-        // The cast cuts off the fraction, and takes what lies before the picture to 0.
-        let index = |place: f32, side: usize| ((place + 0.5) as u32 as usize).min(side);
-        let span = |low: f32, high: f32, side| index(low - spread, side)..index(high + spread, side);
-        let (columns, rows) = (span(low.x, high.x, self.size[0]), span(low.y, high.y, self.size[1]));
+        let [width, height] = self.size.map(|side| side as f32);
+        let ends = Vec4::new(low.x, low.y, high.x, high.y) + spread * Vec4::new(-1.0, -1.0, 1.0, 1.0);
+        let inside = ends.max(Vec4::ZERO).min(Vec4::new(width, height, width, height));
+        let [left, top, right, bottom] = (inside + WHOLE).to_array().map(|sum| (sum.to_bits() & 0x7f_ffff) as usize);
+        let (columns, rows) = (left..right, top..bottom);
         let is_usable = (a + b + c + d).is_finite() && columns.len() * rows.len() <= MOST_PIXELS;
         is_usable.then_some(Reach { columns, rows, depths: [low.z as i32, high.z as i32] })
     }
@@ -90,7 +93,7 @@ impl Depths {
     #[inline(always)]
     fn note(&self, face: [Vec3A; 4]) {
         let Some(Reach { columns, rows, depths: [farthest, _] }) = self.reach(face, 0.0) else { return };
-        for row in rows {
+        for row in rows.filter(|_| !columns.is_empty()) {
             for (column, pixel) in columns.clone().zip(&self.pixels[row * self.size[0] + columns.start..]) {
                 if pixel.load(Relaxed) < farthest && holds(face, Vec2::new(column as f32, row as f32) + 0.5) {
                     pixel.fetch_max(farthest, Relaxed);
