@@ -74,7 +74,7 @@ pub(crate) fn listing(model: &Model, name: &str, state: usize) -> String {
     let mut rows = std::collections::BTreeMap::new();
     for slab in model.data(field, state, &mesh).unwrap().slabs {
         for row in 0..slab.entities.len() {
-            let mut values = vec![0.0; slab.columns.len()];
+            let mut values = vec![0_f64; slab.columns.len()];
             values.chunks_mut(1).enumerate().for_each(|(component, value)| slab.read(0, component, row, value));
             let entity = match &slab.entities {
                 Entities::Run(range) => range.start + row,
