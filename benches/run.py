@@ -279,7 +279,7 @@ def main() -> None:
         "jobs", nargs="*", help=f"any of {', '.join(JOBS)}; default: all"
     )
     parser.add_argument("--runs", type=int, default=3)
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     if unknown := set(options.jobs) - set(JOBS):
         parser.error(f"no job {unknown.pop()}")
     options.models.mkdir(parents=True, exist_ok=True)

@@ -4,9 +4,6 @@
 pub(crate) fn prepare(is_headless: bool) {
     keep_freed_memory();
     outlive_a_file_size_limit();
-    if is_headless {
-        give_the_driver_huge_pages();
-    }
     // Mesa's device-selection layer looks for a desktop, and complains on standard error where there is none.
     if is_headless && cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() && is_only_thread() {
         // SAFETY: no other thread exists that could read the environment.
@@ -32,35 +29,6 @@ fn keep_freed_memory() {
         unsafe {
             libc::mallopt(setting, mebibytes << 20);
         }
-    }
-}
-
-/// A software adapter takes its buffers from glibc, whose small pages cost a fifth of a first picture. So one
-/// stretch of the heap is marked for huge pages, and freed for all threads to use. Only what they touch is resident.
-fn give_the_driver_huge_pages() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: the block is ours from `posix_memalign` to `free`, and the other calls only tune or ask.
-    #[allow(unsafe_code)]
-    unsafe {
-        const STRETCH: usize = 384 << 20;
-        const USUAL_MOST_MAPS: i32 = 65536;
-        let is_limited = |resource| {
-            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-            libc::getrlimit(resource, &mut limit);
-            limit.rlim_cur != libc::RLIM_INFINITY
-        };
-        if is_limited(libc::RLIMIT_AS) || is_limited(libc::RLIMIT_DATA) {
-            return;
-        }
-        for (setting, value) in [(libc::M_ARENA_MAX, 1), (libc::M_TRIM_THRESHOLD, 512 << 20), (libc::M_MMAP_MAX, 0)] {
-            libc::mallopt(setting, value);
-        }
-        let mut block = std::ptr::null_mut();
-        if libc::posix_memalign(&mut block, 2 << 20, STRETCH) == 0 {
-            libc::madvise(block, STRETCH, libc::MADV_HUGEPAGE);
-            libc::free(block);
-        }
-        libc::mallopt(libc::M_MMAP_MAX, USUAL_MOST_MAPS);
     }
 }
 

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::{Arc, Weak};
 
 use super::gpu::Gpu;
+use crate::panics::catch_panic;
 use crate::scene::{Item, Values};
 
 /// A buffer that grows to hold whichever array it is given.
@@ -24,21 +25,36 @@ impl ArrayBuffer {
         let size = bytes.len() as u64;
         // A skin that erodes grows a little with every state.
         let roomy = if self.buffer.is_some() { size + size / 32 * 4 } else { size };
-        let buffer =
-            self.buffer.take().filter(|buffer| (size..=4 * size).contains(&buffer.size())).unwrap_or_else(|| {
-                let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
-                gpu.device.create_buffer(&wgpu::BufferDescriptor {
-                    label: None,
-                    size: roomy,
-                    usage,
-                    mapped_at_creation: false,
-                })
-            });
-        gpu.queue.write_buffer(&buffer, 0, bytes);
-        self.buffer = Some(buffer);
+        let fitting = self.buffer.take().filter(|buffer| (size..=4 * size).contains(&buffer.size()));
+        self.buffer = match fitting {
+            Some(buffer) => Some(buffer).inspect(|buffer| gpu.queue.write_buffer(buffer, 0, bytes)),
+            None => Some(holding(gpu, bytes, roomy)),
+        };
         self.holds = Some(Arc::downgrade(array) as Weak<Vec<T>>);
         bytes.len()
     }
+}
+
+/// A new buffer that starts with `bytes`.
+fn holding(gpu: &Gpu, bytes: &[u8], size: u64) -> wgpu::Buffer {
+    let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
+    let create = |usage, mapped_at_creation| {
+        gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation })
+    };
+    // A software adapter's memory is the CPU's, so a staging copy would only double it.
+    let in_place = || {
+        let buffer = create(usage | wgpu::BufferUsages::MAP_WRITE, true);
+        buffer.get_mapped_range_mut(..).ok()?.slice(..bytes.len()).copy_from_slice(bytes);
+        buffer.unmap();
+        Some(buffer)
+    };
+    let is_mappable = gpu.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS);
+    // Mapping panics on a lost device, whose fault the staged way leaves to be reported.
+    is_mappable.then(|| catch_panic(in_place).ok()?).flatten().unwrap_or_else(|| {
+        let buffer = create(usage, false);
+        gpu.queue.write_buffer(&buffer, 0, bytes);
+        buffer
+    })
 }
 
 /// In the order of their bindings.

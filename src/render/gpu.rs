@@ -29,7 +29,14 @@ struct Faults {
 
 /// Asks for all that the adapter has: large models and pictures need more than the defaults.
 pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-    wgpu::DeviceDescriptor { label: Some("fringeview"), required_limits: adapter.limits(), ..Default::default() }
+    let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+    let wanted = if is_software { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
+    wgpu::DeviceDescriptor {
+        label: Some("fringeview"),
+        required_features: wanted & adapter.features(),
+        required_limits: adapter.limits(),
+        ..Default::default()
+    }
 }
 
 /// The adapters that can run our shaders, the fastest first; or why there is none.
