@@ -293,9 +293,12 @@ fn checked_shape(dataset: &Dataset, file: &File) -> hdf5::Result<Vec<usize>> {
     let stored = dataset.storage_size();
     let inside = |offset: u64, size: u64| offset.saturating_add(size) <= file.len;
     let (is_written, is_inside) = match creation.get_chunk()? {
+        // HDF5 would list such chunks until the memory is full.
+        Some(chunk) if chunk.len() != shape.len() || chunk.contains(&0) => {
+            return Err(format!("its shape is {shape:?}, but that of its chunks is {chunk:?}").into());
+        }
         Some(chunk) => {
-            let counts: Vec<usize> =
-                shape.iter().zip(&chunk).map(|(length, step)| length.div_ceil((*step).max(1))).collect();
+            let counts: Vec<usize> = shape.iter().zip(&chunk).map(|(length, step)| length.div_ceil(*step)).collect();
             let count = dataset.num_chunks().unwrap_or(0);
             let chunk_is_inside = |index| {
                 let start = file.handle.userblock();

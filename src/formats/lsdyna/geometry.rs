@@ -60,8 +60,8 @@ pub(super) fn read_structure(
     Ok(Assembly::new(nodes, ids.of_nodes()?, blocks, ids.parts()?))
 }
 
-/// Only the elements' ids and parts. `None` where more is needed to
-/// make sense of the states, or to say what is wrong.
+/// Only the elements' ids and parts. `None` where more is needed to make sense of the states,
+/// or to say what is wrong.
 pub(super) fn read_elements_alone(control: &Control, sections: &Sections) -> Result<Option<Assembly>> {
     let is_plain =
         sections.packing.is_none() && control.deletion != Deletion::ByNode && !control.signature.is_interface();

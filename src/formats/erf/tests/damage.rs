@@ -179,3 +179,22 @@ fn a_file_may_grow_while_it_is_open_but_not_hold_another_run() {
     [FIRST, SECOND, THIRD].into_iter().for_each(|at| add_state(&second, at, 0.7));
     assert!(model.mesh(1).err().unwrap().to_string().contains("written again"));
 }
+
+#[test]
+fn chunks_of_another_rank_than_their_dataset_are_refused() {
+    let (model, _folder) = open(|w| {
+        w.plate();
+        let group = w.results(FIRST, "SHELL", "odd", &[1], &[2.]).group;
+        group.unlink("res").unwrap();
+        let dataset = group.new_dataset::<f64>().chunk([3, 5]).shape([37, 41]).create("res").unwrap();
+        dataset.write_raw(&[1.; 37 * 41]).unwrap();
+    });
+    let mut bytes = std::fs::read(model.path()).unwrap();
+    let shape = memchr::memmem::find(&bytes, &[37_u64, 41, 37, 41].map(u64::to_le_bytes).concat()).unwrap();
+    let rank = &mut bytes[shape - 7];
+    assert_eq!(std::mem::replace(rank, 1), 2);
+    std::fs::write(model.path(), bytes).unwrap();
+    let message = failure(&crate::open(model.path()).unwrap(), "odd", 1);
+    // Later releases of HDF5 refuse to open such a dataset themselves.
+    assert!(message.contains("that of its chunks is [3, 5]") || message.contains("H5Dopen"), "{message}");
+}
