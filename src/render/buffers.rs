@@ -26,10 +26,10 @@ impl ArrayBuffer {
         // A skin that erodes grows a little with every state.
         let roomy = if self.buffer.is_some() { size + size / 32 * 4 } else { size };
         let fitting = self.buffer.take().filter(|buffer| (size..=4 * size).contains(&buffer.size()));
-        self.buffer = match fitting {
-            Some(buffer) => Some(buffer).inspect(|buffer| gpu.queue.write_buffer(buffer, 0, bytes)),
-            None => Some(holding(gpu, bytes, roomy)),
-        };
+        if let Some(buffer) = &fitting {
+            gpu.queue.write_buffer(buffer, 0, bytes);
+        }
+        self.buffer = Some(fitting.unwrap_or_else(|| holding(gpu, bytes, roomy)));
         self.holds = Some(Arc::downgrade(array) as Weak<Vec<T>>);
         bytes.len()
     }

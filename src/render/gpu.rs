@@ -27,10 +27,13 @@ struct Faults {
     is_lost: bool,
 }
 
+fn is_software(adapter: &wgpu::Adapter) -> bool {
+    adapter.get_info().device_type == wgpu::DeviceType::Cpu
+}
+
 /// Asks for all that the adapter has: large models and pictures need more than the defaults.
 pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-    let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;
-    let wanted = if is_software { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
+    let wanted = if is_software(adapter) { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
     wgpu::DeviceDescriptor {
         label: Some("fringeview"),
         required_features: wanted & adapter.features(),
@@ -53,7 +56,7 @@ pub(crate) fn usable_adapters(mut adapters: Vec<wgpu::Adapter>) -> Result<Vec<wg
         let info = adapter.get_info();
         // OpenGL cannot tell a discrete card from an integrated one.
         let is_discrete = info.device_type == wgpu::DeviceType::DiscreteGpu;
-        (info.device_type == wgpu::DeviceType::Cpu, info.backend == wgpu::Backend::Gl, is_discrete == saves_power)
+        (is_software(adapter), info.backend == wgpu::Backend::Gl, is_discrete == saves_power)
     });
     if adapters.is_empty() { Err(refusal) } else { Ok(adapters) }
 }
@@ -97,7 +100,7 @@ impl Gpu {
             });
         }));
         device.set_device_lost_callback(move |_, _| on_loss.lock().is_lost = true);
-        Self { device, queue, is_software: adapter.get_info().device_type == wgpu::DeviceType::Cpu, faults }
+        Self { device, queue, is_software: is_software(adapter), faults }
     }
 
     pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
