@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use super::Outcome;
 use super::input::Input;
 use crate::export::csv;
-use crate::model::{Axis, ElementKind, Field, Mesh, Model};
+use crate::model::{ElementKind, Field, Mesh, Model};
 use crate::progress::Progress;
 
 /// List a file's parts, states and fields
@@ -90,7 +90,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
 fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()> {
     let kinds = element_counts(mesh).into_iter().filter(|&(_, count)| count > 0);
     let kinds: Vec<String> = kinds.map(|(kind, count)| format!("{count} {}", kind.replace('_', " "))).collect();
-    let axis = if model.summary.axis == Axis::Time { "time" } else { "frequency" };
+    let axis = model.measure();
     let states = match times(model).as_slice() {
         [] if mesh.nodes.is_empty() => "none".into(),
         [] if !model.summary.curves.is_empty() => "none, only a mesh and curves".into(),

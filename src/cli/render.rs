@@ -116,7 +116,7 @@ impl Render {
         let states = self.states(&model, format, saved.as_ref())?;
         let settings = self.settings(&run.model, saved, &states)?;
         let shots = match self.cycle {
-            Some(_) if !Recipe::new(&run, &settings)?.cycles() => {
+            Some(_) if !Recipe::new(&run, &settings)?.cycles(states[0]) => {
                 return Err(Error::new("--cycle is for modes and complex fields").into());
             }
             Some(count) => Shot::of_cycle(states[0], count.into()),

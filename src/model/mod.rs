@@ -16,6 +16,7 @@ mod shape;
 mod slab;
 mod transpose;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -161,6 +162,23 @@ impl Model {
     /// `None` for the undeformed mesh.
     pub(crate) fn state(&self, state: usize) -> Option<&State> {
         self.summary.states.get(state.checked_sub(1)?)
+    }
+
+    pub(crate) fn axis_at(&self, state: usize) -> Axis {
+        self.state(state).and_then(|state| state.axis).unwrap_or(self.summary.axis)
+    }
+
+    /// What a state's `time` is, such as `frequency`.
+    pub(crate) fn measure_at(&self, state: usize) -> &str {
+        let usual = if self.axis_at(state) == Axis::Time { "time" } else { "frequency" };
+        self.state(state).and_then(|state| state.measure.as_deref()).unwrap_or(usual)
+    }
+
+    /// What the times of all states are, such as `time or frequency`.
+    pub(crate) fn measure(&self) -> String {
+        let mut seen = HashSet::new();
+        let measures = self.all_states().into_iter().map(|state| self.measure_at(state));
+        measures.filter(|&measure| seen.insert(measure)).collect::<Vec<_>>().join(" or ")
     }
 
     /// How many fields come before the file's own.

@@ -68,11 +68,15 @@ pub(crate) struct State {
     pub time: f64,
     /// What else the file says of the state, such as its load case; usually empty.
     pub label: String,
+    /// Where a file of several analyses gives it another than the model's.
+    pub axis: Option<Axis>,
+    /// What `time` is, where its axis does not tell, such as `eigenvalue`.
+    pub measure: Option<String>,
 }
 
 impl State {
     pub fn at(time: f64) -> Self {
-        Self { time, label: String::new() }
+        Self { time, label: String::new(), axis: None, measure: None }
     }
 }
 

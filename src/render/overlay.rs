@@ -122,11 +122,9 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
 /// Where a state lies on the model's axis, such as `Time 0.012`.
 pub(crate) fn axis_value(model: &Model, state: usize) -> String {
     let Some(found) = model.state(state) else { return "Undeformed".into() };
-    let value = short(found.time, 6);
-    match model.summary.axis {
-        Axis::Time => format!("Time {value}"),
-        _ => format!("Frequency {value}"),
-    }
+    let mut letters = model.measure_at(state).chars();
+    let initial = letters.next().map(char::to_uppercase).into_iter().flatten().collect::<String>();
+    format!("{initial}{} {}", letters.as_str(), short(found.time, 6))
 }
 
 /// The file's name with its folder's, since so many are called d3plot.
@@ -145,11 +143,12 @@ fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
 
     let mut facts = vec![axis_value(model, state)];
     if let Some(found) = model.state(state) {
-        let noun = if model.summary.axis == Axis::Mode { "mode" } else { "state" };
+        let are_all_modes = model.all_states().into_iter().all(|state| model.axis_at(state) == Axis::Mode);
+        let noun = if are_all_modes { "mode" } else { "state" };
         facts.push(format!("{noun} {state} of {}", model.state_count()));
         facts.extend(Some(found.label.clone()).filter(|label| !label.is_empty()));
     }
-    if picture.frame.recipe.cycles() && picture.settings.phase != 0.0 {
+    if picture.frame.recipe.cycles(state) && picture.settings.phase != 0.0 {
         facts.push(format!("phase {:.0}°", picture.settings.phase));
     }
     let scale = picture.pose().amplitude;

@@ -107,7 +107,7 @@ impl Builder {
             origin: skin.origin,
             size,
             displacements: displacements.as_ref(),
-            cutting_scale: recipe.sections.as_ref().map_or(1.0, |(_, scale)| scale * automatic_scale) as f32,
+            cutting_scale: recipe.cutting_scale(state).map_or(1.0, |scale| scale * automatic_scale) as f32,
             turn: followed.map_err(|reason| notes.push(reason)).unwrap_or_default(),
             fringe: fringe.as_ref(),
         };

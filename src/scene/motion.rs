@@ -57,20 +57,20 @@ impl Motion {
     }
 
     /// Whether the shape swings as the phase goes round.
-    pub fn cycles(self, model: &Model) -> bool {
-        matches!(self, Self::Harmonic(..)) || self != Self::Still && model.summary.axis == Axis::Mode
+    pub fn cycles(self, model: &Model, state: usize) -> bool {
+        matches!(self, Self::Harmonic(..)) || self != Self::Still && model.axis_at(state) == Axis::Mode
     }
 
     /// The share of its amplitude that a real mode has at `phase`. The shaders apply it, so it swings without reading.
-    pub(super) fn swing(self, model: &Model, phase: f64) -> f64 {
-        if self.cycles(model) && !matches!(self, Self::Harmonic(..)) { phase.to_radians().cos() } else { 1.0 }
+    pub(super) fn swing(self, model: &Model, state: usize, phase: f64) -> f64 {
+        if self.cycles(model, state) && !matches!(self, Self::Harmonic(..)) { phase.to_radians().cos() } else { 1.0 }
     }
 
     /// The factor that makes a vibration plain to see on a model of this size; 1 for any other motion.
     pub(super) fn automatic_scale(self, model: &Model, state: usize, mesh: &Mesh, size: f64) -> Result<f64> {
         let quarter_turns = match self {
             Self::Harmonic(field, _) => vec![Self::Harmonic(field, 0.0), Self::Harmonic(field, 90.0)],
-            _ => Vec::from_iter(self.cycles(model).then_some(self)),
+            _ => Vec::from_iter(self.cycles(model, state).then_some(self)),
         };
         let mut longest = 0f64;
         for motion in quarter_turns {

@@ -8,7 +8,7 @@ use super::settings::Fringe;
 use crate::analysis::signal::{self, Calculus, Points, TimeUnit};
 use crate::analysis::{ComplexPart, Layer, Owner, histories};
 use crate::error::{Error, Result};
-use crate::model::{Axis, Model};
+use crate::model::Model;
 use crate::progress::Progress;
 
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
@@ -127,8 +127,7 @@ impl TraceSource {
                         found[number] = Some(columns.as_ref().map_err(Error::clone).map(|columns| {
                             Series {
                                 name: sources[number].label(run),
-                                abscissa: if run.model.summary.axis == Axis::Time { "time" } else { "frequency" }
-                                    .into(),
+                                abscissa: run.model.measure().into(),
                                 points: run
                                     .model
                                     .times()

@@ -41,12 +41,12 @@ impl<'a> Pose<'a> {
             repeats.iter().map(move |&(transform, periodic)| Instance { transform: mirror * transform, periodic })
         };
         let amplitude = settings.deformation.scale * frame.automatic_scale;
-        let swung = amplitude * frame.recipe.motion.swing(frame.model(), settings.phase);
+        let swung = amplitude * frame.recipe.motion.swing(frame.model(), frame.state, settings.phase);
         Self {
             frame,
             amplitude,
             // Section faces fit only the shape that they were cut from.
-            scale: frame.recipe.sections.as_ref().map_or(swung, |(_, scale)| scale * frame.automatic_scale),
+            scale: frame.recipe.cutting_scale(frame.state).map_or(swung, |scale| scale * frame.automatic_scale),
             explode: if frame.recipe.exploded { settings.parts.explode as f32 } else { 0.0 },
             instances: settings.copies.reflections().into_iter().flat_map(mirrored).collect(),
         }

@@ -25,14 +25,20 @@ pub(crate) struct Recipe {
     pub exploded: bool,
     pub outline: bool,
     pub cracks: Option<Cracks>,
-    /// With the factor on displacements, since the planes cut the model as it is drawn.
-    pub sections: Option<(Sections, f64)>,
+    /// With how far the model is displaced, since the planes cut it as it is drawn.
+    pub sections: Option<(Sections, Stretch)>,
     pub iso_levels: Vec<f64>,
     pub threshold: Option<[f64; 2]>,
     pub arrows: Option<GlyphField>,
     pub directions: Option<GlyphField>,
     /// Those that are pinned or measured.
     pub marked: Vec<Entity>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Stretch {
+    scale: f64,
+    phase: f64,
 }
 
 /// The number that is fringed.
@@ -85,8 +91,9 @@ impl Recipe {
             // The width of the lines is the shaders' business.
             cracks: (settings.cracks.shown && model.summary.cracks.is_some())
                 .then(|| Cracks { line_width: 0.0, ..settings.cracks.clone() }),
-            sections: (!settings.sections.planes.is_empty())
-                .then(|| (settings.sections.clone(), settings.deformation.scale * motion.swing(model, settings.phase))),
+            sections: (!settings.sections.planes.is_empty()).then(|| {
+                (settings.sections.clone(), Stretch { scale: settings.deformation.scale, phase: settings.phase })
+            }),
             iso_levels: quantity.map_or(Vec::new(), |_| settings.iso_levels.clone()),
             threshold: quantity.and(settings.threshold),
             arrows: GlyphField::new(model, &settings.arrows, &ValueType::Vector, settings)?,
@@ -106,13 +113,20 @@ impl Recipe {
         }
     }
 
+    /// The user's factor on the displacements of the shape that is cut; `None` where nothing is.
+    pub fn cutting_scale(&self, state: usize) -> Option<f64> {
+        let (_, Stretch { scale, phase }) = self.sections.as_ref()?;
+        Some(scale * self.motion.swing(&self.run.model, state, *phase))
+    }
+
     pub fn deforms(&self) -> bool {
         self.motion != Motion::Still
     }
 
     /// Whether the picture changes as the phase goes round.
-    pub fn cycles(&self) -> bool {
-        self.motion.cycles(&self.run.model) || self.quantity.is_some_and(|quantity| quantity.cycles(&self.run.model))
+    pub fn cycles(&self, state: usize) -> bool {
+        self.motion.cycles(&self.run.model, state)
+            || self.quantity.is_some_and(|quantity| quantity.cycles(&self.run.model))
     }
 
     pub fn sampler(&self) -> Option<Sampler<'_>> {

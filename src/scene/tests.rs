@@ -198,6 +198,21 @@ fn a_mode_swings_at_a_visible_scale() {
 }
 
 #[test]
+fn among_other_states_only_the_modes_swing_whether_cut_or_not() {
+    let mut mixed = strip();
+    mixed.summary.states[1].axis = Some(Axis::Mode);
+    let mixed = Arc::new(mixed);
+    for planes in [vec![], vec![Plane { normal: DVec3::X, offset: 0.5, flipped: false }]] {
+        let scales = [1, 2].map(|state| {
+            let mut settings = Settings { state, phase: 180.0, ..fringed() };
+            settings.sections.planes = planes.clone();
+            Pose::new(&frame_of(&mixed, &settings), &settings).scale
+        });
+        assert!(scales[0] == 1.0 && (2.0 * scales[1] + 0.07 * 10f64.sqrt()).abs() < 1e-9, "{scales:?}");
+    }
+}
+
+#[test]
 fn picking_sees_what_is_drawn_through_cuts_mirrors_and_explosions() {
     let cube = nodal(brick([2, 2, 2], 2), 2, |point| point.y);
     let pick = |settings: &Settings, point: DVec3| {

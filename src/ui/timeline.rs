@@ -145,7 +145,7 @@ impl Timeline {
 }
 
 fn has_cycle(document: &Document) -> bool {
-    document.frame().is_some_and(|frame| frame.recipe.cycles())
+    document.frame().is_some_and(|frame| frame.recipe.cycles(frame.state))
 }
 
 /// A piece of an icon. The built-in font has no such signs.

@@ -115,6 +115,6 @@ impl Indices {
         let is_unusual = !self.0.is_empty() && self.time_or_frequency().is_none();
         let words = [self.case(index), if is_unusual { self.describe(index, main) } else { String::new() }];
         let label = words.into_iter().filter(|words| !words.is_empty()).collect::<Vec<_>>().join(", ");
-        State { time: index.values[main], label }
+        State { label, measure: is_unusual.then(|| self.abscissa()), ..State::at(index.values[main]) }
     }
 }

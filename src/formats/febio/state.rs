@@ -17,7 +17,7 @@ pub(super) fn header(state: Chunk) -> Result<State> {
         Some(2) => "intermediate output",
         _ => "",
     };
-    Ok(State { time: time.ok_or_else(|| header.error("a state has no time"))?, label: label.into() })
+    Ok(State { label: label.into(), ..State::at(time.ok_or_else(|| header.error("a state has no time"))?) })
 }
 
 pub(super) fn flags(state: Chunk<'_>) -> Result<Option<Chunk<'_>>> {

@@ -125,7 +125,7 @@ fn read_with(family: Family, needs_geometry: bool, progress: &Progress) -> Resul
     summary.title = if titles.model.is_empty() { &control.title } else { &titles.model }.clone();
     let label = |number| if summary.axis == Axis::Mode { format!("mode {number}") } else { String::new() };
     summary.states =
-        states.places.iter().zip(1..).map(|(place, n)| State { time: place.time, label: label(n) }).collect();
+        states.places.iter().zip(1..).map(|(place, n)| State { label: label(n), ..State::at(place.time) }).collect();
     summary.geometry_moves = has_states && (layout.motion.is_some() || additions.move_nodes());
     summary.elements_can_be_deleted = has_states && (layout.deletion.is_some() || !additions.presences.is_empty());
     summary.radius_field = summary.fields.iter().any(|field| field.name == RADIUS).then(|| RADIUS.into());

@@ -96,7 +96,8 @@ impl Step {
         };
         words.extend(meaning.map(|meaning| format!("{meaning} {}", short(self.value))));
         words.extend(self.details.iter().cloned());
-        State { time: self.value, label: words.join(", ") }
+        let measure = (self.analysis == BUCKLING).then(|| "eigenvalue".into());
+        State { time: self.value, label: words.join(", "), axis: Some(self.axis()), measure }
     }
 }
 

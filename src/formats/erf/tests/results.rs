@@ -85,6 +85,16 @@ fn states_have_several_indices() {
 }
 
 #[test]
+fn an_index_that_is_no_time_keeps_its_name() {
+    let (model, _folder) = open(|w| {
+        w.plate();
+        w.indices(&["Load factor"]);
+        w.results(FIRST, "SHELL", "t", &[1], &[1.]);
+    });
+    assert_eq!((model.times(), model.measure()), (vec![0.5], "Load factor".into()));
+}
+
+#[test]
 fn two_states_with_one_index_stay_apart() {
     let (model, _folder) = open(|w| {
         w.plate();

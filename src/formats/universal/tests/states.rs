@@ -82,3 +82,11 @@ fn a_state_of_another_analysis_says_what_its_value_is() {
     let model = open(square() + &step(1, &[1], &[0.0]) + &step(2, &[1, 1], &[50.0]));
     assert_eq!(labels(&model), ["static, load case 1", "normal mode, load case 1, mode 1, frequency 50"]);
 }
+
+#[test]
+fn each_state_has_the_axis_and_the_measure_of_its_own_analysis() {
+    let model = open(square() + &step(1, &[1], &[0.0]) + &step(2, &[1, 1], &[50.0]) + &step(6, &[1], &[3.5]));
+    let found = [1, 2, 3].map(|state| (model.axis_at(state), model.measure_at(state)));
+    assert_eq!(found, [(Axis::Time, "time"), (Axis::Mode, "frequency"), (Axis::Mode, "eigenvalue")]);
+    assert_eq!(model.measure(), "time or frequency or eigenvalue");
+}
