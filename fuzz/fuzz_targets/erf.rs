@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fringeview_fuzz::run(bytes, "run.erfh5"));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fringeview_fuzz::erf(bytes));

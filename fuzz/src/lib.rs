@@ -55,6 +55,12 @@ pub fn run(bytes: &[u8], plain: &str) {
     }
 }
 
+/// HDF5 runs in a helper, as it does for users: the program that fuzz/run names.
+pub fn erf(bytes: &[u8]) {
+    formats::isolate_hdf5(std::env::var_os("FRINGEVIEW_PROGRAM").expect("the program's path").into());
+    run(bytes, "run.erfh5");
+}
+
 pub fn expression(bytes: &[u8]) {
     keep_to_this_thread();
     let expression = Expression { name: "own".into(), formula: String::from_utf8_lossy(bytes).into() };

@@ -1,6 +1,8 @@
 //! The command line: one file a command, and the groups of arguments that commands share.
 
 mod entities;
+#[cfg(feature = "erf")]
+mod hdf5_helper;
 mod input;
 mod job;
 mod look;
@@ -109,6 +111,10 @@ impl From<io::Error> for Failure {
 type Outcome = Result<(), Failure>;
 
 pub(crate) fn run() -> ExitCode {
+    #[cfg(feature = "erf")]
+    if let Some(served) = hdf5_helper::serve_or_appoint() {
+        return ExitCode::from(report(served.map_err(Failure::Output)));
+    }
     let arguments = Arguments::parse();
     crate::process::prepare(arguments.command.is_some() || !ui::has_display());
     let outcome = match arguments.command {

@@ -18,6 +18,8 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::model::{CrackIds, Model};
 use crate::progress::Progress;
+#[cfg(feature = "erf")]
+pub(crate) use erf::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 use folder::Role;
 pub(crate) use lsdyna::{demo, write_demo};
 use source::{Source, Vigil};

@@ -1,6 +1,7 @@
 //! What is past a limit is refused by name, within little memory.
 
 use std::io::Write;
+use std::process::Output;
 
 use crate::desk::{Desk, PROGRAM, assert_fails};
 
@@ -10,9 +11,13 @@ const HEADER: &str = "a\nb\nnode id off\nelement id off\n";
 
 #[track_caller]
 fn assert_refused(desk: &Desk, arguments: &[&str], status: i32, cause: &str) {
+    assert_fails(&capped(desk, arguments), status, cause);
+}
+
+pub fn capped(desk: &Desk, arguments: &[&str]) -> Output {
     let mut capped = desk.command("prlimit", &[&[CAP, PROGRAM], arguments].concat());
     // The stacks of threads count too.
-    assert_fails(&capped.env("RAYON_NUM_THREADS", "2").output().expect("prlimit"), status, cause);
+    capped.env("RAYON_NUM_THREADS", "2").output().expect("prlimit")
 }
 
 fn uniform_block(part: u32, size: &str) -> String {
@@ -22,13 +27,19 @@ fn uniform_block(part: u32, size: &str) -> String {
 #[test]
 fn counts_that_no_file_bears_out_are_refused() {
     let desk = Desk::headless();
-    let mut root = std::fs::read(desk.path("béton armé/d3plot")).unwrap();
-    root[4 * 16..][..4].copy_from_slice(&2_000_000_000_i32.to_le_bytes());
+    let root_with = |word: usize, value: i32| {
+        let mut root = std::fs::read(desk.path("béton armé/d3plot")).unwrap();
+        root[4 * word..][..4].copy_from_slice(&value.to_le_bytes());
+        root
+    };
     let nodes = format!("{HEADER}part\n1\nrod\ncoordinates\n2000000000\n0\n0\n0\n");
     let blocks = HEADER.to_owned() + &uniform_block(1, "2 2 2") + &uniform_block(2, "1024 512 512");
     let function = "    -1\n    55\n-\n-\n-\n-\n-\n1 1 1 5 2 2000000000\n1 1 1\n0.0\n    -1\n";
-    let files: [(&str, Vec<u8>, &str); 7] = [
-        ("d3plot", root, "the file ends within the node coordinates"),
+    let files: [(&str, Vec<u8>, &str); 10] = [
+        ("d3plot", root_with(16, 2_000_000_000), "the file ends within the node coordinates"),
+        ("d3plot", root_with(27, 1_048_577), "1048577"),
+        ("d3plot", root_with(34, 10_000), "10000"),
+        ("broken.unv", "    -1\n  2411\nx\n    -1\n".repeat(300_000).into(), "broken.unv, line 3"),
         ("nodes.geo", nodes.into(), "nodes.geo, line"),
         ("blocks.geo", blocks.into(), "blocks may have 268435456"),
         ("block.geo", (HEADER.to_owned() + &uniform_block(1, "500 500 500")).into(), "not enough memory"),

@@ -4,6 +4,8 @@
 mod commands;
 mod desk;
 mod desktop;
+#[cfg(feature = "erf")]
+mod erf;
 mod extremes;
 mod limits;
 mod output;

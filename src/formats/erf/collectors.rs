@@ -13,8 +13,10 @@ use crate::model::{Group, Members, Mesh};
 /// Nesting lets a small file stand for vast groups.
 const MOST_MEMBERS: usize = 1 << 28;
 
-/// By type and id, each with the ids that it lists of each type.
-type Collectors = BTreeMap<(String, i64), Vec<(String, Vec<i64>)>>;
+/// A type of entity, and ids of that type.
+type List = (String, Vec<i64>);
+/// By type and id.
+type Collectors = BTreeMap<(String, i64), Vec<List>>;
 
 pub(super) fn groups(
     catalog: &Catalog,
@@ -34,28 +36,30 @@ pub(super) fn groups(
         elements.enumerate().for_each(|(index, element)| of_part[block.parts.get(index)].push(element as u32));
     }
 
-    let (mut groups, mut taken, mut work) = (Vec::new(), HashSet::new(), 0);
-    for key @ (entity, id) in collectors.keys() {
-        let (mut members, mut seen, mut open) = (Members::default(), BTreeSet::from([key]), vec![key]);
-        let mut own_parts = BTreeSet::new();
-        while let Some(next) = open.pop() {
-            for (entity, ids) in &collectors[next] {
-                work += 1 + ids.len();
-                let found = |lookup| Lookup::rows(lookup, ids).map(|(_, place)| place as u32);
-                members.nodes.extend(places.nodes.get(entity).into_iter().flat_map(found));
-                members.elements.extend(places.elements.get(entity).into_iter().flat_map(found));
-                own_parts.extend(parts.lookups.get(entity).into_iter().flat_map(found));
-                if names.contains_key(entity) {
-                    let inner = ids.iter().filter_map(|&id| collectors.get_key_value(&(entity.clone(), id)));
-                    open.extend(inner.map(|(key, _)| key).filter(|&key| seen.insert(key)));
-                }
-            }
-        }
-        members.elements.extend(own_parts.into_iter().flat_map(|part| &of_part[part as usize]));
-        work += members.elements.len();
-        if work > MOST_MEMBERS {
+    let parts_in = |lists: &[&List]| -> BTreeSet<usize> {
+        let known = lists.iter().filter_map(|(entity, ids)| Some(parts.lookups.get(entity)?.rows(ids)));
+        known.flatten().map(|(_, place)| place).collect()
+    };
+    // Counted first, so that the refusal takes no memory.
+    let mut count = 0;
+    for key in collectors.keys() {
+        let lists = lists_inside(key, &collectors);
+        count += lists.iter().map(|(_, ids)| 1 + ids.len()).sum::<usize>();
+        count += parts_in(&lists).into_iter().map(|part| of_part[part].len()).sum::<usize>();
+        if count > MOST_MEMBERS {
             return Err(Error::in_file(&catalog.file, format!("collectors have over {MOST_MEMBERS} members")));
         }
+    }
+
+    let (mut groups, mut taken) = (Vec::new(), HashSet::new());
+    for key @ (entity, id) in collectors.keys() {
+        let (mut members, lists) = (Members::default(), lists_inside(key, &collectors));
+        for (entity, ids) in &lists {
+            let found = |lookup| Lookup::rows(lookup, ids).map(|(_, place)| place as u32);
+            members.nodes.extend(places.nodes.get(entity).into_iter().flat_map(found));
+            members.elements.extend(places.elements.get(entity).into_iter().flat_map(found));
+        }
+        members.elements.extend(parts_in(&lists).into_iter().flat_map(|part| &of_part[part]));
         for list in [&mut members.nodes, &mut members.elements] {
             list.sort_unstable();
             list.dedup();
@@ -68,6 +72,21 @@ pub(super) fn groups(
         groups.push(Group { name, members });
     }
     Ok(groups)
+}
+
+/// The collector's own lists, and those of the collectors inside it, each once.
+fn lists_inside<'a>(key: &'a (String, i64), collectors: &'a Collectors) -> Vec<&'a List> {
+    let (mut lists, mut seen, mut open) = (Vec::new(), BTreeSet::from([key]), vec![key]);
+    while let Some(next) = open.pop() {
+        for list @ (entity, ids) in &collectors[next] {
+            lists.push(list);
+            if collectors.range((entity.clone(), i64::MIN)..=(entity.clone(), i64::MAX)).next().is_some() {
+                let inner = ids.iter().filter_map(|&id| collectors.get_key_value(&(entity.clone(), id)));
+                open.extend(inner.map(|(key, _)| key).filter(|&key| seen.insert(key)));
+            }
+        }
+    }
+    lists
 }
 
 fn read(block: &Block, collectors: &mut Collectors) -> Result<()> {

@@ -18,7 +18,6 @@ mod index;
 mod lookup;
 mod matrix;
 mod names;
-mod native;
 mod reader;
 mod table;
 mod track;
@@ -35,6 +34,7 @@ use super::hdf5_signature::is_hdf5;
 use super::source::Source;
 use crate::error::Result;
 use crate::model::Model;
+pub(crate) use hdf::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 
 pub(super) fn open(request: &Request) -> Result<Option<Model>> {
     is_hdf5(&Source::open(&request.path)?).then(|| assemble::open(request)).transpose()

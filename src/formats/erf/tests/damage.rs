@@ -198,3 +198,21 @@ fn chunks_of_another_rank_than_their_dataset_are_refused() {
     // Later releases of HDF5 refuse to open such a dataset themselves.
     assert!(message.contains("that of its chunks is [3, 5]") || message.contains("H5Dopen"), "{message}");
 }
+
+#[test]
+fn chunks_that_inflate_to_another_size_than_stated_are_refused() {
+    let (model, _folder) = open(|w| {
+        w.plate();
+        let group = w.results(FIRST, "SHELL", "odd", &[1, 2], &[1., 2.]).group;
+        group.unlink("res").unwrap();
+        let dataset = group.new_dataset::<f64>().chunk([77, 1]).deflate(6).shape((2.., 1)).create("res").unwrap();
+        dataset.write_raw(&[1., 2.]).unwrap();
+    });
+    assert_eq!(values(&model, "odd", 1), "1: 1, 2: 2");
+    let mut bytes = std::fs::read(model.path()).unwrap();
+    let lengths = memchr::memmem::find(&bytes, &[77_u32, 1, 8].map(u32::to_le_bytes).concat()).unwrap();
+    bytes[lengths + 4] = 9;
+    std::fs::write(model.path(), bytes).unwrap();
+    let message = failure(&crate::open(model.path()).unwrap(), "odd", 1);
+    assert!(message.contains("should have 5544 bytes, but the first has 616"), "{message}");
+}

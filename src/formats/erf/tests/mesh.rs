@@ -165,3 +165,15 @@ fn activation_flags_delete_elements() {
     assert_eq!([1, 2].map(|state| values(&model, "alive", state)), ["1: 1, 2: 1", "1: 1, 2: 0"]);
     assert_eq!(curve(&model, "shell 2 status"), [[0., 1.], [0.75, 0.], [2., 0.]]);
 }
+
+#[test]
+fn names_may_be_deflated_strings_of_any_length() {
+    let (model, _folder) = open(|w| {
+        w.plate();
+        let group = w.titles(&[], "PART", &[1, 2], &["", ""]).group;
+        group.unlink("title").unwrap();
+        let names = ["roof", "Stoßfänger"].map(|name| name.parse::<hdf5::types::VarLenUnicode>().unwrap());
+        group.new_dataset_builder().chunk(2).deflate(6).with_data(&names).create("title").unwrap();
+    });
+    assert_eq!(model.parts().iter().map(|part| part.name()).collect::<Vec<_>>(), ["roof", "Stoßfänger"]);
+}

@@ -1,0 +1,15 @@
+//! The program is its own helper process for HDF5.
+
+use std::{env, io};
+
+use crate::formats::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
+
+/// Serves to the end if this process was started as the helper. Otherwise it says how to start one, and gives `None`.
+pub(super) fn serve_or_appoint() -> Option<io::Result<()>> {
+    if env::args_os().skip(1).eq([SERVE_HDF5]) {
+        return Some(serve_hdf5());
+    }
+    // Linux keeps this name for the running program when an upgrade replaces its file.
+    isolate_hdf5(if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { env::current_exe().ok()? });
+    None
+}
