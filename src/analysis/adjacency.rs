@@ -39,10 +39,10 @@ impl Adjacency {
         for (block, _) in &blocks {
             block_starts.push(block_starts[block_starts.len() - 1] + slots_before(block, block.cells.len()));
         }
-        let (mut slots, mut digests) = (vec![0; block_starts[blocks.len()]], vec![0; block_starts[blocks.len()]]);
+        let mut slots = vec![0; block_starts[blocks.len()]];
         let mut node_sums = vec![0; if slots.is_empty() { 0 } else { mesh.element_count() }];
         for ((block, first), ends) in blocks.iter().zip(block_starts.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
-            note_faces(block, &mut slots[ends[0]..ends[1]], &mut digests[ends[0]..ends[1]], &mut node_sums[*first..]);
+            note_faces(block, &mut slots[ends[0]..ends[1]], &mut node_sums[*first..]);
         }
 
         // Each slot now becomes the link to the previous slot with the same lowest node.
@@ -53,6 +53,7 @@ impl Adjacency {
 
         let slots: Vec<AtomicU32> = slots.into_iter().map(AtomicU32::new).collect();
         let bordering: Vec<AtomicBool> = (0..mesh.element_count()).map(|_| AtomicBool::new(false)).collect();
+        let bricks: Vec<_> = blocks.iter().map(|(block, _)| block.cells.all_linear(Outline::Hexahedron)).collect();
         chains.par_chunks(4096).for_each(|chains| {
             let (mut faces, mut number) = (Vec::new(), 0);
             for &first in chains {
@@ -62,11 +63,25 @@ impl Adjacency {
                     if !(block_starts[number]..block_starts[number + 1]).contains(&(slot as usize)) {
                         number = block_starts.partition_point(|&start| start <= slot as usize) - 1;
                     }
-                    let (block, first_element) = blocks[number];
-                    let element = first_element + cell_of_slot(block, slot as usize - block_starts[number]);
-                    let (digest, node_sum) = (digests[slot as usize], node_sums[element]);
-                    faces.push(Face { digest, slot, element: element as u32, node_sum });
-                    slot = slots[slot as usize].load(Relaxed);
+                    let ((block, first_element), own) = (blocks[number], slot as usize - block_starts[number]);
+                    let (index, key) = match bricks[number] {
+                        Some(bricks) => {
+                            let (index, face) = (own / SLOTS_PER_CELL, own % SLOTS_PER_CELL);
+                            (index, quad_key(brick_face(&bricks[index], face)))
+                        }
+                        None => {
+                            let index = cell_of_slot(block, own);
+                            (index, face_key(&block.cells.get(index), own - slots_before(block, index)))
+                        }
+                    };
+                    let (element, next) = (first_element + index, slots[slot as usize].load(Relaxed));
+                    match key.map(digest_of) {
+                        Some(digest) => {
+                            faces.push(Face { digest, slot, element: element as u32, node_sum: node_sums[element] });
+                        }
+                        None => slots[slot as usize].store(NO_FACE, Relaxed),
+                    }
+                    slot = next;
                 }
                 pair_up(&mut faces, &slots, &bordering);
             }
@@ -150,27 +165,59 @@ fn cell_of_slot(block: &Block, slot: usize) -> usize {
     }
 }
 
-/// Gives each slot its face's lowest node and digest, and each cell the sum of its nodes.
-fn note_faces(block: &Block, slots: &mut [u32], digests: &mut [u64], node_sums: &mut [u32]) {
-    let note = |index: usize, slots: &mut [u32], digests: &mut [u64]| {
+/// Gives each slot its face's lowest node, and each cell the sum of its nodes. The rest of a face's key is found
+/// only when it is compared, since fresh memory to keep it in costs more.
+fn note_faces(block: &Block, slots: &mut [u32], node_sums: &mut [u32]) {
+    let lowest = |[a, b, c, d]: [u32; 4]| a.min(b).min(c.min(d));
+    let sum_of = |nodes: &[u32]| nodes.iter().copied().fold(0, u32::wrapping_add);
+    let note = |index: usize, slots: &mut [u32]| {
         let cell = block.cells.get(index);
         let faces = cell.face_count();
-        for (face, (slot, digest)) in slots.iter_mut().zip(digests).enumerate() {
-            let key = if face < faces { face_key(&cell, face) } else { None };
-            (*slot, *digest) = key.map_or((NO_FACE, 0), |key| (key[0], digest_of(key)));
+        for (face, slot) in slots.iter_mut().enumerate() {
+            *slot = match cell.shape.outline {
+                _ if face >= faces => NO_FACE,
+                Outline::Polyhedron => cell.polyhedron_face(face).iter().copied().min().unwrap_or(NO_FACE),
+                _ => lowest(face_corners(&cell, face)),
+            };
         }
-        cell.nodes.iter().copied().fold(0, u32::wrapping_add)
+        sum_of(&cell.nodes)
     };
     if matches!(block.cells, Cells::Polyhedra { .. }) {
         for (index, sum) in node_sums[..block.cells.len()].iter_mut().enumerate() {
-            let own = slots_before(block, index)..slots_before(block, index + 1);
-            *sum = note(index, &mut slots[own.clone()], &mut digests[own]);
+            *sum = note(index, &mut slots[slots_before(block, index)..slots_before(block, index + 1)]);
         }
-    } else {
-        let cells = (slots.par_chunks_mut(SLOTS_PER_CELL), digests.par_chunks_mut(SLOTS_PER_CELL), node_sums);
-        let cells = cells.into_par_iter().with_min_len(4096).enumerate();
-        cells.for_each(|(index, (slots, digests, sum))| *sum = note(index, slots, digests));
+        return;
     }
+    let cells = (slots.as_chunks_mut::<SLOTS_PER_CELL>().0, node_sums).into_par_iter().with_min_len(4096);
+    match block.cells.all_linear(Outline::Hexahedron) {
+        Some(bricks) => cells.zip(bricks).for_each(|((slots, sum), brick)| {
+            (*slots, *sum) = (std::array::from_fn(|face| lowest(brick_face(brick, face))), sum_of(brick));
+        }),
+        None => cells.enumerate().for_each(|(index, (slots, sum))| *sum = note(index, slots)),
+    }
+}
+
+/// As [`face_corners`], for the cells that most large models are made of.
+#[inline(always)]
+fn brick_face(brick: &[u32; 8], face: usize) -> [u32; 4] {
+    const FACES: [[u8; 4]; 6] = {
+        let (mut table, mut face) = ([[0; 4]; 6], 0);
+        while face < 6 {
+            table[face].copy_from_slice(Outline::Hexahedron.faces()[face]);
+            face += 1;
+        }
+        table
+    };
+    let [a, b, c, d] = FACES[face];
+    [brick[a as usize % 8], brick[b as usize % 8], brick[c as usize % 8], brick[d as usize % 8]]
+}
+
+/// Not of a polyhedron. A triangle repeats its last.
+#[inline(always)]
+fn face_corners(cell: &Cell, face: usize) -> [u32; 4] {
+    let (corners, nodes) = (cell.shape.outline.faces()[face], &*cell.nodes);
+    let node = |corner: usize| nodes[corners[corner] as usize];
+    [node(0), node(1), node(2), node(corners.len() - 1)]
 }
 
 /// Of all but the lowest node. Two keys that share their last node never share a digest.
@@ -183,7 +230,7 @@ fn digest_of([_, b, c, d]: [u32; 4]) -> u64 {
 /// The same for a face however it is listed, its lowest node first; `None` where it has no area.
 #[inline(always)]
 fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
-    let [a, b, c, d] = if cell.shape.outline == Outline::Polyhedron {
+    let corners = if cell.shape.outline == Outline::Polyhedron {
         match *cell.polyhedron_face(face) {
             [a, b, c] => [a, b, c, c],
             [a, b, c, d] => [a, b, c, d],
@@ -195,10 +242,13 @@ fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
             }
         }
     } else {
-        let (corners, nodes) = (cell.shape.outline.faces()[face], &*cell.nodes);
-        let node = |corner: usize| nodes[corners[corner] as usize];
-        [node(0), node(1), node(2), node(corners.len() - 1)]
+        face_corners(cell, face)
     };
+    quad_key(corners)
+}
+
+#[inline(always)]
+fn quad_key([a, b, c, d]: [u32; 4]) -> Option<[u32; 4]> {
     let order = |one: u32, other: u32| (one.min(other), one.max(other));
     let ((a, b), (c, d)) = (order(a, b), order(c, d));
     let ((a, c), (b, d)) = (order(a, c), order(b, d));

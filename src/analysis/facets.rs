@@ -25,13 +25,15 @@ pub(super) fn face(cell: &Cell, face: usize, positions: &[[f64; 3]], emit: &mut 
     match *corners {
         [] => {}
         _ if cell.shape.nodes_per_edge > 0 => curved_face(cell, corners, emit),
-        [a, b, c, d] => {
-            // A diagonal through an agreed node makes a shell coincide with the solid's face under it.
-            let (a, b, c, d) = (node(a), node(b), node(c), node(d));
-            emit(if a.min(c) <= b.min(d) { [a, b, c, d] } else { [b, c, d, a] }, QUAD_SIDES);
-        }
+        [a, b, c, d] => emit(quad([node(a), node(b), node(c), node(d)]), QUAD_SIDES),
         _ => emit([corners[0], corners[1], corners[2], corners[2]].map(node), TRIANGLE_SIDES),
     }
+}
+
+/// A diagonal through an agreed node makes a shell coincide with the solid's face under it.
+#[inline]
+pub(super) fn quad([a, b, c, d]: [u32; 4]) -> [u32; 4] {
+    if a.min(c) <= b.min(d) { [a, b, c, d] } else { [b, c, d, a] }
 }
 
 /// Emits the segments of a beam, through the nodes between its ends.

@@ -43,4 +43,4 @@ pub(crate) use over_time::{Envelope, HotSpot, hot_spots};
 pub(crate) use sampler::Sampler;
 pub(crate) use scalar::{ComplexPart, Pick, scalar, scalar_into, vectors};
 pub(crate) use selection::{entities_of, shown_elements};
-pub(crate) use skin::{MOST_PRIMITIVES, Patch, Primitive, Tag, solid_patches, thin_patches};
+pub(crate) use skin::{MOST_PRIMITIVES, Patch, Primitive, Tag, pack_flags, solid_patches, thin_patches};

@@ -69,6 +69,14 @@ struct Primitives {
 }
 
 impl Primitives {
+    fn with_capacity(count: usize) -> Self {
+        Self {
+            corners: Vec::with_capacity(count),
+            tags: Vec::with_capacity(count),
+            elements: Vec::with_capacity(count),
+        }
+    }
+
     #[inline]
     fn push(&mut self, corners: [u32; 4], tag: Tag, element: usize) {
         self.corners.push(corners);
@@ -100,17 +108,7 @@ impl Primitives {
     }
 
     fn into_patch(mut self, mesh: &Mesh, kind: ElementKind, origin: DVec3) -> Arc<Patch> {
-        // Counting from 1 lets the table be untouched zero pages wherever the patch has no node.
-        let mut vertex_numbers = vec![0; mesh.nodes.len()];
-        let mut nodes = Vec::with_capacity(mesh.nodes.len().min(self.corners.len() + self.corners.len() / 8));
-        for corner in self.corners.as_flattened_mut() {
-            let number = &mut vertex_numbers[*corner as usize];
-            if *number == 0 {
-                nodes.push(*corner);
-                *number = nodes.len() as u32;
-            }
-            *corner = *number - 1;
-        }
+        let nodes = number_vertices(self.corners.as_flattened_mut(), mesh.nodes.len());
         let position = |&node: &u32| (DVec3::from(mesh.nodes[node as usize]) - origin).as_vec3().to_array();
         self.corners.shrink_to_fit();
         self.tags.shrink_to_fit();
@@ -131,11 +129,59 @@ impl Primitives {
     }
 }
 
+/// Turns the corners from nodes into vertices, and gives the node of each. They keep the nodes' order, so that a
+/// state's values are read front to back.
+fn number_vertices(corners: &mut [u32], node_count: usize) -> Vec<u32> {
+    let mut is_used = vec![0_u8; node_count.next_multiple_of(64)];
+    corners.iter().for_each(|&node| is_used[node as usize] = 1);
+    // For each 64 nodes: a bit for each that is used, and how many are used before them.
+    let mut count = 0;
+    let summarise = |flags: &[u8; 64]| {
+        let (used, before) = (pack_flags(flags), count);
+        count += used.count_ones();
+        (used, before)
+    };
+    let table: Vec<(u64, u32)> = is_used.as_chunks().0.iter().map(summarise).collect();
+    if count as usize == node_count {
+        return (0..count).collect();
+    }
+    corners.par_chunks_mut(4 * CELLS_PER_TASK).for_each(|corners| renumber(corners, &table));
+    let mut nodes = Vec::with_capacity(count as usize);
+    for (first, &(mut used, _)) in (0..).step_by(64).zip(&table) {
+        while used != 0 {
+            nodes.push(first + used.trailing_zeros());
+            used &= used - 1;
+        }
+    }
+    nodes
+}
+
+#[multiversion::multiversion(targets("x86_64+popcnt"))]
+fn renumber(corners: &mut [u32], table: &[(u64, u32)]) {
+    for corner in corners {
+        let (used, before) = table[*corner as usize / 64];
+        *corner = before + (used & ((1 << (*corner % 64)) - 1)).count_ones();
+    }
+}
+
+/// A bit for each of at most 64 bytes that are 0 or 1, from the lowest bit. Their number is a multiple of 8.
+#[inline]
+pub(crate) fn pack_flags(flags: &[u8]) -> u64 {
+    let of_eight = |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, flags| bits << 8 | of_eight(flags))
+}
+
 /// Every shell, beam and point. These never uncover anything, so they are hidden and not rebuilt.
 pub(crate) fn thin_patches(mesh: &Mesh, origin: DVec3) -> Vec<Arc<Patch>> {
     let of_kind = |kind: ElementKind| {
         let mut found = Primitives::default();
         for (block, elements) in mesh.blocks().filter(|(block, _)| block.kind == kind) {
+            if let Some(quads) = block.cells.all_linear(Outline::Quad) {
+                found.corners.extend(quads.iter().map(|&quad| facets::quad(quad)));
+                found.tags.extend((0..quads.len()).map(|index| Tag::new(block.parts.get(index), facets::QUAD_SIDES)));
+                found.elements.extend(elements.start as u32..elements.end as u32);
+                continue;
+            }
             found.corners.reserve(elements.len());
             found.tags.reserve(elements.len());
             found.elements.reserve(elements.len());
@@ -194,8 +240,9 @@ pub(crate) fn solid_patches(
             }
             by_face
         });
-        let mut all = Primitives::default();
-        pieces.collect::<Vec<_>>().into_iter().flatten().for_each(|piece| all.append(piece));
+        let pieces = pieces.collect::<Vec<_>>().into_flattened();
+        let mut all = Primitives::with_capacity(pieces.iter().map(|piece| piece.corners.len()).sum());
+        pieces.into_iter().for_each(|piece| all.append(piece));
         all.into_patches(mesh, kind, origin)
     };
     [ElementKind::Solid, ElementKind::ThickShell].into_iter().flat_map(of_kind).collect()

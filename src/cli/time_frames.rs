@@ -41,7 +41,7 @@ impl TimeFrames {
             let frame = &frame?;
             if settings.camera.wants_fit() {
                 let pose = Pose::new(frame, &settings);
-                settings.camera.fit(Offscreen::viewport(SIZE).model_window(), |visit| pose.each_point(visit));
+                settings.camera.fit(Offscreen::viewport(SIZE).model_window(), |map| pose.enclose(map));
             }
             let picture = Picture { frame, settings: &settings, run_span: None, neighbour: None };
             let (bytes, upload) = timed(|| renderer.upload(&picture));

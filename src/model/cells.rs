@@ -105,6 +105,16 @@ impl Cells {
         }
     }
 
+    /// The `N` corners of each cell, where all are listed as linear ones of this outline.
+    pub fn all_linear<const N: usize>(&self, outline: Outline) -> Option<&[[u32; N]]> {
+        match self {
+            Self::Uniform { shape, nodes } if *shape == Shape::linear(outline) && shape.node_count() == N => {
+                Some(nodes.as_chunks().0)
+            }
+            _ => None,
+        }
+    }
+
     /// How many nodes the cells before `index` have together; `index` may be the length.
     pub fn nodes_before(&self, index: usize) -> usize {
         match self {

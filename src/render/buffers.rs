@@ -3,6 +3,9 @@
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
+use rayon::prelude::*;
+
+use super::foreground::promptly;
 use super::gpu::Gpu;
 use crate::panics::catch_panic;
 use crate::scene::{Item, Values};
@@ -27,12 +30,35 @@ impl ArrayBuffer {
         let roomy = if self.buffer.is_some() { size + size / 32 * 4 } else { size };
         let fitting = self.buffer.take().filter(|buffer| (size..=4 * size).contains(&buffer.size()));
         if let Some(buffer) = &fitting {
-            gpu.queue.write_buffer(buffer, 0, bytes);
+            write(gpu, buffer, bytes);
         }
         self.buffer = Some(fitting.unwrap_or_else(|| holding(gpu, bytes, roomy)));
         self.holds = Some(Arc::downgrade(array) as Weak<Vec<T>>);
         bytes.len()
     }
+}
+
+/// A failure is left with the device's faults.
+fn write(gpu: &Gpu, buffer: &wgpu::Buffer, bytes: &[u8]) {
+    let size = wgpu::BufferSize::new(bytes.len() as u64);
+    if let Some(mut staged) = size.and_then(|size| gpu.queue.write_buffer_with(buffer, 0, size)) {
+        copy(bytes, staged.slice(..));
+    }
+}
+
+/// One core cannot fill the memory's bandwidth.
+fn copy(bytes: &[u8], mut out: wgpu::WriteOnly<[u8]>) {
+    const BLOCK: usize = 1 << 16;
+    if bytes.len() < 32 * BLOCK {
+        return out.copy_from_slice(bytes);
+    }
+    let ((blocks, rest), (places, mut last)) = (bytes.as_chunks::<BLOCK>(), out.into_chunks::<BLOCK>());
+    last.copy_from_slice(rest);
+    let places: Vec<wgpu::WriteOnly<[u8; BLOCK]>> = places.into_iter().collect();
+    let fill = |(place, block): (wgpu::WriteOnly<[u8; BLOCK]>, &[u8; BLOCK])| {
+        wgpu::WriteOnly::<[u8]>::from(place).copy_from_slice(block)
+    };
+    promptly(|| places.into_par_iter().zip(blocks).for_each(fill));
 }
 
 /// A new buffer that starts with `bytes`.
@@ -52,7 +78,7 @@ fn holding(gpu: &Gpu, bytes: &[u8], size: u64) -> wgpu::Buffer {
     // Mapping panics on a lost device, whose fault the staged way leaves to be reported.
     is_mappable.then(|| catch_panic(in_place).ok()?).flatten().unwrap_or_else(|| {
         let buffer = create(usage, false);
-        gpu.queue.write_buffer(&buffer, 0, bytes);
+        write(gpu, &buffer, bytes);
         buffer
     })
 }

@@ -79,7 +79,7 @@ impl Film {
         let first = reel.ready.insert(reel.builder.build(&recipe, first.state, progress)?);
         let poses: Vec<Pose> = [&*first].into_iter().chain(&ends).map(|frame| Pose::new(frame, &settings)).collect();
         let window = Offscreen::viewport(self.size).model_window();
-        self.settings.camera.fit(window, |visit| poses.iter().for_each(|pose| pose.each_point(visit)));
+        self.settings.camera.fit(window, |map| Pose::enclose_all(&poses, map));
         Ok(())
     }
 

@@ -2,9 +2,11 @@
 
 mod buffers;
 mod chart;
+mod depths;
 mod draw_calls;
 mod film;
 mod fonts;
+mod foreground;
 mod gpu;
 mod image;
 mod labels;
@@ -26,6 +28,7 @@ mod uniforms;
 pub(crate) use chart::{Cursor, chart, curve_colour, save_curves};
 pub(crate) use film::{Film, Shot};
 pub(crate) use fonts::add_system_fonts;
+pub(crate) use foreground::promptly;
 pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};
 pub(crate) use movie::{Movie, MovieFormat};

@@ -43,7 +43,7 @@ impl<'a> Picture<'a> {
         let own = match self.settings.fringe.range {
             RangeMode::Fixed(span) if span[0] < span[1] => Some(span),
             // The span of a cycle is sampled, and must hold still all the same.
-            RangeMode::AllStates if self.frame.recipe.cycles() => self.run_span.or(self.frame.span),
+            RangeMode::AllStates if self.frame.recipe.cycles(self.frame.state) => self.run_span.or(self.frame.span),
             // A state that has diverged lies outside the run's span, and widens the legend for itself alone.
             RangeMode::AllStates => self.run_span.into_iter().chain(self.frame.span).reduce(widen),
             _ => self.frame.span,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::buffers::{ArrayBuffer, ItemBuffers};
 use super::draw_calls::{DrawCall, draw_calls};
+use super::foreground::promptly_beside;
 use super::gpu::Gpu;
 use super::occlusion::leave_out_covered;
 use super::picture::{Picture, Scale};
@@ -17,6 +18,8 @@ use crate::scene::ColourScale;
 const QUADS_PER_INSTANCE: u32 = 8192;
 /// Multisampling nearly triples the time that a software adapter spends on each primitive.
 const MOST_MULTISAMPLED_IN_SOFTWARE: usize = 30_000;
+/// A software adapter sorts all of a pass into tiles before it draws any, in memory that the next pass can reuse.
+const QUADS_PER_SOFTWARE_PASS: u32 = 12_000;
 const DRAFT_PRIMITIVES: usize = 30_000;
 const MOST_MULTISAMPLED_PIXELS: u64 = 36_000_000;
 
@@ -76,7 +79,6 @@ impl Renderer {
             return Err(Error::new(format!("this graphics driver draws at most {largest} pixels a side")));
         }
         let scale = picture.scale();
-        self.upload(picture);
         self.set_palette(scale.as_ref());
         let count = |calls: &[DrawCall]| calls.iter().map(|call| call.quads as usize).sum::<usize>();
         let plan = |stride| draw_calls(picture, scale.as_ref(), (size, pixels_per_point.max(1.0)), stride);
@@ -85,8 +87,11 @@ impl Renderer {
         self.is_draft = detail == Detail::Draft && self.gpu.is_software && count(&calls) > 2 * DRAFT_PRIMITIVES;
         if self.is_draft {
             calls = plan((count(&calls) / DRAFT_PRIMITIVES) as u32);
-        } else if !affordable {
-            leave_out_covered(&mut calls, &picture.frame.items, size);
+        }
+        if affordable || self.is_draft {
+            self.upload(picture);
+        } else {
+            promptly_beside(|| leave_out_covered(&mut calls, &picture.frame.items, size), || _ = self.upload(picture));
         }
         let samples =
             if affordable && u64::from(size[0]) * u64::from(size[1]) <= MOST_MULTISAMPLED_PIXELS { 4 } else { 1 };
@@ -138,32 +143,26 @@ impl Renderer {
     ) {
         let [r, g, b] = picture.settings.theme.background().map(|channel| f64::from(channel) / 255.0);
         let a = if self.marks_rough_pixels && target.samples == 1 { 0.0 } else { 1.0 };
-        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: target.multisampled.as_ref().unwrap_or(&target.finished),
-                depth_slice: None,
-                resolve_target: target.multisampled.as_ref().map(|_| &target.finished),
-                ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-                    store: wgpu::StoreOp::Store,
-                },
-            })],
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &target.depth,
-                depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Discard }),
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        });
-        pass.set_index_buffer(self.quad_indices.slice(..), wgpu::IndexFormat::Uint16);
+        let is_split = self.gpu.is_software && target.samples == 1;
+        let mut pass = target.begin_pass(encoder, Some(wgpu::Color { r, g, b, a }), is_split);
+        let mut drawn: u32 = 0;
         for call in calls {
-            pass.set_bind_group(0, &self.bind(call), &[]);
-            pass.set_pipeline(self.pipelines.patch(Variant { samples: target.samples, ..call.variant }));
+            let (arrays, mut is_bound) = (self.bind(call), false);
+            let pipeline = self.pipelines.patch(Variant { samples: target.samples, ..call.variant });
             for run in &call.runs {
                 for instance in run.start / QUADS_PER_INSTANCE..run.end.div_ceil(QUADS_PER_INSTANCE) {
-                    let index =
-                        |quad: u32| 6 * quad.saturating_sub(instance * QUADS_PER_INSTANCE).min(QUADS_PER_INSTANCE);
-                    pass.draw_indexed(index(run.start)..index(run.end), 0, instance..instance + 1);
+                    if is_split && drawn > QUADS_PER_SOFTWARE_PASS {
+                        drop(pass);
+                        (pass, drawn, is_bound) = (target.begin_pass(encoder, None, true), 0, false);
+                    }
+                    if !std::mem::replace(&mut is_bound, true) {
+                        pass.set_index_buffer(self.quad_indices.slice(..), wgpu::IndexFormat::Uint16);
+                        pass.set_bind_group(0, &arrays, &[]);
+                        pass.set_pipeline(pipeline);
+                    }
+                    let own = |quad: u32| quad.saturating_sub(instance * QUADS_PER_INSTANCE).min(QUADS_PER_INSTANCE);
+                    pass.draw_indexed(6 * own(run.start)..6 * own(run.end), 0, instance..instance + 1);
+                    drawn = drawn.saturating_add(own(run.end) - own(run.start));
                 }
             }
         }

@@ -14,6 +14,33 @@ pub(super) struct Target {
 }
 
 impl Target {
+    /// Without a `background`, it goes on from an earlier pass, which must have kept its depth.
+    pub fn begin_pass<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        background: Option<wgpu::Color>,
+        keeps_depth: bool,
+    ) -> wgpu::RenderPass<'a> {
+        use wgpu::{LoadOp, Operations, StoreOp};
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: self.multisampled.as_ref().unwrap_or(&self.finished),
+                depth_slice: None,
+                resolve_target: self.multisampled.as_ref().map(|_| &self.finished),
+                ops: Operations { load: background.map_or(LoadOp::Load, LoadOp::Clear), store: StoreOp::Store },
+            })],
+            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
+                view: &self.depth,
+                depth_ops: Some(Operations {
+                    load: background.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)),
+                    store: if keeps_depth { StoreOp::Store } else { StoreOp::Discard },
+                }),
+                stencil_ops: None,
+            }),
+            ..Default::default()
+        })
+    }
+
     pub fn new(device: &wgpu::Device, size: [u32; 2], samples: u32) -> Self {
         use wgpu::TextureUsages as Usage;
         let attachment =

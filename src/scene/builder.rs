@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use glam::{Mat3, Vec3};
+use rayon::prelude::*;
 
 use super::frame::{Frame, Item, Marker, Role, Values, diagonal};
-use super::fringe::{Fringe, Source, gather};
+use super::fringe::{Fringe, Source};
+use super::gather::gather;
 use super::motion::{Displacements, follow};
 use super::recipe::Recipe;
 use super::skin::{Skin, enclose};
@@ -244,11 +246,13 @@ fn hide_lost(item: &mut Item) -> usize {
 }
 
 fn lacks_values(item: &Item) -> bool {
-    let any_missing = item
-        .values
-        .numbers()
-        .is_some_and(|numbers| numbers.iter().fold(false, |any, number| any | !number.is_finite()));
+    let has_missing = item.values.numbers().is_some_and(|numbers| numbers.par_chunks(1 << 16).any(any_missing));
     let is_grey =
         |primitive| (0..4).any(|corner| item.value(primitive, corner).is_some_and(|value| !value.is_finite()));
-    any_missing && (0..item.patch.corners.len()).any(|primitive| item.shows(primitive) && is_grey(primitive))
+    has_missing && (0..item.patch.corners.len()).any(|primitive| item.shows(primitive) && is_grey(primitive))
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn any_missing(numbers: &[f32]) -> bool {
+    numbers.iter().fold(0, |any, number| any | u32::from(!number.is_finite())) != 0
 }

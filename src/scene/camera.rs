@@ -130,19 +130,18 @@ impl Camera {
         }
     }
 
-    /// Makes the points fill `window`. `points` calls its argument with each, and is called twice.
-    pub fn fit(&mut self, window: Window, points: impl Fn(&mut dyn FnMut(DVec3))) {
+    /// Makes some points fill `window`. `enclose` gives the corners of a box around them, once a matrix has mapped them.
+    pub fn fit(&mut self, window: Window, enclose: impl Fn(DMat3) -> [DVec3; 2]) {
         let into_view = DMat3::from_quat(self.orientation.inverse());
-        let (mut low, mut high) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-        points(&mut |point| (low, high) = (low.min(into_view * point), high.max(into_view * point)));
+        let [low, high] = enclose(into_view);
         let centre = Some(low.midpoint(high)).filter(|centre| centre.is_finite()).unwrap_or_default();
         let mut needed = ((high - low).truncate() / 2.0 / window.half_size).max_element();
-        if self.perspective {
-            points(&mut |point| {
-                let seen = into_view * point - centre;
-                let reach = (seen.truncate() + window.centre * seen.z * PERSPECTIVE).abs() / window.half_size;
-                needed = needed.max(reach.max_element() + seen.z * PERSPECTIVE);
-            });
+        for side in [1.0, -1.0].into_iter().filter(|_| self.perspective) {
+            // The half height that a point needs to stay inside one side of the window is linear in its place.
+            let flat = side / window.half_size;
+            let per_depth = PERSPECTIVE * (flat * window.centre + 1.0);
+            let needs = DMat3::from_cols(DVec3::X * flat.x, DVec3::Y * flat.y, per_depth.extend(0.0));
+            needed = needed.max((enclose(needs * into_view)[1] - needs * centre).truncate().max_element());
         }
         // A line seen from its end, or one point, has no size of its own.
         let sizes = [needed.max((high - low).z * 1e-3), 1.0];
@@ -153,6 +152,7 @@ impl Camera {
 
 #[cfg(test)]
 mod tests {
+    use super::super::pose::{NO_BOX, joined_boxes};
     use super::*;
 
     const WINDOW: Window = Window { centre: DVec2::new(-0.2, 0.1), half_size: DVec2::new(1.2, 0.8) };
@@ -163,7 +163,7 @@ mod tests {
 
     fn fitted(perspective: bool) -> Camera {
         let mut camera = Camera { perspective, ..Camera::default() };
-        camera.fit(WINDOW, |visit| corners().into_iter().for_each(visit));
+        camera.fit(WINDOW, |map| corners().map(|corner| [map * corner; 2]).into_iter().fold(NO_BOX, joined_boxes));
         camera
     }
 

@@ -133,6 +133,15 @@ impl Item {
         self.hidden.as_ref().is_none_or(|hidden| hidden[primitive / 32] >> (primitive % 32) & 1 == 0)
     }
 
+    /// A flag for each vertex: whether a primitive that is drawn has it.
+    pub(super) fn shown_vertices(&self) -> Vec<bool> {
+        let mut flags = vec![false; self.patch.positions.len()];
+        for (_, corners) in self.patch.corners.iter().enumerate().filter(|&(primitive, _)| self.shows(primitive)) {
+            corners.iter().for_each(|&vertex| flags[vertex as usize] = true);
+        }
+        flags
+    }
+
     #[inline]
     pub fn displacement(&self, vertex: usize) -> Vec3 {
         self.displacements.as_ref().map_or(Vec3::ZERO, |moved| moved[vertex])

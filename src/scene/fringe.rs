@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::divergence::sound_span;
 use super::frame::{Marker, Values};
+use super::gather::gather;
 use super::recipe::{Quantity, Recipe};
 use super::run::Run;
 use super::stage::Stage;
@@ -213,10 +214,6 @@ impl<'a> Fringe<'a> {
             }
         }
     }
-}
-
-pub(super) fn gather<T: Copy + Send + Sync>(values: &[T], indices: &[u32]) -> Arc<Vec<T>> {
-    Arc::new(indices.par_iter().with_min_len(VALUES_PER_TASK).map(|&index| values[index as usize]).collect())
 }
 
 /// The span of the recipe's values over all states, and over the cycle of a complex field; `None` where there is no value.

@@ -8,6 +8,7 @@ mod cracks;
 mod divergence;
 mod frame;
 mod fringe;
+mod gather;
 mod glyphs;
 mod loader;
 mod motion;

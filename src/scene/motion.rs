@@ -1,11 +1,12 @@
 //! How far each node is drawn from its undeformed place.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DMat3, DVec3, Mat3, Vec3};
 use rayon::prelude::*;
 
-use super::fringe::gather;
+use super::gather::{gather, gather_with};
 use super::settings::DeformBy;
 use crate::analysis::{Entity, vectors};
 use crate::error::{Error, Result};
@@ -128,17 +129,33 @@ fn displacement(stored: DVec3, from: Option<&[[f64; 3]]>, node: usize) -> Vec3 {
     if offset.abs().cmplt(Vec3::splat(PLACEHOLDER)).all() { offset } else { Vec3::NAN }
 }
 
+/// As [`displacement`], number by number. Says whether all are usable.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn subtract(stored: &[[u8; 4]], undeformed: &[f64], offsets: &mut [f32]) -> bool {
+    let mut usable = 1;
+    for ((offset, stored), undeformed) in offsets.iter_mut().zip(stored).zip(undeformed) {
+        *offset = (f64::from(f32::from_ne_bytes(*stored)) - undeformed) as f32;
+        usable &= u32::from(offset.abs() < PLACEHOLDER);
+    }
+    usable == 1
+}
+
 impl Displacements<'_> {
     pub fn of(&self, nodes: &[u32]) -> Arc<Vec<Vec3>> {
         match self {
             Self::Listed(all) => gather(all, nodes),
             Self::InFile(slab, from) => {
                 let (bytes, stride) = (slab.adjacent_singles(0, 3).unwrap_or_default(), 4 * slab.row_stride);
-                let decode = |&node: &u32| {
-                    let stored: Vec3 = bytemuck::pod_read_unaligned(&bytes[node as usize * stride..][..12]);
-                    displacement(stored.as_dvec3(), *from, node as usize)
+                let one = |node: usize| {
+                    let stored: Vec3 = bytemuck::pod_read_unaligned(&bytes[node * stride..][..12]);
+                    displacement(stored.as_dvec3(), *from, node)
                 };
-                Arc::new(nodes.par_iter().with_min_len(1 << 15).map(decode).collect())
+                let of_run = |run: Range<usize>, out: &mut [Vec3]| {
+                    let Some(from) = from.filter(|_| stride == 12) else { return false };
+                    let stored = bytes[12 * run.start..12 * run.end].as_chunks().0;
+                    subtract(stored, from[run].as_flattened(), bytemuck::cast_slice_mut(out))
+                };
+                gather_with(nodes, one, of_run)
             }
         }
     }

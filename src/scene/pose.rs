@@ -2,7 +2,8 @@
 //!
 //! A vertex is displaced, cut by the section planes, moved with its exploded part, and then copied.
 
-use glam::{DAffine3, DVec3, Vec3, Vec4};
+use glam::{DAffine3, DMat3, DVec3, Vec3, Vec4};
+use rayon::prelude::*;
 
 use super::frame::{Anchor, Frame, Item, Role};
 use super::settings::Settings;
@@ -10,6 +11,7 @@ use super::tools::SectionMode;
 
 /// A share of the model's size by which section planes spare their own faces.
 pub(super) const CLIP_SLACK: f64 = 1e-5;
+const POINTS_PER_TASK: usize = 1 << 14;
 
 pub(crate) struct Pose<'a> {
     pub frame: &'a Frame,
@@ -84,29 +86,44 @@ impl<'a> Pose<'a> {
             .is_none_or(|number| self.frame.model().summary.periodic_copies[number].parts.contains(&(part as u32)))
     }
 
-    /// Visits each vertex of the model, and what sections have cut away too, so that the camera holds still as they move.
-    pub fn each_point(&self, visit: &mut dyn FnMut(DVec3)) {
+    /// A box around the model's vertices, once `map` has mapped them. What sections have cut away counts too, so that
+    /// the camera holds still as they move.
+    pub fn enclose(&self, map: DMat3) -> [DVec3; 2] {
         let longest = self.frame.sound_displacement();
-        for item in self.frame.items.iter().filter(|item| matches!(item.role, Role::Skin | Role::Section)) {
-            let mut parts = vec![Some(0); item.patch.positions.len()];
-            if item.hidden.is_some() || self.explode != 0.0 || self.instances.len() > 1 {
-                parts.fill(None);
-                let primitives = item.patch.corners.iter().zip(item.patch.tags.iter()).enumerate();
-                for (_, (corners, tag)) in primitives.filter(|&(primitive, _)| item.shows(primitive)) {
-                    corners.iter().for_each(|&vertex| parts[vertex as usize] = Some(tag.part() as u32));
-                }
+        let items = self.frame.items.iter().filter(|item| matches!(item.role, Role::Skin | Role::Section));
+        items.map(|item| self.enclose_item(item, longest, map)).fold(NO_BOX, joined_boxes)
+    }
+
+    pub fn enclose_all(poses: &[Self], map: DMat3) -> [DVec3; 2] {
+        poses.iter().map(|pose| pose.enclose(map)).fold(NO_BOX, joined_boxes)
+    }
+
+    /// Without the vertices that have moved further than `longest`.
+    fn enclose_item(&self, item: &Item, longest: f32, map: DMat3) -> [DVec3; 2] {
+        let (origin, parts_matter) = (self.frame.origin, self.explode != 0.0 || self.instances.len() > 1);
+        let add = |found: [DVec3; 2], vertex: u32, part: usize| {
+            let point = self.vertex(item, vertex) + self.part_offset(part);
+            let is_stray = longest.is_finite() && item.displacement(vertex as usize).abs().max_element() > longest;
+            if is_stray || !point.abs().cmplt(Vec3::splat(super::motion::PLACEHOLDER)).all() {
+                return found;
             }
-            for (vertex, part) in (0..).zip(parts).filter_map(|(vertex, part)| Some((vertex, part? as usize))) {
-                let point = self.vertex(item, vertex) + self.part_offset(part);
-                let is_stray = longest.is_finite() && item.displacement(vertex as usize).abs().max_element() > longest;
-                if !is_stray && point.abs().cmplt(Vec3::splat(super::motion::PLACEHOLDER)).all() {
-                    let point = self.frame.origin + point.as_dvec3();
-                    visit(point);
-                    let copies = self.instances[1..].iter().filter(|instance| self.has_part(instance, part));
-                    copies.for_each(|instance| visit(instance.transform.transform_point3(point)));
-                }
-            }
+            let point = origin + point.as_dvec3();
+            let copies = self.instances[1..].iter().filter(|instance| self.has_part(instance, part));
+            let copies = copies.map(|instance| [map * instance.transform.transform_point3(point); 2]);
+            copies.fold(joined_boxes(found, [map * point; 2]), joined_boxes)
+        };
+        let patch = &item.patch;
+        if parts_matter {
+            let of_primitive = |found, primitive: usize| {
+                let corners = patch.corners[primitive].into_iter().filter(|_| item.shows(primitive));
+                corners.fold(found, |found, vertex| add(found, vertex, patch.tags[primitive].part()))
+            };
+            return fold_boxes(patch.corners.len(), of_primitive);
         }
+        let shown = item.hidden.as_ref().map(|_| item.shown_vertices());
+        fold_boxes(patch.positions.len(), |found, vertex| {
+            if shown.as_ref().is_none_or(|shown| shown[vertex]) { add(found, vertex as u32, 0) } else { found }
+        })
     }
 
     /// The corners of boxes that hold all that is drawn, and usually more.
@@ -121,4 +138,17 @@ impl<'a> Pose<'a> {
             .iter()
             .flat_map(move |instance| (0..8).map(move |n| instance.transform.transform_point3(corner(n))))
     }
+}
+
+pub(super) const NO_BOX: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
+
+#[inline]
+pub(super) fn joined_boxes(one: [DVec3; 2], other: [DVec3; 2]) -> [DVec3; 2] {
+    [one[0].min(other[0]), one[1].max(other[1])]
+}
+
+/// Has `add` widen a box by each of so many things, on all cores.
+fn fold_boxes(count: usize, add: impl Fn([DVec3; 2], usize) -> [DVec3; 2] + Sync) -> [DVec3; 2] {
+    let firsts = (0..count).into_par_iter().step_by(POINTS_PER_TASK);
+    firsts.map(|first| (first..count.min(first + POINTS_PER_TASK)).fold(NO_BOX, &add)).reduce(|| NO_BOX, joined_boxes)
 }

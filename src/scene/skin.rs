@@ -7,9 +7,10 @@ use glam::{BVec4A, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::frame::{Bits, Item, Role, Values};
+use super::gather::as_run;
 use super::motion::PLACEHOLDER;
 use super::recipe::Recipe;
-use crate::analysis::{Adjacency, Edges, Patch, edges, solid_patches, thin_patches};
+use crate::analysis::{Adjacency, Edges, Patch, edges, pack_flags, solid_patches, thin_patches};
 use crate::model::Mesh;
 
 const VECTORS_PER_TASK: usize = 1 << 15;
@@ -155,8 +156,9 @@ fn hidden_bits(elements: &[u32], shown: &[bool]) -> Option<Bits> {
     if !shown.contains(&false) {
         return None;
     }
-    let word = |elements: &[u32]| {
-        elements.iter().rev().fold(0, |word, &element| word << 1 | u32::from(!shown[element as usize]))
+    let word = |elements: &[u32]| match as_run(elements).filter(|run| run.len() == 32) {
+        Some(run) => !pack_flags(bytemuck::cast_slice(&shown[run])) as u32,
+        None => elements.iter().rev().fold(0, |word, &element| word << 1 | u32::from(!shown[element as usize])),
     };
     let bits: Vec<u32> = elements.par_chunks(32).with_min_len(1024).map(word).collect();
     bits.iter().any(|&word| word != 0).then(|| Arc::new(bits))

@@ -69,7 +69,7 @@ pub(crate) fn draw(model: &Arc<Model>, settings: &Settings) -> Result<()> {
     let recipe = Arc::new(Recipe::new(&Run::new(model, None, &settings.expressions)?, settings)?);
     let frame = Builder::default().build(&recipe, settings.state, &Progress::default())?;
     let (pose, mut camera) = (Pose::new(&frame, settings), settings.camera);
-    camera.fit(Window { centre: glam::DVec2::ZERO, half_size: glam::DVec2::ONE }, |visit| pose.each_point(visit));
+    camera.fit(Window { centre: glam::DVec2::ZERO, half_size: glam::DVec2::ONE }, |map| pose.enclose(map));
     assert!(!camera.wants_fit() && camera.focus.is_finite(), "{camera:?}");
     assert!(frame.span.is_none_or(|[low, high]| low <= high && (high - low).is_finite()), "{:?}", frame.span);
     Ok(())

@@ -11,7 +11,7 @@ use super::canvas::{Canvas, pixel_size};
 use super::document::Document;
 use super::probe::Probe;
 use super::sections;
-use crate::render::{Detail, Gpu, Viewport};
+use crate::render::{Detail, Gpu, Viewport, promptly};
 use crate::scene::{Camera, Frame, Hit, Pose, Role, Settings};
 
 /// Radians for a drag over half the view's height.
@@ -45,7 +45,7 @@ pub(super) fn hit_at(frame: &Frame, settings: &Settings, viewport: Viewport, pos
             || settings.parts.see_through.contains(&frame.model().parts()[part].id)
     };
     let tolerance = viewport.view_vector(egui::vec2(HIT_TOLERANCE, 0.0)).x;
-    Pose::new(frame, settings).hit(&settings.camera, viewport.view_place(position), tolerance, &is_clear)
+    promptly(|| Pose::new(frame, settings).hit(&settings.camera, viewport.view_place(position), tolerance, &is_clear))
 }
 
 impl View {
@@ -101,7 +101,7 @@ impl View {
         let (pose, camera) = (Pose::new(first, &document.settings), &mut document.settings.camera);
         if camera.wants_fit() || self.fitted.is_some_and(|(fitted, within)| fitted == *camera && within != viewports[0])
         {
-            camera.fit(viewports[0].model_window(), |visit| pose.each_point(visit));
+            camera.fit(viewports[0].model_window(), |map| promptly(|| pose.enclose(map)));
             self.fitted = Some((*camera, viewports[0]));
         }
         if let Some(anchor) = document.sought.take_if(|_| is_current).and_then(|entity| first.marker(entity)?.anchor) {
