@@ -4,7 +4,7 @@
     run.py FRINGEVIEW MODELS_FOLDER [JOB]...
 
 Models that are missing are made in MODELS_FOLDER. Exits 1 if a goal is missed. Linux only.
-Needs `pip install numpy vtk dynars pyuff`, and Xvfb for `idle`.
+Needs `pip install numpy vtk dynars pyuff`, `cc` for `one_pass`, and Xvfb for `idle`.
 """
 
 import argparse
@@ -143,6 +143,23 @@ def peers(bench: Bench) -> Findings:
             yield ahead(f"{job}, {kind}", ours, theirs, goal)
 
 
+def one_pass(bench: Bench) -> Findings:
+    """The limit of `range`: touching the records and deletion flags that end each state."""
+    program = bench.models / "one_pass"
+    source = HERE / "one_pass.c"
+    subprocess.run(["cc", "-O2", "-fopenmp", "-o", program, source], check=True)
+    for kind, words in ("shells", 33), ("solids", 7):
+        model = bench.d3plot(kind)
+        sizes = str(4 * (words + 1) * 1_000_000), str(max(4 * words, 64))
+        ours, limit = bench.in_turns(
+            bench.ours("range", model),
+            [program, *sizes, *sorted(model.parent.glob("d3plot?*"))],
+            runs=5 * bench.runs,
+        )
+        times = ours.seconds / limit.seconds
+        yield f"range, {kind}: {times:.2f}x the {limit.seconds:.3f} s of one pass", True
+
+
 def gold(bench: Bench) -> Findings:
     for name, flags in [("binary", []), ("ascii", ["--ascii"])]:
         case = bench.models / f"gold-{name}.case"
@@ -265,7 +282,7 @@ def idle(bench: Bench) -> Findings:
 
 JOBS: dict[str, Callable[[Bench], Findings]] = {
     job.__name__: job
-    for job in (peers, gold, export, frames, parts, idle, elements, states)
+    for job in (peers, one_pass, gold, export, frames, parts, idle, elements, states)
 }
 
 
