@@ -127,7 +127,7 @@ impl TraceSource {
                         found[number] = Some(columns.as_ref().map_err(Error::clone).map(|columns| {
                             Series {
                                 name: sources[number].label(run),
-                                abscissa: run.model.measure().into(),
+                                abscissa: run.model.measure(),
                                 points: run
                                     .model
                                     .times()
