@@ -1,7 +1,7 @@
 //! Damage on which HDF5 itself crashes or spins, and what is past a limit, costs only the block that holds it.
 
 #[path = "../../src/formats/erf/tests/writer.rs"]
-#[allow(dead_code)]
+#[allow(dead_code, clippy::unwrap_used)]
 mod writer;
 
 use hdf5::types::VarLenAscii;
