@@ -63,12 +63,15 @@ class Bench:
     scratch: Path
     runs: int
 
+    def clear_scratch(self) -> None:
+        shutil.rmtree(self.scratch)
+        self.scratch.mkdir()
+
     def in_turns(self, *commands: Command, runs: int | None = None) -> list[Cost]:
         """The median time and the peak memory of each. The median leaves out the run that fills the page cache."""
         rounds = []
         for _ in range(runs or self.runs):
-            shutil.rmtree(self.scratch)
-            self.scratch.mkdir()
+            self.clear_scratch()
             rounds.append([measure(command) for command in commands])
         return [
             Cost(
@@ -306,6 +309,9 @@ def main() -> None:
             options.program.resolve(), options.models, Path(scratch), options.runs
         )
         for job in options.jobs or JOBS:
+            # Else the system writes out the last job's files while this one is timed.
+            bench.clear_scratch()
+            os.sync()
             for text, is_met in JOBS[job](bench):
                 print(text if is_met else f"{text}; MISSED", flush=True)
                 missed |= not is_met
