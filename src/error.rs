@@ -3,6 +3,8 @@
 use std::fmt::{self, Display};
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a file could not be read or written, or a request not met.
@@ -37,7 +39,11 @@ impl Error {
         if valid.is_empty() {
             return Self::new(format!("no {what} \"{name}\"; there are none"));
         }
-        Self::new(format!("no {what} \"{name}\"; choose from: {}", valid.join(", ")))
+        // Some editors split a letter from its accent, and the name then looks like one on the list.
+        let name = name.to_string();
+        let looks_alike = |known: &String| *known != name && known.nfc().eq(name.nfc());
+        let cause = if valid.iter().any(looks_alike) { " with its accents encoded in this way" } else { "" };
+        Self::new(format!("no {what} \"{name}\"{cause}; choose from: {}", valid.join(", ")))
     }
 
     pub(crate) fn cancelled() -> Self {
@@ -56,3 +62,15 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_only_looks_like_a_known_one_is_told_apart() {
+        let said = |name| Error::unknown("field", name, ["béton"]).to_string();
+        assert_eq!(said("beton"), "no field \"beton\"; choose from: béton");
+        assert!(said("be\u{301}ton").ends_with("with its accents encoded in this way; choose from: béton"));
+    }
+}
