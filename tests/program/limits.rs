@@ -1,5 +1,9 @@
 //! What is past a limit is refused by name, within little memory.
 
+#[path = "../../src/formats/febio/tests/writer.rs"]
+#[allow(dead_code, clippy::unwrap_used)]
+mod febio;
+
 use std::io::Write;
 use std::process::Output;
 
@@ -35,7 +39,9 @@ fn counts_that_no_file_bears_out_are_refused() {
     let nodes = format!("{HEADER}part\n1\nrod\ncoordinates\n2000000000\n0\n0\n0\n");
     let blocks = HEADER.to_owned() + &uniform_block(1, "2 2 2") + &uniform_block(2, "1024 512 512");
     let function = "    -1\n    55\n-\n-\n-\n-\n-\n1 1 1 5 2 2000000000\n1 1 1\n0.0\n    -1\n";
-    let files: [(&str, Vec<u8>, &str); 10] = [
+    let count = 1_048_577;
+    let vast_grid = [(count as u32).to_le_bytes().into(), 1_u32.to_le_bytes().repeat(3 * count), vec![0; 12 * count]];
+    let files: [(&str, Vec<u8>, &str); 11] = [
         ("d3plot", root_with(16, 2_000_000_000), "the file ends within the node coordinates"),
         ("d3plot", root_with(27, 1_048_577), "1048577"),
         ("d3plot", root_with(34, 10_000), "10000"),
@@ -44,6 +50,7 @@ fn counts_that_no_file_bears_out_are_refused() {
         ("blocks.geo", blocks.into(), "blocks may have 268435456"),
         ("block.geo", (HEADER.to_owned() + &uniform_block(1, "500 500 500")).into(), "not enough memory"),
         ("repeats.xyz", "400 400 400\n192000000*0.5\n".into(), "repeats stand for over"),
+        ("blocks.xyz", vast_grid.concat(), "fits no layout of a PLOT3D"),
         ("steps.res", "1 0 0\n-900000000\n1 1\nq.* s 1 density\n".into(), "at most 1048576 steps"),
         ("wide.unv", function.into(), "2000000000"),
     ];
@@ -63,6 +70,18 @@ fn a_chunk_that_inflates_past_the_memory_is_refused() {
     (0..size >> 20).for_each(|_| stream.write_all(&zeros).unwrap());
     std::fs::write(desk.path("swollen.xplt"), stream.finish().unwrap()).unwrap();
     assert_refused(&desk, &["info", "swollen.xplt"], 1, "does not fit in memory");
+}
+
+#[test]
+fn a_vast_array_variable_is_left_out() {
+    let (desk, w) = (Desk::headless(), febio::Writer::NEWEST);
+    let numbers = [(0x0102_0002, 6), (0x0102_0003, 1), (0x0102_0005, 2_000_000_000)];
+    let item = [numbers.map(|(tag, number)| w.words(tag, &[number])).concat(), w.padded(0x0102_0004, "wide")].concat();
+    let mesh = w.mesh(2, &[w.domain(5, &[vec![1, 0, 1]])], &[]);
+    std::fs::write(desk.path("wide.xplt"), w.file(&[(4, vec![item])], mesh, &[w.state(0.0, &[], &[])])).unwrap();
+    let output = capped(&desk, &["info", "wide.xplt"]);
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && said.contains("is an array of 2000000000 entries"), "{output:?}");
 }
 
 #[test]
