@@ -50,7 +50,7 @@ fn counts_that_no_file_bears_out_are_refused() {
         ("blocks.geo", blocks.into(), "blocks may have 268435456"),
         ("block.geo", (HEADER.to_owned() + &uniform_block(1, "500 500 500")).into(), "not enough memory"),
         ("repeats.xyz", "400 400 400\n192000000*0.5\n".into(), "repeats stand for over"),
-        ("blocks.xyz", vast_grid.concat(), "fits no layout of a PLOT3D"),
+        ("blocks.xyz", vast_grid.concat(), "over 1048576 blocks"),
         ("steps.res", "1 0 0\n-900000000\n1 1\nq.* s 1 density\n".into(), "at most 1048576 steps"),
         ("wide.unv", function.into(), "2000000000"),
     ];

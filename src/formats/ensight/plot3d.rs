@@ -9,7 +9,7 @@ use crate::formats::text;
 use crate::formats::words::WordFormat;
 use crate::model::{Bytes, Precision};
 
-const MOST_BLOCKS: usize = 1 << 20;
+pub(super) const MOST_BLOCKS: usize = 1 << 20;
 
 /// Old files are padded to whole disk blocks.
 const MOST_PADDING: usize = 4096;

@@ -171,8 +171,6 @@ impl Section {
     }
 }
 
-pub(super) const NO_LAYOUT: &str = "its length fits no layout of a PLOT3D, FAST or Movie.BYU file: it may be cut short";
-
 pub(super) fn read(place: &Place) -> Result<Geometry> {
     parse(place, false)?.ok_or_else(|| unknown(place))
 }
@@ -193,7 +191,12 @@ pub(super) fn has_header(head: &[u8]) -> bool {
 }
 
 fn unknown(place: &Place) -> Error {
-    Error::in_file(&place.path, format!("not a geometry: it has no \"node id\" line as EnSight's has, and {NO_LAYOUT}"))
+    let cause = format!(
+        "not a geometry: it has no \"node id\" line as EnSight's has, and its length fits no layout of a PLOT3D, FAST \
+         or Movie.BYU file: it may be cut short, or have over {} blocks",
+        plot3d::MOST_BLOCKS
+    );
+    Error::in_file(&place.path, cause)
 }
 
 fn parse(place: &Place, names_only: bool) -> Result<Option<Geometry>> {
