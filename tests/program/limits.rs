@@ -75,8 +75,7 @@ fn a_chunk_that_inflates_past_the_memory_is_refused() {
 #[test]
 fn a_vast_array_variable_is_left_out() {
     let (desk, w) = (Desk::headless(), febio::Writer::NEWEST);
-    let numbers = [(0x0102_0002, 6), (0x0102_0003, 1), (0x0102_0005, 2_000_000_000)];
-    let item = [numbers.map(|(tag, number)| w.words(tag, &[number])).concat(), w.padded(0x0102_0004, "wide")].concat();
+    let item = w.item_with_entries("wide", 6, 1, "", 2_000_000_000);
     let mesh = w.mesh(2, &[w.domain(5, &[vec![1, 0, 1]])], &[]);
     std::fs::write(desk.path("wide.xplt"), w.file(&[(4, vec![item])], mesh, &[w.state(0.0, &[], &[])])).unwrap();
     let output = capped(&desk, &["info", "wide.xplt"]);

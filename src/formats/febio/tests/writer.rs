@@ -51,7 +51,12 @@ impl Writer {
 
     /// What a dictionary item or an object's variable holds. Arrays have two entries.
     pub fn item(self, name: &str, kind: u32, format: u32, unit: &str) -> Piece {
-        let numbers = [(0x0102_0002, kind), (0x0102_0003, format), (0x0102_0005, 2)].map(|(t, n)| self.words(t, &[n]));
+        self.item_with_entries(name, kind, format, unit, 2)
+    }
+
+    pub fn item_with_entries(self, name: &str, kind: u32, format: u32, unit: &str, entries: u32) -> Piece {
+        let numbers =
+            [(0x0102_0002, kind), (0x0102_0003, format), (0x0102_0005, entries)].map(|(t, n)| self.words(t, &[n]));
         [numbers.concat(), self.padded(0x0102_0004, name), self.padded(0x0102_0007, unit)].concat()
     }
 
