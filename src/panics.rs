@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use crate::error::{Error, Result};
+use fringeview_model::{Error, Result};
 
 thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
@@ -21,7 +21,8 @@ pub(crate) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T> {
                 CAUGHT.set(Some(panic.to_string().replace('\n', " ")));
             }
             // This thread's panic comes back as a second one, which `render::fonts` catches.
-            let is_handled = IS_CATCHING.get() || std::thread::current().name() == Some("egui_system_font_provider");
+            let is_handled = IS_CATCHING.get()
+                || std::thread::current().name() == Some("egui_system_font_provider");
             if !is_handled || std::env::var_os("RUST_BACKTRACE").is_some_and(|wish| wish != "0") {
                 print(panic);
             }
@@ -31,7 +32,11 @@ pub(crate) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CATCHING.set(was_catching);
     outcome.map_err(|_| {
-        let place = CAUGHT.take().unwrap_or_else(|| "a worker thread panicked".into());
-        Error::new(format!("a fault in fringeview or the graphics driver: {place}"))
+        let place = CAUGHT
+            .take()
+            .unwrap_or_else(|| "a worker thread panicked".into());
+        Error::graphics(format!(
+            "a fault in fringeview or the graphics driver: {place}"
+        ))
     })
 }

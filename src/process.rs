@@ -5,7 +5,11 @@ pub(crate) fn prepare(is_headless: bool) {
     keep_freed_memory();
     outlive_a_file_size_limit();
     // Mesa's device-selection layer looks for a desktop, and complains on standard error where there is none.
-    if is_headless && cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() && is_only_thread() {
+    if is_headless
+        && cfg!(target_os = "linux")
+        && std::env::var_os("XDG_RUNTIME_DIR").is_none()
+        && is_only_thread()
+    {
         // SAFETY: no other thread exists that could read the environment.
         #[allow(unsafe_code)]
         unsafe {
@@ -23,7 +27,11 @@ fn is_only_thread() -> bool {
 /// glibc would hand them back to the kernel, and fresh pages cost more than all the decoding.
 fn keep_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    for (setting, mebibytes) in [(libc::M_MMAP_THRESHOLD, 32), (libc::M_TRIM_THRESHOLD, 256), (libc::M_TOP_PAD, 64)] {
+    for (setting, mebibytes) in [
+        (libc::M_MMAP_THRESHOLD, 32),
+        (libc::M_TRIM_THRESHOLD, 256),
+        (libc::M_TOP_PAD, 64),
+    ] {
         // SAFETY: this only tunes the allocator, which takes its own lock.
         #[allow(unsafe_code)]
         unsafe {

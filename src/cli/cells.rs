@@ -3,12 +3,12 @@
 use std::io::Write;
 
 use clap::Args;
+use fringeview_analysis::shown_elements;
+use fringeview_model::Progress;
 
 use super::Outcome;
 use super::input::Input;
 use super::states::StateChoice;
-use crate::analysis::shown_elements;
-use crate::progress::Progress;
 
 /// Print each element that is alive and not blanked, with its nodes as rows of `values --field coordinates`
 #[derive(Args)]
@@ -27,12 +27,28 @@ impl Cells {
         let mesh = model.mesh(state)?;
         let shown = shown_elements(&mesh, None, model.alive(state, &mesh)?);
         writeln!(out, "kind,id,part,shape,edges,nodes_per_edge,corners,nodes")?;
-        for element in (0..shown.len()).filter(|&at| shown[at]).map(|at| mesh.element(at)) {
+        for element in (0..shown.len())
+            .filter(|&at| shown[at])
+            .map(|at| mesh.element(at))
+        {
             let (cell, part) = (element.cell(), model.parts()[element.part()].id);
-            let (outline, nodes) = (cell.shape.outline, cell.nodes.iter().map(u32::to_string).collect::<Vec<_>>());
-            write!(out, "{},{},{part},{outline:?},", element.block.kind.name(), element.id())?;
+            let (outline, nodes) = (
+                cell.shape.outline,
+                cell.nodes.iter().map(u32::to_string).collect::<Vec<_>>(),
+            );
+            write!(
+                out,
+                "{},{},{part},{outline:?},",
+                element.block.kind.name(),
+                element.id()
+            )?;
             let (edges, corners) = (outline.edges().len(), cell.corners().len());
-            writeln!(out, "{edges},{},{corners},{}", cell.shape.nodes_per_edge, nodes.join(" "))?;
+            writeln!(
+                out,
+                "{edges},{},{corners},{}",
+                cell.shape.nodes_per_edge,
+                nodes.join(" ")
+            )?;
         }
         Ok(())
     }

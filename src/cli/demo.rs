@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
+use fringeview_formats as formats;
+use fringeview_model::Progress;
+use fringeview_scene::Run;
 
 use super::Outcome;
 use super::render::StartingGpu;
-use crate::progress::Progress;
 use crate::render::{Film, Shot};
-use crate::scene::Run;
-use crate::{formats, ui};
+use crate::ui;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,16 +37,30 @@ impl Demo {
         if let Some(folder) = &self.write {
             return Ok(writeln!(out, "{}", formats::write_demo(folder)?.display())?);
         }
-        let names = (1..)
-            .map(|copy| if copy == 1 { "fringeview-demo.png".into() } else { format!("fringeview-demo-{copy}.png") });
-        let free_name = names.map(PathBuf::from).find(|path| !path.exists()).unwrap_or_default();
+        let names = (1..).map(|copy| {
+            if copy == 1 {
+                "fringeview-demo.png".into()
+            } else {
+                format!("fringeview-demo-{copy}.png")
+            }
+        });
+        let free_name = names
+            .map(PathBuf::from)
+            .find(|path| !path.exists())
+            .unwrap_or_default();
         let path = std::path::absolute(free_name)?;
         let mut gpu = StartingGpu::new();
         let model = Arc::new(formats::demo()?);
         let settings = ui::demo_settings(&model);
         let shots = Shot::of_states(&[settings.state], 0.0);
         let film = Film::new(Run::alone(model), settings, &shots, [1600, 900], progress)?;
-        film.shoot(&mut gpu.finish()?, &shots, progress, |_, image| image.save_png(&path))?;
-        Ok(writeln!(out, "There is no display, so the demo's picture is in {}", path.display())?)
+        film.shoot(&mut gpu.finish()?, &shots, progress, |_, image| {
+            image.save_png(&path)
+        })?;
+        Ok(writeln!(
+            out,
+            "There is no display, so the demo's picture is in {}",
+            path.display()
+        )?)
     }
 }

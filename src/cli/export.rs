@@ -3,16 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fringeview_analysis::{Component, Layer};
+use fringeview_export::Shard;
+use fringeview_export::gold::{self, Encoding, Geometry, Quantity};
+use fringeview_model::{Error, Model, Progress, Result};
 
 use super::input::Input;
 use super::states::{STATES_HELP, StatesChoice};
 use super::{Outcome, entities, job, tell};
-use crate::analysis::{Component, Layer};
-use crate::error::{Error, Result};
-use crate::export::Shard;
-use crate::export::gold::{self, Encoding, Geometry, Quantity};
-use crate::model::Model;
-use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +33,12 @@ pub(super) struct Export {
     states: StatesChoice,
 
     /// A part to export; may be repeated [default: all]
-    #[arg(long = "part", value_name = "ID", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long = "part",
+        value_name = "ID",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     parts: Vec<i64>,
 
     /// A field, one of its stored or derived components, or one layer of either; may be repeated [default: all fields]
@@ -43,7 +46,7 @@ pub(super) struct Export {
     fields: Vec<String>,
 
     /// How motion is written
-    #[arg(long, default_value = "moving")]
+    #[arg(long, default_value = "moving", value_parser = super::choice::one_of::<Geometry>())]
     geometry: Geometry,
 
     /// Write text, with six digits to a number, instead of binary
@@ -59,21 +62,34 @@ impl Export {
     pub fn run(&self, progress: &Progress) -> Outcome {
         let model = self.input.open(progress)?;
         if entities::awaits_mesh(&*model.mesh(0)?) {
-            let cause = "these results lack their mesh; if another file has it, name that with --with";
-            return Err(Error::in_file(model.path(), cause).into());
+            let cause =
+                "these results lack their mesh; if another file has it, name that with --with";
+            return Err(Error::io(model.path(), cause).into());
         }
         let mut options = gold::Options {
             states: self.states.find(&model)?,
-            encoding: if self.ascii { Encoding::Ascii } else { Encoding::Binary },
+            encoding: if self.ascii {
+                Encoding::Ascii
+            } else {
+                Encoding::Binary
+            },
             geometry: self.geometry,
             shard: self.shard,
             ..gold::Options::all(&model, &self.output)
         };
         if !self.parts.is_empty() {
-            options.parts = self.parts.iter().map(|&id| model.find_part(id)).collect::<Result<_>>()?;
+            options.parts = self
+                .parts
+                .iter()
+                .map(|&id| model.find_part(id))
+                .collect::<Result<_>>()?;
         }
         if !self.fields.is_empty() {
-            options.quantities = self.fields.iter().map(|text| find_quantity(&model, text)).collect::<Result<_>>()?;
+            options.quantities = self
+                .fields
+                .iter()
+                .map(|text| find_quantity(&model, text))
+                .collect::<Result<_>>()?;
         }
         let notes = job::with_bar(progress, || gold::export(&model, &options, progress))?;
         notes.iter().for_each(|note| tell("note", note));
@@ -83,35 +99,72 @@ impl Export {
 
 /// A field's name may hold colons itself, so the longest one that fits is taken.
 fn find_quantity(model: &Model, text: &str) -> Result<Quantity> {
-    let mut ends = text.match_indices(':').map(|(at, _)| at).chain([text.len()]).rev();
-    let end = ends.find(|&end| model.find_field(&text[..end]).is_ok()).or(text.find(':')).unwrap_or(text.len());
+    let mut ends = text
+        .match_indices(':')
+        .map(|(at, _)| at)
+        .chain([text.len()])
+        .rev();
+    let end = ends
+        .find(|&end| model.find_field(&text[..end]).is_ok())
+        .or(text.find(':'))
+        .unwrap_or(text.len());
     let field = model.find_field(&text[..end])?;
     let described = &model.fields()[field];
-    let mut choices = text[end..].splitn(3, ':').skip(1).map(|choice| Some(choice).filter(|choice| !choice.is_empty()));
-    let component = choices.next().flatten().map(|name| Component::find(described, Some(name))).transpose()?;
+    let mut choices = text[end..]
+        .splitn(3, ':')
+        .skip(1)
+        .map(|choice| Some(choice).filter(|choice| !choice.is_empty()));
+    let component = choices
+        .next()
+        .flatten()
+        .map(|name| Component::find(described, Some(name)))
+        .transpose()?;
     let layer = choices.next().flatten().map(str::parse).transpose();
-    let layer: Option<Layer> = layer.map_err(|cause| Error::new(format!("the layer in \"{text}\": {cause}")))?;
+    let layer: Option<Layer> =
+        layer.map_err(|cause| Error::request(format!("the layer in \"{text}\": {cause}")))?;
     layer.map(|layer| layer.check(described)).transpose()?;
-    Ok(Quantity { field, component, layer })
+    Ok(Quantity {
+        field,
+        component,
+        layer,
+    })
 }
 
 #[cfg(test)]
 mod tests {
+    use fringeview_model::{Field, Location, Precision, ValueType};
+    use fringeview_testkit::sample;
+
     use super::*;
-    use crate::model::{Field, Location, Precision, ValueType, sample};
 
     #[test]
     fn a_quantity_is_a_field_then_a_component_then_a_layer() {
-        let fields = ["s", "s:xx"]
-            .map(|name| Field::new(name, Location::Element, ValueType::SymmetricTensor, Precision::Single));
+        let fields = ["s", "s:xx"].map(|name| {
+            Field::new(
+                name,
+                Location::Element,
+                ValueType::SymmetricTensor,
+                Precision::Single,
+            )
+        });
         let model = sample::model(sample::brick([1, 1, 0], 1), 1, fields.into(), vec![]);
-        let found = |text| find_quantity(&model, text).map(|found| (found.field, found.component, found.layer));
+        let found = |text| {
+            find_quantity(&model, text).map(|found| (found.field, found.component, found.layer))
+        };
         assert_eq!(found("s:xx"), Ok((2, None, None)));
         assert_eq!(
             found("s:von-mises:max"),
-            Ok((1, Some(Component::default_for(&model.fields()[1])), Some(Layer::Max)))
+            Ok((
+                1,
+                Some(Component::default_for(&model.fields()[1])),
+                Some(Layer::Max)
+            ))
         );
         assert_eq!(found("s::1"), Ok((1, None, Some(Layer::Number(1)))));
-        assert!(["t", "t:xx", "s:x", "s:yy:2", "s:yy:top"].into_iter().all(|text| found(text).is_err()));
+        assert!(
+            ["t", "t:xx", "s:x", "s:yy:2", "s:yy:top"]
+                .into_iter()
+                .all(|text| found(text).is_err())
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{env, io};
 
-use crate::formats::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
+use fringeview_formats::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 
 /// Serves to the end if this process was started as the helper. Otherwise it says how to start one, and gives `None`.
 pub(super) fn serve_or_appoint() -> Option<io::Result<()>> {
@@ -10,6 +10,10 @@ pub(super) fn serve_or_appoint() -> Option<io::Result<()>> {
         return Some(serve_hdf5());
     }
     // Linux keeps this name for the running program when an upgrade replaces its file.
-    isolate_hdf5(if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { env::current_exe().ok()? });
+    isolate_hdf5(if cfg!(target_os = "linux") {
+        "/proc/self/exe".into()
+    } else {
+        env::current_exe().ok()?
+    });
     None
 }

@@ -5,18 +5,16 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
+use fringeview_analysis::signal::{Calculus, TimeUnit};
+use fringeview_analysis::{Entity, Owner, Statistic};
+use fringeview_export::{check_not_input, csv};
+use fringeview_model::{Error, Location, Model, Progress, Result};
+use fringeview_scene::{Series, Trace, TraceSource, curve_table};
 
 use super::input::{Input, Minus};
 use super::quantity::Quantity;
 use super::{Failure, Outcome, job};
-use crate::analysis::signal::{Calculus, TimeUnit};
-use crate::analysis::{Entity, Owner, Statistic};
-use crate::error::{Error, Result};
-use crate::export::{check_not_input, csv};
-use crate::model::{Location, Model};
-use crate::progress::Progress;
 use crate::render::{Gpu, save_curves};
-use crate::scene::{Series, Trace, TraceSource, curve_table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,15 +36,33 @@ pub(super) struct History {
     quantity: Option<Quantity>,
 
     /// May be repeated
-    #[arg(long, value_name = "ID", group = "owners", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "ID",
+        group = "owners",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     node: Vec<i64>,
 
     /// May be repeated; elements of several kinds that share the id each give a curve
-    #[arg(long, value_name = "ID", group = "owners", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "ID",
+        group = "owners",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     element: Vec<i64>,
 
     /// Gives the part's minimum, maximum and mean; may be repeated
-    #[arg(long, value_name = "ID", group = "owners", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "ID",
+        group = "owners",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     part: Vec<i64>,
 
     /// List the curves that the file carries
@@ -66,7 +82,7 @@ pub(super) struct History {
     filter: Option<u32>,
 
     /// The unit of the file's times, for the filter
-    #[arg(long, value_name = "UNIT")]
+    #[arg(long, value_name = "UNIT", value_parser = super::choice::one_of::<TimeUnit>())]
     time_unit: Option<TimeUnit>,
 
     /// Differentiate, after any filter
@@ -99,18 +115,35 @@ impl History {
         for name in &self.curve {
             sources.push(file_curve(&run.model, name)?);
         }
-        let calculus = self.derivative.then_some(Calculus::Derivative).or(self.integral.then_some(Calculus::Integral));
+        let calculus = self
+            .derivative
+            .then_some(Calculus::Derivative)
+            .or(self.integral.then_some(Calculus::Integral));
         let read = job::with_bar(progress, || TraceSource::read_all(&sources, &run, progress));
         let process = |(source, series): (TraceSource, Result<Series>)| {
-            Trace { filter: self.filter, calculus, source }.process(series?, self.time_unit)
+            Trace {
+                filter: self.filter,
+                calculus,
+                source,
+            }
+            .process(series?, self.time_unit)
         };
-        let mut curves: Vec<Series> = sources.into_iter().zip(read).map(process).collect::<Result<_>>()?;
+        let mut curves: Vec<Series> = sources
+            .into_iter()
+            .zip(read)
+            .map(process)
+            .collect::<Result<_>>()?;
         if let Some(number) = self.against {
             if curves.len() < number.get().max(2) {
-                return Err(Failure::Usage(format!("--against {number} needs more curves than {}", curves.len())));
+                return Err(Failure::Usage(format!(
+                    "--against {number} needs more curves than {}",
+                    curves.len()
+                )));
             }
             let abscissa = curves.remove(number.get() - 1);
-            curves.iter_mut().for_each(|series| *series = series.against(&abscissa));
+            curves
+                .iter_mut()
+                .for_each(|series| *series = series.against(&abscissa));
         }
         match &self.output {
             Some(path) => Ok(save_curves(&curves, path, &run.model, Gpu::headless)?),
@@ -122,11 +155,18 @@ impl History {
     }
 
     fn histories(&self, model: &Model) -> Result<Vec<TraceSource>> {
-        let Some(quantity) = &self.quantity else { return Ok(Vec::new()) };
+        let Some(quantity) = &self.quantity else {
+            return Ok(Vec::new());
+        };
         let location = model.fields()[quantity.find(model)?.0].location;
         let meshes = [model.mesh(0)?, model.mesh(model.state_count())?];
         let mut owners = Vec::new();
-        for (&id, is_node) in self.node.iter().map(|id| (id, true)).chain(self.element.iter().map(|id| (id, false))) {
+        for (&id, is_node) in self
+            .node
+            .iter()
+            .map(|id| (id, true))
+            .chain(self.element.iter().map(|id| (id, false)))
+        {
             let within = |mesh| {
                 Some(
                     Entity::all_with_id(mesh, id)
@@ -135,38 +175,71 @@ impl History {
                         .collect::<Vec<_>>(),
                 )
             };
-            let found = meshes.iter().find_map(|mesh| within(mesh).filter(|found| !found.is_empty()));
+            let found = meshes
+                .iter()
+                .find_map(|mesh| within(mesh).filter(|found| !found.is_empty()));
             let missing = || {
-                Error::in_file(model.path(), format!("there is no {} {id}", if is_node { "node" } else { "element" }))
+                Error::io(
+                    model.path(),
+                    format!(
+                        "there is no {} {id}",
+                        if is_node { "node" } else { "element" }
+                    ),
+                )
             };
             owners.extend(found.ok_or_else(missing)?.into_iter().map(Owner::Entity));
         }
         for &part in &self.part {
             model.find_part(part)?;
-            let statistics = if location == Location::Part { &[Statistic::Mean][..] } else { &Statistic::ALL };
-            owners.extend(statistics.iter().map(|&statistic| Owner::Part { part, statistic }));
+            let statistics = if location == Location::Part {
+                &[Statistic::Mean][..]
+            } else {
+                &Statistic::ALL
+            };
+            owners.extend(
+                statistics
+                    .iter()
+                    .map(|&statistic| Owner::Part { part, statistic }),
+            );
         }
         let reading = quantity.reading(self.minus.minus.is_some());
-        Ok(owners.into_iter().map(|of| TraceSource::History { of, reading: reading.clone() }).collect())
+        Ok(owners
+            .into_iter()
+            .map(|of| TraceSource::History {
+                of,
+                reading: reading.clone(),
+            })
+            .collect())
     }
 }
 
 fn list(model: &Model, out: &mut impl Write) -> Outcome {
     writeln!(out, "number,curve,abscissa,unit")?;
     for (number, curve) in (1..).zip(&model.summary.curves) {
-        let cells = [&format!("{} {}", curve.owner, curve.name), &curve.abscissa, curve.unit.as_deref().unwrap_or("")]
-            .map(|cell| csv::text(cell).into_owned());
+        let cells = [
+            &format!("{} {}", curve.owner, curve.name),
+            &curve.abscissa,
+            curve.unit.as_deref().unwrap_or(""),
+        ]
+        .map(|cell| csv::text(cell).into_owned());
         writeln!(out, "{number},{}", cells.join(","))?;
     }
     Ok(())
 }
 
 fn file_curve(model: &Model, wanted: &str) -> Result<TraceSource> {
-    let is_wanted = |(number, curve): &(usize, &crate::model::Curve)| {
+    let is_wanted = |(number, curve): &(usize, &fringeview_model::Curve)| {
         format!("{} {}", curve.owner, curve.name) == wanted || wanted.parse() == Ok(*number)
     };
     let found = (1..).zip(&model.summary.curves).find(is_wanted);
-    let (_, curve) =
-        found.ok_or_else(|| Error::in_file(model.path(), format!("no curve \"{wanted}\"; --list shows them")))?;
-    Ok(TraceSource::File { owner: curve.owner.clone(), name: curve.name.clone() })
+    let (_, curve) = found.ok_or_else(|| {
+        Error::io(
+            model.path(),
+            format!("no curve \"{wanted}\"; --list shows them"),
+        )
+    })?;
+    Ok(TraceSource::File {
+        owner: curve.owner.clone(),
+        name: curve.name.clone(),
+    })
 }

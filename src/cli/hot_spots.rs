@@ -3,14 +3,13 @@
 use std::io::Write;
 
 use clap::Args;
+use fringeview_analysis::hot_spots;
+use fringeview_export::csv;
+use fringeview_model::{ElementKind, Progress};
 
 use super::input::{Input, Minus};
 use super::quantity::Quantity;
 use super::{Outcome, job};
-use crate::analysis::hot_spots;
-use crate::export::csv;
-use crate::model::ElementKind;
-use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,29 +37,53 @@ pub(super) struct HotSpots {
     count: u16,
 
     /// Look only at these parts
-    #[arg(long, value_name = "ID", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     part: Vec<i64>,
 }
 
 impl HotSpots {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
         let run = self.minus.run(&self.input, progress)?;
-        let (model, sampler) = (&run.model, self.quantity.sampler(&run.model, run.other.as_deref())?);
-        self.part.iter().try_for_each(|&id| model.find_part(id).map(drop))?;
-        let parts: Vec<bool> =
-            model.parts().iter().map(|part| self.part.is_empty() || self.part.contains(&part.id)).collect();
-        let spots = job::with_bar(progress, || hot_spots(sampler, &parts, !self.lowest, self.count.into(), progress))?;
+        let (model, sampler) = (
+            &run.model,
+            self.quantity.sampler(&run.model, run.other.as_deref())?,
+        );
+        self.part
+            .iter()
+            .try_for_each(|&id| model.find_part(id).map(drop))?;
+        let parts: Vec<bool> = model
+            .parts()
+            .iter()
+            .map(|part| self.part.is_empty() || self.part.contains(&part.id))
+            .collect();
+        let spots = job::with_bar(progress, || {
+            hot_spots(sampler, &parts, !self.lowest, self.count.into(), progress)
+        })?;
         writeln!(out, "value,kind,id,part,part_name,state,time")?;
         for spot in spots {
             let part = spot.part.map(|part| &model.parts()[part]);
             let part_id = part.map_or(String::new(), |part| part.id.to_string());
             let (kind, id) = spot.entity.map_or(("part", part_id.clone()), |entity| {
-                (entity.kind.map_or("node", ElementKind::name), entity.id.to_string())
+                (
+                    entity.kind.map_or("node", ElementKind::name),
+                    entity.id.to_string(),
+                )
             });
-            let (value, name) =
-                (csv::number(spot.value, sampler.described().precision), csv::text(part.map_or("", |part| &part.name)));
+            let (value, name) = (
+                csv::number(spot.value, sampler.described().precision),
+                csv::text(part.map_or("", |part| &part.name)),
+            );
             let time = csv::time(model.times()[spot.state - 1], model.summary.precision);
-            writeln!(out, "{value},{kind},{id},{part_id},{name},{},{time}", spot.state)?;
+            writeln!(
+                out,
+                "{value},{kind},{id},{part_id},{name},{},{time}",
+                spot.state
+            )?;
         }
         Ok(())
     }

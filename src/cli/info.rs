@@ -3,13 +3,12 @@
 use std::io::{self, Write};
 
 use clap::Args;
+use fringeview_export::csv;
+use fringeview_model::{ElementKind, Field, Mesh, Model, Progress};
 use serde_json::{Map, Value, json};
 
 use super::Outcome;
 use super::input::Input;
-use crate::export::csv;
-use crate::model::{ElementKind, Field, Mesh, Model};
-use crate::progress::Progress;
 
 /// List a file's parts, states and fields
 #[derive(Args)]
@@ -48,7 +47,10 @@ impl Info {
 
 /// Without the nodes that only stand in for a missing mesh.
 fn node_count(mesh: &Mesh) -> usize {
-    mesh.nodes.iter().filter(|place| !place.iter().all(|coordinate| coordinate.is_nan())).count()
+    mesh.nodes
+        .iter()
+        .filter(|place| !place.iter().all(|coordinate| coordinate.is_nan()))
+        .count()
 }
 
 fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
@@ -56,13 +58,24 @@ fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
 }
 
 fn times(model: &Model) -> Vec<String> {
-    model.times().into_iter().map(|time| csv::time(time, model.summary.precision)).collect()
+    model
+        .times()
+        .into_iter()
+        .map(|time| csv::time(time, model.summary.precision))
+        .collect()
 }
 
 fn as_json(model: &Model, mesh: &Mesh) -> Value {
-    let elements: Map<_, _> = element_counts(mesh).into_iter().map(|(kind, n)| (kind.into(), n.into())).collect();
-    let parts = model.parts().iter().zip(mesh.part_sizes(model.parts().len()));
-    let parts = parts.map(|(part, elements)| json!({"id": part.id, "name": part.name, "elements": elements}));
+    let elements: Map<_, _> = element_counts(mesh)
+        .into_iter()
+        .map(|(kind, n)| (kind.into(), n.into()))
+        .collect();
+    let parts = model
+        .parts()
+        .iter()
+        .zip(mesh.part_sizes(model.parts().len()));
+    let parts = parts
+        .map(|(part, elements)| json!({"id": part.id, "name": part.name, "elements": elements}));
     let fields = model.fields().iter().map(|field| {
         let (location, components) = (field.location.name(), field.components());
         json!({"name": field.name, "location": location, "components": components, "layers": field.layers})
@@ -71,7 +84,11 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         model.summary.curves.iter().map(
             |curve| json!({"owner": curve.owner, "name": curve.name, "abscissa": curve.abscissa, "unit": curve.unit}),
         );
-    let attachments = model.summary.attachments.iter().map(|it| json!({"name": it.name, "kind": it.kind}));
+    let attachments = model
+        .summary
+        .attachments
+        .iter()
+        .map(|it| json!({"name": it.name, "kind": it.kind}));
     json!({
         "format": model.format(),
         "title": model.title(),
@@ -88,8 +105,12 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
 }
 
 fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()> {
-    let kinds = element_counts(mesh).into_iter().filter(|&(_, count)| count > 0);
-    let kinds: Vec<String> = kinds.map(|(kind, count)| format!("{count} {}", kind.replace('_', " "))).collect();
+    let kinds = element_counts(mesh)
+        .into_iter()
+        .filter(|&(_, count)| count > 0);
+    let kinds: Vec<String> = kinds
+        .map(|(kind, count)| format!("{count} {}", kind.replace('_', " ")))
+        .collect();
     let axis = model.measure();
     let states = match times(model).as_slice() {
         [] if mesh.nodes.is_empty() => "none".into(),
@@ -103,30 +124,75 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
         ("Format", model.format().into()),
         ("Title", model.title().into()),
         ("Nodes", node_count(mesh).to_string()),
-        ("Elements", if kinds.is_empty() { "none".into() } else { kinds.join(", ") }),
+        (
+            "Elements",
+            if kinds.is_empty() {
+                "none".into()
+            } else {
+                kinds.join(", ")
+            },
+        ),
         ("States", states),
         (
             "Curves",
-            Some(model.summary.curves.len()).filter(|&count| count > 0).map_or(String::new(), |n| n.to_string()),
+            Some(model.summary.curves.len())
+                .filter(|&count| count > 0)
+                .map_or(String::new(), |n| n.to_string()),
         ),
-        ("Cracks", model.summary.cracks.as_ref().map_or(String::new(), |cracks| cracks.path.display().to_string())),
+        (
+            "Cracks",
+            model
+                .summary
+                .cracks
+                .as_ref()
+                .map_or(String::new(), |cracks| cracks.path.display().to_string()),
+        ),
     ];
-    write_table(facts.into_iter().filter(|fact| !fact.1.is_empty()).map(|(name, fact)| [name.into(), fact]), out)?;
+    write_table(
+        facts
+            .into_iter()
+            .filter(|fact| !fact.1.is_empty())
+            .map(|(name, fact)| [name.into(), fact]),
+        out,
+    )?;
 
     if !model.parts().is_empty() {
         writeln!(out)?;
-        let parts = model.parts().iter().zip(mesh.part_sizes(model.parts().len()));
-        let parts = parts.map(|(part, elements)| [part.id.to_string(), elements.to_string(), part.name.clone()]);
-        write_table([["Part", "Elements", "Name"].map(String::from)].into_iter().chain(parts), out)?;
+        let parts = model
+            .parts()
+            .iter()
+            .zip(mesh.part_sizes(model.parts().len()));
+        let parts = parts
+            .map(|(part, elements)| [part.id.to_string(), elements.to_string(), part.name.clone()]);
+        write_table(
+            [["Part", "Elements", "Name"].map(String::from)]
+                .into_iter()
+                .chain(parts),
+            out,
+        )?;
     }
     writeln!(out)?;
     let heading = ["Field", "Location", "Layers", "Components"].map(String::from);
-    write_table([heading].into_iter().chain(model.fields().iter().map(field_row)), out)?;
+    write_table(
+        [heading]
+            .into_iter()
+            .chain(model.fields().iter().map(field_row)),
+        out,
+    )?;
 
     if !model.summary.attachments.is_empty() {
         writeln!(out)?;
-        let attachments = model.summary.attachments.iter().map(|it| [it.name.clone(), it.kind.into()]);
-        write_table([["Attachment", "Kind"].map(String::from)].into_iter().chain(attachments), out)?;
+        let attachments = model
+            .summary
+            .attachments
+            .iter()
+            .map(|it| [it.name.clone(), it.kind.into()]);
+        write_table(
+            [["Attachment", "Kind"].map(String::from)]
+                .into_iter()
+                .chain(attachments),
+            out,
+        )?;
     }
     Ok(())
 }
@@ -135,13 +201,25 @@ fn field_row(field: &Field) -> [String; 4] {
     let mut components = field.components().join(" ");
     components.extend(field.complex.then_some(", complex"));
     components.extend(field.unit.as_ref().map(|unit| format!(", in {unit}")));
-    [field.name.clone(), field.location.name().into(), field.layers.to_string(), components]
+    [
+        field.name.clone(),
+        field.location.name().into(),
+        field.layers.to_string(),
+        components,
+    ]
 }
 
-fn write_table<const N: usize>(rows: impl Iterator<Item = [String; N]>, out: &mut impl Write) -> io::Result<()> {
+fn write_table<const N: usize>(
+    rows: impl Iterator<Item = [String; N]>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let rows: Vec<_> = rows.collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    });
     for row in &rows {
         let cells: Vec<String> = row
             .iter()

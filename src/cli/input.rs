@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
+use fringeview_analysis::Expression;
+use fringeview_formats as formats;
+use fringeview_formats::Request;
+use fringeview_model::{CrackIds, Model, Progress, Result};
+use fringeview_scene::Run;
 
 use super::{job, tell};
-use crate::analysis::Expression;
-use crate::error::Result;
-use crate::formats::{self, Request};
-use crate::model::{CrackIds, Model};
-use crate::progress::Progress;
-use crate::scene::Run;
 
 #[derive(Args)]
 pub(super) struct Companions {
@@ -20,7 +19,7 @@ pub(super) struct Companions {
     pub paths: Vec<PathBuf>,
 
     /// How a crack file names its elements [default: the reading that fits]
-    #[arg(long, value_name = "IDS")]
+    #[arg(long, value_name = "IDS", value_parser = super::choice::one_of::<CrackIds>())]
     pub crack_ids: Option<CrackIds>,
 }
 
@@ -47,7 +46,15 @@ pub(super) struct Minus {
 impl Minus {
     pub fn run(&self, input: &Input, progress: &Progress) -> Result<Run> {
         let model = Arc::new(input.open(progress)?);
-        Run::new(&model, self.minus.as_ref().map(|path| input.open_other(path, progress)).transpose()?.as_ref(), &[])
+        Run::new(
+            &model,
+            self.minus
+                .as_ref()
+                .map(|path| input.open_other(path, progress))
+                .transpose()?
+                .as_ref(),
+            &[],
+        )
     }
 }
 
@@ -63,27 +70,42 @@ impl Input {
             path: self.file.clone(),
             companions: self.companions.paths.clone(),
             crack_ids: self.companions.crack_ids,
-            only_field: only_field.filter(|_| self.define.is_empty()).map(Into::into),
+            only_field: only_field
+                .filter(|_| self.define.is_empty())
+                .map(Into::into),
             progress: progress.clone(),
         };
-        self.define.iter().try_fold(open(&request)?, |model, expression| expression.added_to(&model))
+        self.define
+            .iter()
+            .try_fold(open(&request)?, |model, expression| {
+                expression.added_to(&model)
+            })
     }
 
     /// Another run, with those of the user's fields that it can compute.
     pub fn open_other(&self, path: &Path, progress: &Progress) -> Result<Arc<Model>> {
-        let model = Arc::new(open(&Request { progress: progress.clone(), ..Request::new(path) })?);
+        let model = Arc::new(open(&Request {
+            progress: progress.clone(),
+            ..Request::new(path)
+        })?);
         Ok(Run::lenient(&model, None, &self.define).model)
     }
 }
 
 fn open(request: &Request) -> Result<Model> {
     let model = job::with_bar(&request.progress, || formats::open(request))?;
-    model.warnings().iter().for_each(|warning| tell("warning", warning));
+    model
+        .warnings()
+        .iter()
+        .for_each(|warning| tell("warning", warning));
     request.progress.check()?;
     Ok(model)
 }
 
 fn definition(text: &str) -> Result<Expression, &'static str> {
     let (name, formula) = text.split_once('=').ok_or("expected NAME=FORMULA")?;
-    Ok(Expression { name: name.trim().into(), formula: formula.trim().into() })
+    Ok(Expression {
+        name: name.trim().into(),
+        formula: formula.trim().into(),
+    })
 }

@@ -23,7 +23,11 @@ pub(super) struct InstallDesktop {
 
 impl InstallDesktop {
     pub fn run(&self, out: &mut impl Write) -> Outcome {
-        let done = if self.undo { desktop::uninstall() } else { desktop::install() }?;
+        let done = if self.undo {
+            desktop::uninstall()
+        } else {
+            desktop::install()
+        }?;
         Ok(done.iter().try_for_each(|line| writeln!(out, "{line}"))?)
     }
 }

@@ -4,9 +4,8 @@ use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+use fringeview_model::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::progress::Progress;
 
 /// The status that shells give a program stopped by Ctrl-C.
 pub(super) const INTERRUPTED: u8 = 130;
@@ -43,12 +42,21 @@ fn draw_until(finished: &Receiver<()>, progress: &Progress) {
     if !still_running_after(QUIET_START) {
         return;
     }
-    let style = |template| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    let (counted, open_ended) = (style("{msg} {wide_bar} {pos}/{len}, {eta} left"), style("{spinner} {msg}"));
+    let style = |template| {
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+    };
+    let (counted, open_ended) = (
+        style("{msg} {wide_bar} {pos}/{len}, {eta} left"),
+        style("{spinner} {msg}"),
+    );
     let bar = ProgressBar::no_length();
     loop {
         let (done, total) = progress.steps();
-        bar.set_style(if total > 0 { counted.clone() } else { open_ended.clone() });
+        bar.set_style(if total > 0 {
+            counted.clone()
+        } else {
+            open_ended.clone()
+        });
         bar.update(|state| {
             state.set_len(total);
             state.set_pos(done);

@@ -1,12 +1,13 @@
 //! The flags that fill the view settings.
 
 use clap::{Args, ValueEnum};
+use fringeview_analysis::Averaging;
+use fringeview_model::{Model, Result};
+use fringeview_scene::{
+    ColourMap, ColourScale, DeformBy, RangeMode, Settings, StandardView, Style, Theme,
+};
 
 use super::quantity::finite;
-use crate::analysis::Averaging;
-use crate::error::Result;
-use crate::model::Model;
-use crate::scene::{ColourMap, ColourScale, DeformBy, RangeMode, Settings, StandardView, Style, Theme};
 
 #[derive(Args)]
 #[command(next_help_heading = "Look")]
@@ -16,11 +17,11 @@ pub(super) struct Look {
     pub range: Option<RangeMode>,
 
     /// How values on elements are brought to nodes [default: none]
-    #[arg(long, value_name = "RULE")]
+    #[arg(long, value_name = "RULE", value_parser = super::choice::one_of::<Averaging>())]
     average: Option<Averaging>,
 
     /// [default: rainbow]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = super::choice::one_of::<ColourMap>())]
     colour_map: Option<ColourMap>,
 
     /// The number of colour bands, or 0 for a smooth scale [default: 10]
@@ -32,7 +33,7 @@ pub(super) struct Look {
     clamp: bool,
 
     /// The side that the model is seen from; z is up and the front faces -y [default: iso]
-    #[arg(long)]
+    #[arg(long, value_parser = super::choice::one_of::<StandardView>())]
     view: Option<StandardView>,
 
     /// Draw in perspective, not orthographic
@@ -40,11 +41,11 @@ pub(super) struct Look {
     perspective: bool,
 
     /// [default: mesh up to 200,000 elements, else shaded]
-    #[arg(long)]
+    #[arg(long, value_parser = super::choice::one_of::<Style>())]
     style: Option<Style>,
 
     /// [default: light]
-    #[arg(long)]
+    #[arg(long, value_parser = super::choice::one_of::<Theme>())]
     theme: Option<Theme>,
 
     /// Magnify displacements in the picture [default: 1]
@@ -56,11 +57,21 @@ pub(super) struct Look {
     deform_by: Option<String>,
 
     /// Show only these parts
-    #[arg(long, value_name = "ID", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     part: Vec<i64>,
 
     /// Hide these parts
-    #[arg(long, value_name = "ID", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     hide_part: Vec<i64>,
 
     /// Leave these out of the picture
@@ -101,14 +112,26 @@ impl Look {
             Some(name) => settings.deformation.by = DeformBy::Field(name.into()),
             None => {}
         }
-        self.part.iter().chain(&self.hide_part).try_for_each(|&id| model.find_part(id).map(drop))?;
+        self.part
+            .iter()
+            .chain(&self.hide_part)
+            .try_for_each(|&id| model.find_part(id).map(drop))?;
         if !self.part.is_empty() {
-            model.parts().iter().for_each(|part| settings.parts.set_shown(part.id, self.part.contains(&part.id)));
+            model.parts().iter().for_each(|part| {
+                settings
+                    .parts
+                    .set_shown(part.id, self.part.contains(&part.id))
+            });
         }
         settings.parts.hidden.extend(&self.hide_part);
         for label in &self.without {
             let labels = &mut settings.labels;
-            *[&mut labels.title, &mut labels.legend, &mut labels.extremes, &mut labels.triad][*label as usize] = false;
+            *[
+                &mut labels.title,
+                &mut labels.legend,
+                &mut labels.extremes,
+                &mut labels.triad,
+            ][*label as usize] = false;
         }
         Ok(())
     }
@@ -124,10 +147,15 @@ fn range_mode(text: &str) -> Result<RangeMode, &'static str> {
 
 pub(super) fn span(text: &str) -> Result<[f64; 2], &'static str> {
     let (low, high) = text.split_once(':').ok_or("expected MIN:MAX")?;
-    Some([finite(low)?, finite(high)?]).filter(|[low, high]| low < high).ok_or("the minimum must be below the maximum")
+    Some([finite(low)?, finite(high)?])
+        .filter(|[low, high]| low < high)
+        .ok_or("the minimum must be below the maximum")
 }
 
 fn band_count(text: &str) -> Result<usize, String> {
     let allowed = |count: &usize| *count != 1 && *count <= ColourScale::MOST_BANDS;
-    text.parse().ok().filter(allowed).ok_or(format!("expected 0, or 2 to {}", ColourScale::MOST_BANDS))
+    text.parse()
+        .ok()
+        .filter(allowed)
+        .ok_or(format!("expected 0, or 2 to {}", ColourScale::MOST_BANDS))
 }

@@ -1,5 +1,6 @@
 //! The command line: one file a command, and the groups of arguments that commands share.
 
+mod choice;
 mod entities;
 #[cfg(feature = "erf")]
 mod hdf5_helper;
@@ -32,9 +33,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use fringeview_model::Error;
 
-use crate::error::Error;
-use crate::scene::ViewFile;
 use crate::ui::{self, Subject};
 
 const EXAMPLES: &str = "\
@@ -118,17 +118,36 @@ pub(crate) fn run() -> ExitCode {
     let arguments = Arguments::parse();
     crate::process::prepare(arguments.command.is_some() || !ui::has_display());
     let outcome = match arguments.command {
-        Some(Command::Demo(demo)) if demo.opens_window() => ui::run(Some(Subject::Demo), None).map_err(Failure::Error),
+        Some(Command::Demo(demo)) if demo.opens_window() => {
+            ui::run(Some(Subject::Demo), None).map_err(Failure::Error)
+        }
         Some(command) => run_command(command),
         None => open_window(arguments).map_err(Failure::Error),
     };
     ExitCode::from(report(outcome))
 }
 
-fn open_window(Arguments { files, companions, view_file, .. }: Arguments) -> Result<(), Error> {
-    let subject = Subject::of_files(files)
-        .map(|subject| subject.with_companions(companions.paths).with_crack_ids(companions.crack_ids));
-    ui::run(subject, view_file.as_deref().map(ViewFile::load).transpose()?.map(|view| view.settings))
+fn open_window(
+    Arguments {
+        files,
+        companions,
+        view_file,
+        ..
+    }: Arguments,
+) -> Result<(), Error> {
+    let subject = Subject::of_files(files).map(|subject| {
+        subject
+            .with_companions(companions.paths)
+            .with_crack_ids(companions.crack_ids)
+    });
+    ui::run(
+        subject,
+        view_file
+            .as_deref()
+            .map(crate::view_file::load)
+            .transpose()?
+            .map(|view| view.settings),
+    )
 }
 
 fn run_command(command: Command) -> Outcome {
@@ -158,7 +177,14 @@ fn report(outcome: Outcome) -> u8 {
         // Whoever reads the output, `head` for one, has seen enough.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
         Err(Failure::Output(error)) => (format!("standard output: {error}"), 1),
-        Err(Failure::Error(error)) => (error.to_string(), if error.is_cancelled() { job::INTERRUPTED } else { 1 }),
+        Err(Failure::Error(error)) => (
+            error.to_string(),
+            if error.is_cancelled() {
+                job::INTERRUPTED
+            } else {
+                1
+            },
+        ),
         Err(Failure::Usage(message)) => (message, 2),
     };
     tell("error", message);

@@ -5,10 +5,10 @@ use std::{fs, io};
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
+use fringeview_model::Error;
 
 use super::{Arguments, Outcome};
 use crate::desktop;
-use crate::error::Error;
 
 const COMPLETIONS: [(Shell, &str); 3] = [
     (Shell::Bash, "bash-completion/completions/fringeview"),
@@ -25,7 +25,9 @@ pub(super) struct PackageFiles {
 
 impl PackageFiles {
     pub fn run(&self) -> Outcome {
-        Ok(self.write_all().map_err(|cause| Error::in_file(&self.folder, cause))?)
+        Ok(self
+            .write_all()
+            .map_err(|cause| Error::io(&self.folder, cause))?)
     }
 
     fn write_all(&self) -> io::Result<()> {
@@ -52,6 +54,12 @@ impl PackageFiles {
 /// Completions would offer the hidden commands too.
 fn public_commands() -> clap::Command {
     let all = Arguments::command();
-    let public = all.get_subcommands().filter(|command| !command.is_hide_set()).cloned();
-    clap::Command::new("fringeview").version(env!("CARGO_PKG_VERSION")).args(all.get_arguments()).subcommands(public)
+    let public = all
+        .get_subcommands()
+        .filter(|command| !command.is_hide_set())
+        .cloned();
+    clap::Command::new("fringeview")
+        .version(env!("CARGO_PKG_VERSION"))
+        .args(all.get_arguments())
+        .subcommands(public)
 }

@@ -1,11 +1,9 @@
 //! The arguments that say which number is wanted: field, component and layer.
 
 use clap::Args;
-
-use crate::analysis::{Comparison, ComplexPart, Component, Layer, Pick, Sampler};
-use crate::error::{Error, Result};
-use crate::model::Model;
-use crate::scene::{Reading, Settings};
+use fringeview_analysis::{Comparison, ComplexPart, Component, Layer, Pick, Sampler};
+use fringeview_model::{Choice, Error, Model, Result};
+use fringeview_scene::{Reading, Settings};
 
 /// A command that can do without a field flattens an `Option<Quantity>` and lifts the requirement:
 /// `#[command(mut_arg("field", |field| field.required(false)))]`.
@@ -28,7 +26,7 @@ pub(super) struct Quantity {
     pub phase: Option<f64>,
 
     /// What to take of a complex field [default: real]
-    #[arg(long, value_name = "PART", requires = "field", conflicts_with = "phase")]
+    #[arg(long, value_name = "PART", requires = "field", conflicts_with = "phase", value_parser = super::choice::one_of::<ComplexPart>())]
     pub complex: Option<ComplexPart>,
 }
 
@@ -42,15 +40,26 @@ impl Quantity {
         layer.check(field)?;
         let complex = self.complex.unwrap_or_default();
         if !ComplexPart::all_of(component).contains(&complex) {
-            return Err(Error::new(format!("{} has no {}", component.label(field), complex.label())));
+            return Err(Error::request(format!(
+                "{} has no {}",
+                component.label(field),
+                complex.label()
+            )));
         }
         if (self.phase.is_some() || self.complex.is_some()) && !field.complex {
-            return Err(Error::new(format!(
+            return Err(Error::request(format!(
                 "--phase and --complex are for complex fields, and \"{}\" is real",
                 field.name
             )));
         }
-        Ok((index, Pick { phase: self.phase.unwrap_or(0.0), complex, ..Pick::meaningful(component, layer) }))
+        Ok((
+            index,
+            Pick {
+                phase: self.phase.unwrap_or(0.0),
+                complex,
+                ..Pick::meaningful(component, layer)
+            },
+        ))
     }
 
     /// Makes it the fringe.
@@ -61,10 +70,21 @@ impl Quantity {
         Ok(())
     }
 
-    pub fn sampler<'a>(&self, model: &'a Model, minus: Option<&'a Comparison>) -> Result<Sampler<'a>> {
+    pub fn sampler<'a>(
+        &self,
+        model: &'a Model,
+        minus: Option<&'a Comparison>,
+    ) -> Result<Sampler<'a>> {
         let (field, pick) = self.find(model)?;
-        minus.map(|minus| minus.counterpart(&model.fields()[field], pick)).transpose()?;
-        Ok(Sampler { model, field, pick, minus })
+        minus
+            .map(|minus| minus.counterpart(&model.fields()[field], pick))
+            .transpose()?;
+        Ok(Sampler {
+            model,
+            field,
+            pick,
+            minus,
+        })
     }
 
     pub fn reading(&self, difference: bool) -> Reading {
@@ -80,5 +100,9 @@ impl Quantity {
 }
 
 pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or("expected a number")
 }

@@ -2,9 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use clap::Args;
+use fringeview_analysis::{Comparison, Extreme, Sampler, extremes};
+use fringeview_export::{Shard, csv};
+use fringeview_model::{Model, Precision, Progress, Real, Result};
 use rayon::prelude::*;
 
 use super::entities::{self, Living};
@@ -12,11 +16,6 @@ use super::input::{Input, Minus};
 use super::quantity::Quantity;
 use super::states::{SHARD_HELP, STATES_HELP, StatesChoice};
 use super::{Outcome, job, tell};
-use crate::analysis::{Comparison, Extreme, Sampler, extremes};
-use crate::error::Result;
-use crate::export::{Shard, csv};
-use crate::model::{Model, Precision, Real};
-use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,7 +49,12 @@ pub(super) struct Range {
 impl Range {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
         if self.minus.minus.is_none() {
-            return self.print(&self.input.open_for(Some(&self.quantity.field), progress)?, None, progress, out);
+            return self.print(
+                &self.input.open_for(Some(&self.quantity.field), progress)?,
+                None,
+                progress,
+                out,
+            );
         }
         let run = self.minus.run(&self.input, progress)?;
         self.print(&run.model, run.other.as_deref(), progress, out)
@@ -66,8 +70,13 @@ impl Range {
         let sampler = self.quantity.sampler(model, minus)?;
         let part = self.part.map(|id| model.find_part(id)).transpose()?;
         let states = self.states.find(model)?;
-        let search =
-            Search { sampler, part, states: self.shard.map_or(&states, |shard| &states[shard.range(states.len())]) };
+        let search = Search {
+            sampler,
+            part,
+            states: self
+                .shard
+                .map_or(&states, |shard| &states[shard.range(states.len())]),
+        };
         let mut rows = Rows::default();
         let searched = job::with_bar(progress, || match sampler.described().precision {
             Precision::Single => search.add_rows::<f32>(progress, &mut rows),
@@ -78,7 +87,9 @@ impl Range {
             writeln!(out, "state,time,min,min_id,max,max_id")?;
         }
         rows.notes.iter().for_each(|note| tell("note", note));
-        rows.lines.iter().try_for_each(|row| writeln!(out, "{row}"))?;
+        rows.lines
+            .iter()
+            .try_for_each(|row| writeln!(out, "{row}"))?;
         Ok(searched?)
     }
 }
@@ -103,10 +114,18 @@ impl Search<'_> {
         progress.begin("Reading states", self.states.len());
         let next = AtomicUsize::new(0);
         let lane = |_| {
-            let mut living = Living::new(self.sampler.model, self.sampler.described().location, self.part);
+            let mut living = Living::new(
+                self.sampler.model,
+                self.sampler.described().location,
+                self.part,
+            );
             let (mut values, mut found) = (Vec::<T>::new(), Vec::new());
-            while let Some(index) = Some(next.fetch_add(1, Relaxed)).filter(|&index| index < self.states.len()) {
-                let row = progress.step().and_then(|()| self.row(self.states[index], &mut living, &mut values));
+            while let Some(index) =
+                Some(next.fetch_add(1, Relaxed)).filter(|&index| index < self.states.len())
+            {
+                let row = progress
+                    .step()
+                    .and_then(|()| self.row(self.states[index], &mut living, &mut values));
                 next.fetch_max(if row.is_err() { self.states.len() } else { 0 }, Relaxed);
                 found.push((index, row));
             }
@@ -123,7 +142,12 @@ impl Search<'_> {
     }
 
     /// With a note, perhaps.
-    fn row<T: Real>(&self, state: usize, living: &mut Living, values: &mut Vec<T>) -> Result<(String, Option<String>)> {
+    fn row<T: Real>(
+        &self,
+        state: usize,
+        living: &mut Living,
+        values: &mut Vec<T>,
+    ) -> Result<(String, Option<String>)> {
         let (model, field) = (self.sampler.model, self.sampler.described());
         let mesh = model.mesh(state)?;
         let gap = self.sampler.read(state, &mesh, values)?;
@@ -132,9 +156,16 @@ impl Search<'_> {
             format!("{},{id}", csv::number(extreme.value, field.precision))
         };
         let counted = living.flags(&mesh, model.alive(state, &mesh)?);
-        let found = extremes(values, counted).map(|found| format!("{},{}", cells(found.min), cells(found.max)));
-        let time = model.state(state).map(|state| csv::time(state.time, model.summary.precision));
-        let line = format!("{state},{},{}", time.unwrap_or_default(), found.as_deref().unwrap_or(",,,"));
+        let found = extremes(values, counted)
+            .map(|found| format!("{},{}", cells(found.min), cells(found.max)));
+        let time = model
+            .state(state)
+            .map(|state| csv::time(state.time, model.summary.precision));
+        let line = format!(
+            "{state},{},{}",
+            time.unwrap_or_default(),
+            found.as_deref().unwrap_or(",,,")
+        );
         Ok((line, gap.map(|gap| gap.describe(field.location))))
     }
 }

@@ -5,6 +5,9 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use clap::Args;
+use fringeview_export::{Shard, check_not_input};
+use fringeview_model::{Error, Model, Progress, Result};
+use fringeview_scene::{RangeMode, Recipe, Run, Settings};
 
 use super::input::{Input, Minus};
 use super::look::Look;
@@ -12,12 +15,7 @@ use super::quantity::{Quantity, finite};
 use super::states::{SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice, StatesChoice};
 use super::tools::Tools;
 use super::{Failure, Outcome, job};
-use crate::error::{Error, Result};
-use crate::export::{Shard, check_not_input};
-use crate::model::Model;
-use crate::progress::Progress;
 use crate::render::{Film, Gpu, LARGEST_SIDE, Movie, MovieFormat, Offscreen, SMALLEST_SIDE, Shot};
-use crate::scene::{RangeMode, Recipe, Run, Settings, ViewFile};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -90,12 +88,18 @@ impl Render {
                 )));
             }
             Some(format) if format != MovieFormat::Png && self.shard.is_some() => {
-                return Err(Failure::Usage("shards write PNG files, not one movie".into()));
+                return Err(Failure::Usage(
+                    "shards write PNG files, not one movie".into(),
+                ));
             }
             Some(format) => format,
         };
         let mut gpu = StartingGpu::new();
-        let view = self.view_file.as_deref().map(ViewFile::load).transpose()?;
+        let view = self
+            .view_file
+            .as_deref()
+            .map(crate::view_file::load)
+            .transpose()?;
         let size = self
             .size
             .or(view.as_ref().and_then(|view| view.size))
@@ -109,58 +113,93 @@ impl Render {
             .or(self.beside.as_ref())
             .map(|path| self.input.open_other(path, progress))
             .transpose()?;
-        other.iter().try_for_each(|other| check_not_input(&self.output, other))?;
+        other
+            .iter()
+            .try_for_each(|other| check_not_input(&self.output, other))?;
         let model = Arc::new(self.input.open(progress)?);
-        let run = Run::new(&model, other.as_ref(), saved.as_ref().map_or(&[], |saved| &saved.expressions))?;
+        let run = Run::new(
+            &model,
+            other.as_ref(),
+            saved.as_ref().map_or(&[], |saved| &saved.expressions),
+        )?;
 
         let states = self.states(&model, format, saved.as_ref())?;
         let settings = self.settings(&run.model, saved, &states)?;
         let shots = match self.cycle {
             Some(_) if !Recipe::new(&run, &settings)?.cycles(states[0]) => {
-                return Err(Error::new("--cycle is for modes and complex fields").into());
+                return Err(Error::request("--cycle is for modes and complex fields").into());
             }
             Some(count) => Shot::of_cycle(states[0], count.into()),
             None => Shot::of_states(&states, settings.phase),
         };
-        let own_shots = self.shard.map_or(&shots[..], |shard| &shots[shard.range(shots.len())]);
+        let own_shots = self
+            .shard
+            .map_or(&shots[..], |shard| &shots[shard.range(shots.len())]);
         Ok(job::with_bar(progress, || {
             let film = Film::new(run, settings, &shots, size, progress)?;
             if format == MovieFormat::Png && self.states.is_none() && self.cycle.is_none() {
                 check_not_input(&self.output, &model)?;
-                return film.shoot(&mut gpu.finish()?, own_shots, progress, |_, image| image.save_png(&self.output));
+                return film.shoot(&mut gpu.finish()?, own_shots, progress, |_, image| {
+                    image.save_png(&self.output)
+                });
             }
             let mut movie = Movie::create(&self.output, &model, film.size(), self.fps)?;
-            film.shoot(&mut gpu.finish()?, own_shots, progress, |number, image| movie.add(number, &image))?;
+            film.shoot(&mut gpu.finish()?, own_shots, progress, |number, image| {
+                movie.add(number, &image)
+            })?;
             movie.finish()
         })?)
     }
 
-    fn states(&self, model: &Model, format: MovieFormat, saved: Option<&Settings>) -> Result<Vec<usize>> {
+    fn states(
+        &self,
+        model: &Model,
+        format: MovieFormat,
+        saved: Option<&Settings>,
+    ) -> Result<Vec<usize>> {
         match (&self.states, self.state) {
             (Some(states), _) => states.find(model),
             (None, Some(state)) => Ok(vec![state.find(model)?]),
-            (None, None) if format != MovieFormat::Png && self.cycle.is_none() => Ok(model.all_states()),
-            (None, None) => Ok(vec![saved.map_or(usize::MAX, |saved| saved.state).min(model.state_count())]),
+            (None, None) if format != MovieFormat::Png && self.cycle.is_none() => {
+                Ok(model.all_states())
+            }
+            (None, None) => Ok(vec![
+                saved
+                    .map_or(usize::MAX, |saved| saved.state)
+                    .min(model.state_count()),
+            ]),
         }
     }
 
-    fn settings(&self, model: &Model, saved: Option<Settings>, states: &[usize]) -> Result<Settings> {
+    fn settings(
+        &self,
+        model: &Model,
+        saved: Option<Settings>,
+        states: &[usize],
+    ) -> Result<Settings> {
         let mesh = model.mesh(states[0])?;
         if !mesh.can_be_drawn() && states.len() == 1 {
-            return Err(Error::in_file(
+            return Err(Error::io(
                 model.path(),
                 "there is no mesh to draw; if another file has it, name that with --with",
             ));
         }
         let mut settings = saved.unwrap_or_else(|| {
             let mut settings = Settings::first_look(model, mesh.element_count());
-            settings.fringe.range = if states.len() > 1 { RangeMode::AllStates } else { RangeMode::ThisState };
+            settings.fringe.range = if states.len() > 1 {
+                RangeMode::AllStates
+            } else {
+                RangeMode::ThisState
+            };
             settings
         });
-        self.quantity.iter().try_for_each(|quantity| quantity.apply(model, &mut settings))?;
-        settings.fringe.difference = self.minus.minus.is_some() || settings.fringe.difference && self.beside.is_none();
+        self.quantity
+            .iter()
+            .try_for_each(|quantity| quantity.apply(model, &mut settings))?;
+        settings.fringe.difference =
+            self.minus.minus.is_some() || settings.fringe.difference && self.beside.is_none();
         if settings.fringe.difference && settings.fringe.field.is_none() {
-            return Err(Error::new("--minus needs a --field"));
+            return Err(Error::request("--minus needs a --field"));
         }
         self.look.apply(model, &mut settings)?;
         self.tools.apply(model, &mesh, &mut settings)?;
@@ -173,12 +212,19 @@ pub(super) struct StartingGpu(Option<JoinHandle<Result<Offscreen>>>);
 
 impl StartingGpu {
     pub fn new() -> Self {
-        Self(Some(std::thread::spawn(|| Gpu::headless().map(Offscreen::new))))
+        Self(Some(std::thread::spawn(|| {
+            Gpu::headless().map(Offscreen::new)
+        })))
     }
 
     pub fn finish(&mut self) -> Result<Offscreen> {
         let outcome = self.0.take().and_then(|thread| thread.join().ok());
-        outcome.unwrap_or_else(|| Err(Error::new(format!("the graphics driver failed to start. {}", Gpu::ADVICE))))
+        outcome.unwrap_or_else(|| {
+            Err(Error::request(format!(
+                "the graphics driver failed to start. {}",
+                Gpu::ADVICE
+            )))
+        })
     }
 }
 
@@ -190,11 +236,22 @@ impl Drop for StartingGpu {
 }
 
 pub(super) fn size(text: &str) -> Result<[u32; 2], String> {
-    let side = |text: &str| text.parse().ok().filter(|side| (SMALLEST_SIDE..=LARGEST_SIDE).contains(side));
-    let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or(format!("expected WIDTHxHEIGHT, each from {SMALLEST_SIDE} to {LARGEST_SIDE}"))
+    let side = |text: &str| {
+        text.parse()
+            .ok()
+            .filter(|side| (SMALLEST_SIDE..=LARGEST_SIDE).contains(side))
+    };
+    let sides = text
+        .split_once(['x', 'X'])
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or(format!(
+        "expected WIDTHxHEIGHT, each from {SMALLEST_SIDE} to {LARGEST_SIDE}"
+    ))
 }
 
 fn frame_rate(text: &str) -> Result<f64, &'static str> {
-    finite(text).ok().filter(|rate| (0.1..=240.0).contains(rate)).ok_or("expected 0.1 to 240")
+    finite(text)
+        .ok()
+        .filter(|rate| (0.1..=240.0).contains(rate))
+        .ok_or("expected 0.1 to 240")
 }

@@ -2,16 +2,17 @@
 
 use std::str::FromStr;
 
-use crate::error::Result;
-use crate::model::Model;
+use fringeview_model::{Model, Result};
 
 /// The help of every `--state`.
 pub(super) const STATE_HELP: &str = "A state's number from 1, 0 for the undeformed mesh, or last";
 /// The help of every `--states`.
-pub(super) const STATES_HELP: &str = "all, last, a span such as 5..20, every fifth of it as 5..20:5, or a list: 1,4,9";
+pub(super) const STATES_HELP: &str =
+    "all, last, a span such as 5..20, every fifth of it as 5..20:5, or a list: 1,4,9";
 
 /// The help of `--shard`, where each shard's output stands alone.
-pub(super) const SHARD_HELP: &str = "Do the Kth of N shares of the states; together they give what one process gives";
+pub(super) const SHARD_HELP: &str =
+    "Do the Kth of N shares of the states; together they give what one process gives";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum StateChoice {
@@ -35,7 +36,10 @@ impl FromStr for StateChoice {
     fn from_str(text: &str) -> Result<Self, String> {
         match text.trim() {
             word if word.eq_ignore_ascii_case("last") => Ok(Self::Last),
-            word => word.parse().map(Self::Number).map_err(|_| format!("\"{word}\" is not a state's number or last")),
+            word => word
+                .parse()
+                .map(Self::Number)
+                .map_err(|_| format!("\"{word}\" is not a state's number or last")),
         }
     }
 }
@@ -75,7 +79,10 @@ impl FromStr for StatesChoice {
         if text.trim().eq_ignore_ascii_case("all") {
             return Ok(Self::All);
         }
-        text.split(',').map(str::parse).collect::<Result<_, _>>().map(Self::Spans)
+        text.split(',')
+            .map(str::parse)
+            .collect::<Result<_, _>>()
+            .map(Self::Spans)
     }
 }
 
@@ -84,16 +91,29 @@ impl FromStr for Span {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let Some((first, rest)) = text.split_once("..") else {
-            let only = text.parse().map_err(|_| format!("expected {STATES_HELP}"))?;
-            return Ok(Self { first: only, last: only, step: 1 });
+            let only = text
+                .parse()
+                .map_err(|_| format!("expected {STATES_HELP}"))?;
+            return Ok(Self {
+                first: only,
+                last: only,
+                step: 1,
+            });
         };
         let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
-        let step = step.trim().parse().ok().filter(|&step| step > 0).ok_or("the step must be a number from 1")?;
+        let step = step
+            .trim()
+            .parse()
+            .ok()
+            .filter(|&step| step > 0)
+            .ok_or("the step must be a number from 1")?;
         match (first.parse()?, last.parse()?) {
             (StateChoice::Number(first), StateChoice::Number(last)) if first > last => {
                 Err(format!("state {first} comes after state {last}"))
             }
-            (StateChoice::Last, StateChoice::Number(_)) => Err("a span cannot start at last".into()),
+            (StateChoice::Last, StateChoice::Number(_)) => {
+                Err("a span cannot start at last".into())
+            }
             (first, last) => Ok(Self { first, last, step }),
         }
     }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Args;
+use fringeview_model::Progress;
+use fringeview_scene::{Builder, Pose, Recipe, Run, Settings};
 
 use super::Outcome;
 use super::input::Input;
 use super::quantity::Quantity;
-use crate::progress::Progress;
 use crate::render::{Detail, Gpu, Offscreen, Picture, Renderer};
-use crate::scene::{Builder, Pose, Recipe, Run, Settings};
 
 const SIZE: [u32; 2] = [1280, 720];
 
@@ -41,9 +41,18 @@ impl TimeFrames {
             let frame = &frame?;
             if settings.camera.wants_fit() {
                 let pose = Pose::new(frame, &settings);
-                settings.camera.fit(Offscreen::viewport(SIZE).model_window(), |map| pose.enclose(map));
+                settings
+                    .camera
+                    .fit(Offscreen::viewport(SIZE).model_window(), |map| {
+                        pose.enclose(map)
+                    });
             }
-            let picture = Picture { frame, settings: &settings, run_span: None, neighbour: None };
+            let picture = Picture {
+                frame,
+                settings: &settings,
+                run_span: None,
+                neighbour: None,
+            };
             let (bytes, upload) = timed(|| renderer.upload(&picture));
             let (drawn, draw) = timed(|| {
                 if self.draw {

@@ -4,16 +4,15 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use clap::Args;
+use fringeview_analysis::{Component, Layer, Pick, scalar};
+use fringeview_export::csv;
+use fringeview_model::{Field, Location, Mesh, Model, Progress};
 use rayon::prelude::*;
 
 use super::input::Input;
 use super::quantity::Quantity;
 use super::states::{STATE_HELP, StateChoice};
 use super::{Outcome, entities};
-use crate::analysis::{Component, Layer, Pick, scalar};
-use crate::export::csv;
-use crate::model::{Field, Location, Mesh, Model};
-use crate::progress::Progress;
 
 const ROWS_PER_TASK: usize = 1 << 12;
 const ROWS_PER_WRITE: usize = 32 * ROWS_PER_TASK;
@@ -57,11 +56,21 @@ impl Values {
 
         let components = match self.quantity.component {
             Some(_) => vec![pick.component],
-            None => (0..field.components().len()).map(Component::Stored).collect(),
+            None => (0..field.components().len())
+                .map(Component::Stored)
+                .collect(),
         };
         let layer = self.quantity.layer.unwrap_or(Layer::Number(1));
         let column = |&component| {
-            scalar(field, &data, Pick { phase: pick.phase, complex: pick.complex, ..Pick::as_stored(component, layer) })
+            scalar(
+                field,
+                &data,
+                Pick {
+                    phase: pick.phase,
+                    complex: pick.complex,
+                    ..Pick::as_stored(component, layer)
+                },
+            )
         };
         let table = Table {
             model,
@@ -72,15 +81,27 @@ impl Values {
         };
         model.check_files()?;
 
-        let names: Vec<_> = components.iter().map(|component| csv::text(component.name(field))).collect();
-        let node = if field.location == Location::ElementNode { "node," } else { "" };
+        let names: Vec<_> = components
+            .iter()
+            .map(|component| csv::text(component.name(field)))
+            .collect();
+        let node = if field.location == Location::ElementNode {
+            "node,"
+        } else {
+            ""
+        };
         writeln!(out, "kind,id,{node}{}", names.join(","))?;
         for first in (0..data.entity_count).step_by(ROWS_PER_WRITE) {
             progress.check()?;
             let batch = (first..data.entity_count.min(first + ROWS_PER_WRITE)).into_par_iter();
-            let texts: Vec<String> =
-                batch.fold_chunks(ROWS_PER_TASK, String::new, |text, entity| table.with_row(text, entity)).collect();
-            texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))?;
+            let texts: Vec<String> = batch
+                .fold_chunks(ROWS_PER_TASK, String::new, |text, entity| {
+                    table.with_row(text, entity)
+                })
+                .collect();
+            texts
+                .iter()
+                .try_for_each(|text| out.write_all(text.as_bytes()))?;
         }
         Ok(())
     }

@@ -11,18 +11,40 @@ pub(crate) fn alert(message: &str) {
     }
     if !super::IS_FREEDESKTOP {
         let dialog = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error);
-        dialog.set_title("fringeview").set_description(message).show();
+        dialog
+            .set_title("fringeview")
+            .set_description(message)
+            .show();
         return;
     }
     let programs: [(&str, &[&str]); 3] = [
-        ("zenity", &["--error", "--no-markup", "--title", "fringeview", "--text"]),
+        (
+            "zenity",
+            &["--error", "--no-markup", "--title", "fringeview", "--text"],
+        ),
         ("kdialog", &["--title", "fringeview", "--error"]),
-        ("xmessage", &["-center", "-title", "fringeview", "-xrm", "*message.wrap: word", "-geometry", "560x140"]),
+        (
+            "xmessage",
+            &[
+                "-center",
+                "-title",
+                "fringeview",
+                "-xrm",
+                "*message.wrap: word",
+                "-geometry",
+                "560x140",
+            ],
+        ),
     ];
     // Not waited for: a script that started fringeview must not hang on it.
     programs.into_iter().any(|(program, arguments)| {
         let mut command = Command::new(program);
-        command.args(arguments).arg(message).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        command
+            .args(arguments)
+            .arg(message)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
         command.spawn().is_ok()
     });
 }

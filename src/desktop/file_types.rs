@@ -1,8 +1,9 @@
 //! The MIME types, and the file names that have them.
 
 const LS_DYNA_ROOTS: [&str; 20] = [
-    "d3plot", "*.d3plot", "*.ptf", "d3part", "d3drlf", "d3iter", "d3crck", "d3eigv", "d3mode", "d3acs", "d3ssd",
-    "d3psd", "d3spcm", "d3rms", "d3ftg", "d3thdt", "intfor", "fsifor", "blstfor", "d3cpm",
+    "d3plot", "*.d3plot", "*.ptf", "d3part", "d3drlf", "d3iter", "d3crck", "d3eigv", "d3mode",
+    "d3acs", "d3ssd", "d3psd", "d3spcm", "d3rms", "d3ftg", "d3thdt", "intfor", "fsifor", "blstfor",
+    "d3cpm",
 ];
 // Not ranges: the `mimetype` program, which xdg-open asks, takes the dash of a range literally.
 const DIGIT: &str = "[0123456789]";
@@ -26,20 +27,48 @@ pub(super) fn all() -> [FileType; 5] {
     [
         FileType {
             patterns: ls_dyna_patterns(),
-            ..of("application/x-ls-dyna-database", "LS-DYNA database", false, &[])
+            ..of(
+                "application/x-ls-dyna-database",
+                "LS-DYNA database",
+                false,
+                &[],
+            )
         },
-        of("application/x-ensight-case", "EnSight case", true, &["*.case", "*.encas", "*.sos"]),
-        of("application/x-febio-plot", "FEBio plot file", false, &["*.xplt"]),
-        of("application/x-universal-file", "Universal file", true, &["*.unv", "*.uff"]),
-        of("application/x-erf-hdf5", "ERF-HDF5 results", false, &["*.erfh5"]),
+        of(
+            "application/x-ensight-case",
+            "EnSight case",
+            true,
+            &["*.case", "*.encas", "*.sos"],
+        ),
+        of(
+            "application/x-febio-plot",
+            "FEBio plot file",
+            false,
+            &["*.xplt"],
+        ),
+        of(
+            "application/x-universal-file",
+            "Universal file",
+            true,
+            &["*.unv", "*.uff"],
+        ),
+        of(
+            "application/x-erf-hdf5",
+            "ERF-HDF5 results",
+            false,
+            &["*.erfh5"],
+        ),
     ]
 }
 
 /// Roots and their numbered members. A plain `d3plot*` would also claim `d3plot.zip` and `d3plot-notes`.
 fn ls_dyna_patterns() -> Vec<String> {
     let adapted = ["d3plot", "*.d3plot"].map(|root| format!("{root}{LETTER}{LETTER}"));
-    let roots = LS_DYNA_ROOTS.into_iter().chain(adapted.iter().map(String::as_str));
-    let members = roots.flat_map(|root| [0, 2, 3, 4].map(|digits| format!("{root}{}", DIGIT.repeat(digits))));
+    let roots = LS_DYNA_ROOTS
+        .into_iter()
+        .chain(adapted.iter().map(String::as_str));
+    let members =
+        roots.flat_map(|root| [0, 2, 3, 4].map(|digits| format!("{root}{}", DIGIT.repeat(digits))));
     members.chain(["dynain.bin".into()]).collect()
 }
 
@@ -47,13 +76,23 @@ fn ls_dyna_patterns() -> Vec<String> {
 pub(super) fn xml() -> String {
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml += "<mime-info xmlns=\"http://www.freedesktop.org/standards/shared-mime-info\">\n";
-    for FileType { name, description, is_text, patterns } in all() {
+    for FileType {
+        name,
+        description,
+        is_text,
+        patterns,
+    } in all()
+    {
         xml += &format!("  <mime-type type=\"{name}\">\n    <comment>{description}</comment>\n");
         xml += "    <icon name=\"fringeview\"/>\n";
         if is_text {
             xml += "    <sub-class-of type=\"text/plain\"/>\n";
         }
-        xml.extend(patterns.iter().map(|pattern| format!("    <glob pattern=\"{pattern}\"/>\n")));
+        xml.extend(
+            patterns
+                .iter()
+                .map(|pattern| format!("    <glob pattern=\"{pattern}\"/>\n")),
+        );
         xml += "  </mime-type>\n";
     }
     xml + "</mime-info>\n"

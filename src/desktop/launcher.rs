@@ -5,7 +5,10 @@ use std::path::Path;
 use super::file_types;
 
 pub(super) fn text(program: &str) -> String {
-    let types: String = file_types::all().iter().map(|file_type| format!("{};", file_type.name)).collect();
+    let types: String = file_types::all()
+        .iter()
+        .map(|file_type| format!("{};", file_type.name))
+        .collect();
     let [program, command] = [program, &command(program)].map(|value| value.replace('\\', r"\\"));
     let fixed = include_str!("../../assets/fringeview.desktop");
     format!("{fixed}TryExec={program}\nExec={command} %F\nMimeType={types}\n")
@@ -17,15 +20,24 @@ fn command(program: &str) -> String {
         return program.into();
     }
     let escape = |text: String, letter| text.replace(letter, &format!("\\{letter}"));
-    let escaped = ['\\', '"', '`', '$'].into_iter().fold(program.replace('%', "%%"), escape);
+    let escaped = ['\\', '"', '`', '$']
+        .into_iter()
+        .fold(program.replace('%', "%%"), escape);
     // GLib looks for the first word on the disk before it turns %% into %.
-    format!("{}\"{escaped}\"", if program.contains('%') { "env " } else { "" })
+    format!(
+        "{}\"{escaped}\"",
+        if program.contains('%') { "env " } else { "" }
+    )
 }
 
 /// Whether the program has been moved or deleted since the launcher was written.
 pub(super) fn has_lost_its_program(text: &str) -> bool {
-    let program = text.lines().find_map(|line| line.strip_prefix("TryExec=")).map(|name| name.replace(r"\\", r"\"));
-    program.is_some_and(|program| Path::new(&program).is_absolute() && !Path::new(&program).exists())
+    let program = text
+        .lines()
+        .find_map(|line| line.strip_prefix("TryExec="))
+        .map(|name| name.replace(r"\\", r"\"));
+    program
+        .is_some_and(|program| Path::new(&program).is_absolute() && !Path::new(&program).exists())
 }
 
 #[cfg(all(test, unix))]

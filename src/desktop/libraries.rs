@@ -2,7 +2,7 @@
 
 use std::ffi::CStr;
 
-use crate::error::{Error, Result};
+use fringeview_model::{Error, Result};
 
 /// With their Debian packages, which `scripts/package-deb` depends on.
 const X11: &[(&CStr, &str)] = &[
@@ -14,19 +14,24 @@ const X11: &[(&CStr, &str)] = &[
     (c"libxkbcommon.so.0", "libxkbcommon0"),
     (c"libxkbcommon-x11.so.0", "libxkbcommon-x11-0"),
 ];
-const WAYLAND: &[(&CStr, &str)] =
-    &[(c"libwayland-client.so.0", "libwayland-client0"), (c"libxkbcommon.so.0", "libxkbcommon0")];
+const WAYLAND: &[(&CStr, &str)] = &[
+    (c"libwayland-client.so.0", "libwayland-client0"),
+    (c"libxkbcommon.so.0", "libxkbcommon0"),
+];
 
 pub(crate) fn check_window_libraries() -> Result<()> {
     let is_wayland = std::env::var_os("WAYLAND_DISPLAY").is_some_and(|name| !name.is_empty());
     let needed = if is_wayland { WAYLAND } else { X11 };
-    let missing = needed.iter().filter(|(library, _)| super::IS_FREEDESKTOP && !load(library));
-    let (libraries, packages): (Vec<_>, Vec<_>) =
-        missing.map(|(library, package)| (library.to_string_lossy(), *package)).unzip();
+    let missing = needed
+        .iter()
+        .filter(|(library, _)| super::IS_FREEDESKTOP && !load(library));
+    let (libraries, packages): (Vec<_>, Vec<_>) = missing
+        .map(|(library, package)| (library.to_string_lossy(), *package))
+        .unzip();
     if libraries.is_empty() {
         return Ok(());
     }
-    Err(Error::new(format!(
+    Err(Error::graphics(format!(
         "the window needs {}, which cannot be loaded. On Debian and Ubuntu, run `sudo apt install {}`",
         libraries.join(", "),
         packages.join(" ")

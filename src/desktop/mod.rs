@@ -12,8 +12,8 @@ mod sealed;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::error::{Error, Result};
 pub(crate) use alert::alert;
+use fringeview_model::{Error, Result};
 pub(crate) use libraries::check_window_libraries;
 
 pub(crate) const WINDOW_ICON: &[u8] = include_bytes!("../../assets/fringeview.png");
@@ -28,24 +28,42 @@ const ICON: &str = "icons/hicolor/scalable/apps/fringeview.svg";
 /// The programs that index a data folder: their names, the folder that each reads, and their packages.
 const INDEXERS: [(&str, &str, &str); 2] = [
     ("update-mime-database", "mime", "shared-mime-info"),
-    ("update-desktop-database", "applications", "desktop-file-utils"),
+    (
+        "update-desktop-database",
+        "applications",
+        "desktop-file-utils",
+    ),
 ];
 
 /// What belongs in a data folder such as `/usr/share`, for a launcher that starts `program`.
 pub(crate) fn files(program: &str) -> [(&'static str, String); 3] {
     let icon = include_str!("../../assets/fringeview.svg").into();
-    [(FILE_TYPES, file_types::xml()), (ICON, icon), (LAUNCHER, launcher::text(program))]
+    [
+        (FILE_TYPES, file_types::xml()),
+        (ICON, icon),
+        (LAUNCHER, launcher::text(program)),
+    ]
 }
 
 /// Registers the running program for this user. Gives a line for each thing that was done.
 pub(crate) fn install() -> Result<Vec<String>> {
     let data = data_folder()?;
-    let program = std::env::current_exe().map_err(|cause| Error::new(format!("the program is not found: {cause}")))?;
-    let name = program.to_str().filter(|name| !name.contains(char::is_control));
-    let name = name.ok_or_else(|| Error::in_file(&program, "a launcher cannot name this path; move the program"))?;
+    let program = std::env::current_exe()
+        .map_err(|cause| Error::request(format!("the program is not found: {cause}")))?;
+    let name = program
+        .to_str()
+        .filter(|name| !name.contains(char::is_control));
+    let name = name.ok_or_else(|| {
+        Error::io(
+            &program,
+            "a launcher cannot name this path; move the program",
+        )
+    })?;
     for (indexer, _, package) in INDEXERS {
         if Command::new(indexer).arg("-h").output().is_err() {
-            return Err(Error::new(format!("{indexer} is missing; install the package {package}")));
+            return Err(Error::request(format!(
+                "{indexer} is missing; install the package {package}"
+            )));
         }
     }
     let mut done = Vec::new();
@@ -79,9 +97,12 @@ pub(crate) fn is_worth_installing() -> bool {
 
 fn data_folder() -> Result<PathBuf> {
     if !IS_FREEDESKTOP {
-        return Err(Error::new("this is for Linux desktops; docs/install.md has the steps for Windows and macOS"));
+        return Err(Error::request(
+            "this is for Linux desktops; docs/install.md has the steps for Windows and macOS",
+        ));
     }
-    let folders = directories::BaseDirs::new().ok_or_else(|| Error::new("this user has no home folder"))?;
+    let folders = directories::BaseDirs::new()
+        .ok_or_else(|| Error::request("this user has no home folder"))?;
     Ok(folders.data_dir().to_owned())
 }
 
@@ -89,10 +110,17 @@ fn index(data: &Path) -> Result<()> {
     // An icon cache that is older than its theme's folder is passed over. Without this, only the icon is late.
     let _ = std::fs::File::open(data.join("icons/hicolor"))
         .and_then(|theme| theme.set_modified(std::time::SystemTime::now()));
-    for (indexer, folder, _) in INDEXERS.into_iter().filter(|(_, folder, _)| data.join(folder).is_dir()) {
+    for (indexer, folder, _) in INDEXERS
+        .into_iter()
+        .filter(|(_, folder, _)| data.join(folder).is_dir())
+    {
         let folder = data.join(folder);
-        let failed = |cause: &str| Error::in_file(&folder, format!("{indexer} failed: {}", cause.trim()));
-        let output = Command::new(indexer).arg(&folder).output().map_err(|cause| failed(&cause.to_string()))?;
+        let failed =
+            |cause: &str| Error::io(&folder, format!("{indexer} failed: {}", cause.trim()));
+        let output = Command::new(indexer)
+            .arg(&folder)
+            .output()
+            .map_err(|cause| failed(&cause.to_string()))?;
         if !output.status.success() {
             return Err(failed(&String::from_utf8_lossy(&output.stderr)));
         }

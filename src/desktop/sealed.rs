@@ -4,12 +4,12 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
-use crate::export::write_whole;
+use fringeview_export::write_whole;
+use fringeview_model::{Error, Result};
 
 /// A file of the user's in that place is set aside first.
 pub(super) fn write(path: &Path, text: &str, done: &mut Vec<String>) -> Result<()> {
-    let failed = |cause| Error::in_file(path, cause);
+    let failed = |cause| Error::io(path, cause);
     fs::create_dir_all(path.parent().unwrap_or(path)).map_err(failed)?;
     if is_there(path) && !is_ours(path) {
         let aside = aside(path, count_aside(path) + 1);
@@ -23,13 +23,16 @@ pub(super) fn write(path: &Path, text: &str, done: &mut Vec<String>) -> Result<(
 
 /// Brings back the file that was set aside last.
 pub(super) fn remove(path: &Path, done: &mut Vec<String>) -> Result<()> {
-    let failed = |cause| Error::in_file(path, cause);
+    let failed = |cause| Error::io(path, cause);
     if is_ours(path) {
         fs::remove_file(path).map_err(failed)?;
         done.push(format!("Removed {}", path.display()));
     }
     if is_there(path) {
-        done.push(format!("Left {}, which you wrote or changed", path.display()));
+        done.push(format!(
+            "Left {}, which you wrote or changed",
+            path.display()
+        ));
     } else if let last @ 1.. = count_aside(path) {
         fs::rename(aside(path, last), path).map_err(failed)?;
         done.push(format!("Restored your own {}", path.display()));
@@ -40,7 +43,10 @@ pub(super) fn remove(path: &Path, done: &mut Vec<String>) -> Result<()> {
 fn seal(path: &Path, text: &str) -> String {
     let mut checksum = flate2::Crc::new();
     checksum.update(text.as_bytes());
-    let words = format!("Written by fringeview install-desktop, checksum {:08x}", checksum.sum());
+    let words = format!(
+        "Written by fringeview install-desktop, checksum {:08x}",
+        checksum.sum()
+    );
     if path.extension().is_some_and(|kind| kind == "desktop") {
         format!("# {words}\n")
     } else {
@@ -49,7 +55,9 @@ fn seal(path: &Path, text: &str) -> String {
 }
 
 fn is_ours(path: &Path) -> bool {
-    let Ok(whole) = fs::read_to_string(path) else { return false };
+    let Ok(whole) = fs::read_to_string(path) else {
+        return false;
+    };
     let parts = whole.split_at_checked(whole.len().saturating_sub(seal(path, "").len()));
     parts.is_some_and(|(text, last_line)| last_line == seal(path, text))
 }
@@ -64,5 +72,7 @@ fn aside(path: &Path, number: usize) -> PathBuf {
 }
 
 fn count_aside(path: &Path) -> usize {
-    (1..).take_while(|&number| is_there(&aside(path, number))).count()
+    (1..)
+        .take_while(|&number| is_there(&aside(path, number)))
+        .count()
 }

@@ -5,13 +5,12 @@ use std::path::Path;
 
 use egui::{Color32, Ui};
 use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotResponse, Points, VLine};
+use fringeview_export::{check_not_input, csv, write_whole};
+use fringeview_model::{Error, Model, Result};
+use fringeview_scene::{Series, curve_table};
 
 use super::numbers::short;
 use super::{Gpu, Offscreen};
-use crate::error::{Error, Result};
-use crate::export::{check_not_input, csv, write_whole};
-use crate::model::Model;
-use crate::scene::{Series, curve_table};
 
 const COLOURS: [[u8; 3]; 8] = [
     [46, 126, 226],
@@ -37,10 +36,21 @@ pub(crate) enum Cursor {
 }
 
 /// Each curve comes with the number that gives it its colour.
-pub(crate) fn chart(ui: &mut Ui, curves: &[(usize, &Series)], cursor: Cursor, with_legend: bool) -> PlotResponse<()> {
+pub(crate) fn chart(
+    ui: &mut Ui,
+    curves: &[(usize, &Series)],
+    cursor: Cursor,
+    with_legend: bool,
+) -> PlotResponse<()> {
     // Zoom is remembered for as long as the curves stay the same.
-    let identity: Vec<_> = curves.iter().map(|(_, series)| (&series.name, &series.abscissa)).collect();
-    let mut abscissas: Vec<&str> = curves.iter().map(|(_, series)| &series.abscissa[..]).collect();
+    let identity: Vec<_> = curves
+        .iter()
+        .map(|(_, series)| (&series.name, &series.abscissa))
+        .collect();
+    let mut abscissas: Vec<&str> = curves
+        .iter()
+        .map(|(_, series)| &series.abscissa[..])
+        .collect();
     abscissas.dedup();
     let tick = |mark: GridMark, _: &_| short(mark.value, 7);
     let mut plot = Plot::new(identity)
@@ -53,35 +63,73 @@ pub(crate) fn chart(ui: &mut Ui, curves: &[(usize, &Series)], cursor: Cursor, wi
         .grid_color(ui.visuals().text_color().gamma_multiply(0.18))
         .grid_fade(0.0);
     if with_legend {
-        plot = plot.legend(Legend::default().position(Corner::LeftTop).follow_insertion_order(true));
+        plot = plot.legend(
+            Legend::default()
+                .position(Corner::LeftTop)
+                .follow_insertion_order(true),
+        );
     }
     let ink = ui.visuals().strong_text_color();
     plot.show(ui, move |plot| {
         for &(number, series) in curves {
             // A missing value is a gap, not a line across it.
-            for run in series.points.split(|[x, y]| !x.is_finite() || !y.is_finite()).filter(|run| !run.is_empty()) {
+            for run in series
+                .points
+                .split(|[x, y]| !x.is_finite() || !y.is_finite())
+                .filter(|run| !run.is_empty())
+            {
                 match run {
-                    [only] => plot.points(Points::new(&series.name, *only).radius(2.5).color(curve_colour(number))),
-                    _ => plot.line(Line::new(&series.name, run.to_vec()).width(1.8).color(curve_colour(number))),
+                    [only] => plot.points(
+                        Points::new(&series.name, *only)
+                            .radius(2.5)
+                            .color(curve_colour(number)),
+                    ),
+                    _ => plot.line(
+                        Line::new(&series.name, run.to_vec())
+                            .width(1.8)
+                            .color(curve_colour(number)),
+                    ),
                 }
             }
         }
         match cursor {
             Cursor::None => {}
-            Cursor::Time(time) => plot.vline(VLine::new("", time).width(1.5).color(ink).allow_hover(false)),
-            Cursor::Points(points) => plot.points(Points::new("", points).radius(4.0).color(ink).allow_hover(false)),
+            Cursor::Time(time) => plot.vline(
+                VLine::new("", time)
+                    .width(1.5)
+                    .color(ink)
+                    .allow_hover(false),
+            ),
+            Cursor::Points(points) => plot.points(
+                Points::new("", points)
+                    .radius(4.0)
+                    .color(ink)
+                    .allow_hover(false),
+            ),
         }
     })
 }
 
 /// Multiples of 1, 2 or 5 times a power of ten, at least `room` of the finest possible steps apart.
-fn round_marks(GridInput { bounds: (low, high), base_step_size }: GridInput, room: f64) -> Vec<GridMark> {
+fn round_marks(
+    GridInput {
+        bounds: (low, high),
+        base_step_size,
+    }: GridInput,
+    room: f64,
+) -> Vec<GridMark> {
     let least = room * base_step_size;
     let decade = 10f64.powf(least.log10().floor());
-    let step_size =
-        [1.0, 2.0, 5.0].map(|factor| factor * decade).into_iter().find(|&step| step >= least).unwrap_or(10.0 * decade);
+    let step_size = [1.0, 2.0, 5.0]
+        .map(|factor| factor * decade)
+        .into_iter()
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * decade);
     let values = (0..200).map(|count| ((low / step_size).ceil() + f64::from(count)) * step_size);
-    values.take_while(|&value| value <= high).map(|value| GridMark { value, step_size }).collect()
+    values
+        .take_while(|&value| value <= high)
+        .map(|value| GridMark { value, step_size })
+        .collect()
 }
 
 /// As a table or as a chart, by the name's extension. Only a chart asks for the `gpu`.
@@ -92,12 +140,19 @@ pub(crate) fn save_curves(
     gpu: impl FnOnce() -> Result<Gpu>,
 ) -> Result<()> {
     check_not_input(path, model)?;
-    match path.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "png" => Offscreen::new(gpu()?).chart(curves, [1920, 1080])?.save_png(path),
+    match path
+        .extension()
+        .map(|extension| extension.to_ascii_lowercase())
+    {
+        Some(extension) if extension == "png" => Offscreen::new(gpu()?)
+            .chart(curves, [1920, 1080])?
+            .save_png(path),
         Some(extension) if extension == "csv" => {
             let (header, rows) = curve_table(curves);
-            write_whole(path, |file| file.write_all(csv::table(&header, &rows, ",").as_bytes()))
+            write_whole(path, |file| {
+                file.write_all(csv::table(&header, &rows, ",").as_bytes())
+            })
         }
-        _ => Err(Error::in_file(path, "the name must end in .csv or .png")),
+        _ => Err(Error::io(path, "the name must end in .csv or .png")),
     }
 }

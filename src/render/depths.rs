@@ -27,12 +27,20 @@ pub(super) struct Hull {
 impl Hull {
     #[inline(always)]
     pub fn of([a, b, c, d]: [Vec3A; 4]) -> Self {
-        Self { low: a.min(b).min(c.min(d)), high: a.max(b).max(c.max(d)), sum: a + b + (c + d) }
+        Self {
+            low: a.min(b).min(c.min(d)),
+            high: a.max(b).max(c.max(d)),
+            sum: a + b + (c + d),
+        }
     }
 
     #[inline(always)]
     pub fn join(self, other: Self) -> Self {
-        Self { low: self.low.min(other.low), high: self.high.max(other.high), sum: self.sum + other.sum }
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+            sum: self.sum + other.sum,
+        }
     }
 }
 
@@ -48,7 +56,11 @@ pub(super) struct Depths {
 impl Depths {
     pub fn new([width, height]: [usize; 2]) -> Self {
         let limits = Vec4::from([width, height, width, height].map(|side| side as f32));
-        Self { limits, row_length: width + 4, pixels: vec![f32::NEG_INFINITY; (width + 4) * height] }
+        Self {
+            limits,
+            row_length: width + 4,
+            pixels: vec![f32::NEG_INFINITY; (width + 4) * height],
+        }
     }
 
     pub fn include(&mut self, other: &Self) {
@@ -61,9 +73,12 @@ impl Depths {
     /// The columns and rows of the pixel centres inside. `None` where they are too many, or a corner has no place.
     #[inline(always)]
     fn reach(&self, Hull { low, high, sum }: Hull, spread: f32) -> Option<[Range<usize>; 2]> {
-        let ends = Vec4::new(low.x, low.y, high.x, high.y) + spread * Vec4::new(-1.0, -1.0, 1.0, 1.0);
+        let ends =
+            Vec4::new(low.x, low.y, high.x, high.y) + spread * Vec4::new(-1.0, -1.0, 1.0, 1.0);
         let inside = ends.max(Vec4::ZERO).min(self.limits);
-        let [left, top, right, bottom] = (inside + WHOLE).to_array().map(|sum| (sum.to_bits() & 0x7f_ffff) as usize);
+        let [left, top, right, bottom] = (inside + WHOLE)
+            .to_array()
+            .map(|sum| (sum.to_bits() & 0x7f_ffff) as usize);
         let (columns, rows) = (left..right, top..bottom);
         (sum.is_finite() && columns.len() * rows.len() <= MOST_PIXELS).then_some([columns, rows])
     }
@@ -71,13 +86,18 @@ impl Depths {
     #[inline(always)]
     pub fn note(&mut self, face: [Vec3A; 4]) {
         let hull = Hull::of(face);
-        let Some([columns, rows]) = self.reach(hull, 0.0) else { return };
+        let Some([columns, rows]) = self.reach(hull, 0.0) else {
+            return;
+        };
         let mut column = columns.start;
         while column < columns.end {
             let centres = ALONG_ROW + (column as i32 as f32 + 0.5);
             let across = face.map(|corner| corner.x - centres);
             for row in rows.clone() {
-                let inside = holds(across, face.map(|corner| corner.y - (row as i32 as f32 + 0.5)));
+                let inside = holds(
+                    across,
+                    face.map(|corner| corner.y - (row as i32 as f32 + 0.5)),
+                );
                 let pixels = &mut self.pixels[row * self.row_length + column..][..4];
                 let noted = Vec4::select(inside, Vec4::splat(hull.low.z), Vec4::NEG_INFINITY);
                 Vec4::from_slice(pixels).max(noted).write_to_slice(pixels);
@@ -88,10 +108,13 @@ impl Depths {
 
     #[inline(always)]
     pub fn covers(&self, hull: Hull) -> bool {
-        let Some([columns, rows]) = self.reach(hull, 1.0) else { return false };
+        let Some([columns, rows]) = self.reach(hull, 1.0) else {
+            return false;
+        };
         let mut column = columns.start;
         while column < columns.end {
-            let pixels = |row: usize| Vec4::from_slice(&self.pixels[row * self.row_length + column..][..4]);
+            let pixels =
+                |row: usize| Vec4::from_slice(&self.pixels[row * self.row_length + column..][..4]);
             let farthest = rows.clone().map(pixels).fold(Vec4::INFINITY, Vec4::min);
             let is_inside = ALONG_ROW.cmplt(Vec4::splat((columns.end - column) as i32 as f32));
             if (farthest.cmple(Vec4::splat(hull.high.z + MARGIN)) & is_inside).any() {
@@ -108,7 +131,9 @@ impl Depths {
 #[inline(always)]
 fn holds(x: [Vec4; 4], y: [f32; 4]) -> glam::BVec4A {
     let side = |from: usize, to: usize| x[from] * y[to] - x[to] * y[from];
-    let within = |a: Vec4, b: Vec4, c: Vec4| a.min(b).min(c).cmpge(Vec4::ZERO) ^ a.max(b).max(c).cmple(Vec4::ZERO);
+    let within = |a: Vec4, b: Vec4, c: Vec4| {
+        a.min(b).min(c).cmpge(Vec4::ZERO) ^ a.max(b).max(c).cmple(Vec4::ZERO)
+    };
     let diagonal = side(0, 2);
     within(side(0, 1), side(1, 2), -diagonal) | within(diagonal, side(2, 3), side(3, 0))
 }
@@ -127,8 +152,14 @@ mod tests {
         depths.note(square(2.0, 12.0, 0.0));
         let covers = |face| depths.covers(Hull::of(face));
         assert!(covers(square(4.0, 6.0, -10.0)) && covers(square(30.0, 32.0, 9.0)));
-        let lost = [Vec3A::NAN, Vec3A::ONE, Vec3A::ONE, Vec3A::ONE].map(|corner| corner * Vec3A::new(5.0, 5.0, -10.0));
-        for face in [square(2.0, 12.0, 0.0), square(4.0, 6.0, -2.0), square(10.0, 12.0, -10.0), lost] {
+        let lost = [Vec3A::NAN, Vec3A::ONE, Vec3A::ONE, Vec3A::ONE]
+            .map(|corner| corner * Vec3A::new(5.0, 5.0, -10.0));
+        for face in [
+            square(2.0, 12.0, 0.0),
+            square(4.0, 6.0, -2.0),
+            square(10.0, 12.0, -10.0),
+            lost,
+        ] {
             assert!(!covers(face), "{face:?}");
         }
     }
@@ -137,7 +168,11 @@ mod tests {
     fn a_triangle_covers_only_its_own_half() {
         let (mut depths, [a, b, c, _]) = (Depths::new([20, 20]), square(0.0, 20.0, 0.0));
         depths.note([a, b, c, c]);
-        let at = |x, y| depths.covers(Hull::of(square(0.0, 1.0, -10.0).map(|corner| corner + Vec3A::new(x, y, 0.0))));
+        let at = |x, y| {
+            depths.covers(Hull::of(
+                square(0.0, 1.0, -10.0).map(|corner| corner + Vec3A::new(x, y, 0.0)),
+            ))
+        };
         assert!(at(14.0, 4.0) && !at(4.0, 14.0));
     }
 }

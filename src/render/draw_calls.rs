@@ -1,10 +1,11 @@
 //! Which draws make up a picture, in their order.
 
+use fringeview_analysis::{Edges, Primitive};
+use fringeview_scene::{Item, Role, Style, Values};
+
 use super::picture::{Picture, Scale};
 use super::pipelines::{Colouring, Pass, Variant};
 use super::uniforms::{PartEntry, Uniforms};
-use crate::analysis::{Edges, Primitive};
-use crate::scene::{Item, Role, Style, Values};
 
 pub(super) struct DrawCall {
     pub item: usize,
@@ -41,14 +42,19 @@ pub(super) fn draw_calls(
             // Whether it is drawn blended, and whether that is decided part by part.
             let layers: &[(bool, bool)] = match item.role {
                 Role::Skin if !picture.frame.recipe.iso_levels.is_empty() => &[(true, false)],
-                Role::Skin | Role::Section if !parts.see_through.is_empty() => &[(false, true), (true, true)],
+                Role::Skin | Role::Section if !parts.see_through.is_empty() => {
+                    &[(false, true), (true, true)]
+                }
                 _ => &[(false, false)],
             };
-            for (stroke, &(blended, by_flag)) in
-                strokes(picture, item).iter().flat_map(|stroke| layers.iter().map(move |layer| (stroke, layer)))
+            for (stroke, &(blended, by_flag)) in strokes(picture, item)
+                .iter()
+                .flat_map(|stroke| layers.iter().map(move |layer| (stroke, layer)))
             {
                 let planes = pose.clip_planes(item);
-                let mut uniforms = common.placed(picture, instance, &planes).lifted(stroke.lift * point);
+                let mut uniforms = common
+                    .placed(picture, instance, &planes)
+                    .lifted(stroke.lift * point);
                 (uniforms.width, uniforms.roundness) = (stroke.width * point, stroke.roundness);
                 uniforms.ink[..3].copy_from_slice(&stroke.ink.unwrap_or_default());
                 uniforms.opacity = if blended { parts.opacity } else { 1.0 };
@@ -60,10 +66,18 @@ pub(super) fn draw_calls(
                     item.patch.corners.len()
                 };
                 // A small item beside a large one costs little, and would lose its shape.
-                uniforms.stride = if count < 1000 * stride as usize { 1 } else { stride };
+                uniforms.stride = if count < 1000 * stride as usize {
+                    1
+                } else {
+                    stride
+                };
                 let variant = Variant {
                     pass: stroke.pass,
-                    colouring: if stroke.ink.is_some() { Colouring::ByInk } else { colouring(item) },
+                    colouring: if stroke.ink.is_some() {
+                        Colouring::ByInk
+                    } else {
+                        colouring(item)
+                    },
                     some_hidden: item.hidden.is_some(),
                     displaced: item.displacements.is_some(),
                     by_parts: uniforms.flag_mask != 0 || pose.explode != 0.0,
@@ -100,24 +114,63 @@ fn colouring(item: &Item) -> Colouring {
 
 fn strokes(picture: &Picture, item: &Item) -> Vec<Stroke> {
     let settings = picture.settings;
-    let ink =
-        matches!(item.values, Values::Ink).then(|| settings.theme.ink().map(|channel| f32::from(channel) / 255.0));
-    let stroke = |pass, width, lift| Stroke { pass, width, lift, roundness: 0.0, ink };
+    let ink = matches!(item.values, Values::Ink).then(|| {
+        settings
+            .theme
+            .ink()
+            .map(|channel| f32::from(channel) / 255.0)
+    });
+    let stroke = |pass, width, lift| Stroke {
+        pass,
+        width,
+        lift,
+        roundness: 0.0,
+        ink,
+    };
     let (edges, lines) = (Pass::Lines { edges: true }, Pass::Lines { edges: false });
     match (item.patch.primitive, item.role) {
-        (Primitive::Point, _) => vec![stroke(Pass::Points { sized: item.radii.is_some() }, 8.0, 0.0)],
-        (Primitive::Line, Role::Crack) => vec![stroke(lines, settings.cracks.line_width.clamp(0.5, 12.0), 1.0)],
+        (Primitive::Point, _) => vec![stroke(
+            Pass::Points {
+                sized: item.radii.is_some(),
+            },
+            8.0,
+            0.0,
+        )],
+        (Primitive::Line, Role::Crack) => vec![stroke(
+            lines,
+            settings.cracks.line_width.clamp(0.5, 12.0),
+            1.0,
+        )],
         (Primitive::Line, Role::Glyph) => vec![stroke(lines, 1.4, 3.0)],
-        (Primitive::Line, _) => vec![Stroke { roundness: 0.5, ..stroke(lines, 3.5, 1.5) }],
+        (Primitive::Line, _) => vec![Stroke {
+            roundness: 0.5,
+            ..stroke(lines, 3.5, 1.5)
+        }],
         (Primitive::Face, Role::Outline) => vec![stroke(edges, 1.0, 0.75)],
         (Primitive::Face, Role::Skin) if picture.frame.recipe.edges == Some(Edges::All) => {
             vec![stroke(edges, 1.2, 0.0)]
         }
         (Primitive::Face, _) => {
             // A shell that lies on a solid covers it.
-            let lift = if item.patch.kind.has_volume() { 0.0 } else { 0.25 };
-            let faces = stroke(Pass::Faces { mesh_lines: settings.style == Style::Mesh }, 1.0, lift);
-            vec![faces, Stroke { ink: Some([0.06; 3]), ..stroke(edges, 1.3, 0.75) }]
+            let lift = if item.patch.kind.has_volume() {
+                0.0
+            } else {
+                0.25
+            };
+            let faces = stroke(
+                Pass::Faces {
+                    mesh_lines: settings.style == Style::Mesh,
+                },
+                1.0,
+                lift,
+            );
+            vec![
+                faces,
+                Stroke {
+                    ink: Some([0.06; 3]),
+                    ..stroke(edges, 1.3, 0.75)
+                },
+            ]
         }
     }
 }

@@ -39,6 +39,10 @@ mod tests {
         let is_own = |_| POOL.as_ref().unwrap().current_thread_index().is_some();
         let mut beside = false;
         promptly_beside(|| beside = (0..100).into_par_iter().all(is_own), || {});
-        assert!(beside && promptly(|| (0..100).into_par_iter().all(is_own)) && !(0..100).into_par_iter().any(is_own));
+        assert!(
+            beside
+                && promptly(|| (0..100).into_par_iter().all(is_own))
+                && !(0..100).into_par_iter().any(is_own)
+        );
     }
 }

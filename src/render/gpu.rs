@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use fringeview_model::{Error, Result};
 use parking_lot::Mutex;
 
 use super::pipelines::ARRAYS;
-use crate::error::{Error, Result};
 use crate::panics::catch_panic;
 
 const LOST: &str = "the graphics device was lost: its memory is full, or its driver was reset. Start fringeview \
@@ -33,7 +33,11 @@ fn is_software(adapter: &wgpu::Adapter) -> bool {
 
 /// Asks for all that the adapter has: large models and pictures need more than the defaults.
 pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-    let wanted = if is_software(adapter) { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
+    let wanted = if is_software(adapter) {
+        wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
+    } else {
+        wgpu::Features::empty()
+    };
     wgpu::DeviceDescriptor {
         label: Some("fringeview"),
         required_features: wanted & adapter.features(),
@@ -43,12 +47,22 @@ pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescript
 }
 
 /// The adapters that can run our shaders, the fastest first; or why there is none.
-pub(crate) fn usable_adapters(mut adapters: Vec<wgpu::Adapter>) -> Result<Vec<wgpu::Adapter>, String> {
-    let refusal = adapters.first().map_or("no graphics driver was found".into(), |adapter| {
-        format!("the graphics driver of {} is too old", adapter.get_info().name)
-    });
+pub(crate) fn usable_adapters(
+    mut adapters: Vec<wgpu::Adapter>,
+) -> Result<Vec<wgpu::Adapter>, String> {
+    let refusal = adapters
+        .first()
+        .map_or("no graphics driver was found".into(), |adapter| {
+            format!(
+                "the graphics driver of {} is too old",
+                adapter.get_info().name
+            )
+        });
     adapters.retain(|adapter| {
-        adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::VERTEX_STORAGE)
+        adapter
+            .get_downlevel_capabilities()
+            .flags
+            .contains(wgpu::DownlevelFlags::VERTEX_STORAGE)
             && adapter.limits().max_storage_buffers_per_shader_stage as usize >= ARRAYS
     });
     let saves_power = wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
@@ -56,9 +70,17 @@ pub(crate) fn usable_adapters(mut adapters: Vec<wgpu::Adapter>) -> Result<Vec<wg
         let info = adapter.get_info();
         // OpenGL cannot tell a discrete card from an integrated one.
         let is_discrete = info.device_type == wgpu::DeviceType::DiscreteGpu;
-        (is_software(adapter), info.backend == wgpu::Backend::Gl, is_discrete == saves_power)
+        (
+            is_software(adapter),
+            info.backend == wgpu::Backend::Gl,
+            is_discrete == saves_power,
+        )
     });
-    if adapters.is_empty() { Err(refusal) } else { Ok(adapters) }
+    if adapters.is_empty() {
+        Err(refusal)
+    } else {
+        Ok(adapters)
+    }
 }
 
 /// `first`, then OpenGL; or only what `WGPU_BACKEND` names.
@@ -75,16 +97,25 @@ impl Gpu {
         let mut refusal = String::new();
         for backends in backends_to_try(wgpu::Backends::PRIMARY) {
             let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-            let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor });
-            let adapters = usable_adapters(pollster::block_on(instance.enumerate_adapters(backends)));
-            for adapter in adapters.map_err(|cause| refusal = cause).unwrap_or_default() {
+            let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+                backends,
+                ..descriptor
+            });
+            let adapters =
+                usable_adapters(pollster::block_on(instance.enumerate_adapters(backends)));
+            for adapter in adapters
+                .map_err(|cause| refusal = cause)
+                .unwrap_or_default()
+            {
                 match pollster::block_on(adapter.request_device(&device_descriptor(&adapter))) {
                     Ok((device, queue)) => return Ok(Self::new(&adapter, device, queue)),
-                    Err(cause) => refusal = format!("{} cannot be used: {cause}", adapter.get_info().name),
+                    Err(cause) => {
+                        refusal = format!("{} cannot be used: {cause}", adapter.get_info().name)
+                    }
                 }
             }
         }
-        Err(Error::new(format!("{refusal}. {}", Self::ADVICE)))
+        Err(Error::graphics(format!("{refusal}. {}", Self::ADVICE)))
     }
 
     /// Takes over the device's errors, which would otherwise be panics.
@@ -100,23 +131,38 @@ impl Gpu {
             });
         }));
         device.set_device_lost_callback(move |_, _| on_loss.lock().is_lost = true);
-        Self { device, queue, is_software: is_software(adapter), faults }
+        Self {
+            device,
+            queue,
+            is_software: is_software(adapter),
+            faults,
+        }
     }
 
     pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
-        let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
+        let wait = wgpu::PollType::Wait {
+            submission_index: Some(submission),
+            timeout: None,
+        };
         let waited = self.guard(|| self.device.poll(wait))?;
         self.check()?;
-        waited.map(drop).map_err(|cause| Error::new(format!("the graphics driver did not finish drawing: {cause}")))
+        waited.map(drop).map_err(|cause| {
+            Error::graphics(format!(
+                "the graphics driver did not finish drawing: {cause}"
+            ))
+        })
     }
 
     /// Fails with the first fault since the last call, and for ever once the device is lost.
     pub fn check(&self) -> Result<()> {
         let mut faults = self.faults.lock();
         if faults.is_lost {
-            return Err(Error::new(LOST));
+            return Err(Error::graphics(LOST));
         }
-        faults.passing.take().map_or(Ok(()), |fault| Err(Error::new(fault)))
+        faults
+            .passing
+            .take()
+            .map_or(Ok(()), |fault| Err(Error::graphics(fault)))
     }
 
     /// For calls that panic once the device is lost or full, as egui's renderer does.

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::error::{Error, Result};
+use fringeview_model::{Error, Result};
 
 pub(crate) const SMALLEST_SIDE: u32 = 16;
 pub(crate) const LARGEST_SIDE: u32 = 16384;
@@ -18,9 +18,18 @@ pub(crate) struct Image {
 impl Image {
     /// Both have one height.
     pub fn beside(self, right: Self) -> Self {
-        let rows = self.pixels.chunks(self.size[0] as usize).zip(right.pixels.chunks(right.size[0] as usize));
-        let pixels = rows.flat_map(|(left, right)| left.iter().chain(right)).copied().collect();
-        Self { size: [self.size[0] + right.size[0], self.size[1]], pixels }
+        let rows = self
+            .pixels
+            .chunks(self.size[0] as usize)
+            .zip(right.pixels.chunks(right.size[0] as usize));
+        let pixels = rows
+            .flat_map(|(left, right)| left.iter().chain(right))
+            .copied()
+            .collect();
+        Self {
+            size: [self.size[0] + right.size[0], self.size[1]],
+            pixels,
+        }
     }
 
     /// The file appears under its name only once it is whole.
@@ -34,7 +43,7 @@ impl Image {
             writer.write_image_data(self.pixels.as_flattened())?;
             writer.finish()
         });
-        written.map_err(|cause| Error::in_file(path, cause))?;
-        crate::export::write_whole(path, |file| file.write_all(&bytes))
+        written.map_err(|cause| Error::io(path, cause))?;
+        fringeview_export::write_whole(path, |file| file.write_all(&bytes))
     }
 }

@@ -1,12 +1,15 @@
 //! The colour bar with its heading and numbers.
 
 use egui::{Align, Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use fringeview_analysis::Averaging;
+use fringeview_model::Choice;
+use fringeview_scene::{
+    ColourScale, CrackColour, Quantity, RangeMode, Rgb, status_colour, width_colour,
+};
 
 use super::numbers::{short, ticks};
 use super::overlay::{Pen, colour, short_name};
 use super::picture::{Picture, Scale};
-use crate::analysis::Averaging;
-use crate::scene::{ColourScale, CrackColour, Quantity, RangeMode, Rgb, status_colour, width_colour};
 
 const BAR_WIDTH: f32 = 20.0;
 const TALLEST_BAR: f32 = 330.0;
@@ -20,28 +23,58 @@ pub(super) fn heading_width(area: Rect) -> f32 {
 pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, quantity: Quantity) -> Pos2 {
     let mut corner = area.right_top();
     let (name, details) = heading(picture, quantity);
-    corner.y = pen.wrapped(corner, Align::RIGHT, &name, 16.0, heading_width(area)).bottom();
+    corner.y = pen
+        .wrapped(corner, Align::RIGHT, &name, 16.0, heading_width(area))
+        .bottom();
     for line in details {
-        corner.y = pen.faint().wrapped(corner, Align::RIGHT, &line, 12.5, heading_width(area)).bottom();
+        corner.y = pen
+            .faint()
+            .wrapped(corner, Align::RIGHT, &line, 12.5, heading_width(area))
+            .bottom();
     }
     corner.y += 12.0;
     match picture.scale() {
         Some(scale) => {
-            corner.y = bar(pen, corner, (area.bottom() - corner.y - 110.0).clamp(40.0, TALLEST_BAR), picture, &scale)
+            corner.y = bar(
+                pen,
+                corner,
+                (area.bottom() - corner.y - 110.0).clamp(40.0, TALLEST_BAR),
+                picture,
+                &scale,
+            )
         }
-        None => corner.y = pen.text(corner, Align2::RIGHT_TOP, "no values on the shown parts", 13.0).bottom() + 6.0,
+        None => {
+            corner.y = pen
+                .text(
+                    corner,
+                    Align2::RIGHT_TOP,
+                    "no values on the shown parts",
+                    13.0,
+                )
+                .bottom()
+                + 6.0
+        }
     }
     if picture.frame.lacks_values {
         let swatch = Rect::from_min_size(corner - vec2(BAR_WIDTH, 0.0), vec2(BAR_WIDTH, 13.0));
-        pen.painter.rect_filled(swatch, 0.0, colour(ColourScale::MISSING));
-        pen.text(swatch.left_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, "no value", 13.0);
+        pen.painter
+            .rect_filled(swatch, 0.0, colour(ColourScale::MISSING));
+        pen.text(
+            swatch.left_center() - vec2(8.0, 0.0),
+            Align2::RIGHT_CENTER,
+            "no value",
+            13.0,
+        );
         corner.y = swatch.bottom() + 10.0;
     }
     corner
 }
 
 fn heading(picture: &Picture, quantity: Quantity) -> (String, Vec<String>) {
-    let (run, over_run) = (&picture.frame.recipe.run, picture.settings.fringe.range == RangeMode::AllStates);
+    let (run, over_run) = (
+        &picture.frame.recipe.run,
+        picture.settings.fringe.range == RangeMode::AllStates,
+    );
     let field = &run.model.fields()[quantity.field];
     let details = [
         field.complex.then(|| quantity.pick.complex.label().into()),
@@ -54,17 +87,30 @@ fn heading(picture: &Picture, quantity: Quantity) -> (String, Vec<String>) {
         Averaging::applies_to(field.location).then(|| quantity.averaging.label().into()),
         (over_run && picture.run_span.is_some()).then(|| "range of all states".into()),
     ];
-    (quantity.label(&run.model), details.into_iter().flatten().collect())
+    (
+        quantity.label(&run.model),
+        details.into_iter().flatten().collect(),
+    )
 }
 
 /// What the colours of crack lines mean, upwards from `corner`.
 pub(super) fn paint_crack_key(pen: &Pen, mut corner: Pos2, picture: &Picture) {
-    let Some((cracks, tally)) = picture.frame.recipe.cracks.as_ref().zip(picture.frame.cracks) else { return };
+    let Some((cracks, tally)) = picture
+        .frame
+        .recipe
+        .cracks
+        .as_ref()
+        .zip(picture.frame.cracks)
+    else {
+        return;
+    };
     let entries: Vec<(String, Rgb)> = match cracks.colour {
         CrackColour::Plain => Vec::new(),
-        CrackColour::Status => {
-            cracks.statuses.iter().map(|&status| (status.label().into(), status_colour(status))).collect()
-        }
+        CrackColour::Status => cracks
+            .statuses
+            .iter()
+            .map(|&status| (status.label().into(), status_colour(status)))
+            .collect(),
         CrackColour::Width if tally.widest == 0.0 => Vec::new(),
         CrackColour::Width => ticks([0.0, tally.widest.into()], 4)
             .into_iter()
@@ -74,19 +120,41 @@ pub(super) fn paint_crack_key(pen: &Pen, mut corner: Pos2, picture: &Picture) {
     if cracks.min_width > 0.0 {
         corner.y = pen
             .faint()
-            .text(corner, Align2::RIGHT_BOTTOM, &format!("cracks from {} wide", short(cracks.min_width, 4)), 12.5)
+            .text(
+                corner,
+                Align2::RIGHT_BOTTOM,
+                &format!("cracks from {} wide", short(cracks.min_width, 4)),
+                12.5,
+            )
             .top();
     }
     for (label, rgb) in &entries {
         let swatch = Rect::from_min_max(corner - vec2(BAR_WIDTH, 11.0), corner - vec2(0.0, 5.0));
-        pen.painter.rect(swatch, 0.0, colour(*rgb), Stroke::new(1.0, Color32::GRAY), egui::StrokeKind::Outside);
-        corner.y = pen.text(corner - vec2(BAR_WIDTH + 8.0, 0.0), Align2::RIGHT_BOTTOM, label, 13.0).top();
+        pen.painter.rect(
+            swatch,
+            0.0,
+            colour(*rgb),
+            Stroke::new(1.0, Color32::GRAY),
+            egui::StrokeKind::Outside,
+        );
+        corner.y = pen
+            .text(
+                corner - vec2(BAR_WIDTH + 8.0, 0.0),
+                Align2::RIGHT_BOTTOM,
+                label,
+                13.0,
+            )
+            .top();
     }
     if !entries.is_empty() {
         pen.text(
             corner,
             Align2::RIGHT_BOTTOM,
-            if cracks.colour == CrackColour::Width { "crack width" } else { "cracks" },
+            if cracks.colour == CrackColour::Width {
+                "crack width"
+            } else {
+                "cracks"
+            },
             14.0,
         );
     }
@@ -99,7 +167,10 @@ fn bar(pen: &Pen, corner: Pos2, height: f32, picture: &Picture, scale: &Scale) -
     let height = if count == 1 { BAR_WIDTH } else { height };
     let bar = Rect::from_min_size(corner + vec2(-BAR_WIDTH, tip), vec2(BAR_WIDTH, height));
     let level = |share: f32| {
-        egui::emath::GuiRounding::round_to_pixels(bar.bottom() - share * height, painter.pixels_per_point())
+        egui::emath::GuiRounding::round_to_pixels(
+            bar.bottom() - share * height,
+            painter.pixels_per_point(),
+        )
     };
     let mut bands = egui::Mesh::default();
     for (band, &step) in scale.steps.iter().enumerate() {
@@ -114,21 +185,38 @@ fn bar(pen: &Pen, corner: Pos2, height: f32, picture: &Picture, scale: &Scale) -
         arrowhead(painter, bar, bar.top() - 3.0, 3.0 - tip, colour(above));
     }
 
-    let intervals = if picture.settings.colours.smooth && count > 1 { 10 } else { count };
+    let intervals = if picture.settings.colours.smooth && count > 1 {
+        10
+    } else {
+        count
+    };
     let stride = (LABEL_HEIGHT * intervals as f32 / height).ceil().max(1.0) as usize;
     for (tick, label) in ticks(scale.span, intervals).into_iter().enumerate() {
         let has_room = tick == intervals || tick % stride == 0 && tick + stride <= intervals;
-        let y = if count == 1 { bar.center().y } else { level(tick as f32 / intervals as f32) };
+        let y = if count == 1 {
+            bar.center().y
+        } else {
+            level(tick as f32 / intervals as f32)
+        };
         if has_room && (count > 1 || tick == intervals) {
             painter.hline(bar.left() - 4.0..=bar.left(), y, outline);
-            pen.text(pos2(bar.left() - 8.0, y), Align2::RIGHT_CENTER, &label, 13.0);
+            pen.text(
+                pos2(bar.left() - 8.0, y),
+                Align2::RIGHT_CENTER,
+                &label,
+                13.0,
+            );
         }
     }
     bar.bottom() + tip + 14.0
 }
 
 fn arrowhead(painter: &Painter, bar: Rect, base: f32, length: f32, fill: Color32) {
-    let mut corners = vec![pos2(bar.left(), base), pos2(bar.right(), base), pos2(bar.center().x, base + length)];
+    let mut corners = vec![
+        pos2(bar.left(), base),
+        pos2(bar.right(), base),
+        pos2(bar.center().x, base + length),
+    ];
     if length < 0.0 {
         corners.reverse();
     }

@@ -5,12 +5,11 @@ use std::io::{BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
+use fringeview_export::{check_not_input, draft_of};
+use fringeview_model::{Error, Model, Result};
 use tempfile::TempPath;
 
 use super::image::Image;
-use crate::error::{Error, Result};
-use crate::export::{check_not_input, draft_of};
-use crate::model::Model;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum MovieFormat {
@@ -27,9 +26,10 @@ impl MovieFormat {
     }
 
     pub fn of(path: &Path) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|format| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(format.extension())))
+        Self::ALL.into_iter().find(|format| {
+            path.extension()
+                .is_some_and(|given| given.eq_ignore_ascii_case(format.extension()))
+        })
     }
 }
 
@@ -42,8 +42,15 @@ pub(crate) struct Movie<'a> {
 
 enum Sink {
     Pictures,
-    Gif { encoder: gif::Encoder<BufWriter<File>>, delay: u16, draft: TempPath },
-    Mp4 { ffmpeg: Ffmpeg, draft: TempPath },
+    Gif {
+        encoder: gif::Encoder<BufWriter<File>>,
+        delay: u16,
+        draft: TempPath,
+    },
+    Mp4 {
+        ffmpeg: Ffmpeg,
+        draft: TempPath,
+    },
 }
 
 /// Stopped when dropped, so that a cancelled movie leaves nothing running.
@@ -53,28 +60,47 @@ struct Ffmpeg {
 }
 
 impl<'a> Movie<'a> {
-    pub fn create(path: &Path, model: &'a Model, size: [u32; 2], frames_per_second: f64) -> Result<Self> {
-        let failed = |cause: &dyn std::fmt::Display| Error::in_file(path, cause);
+    pub fn create(
+        path: &Path,
+        model: &'a Model,
+        size: [u32; 2],
+        frames_per_second: f64,
+    ) -> Result<Self> {
+        let failed = |cause: &dyn std::fmt::Display| Error::io(path, cause);
         check_not_input(path, model)?;
-        let sink = match MovieFormat::of(path).ok_or_else(|| failed(&"the name must end in .png, .gif or .mp4"))? {
+        let sink = match MovieFormat::of(path)
+            .ok_or_else(|| failed(&"the name must end in .png, .gif or .mp4"))?
+        {
             MovieFormat::Png => Sink::Pictures,
             MovieFormat::Gif => {
                 let (file, draft) = draft_of(path)?.into_parts();
-                let mut encoder = gif::Encoder::new(BufWriter::new(file), size[0] as u16, size[1] as u16, &[])
+                let mut encoder =
+                    gif::Encoder::new(BufWriter::new(file), size[0] as u16, size[1] as u16, &[])
+                        .map_err(|cause| failed(&cause))?;
+                encoder
+                    .set_repeat(gif::Repeat::Infinite)
                     .map_err(|cause| failed(&cause))?;
-                encoder.set_repeat(gif::Repeat::Infinite).map_err(|cause| failed(&cause))?;
                 // Viewers slow down anything quicker than two hundredths of a second.
-                Sink::Gif { encoder, delay: (100.0 / frames_per_second).round().max(2.0) as u16, draft }
+                Sink::Gif {
+                    encoder,
+                    delay: (100.0 / frames_per_second).round().max(2.0) as u16,
+                    draft,
+                }
             }
             MovieFormat::Mp4 => {
                 let draft = draft_of(path)?.into_temp_path();
                 Sink::Mp4 {
-                    ffmpeg: Ffmpeg::start(&draft, size, frames_per_second).map_err(|cause| failed(&cause))?,
+                    ffmpeg: Ffmpeg::start(&draft, size, frames_per_second)
+                        .map_err(|cause| failed(&cause))?,
                     draft,
                 }
             }
         };
-        Ok(Self { path: path.to_owned(), model, sink })
+        Ok(Self {
+            path: path.to_owned(),
+            model,
+            sink,
+        })
     }
 
     /// `number` goes into the name of a PNG file: `f.png` gives `f0001.png`.
@@ -89,33 +115,67 @@ impl<'a> Movie<'a> {
                 check_not_input(&path, self.model).and_then(|()| image.save_png(&path))
             }
             Sink::Gif { encoder, delay, .. } => {
-                let frame = gif::Frame::from_rgb_speed(image.size[0] as u16, image.size[1] as u16, bytes, 10);
-                encoder.write_frame(&gif::Frame { delay: *delay, ..frame }).map_err(|cause| Error::in_file(path, cause))
+                let frame = gif::Frame::from_rgb_speed(
+                    image.size[0] as u16,
+                    image.size[1] as u16,
+                    bytes,
+                    10,
+                );
+                encoder
+                    .write_frame(&gif::Frame {
+                        delay: *delay,
+                        ..frame
+                    })
+                    .map_err(|cause| Error::io(path, cause))
             }
-            Sink::Mp4 { ffmpeg, .. } => match ffmpeg.process.stdin.as_mut().map(|pipe| pipe.write_all(bytes)) {
+            Sink::Mp4 { ffmpeg, .. } => match ffmpeg
+                .process
+                .stdin
+                .as_mut()
+                .map(|pipe| pipe.write_all(bytes))
+            {
                 Some(Ok(())) => Ok(()),
-                _ => Err(Error::in_file(path, ffmpeg.finish().err().unwrap_or_else(|| "ffmpeg stopped early".into()))),
+                _ => Err(Error::io(
+                    path,
+                    ffmpeg
+                        .finish()
+                        .err()
+                        .unwrap_or_else(|| "ffmpeg stopped early".into()),
+                )),
             },
         }
     }
 
     pub fn finish(self) -> Result<()> {
-        let failed = |cause: &dyn std::fmt::Display| Error::in_file(&self.path, cause);
+        let failed = |cause: &dyn std::fmt::Display| Error::io(&self.path, cause);
         let draft = match self.sink {
             Sink::Pictures => return Ok(()),
             Sink::Gif { encoder, draft, .. } => {
-                encoder.into_inner().map_err(|cause| failed(&cause))?.flush().map_err(|cause| failed(&cause))?;
+                encoder
+                    .into_inner()
+                    .map_err(|cause| failed(&cause))?
+                    .flush()
+                    .map_err(|cause| failed(&cause))?;
                 draft
             }
-            Sink::Mp4 { mut ffmpeg, draft } => ffmpeg.finish().map(|()| draft).map_err(|cause| failed(&cause))?,
+            Sink::Mp4 { mut ffmpeg, draft } => ffmpeg
+                .finish()
+                .map(|()| draft)
+                .map_err(|cause| failed(&cause))?,
         };
-        draft.persist(&self.path).map_err(|cause| failed(&cause.error))
+        draft
+            .persist(&self.path)
+            .map_err(|cause| failed(&cause.error))
     }
 }
 
 impl Ffmpeg {
     /// No text from a model reaches the arguments, and the `file:` prefix keeps any folder's name from being an option.
-    fn start(output: &Path, [width, height]: [u32; 2], frames_per_second: f64) -> Result<Self, String> {
+    fn start(
+        output: &Path,
+        [width, height]: [u32; 2],
+        frames_per_second: f64,
+    ) -> Result<Self, String> {
         let mut target = std::ffi::OsString::from("file:");
         target.push(output);
         let complaints = tempfile::tempfile().map_err(|cause| cause.to_string())?;
@@ -125,7 +185,16 @@ impl Ffmpeg {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let process = command
             // Without -xerror, ffmpeg reports success when the disk fills as it finishes.
-            .args(["-loglevel", "error", "-xerror", "-y", "-f", "rawvideo", "-pixel_format", "rgb24"])
+            .args([
+                "-loglevel",
+                "error",
+                "-xerror",
+                "-y",
+                "-f",
+                "rawvideo",
+                "-pixel_format",
+                "rgb24",
+            ])
             .args([
                 "-video_size",
                 &format!("{width}x{height}"),
@@ -160,7 +229,10 @@ impl Ffmpeg {
     fn finish(&mut self) -> Result<(), String> {
         let status = self.process.wait().map_err(|cause| cause.to_string())?;
         let mut said = String::new();
-        let _ = self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut said));
+        let _ = self
+            .complaints
+            .rewind()
+            .and_then(|()| self.complaints.read_to_string(&mut said));
         if status.success() && !said.contains("Error ") {
             Ok(())
         } else {

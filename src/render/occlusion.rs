@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use fringeview_scene::Item;
 use glam::Vec3A;
 use rayon::prelude::*;
 
 use super::depths::{Depths, Hull};
 use super::draw_calls::DrawCall;
 use super::pipelines::Pass;
-use crate::scene::Item;
 
 /// Faces are kept or left out in runs of this many.
 const RUN: usize = 4;
@@ -26,32 +26,60 @@ pub(super) fn leave_out_covered(calls: &mut [DrawCall], items: &[Item], size: [u
             && !(variant.blended || variant.clipped || variant.by_parts || variant.thinned)
     };
     let size = size.map(|side| side as usize);
-    let most_copies = (MOST_NOTED_PIXELS / (size[0] * size[1])).clamp(1, rayon::current_num_threads());
-    let mut copies: Vec<Depths> = (0..most_copies).into_par_iter().map(|_| Depths::new(size)).collect();
+    let most_copies =
+        (MOST_NOTED_PIXELS / (size[0] * size[1])).clamp(1, rayon::current_num_threads());
+    let mut copies: Vec<Depths> = (0..most_copies)
+        .into_par_iter()
+        .map(|_| Depths::new(size))
+        .collect();
     // What an earlier call draws is not left out for a later one, so only one call's vertices are held.
     for call in calls.iter_mut().filter(is_plain) {
         let (item, project) = (&items[call.item], call.uniforms.projection());
-        let positions = item.patch.positions.par_iter().enumerate().with_min_len(FACES_PER_TASK);
-        let points: Vec<Vec3A> = positions.map(|(vertex, &at)| project(at.into(), item.displacement(vertex))).collect();
-        let (corners, points, count) = (&item.patch.corners[..], &points[..], item.patch.corners.len());
+        let positions = item
+            .patch
+            .positions
+            .par_iter()
+            .enumerate()
+            .with_min_len(FACES_PER_TASK);
+        let points: Vec<Vec3A> = positions
+            .map(|(vertex, &at)| project(at.into(), item.displacement(vertex)))
+            .collect();
+        let (corners, points, count) = (
+            &item.patch.corners[..],
+            &points[..],
+            item.patch.corners.len(),
+        );
         let faces = |first: usize, most: usize| {
-            (first..count.min(first + most)).filter(|&face| item.shows(face)).map(|face| {
-                let [a, b, c, d] = corners[face];
-                [points[a as usize], points[b as usize], points[c as usize], points[d as usize]]
-            })
+            (first..count.min(first + most))
+                .filter(|&face| item.shows(face))
+                .map(|face| {
+                    let [a, b, c, d] = corners[face];
+                    [
+                        points[a as usize],
+                        points[b as usize],
+                        points[c as usize],
+                        points[d as usize],
+                    ]
+                })
         };
         let share = count.div_ceil(most_copies).max(4 * FACES_PER_TASK);
         let used = &mut copies[..count.div_ceil(share)];
-        used.par_iter_mut()
-            .enumerate()
-            .for_each(|(copy, depths)| faces(copy * share, share).for_each(|face| depths.note(face)));
-        let Some((depths, others)) = used.split_first_mut() else { continue };
+        used.par_iter_mut().enumerate().for_each(|(copy, depths)| {
+            faces(copy * share, share).for_each(|face| depths.note(face))
+        });
+        let Some((depths, others)) = used.split_first_mut() else {
+            continue;
+        };
         others.iter().for_each(|other| depths.include(other));
-        let runs = (0..count).into_par_iter().step_by(RUN).with_min_len(FACES_PER_TASK / RUN);
+        let runs = (0..count)
+            .into_par_iter()
+            .step_by(RUN)
+            .with_min_len(FACES_PER_TASK / RUN);
         let is_seen = |first| {
             let whole = faces(first, RUN).map(Hull::of).reduce(Hull::join);
             whole.is_some_and(|whole| {
-                !depths.covers(whole) && faces(first, RUN).any(|face| !depths.covers(Hull::of(face)))
+                !depths.covers(whole)
+                    && faces(first, RUN).any(|face| !depths.covers(Hull::of(face)))
             })
         };
         call.runs = joined(&runs.map(is_seen).collect::<Vec<_>>(), call.quads);
@@ -76,6 +104,9 @@ mod tests {
 
     #[test]
     fn only_a_long_gap_is_left_out() {
-        assert_eq!(joined(&[true, false, true, false, false, false, false, true], 30), [0..12, 28..30]);
+        assert_eq!(
+            joined(&[true, false, true, false, false, false, false, true], 30),
+            [0..12, 28..30]
+        );
     }
 }

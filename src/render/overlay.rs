@@ -5,13 +5,13 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
+use fringeview_model::{Axis, Model};
+use fringeview_scene::{Camera, Rgb, Window};
 use glam::{DVec2, DVec3};
 
 use super::numbers::short;
 use super::picture::Picture;
 use super::{labels, legend};
-use crate::model::{Axis, Model};
-use crate::scene::{Camera, Rgb, Window};
 
 const MARGIN: f32 = 14.0;
 
@@ -42,7 +42,10 @@ impl Viewport {
             rect.min + vec2(inset(40.0, 0.05, size.x), inset(66.0, 0.12, size.y)),
             rect.max - vec2(inset(130.0, 0.2, size.x), inset(36.0, 0.06, size.y)),
         );
-        Window { centre: self.view_place(free.center()), half_size: self.view_vector(free.size() / 2.0).abs() }
+        Window {
+            centre: self.view_place(free.center()),
+            half_size: self.view_vector(free.size() / 2.0).abs(),
+        }
     }
 }
 
@@ -60,11 +63,16 @@ pub(super) struct Pen<'a> {
 
 impl Pen<'_> {
     pub fn faint(self) -> Self {
-        Self { ink: self.ink.lerp_to_gamma(self.paper, 0.22), ..self }
+        Self {
+            ink: self.ink.lerp_to_gamma(self.paper, 0.22),
+            ..self
+        }
     }
 
     pub fn text(&self, at: Pos2, anchor: Align2, text: &str, size: f32) -> Rect {
-        let galley = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(size), self.ink);
+        let galley =
+            self.painter
+                .layout_no_wrap(text.to_owned(), FontId::proportional(size), self.ink);
         let rect = anchor.anchor_size(at, galley.size());
         self.back(rect);
         self.painter.galley(rect.min, galley, self.ink);
@@ -73,7 +81,12 @@ impl Pen<'_> {
 
     /// At most two lines, hanging from `at`.
     pub fn wrapped(&self, at: Pos2, align: Align, text: &str, size: f32, width: f32) -> Rect {
-        let mut job = egui::text::LayoutJob::simple(text.to_owned(), FontId::proportional(size), self.ink, width);
+        let mut job = egui::text::LayoutJob::simple(
+            text.to_owned(),
+            FontId::proportional(size),
+            self.ink,
+            width,
+        );
         (job.halign, job.wrap.max_rows) = (align, 2);
         let galley = self.painter.layout_job(job);
         let rect = galley.rect.translate(at.to_vec2());
@@ -83,13 +96,21 @@ impl Pen<'_> {
     }
 
     fn back(&self, rect: Rect) {
-        self.painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 3.0, self.paper.gamma_multiply(0.8));
+        self.painter.rect_filled(
+            rect.expand2(vec2(3.0, 0.0)),
+            3.0,
+            self.paper.gamma_multiply(0.8),
+        );
     }
 }
 
 pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Picture) {
     let (settings, frame) = (picture.settings, picture.frame);
-    let pen = Pen { painter, ink: colour(settings.theme.ink()), paper: colour(settings.theme.background()) };
+    let pen = Pen {
+        painter,
+        ink: colour(settings.theme.ink()),
+        paper: colour(settings.theme.background()),
+    };
     let area = viewport.0.shrink(MARGIN);
     let extremes = frame.extremes.as_ref().filter(|_| settings.labels.extremes);
     labels::paint(&pen, viewport, picture);
@@ -100,30 +121,63 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
     if let Some(quantity) = frame.recipe.quantity.filter(|_| settings.labels.legend) {
         corner = legend::paint(&pen, area, picture, quantity);
     }
-    for (name, marker) in extremes.into_iter().flat_map(|[min, max]| [("max", max), ("min", min)]) {
-        corner.y = pen.text(corner, Align2::RIGHT_TOP, &format!("{name} {}", short(marker.value, 5)), 13.0).bottom();
-        corner.y = pen.faint().text(corner, Align2::RIGHT_TOP, &marker.owner, 12.0).bottom() + 4.0;
+    for (name, marker) in extremes
+        .into_iter()
+        .flat_map(|[min, max]| [("max", max), ("min", min)])
+    {
+        corner.y = pen
+            .text(
+                corner,
+                Align2::RIGHT_TOP,
+                &format!("{name} {}", short(marker.value, 5)),
+                13.0,
+            )
+            .bottom();
+        corner.y = pen
+            .faint()
+            .text(corner, Align2::RIGHT_TOP, &marker.owner, 12.0)
+            .bottom()
+            + 4.0;
     }
     if settings.labels.legend {
         // In a low picture the key steps aside for the legend.
-        let step_aside = if corner.y > area.bottom() - 120.0 { 130.0 } else { 0.0 };
+        let step_aside = if corner.y > area.bottom() - 120.0 {
+            130.0
+        } else {
+            0.0
+        };
         legend::paint_crack_key(&pen, area.right_bottom() - vec2(step_aside, 0.0), picture);
     }
     if settings.labels.triad {
-        paint_triad(&pen, area.left_bottom() + vec2(38.0, -38.0), &settings.camera);
+        paint_triad(
+            &pen,
+            area.left_bottom() + vec2(38.0, -38.0),
+            &settings.camera,
+        );
     }
     let mut bottom = area.center_bottom();
     for note in &frame.notes {
-        bottom.y =
-            Pen { ink: Color32::from_rgb(214, 110, 20), ..pen }.text(bottom, Align2::CENTER_BOTTOM, note, 13.0).top();
+        bottom.y = Pen {
+            ink: Color32::from_rgb(214, 110, 20),
+            ..pen
+        }
+        .text(bottom, Align2::CENTER_BOTTOM, note, 13.0)
+        .top();
     }
 }
 
 /// Where a state lies on the model's axis, such as `Time 0.012`.
 pub(crate) fn axis_value(model: &Model, state: usize) -> String {
-    let Some(found) = model.state(state) else { return "Undeformed".into() };
+    let Some(found) = model.state(state) else {
+        return "Undeformed".into();
+    };
     let mut letters = model.measure_at(state).chars();
-    let initial = letters.next().map(char::to_uppercase).into_iter().flatten().collect::<String>();
+    let initial = letters
+        .next()
+        .map(char::to_uppercase)
+        .into_iter()
+        .flatten()
+        .collect::<String>();
     format!("{initial}{} {}", letters.as_str(), short(found.time, 6))
 }
 
@@ -131,19 +185,42 @@ pub(crate) fn axis_value(model: &Model, state: usize) -> String {
 pub(crate) fn short_name(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let names: Vec<_> = path.iter().rev().take(2).collect();
-    names.into_iter().rev().collect::<PathBuf>().display().to_string()
+    names
+        .into_iter()
+        .rev()
+        .collect::<PathBuf>()
+        .display()
+        .to_string()
 }
 
 fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
     let (model, state) = (picture.frame.model(), picture.frame.state);
-    let file_name = model.path().file_name().unwrap_or_default().to_string_lossy();
-    let title = if model.title().is_empty() { &file_name } else { model.title() };
-    let width = area.width() - picture.frame.recipe.quantity.map_or(0.0, |_| legend::heading_width(area) + 12.0);
-    let below = pen.wrapped(area.min, Align::LEFT, title, 17.0, width).bottom();
+    let file_name = model
+        .path()
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy();
+    let title = if model.title().is_empty() {
+        &file_name
+    } else {
+        model.title()
+    };
+    let width = area.width()
+        - picture
+            .frame
+            .recipe
+            .quantity
+            .map_or(0.0, |_| legend::heading_width(area) + 12.0);
+    let below = pen
+        .wrapped(area.min, Align::LEFT, title, 17.0, width)
+        .bottom();
 
     let mut facts = vec![axis_value(model, state)];
     if let Some(found) = model.state(state) {
-        let are_all_modes = model.all_states().into_iter().all(|state| model.axis_at(state) == Axis::Mode);
+        let are_all_modes = model
+            .all_states()
+            .into_iter()
+            .all(|state| model.axis_at(state) == Axis::Mode);
         let noun = if are_all_modes { "mode" } else { "state" };
         facts.push(format!("{noun} {state} of {}", model.state_count()));
         facts.extend(Some(found.label.clone()).filter(|label| !label.is_empty()));
@@ -152,13 +229,23 @@ fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
         facts.push(format!("phase {:.0}°", picture.settings.phase));
     }
     let scale = picture.pose().amplitude;
-    if scale != 1.0 && picture.frame.items.iter().any(|item| item.displacements.is_some()) {
+    if scale != 1.0
+        && picture
+            .frame
+            .items
+            .iter()
+            .any(|item| item.displacements.is_some())
+    {
         facts.push(format!("displacement × {}", short(scale, 4)));
     }
     let mut lines = vec![facts.join("  ·  ")];
     lines.extend(picture.neighbour.map(|_| short_name(model.path())));
     lines.extend(
-        picture.frame.captions.iter().map(|(caption, longest)| format!("{caption}; longest {}", short(*longest, 4))),
+        picture
+            .frame
+            .captions
+            .iter()
+            .map(|(caption, longest)| format!("{caption}; longest {}", short(*longest, 4))),
     );
     lines.extend(
         picture
@@ -168,13 +255,25 @@ fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
             .map(|[low, high]| format!("only values from {} to {}", short(low, 4), short(high, 4))),
     );
     lines.iter().fold(below + 1.0, |top, line| {
-        pen.faint().wrapped(pos2(area.left(), top), Align::LEFT, line, 13.5, width).bottom()
+        pen.faint()
+            .wrapped(pos2(area.left(), top), Align::LEFT, line, 13.5, width)
+            .bottom()
     });
 }
 
 fn paint_triad(pen: &Pen, centre: Pos2, camera: &Camera) {
-    let mut axes = [("X", DVec3::X, [222, 66, 66]), ("Y", DVec3::Y, [52, 168, 83]), ("Z", DVec3::Z, [62, 124, 240])]
-        .map(|(name, axis, rgb)| (name, (camera.orientation.inverse() * axis).as_vec3(), colour(rgb)));
+    let mut axes = [
+        ("X", DVec3::X, [222, 66, 66]),
+        ("Y", DVec3::Y, [52, 168, 83]),
+        ("Z", DVec3::Z, [62, 124, 240]),
+    ]
+    .map(|(name, axis, rgb)| {
+        (
+            name,
+            (camera.orientation.inverse() * axis).as_vec3(),
+            colour(rgb),
+        )
+    });
     axes.sort_by(|one, other| one.1.z.total_cmp(&other.1.z));
     for (name, seen, ink) in axes {
         let along = vec2(seen.x, -seen.y);
@@ -184,11 +283,23 @@ fn paint_triad(pen: &Pen, centre: Pos2, camera: &Camera) {
             centre + vec2(-9.0, 9.0)
         } else {
             let base = tip - 8.0 * forward;
-            pen.painter.line_segment([centre, base], Stroke::new(2.0, ink));
-            let head = vec![tip, base - 3.5 * forward.rot90(), base + 3.5 * forward.rot90()];
-            pen.painter.add(Shape::convex_polygon(head, ink, Stroke::NONE));
+            pen.painter
+                .line_segment([centre, base], Stroke::new(2.0, ink));
+            let head = vec![
+                tip,
+                base - 3.5 * forward.rot90(),
+                base + 3.5 * forward.rot90(),
+            ];
+            pen.painter
+                .add(Shape::convex_polygon(head, ink, Stroke::NONE));
             tip + 9.0 * forward
         };
-        pen.painter.text(label, Align2::CENTER_CENTER, name, FontId::proportional(13.0), ink);
+        pen.painter.text(
+            label,
+            Align2::CENTER_CENTER,
+            name,
+            FontId::proportional(13.0),
+            ink,
+        );
     }
 }

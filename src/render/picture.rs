@@ -1,6 +1,6 @@
 //! All that one picture shows.
 
-use crate::scene::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span, widen};
+use fringeview_scene::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span, widen};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Picture<'a> {
@@ -24,9 +24,18 @@ pub(super) struct Scale {
 
 impl<'a> Picture<'a> {
     /// Pictures that share one legend. Each frame comes with its `run_span`.
-    pub fn side_by_side(frames: impl Iterator<Item = (&'a Frame, Option<Span>)>, settings: &'a Settings) -> Vec<Self> {
-        let mut pictures: Vec<Self> =
-            frames.map(|(frame, run_span)| Self { frame, settings, run_span, neighbour: None }).collect();
+    pub fn side_by_side(
+        frames: impl Iterator<Item = (&'a Frame, Option<Span>)>,
+        settings: &'a Settings,
+    ) -> Vec<Self> {
+        let mut pictures: Vec<Self> = frames
+            .map(|(frame, run_span)| Self {
+                frame,
+                settings,
+                run_span,
+                neighbour: None,
+            })
+            .collect();
         if let [left, right] = &mut pictures[..] {
             (left.neighbour, right.neighbour) = (Some(right.span()), Some(left.span()));
         }
@@ -43,12 +52,20 @@ impl<'a> Picture<'a> {
         let own = match self.settings.fringe.range {
             RangeMode::Fixed(span) if span[0] < span[1] => Some(span),
             // The span of a cycle is sampled, and must hold still all the same.
-            RangeMode::AllStates if self.frame.recipe.cycles(self.frame.state) => self.run_span.or(self.frame.span),
+            RangeMode::AllStates if self.frame.recipe.cycles(self.frame.state) => {
+                self.run_span.or(self.frame.span)
+            }
             // A state that has diverged lies outside the run's span, and widens the legend for itself alone.
-            RangeMode::AllStates => self.run_span.into_iter().chain(self.frame.span).reduce(widen),
+            RangeMode::AllStates => self
+                .run_span
+                .into_iter()
+                .chain(self.frame.span)
+                .reduce(widen),
             _ => self.frame.span,
         };
-        own.into_iter().chain(self.neighbour.flatten()).reduce(widen)
+        own.into_iter()
+            .chain(self.neighbour.flatten())
+            .reduce(widen)
     }
 
     pub(super) fn scale(&self) -> Option<Scale> {
@@ -58,7 +75,11 @@ impl<'a> Picture<'a> {
             steps.truncate(1);
         }
         let marked = colours.mark_outside && self.settings.fringe.range == RangeMode::Fixed(span);
-        Some(Scale { span, steps, outside: marked.then_some([colours.below, colours.above]) })
+        Some(Scale {
+            span,
+            steps,
+            outside: marked.then_some([colours.below, colours.above]),
+        })
     }
 }
 
@@ -71,6 +92,9 @@ impl Scale {
             entries.extend(outside.unwrap_or([steps[0], steps[steps.len() - 1]]));
             entries.extend(steps);
         }
-        entries.into_iter().map(|[red, green, blue]| [red, green, blue, 255]).collect()
+        entries
+            .into_iter()
+            .map(|[red, green, blue]| [red, green, blue, 255])
+            .collect()
     }
 }

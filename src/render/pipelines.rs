@@ -8,7 +8,10 @@ use super::target::{COLOUR_FORMAT, DEPTH_FORMAT};
 
 macro_rules! patch_shader {
     ($file:literal) => {
-        concat!(include_str!("../../shaders/common.wgsl"), include_str!(concat!("../../shaders/", $file)))
+        concat!(
+            include_str!("../../shaders/common.wgsl"),
+            include_str!(concat!("../../shaders/", $file))
+        )
     };
 }
 
@@ -64,20 +67,42 @@ pub(super) struct Pipelines {
 
 impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
-        let entry = |binding, visibility, ty| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-        let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let entry = |binding, visibility, ty| wgpu::BindGroupLayoutEntry {
+            binding,
+            visibility,
+            ty,
+            count: None,
+        };
+        let buffer = |ty| wgpu::BindingType::Buffer {
+            ty,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
         let palette = wgpu::BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Float { filterable: false },
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
         let both = wgpu::ShaderStages::VERTEX_FRAGMENT;
-        let mut entries = vec![entry(0, both, buffer(wgpu::BufferBindingType::Uniform)), entry(1, both, palette)];
+        let mut entries = vec![
+            entry(0, both, buffer(wgpu::BufferBindingType::Uniform)),
+            entry(1, both, palette),
+        ];
         let array = buffer(wgpu::BufferBindingType::Storage { read_only: true });
-        entries.extend((2..).take(ARRAYS).map(|binding| entry(binding, wgpu::ShaderStages::VERTEX, array)));
-        let bindings =
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
-        Self { device: device.clone(), bindings, patches: HashMap::new() }
+        entries.extend(
+            (2..)
+                .take(ARRAYS)
+                .map(|binding| entry(binding, wgpu::ShaderStages::VERTEX, array)),
+        );
+        let bindings = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label: None,
+            entries: &entries,
+        });
+        Self {
+            device: device.clone(),
+            bindings,
+            patches: HashMap::new(),
+        }
     }
 
     pub fn patch(&mut self, variant: Variant) -> &wgpu::RenderPipeline {
@@ -107,14 +132,24 @@ impl Pipelines {
                 stencil: wgpu::StencilState::default(),
                 bias,
             };
-            let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                bind_group_layouts: &[Some(&self.bindings)],
-                ..Default::default()
-            });
+            let layout = self
+                .device
+                .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                    bind_group_layouts: &[Some(&self.bindings)],
+                    ..Default::default()
+                });
             let is_off = |option: &str| constants.contains(&(option, 0.0));
-            let is_wanted =
-                |line: &&str| !line.split_once("// Only with ").is_some_and(|(_, option)| is_off(option.trim()));
-            let source: String = variant.pass.source().split_inclusive('\n').filter(is_wanted).collect();
+            let is_wanted = |line: &&str| {
+                !line
+                    .split_once("// Only with ")
+                    .is_some_and(|(_, option)| is_off(option.trim()))
+            };
+            let source: String = variant
+                .pass
+                .source()
+                .split_inclusive('\n')
+                .filter(is_wanted)
+                .collect();
             constants.retain(|(name, _)| *name != "MESH_LINES");
             compile(&self.device, &source, &constants, (&layout, depth), variant)
         })
@@ -129,13 +164,24 @@ fn compile(
     variant: Variant,
 ) -> wgpu::RenderPipeline {
     let source = wgpu::ShaderSource::Wgsl(source.into());
-    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-    let options = || wgpu::PipelineCompilationOptions { constants, ..Default::default() };
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        label: None,
+        source,
+    });
+    let options = || wgpu::PipelineCompilationOptions {
+        constants,
+        ..Default::default()
+    };
     let blend = variant.blended.then_some(wgpu::BlendState::ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
         layout: Some(layout),
-        vertex: wgpu::VertexState { module, entry_point: Some("vertex"), compilation_options: options(), buffers: &[] },
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some("vertex"),
+            compilation_options: options(),
+            buffers: &[],
+        },
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some("fragment"),
@@ -148,7 +194,10 @@ fn compile(
         }),
         primitive: wgpu::PrimitiveState::default(),
         depth_stencil: Some(depth),
-        multisample: wgpu::MultisampleState { count: variant.samples, ..Default::default() },
+        multisample: wgpu::MultisampleState {
+            count: variant.samples,
+            ..Default::default()
+        },
         multiview_mask: None,
         cache: None,
     })

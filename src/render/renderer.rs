@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use fringeview_model::{Error, Result};
+use fringeview_scene::ColourScale;
+
 use super::buffers::{ArrayBuffer, ItemBuffers};
 use super::draw_calls::{DrawCall, draw_calls};
 use super::foreground::promptly_beside;
@@ -11,8 +14,6 @@ use super::picture::{Picture, Scale};
 use super::pipelines::{Pipelines, Variant};
 use super::target::{COLOUR_FORMAT, Target, texture};
 use super::uniforms::PartEntry;
-use crate::error::{Error, Result};
-use crate::scene::ColourScale;
 
 /// As in `common.wgsl`. One short index buffer serves every patch, an instance at a time.
 const QUADS_PER_INSTANCE: u32 = 8192;
@@ -54,9 +55,19 @@ impl Renderer {
         let palette_usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
         Self {
             pipelines: Pipelines::new(&gpu.device),
-            quad_indices: filled(&gpu, bytemuck::cast_slice(&indices), wgpu::BufferUsages::INDEX),
+            quad_indices: filled(
+                &gpu,
+                bytemuck::cast_slice(&indices),
+                wgpu::BufferUsages::INDEX,
+            ),
             blank: filled(&gpu, &[0; 16], wgpu::BufferUsages::STORAGE),
-            palette: texture(&gpu.device, [3 + ColourScale::SMOOTH_STEPS as u32, 1], COLOUR_FORMAT, 1, palette_usage),
+            palette: texture(
+                &gpu.device,
+                [3 + ColourScale::SMOOTH_STEPS as u32, 1],
+                COLOUR_FORMAT,
+                1,
+                palette_usage,
+            ),
             parts: Default::default(),
             items: Vec::new(),
             target: None,
@@ -76,26 +87,47 @@ impl Renderer {
     ) -> Result<wgpu::TextureView> {
         let largest = self.gpu.device.limits().max_texture_dimension_2d;
         if size[0].max(size[1]) > largest {
-            return Err(Error::new(format!("this graphics driver draws at most {largest} pixels a side")));
+            return Err(Error::graphics(format!(
+                "this graphics driver draws at most {largest} pixels a side"
+            )));
         }
         let scale = picture.scale();
         self.set_palette(scale.as_ref());
-        let count = |calls: &[DrawCall]| calls.iter().map(|call| call.quads as usize).sum::<usize>();
-        let plan = |stride| draw_calls(picture, scale.as_ref(), (size, pixels_per_point.max(1.0)), stride);
+        let count =
+            |calls: &[DrawCall]| calls.iter().map(|call| call.quads as usize).sum::<usize>();
+        let plan = |stride| {
+            draw_calls(
+                picture,
+                scale.as_ref(),
+                (size, pixels_per_point.max(1.0)),
+                stride,
+            )
+        };
         let mut calls = plan(1);
         let affordable = !self.gpu.is_software || count(&calls) <= MOST_MULTISAMPLED_IN_SOFTWARE;
-        self.is_draft = detail == Detail::Draft && self.gpu.is_software && count(&calls) > 2 * DRAFT_PRIMITIVES;
+        self.is_draft =
+            detail == Detail::Draft && self.gpu.is_software && count(&calls) > 2 * DRAFT_PRIMITIVES;
         if self.is_draft {
             calls = plan((count(&calls) / DRAFT_PRIMITIVES) as u32);
         }
         if affordable || self.is_draft {
             self.upload(picture);
         } else {
-            promptly_beside(|| leave_out_covered(&mut calls, &picture.frame.items, size), || _ = self.upload(picture));
+            promptly_beside(
+                || leave_out_covered(&mut calls, &picture.frame.items, size),
+                || _ = self.upload(picture),
+            );
         }
         let samples =
-            if affordable && u64::from(size[0]) * u64::from(size[1]) <= MOST_MULTISAMPLED_PIXELS { 4 } else { 1 };
-        let fitting = self.target.take().filter(|target| target.size == size && target.samples == samples);
+            if affordable && u64::from(size[0]) * u64::from(size[1]) <= MOST_MULTISAMPLED_PIXELS {
+                4
+            } else {
+                1
+            };
+        let fitting = self
+            .target
+            .take()
+            .filter(|target| target.size == size && target.samples == samples);
         let target = fitting.unwrap_or_else(|| Target::new(&self.gpu.device, size, samples));
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
@@ -111,14 +143,24 @@ impl Renderer {
 
     /// Whether the last picture has stair-steps.
     pub fn is_rough(&self) -> bool {
-        self.target.as_ref().is_some_and(|target| target.samples == 1)
+        self.target
+            .as_ref()
+            .is_some_and(|target| target.samples == 1)
     }
 
     fn set_palette(&self, scale: Option<&Scale>) {
         let palette = Scale::palette(scale);
-        let extent = wgpu::Extent3d { width: palette.len() as u32, ..Default::default() };
+        let extent = wgpu::Extent3d {
+            width: palette.len() as u32,
+            ..Default::default()
+        };
         let destination = self.palette.texture().as_image_copy();
-        self.gpu.queue.write_texture(destination, palette.as_flattened(), Default::default(), extent);
+        self.gpu.queue.write_texture(
+            destination,
+            palette.as_flattened(),
+            Default::default(),
+            extent,
+        );
     }
 
     /// Sends the arrays that the GPU lacks, and returns their bytes. Drawing does this too.
@@ -129,9 +171,13 @@ impl Renderer {
             *known = Arc::new(table);
         }
 
-        self.items.resize_with(picture.frame.items.len(), Default::default);
+        self.items
+            .resize_with(picture.frame.items.len(), Default::default);
         let items = self.items.iter_mut().zip(&picture.frame.items);
-        buffer.fill(&self.gpu, Some(known)) + items.map(|(buffers, item)| buffers.fill(&self.gpu, item)).sum::<usize>()
+        buffer.fill(&self.gpu, Some(known))
+            + items
+                .map(|(buffers, item)| buffers.fill(&self.gpu, item))
+                .sum::<usize>()
     }
 
     fn draw_patches(
@@ -141,27 +187,50 @@ impl Renderer {
         picture: &Picture,
         calls: &[DrawCall],
     ) {
-        let [r, g, b] = picture.settings.theme.background().map(|channel| f64::from(channel) / 255.0);
-        let a = if self.marks_rough_pixels && target.samples == 1 { 0.0 } else { 1.0 };
+        let [r, g, b] = picture
+            .settings
+            .theme
+            .background()
+            .map(|channel| f64::from(channel) / 255.0);
+        let a = if self.marks_rough_pixels && target.samples == 1 {
+            0.0
+        } else {
+            1.0
+        };
         let is_split = self.gpu.is_software && target.samples == 1;
         let mut pass = target.begin_pass(encoder, Some(wgpu::Color { r, g, b, a }), is_split);
         let mut drawn: u32 = 0;
         for call in calls {
             let (arrays, mut is_bound) = (self.bind(call), false);
-            let pipeline = self.pipelines.patch(Variant { samples: target.samples, ..call.variant });
+            let pipeline = self.pipelines.patch(Variant {
+                samples: target.samples,
+                ..call.variant
+            });
             for run in &call.runs {
-                for instance in run.start / QUADS_PER_INSTANCE..run.end.div_ceil(QUADS_PER_INSTANCE) {
+                for instance in run.start / QUADS_PER_INSTANCE..run.end.div_ceil(QUADS_PER_INSTANCE)
+                {
                     if is_split && drawn > QUADS_PER_SOFTWARE_PASS {
                         drop(pass);
-                        (pass, drawn, is_bound) = (target.begin_pass(encoder, None, true), 0, false);
+                        (pass, drawn, is_bound) =
+                            (target.begin_pass(encoder, None, true), 0, false);
                     }
                     if !std::mem::replace(&mut is_bound, true) {
-                        pass.set_index_buffer(self.quad_indices.slice(..), wgpu::IndexFormat::Uint16);
+                        pass.set_index_buffer(
+                            self.quad_indices.slice(..),
+                            wgpu::IndexFormat::Uint16,
+                        );
                         pass.set_bind_group(0, &arrays, &[]);
                         pass.set_pipeline(pipeline);
                     }
-                    let own = |quad: u32| quad.saturating_sub(instance * QUADS_PER_INSTANCE).min(QUADS_PER_INSTANCE);
-                    pass.draw_indexed(6 * own(run.start)..6 * own(run.end), 0, instance..instance + 1);
+                    let own = |quad: u32| {
+                        quad.saturating_sub(instance * QUADS_PER_INSTANCE)
+                            .min(QUADS_PER_INSTANCE)
+                    };
+                    pass.draw_indexed(
+                        6 * own(run.start)..6 * own(run.end),
+                        0,
+                        instance..instance + 1,
+                    );
                     drawn = drawn.saturating_add(own(run.end) - own(run.start));
                 }
             }
@@ -169,11 +238,24 @@ impl Renderer {
     }
 
     fn bind(&self, call: &DrawCall) -> wgpu::BindGroup {
-        let uniforms = filled(&self.gpu, bytemuck::bytes_of(&call.uniforms), wgpu::BufferUsages::UNIFORM);
+        let uniforms = filled(
+            &self.gpu,
+            bytemuck::bytes_of(&call.uniforms),
+            wgpu::BufferUsages::UNIFORM,
+        );
         let arrays = [&self.parts.1].into_iter().chain(&self.items[call.item].0);
-        let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(&self.palette)]
-            .into_iter()
-            .chain(arrays.map(|array| array.buffer.as_ref().unwrap_or(&self.blank).as_entire_binding()));
+        let resources = [
+            uniforms.as_entire_binding(),
+            wgpu::BindingResource::TextureView(&self.palette),
+        ]
+        .into_iter()
+        .chain(arrays.map(|array| {
+            array
+                .buffer
+                .as_ref()
+                .unwrap_or(&self.blank)
+                .as_entire_binding()
+        }));
         bind_group(&self.gpu, &self.pipelines.bindings, resources)
     }
 }
@@ -182,8 +264,12 @@ fn filled(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer
     // Not mapped at creation, which panics once the device is lost.
     let usage = usage | wgpu::BufferUsages::COPY_DST;
     let size = contents.len() as u64;
-    let buffer =
-        gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+    let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size,
+        usage,
+        mapped_at_creation: false,
+    });
     gpu.queue.write_buffer(&buffer, 0, contents);
     buffer
 }
@@ -193,7 +279,13 @@ fn bind_group<'a>(
     layout: &wgpu::BindGroupLayout,
     resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
 ) -> wgpu::BindGroup {
-    let entries: Vec<_> =
-        (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    let entries: Vec<_> = (0..)
+        .zip(resources)
+        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+        .collect();
+    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout,
+        entries: &entries,
+    })
 }

@@ -12,14 +12,23 @@ pub(super) fn smooth_row([above, row, below]: [&[Pixel]; 3], out: &mut Vec<[u8; 
     out.extend(row.iter().map(|&[red, green, blue, _]| [red, green, blue]));
     for first in (1..width.saturating_sub(1)).step_by(RUN) {
         let run = first..(first + RUN).min(width - 1);
-        let around = [&row[first - 1..], &row[first + 1..], &above[first..], &below[first..]];
-        if around.iter().all(|other| other[..run.len()] == row[run.clone()]) {
+        let around = [
+            &row[first - 1..],
+            &row[first + 1..],
+            &above[first..],
+            &below[first..],
+        ];
+        if around
+            .iter()
+            .all(|other| other[..run.len()] == row[run.clone()])
+        {
             continue;
         }
         for x in run {
             let cross = [row[x], row[x - 1], row[x + 1], above[x], below[x]];
-            let differences =
-                cross.iter().fold(0, |all, &pixel| all | u32::from_ne_bytes(pixel) ^ u32::from_ne_bytes(row[x]));
+            let differences = cross.iter().fold(0, |all, &pixel| {
+                all | u32::from_ne_bytes(pixel) ^ u32::from_ne_bytes(row[x])
+            });
             if differences != 0 && cross.iter().all(|pixel| pixel[3] == 0) {
                 out[start + x] = blend(cross.map(|pixel| glam::U8Vec4::from(pixel).as_vec4()));
             }
@@ -34,7 +43,10 @@ fn blend([centre, left, right, above, below]: [glam::Vec4; 5]) -> [u8; 3] {
     let (sideways, upright) = (left.midpoint(right), above.midpoint(below));
     let [one, other] = [sideways, upright].map(|mean| (mean - centre).abs().element_sum());
     let step = one.min(other) / one.max(other).max(1e-3);
-    (centre.lerp(sideways.midpoint(upright), 0.2 + 0.4 * step) + 0.5).truncate().as_u8vec3().into()
+    (centre.lerp(sideways.midpoint(upright), 0.2 + 0.4 * step) + 0.5)
+        .truncate()
+        .as_u8vec3()
+        .into()
 }
 
 #[cfg(test)]
@@ -50,7 +62,12 @@ mod tests {
             out[1][0]
         };
         assert_eq!(
-            [middle(dark, dark), middle(light, dark), middle(light, light), middle(light, text)],
+            [
+                middle(dark, dark),
+                middle(light, dark),
+                middle(light, light),
+                middle(light, text)
+            ],
             [0, 10, 60, 0]
         );
     }

@@ -27,13 +27,20 @@ impl Target {
                 view: self.multisampled.as_ref().unwrap_or(&self.finished),
                 depth_slice: None,
                 resolve_target: self.multisampled.as_ref().map(|_| &self.finished),
-                ops: Operations { load: background.map_or(LoadOp::Load, LoadOp::Clear), store: StoreOp::Store },
+                ops: Operations {
+                    load: background.map_or(LoadOp::Load, LoadOp::Clear),
+                    store: StoreOp::Store,
+                },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
                 depth_ops: Some(Operations {
                     load: background.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)),
-                    store: if keeps_depth { StoreOp::Store } else { StoreOp::Discard },
+                    store: if keeps_depth {
+                        StoreOp::Store
+                    } else {
+                        StoreOp::Discard
+                    },
                 }),
                 stencil_ops: None,
             }),
@@ -43,8 +50,15 @@ impl Target {
 
     pub fn new(device: &wgpu::Device, size: [u32; 2], samples: u32) -> Self {
         use wgpu::TextureUsages as Usage;
-        let attachment =
-            |format, samples, usage| texture(device, size, format, samples, usage | Usage::RENDER_ATTACHMENT);
+        let attachment = |format, samples, usage| {
+            texture(
+                device,
+                size,
+                format,
+                samples,
+                usage | Usage::RENDER_ATTACHMENT,
+            )
+        };
         Self {
             size,
             samples,
@@ -64,7 +78,11 @@ pub(super) fn texture(
 ) -> wgpu::TextureView {
     let descriptor = wgpu::TextureDescriptor {
         label: None,
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        size: wgpu::Extent3d {
+            width,
+            height,
+            depth_or_array_layers: 1,
+        },
         mip_level_count: 1,
         sample_count,
         dimension: wgpu::TextureDimension::D2,
@@ -72,5 +90,7 @@ pub(super) fn texture(
         usage,
         view_formats: &[],
     };
-    device.create_texture(&descriptor).create_view(&wgpu::TextureViewDescriptor::default())
+    device
+        .create_texture(&descriptor)
+        .create_view(&wgpu::TextureViewDescriptor::default())
 }

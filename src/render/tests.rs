@@ -2,14 +2,17 @@
 
 use std::sync::{Arc, LazyLock};
 
+use fringeview_analysis::Averaging;
+use fringeview_model::{Field, Location, Mesh, Model, Precision, ValueType};
+use fringeview_scene::{
+    Builder, Camera, ColourScale, Frame, Plane, RangeMode, Recipe, Run, Settings, StandardView,
+    Style,
+};
+use fringeview_testkit::sample::{SampleState, brick, model, rows};
 use glam::DVec3;
 
 use super::pipelines::Pass;
 use super::*;
-use crate::analysis::Averaging;
-use crate::model::sample::{SampleState, brick, model, rows};
-use crate::model::{Field, Location, Mesh, Model, Precision, ValueType};
-use crate::scene::{Builder, Camera, ColourScale, Frame, Plane, RangeMode, Recipe, Run, Settings, StandardView, Style};
 
 static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::headless().unwrap());
 const SIZE: [u32; 2] = [120, 40];
@@ -17,13 +20,26 @@ const WHITE: [u8; 3] = [255; 3];
 
 #[test]
 fn every_shader_is_valid_and_its_uniforms_match_ours() {
-    let passes = [Pass::Faces { mesh_lines: true }, Pass::Lines { edges: true }, Pass::Points { sized: true }];
+    let passes = [
+        Pass::Faces { mesh_lines: true },
+        Pass::Lines { edges: true },
+        Pass::Points { sized: true },
+    ];
     for source in passes.map(Pass::source) {
-        let module =
-            naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-        naga::valid::Validator::new(Default::default(), Default::default()).validate(&module).unwrap();
-        let (_, draw) = module.types.iter().find(|(_, found)| found.name.as_deref() == Some("Draw")).unwrap();
-        assert_eq!(draw.inner.size(module.to_ctx()) as usize, size_of::<uniforms::Uniforms>());
+        let module = naga::front::wgsl::parse_str(source)
+            .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+        naga::valid::Validator::new(Default::default(), Default::default())
+            .validate(&module)
+            .unwrap();
+        let (_, draw) = module
+            .types
+            .iter()
+            .find(|(_, found)| found.name.as_deref() == Some("Draw"))
+            .unwrap();
+        assert_eq!(
+            draw.inner.size(module.to_ctx()) as usize,
+            size_of::<uniforms::Uniforms>()
+        );
     }
 }
 
@@ -35,16 +51,30 @@ struct Strip {
 
 impl Strip {
     fn new(mesh: Mesh, values: [f32; 3]) -> Self {
-        let state = |alive| SampleState { values: vec![rows(&values, 1)], alive, ..Default::default() };
+        let state = |alive| SampleState {
+            values: vec![rows(&values, 1)],
+            alive,
+            ..Default::default()
+        };
         let field = Field::new("f", Location::Element, ValueType::Scalar, Precision::Single);
-        let model = Arc::new(model(mesh, 1, vec![field], vec![state(None), state(Some(vec![true, false, true]))]));
+        let model = Arc::new(model(
+            mesh,
+            1,
+            vec![field],
+            vec![state(None), state(Some(vec![true, false, true]))],
+        ));
         let camera = Camera {
             orientation: StandardView::Top.orientation(),
             focus: DVec3::new(1.5, 0.5, 0.0),
             half_height: 0.5,
             perspective: false,
         };
-        let mut settings = Settings { state: 1, style: Style::Shaded, camera, ..Default::default() };
+        let mut settings = Settings {
+            state: 1,
+            style: Style::Shaded,
+            camera,
+            ..Default::default()
+        };
         settings.fringe.field = Some("f".into());
         let labels = &mut settings.labels;
         (labels.title, labels.legend, labels.extremes, labels.triad) = (false, false, false, false);
@@ -52,16 +82,28 @@ impl Strip {
     }
 
     fn frame(&self) -> Frame {
-        let recipe = Arc::new(Recipe::new(&Run::alone(self.model.clone()), &self.settings).unwrap());
-        Builder::default().build(&recipe, self.settings.state, &Default::default()).unwrap()
+        let recipe =
+            Arc::new(Recipe::new(&Run::alone(self.model.clone()), &self.settings).unwrap());
+        Builder::default()
+            .build(&recipe, self.settings.state, &Default::default())
+            .unwrap()
     }
 
     fn picture<'a>(&'a self, frame: &'a Frame) -> Picture<'a> {
-        Picture { frame, settings: &self.settings, run_span: None, neighbour: None }
+        Picture {
+            frame,
+            settings: &self.settings,
+            run_span: None,
+            neighbour: None,
+        }
     }
 
     fn image(&self, size: [u32; 2]) -> Image {
-        Offscreen::new(GPU.clone()).expose(&self.picture(&self.frame()), size).unwrap().develop().unwrap()
+        Offscreen::new(GPU.clone())
+            .expose(&self.picture(&self.frame()), size)
+            .unwrap()
+            .develop()
+            .unwrap()
     }
 
     fn middle_row(&self) -> Vec<[u8; 3]> {
@@ -89,7 +131,10 @@ fn values_outside_a_fixed_range_are_marked_or_clamped() {
     let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.5, 10.0]);
     strip.settings.fringe.range = RangeMode::Fixed([1.0, 9.0]);
     let colours = strip.settings.colours;
-    assert_eq!(strip.centres(), [colours.below, colours.steps()[5], colours.above]);
+    assert_eq!(
+        strip.centres(),
+        [colours.below, colours.steps()[5], colours.above]
+    );
     strip.settings.colours.mark_outside = false;
     assert_eq!(strip.centres(), [0, 5, 9].map(|band| colours.steps()[band]));
 }
@@ -110,7 +155,12 @@ fn each_style_draws_its_lines() {
     let mut border_and_centre = |style| {
         strip.settings.style = style;
         let row = strip.middle_row();
-        [row[0] == face, row[40] == face, row[60] == face, row[40] == WHITE]
+        [
+            row[0] == face,
+            row[40] == face,
+            row[60] == face,
+            row[40] == WHITE,
+        ]
     };
     assert_eq!(border_and_centre(Style::Shaded), [true, true, true, false]);
     assert_eq!(border_and_centre(Style::Mesh), [false, false, true, false]);
@@ -123,7 +173,10 @@ fn beams_are_visible() {
     let mut strip = Strip::new(brick([3, 0, 0], 1), [0.0, 5.0, 10.0]);
     strip.settings.camera.focus.y = 0.0;
     let [low, _, high] = strip.centres();
-    assert!(low[2] > 200 && low[0] < 50 && high[0] > 200 && high[2] < 50, "{low:?} {high:?}");
+    assert!(
+        low[2] > 200 && low[0] < 50 && high[0] > 200 && high[2] < 50,
+        "{low:?} {high:?}"
+    );
 }
 
 #[test]
@@ -149,11 +202,23 @@ fn a_new_camera_or_range_uploads_no_array() {
 fn a_plane_cuts_through_elements_and_a_mirror_repeats_what_is_left() {
     let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 10.0, 5.0]);
     let steps = strip.settings.colours.steps();
-    strip.settings.sections.planes.push(Plane { normal: DVec3::X, offset: 1.25, flipped: false });
+    strip.settings.sections.planes.push(Plane {
+        normal: DVec3::X,
+        offset: 1.25,
+        flipped: false,
+    });
     let left = [vec![steps[0]; 40], vec![steps[9]; 10]].concat();
     assert_eq!(strip.middle_row(), [left.clone(), vec![WHITE; 70]].concat());
     strip.settings.copies.mirror_x = Some(1.5);
-    assert_eq!(strip.middle_row(), [left.clone(), vec![WHITE; 20], left.into_iter().rev().collect()].concat());
+    assert_eq!(
+        strip.middle_row(),
+        [
+            left.clone(),
+            vec![WHITE; 20],
+            left.into_iter().rev().collect()
+        ]
+        .concat()
+    );
 }
 
 #[test]
@@ -162,17 +227,37 @@ fn a_see_through_part_is_blended_with_what_lies_behind() {
     let opaque = strip.centres()[0];
     strip.settings.parts.see_through.insert(10);
     let wanted = opaque.map(|channel| 0.25 * f32::from(channel) + 0.75 * 255.0);
-    assert!(strip.centres()[0].iter().zip(wanted).all(|(&found, wanted)| (f32::from(found) - wanted).abs() < 2.0));
+    assert!(
+        strip.centres()[0]
+            .iter()
+            .zip(wanted)
+            .all(|(&found, wanted)| (f32::from(found) - wanted).abs() < 2.0)
+    );
 }
 
 #[test]
 fn a_particle_is_a_sphere_of_its_radius() {
     let mut strip = Strip::new(brick([0, 0, 0], 1), [0.25; 3]);
-    let state = SampleState { values: vec![rows(&[0.25], 1)], ..Default::default() };
-    let mut particle = model(brick([0, 0, 0], 1), 1, strip.model.fields()[2..].to_vec(), vec![state]);
+    let state = SampleState {
+        values: vec![rows(&[0.25], 1)],
+        ..Default::default()
+    };
+    let mut particle = model(
+        brick([0, 0, 0], 1),
+        1,
+        strip.model.fields()[2..].to_vec(),
+        vec![state],
+    );
     particle.summary.radius_field = Some("f".into());
     (strip.model, strip.settings.camera.focus) = (Arc::new(particle), DVec3::ZERO);
-    assert_eq!(strip.middle_row().iter().filter(|&&pixel| pixel != WHITE).count(), 20);
+    assert_eq!(
+        strip
+            .middle_row()
+            .iter()
+            .filter(|&&pixel| pixel != WHITE)
+            .count(),
+        20
+    );
 }
 
 #[test]
@@ -180,13 +265,27 @@ fn a_lost_device_is_an_error_for_every_later_picture() {
     let strip = Strip::new(brick([3, 1, 1], 1), [1.0, 2.0, 3.0]);
     let (frame, gpu) = (strip.frame(), Gpu::headless().unwrap());
     let mut offscreen = Offscreen::new(gpu.clone());
-    offscreen.expose(&strip.picture(&frame), SIZE).unwrap().develop().unwrap();
+    offscreen
+        .expose(&strip.picture(&frame), SIZE)
+        .unwrap()
+        .develop()
+        .unwrap();
     gpu.device.destroy();
     let mut faults = vec![offscreen.chart(&[], [400, 300]).err()];
     for mut offscreen in [offscreen, Offscreen::new(gpu)] {
-        faults.push(offscreen.expose(&strip.picture(&frame), SIZE).and_then(|exposure| exposure.develop()).err());
+        faults.push(
+            offscreen
+                .expose(&strip.picture(&frame), SIZE)
+                .and_then(|exposure| exposure.develop())
+                .err(),
+        );
     }
     for fault in faults {
-        assert!(fault.unwrap().to_string().starts_with("the graphics device was lost"));
+        assert!(
+            fault
+                .unwrap()
+                .to_string()
+                .starts_with("the graphics device was lost")
+        );
     }
 }

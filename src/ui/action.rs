@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
+use fringeview_model::Model;
+use fringeview_scene::{Settings, StandardView};
 
 use super::Subject;
-use crate::model::Model;
-use crate::scene::{Settings, StandardView};
 
 /// What a file is chosen for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -77,22 +77,62 @@ const fn command(key: Key) -> KeyboardShortcut {
 pub(super) const KEYS: &[(KeyboardShortcut, Action, &str)] = &[
     (plain(Key::Space), Action::PlayOrPause, "Play or pause"),
     (plain(Key::ArrowRight), Action::NextState, "Next state"),
-    (plain(Key::ArrowLeft), Action::PreviousState, "Previous state"),
+    (
+        plain(Key::ArrowLeft),
+        Action::PreviousState,
+        "Previous state",
+    ),
     (plain(Key::Home), Action::FirstState, "First state"),
     (plain(Key::End), Action::LastState, "Last state"),
     (plain(Key::F), Action::Fit, "Fit the model"),
-    (plain(Key::Num0), Action::LookFrom(StandardView::Iso), "Isometric view"),
-    (plain(Key::Num1), Action::LookFrom(StandardView::Front), "Front view"),
-    (plain(Key::Num2), Action::LookFrom(StandardView::Back), "Back view"),
-    (plain(Key::Num3), Action::LookFrom(StandardView::Left), "Left view"),
-    (plain(Key::Num4), Action::LookFrom(StandardView::Right), "Right view"),
-    (plain(Key::Num5), Action::LookFrom(StandardView::Top), "Top view"),
-    (plain(Key::Num6), Action::LookFrom(StandardView::Bottom), "Bottom view"),
-    (plain(Key::P), Action::TogglePerspective, "Perspective or orthographic"),
+    (
+        plain(Key::Num0),
+        Action::LookFrom(StandardView::Iso),
+        "Isometric view",
+    ),
+    (
+        plain(Key::Num1),
+        Action::LookFrom(StandardView::Front),
+        "Front view",
+    ),
+    (
+        plain(Key::Num2),
+        Action::LookFrom(StandardView::Back),
+        "Back view",
+    ),
+    (
+        plain(Key::Num3),
+        Action::LookFrom(StandardView::Left),
+        "Left view",
+    ),
+    (
+        plain(Key::Num4),
+        Action::LookFrom(StandardView::Right),
+        "Right view",
+    ),
+    (
+        plain(Key::Num5),
+        Action::LookFrom(StandardView::Top),
+        "Top view",
+    ),
+    (
+        plain(Key::Num6),
+        Action::LookFrom(StandardView::Bottom),
+        "Bottom view",
+    ),
+    (
+        plain(Key::P),
+        Action::TogglePerspective,
+        "Perspective or orthographic",
+    ),
     (plain(Key::M), Action::NextStyle, "Next drawing style"),
     (plain(Key::C), Action::TogglePlot, "Curves"),
     (command(Key::Y), Action::Redo, "Redo"),
-    (KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z), Action::Redo, "Redo"),
+    (
+        KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z),
+        Action::Redo,
+        "Redo",
+    ),
     (command(Key::Z), Action::Undo, "Undo a change of the view"),
     (plain(Key::T), Action::ToggleTheme, "Dark or light"),
     (command(Key::O), Action::Choose(Purpose::Run), "Open"),

@@ -1,6 +1,8 @@
 //! Lays out the panels, and takes in what background tasks have finished.
 
 use egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
+use fringeview_model::{Error, Result};
+use fringeview_scene::Settings;
 
 use super::action::{Action, Purpose};
 use super::dialogs::Dialog;
@@ -16,8 +18,6 @@ use super::viewport::View;
 use super::watch::{Change, watch};
 use super::widgets::Reply;
 use super::{Subject, menu, start, style};
-use crate::error::{Error, Result};
-use crate::scene::{Settings, ViewFile};
 
 pub(super) struct App {
     pub document: Option<Document>,
@@ -44,10 +44,14 @@ impl App {
         subject: Option<Subject>,
         view: Option<Settings>,
     ) -> Result<Self> {
-        let graphics =
-            creation.wgpu_render_state.clone().ok_or_else(|| Error::new("the window has no graphics device"))?;
+        let graphics = creation
+            .wgpu_render_state
+            .clone()
+            .ok_or_else(|| Error::request("the window has no graphics device"))?;
         style::install(&creation.egui_ctx);
-        store.preferences.theme = view.as_ref().map_or(store.preferences.theme, |view| view.theme);
+        store.preferences.theme = view
+            .as_ref()
+            .map_or(store.preferences.theme, |view| view.theme);
         let mut app = Self {
             document: None,
             status: Status::default(),
@@ -64,8 +68,11 @@ impl App {
             title: String::new(),
             store,
         };
-        subject.into_iter().for_each(|subject| app.open(&creation.egui_ctx, subject, view.clone()));
-        app.status.report(app.store.trouble.clone().map_or(Ok(()), Err));
+        subject
+            .into_iter()
+            .for_each(|subject| app.open(&creation.egui_ctx, subject, view.clone()));
+        app.status
+            .report(app.store.trouble.clone().map_or(Ok(()), Err));
         Ok(app)
     }
 
@@ -73,7 +80,8 @@ impl App {
         match Task::take_finished(&mut self.opening) {
             Some(Ok(document)) => {
                 if document.subject != Subject::Demo {
-                    self.status.report(self.store.remember(document.source.path()));
+                    self.status
+                        .report(self.store.remember(document.source.path()));
                 }
                 self.status.show_warnings(document.source.warnings());
                 self.timeline.start_over(&document);
@@ -86,7 +94,11 @@ impl App {
     }
 
     fn keep_watch(&mut self, context: &Context) {
-        let Some(document) = self.document.as_mut().filter(|document| document.subject != Subject::Demo) else {
+        let Some(document) = self
+            .document
+            .as_mut()
+            .filter(|document| document.subject != Subject::Demo)
+        else {
             return;
         };
         match Task::take_finished(&mut self.watch) {
@@ -103,45 +115,78 @@ impl App {
             self.watch = None;
         } else if self.watch.is_none() {
             let (subject, model) = (document.subject.clone(), document.source.clone());
-            self.watch =
-                Some(Task::spawn(context, "Watching the files", move |progress| watch(&subject, &model, progress)));
+            self.watch = Some(Task::spawn(
+                context,
+                "Watching the files",
+                move |progress| watch(&subject, &model, progress),
+            ));
         }
     }
 
     fn show_panels(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let preferences = &mut self.store.preferences;
-        Panel::top("menu")
-            .frame(style::bar(ui))
-            .show(ui, |ui| menu::show(ui, self.document.as_mut(), preferences, actions));
+        Panel::top("menu").frame(style::bar(ui)).show(ui, |ui| {
+            menu::show(ui, self.document.as_mut(), preferences, actions)
+        });
         Panel::bottom("status")
             .frame(style::bar(ui))
-            .show(ui, |ui| self.status.show_bar(ui, self.document.as_ref(), actions));
+            .show(ui, |ui| {
+                self.status.show_bar(ui, self.document.as_ref(), actions)
+            });
         let Some(document) = &mut self.document else {
-            CentralPanel::default_margins().show(ui, |ui| start::show(ui, preferences, &self.desktop_offer, actions));
+            CentralPanel::default_margins().show(ui, |ui| {
+                start::show(ui, preferences, &self.desktop_offer, actions)
+            });
             return;
         };
         if let Some(fate) = &self.outdated {
-            Panel::top("outdated").frame(style::bar(ui)).show(ui, |ui| start::offer_reload(ui, fate, actions));
+            Panel::top("outdated")
+                .frame(style::bar(ui))
+                .show(ui, |ui| start::offer_reload(ui, fate, actions));
         }
         document.settings.theme = preferences.theme;
         let layout = &mut preferences.layout;
         if !document.has_mesh {
             self.status.report(document.refresh(ui.ctx()));
-            Panel::top("no mesh").frame(style::bar(ui)).show(ui, |ui| start::ask_for_mesh(ui, document, actions));
-            CentralPanel::default_margins()
-                .show(ui, |ui| document.settings.plot.shown.then(|| self.plot.show(ui, document, actions)));
+            Panel::top("no mesh")
+                .frame(style::bar(ui))
+                .show(ui, |ui| start::ask_for_mesh(ui, document, actions));
+            CentralPanel::default_margins().show(ui, |ui| {
+                document
+                    .settings
+                    .plot
+                    .shown
+                    .then(|| self.plot.show(ui, document, actions))
+            });
             return;
         }
-        let parts =
-            Panel::left("parts").default_size(layout.parts_width).size_range(220.0..=520.0).frame(style::side(ui));
-        layout.parts_width = parts.show(ui, |ui| self.parts.show(ui, document)).response.rect.width();
-        let tools =
-            Panel::right("tools").default_size(layout.tools_width).size_range(300.0..=520.0).frame(style::side(ui));
-        let tools =
-            tools.show(ui, |ui| self.tools.show(ui, document, &mut self.view.probe, &mut layout.open_tools, actions));
+        let parts = Panel::left("parts")
+            .default_size(layout.parts_width)
+            .size_range(220.0..=520.0)
+            .frame(style::side(ui));
+        layout.parts_width = parts
+            .show(ui, |ui| self.parts.show(ui, document))
+            .response
+            .rect
+            .width();
+        let tools = Panel::right("tools")
+            .default_size(layout.tools_width)
+            .size_range(300.0..=520.0)
+            .frame(style::side(ui));
+        let tools = tools.show(ui, |ui| {
+            self.tools.show(
+                ui,
+                document,
+                &mut self.view.probe,
+                &mut layout.open_tools,
+                actions,
+            )
+        });
         layout.tools_width = tools.response.rect.width();
         if document.run.model.state_count() > 0 {
-            Panel::bottom("timeline").frame(style::bar(ui)).show(ui, |ui| self.timeline.show(ui, document, actions));
+            Panel::bottom("timeline")
+                .frame(style::bar(ui))
+                .show(ui, |ui| self.timeline.show(ui, document, actions));
         }
         if document.settings.plot.shown {
             let heights = 140.0..=(ui.available_height() - 120.0).max(140.0);
@@ -150,7 +195,11 @@ impl App {
                 .default_size(layout.plot_height)
                 .size_range(heights)
                 .frame(style::side(ui));
-            layout.plot_height = pane.show(ui, |ui| self.plot.show(ui, document, actions)).response.rect.height();
+            layout.plot_height = pane
+                .show(ui, |ui| self.plot.show(ui, document, actions))
+                .response
+                .rect
+                .height();
         }
         self.status.report(document.refresh(ui.ctx()));
         let asked_for = document.settings.clone();
@@ -163,8 +212,12 @@ impl App {
     }
 
     fn update_title(&mut self, context: &Context) {
-        let title =
-            self.document.as_ref().map_or("fringeview".into(), |document| format!("{} - fringeview", document.name()));
+        let title = self
+            .document
+            .as_ref()
+            .map_or("fringeview".into(), |document| {
+                format!("{} - fringeview", document.name())
+            });
         if title != self.title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
@@ -174,11 +227,22 @@ impl App {
 
 /// A dropped view file applies to the open model; anything else is opened.
 fn dropped_files(context: &Context) -> Option<Action> {
-    let paths: Vec<_> =
-        context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
-    let is_view =
-        paths.first()?.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ViewFile::EXTENSION));
-    Some(Action::Chosen(if is_view { Purpose::View } else { Purpose::Run }, paths))
+    let paths: Vec<_> = context.input(|input| {
+        input
+            .raw
+            .dropped_files
+            .iter()
+            .map(|file| file.path().to_owned())
+            .collect()
+    });
+    let is_view = paths
+        .first()?
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(crate::view_file::EXTENSION));
+    Some(Action::Chosen(
+        if is_view { Purpose::View } else { Purpose::Run },
+        paths,
+    ))
 }
 
 impl eframe::App for App {
@@ -187,14 +251,23 @@ impl eframe::App for App {
         self.take_opened();
         self.keep_watch(context);
         let is_busy = self.dialog.is_some() || self.status.error.is_some();
-        let mut actions = if is_busy { Vec::new() } else { Action::from_keys(context) };
+        let mut actions = if is_busy {
+            Vec::new()
+        } else {
+            Action::from_keys(context)
+        };
         actions.extend(dropped_files(context));
 
         style::apply(ui, self.store.preferences.theme);
-        self.store.preferences.layout.window = (context.content_rect().size() * context.zoom_factor()).into();
+        self.store.preferences.layout.window =
+            (context.content_rect().size() * context.zoom_factor()).into();
         self.show_panels(ui, &mut actions);
         self.show_dialog(context, &mut actions);
-        if self.opening.as_ref().is_some_and(|opening| start::show_opening(context, opening) == Reply::Dismissed) {
+        if self
+            .opening
+            .as_ref()
+            .is_some_and(|opening| start::show_opening(context, opening) == Reply::Dismissed)
+        {
             self.opening = None;
         }
         start::show_drop_hint(context);

@@ -1,10 +1,11 @@
 //! The range of the fringe, and its colours.
 
 use egui::Ui;
+use fringeview_model::Choice;
+use fringeview_scene::{ColourMap, ColourScale, RangeMode};
 
 use super::document::Document;
 use super::widgets::{choice, number, rounded, row};
-use crate::scene::{ColourMap, ColourScale, RangeMode};
 
 pub(super) fn show(ui: &mut Ui, document: &mut Document) {
     let shown = document.span();
@@ -15,15 +16,26 @@ pub(super) fn show(ui: &mut Ui, document: &mut Document) {
             ui.checkbox(&mut colours.mark_outside, "Mark")
                 .on_hover_text("Give values outside the range colours of their own");
             ui.add_enabled_ui(colours.mark_outside, |ui| {
-                ui.color_edit_button_srgb(&mut colours.below).on_hover_text("Below the range");
-                ui.color_edit_button_srgb(&mut colours.above).on_hover_text("Above the range");
+                ui.color_edit_button_srgb(&mut colours.below)
+                    .on_hover_text("Below the range");
+                ui.color_edit_button_srgb(&mut colours.above)
+                    .on_hover_text("Above the range");
             });
         });
     }
-    choice(ui, "Colour map", &mut colours.map, ColourMap::ALL, ColourMap::label);
+    choice(
+        ui,
+        "Colour map",
+        &mut colours.map,
+        ColourMap::all(),
+        ColourMap::label,
+    );
     row(ui, "Bands", |ui| {
-        let bands = egui::DragValue::new(&mut colours.bands).range(2..=ColourScale::MOST_BANDS).speed(0.1);
-        ui.add_enabled(!colours.smooth, bands).accessible_name("Bands");
+        let bands = egui::DragValue::new(&mut colours.bands)
+            .range(2..=ColourScale::MOST_BANDS)
+            .speed(0.1);
+        ui.add_enabled(!colours.smooth, bands)
+            .accessible_name("Bands");
         ui.checkbox(&mut colours.smooth, "Smooth");
         ui.checkbox(&mut colours.reversed, "Flip");
     });
@@ -41,8 +53,18 @@ fn range(ui: &mut Ui, mode: &mut RangeMode, shown: Option<[f64; 2]>) {
         RangeMode::AllStates => "All states",
         RangeMode::Fixed(_) => "Fixed",
     };
-    choice(ui, "Range", mode, [RangeMode::ThisState, RangeMode::AllStates, RangeMode::Fixed(ends)], label)
-        .on_hover_text("Over the visible parts. Typing a number fixes the range.");
+    choice(
+        ui,
+        "Range",
+        mode,
+        [
+            RangeMode::ThisState,
+            RangeMode::AllStates,
+            RangeMode::Fixed(ends),
+        ],
+        label,
+    )
+    .on_hover_text("Over the visible parts. Typing a number fixes the range.");
     row(ui, "", |ui| {
         let (before, extent) = (ends, ends[1] - ends[0]);
         number(ui, "Range minimum", &mut ends[0], extent);

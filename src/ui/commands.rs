@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Context, ViewportCommand};
+use fringeview_model::Choice;
+use fringeview_scene::{Settings, Style, Theme, ViewFile};
 
 use super::Subject;
 use super::action::{Action, Purpose};
@@ -16,20 +18,26 @@ use super::save_picture::{self, PictureDialog};
 use super::status::Done;
 use super::task::Task;
 use crate::render::{save_curves, short_name};
-use crate::scene::{Settings, Style, Theme, ViewFile};
 
 impl App {
     pub fn act(&mut self, context: &Context, action: Action) {
         match action {
             Action::Choose(purpose) => {
-                self.dialog = Some(Dialog::Open(OpenDialog::browsing(context, self.store.last_folder(), purpose)))
+                self.dialog = Some(Dialog::Open(OpenDialog::browsing(
+                    context,
+                    self.store.last_folder(),
+                    purpose,
+                )))
             }
             Action::TypePath => {
-                self.dialog = Some(Dialog::Open(OpenDialog::typing(self.store.last_folder(), Purpose::Run)))
+                self.dialog = Some(Dialog::Open(OpenDialog::typing(
+                    self.store.last_folder(),
+                    Purpose::Run,
+                )))
             }
-            Action::Chosen(Purpose::Run, paths) => {
-                Subject::of_files(paths).into_iter().for_each(|subject| self.open(context, subject, None))
-            }
+            Action::Chosen(Purpose::Run, paths) => Subject::of_files(paths)
+                .into_iter()
+                .for_each(|subject| self.open(context, subject, None)),
             Action::OpenDemo => self.open(context, Subject::Demo, None),
             Action::InstallDesktop => self.status.start(self.desktop_offer.accept(context)),
             Action::Close => (self.document, self.opening, self.watch) = (None, None, None),
@@ -37,7 +45,11 @@ impl App {
             Action::Help => self.dialog = Some(Dialog::Help),
             Action::ToggleTheme => {
                 let theme = &mut self.store.preferences.theme;
-                *theme = if *theme == Theme::Dark { Theme::Light } else { Theme::Dark };
+                *theme = if *theme == Theme::Dark {
+                    Theme::Light
+                } else {
+                    Theme::Dark
+                };
             }
             Action::Chosen(purpose, paths) => self.take_files(context, purpose, paths),
             action => self.act_on_document(context, action),
@@ -45,14 +57,20 @@ impl App {
     }
 
     fn act_on_document(&mut self, context: &Context, action: Action) {
-        let Some(document) = &mut self.document else { return };
+        let Some(document) = &mut self.document else {
+            return;
+        };
         let settings = &mut document.settings;
         match action {
             Action::Fit => settings.camera.request_fit(),
             Action::LookFrom(view) => settings.camera.look_from(view),
             Action::TogglePerspective => settings.camera.perspective ^= true,
             Action::TogglePlot => settings.plot.shown ^= true,
-            Action::NextStyle => settings.style = Style::ALL[(settings.style as usize + 1) % Style::ALL.len()],
+            Action::NextStyle => {
+                settings.style = Style::all()
+                    .nth(settings.style as usize + 1)
+                    .unwrap_or(Style::Shaded)
+            }
             Action::Undo | Action::Redo => document.step_history(action == Action::Redo),
             Action::ApplyView(view) => {
                 self.store.preferences.theme = view.theme;
@@ -77,7 +95,9 @@ impl App {
     }
 
     fn save(&mut self, context: &Context, action: Action) {
-        let Some(document) = &self.document else { return };
+        let Some(document) = &self.document else {
+            return;
+        };
         let mut ask = |dialog| self.dialog = Some(dialog);
         match action {
             Action::SavePicture => ask(Dialog::Picture(PictureDialog::still(document, &self.view))),
@@ -92,7 +112,7 @@ impl App {
             Action::Export => ask(Dialog::Export(ExportDialog::new(document))),
             Action::AskToSaveView => ask(Dialog::Save(
                 "Save view",
-                PathField::for_output(document, "view", ViewFile::EXTENSION),
+                PathField::for_output(document, "view", crate::view_file::EXTENSION),
                 Action::SaveView,
             )),
             Action::AskToSaveCurves(extension) => ask(Dialog::Save(
@@ -100,28 +120,43 @@ impl App {
                 PathField::for_output(document, "curves", extension),
                 Action::SaveCurves,
             )),
-            Action::CopyPicture => self.status.start(save_picture::copy(context, document, &self.view)),
+            Action::CopyPicture => self
+                .status
+                .start(save_picture::copy(context, document, &self.view)),
             Action::SaveView(path) => {
                 let (view, model) = (
-                    ViewFile { settings: document.settings.clone(), size: Some(self.view.size) },
+                    ViewFile {
+                        settings: document.settings.clone(),
+                        size: Some(self.view.size),
+                    },
                     document.source.clone(),
                 );
-                self.status.start(Task::spawn(context, "Saving the view", move |_| {
-                    crate::export::check_not_input(&path, &model)?;
-                    view.save(&path).map(|()| Done::saved(&path))
-                }));
+                self.status
+                    .start(Task::spawn(context, "Saving the view", move |_| {
+                        fringeview_export::check_not_input(&path, &model)?;
+                        crate::view_file::save(&view, &path).map(|()| Done::saved(&path))
+                    }));
             }
             Action::SaveCurves(path) => {
-                let (curves, model, gpu) = (self.plot.curves(), document.source.clone(), self.view.gpu.clone());
-                let save = move |_: &_| save_curves(&curves, &path, &model, || Ok(gpu)).map(|()| Done::saved(&path));
-                self.status.start(Task::spawn(context, "Saving the curves", save));
+                let (curves, model, gpu) = (
+                    self.plot.curves(),
+                    document.source.clone(),
+                    self.view.gpu.clone(),
+                );
+                let save = move |_: &_| {
+                    save_curves(&curves, &path, &model, || Ok(gpu)).map(|()| Done::saved(&path))
+                };
+                self.status
+                    .start(Task::spawn(context, "Saving the curves", save));
             }
             _ => {}
         }
     }
 
     fn take_files(&mut self, context: &Context, purpose: Purpose, paths: Vec<PathBuf>) {
-        let (Some(document), Some(first)) = (&self.document, paths.first().cloned()) else { return };
+        let (Some(document), Some(first)) = (&self.document, paths.first().cloned()) else {
+            return;
+        };
         match purpose {
             Purpose::Run => {}
             Purpose::Companion => {
@@ -131,22 +166,40 @@ impl App {
                 );
                 self.open(context, subject, settings);
             }
-            Purpose::View => self.status.start(Task::spawn(context, "Loading the view", move |_| {
-                let then = Action::ApplyView(Box::new(ViewFile::load(&first)?.settings));
-                Ok(Done { then: Some(then), ..Done::new(format!("Loaded {}", first.display())) })
-            })),
-            Purpose::OtherRun => {
-                self.status.start(Task::spawn(context, format!("Opening {}", short_name(&first)), move |progress| {
-                    let other = Subject::File { path: first.clone(), companions: paths[1..].to_vec(), crack_ids: None }
-                        .read(progress)?;
-                    let (notes, message) = (other.warnings().to_vec(), format!("Opened {}", first.display()));
+            Purpose::View => {
+                self.status
+                    .start(Task::spawn(context, "Loading the view", move |_| {
+                        let then =
+                            Action::ApplyView(Box::new(crate::view_file::load(&first)?.settings));
+                        Ok(Done {
+                            then: Some(then),
+                            ..Done::new(format!("Loaded {}", first.display()))
+                        })
+                    }))
+            }
+            Purpose::OtherRun => self.status.start(Task::spawn(
+                context,
+                format!("Opening {}", short_name(&first)),
+                move |progress| {
+                    let other = Subject::File {
+                        path: first.clone(),
+                        companions: paths[1..].to_vec(),
+                        crack_ids: None,
+                    }
+                    .read(progress)?;
+                    let (notes, message) = (
+                        other.warnings().to_vec(),
+                        format!("Opened {}", first.display()),
+                    );
                     Ok(Done {
                         message,
                         notes,
-                        then: Some(Action::CompareWith(super::action::OtherRun(Arc::new(other)))),
+                        then: Some(Action::CompareWith(super::action::OtherRun(Arc::new(
+                            other,
+                        )))),
                     })
-                }))
-            }
+                },
+            )),
         }
     }
 
@@ -156,14 +209,19 @@ impl App {
             Subject::File { path, .. } => format!("Opening {}", short_name(path)),
         };
         // Opening the same run again keeps its comparison.
-        let other =
-            self.document.as_ref().filter(|_| settings.is_some()).and_then(|document| document.other().cloned());
+        let other = self
+            .document
+            .as_ref()
+            .filter(|_| settings.is_some())
+            .and_then(|document| document.other().cloned());
         let waker = context.clone();
         self.status.error = None;
         self.opening = Some(Task::spawn(context, label, move |progress| {
             let mut document = Document::open(subject, &waker, progress)?;
             document.compare_with(other);
-            settings.into_iter().for_each(|settings| document.apply(settings));
+            settings
+                .into_iter()
+                .for_each(|settings| document.apply(settings));
             Ok(document)
         }));
     }

@@ -25,13 +25,15 @@ impl App {
     pub fn show_dialog(&mut self, context: &Context, actions: &mut Vec<Action>) {
         let reply = match (&mut self.dialog, &self.document) {
             (Some(Dialog::Help), _) => help::show(context),
-            (Some(Dialog::Open(dialog)), _) => dialog.show(context).map(|action| actions.push(action)),
-            (Some(Dialog::Picture(dialog)), Some(document)) => {
-                dialog.show(context, document, &self.view).map(|job| self.status.start(job))
+            (Some(Dialog::Open(dialog)), _) => {
+                dialog.show(context).map(|action| actions.push(action))
             }
-            (Some(Dialog::Export(dialog)), Some(document)) => {
-                dialog.show(context, document).map(|job| self.status.start(job))
-            }
+            (Some(Dialog::Picture(dialog)), Some(document)) => dialog
+                .show(context, document, &self.view)
+                .map(|job| self.status.start(job)),
+            (Some(Dialog::Export(dialog)), Some(document)) => dialog
+                .show(context, document)
+                .map(|job| self.status.start(job)),
             (Some(Dialog::Save(title, field, then)), _) => {
                 let reply = dialog(context, title, 560.0, |ui| {
                     field.show(ui);

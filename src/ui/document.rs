@@ -5,15 +5,13 @@ use std::sync::Arc;
 
 use egui::Context;
 use egui::util::undoer::Undoer;
+use fringeview_analysis::{Entity, Expression};
+use fringeview_model::{Model, Progress, Result};
+use fringeview_scene::{Frame, RangeMode, Run, Settings, Trace, TraceSource};
 
 use super::pane::Pane;
 use super::{Subject, demo_settings};
-use crate::analysis::{Entity, Expression};
-use crate::error::Result;
-use crate::model::Model;
-use crate::progress::Progress;
 use crate::render::{Picture, short_name};
-use crate::scene::{Frame, RangeMode, Run, Settings, Trace, TraceSource};
 
 pub(super) struct Document {
     pub subject: Subject,
@@ -47,10 +45,16 @@ impl Document {
         } else {
             Settings::first_look(&model, mesh.element_count())
         };
-        let has_mesh = mesh.can_be_drawn() || model.mesh(model.state_count()).is_ok_and(|last| last.can_be_drawn());
+        let has_mesh = mesh.can_be_drawn()
+            || model
+                .mesh(model.state_count())
+                .is_ok_and(|last| last.can_be_drawn());
         let curve = model.summary.curves.first().filter(|_| !has_mesh);
         settings.plot.shown = curve.is_some();
-        let source = curve.map(|curve| TraceSource::File { owner: curve.owner.clone(), name: curve.name.clone() });
+        let source = curve.map(|curve| TraceSource::File {
+            owner: curve.owner.clone(),
+            name: curve.name.clone(),
+        });
         settings.plot.curves.extend(source.map(Trace::plain));
         Ok(Self {
             part_sizes: mesh.part_sizes(model.parts().len()),
@@ -69,7 +73,11 @@ impl Document {
     }
 
     pub fn name(&self) -> String {
-        if self.subject == Subject::Demo { "Demo".into() } else { short_name(self.source.path()) }
+        if self.subject == Subject::Demo {
+            "Demo".into()
+        } else {
+            short_name(self.source.path())
+        }
     }
 
     pub fn frame(&self) -> Option<&Arc<Frame>> {
@@ -83,7 +91,10 @@ impl Document {
     /// One for each pane that has a frame.
     pub fn pictures(&self) -> Vec<Picture<'_>> {
         Picture::side_by_side(
-            self.panes.iter().filter_map(Pane::shown).map(|(frame, span)| (&**frame, span)),
+            self.panes
+                .iter()
+                .filter_map(Pane::shown)
+                .map(|(frame, span)| (&**frame, span)),
             &self.settings,
         )
     }
@@ -109,14 +120,18 @@ impl Document {
             self.settings.state = model.state_count();
         }
         self.part_sizes.resize(model.parts().len(), 0);
-        self.selected_parts.retain(|&part| part < model.parts().len());
+        self.selected_parts
+            .retain(|&part| part < model.parts().len());
         self.source = Arc::new(model);
         self.make_run();
     }
 
     /// Takes settings that may have been made for another run.
     pub fn apply(&mut self, settings: Settings) {
-        self.settings = Settings { state: settings.state.min(self.source.state_count()), ..settings };
+        self.settings = Settings {
+            state: settings.state.min(self.source.state_count()),
+            ..settings
+        };
         self.settings.fringe.difference &= self.other.is_some();
         self.make_run();
     }
@@ -131,14 +146,22 @@ impl Document {
         if self.expressions != self.settings.expressions {
             self.make_run();
         }
-        let beside = self.run.beside(&self.settings).map(|run| (run, self.run.other_state(self.settings.state)));
-        self.panes.resize_with(1 + usize::from(beside.is_some()), || Pane::new(context));
-        let shown = [(self.run.clone(), self.settings.state)].into_iter().chain(beside);
+        let beside = self
+            .run
+            .beside(&self.settings)
+            .map(|run| (run, self.run.other_state(self.settings.state)));
+        self.panes
+            .resize_with(1 + usize::from(beside.is_some()), || Pane::new(context));
+        let shown = [(self.run.clone(), self.settings.state)]
+            .into_iter()
+            .chain(beside);
         let outcome = self
             .panes
             .iter_mut()
             .zip(shown)
-            .try_for_each(|(pane, (run, state))| pane.refresh(context, &run, &self.settings, state));
+            .try_for_each(|(pane, (run, state))| {
+                pane.refresh(context, &run, &self.settings, state)
+            });
         if outcome.is_err() {
             self.settings.fringe.range = RangeMode::ThisState;
         }
@@ -147,7 +170,12 @@ impl Document {
 
     /// Moving through time is not a change of the view.
     fn undoable(&self) -> Settings {
-        Settings { state: 0, phase: 0.0, theme: Default::default(), ..self.settings.clone() }
+        Settings {
+            state: 0,
+            phase: 0.0,
+            theme: Default::default(),
+            ..self.settings.clone()
+        }
     }
 
     /// A drag counts as one change.
@@ -162,9 +190,25 @@ impl Document {
 
     pub fn step_history(&mut self, forwards: bool) {
         let now = self.undoable();
-        if let Some(then) = if forwards { self.history.redo(&now) } else { self.history.undo(&now) }.cloned() {
-            let Settings { state, phase, theme, .. } = self.settings;
-            self.apply(Settings { state, phase, theme, ..then });
+        if let Some(then) = if forwards {
+            self.history.redo(&now)
+        } else {
+            self.history.undo(&now)
+        }
+        .cloned()
+        {
+            let Settings {
+                state,
+                phase,
+                theme,
+                ..
+            } = self.settings;
+            self.apply(Settings {
+                state,
+                phase,
+                theme,
+                ..then
+            });
         }
     }
 }

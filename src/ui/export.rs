@@ -1,6 +1,9 @@
 //! The dialog that starts an EnSight Gold export.
 
 use egui::{Context, DragValue, ScrollArea, Ui};
+use fringeview_analysis::Component;
+use fringeview_export::gold::{self, Encoding, Geometry, Options, Quantity};
+use fringeview_model::Model;
 
 use super::document::Document;
 use super::files::PathField;
@@ -8,9 +11,6 @@ use super::status::{Done, Job};
 use super::style;
 use super::task::Task;
 use super::widgets::{Reply, confirm_or_cancel, dialog, row};
-use crate::analysis::Component;
-use crate::export::gold::{self, Encoding, Geometry, Options, Quantity};
-use crate::model::Model;
 
 pub(super) struct ExportDialog {
     path: PathField,
@@ -30,8 +30,11 @@ impl ExportDialog {
     pub fn new(document: &Document) -> Self {
         let model = document.run.model.clone();
         let (all, last) = (Options::all(&model, ""), model.state_count());
-        let mut quantities: Vec<_> =
-            all.quantities.iter().map(|&whole| (whole, model.fields()[whole.field].name.clone(), true)).collect();
+        let mut quantities: Vec<_> = all
+            .quantities
+            .iter()
+            .map(|&whole| (whole, model.fields()[whole.field].name.clone(), true))
+            .collect();
         let fringe = document
             .frame()
             .and_then(|frame| frame.recipe.quantity)
@@ -45,7 +48,15 @@ impl ExportDialog {
             );
             quantities.insert(
                 0,
-                (Quantity { field: fringe.field, component: Some(fringe.pick.component), layer }, label, false),
+                (
+                    Quantity {
+                        field: fringe.field,
+                        component: Some(fringe.pick.component),
+                        layer,
+                    },
+                    label,
+                    false,
+                ),
             );
         }
         let path = PathField::for_output(document, "gold", "case");
@@ -84,11 +95,19 @@ impl ExportDialog {
                 ..Options::all(&model, self.path.path().unwrap_or_default())
             };
             options.parts.retain(|&part| {
-                !self.only_visible || !document.settings.parts.hidden.contains(&model.parts()[part].id)
+                !self.only_visible
+                    || !document
+                        .settings
+                        .parts
+                        .hidden
+                        .contains(&model.parts()[part].id)
             });
             Task::spawn(context, "Exporting", move |progress| {
                 let notes = gold::export(&model, &options, progress)?;
-                Ok(Done { notes, ..Done::new(format!("Exported {}", options.path.display())) })
+                Ok(Done {
+                    notes,
+                    ..Done::new(format!("Exported {}", options.path.display()))
+                })
             })
         })
     }
@@ -97,11 +116,19 @@ impl ExportDialog {
         let count = self.model.state_count();
         if count > 1 {
             row(ui, "States", |ui| {
-                ui.add(DragValue::new(&mut self.first).range(1..=self.last).speed(0.1))
-                    .accessible_name("First state to export");
+                ui.add(
+                    DragValue::new(&mut self.first)
+                        .range(1..=self.last)
+                        .speed(0.1),
+                )
+                .accessible_name("First state to export");
                 ui.weak("to");
-                ui.add(DragValue::new(&mut self.last).range(self.first..=count).speed(0.1))
-                    .accessible_name("Last state to export");
+                ui.add(
+                    DragValue::new(&mut self.last)
+                        .range(self.first..=count)
+                        .speed(0.1),
+                )
+                .accessible_name("Last state to export");
                 ui.weak("in steps of");
                 ui.add(DragValue::new(&mut self.step).range(1..=count).speed(0.1));
             });
@@ -110,25 +137,39 @@ impl ExportDialog {
             [(false, "Every part"), (true, "The visible ones")]
                 .map(|(only, name)| ui.radio_value(&mut self.only_visible, only, name))
         });
-        let geometries = [(Geometry::Moving, "Moving"), (Geometry::Constant, "Constant, with displacement")];
-        row(ui, "Geometry", |ui| geometries.map(|(geometry, name)| ui.radio_value(&mut self.geometry, geometry, name)));
+        let geometries = [
+            (Geometry::Moving, "Moving"),
+            (Geometry::Constant, "Constant, with displacement"),
+        ];
+        row(ui, "Geometry", |ui| {
+            geometries.map(|(geometry, name)| ui.radio_value(&mut self.geometry, geometry, name))
+        });
         let encodings = [(Encoding::Binary, "Binary"), (Encoding::Ascii, "ASCII")];
-        row(ui, "Encoding", |ui| encodings.map(|(encoding, name)| ui.radio_value(&mut self.encoding, encoding, name)));
+        row(ui, "Encoding", |ui| {
+            encodings.map(|(encoding, name)| ui.radio_value(&mut self.encoding, encoding, name))
+        });
     }
 
     fn fields(&mut self, ui: &mut Ui) {
         row(ui, "Fields", |ui| {
             for (name, chosen) in [("Every field", true), ("No field", false)] {
                 if ui.button(name).clicked() {
-                    self.quantities.iter_mut().for_each(|entry| entry.2 = chosen);
+                    self.quantities
+                        .iter_mut()
+                        .for_each(|entry| entry.2 = chosen);
                 }
             }
         });
         style::well(ui).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ScrollArea::vertical().max_height(150.0).auto_shrink([false, true]).show(ui, |ui| {
-                self.quantities.iter_mut().for_each(|(_, label, chosen)| _ = ui.checkbox(chosen, &*label));
-            });
+            ScrollArea::vertical()
+                .max_height(150.0)
+                .auto_shrink([false, true])
+                .show(ui, |ui| {
+                    self.quantities
+                        .iter_mut()
+                        .for_each(|(_, label, chosen)| _ = ui.checkbox(chosen, &*label));
+                });
         });
     }
 }

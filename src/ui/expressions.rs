@@ -2,13 +2,13 @@
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Button, Stroke, TextEdit, Ui};
+use fringeview_analysis::Expression;
+use fringeview_model::Model;
+use fringeview_scene::Run;
 
 use super::document::Document;
 use super::fringe::choose;
 use super::widgets::{removable, row};
-use crate::analysis::Expression;
-use crate::model::Model;
-use crate::scene::Run;
 
 #[derive(Default)]
 pub(super) struct ExpressionsPanel {
@@ -20,8 +20,10 @@ impl ExpressionsPanel {
         self.list(ui, document);
         // A field that is being redefined sees only those that come before it.
         let known = &document.settings.expressions;
-        let place =
-            known.iter().position(|expression| expression.name == self.draft.name.trim()).unwrap_or(known.len());
+        let place = known
+            .iter()
+            .position(|expression| expression.name == self.draft.name.trim())
+            .unwrap_or(known.len());
         let model = if place < known.len() {
             Run::lenient(&document.source, None, &known[..place]).model
         } else {
@@ -29,25 +31,55 @@ impl ExpressionsPanel {
         };
 
         row(ui, "Name", |ui| {
-            ui.add(TextEdit::singleline(&mut self.draft.name).hint_text("utilisation").desired_width(f32::INFINITY))
-                .accessible_name("Field name")
+            ui.add(
+                TextEdit::singleline(&mut self.draft.name)
+                    .hint_text("utilisation")
+                    .desired_width(f32::INFINITY),
+            )
+            .accessible_name("Field name")
         });
         let entered = formula_field(ui, &mut self.draft.formula, &model);
-        let draft = Expression { name: self.draft.name.trim().into(), formula: self.draft.formula.clone() };
+        let draft = Expression {
+            name: self.draft.name.trim().into(),
+            formula: self.draft.formula.clone(),
+        };
         let is_taken = model.find_field(&draft.name).is_ok();
         let mistake = draft
             .mistake(&model)
             .map(|mistake| mistake.message)
             .or(is_taken.then(|| "The file has a field of that name.".into()));
-        if let Some(mistake) = mistake.as_ref().filter(|_| !draft.formula.trim().is_empty()) {
-            ui.add(egui::Label::new(egui::RichText::new(mistake).small().color(ui.visuals().error_fg_color)).wrap());
+        if let Some(mistake) = mistake
+            .as_ref()
+            .filter(|_| !draft.formula.trim().is_empty())
+        {
+            ui.add(
+                egui::Label::new(
+                    egui::RichText::new(mistake)
+                        .small()
+                        .color(ui.visuals().error_fg_color),
+                )
+                .wrap(),
+            );
         }
         let is_ready = mistake.is_none() && !draft.name.is_empty();
         let clicked = ui
-            .add_enabled(is_ready, Button::new(if place < known.len() { "Redefine" } else { "Add the field" }))
+            .add_enabled(
+                is_ready,
+                Button::new(if place < known.len() {
+                    "Redefine"
+                } else {
+                    "Add the field"
+                }),
+            )
             .clicked();
-        if let Some(Ok(extended)) = (is_ready && (clicked || entered)).then(|| draft.added_to(&model)) {
-            extended.fields().last().into_iter().for_each(|field| choose(field, &mut document.settings));
+        if let Some(Ok(extended)) =
+            (is_ready && (clicked || entered)).then(|| draft.added_to(&model))
+        {
+            extended
+                .fields()
+                .last()
+                .into_iter()
+                .for_each(|field| choose(field, &mut document.settings));
             let expressions = &mut document.settings.expressions;
             expressions.splice(place..expressions.len().min(place + 1), [draft]);
             self.draft = Expression::default();
@@ -57,15 +89,22 @@ impl ExpressionsPanel {
     fn list(&mut self, ui: &mut Ui, document: &mut Document) {
         let (model, settings) = (&document.run.model, &mut document.settings);
         settings.expressions.retain(|expression| {
-            let removed = removable(ui, format!("{} = {}", expression.name, expression.formula), |ui| {
-                if ui.small_button("Edit").clicked() {
-                    self.draft = expression.clone();
-                }
-                if model.find_field(&expression.name).is_err() {
-                    ui.colored_label(ui.visuals().error_fg_color, "fails");
-                }
-            });
-            settings.fringe.field.take_if(|name| removed && *name == expression.name);
+            let removed = removable(
+                ui,
+                format!("{} = {}", expression.name, expression.formula),
+                |ui| {
+                    if ui.small_button("Edit").clicked() {
+                        self.draft = expression.clone();
+                    }
+                    if model.find_field(&expression.name).is_err() {
+                        ui.colored_label(ui.visuals().error_fg_color, "fails");
+                    }
+                },
+            );
+            settings
+                .fringe
+                .field
+                .take_if(|name| removed && *name == expression.name);
             !removed
         });
     }
@@ -75,15 +114,27 @@ impl ExpressionsPanel {
 fn formula_field(ui: &mut Ui, formula: &mut String, model: &Model) -> bool {
     let mut mark_mistake = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
         let (text, red) = (text.as_str(), ui.visuals().error_fg_color);
-        let place = Expression { name: String::new(), formula: text.into() }
-            .mistake(model)
-            .map_or(0..0, |mistake| mistake.place);
-        let plain = TextFormat::simple(egui::TextStyle::Body.resolve(ui.style()), ui.visuals().text_color());
-        let wrong = TextFormat { color: red, underline: Stroke::new(1.5, red), ..plain.clone() };
+        let place = Expression {
+            name: String::new(),
+            formula: text.into(),
+        }
+        .mistake(model)
+        .map_or(0..0, |mistake| mistake.place);
+        let plain = TextFormat::simple(
+            egui::TextStyle::Body.resolve(ui.style()),
+            ui.visuals().text_color(),
+        );
+        let wrong = TextFormat {
+            color: red,
+            underline: Stroke::new(1.5, red),
+            ..plain.clone()
+        };
         let mut job = LayoutJob::default();
-        for (piece, format) in
-            [(&text[..place.start], &plain), (&text[place.clone()], &wrong), (&text[place.end..], &plain)]
-        {
+        for (piece, format) in [
+            (&text[..place.start], &plain),
+            (&text[place.clone()], &wrong),
+            (&text[place.end..], &plain),
+        ] {
             job.append(piece, 0.0, format.clone());
         }
         ui.painter().layout_job(job)
@@ -93,6 +144,9 @@ fn formula_field(ui: &mut Ui, formula: &mut String, model: &Model) -> bool {
         .desired_width(f32::INFINITY)
         .layouter(&mut mark_mistake);
     let help = "+ - * / ^ < >, abs, sqrt, min, max, exp, ln, log10, sin, cos, tan, atan2, time, pi. Put other names in double quotes.";
-    ui.add(field).accessible_name("Formula").on_hover_text(help).lost_focus()
+    ui.add(field)
+        .accessible_name("Formula")
+        .on_hover_text(help)
+        .lost_focus()
         && ui.input(|input| input.key_pressed(egui::Key::Enter))
 }

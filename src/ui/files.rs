@@ -4,33 +4,46 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use egui::{Align, Context, Layout, TextEdit, Ui};
+use fringeview_model::{Error, Result};
 
 use super::Subject;
 use super::action::{Action, Purpose};
 use super::document::Document;
 use super::task::Task;
 use super::widgets::{Reply, confirm_or_cancel, dialog};
-use crate::error::{Error, Result};
 
 /// Nobody cancels a dialog this quickly: it was never shown.
 const TOO_QUICK_TO_BE_SEEN: Duration = Duration::from_millis(700);
 
 /// The chosen files: none if the user cancelled, an error if no dialog can be shown.
-fn ask_system(context: &Context, start: PathBuf, saving: Option<&'static str>) -> Task<Vec<PathBuf>> {
+fn ask_system(
+    context: &Context,
+    start: PathBuf,
+    saving: Option<&'static str>,
+) -> Task<Vec<PathBuf>> {
     Task::spawn(context, "The file dialog", move |_| {
         let (began, dialog) = (Instant::now(), rfd::AsyncFileDialog::new());
         let handles = match saving {
-            None => pollster::block_on(dialog.set_directory(start).pick_files()).unwrap_or_default(),
+            None => {
+                pollster::block_on(dialog.set_directory(start).pick_files()).unwrap_or_default()
+            }
             Some(extension) => {
-                let dialog = dialog.add_filter(extension, &[extension]).set_directory(start.parent().unwrap_or(&start));
+                let dialog = dialog
+                    .add_filter(extension, &[extension])
+                    .set_directory(start.parent().unwrap_or(&start));
                 let name = start.file_name().unwrap_or_default().to_string_lossy();
                 Vec::from_iter(pollster::block_on(dialog.set_file_name(name).save_file()))
             }
         };
         if handles.is_empty() && began.elapsed() < TOO_QUICK_TO_BE_SEEN {
-            return Err(Error::new("This desktop has no file dialog. Type the path."));
+            return Err(Error::request(
+                "This desktop has no file dialog. Type the path.",
+            ));
         }
-        Ok(handles.iter().map(|handle| handle.path().to_owned()).collect())
+        Ok(handles
+            .iter()
+            .map(|handle| handle.path().to_owned())
+            .collect())
     })
 }
 
@@ -53,7 +66,13 @@ pub(super) struct PathField {
 
 impl PathField {
     fn new(start: &Path, saving: Option<&'static str>) -> Self {
-        Self { text: start.display().to_string(), saving, browsing: None, remark: None, has_had_focus: false }
+        Self {
+            text: start.display().to_string(),
+            saving,
+            browsing: None,
+            remark: None,
+            has_had_focus: false,
+        }
     }
 
     /// Suggests a new name beside the model, or in the working folder for the demo.
@@ -61,13 +80,19 @@ impl PathField {
         let path = document.source.path();
         let (folder, stem) = match document.subject {
             Subject::Demo => (Path::new(""), "demo".into()),
-            _ => (path.parent().unwrap_or(path), path.file_stem().unwrap_or_default().to_string_lossy()),
+            _ => (
+                path.parent().unwrap_or(path),
+                path.file_stem().unwrap_or_default().to_string_lossy(),
+            ),
         };
-        let suggestion = folder.join(
-            format!("{stem}-{suffix}.{extension}")
-                .replace(|letter: char| !letter.is_alphanumeric() && !"-.".contains(letter), "_"),
-        );
-        Self::new(&std::path::absolute(&suggestion).unwrap_or(suggestion), Some(extension))
+        let suggestion = folder.join(format!("{stem}-{suffix}.{extension}").replace(
+            |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter),
+            "_",
+        ));
+        Self::new(
+            &std::path::absolute(&suggestion).unwrap_or(suggestion),
+            Some(extension),
+        )
     }
 
     pub fn for_input(folder: &Path) -> Self {
@@ -77,13 +102,23 @@ impl PathField {
     /// `None` while nothing is typed. A file to write gets its extension.
     pub fn path(&self) -> Option<PathBuf> {
         let path = Some(typed_path(&self.text)).filter(|path| !path.as_os_str().is_empty())?;
-        let lacking =
-            self.saving.filter(|wanted| !path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(wanted)));
-        Some(lacking.map_or(path.clone(), |extension| path.with_added_extension(extension)))
+        let lacking = self.saving.filter(|wanted| {
+            !path
+                .extension()
+                .is_some_and(|typed| typed.eq_ignore_ascii_case(wanted))
+        });
+        Some(lacking.map_or(path.clone(), |extension| {
+            path.with_added_extension(extension)
+        }))
     }
 
     pub fn set_extension(&mut self, extension: &'static str) {
-        self.text = self.path().unwrap_or_default().with_extension(extension).display().to_string();
+        self.text = self
+            .path()
+            .unwrap_or_default()
+            .with_extension(extension)
+            .display()
+            .to_string();
         self.saving = Some(extension);
     }
 
@@ -100,7 +135,10 @@ impl PathField {
     fn take_browsed(&mut self) -> Option<Result<Vec<PathBuf>>> {
         let outcome = Task::take_finished(&mut self.browsing)?;
         match &outcome {
-            Ok(paths) => paths.first().iter().for_each(|path| self.text = path.display().to_string()),
+            Ok(paths) => paths
+                .first()
+                .iter()
+                .for_each(|path| self.text = path.display().to_string()),
             Err(fault) => self.remark = Some(fault.clone()),
         }
         Some(outcome)
@@ -110,11 +148,15 @@ impl PathField {
         self.take_browsed();
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
+                if ui
+                    .add_enabled(self.browsing.is_none(), egui::Button::new("Browse…"))
+                    .clicked()
+                {
                     self.browsing = Some(ask_system(ui.ctx(), typed_path(&self.text), self.saving));
                 }
-                let field =
-                    ui.add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY)).accessible_name("Path");
+                let field = ui
+                    .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
+                    .accessible_name("Path");
                 if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_had_focus, true) {
                     field.request_focus();
                 }
@@ -138,7 +180,11 @@ pub(super) struct OpenDialog {
 
 impl OpenDialog {
     pub fn typing(folder: PathBuf, purpose: Purpose) -> Self {
-        Self { field: PathField::for_input(&folder), purpose, is_hidden: false }
+        Self {
+            field: PathField::for_input(&folder),
+            purpose,
+            is_hidden: false,
+        }
     }
 
     pub fn browsing(context: &Context, folder: PathBuf, purpose: Purpose) -> Self {
@@ -146,14 +192,22 @@ impl OpenDialog {
         if cfg!(test) {
             return Self::typing(folder, purpose);
         }
-        let field =
-            PathField { browsing: Some(ask_system(context, folder.clone(), None)), ..PathField::for_input(&folder) };
-        Self { field, purpose, is_hidden: true }
+        let field = PathField {
+            browsing: Some(ask_system(context, folder.clone(), None)),
+            ..PathField::for_input(&folder)
+        };
+        Self {
+            field,
+            purpose,
+            is_hidden: true,
+        }
     }
 
     pub fn show(&mut self, context: &Context) -> Reply<Action> {
         match self.field.take_browsed() {
-            Some(Ok(paths)) if !paths.is_empty() => return Reply::Confirmed(Action::Chosen(self.purpose, paths)),
+            Some(Ok(paths)) if !paths.is_empty() => {
+                return Reply::Confirmed(Action::Chosen(self.purpose, paths));
+            }
             Some(Ok(_)) if self.is_hidden => return Reply::Dismissed,
             Some(_) => self.is_hidden = false,
             None if self.is_hidden => return Reply::Pending,

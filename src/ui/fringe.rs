@@ -1,45 +1,78 @@
 //! Chooses the number that is fringed: field, component, layer and averaging.
 
 use egui::{Align, Button, Layout, RichText, ScrollArea, Ui};
+use fringeview_analysis::{Averaging, ComplexPart, Component, Envelope, Layer};
+use fringeview_model::{Choice, Field, Model, ValueType};
+use fringeview_scene::{RangeMode, Settings};
 
 use super::document::Document;
 use super::field_groups::field_groups;
 use super::style;
 use super::widgets::{choice, drop_down, row};
-use crate::analysis::{Averaging, ComplexPart, Component, Envelope, Layer};
-use crate::model::{Field, Model, ValueType};
-use crate::scene::{RangeMode, Settings};
 
 pub(super) fn show(ui: &mut Ui, document: &mut Document) {
     let (model, settings) = (&*document.run.model, &mut document.settings);
     let height = (ui.ctx().content_rect().height() - 640.0).clamp(130.0, 330.0);
     style::well(ui).show(ui, |ui| {
-        ScrollArea::vertical().id_salt("fields").max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| field_list(ui, model, settings));
-        });
+        ScrollArea::vertical()
+            .id_salt("fields")
+            .max_height(height)
+            .min_scrolled_height(height)
+            .show(ui, |ui| {
+                ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
+                    field_list(ui, model, settings)
+                });
+            });
     });
     let fringe = &mut settings.fringe;
-    let Some(field) = model.fields().iter().find(|field| Some(&field.name) == fringe.field.as_ref()) else { return };
+    let Some(field) = model
+        .fields()
+        .iter()
+        .find(|field| Some(&field.name) == fringe.field.as_ref())
+    else {
+        return;
+    };
     if field.value_type != ValueType::Scalar {
         component_row(ui, field, &mut fringe.component);
     }
     if field.layers > 1 {
-        choice(ui, "Layer", &mut fringe.layer, Layer::all(field), Layer::label);
+        choice(
+            ui,
+            "Layer",
+            &mut fringe.layer,
+            Layer::all(field),
+            Layer::label,
+        );
     }
     if field.complex {
-        let parts = Component::find(field, fringe.component.as_deref()).map_or(&[][..], ComplexPart::all_of);
-        fringe.complex = Some(fringe.complex).filter(|part| parts.contains(part)).unwrap_or_default();
-        choice(ui, "Complex", &mut fringe.complex, parts.iter().copied(), ComplexPart::label);
+        let parts = Component::find(field, fringe.component.as_deref())
+            .map_or(&[][..], ComplexPart::all_of);
+        fringe.complex = Some(fringe.complex)
+            .filter(|part| parts.contains(part))
+            .unwrap_or_default();
+        choice(
+            ui,
+            "Complex",
+            &mut fringe.complex,
+            parts.iter().copied(),
+            ComplexPart::label,
+        );
     }
     if model.state_count() > 1 {
-        let options = [None].into_iter().chain(Envelope::ALL.map(Some));
+        let options = [None].into_iter().chain(Envelope::all().map(Some));
         choice(ui, "Over time", &mut fringe.envelope, options, |envelope| {
             envelope.map_or("this state", Envelope::label)
         });
     }
     if Averaging::applies_to(field.location) {
-        choice(ui, "Averaging", &mut fringe.averaging, Averaging::ALL, Averaging::label)
-            .on_hover_text("Over the visible elements of one kind at each node");
+        choice(
+            ui,
+            "Averaging",
+            &mut fringe.averaging,
+            Averaging::all(),
+            Averaging::label,
+        )
+        .on_hover_text("Over the visible elements of one kind at each node");
     }
 }
 
@@ -49,11 +82,21 @@ fn field_list(ui: &mut Ui, model: &Model, settings: &mut Settings) {
     ui.selectable_value(&mut settings.fringe.field, None, "Colour by part");
     for (group, fields) in field_groups(model) {
         ui.add_space(4.0);
-        ui.label(RichText::new(format!(" {}", group.to_uppercase())).size(10.5).weak());
+        ui.label(
+            RichText::new(format!(" {}", group.to_uppercase()))
+                .size(10.5)
+                .weak(),
+        );
         for field in fields.into_iter().map(|index| &model.fields()[index]) {
             let is_current = settings.fringe.field.as_ref() == Some(&field.name);
-            let place = RichText::new(field.location.name().replace('_', " ")).small().weak();
-            let entry = ui.add(Button::selectable(is_current, &field.name).right_text(place).truncate());
+            let place = RichText::new(field.location.name().replace('_', " "))
+                .small()
+                .weak();
+            let entry = ui.add(
+                Button::selectable(is_current, &field.name)
+                    .right_text(place)
+                    .truncate(),
+            );
             if entry.accessible_name(&field.name).clicked() && !is_current {
                 choose(field, settings);
             }
@@ -65,7 +108,9 @@ fn field_list(ui: &mut Ui, model: &Model, settings: &mut Settings) {
 pub(super) fn choose(field: &Field, settings: &mut Settings) {
     let fringe = &mut settings.fringe;
     fringe.field = Some(field.name.clone());
-    fringe.component.take_if(|name| Component::find(field, Some(name)).is_err());
+    fringe
+        .component
+        .take_if(|name| Component::find(field, Some(name)).is_err());
     if !Layer::all(field).contains(&fringe.layer) {
         fringe.layer = Layer::default();
     }
@@ -77,7 +122,8 @@ pub(super) fn choose(field: &Field, settings: &mut Settings) {
 }
 
 fn component_row(ui: &mut Ui, field: &Field, chosen: &mut Option<String>) {
-    let current = Component::find(field, chosen.as_deref()).unwrap_or_else(|_| Component::default_for(field));
+    let current =
+        Component::find(field, chosen.as_deref()).unwrap_or_else(|_| Component::default_for(field));
     let explained = |response: egui::Response, component| match component {
         Component::Derived(derived) => response.on_hover_text(derived.formula()),
         Component::Stored(_) => response,
@@ -85,7 +131,12 @@ fn component_row(ui: &mut Ui, field: &Field, chosen: &mut Option<String>) {
     row(ui, "Component", |ui| {
         let list = drop_down(ui, "Component", current.label(field), |ui| {
             for component in Component::all(field) {
-                if explained(ui.selectable_label(component == current, component.label(field)), component).clicked() {
+                if explained(
+                    ui.selectable_label(component == current, component.label(field)),
+                    component,
+                )
+                .clicked()
+                {
                     *chosen = Some(component.name(field).into());
                 }
             }

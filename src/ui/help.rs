@@ -11,14 +11,24 @@ const GESTURES: &[(&str, &str)] = &[
     ("Wheel, right drag", "Zoom to the cursor"),
     ("Click", "Pin a label, and select its part"),
     ("Right click", "Hide, isolate, plot, follow"),
-    ("Ctrl+click, Shift+click", "Select several parts in the list"),
+    (
+        "Ctrl+click, Shift+click",
+        "Select several parts in the list",
+    ),
     ("Escape", "Close a dialog"),
 ];
 
 pub(super) fn show(context: &Context) -> Reply {
-    let keys = KEYS.iter().map(|(key, _, effect)| (context.format_shortcut(key), *effect));
-    let lines: Vec<(String, &str)> =
-        keys.chain(GESTURES.iter().map(|&(gesture, effect)| (gesture.into(), effect))).collect();
+    let keys = KEYS
+        .iter()
+        .map(|(key, _, effect)| (context.format_shortcut(key), *effect));
+    let lines: Vec<(String, &str)> = keys
+        .chain(
+            GESTURES
+                .iter()
+                .map(|&(gesture, effect)| (gesture.into(), effect)),
+        )
+        .collect();
     let (left, right) = lines.split_at(lines.len().div_ceil(2));
     dialog(context, "Keys and mouse", 720.0, |ui| {
         ui.horizontal_top(|ui| {

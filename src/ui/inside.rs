@@ -1,11 +1,11 @@
 //! Looking inside and drawing on top: iso-surfaces, a threshold, arrows and principal directions.
 
 use egui::Ui;
+use fringeview_model::{Model, ValueType};
+use fringeview_scene::{Glyphs, glyph_fields};
 
 use super::document::Document;
 use super::widgets::{choice, hint, number, removable, rounded, row};
-use crate::model::{Model, ValueType};
-use crate::scene::{Glyphs, glyph_fields};
 
 pub(super) fn show(ui: &mut Ui, document: &mut Document) {
     match document.span() {
@@ -13,24 +13,45 @@ pub(super) fn show(ui: &mut Ui, document: &mut Document) {
         None => hint(ui, "Iso-surfaces and thresholds need a fringe."),
     }
     let (model, settings) = (&document.run.model, &mut document.settings);
-    glyphs(ui, "Arrows", model, &ValueType::Vector, &mut settings.arrows);
-    glyphs(ui, "Directions", model, &ValueType::SymmetricTensor, &mut settings.directions);
+    glyphs(
+        ui,
+        "Arrows",
+        model,
+        &ValueType::Vector,
+        &mut settings.arrows,
+    );
+    glyphs(
+        ui,
+        "Directions",
+        model,
+        &ValueType::SymmetricTensor,
+        &mut settings.directions,
+    );
 }
 
 fn by_value(ui: &mut Ui, document: &mut Document, [low, high]: [f64; 2]) {
-    let (settings, extent) = (&mut document.settings, if high > low { high - low } else { 1.0 });
+    let (settings, extent) = (
+        &mut document.settings,
+        if high > low { high - low } else { 1.0 },
+    );
     if row(ui, "Iso-surface", |ui| ui.button("Add a level").clicked()) {
         let share = [0.5, 0.75, 0.25][settings.iso_levels.len() % 3];
-        settings.iso_levels.push(rounded(low + share * (high - low)));
+        settings
+            .iso_levels
+            .push(rounded(low + share * (high - low)));
     }
     let mut count = 0;
     settings.iso_levels.retain_mut(|level| {
         count += 1;
         let name = format!("Level {count}");
-        !removable(ui, &name, |ui| _ = number(ui, &format!("Value of level {count}"), level, extent))
+        !removable(ui, &name, |ui| {
+            _ = number(ui, &format!("Value of level {count}"), level, extent)
+        })
     });
     let mut is_on = settings.threshold.is_some();
-    if row(ui, "Threshold", |ui| ui.checkbox(&mut is_on, "Keep only values").changed()) {
+    if row(ui, "Threshold", |ui| {
+        ui.checkbox(&mut is_on, "Keep only values").changed()
+    }) {
         // Twice the span reaches past the peaks of most other states.
         settings.threshold = is_on.then(|| [low.midpoint(high), high + extent].map(rounded));
     }
@@ -44,16 +65,28 @@ fn by_value(ui: &mut Ui, document: &mut Document, [low, high]: [f64; 2]) {
 }
 
 fn glyphs(ui: &mut Ui, caption: &str, model: &Model, value_type: &ValueType, glyphs: &mut Glyphs) {
-    let names: Vec<Option<String>> =
-        glyph_fields(model, value_type).map(|(_, field)| Some(field.name.clone())).collect();
+    let names: Vec<Option<String>> = glyph_fields(model, value_type)
+        .map(|(_, field)| Some(field.name.clone()))
+        .collect();
     if names.is_empty() && glyphs.field.is_none() {
         return;
     }
     let label = |name: Option<String>| name.map_or("None".into(), |name| format!("of {name}"));
-    choice(ui, caption, &mut glyphs.field, [None].into_iter().chain(names), label);
+    choice(
+        ui,
+        caption,
+        &mut glyphs.field,
+        [None].into_iter().chain(names),
+        label,
+    );
     if glyphs.field.is_some() {
         row(ui, "", |ui| {
-            ui.add(egui::Slider::new(&mut glyphs.size, 0.1..=10.0).logarithmic(true).prefix("× ").max_decimals(2))
+            ui.add(
+                egui::Slider::new(&mut glyphs.size, 0.1..=10.0)
+                    .logarithmic(true)
+                    .prefix("× ")
+                    .max_decimals(2),
+            )
         });
     }
 }

@@ -4,15 +4,15 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use eframe::egui_wgpu;
+use fringeview_model::{Error, Result};
+use fringeview_scene::Settings;
 
 use super::app::App;
 use super::preferences::Store;
 use super::{Subject, has_display};
 use crate::desktop;
-use crate::error::{Error, Result};
 use crate::panics::catch_panic;
 use crate::render::{Gpu, add_system_fonts, backends_to_try, device_descriptor, usable_adapters};
-use crate::scene::Settings;
 
 /// What a title bar and a task bar take of the screen's height, in points.
 const DESKTOP_BARS: f32 = 80.0;
@@ -20,7 +20,9 @@ const DESKTOP_BARS: f32 = 80.0;
 /// Returns when the window is closed.
 pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
     if !has_display() {
-        return Err(Error::new("there is no display for the window; `fringeview render` draws pictures without one"));
+        return Err(Error::graphics(
+            "there is no display for the window; `fringeview render` draws pictures without one",
+        ));
     }
     desktop::check_window_libraries()
         .and_then(|()| run_on_any_driver(subject, view))
@@ -37,24 +39,40 @@ fn run_on_any_driver(subject: Option<Subject>, view: Option<Settings>) -> Result
             add_system_fonts(&creation.egui_ctx);
             let app = App::new(creation, store, subject.clone(), view.clone())?;
             gpu.get_or_init(|| app.view.gpu.clone());
-            Ok(Box::new(Window { app, has_been_fitted: false }))
+            Ok(Box::new(Window {
+                app,
+                has_been_fitted: false,
+            }))
         });
-        let cause = match (catch_panic(|| eframe::run_native("fringeview", options, create)), gpu.get()) {
+        let cause = match (
+            catch_panic(|| eframe::run_native("fringeview", options, create)),
+            gpu.get(),
+        ) {
             (Ok(Ok(())), _) => return Ok(()),
             (Ok(Err(eframe::Error::Wgpu(cause))), _) => describe(cause),
-            (Ok(Err(cause)), _) => return Err(Error::new(format!("the window cannot be opened: {cause}"))),
+            (Ok(Err(cause)), _) => {
+                return Err(Error::graphics(format!(
+                    "the window cannot be opened: {cause}"
+                )));
+            }
             (Err(panic), Some(gpu)) => return Err(gpu.explain(panic)),
             (Err(panic), None) => return Err(panic),
         };
         refusal.get_or_insert(cause);
     }
-    Err(Error::new(format!("the window cannot be drawn: {}. {}", refusal.unwrap_or_default(), Gpu::ADVICE)))
+    Err(Error::graphics(format!(
+        "the window cannot be drawn: {}. {}",
+        refusal.unwrap_or_default(),
+        Gpu::ADVICE
+    )))
 }
 
 fn describe(cause: egui_wgpu::WgpuError) -> String {
     match cause {
         egui_wgpu::WgpuError::CustomNativeAdapterSelectionError(cause) => cause,
-        egui_wgpu::WgpuError::CreateSurfaceError(_) => "no graphics driver was found for this display".into(),
+        egui_wgpu::WgpuError::CreateSurfaceError(_) => {
+            "no graphics driver was found for this display".into()
+        }
         cause => cause.to_string(),
     }
 }
@@ -76,8 +94,9 @@ fn options(size: [f32; 2], backends: wgpu::Backends) -> eframe::NativeOptions {
         setup.instance_descriptor.backends = backends;
         setup.device_descriptor = Arc::new(device_descriptor);
         setup.native_adapter_selector = Some(Arc::new(|adapters, surface| {
-            let can_show =
-                |adapter: &&wgpu::Adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface));
+            let can_show = |adapter: &&wgpu::Adapter| {
+                surface.is_none_or(|surface| adapter.is_surface_supported(surface))
+            };
             Ok(usable_adapters(adapters.iter().filter(can_show).cloned().collect())?.remove(0))
         }));
     }
@@ -97,7 +116,8 @@ impl eframe::App for Window {
             && !std::mem::replace(&mut self.has_been_fitted, true)
             && ui.ctx().content_rect().height() > screen.y - DESKTOP_BARS
         {
-            ui.ctx().send_viewport_cmd(egui::ViewportCommand::Maximized(true));
+            ui.ctx()
+                .send_viewport_cmd(egui::ViewportCommand::Maximized(true));
         }
         self.app.ui(ui, frame);
     }

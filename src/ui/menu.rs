@@ -1,12 +1,13 @@
 //! The top row: menus, then the view controls that are used all the time.
 
 use egui::{Button, Ui};
+use fringeview_model::Choice;
+use fringeview_scene::{DeformBy, StandardView, Style, Theme, displacement_fields};
 
 use super::action::{Action, Purpose};
 use super::document::Document;
 use super::preferences::Preferences;
 use super::widgets::{drop_down, number};
-use crate::scene::{DeformBy, StandardView, Style, Theme, displacement_fields};
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -17,8 +18,12 @@ pub(super) fn show(
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
         ui.spacing_mut().item_spacing.x = 2.0;
-        ui.menu_button("File", |ui| file_menu(ui, document.is_some(), preferences, actions));
-        ui.menu_button("View", |ui| view_menu(ui, document.as_deref_mut(), preferences, actions));
+        ui.menu_button("File", |ui| {
+            file_menu(ui, document.is_some(), preferences, actions)
+        });
+        ui.menu_button("View", |ui| {
+            view_menu(ui, document.as_deref_mut(), preferences, actions)
+        });
         ui.menu_button("Help", |ui| {
             entry(ui, "Keys and mouse", Action::Help, actions);
             ui.weak(concat!("fringeview ", env!("CARGO_PKG_VERSION")));
@@ -30,12 +35,21 @@ pub(super) fn show(
 }
 
 fn entry(ui: &mut Ui, text: &str, action: Action, actions: &mut Vec<Action>) {
-    if ui.add(Button::new(text).shortcut_text(action.key_name(ui.ctx()))).accessible_name(text).clicked() {
+    if ui
+        .add(Button::new(text).shortcut_text(action.key_name(ui.ctx())))
+        .accessible_name(text)
+        .clicked()
+    {
         actions.push(action);
     }
 }
 
-fn file_menu(ui: &mut Ui, has_model: bool, preferences: &mut Preferences, actions: &mut Vec<Action>) {
+fn file_menu(
+    ui: &mut Ui,
+    has_model: bool,
+    preferences: &mut Preferences,
+    actions: &mut Vec<Action>,
+) {
     ui.set_min_width(230.0);
     entry(ui, "Open…", Action::Choose(Purpose::Run), actions);
     entry(ui, "Open by path…", Action::TypePath, actions);
@@ -51,8 +65,18 @@ fn file_menu(ui: &mut Ui, has_model: bool, preferences: &mut Preferences, action
     });
     entry(ui, "Open the demo", Action::OpenDemo, actions);
     ui.add_enabled_ui(has_model, |ui| {
-        entry(ui, "Add a crack file, mesh or solution…", Action::Choose(Purpose::Companion), actions);
-        entry(ui, "Compare with…", Action::Choose(Purpose::OtherRun), actions);
+        entry(
+            ui,
+            "Add a crack file, mesh or solution…",
+            Action::Choose(Purpose::Companion),
+            actions,
+        );
+        entry(
+            ui,
+            "Compare with…",
+            Action::Choose(Purpose::OtherRun),
+            actions,
+        );
         entry(ui, "Reload", Action::Reload, actions);
         ui.checkbox(&mut preferences.follows_solver, "Follow a running solver");
         ui.separator();
@@ -69,15 +93,26 @@ fn file_menu(ui: &mut Ui, has_model: bool, preferences: &mut Preferences, action
     entry(ui, "Quit", Action::Quit, actions);
 }
 
-fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &mut Preferences, actions: &mut Vec<Action>) {
+fn view_menu(
+    ui: &mut Ui,
+    document: Option<&mut Document>,
+    preferences: &mut Preferences,
+    actions: &mut Vec<Action>,
+) {
     ui.set_min_width(200.0);
     entry(
         ui,
-        if preferences.theme == Theme::Dark { "Light theme" } else { "Dark theme" },
+        if preferences.theme == Theme::Dark {
+            "Light theme"
+        } else {
+            "Dark theme"
+        },
         Action::ToggleTheme,
         actions,
     );
-    let Some(Document { run, settings, .. }) = document else { return };
+    let Some(Document { run, settings, .. }) = document else {
+        return;
+    };
     entry(ui, "Undo", Action::Undo, actions);
     entry(ui, "Redo", Action::Redo, actions);
     ui.separator();
@@ -100,33 +135,59 @@ fn view_menu(ui: &mut Ui, document: Option<&mut Document>, preferences: &mut Pre
 fn view_controls(ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
     let settings = &mut document.settings;
     let mut tool = |ui: &mut Ui, button: Button, action: Action| {
-        if ui.add(button).on_hover_text(format!("Key: {}", action.key_name(ui.ctx()))).clicked() {
+        if ui
+            .add(button)
+            .on_hover_text(format!("Key: {}", action.key_name(ui.ctx())))
+            .clicked()
+        {
             actions.push(action);
         }
     };
     ui.add(egui::Separator::default().spacing(16.0));
     tool(ui, Button::new("Fit"), Action::Fit);
-    for view in StandardView::ALL {
-        let is_current = settings.camera.orientation.angle_between(view.orientation()) < 1e-3;
-        tool(ui, Button::selectable(is_current, view.label()), Action::LookFrom(view));
+    for view in StandardView::all() {
+        let is_current = settings
+            .camera
+            .orientation
+            .angle_between(view.orientation())
+            < 1e-3;
+        tool(
+            ui,
+            Button::selectable(is_current, view.label()),
+            Action::LookFrom(view),
+        );
     }
     ui.add(egui::Separator::default().spacing(16.0));
-    tool(ui, Button::selectable(settings.camera.perspective, "Perspective"), Action::TogglePerspective);
-    tool(ui, Button::selectable(settings.plot.shown, "Curves"), Action::TogglePlot);
+    tool(
+        ui,
+        Button::selectable(settings.camera.perspective, "Perspective"),
+        Action::TogglePerspective,
+    );
+    tool(
+        ui,
+        Button::selectable(settings.plot.shown, "Curves"),
+        Action::TogglePlot,
+    );
     ui.reset_style();
     ui.add_space(6.0);
     ui.allocate_ui(egui::vec2(120.0, ui.spacing().interact_size.y), |ui| {
         drop_down(ui, "Style", settings.style.label(), |ui| {
-            for style in Style::ALL {
+            for style in Style::all() {
                 ui.selectable_value(&mut settings.style, style, style.label());
             }
         })
     });
     ui.add_space(6.0);
-    ui.add_enabled_ui(document.panes[0].frame.as_ref().is_none_or(|frame| frame.recipe.deforms()), |ui| {
-        ui.label("Displacement ×");
-        let scale = &mut settings.deformation.scale;
-        number(ui, "Displacement scale", scale, 2.0 * scale.abs().max(1.0))
-            .on_hover_text("Changes the picture, never a value");
-    });
+    ui.add_enabled_ui(
+        document.panes[0]
+            .frame
+            .as_ref()
+            .is_none_or(|frame| frame.recipe.deforms()),
+        |ui| {
+            ui.label("Displacement ×");
+            let scale = &mut settings.deformation.scale;
+            number(ui, "Displacement scale", scale, 2.0 * scale.abs().max(1.0))
+                .on_hover_text("Changes the picture, never a value");
+        },
+    );
 }

@@ -42,32 +42,51 @@ mod widgets;
 
 use std::path::PathBuf;
 
+use fringeview_analysis::Averaging;
+use fringeview_formats as formats;
+use fringeview_formats::Request;
+use fringeview_model::{CrackIds, Model, Progress, Result};
+use fringeview_scene::{Settings, Style};
 use glam::DQuat;
-
-use crate::analysis::Averaging;
-use crate::error::Result;
-use crate::formats::{self, Request};
-use crate::model::{CrackIds, Model};
-use crate::progress::Progress;
-use crate::scene::{Settings, Style};
 pub(crate) use launch::run;
 
 /// What to open.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Subject {
     Demo,
-    File { path: PathBuf, companions: Vec<PathBuf>, crack_ids: Option<CrackIds> },
+    File {
+        path: PathBuf,
+        companions: Vec<PathBuf>,
+        crack_ids: Option<CrackIds>,
+    },
 }
 
 impl Subject {
     /// The first file, with the others as its companions.
     pub fn of_files(mut paths: Vec<PathBuf>) -> Option<Self> {
-        (!paths.is_empty()).then(|| Self::File { path: paths.remove(0), companions: paths, crack_ids: None })
+        (!paths.is_empty()).then(|| Self::File {
+            path: paths.remove(0),
+            companions: paths,
+            crack_ids: None,
+        })
     }
 
     fn read(&self, progress: &Progress) -> Result<Model> {
-        let Self::File { path, companions, crack_ids } = self.clone() else { return formats::demo() };
-        formats::open(&Request { path, companions, crack_ids, only_field: None, progress: progress.clone() })
+        let Self::File {
+            path,
+            companions,
+            crack_ids,
+        } = self.clone()
+        else {
+            return formats::demo();
+        };
+        formats::open(&Request {
+            path,
+            companions,
+            crack_ids,
+            only_field: None,
+            progress: progress.clone(),
+        })
     }
 
     pub fn with_companions(mut self, more: Vec<PathBuf>) -> Self {
@@ -92,7 +111,10 @@ pub(crate) fn has_display() -> bool {
 
 /// The demo opens at its most telling moment, unlike a file.
 pub(crate) fn demo_settings(model: &Model) -> Settings {
-    let mut settings = Settings { state: model.state_count() * 2 / 3, ..Settings::default() };
+    let mut settings = Settings {
+        state: model.state_count() * 2 / 3,
+        ..Settings::default()
+    };
     settings.fringe.field = Some("stress".into());
     settings.fringe.averaging = Averaging::Mean;
     settings.style = Style::Edges;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use fringeview_model::{Error, Progress, Result};
+use fringeview_scene::{Frame, Loader, RangeMode, Recipe, Run, Settings, Span, span_over_states};
+
 use super::task::Task;
-use crate::error::{Error, Result};
-use crate::progress::Progress;
-use crate::scene::{Frame, Loader, RangeMode, Recipe, Run, Settings, Span, span_over_states};
 
 pub(super) struct Pane {
     /// It lags behind the settings while the next one is built.
@@ -34,7 +34,13 @@ impl Pane {
     }
 
     /// Asks for what the settings show, and takes whatever has arrived. Fails where the scan of all states does.
-    pub fn refresh(&mut self, context: &egui::Context, run: &Run, settings: &Settings, state: usize) -> Result<()> {
+    pub fn refresh(
+        &mut self,
+        context: &egui::Context,
+        run: &Run,
+        settings: &Settings,
+        state: usize,
+    ) -> Result<()> {
         let recipe = Recipe::new(run, settings);
         let answer = match &recipe {
             Ok(recipe) => self.loader.request(recipe, state),
@@ -49,17 +55,28 @@ impl Pane {
         }
         self.refresh_scan(
             context,
-            recipe.ok().filter(|recipe| settings.fringe.range == RangeMode::AllStates && recipe.quantity.is_some()),
+            recipe.ok().filter(|recipe| {
+                settings.fringe.range == RangeMode::AllStates && recipe.quantity.is_some()
+            }),
         )
     }
 
     fn refresh_scan(&mut self, context: &egui::Context, wanted: Option<Recipe>) -> Result<()> {
         match wanted {
             None if self.scan.take().is_some() => self.scanned = None,
-            Some(recipe) if !self.scanned.as_ref().is_some_and(|(scanned, _)| scanned.has_values_of(&recipe)) => {
+            Some(recipe)
+                if !self
+                    .scanned
+                    .as_ref()
+                    .is_some_and(|(scanned, _)| scanned.has_values_of(&recipe)) =>
+            {
                 self.scanned = Some((recipe.clone(), None));
                 let scan = move |progress: &Progress| span_over_states(&recipe, progress);
-                self.scan = Some(Task::spawn(context, "Finding the range of all states", scan));
+                self.scan = Some(Task::spawn(
+                    context,
+                    "Finding the range of all states",
+                    scan,
+                ));
             }
             _ => {}
         }
@@ -77,7 +94,10 @@ impl Pane {
     /// The frame with the span of its values over all states, where that is known.
     pub fn shown(&self) -> Option<(&Arc<Frame>, Option<Span>)> {
         let frame = self.frame.as_ref()?;
-        let scanned = self.scanned.as_ref().filter(|(scanned, _)| scanned.has_values_of(&frame.recipe));
+        let scanned = self
+            .scanned
+            .as_ref()
+            .filter(|(scanned, _)| scanned.has_values_of(&frame.recipe));
         Some((frame, scanned.and_then(|(_, span)| *span)))
     }
 }

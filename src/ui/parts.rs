@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align, Button, Layout, Modifiers, RichText, ScrollArea, Sense, TextEdit, Ui, UiBuilder, vec2};
+use egui::{
+    Align, Button, Layout, Modifiers, RichText, ScrollArea, Sense, TextEdit, Ui, UiBuilder, vec2,
+};
 
 use super::document::Document;
 use super::style;
@@ -33,11 +35,16 @@ impl PartsPanel {
                 .filter(|part| document.settings.parts.hidden.contains(&part.id))
                 .count();
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.weak(format!("{} of {} shown", grouped(count - hidden), grouped(count)))
+                ui.weak(format!(
+                    "{} of {} shown",
+                    grouped(count - hidden),
+                    grouped(count)
+                ))
             });
         });
-        let search =
-            TextEdit::singleline(&mut self.search).hint_text("Search by name or id").desired_width(f32::INFINITY);
+        let search = TextEdit::singleline(&mut self.search)
+            .hint_text("Search by name or id")
+            .desired_width(f32::INFINITY);
         ui.add(search).accessible_name("Search parts");
         self.update_matches(document);
         self.buttons(ui, document);
@@ -45,11 +52,24 @@ impl PartsPanel {
         style::well(ui).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let id_width = 7.5
-                * document.run.model.parts().iter().map(|part| part.id.abs()).max().unwrap_or(0).to_string().len()
-                    as f32;
-            ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, self.matches.len(), |ui, rows| {
-                rows.for_each(|row| self.row(ui, document, row, id_width));
-            });
+                * document
+                    .run
+                    .model
+                    .parts()
+                    .iter()
+                    .map(|part| part.id.abs())
+                    .max()
+                    .unwrap_or(0)
+                    .to_string()
+                    .len() as f32;
+            ScrollArea::vertical().auto_shrink(false).show_rows(
+                ui,
+                ROW_HEIGHT,
+                self.matches.len(),
+                |ui, rows| {
+                    rows.for_each(|row| self.row(ui, document, row, id_width));
+                },
+            );
         });
     }
 
@@ -67,7 +87,9 @@ impl PartsPanel {
             search.split_whitespace().all(|word| text.contains(word))
         };
         self.matches = (0..parts.len()).filter(matches).collect();
-        document.selected_parts.retain(|part| self.matches.binary_search(part).is_ok());
+        document
+            .selected_parts
+            .retain(|part| self.matches.binary_search(part).is_ok());
         (self.searched, self.anchor) = (Some(self.search.clone()), 0);
     }
 
@@ -80,24 +102,54 @@ impl PartsPanel {
                 document.selected_parts.contains(&part)
             }
         };
-        let chosen = if document.selected_parts.is_empty() { "listed" } else { "selected" };
+        let chosen = if document.selected_parts.is_empty() {
+            "listed"
+        } else {
+            "selected"
+        };
         type Rule = fn(bool, bool) -> bool;
         let rules: [(&str, String, Rule); 5] = [
-            ("Show", format!("Show the {chosen} parts"), |shown, chosen| shown || chosen),
-            ("Hide", format!("Hide the {chosen} parts"), |shown, chosen| shown && !chosen),
-            ("Only", format!("Show the {chosen} parts and no others"), |_, chosen| chosen),
-            ("Invert", "Swap shown and hidden parts".into(), |shown, _| !shown),
+            (
+                "Show",
+                format!("Show the {chosen} parts"),
+                |shown, chosen| shown || chosen,
+            ),
+            (
+                "Hide",
+                format!("Hide the {chosen} parts"),
+                |shown, chosen| shown && !chosen,
+            ),
+            (
+                "Only",
+                format!("Show the {chosen} parts and no others"),
+                |_, chosen| chosen,
+            ),
+            (
+                "Invert",
+                "Swap shown and hidden parts".into(),
+                |shown, _| !shown,
+            ),
             ("All", "Show every part".into(), |_, _| true),
         ];
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             ui.spacing_mut().button_padding.x = 1.0;
-            let size = vec2(((ui.available_width() - 12.0) / 5.0).floor(), ui.spacing().interact_size.y);
+            let size = vec2(
+                ((ui.available_width() - 12.0) / 5.0).floor(),
+                ui.spacing().interact_size.y,
+            );
             for (name, hint, rule) in rules {
-                if ui.add_sized(size, Button::new(name)).on_hover_text(hint).clicked() {
+                if ui
+                    .add_sized(size, Button::new(name))
+                    .on_hover_text(hint)
+                    .clicked()
+                {
                     let visibility = &mut document.settings.parts;
                     for (index, part) in document.run.model.parts().iter().enumerate() {
-                        visibility.set_shown(part.id, rule(!visibility.hidden.contains(&part.id), is_chosen(index)));
+                        visibility.set_shown(
+                            part.id,
+                            rule(!visibility.hidden.contains(&part.id), is_chosen(index)),
+                        );
                     }
                 }
             }
@@ -106,23 +158,44 @@ impl PartsPanel {
 
     fn row(&mut self, ui: &mut Ui, document: &mut Document, row: usize, id_width: f32) {
         let index = self.matches[row];
-        let (part, settings) = (&document.run.model.parts()[index], &mut document.settings.parts);
-        let name = if part.name.is_empty() { format!("Part {}", part.id) } else { part.name.clone() };
-        let (place, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+        let (part, settings) = (
+            &document.run.model.parts()[index],
+            &mut document.settings.parts,
+        );
+        let name = if part.name.is_empty() {
+            format!("Part {}", part.id)
+        } else {
+            part.name.clone()
+        };
+        let (place, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
         if response.clicked() {
-            self.select(&mut document.selected_parts, row, ui.input(|input| input.modifiers));
+            self.select(
+                &mut document.selected_parts,
+                row,
+                ui.input(|input| input.modifiers),
+            );
         }
         if document.selected_parts.contains(&index) {
-            ui.painter().rect_filled(place, 3.0, ui.visuals().selection.bg_fill);
+            ui.painter()
+                .rect_filled(place, 3.0, ui.visuals().selection.bg_fill);
         } else if response.contains_pointer() {
-            ui.painter().rect_filled(place, 3.0, ui.visuals().panel_fill);
+            ui.painter()
+                .rect_filled(place, 3.0, ui.visuals().panel_fill);
         }
         let layout = Layout::left_to_right(Align::Center);
-        let ui =
-            &mut ui.new_child(UiBuilder::new().id_salt(index).max_rect(place.shrink2(vec2(4.0, 0.0))).layout(layout));
+        let ui = &mut ui.new_child(
+            UiBuilder::new()
+                .id_salt(index)
+                .max_rect(place.shrink2(vec2(4.0, 0.0)))
+                .layout(layout),
+        );
         ui.spacing_mut().interact_size = vec2(14.0, 14.0);
         let mut shown = !settings.hidden.contains(&part.id);
-        if ui.add(egui::Checkbox::without_text(&mut shown)).accessible_name(format!("Show part {}", part.id)).changed()
+        if ui
+            .add(egui::Checkbox::without_text(&mut shown))
+            .accessible_name(format!("Show part {}", part.id))
+            .changed()
         {
             settings.set_shown(part.id, shown);
         }
@@ -140,8 +213,17 @@ impl PartsPanel {
             ui.visuals().weak_text_color(),
         );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.label(RichText::new(grouped(document.part_sizes[index])).small().weak()).on_hover_text("Elements");
-            let text = if shown { RichText::new(name) } else { RichText::new(name).weak() };
+            ui.label(
+                RichText::new(grouped(document.part_sizes[index]))
+                    .small()
+                    .weak(),
+            )
+            .on_hover_text("Elements");
+            let text = if shown {
+                RichText::new(name)
+            } else {
+                RichText::new(name).weak()
+            };
             ui.with_layout(layout, |ui| ui.add(egui::Label::new(text).truncate()));
         });
     }
@@ -166,9 +248,16 @@ impl PartsPanel {
 /// The file's named sets of elements and nodes, where it has any.
 fn group_row(ui: &mut Ui, document: &mut Document) {
     let mesh = document.frame().map(|frame| frame.mesh.clone());
-    let (groups, chosen) = (mesh.as_ref().map_or(&[][..], |mesh| &mesh.groups), &mut document.settings.parts.group);
+    let (groups, chosen) = (
+        mesh.as_ref().map_or(&[][..], |mesh| &mesh.groups),
+        &mut document.settings.parts.group,
+    );
     if !groups.is_empty() || chosen.is_some() {
-        let names = [None].into_iter().chain(groups.iter().map(|group| Some(group.name.clone())));
-        choice(ui, "Group", chosen, names, |name| name.unwrap_or_else(|| "Whole model".into()));
+        let names = [None]
+            .into_iter()
+            .chain(groups.iter().map(|group| Some(group.name.clone())));
+        choice(ui, "Group", chosen, names, |name| {
+            name.unwrap_or_else(|| "Whole model".into())
+        });
     }
 }

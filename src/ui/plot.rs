@@ -1,6 +1,11 @@
 //! The plot pane. Its cursor is the timeline's, and a click in it goes to that time.
 
 use egui::{Align, Layout, Panel, RichText, ScrollArea, Ui};
+use fringeview_analysis::Owner;
+use fringeview_analysis::signal::{Calculus, FILTER_CLASSES, TimeUnit, interpolate};
+use fringeview_export::csv;
+use fringeview_model::{Choice, Result};
+use fringeview_scene::{Plot, Reading, Run, Series, Settings, Trace, TraceSource, curve_table};
 
 use super::action::Action;
 use super::add_curve::AddCurve;
@@ -8,12 +13,7 @@ use super::document::Document;
 use super::status::progress_bar;
 use super::task::Task;
 use super::widgets::{hint, removable};
-use crate::analysis::Owner;
-use crate::analysis::signal::{Calculus, FILTER_CLASSES, TimeUnit, interpolate};
-use crate::error::Result;
-use crate::export::csv;
 use crate::render::{Cursor, chart, curve_colour};
-use crate::scene::{Plot, Reading, Run, Series, Settings, Trace, TraceSource, curve_table};
 
 type Read = Vec<(TraceSource, Result<Series>)>;
 
@@ -34,43 +34,86 @@ pub(super) struct PlotPane {
 
 /// Adds the fringe's history for each owner, and opens the pane.
 pub(super) fn add_histories(settings: &mut Settings, owners: impl IntoIterator<Item = Owner>) {
-    let Some(reading) = Reading::of_fringe(&settings.fringe) else { return };
-    settings
-        .plot
-        .curves
-        .extend(owners.into_iter().map(|of| Trace::plain(TraceSource::History { of, reading: reading.clone() })));
+    let Some(reading) = Reading::of_fringe(&settings.fringe) else {
+        return;
+    };
+    settings.plot.curves.extend(owners.into_iter().map(|of| {
+        Trace::plain(TraceSource::History {
+            of,
+            reading: reading.clone(),
+        })
+    }));
     settings.plot.shown = true;
 }
 
 impl PlotPane {
     pub fn curves(&self) -> Vec<Series> {
-        self.drawn.iter().map(|(_, series)| series.clone()).collect()
+        self.drawn
+            .iter()
+            .map(|(_, series)| series.clone())
+            .collect()
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
         self.refresh(ui.ctx(), document);
-        let frame = egui::Frame::new().inner_margin(egui::Margin { right: 8, ..Default::default() });
-        Panel::left("curves").default_size(300.0).size_range(260.0..=560.0).frame(frame).show(ui, |ui| {
-            self.buttons(ui, document, actions);
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.list(ui, document));
+        let frame = egui::Frame::new().inner_margin(egui::Margin {
+            right: 8,
+            ..Default::default()
         });
+        Panel::left("curves")
+            .default_size(300.0)
+            .size_range(260.0..=560.0)
+            .frame(frame)
+            .show(ui, |ui| {
+                self.buttons(ui, document, actions);
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| self.list(ui, document));
+            });
         self.refresh(ui.ctx(), document);
-        let now = document.run.model.state(document.settings.state).map(|state| state.time);
-        let abscissa =
-            document.settings.plot.against.and_then(|number| self.processed.get(number)?.as_ref()?.as_ref().ok());
+        let now = document
+            .run
+            .model
+            .state(document.settings.state)
+            .map(|state| state.time);
+        let abscissa = document
+            .settings
+            .plot
+            .against
+            .and_then(|number| self.processed.get(number)?.as_ref()?.as_ref().ok());
         let cursor = match (now, abscissa) {
             (None, _) => Cursor::None,
             (Some(time), None) => Cursor::Time(time),
             (Some(time), Some(abscissa)) => {
-                let own = self.drawn.iter().filter_map(|(number, _)| self.processed[*number].as_ref()?.as_ref().ok());
-                let points = own.map(|series| [abscissa, series].map(|series| interpolate(&series.points, time)));
+                let own = self
+                    .drawn
+                    .iter()
+                    .filter_map(|(number, _)| self.processed[*number].as_ref()?.as_ref().ok());
+                let points = own.map(|series| {
+                    [abscissa, series].map(|series| interpolate(&series.points, time))
+                });
                 Cursor::Points(points.filter(|[x, y]| (x + y).is_finite()).collect())
             }
         };
-        let curves: Vec<_> = self.drawn.iter().map(|(number, series)| (*number, series)).collect();
-        let shown = chart(ui, &curves, if curves.is_empty() { Cursor::None } else { cursor }, false);
-        if let Some(pointer) =
-            shown.response.interact_pointer_pos().filter(|_| shown.response.clicked() && abscissa.is_none())
+        let curves: Vec<_> = self
+            .drawn
+            .iter()
+            .map(|(number, series)| (*number, series))
+            .collect();
+        let shown = chart(
+            ui,
+            &curves,
+            if curves.is_empty() {
+                Cursor::None
+            } else {
+                cursor
+            },
+            false,
+        );
+        if let Some(pointer) = shown
+            .response
+            .interact_pointer_pos()
+            .filter(|_| shown.response.clicked() && abscissa.is_none())
         {
             let time = shown.transform.value_from_position(pointer).x;
             let nearest = (1..)
@@ -83,7 +126,8 @@ impl PlotPane {
     fn refresh(&mut self, context: &egui::Context, document: &Document) {
         let plot = &document.settings.plot;
         if self.run.as_ref() != Some(&document.run) {
-            (self.run, self.read, self.reading, self.plot) = (Some(document.run.clone()), Vec::new(), None, None);
+            (self.run, self.read, self.reading, self.plot) =
+                (Some(document.run.clone()), Vec::new(), None, None);
         }
         if let Some(Ok(read)) = Task::take_finished(&mut self.reading) {
             self.read.extend(read);
@@ -93,28 +137,45 @@ impl PlotPane {
             return;
         }
         self.plot = Some(plot.clone());
-        self.read.retain(|(source, _)| plot.curves.iter().any(|trace| trace.source == *source));
+        self.read
+            .retain(|(source, _)| plot.curves.iter().any(|trace| trace.source == *source));
         let raw = |trace: &Trace| {
-            self.read.iter().find(|(source, _)| *source == trace.source).map(|(_, series)| series.clone())
+            self.read
+                .iter()
+                .find(|(source, _)| *source == trace.source)
+                .map(|(_, series)| series.clone())
         };
         self.processed = plot
             .curves
             .iter()
             .map(|trace| Some(raw(trace)?.and_then(|series| trace.process(series, plot.time_unit))))
             .collect();
-        let lacking: Vec<TraceSource> =
-            plot.curves.iter().filter(|trace| raw(trace).is_none()).map(|trace| trace.source.clone()).collect();
+        let lacking: Vec<TraceSource> = plot
+            .curves
+            .iter()
+            .filter(|trace| raw(trace).is_none())
+            .map(|trace| trace.source.clone())
+            .collect();
         if !lacking.is_empty() && self.reading.is_none() {
             let run = document.run.clone();
             let read = move |progress: &_| {
-                Ok(lacking.iter().cloned().zip(TraceSource::read_all(&lacking, &run, progress)).collect())
+                Ok(lacking
+                    .iter()
+                    .cloned()
+                    .zip(TraceSource::read_all(&lacking, &run, progress))
+                    .collect())
             };
             self.reading = Some(Task::spawn(context, "Reading curves", read));
         }
         let ready = |number: usize| self.processed.get(number)?.as_ref()?.as_ref().ok();
         let on_chart = |number: usize| match plot.against {
             None => Some((number, ready(number)?.clone())),
-            Some(abscissa) => Some((number, ready(number).filter(|_| number != abscissa)?.against(ready(abscissa)?))),
+            Some(abscissa) => Some((
+                number,
+                ready(number)
+                    .filter(|_| number != abscissa)?
+                    .against(ready(abscissa)?),
+            )),
         };
         self.drawn = (0..plot.curves.len()).filter_map(on_chart).collect();
     }
@@ -123,7 +184,11 @@ impl PlotPane {
         ui.horizontal(|ui| {
             self.add.button(ui, document);
             ui.add_enabled_ui(!self.drawn.is_empty(), |ui| {
-                if ui.button("Copy").on_hover_text("As columns, for a spreadsheet").clicked() {
+                if ui
+                    .button("Copy")
+                    .on_hover_text("As columns, for a spreadsheet")
+                    .clicked()
+                {
                     let curves = self.curves();
                     let (header, rows) = curve_table(&curves);
                     ui.ctx().copy_text(csv::table(&header, &rows, "\t"));
@@ -159,8 +224,12 @@ impl PlotPane {
             }
             if let Some(Err(fault)) = processed {
                 ui.add(
-                    egui::Label::new(RichText::new(fault.to_string()).small().color(ui.visuals().error_fg_color))
-                        .wrap(),
+                    egui::Label::new(
+                        RichText::new(fault.to_string())
+                            .small()
+                            .color(ui.visuals().error_fg_color),
+                    )
+                    .wrap(),
                 );
             }
         }
@@ -173,16 +242,21 @@ impl PlotPane {
         }
         if plot.curves.iter().any(|trace| trace.filter.is_some()) {
             ui.with_layout(Layout::top_down(Align::LEFT), |ui| {
-                super::widgets::choice(ui, "Time is in", &mut plot.time_unit, TimeUnit::ALL.map(Some), |unit| {
-                    unit.map_or("choose…", TimeUnit::label)
-                });
+                super::widgets::choice(
+                    ui,
+                    "Time is in",
+                    &mut plot.time_unit,
+                    TimeUnit::all().map(Some),
+                    |unit| unit.map_or("choose…", TimeUnit::label),
+                );
             });
         }
         match &self.reading {
             Some(task) => progress_bar(ui, &task.progress, ui.available_width()),
-            None if plot.curves.is_empty() => {
-                hint(ui, "Add a curve, or right-click the model to plot the fringe there.")
-            }
+            None if plot.curves.is_empty() => hint(
+                ui,
+                "Add a curve, or right-click the model to plot the fringe there.",
+            ),
             None => {}
         }
     }
@@ -192,17 +266,26 @@ fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize) {
     let trace = &mut plot.curves[number];
     ui.radio_value(&mut trace.filter, None, "Unfiltered");
     for class in FILTER_CLASSES {
-        ui.radio_value(&mut trace.filter, Some(class), format!("SAE J211 CFC {class}"));
+        ui.radio_value(
+            &mut trace.filter,
+            Some(class),
+            format!("SAE J211 CFC {class}"),
+        );
     }
     ui.separator();
-    for (calculus, name) in
-        [(None, "As it is"), (Some(Calculus::Derivative), "Differentiate"), (Some(Calculus::Integral), "Integrate")]
-    {
+    for (calculus, name) in [
+        (None, "As it is"),
+        (Some(Calculus::Derivative), "Differentiate"),
+        (Some(Calculus::Integral), "Integrate"),
+    ] {
         ui.radio_value(&mut trace.calculus, calculus, name);
     }
     ui.separator();
     let mut is_abscissa = plot.against == Some(number);
-    if ui.checkbox(&mut is_abscissa, "Plot the others against it").changed() {
+    if ui
+        .checkbox(&mut is_abscissa, "Plot the others against it")
+        .changed()
+    {
         plot.against = is_abscissa.then_some(number);
     }
 }

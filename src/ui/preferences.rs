@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use fringeview_export::write_whole;
+use fringeview_model::{Error, Result};
+use fringeview_scene::Theme;
 use serde::{Deserialize, Serialize};
-
-use crate::error::{Error, Result};
-use crate::export::write_whole;
-use crate::scene::Theme;
 
 const VERSION: u32 = 1;
 const MOST_RECENT: usize = 10;
@@ -39,7 +38,13 @@ pub(super) struct Layout {
 impl Default for Layout {
     fn default() -> Self {
         let open_tools = ["Fringe", "Range and colours"].map(String::from).into();
-        Self { window: [1440.0, 860.0], parts_width: 250.0, tools_width: 300.0, plot_height: 240.0, open_tools }
+        Self {
+            window: [1440.0, 860.0],
+            parts_width: 250.0,
+            tools_width: 300.0,
+            plot_height: 240.0,
+            open_tools,
+        }
     }
 }
 
@@ -66,16 +71,27 @@ pub(super) struct Store {
 impl Store {
     pub fn of_user() -> Self {
         let folders = directories::ProjectDirs::from("", "", "fringeview");
-        folders.map_or_else(Self::default, |folders| Self::at(folders.config_dir().join("preferences.toml")))
+        folders.map_or_else(Self::default, |folders| {
+            Self::at(folders.config_dir().join("preferences.toml"))
+        })
     }
 
     pub fn at(path: PathBuf) -> Self {
         match read(&path) {
-            Ok(preferences) => Self { preferences, trouble: None, path: Some(path) },
+            Ok(preferences) => Self {
+                preferences,
+                trouble: None,
+                path: Some(path),
+            },
             Err(cause) => {
-                let trouble =
-                    Error::in_file(&path, format!("{cause}\nIt is left as it is, and preferences are not saved."));
-                Self { trouble: Some(trouble), ..Self::default() }
+                let trouble = Error::io(
+                    &path,
+                    format!("{cause}\nIt is left as it is, and preferences are not saved."),
+                );
+                Self {
+                    trouble: Some(trouble),
+                    ..Self::default()
+                }
             }
         }
     }
@@ -94,9 +110,12 @@ impl Store {
     }
 
     fn write(&mut self) -> Result<()> {
-        let Some(path) = self.path.take() else { return Ok(()) };
-        let text = toml::to_string(&self.preferences).map_err(|cause| Error::in_file(&path, cause))?;
-        std::fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(|cause| Error::in_file(&path, cause))?;
+        let Some(path) = self.path.take() else {
+            return Ok(());
+        };
+        let text = toml::to_string(&self.preferences).map_err(|cause| Error::io(&path, cause))?;
+        std::fs::create_dir_all(path.parent().unwrap_or(&path))
+            .map_err(|cause| Error::io(&path, cause))?;
         write_whole(&path, |file| file.write_all(text.as_bytes()))?;
         self.path = Some(path);
         Ok(())
@@ -104,7 +123,12 @@ impl Store {
 
     pub fn remember(&mut self, file: &Path) -> Result<()> {
         // TOML holds only Unicode.
-        let Some(file) = std::path::absolute(file).ok().filter(|file| file.to_str().is_some()) else { return Ok(()) };
+        let Some(file) = std::path::absolute(file)
+            .ok()
+            .filter(|file| file.to_str().is_some())
+        else {
+            return Ok(());
+        };
         self.adopt_recent();
         let recent = &mut self.preferences.recent;
         recent.retain(|known| *known != file);
@@ -114,19 +138,32 @@ impl Store {
     }
 
     pub fn last_folder(&self) -> PathBuf {
-        let of_last_file = self.preferences.recent.first().and_then(|file| file.parent());
-        of_last_file.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned)
+        let of_last_file = self
+            .preferences
+            .recent
+            .first()
+            .and_then(|file| file.parent());
+        of_last_file.map_or_else(
+            || std::env::current_dir().unwrap_or_default(),
+            Path::to_owned,
+        )
     }
 }
 
 fn read(path: &Path) -> Result<Preferences, String> {
     let text = match std::fs::read(path) {
-        Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return Ok(Preferences::default()),
+        Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => {
+            return Ok(Preferences::default());
+        }
         text => text.map_err(|cause| cause.to_string())?,
     };
-    let preferences: Preferences =
-        toml::from_str(&crate::formats::decode_text(&text)).map_err(|cause| cause.to_string())?;
-    if preferences.version > VERSION { Err("written by a newer fringeview.".into()) } else { Ok(preferences) }
+    let preferences: Preferences = toml::from_str(&fringeview_formats::decode_text(&text))
+        .map_err(|cause| cause.to_string())?;
+    if preferences.version > VERSION {
+        Err("written by a newer fringeview.".into())
+    } else {
+        Ok(preferences)
+    }
 }
 
 #[cfg(test)]
@@ -142,11 +179,15 @@ mod tests {
 
     #[test]
     fn version_1_opens_whole_and_is_added_to() {
-        let (folder, path) = stored("version = 1\ntheme = \"light\"\nrecent = [\"/runs/a/d3plot\"]\n");
+        let (folder, path) =
+            stored("version = 1\ntheme = \"light\"\nrecent = [\"/runs/a/d3plot\"]\n");
         let opened = folder.path().join("d3plot");
         Store::at(path.clone()).remember(&opened).unwrap();
         let preferences = Store::at(path).preferences;
-        assert_eq!((preferences.theme, preferences.recent), (Theme::Light, vec![opened, "/runs/a/d3plot".into()]));
+        assert_eq!(
+            (preferences.theme, preferences.recent),
+            (Theme::Light, vec![opened, "/runs/a/d3plot".into()])
+        );
     }
 
     #[test]

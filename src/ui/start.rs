@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use egui::{Align2, Button, Context, RichText, Ui, vec2};
+use fringeview_scene::ColourScale;
 
 use super::action::{Action, Purpose};
 use super::document::Document;
@@ -13,7 +14,6 @@ use super::task::Task;
 use super::widgets::{Reply, close_button, primary};
 use crate::desktop;
 use crate::render::short_name;
-use crate::scene::ColourScale;
 
 /// Whether the start screen offers `install-desktop`.
 pub(super) struct DesktopOffer(Arc<AtomicBool>);
@@ -29,25 +29,39 @@ impl DesktopOffer {
         stands.store(false, Ordering::Relaxed);
         Task::spawn(context, "Adding fringeview to the desktop", move |_| {
             desktop::install().inspect_err(|_| stands.store(true, Ordering::Relaxed))?;
-            Ok(Done::new("Result files now open by double-click. To take that back: fringeview install-desktop --undo"))
+            Ok(Done::new(
+                "Result files now open by double-click. To take that back: fringeview install-desktop --undo",
+            ))
         })
     }
 
     fn show(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         if self.0.load(Ordering::Relaxed) {
             ui.add_space(14.0);
-            let hint = "Adds fringeview to your applications, and registers its file types for you alone";
-            if ui.link("Open result files by double-click from now on").on_hover_text(hint).clicked() {
+            let hint =
+                "Adds fringeview to your applications, and registers its file types for you alone";
+            if ui
+                .link("Open result files by double-click from now on")
+                .on_hover_text(hint)
+                .clicked()
+            {
                 actions.push(Action::InstallDesktop);
             }
         }
     }
 }
 
-pub(super) fn show(ui: &mut Ui, preferences: &Preferences, offer: &DesktopOffer, actions: &mut Vec<Action>) {
+pub(super) fn show(
+    ui: &mut Ui,
+    preferences: &Preferences,
+    offer: &DesktopOffer,
+    actions: &mut Vec<Action>,
+) {
     let recent = &preferences.recent[..preferences.recent.len().min(6)];
     ui.vertical_centered(|ui| {
-        ui.add_space(((ui.available_height() - 330.0 - 28.0 * recent.len() as f32) * 0.42).max(0.0));
+        ui.add_space(
+            ((ui.available_height() - 330.0 - 28.0 * recent.len() as f32) * 0.42).max(0.0),
+        );
         ui.label(RichText::new("fringeview").size(44.0).strong());
         stripe(ui);
         ui.add_space(6.0);
@@ -68,7 +82,11 @@ pub(super) fn show(ui: &mut Ui, preferences: &Preferences, offer: &DesktopOffer,
             ui.label(RichText::new("RECENT").size(10.5).weak());
         }
         for path in recent {
-            if ui.link(short_name(path)).on_hover_text(path.display().to_string()).clicked() {
+            if ui
+                .link(short_name(path))
+                .on_hover_text(path.display().to_string())
+                .clicked()
+            {
                 actions.push(Action::Chosen(Purpose::Run, vec![path.clone()]));
             }
         }
@@ -81,7 +99,8 @@ fn stripe(ui: &mut Ui) {
     let size = vec2(place.width() / steps.len() as f32, place.height());
     for (band, [red, green, blue]) in steps.into_iter().enumerate() {
         let band = egui::Rect::from_min_size(place.min + vec2(band as f32 * size.x, 0.0), size);
-        ui.painter().rect_filled(band, 0.0, egui::Color32::from_rgb(red, green, blue));
+        ui.painter()
+            .rect_filled(band, 0.0, egui::Color32::from_rgb(red, green, blue));
     }
 }
 
@@ -102,7 +121,10 @@ pub(super) fn show_opening(context: &Context, opening: &Task<Document>) -> Reply
 
 pub(super) fn show_drop_hint(context: &Context) {
     if context.input(|input| !input.raw.hovered_files.is_empty()) {
-        let painter = context.layer_painter(egui::LayerId::new(egui::Order::Foreground, egui::Id::unique("drop")));
+        let painter = context.layer_painter(egui::LayerId::new(
+            egui::Order::Foreground,
+            egui::Id::unique("drop"),
+        ));
         let window = context.content_rect();
         painter.rect_filled(window, 0.0, egui::Color32::from_black_alpha(170));
         painter.text(
@@ -134,7 +156,9 @@ pub(super) fn offer_reload(ui: &mut Ui, fate: &str, actions: &mut Vec<Action>) {
         if ui.add(primary("Reload")).clicked() {
             actions.push(Action::Reload);
         }
-        let text = RichText::new(format!("The files have changed since they were opened: {fate}."));
+        let text = RichText::new(format!(
+            "The files have changed since they were opened: {fate}."
+        ));
         ui.add(egui::Label::new(text.color(ui.visuals().warn_fg_color)).truncate());
     });
 }

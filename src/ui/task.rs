@@ -2,8 +2,7 @@
 
 use std::thread::JoinHandle;
 
-use crate::error::{Error, Result};
-use crate::progress::Progress;
+use fringeview_model::{Error, Progress, Result};
 
 /// Dropping it cancels the work.
 pub(super) struct Task<T> {
@@ -27,7 +26,12 @@ impl<T: Send + 'static> Task<T> {
             let _ = sender.send(work(&watched));
             context.request_repaint();
         });
-        Self { label: label.into(), progress, outcome, thread: Some(thread) }
+        Self {
+            label: label.into(),
+            progress,
+            outcome,
+            thread: Some(thread),
+        }
     }
 
     /// The outcome of the task in `slot` once there is one, which empties the slot.
@@ -36,7 +40,10 @@ impl<T: Send + 'static> Task<T> {
         let outcome = match task.outcome.try_recv() {
             Ok(outcome) => outcome,
             Err(std::sync::mpsc::TryRecvError::Empty) => return None,
-            Err(_) => Err(Error::new(format!("{} failed through a fault in fringeview", task.label))),
+            Err(_) => Err(Error::request(format!(
+                "{} failed through a fault in fringeview",
+                task.label
+            ))),
         };
         *slot = None;
         Some(outcome)

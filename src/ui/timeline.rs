@@ -1,11 +1,13 @@
 //! Scrubbing and playing. Playing waits for each frame, so it skips no state on a slow machine.
 
-use egui::{Align, Button, Color32, Context, DragValue, Layout, Pos2, Shape, Slider, Stroke, Ui, vec2};
+use egui::{
+    Align, Button, Color32, Context, DragValue, Layout, Pos2, Shape, Slider, Stroke, Ui, vec2,
+};
+use fringeview_model::Axis;
 
 use super::action::Action;
 use super::document::Document;
 use super::widgets::primary;
-use crate::model::Axis;
 use crate::render::{axis_value, short};
 
 /// In degrees.
@@ -23,14 +25,21 @@ pub(super) struct Timeline {
 
 impl Default for Timeline {
     fn default() -> Self {
-        Self { playing: false, looping: true, states_per_second: 15.0, prefers_cycle: false, due: 0.0 }
+        Self {
+            playing: false,
+            looping: true,
+            states_per_second: 15.0,
+            prefers_cycle: false,
+            due: 0.0,
+        }
     }
 }
 
 impl Timeline {
     pub fn start_over(&mut self, document: &Document) {
         self.playing = false;
-        self.prefers_cycle = document.source.summary.axis != Axis::Time || document.source.state_count() == 1;
+        self.prefers_cycle =
+            document.source.summary.axis != Axis::Time || document.source.state_count() == 1;
     }
 
     pub fn cycles(&self, document: &Document) -> bool {
@@ -39,7 +48,10 @@ impl Timeline {
 
     pub fn act(&mut self, document: &mut Document, action: &Action) {
         let cycles = self.cycles(document);
-        let (state, last) = (&mut document.settings.state, document.run.model.state_count());
+        let (state, last) = (
+            &mut document.settings.state,
+            document.run.model.state_count(),
+        );
         let first = last.min(1);
         self.playing = match action {
             Action::PlayOrPause => !self.playing && (last > 1 || cycles),
@@ -61,19 +73,30 @@ impl Timeline {
 
     pub fn advance(&mut self, context: &Context, document: &mut Document) {
         let (cycles, is_current) = (self.cycles(document), document.is_current());
-        let (state, last) = (&mut document.settings.state, document.run.model.state_count());
-        self.playing &= document.panes[0].fault.is_none() && (cycles || last > 1 && (self.looping || *state < last));
+        let (state, last) = (
+            &mut document.settings.state,
+            document.run.model.state_count(),
+        );
+        self.playing &= document.panes[0].fault.is_none()
+            && (cycles || last > 1 && (self.looping || *state < last));
         if !self.playing || !is_current {
             return;
         }
-        let (now, interval) = (context.input(|input| input.time), 1.0 / self.states_per_second);
+        let (now, interval) = (
+            context.input(|input| input.time),
+            1.0 / self.states_per_second,
+        );
         if now >= self.due {
             if cycles {
                 document.settings.phase = (document.settings.phase + PHASE_STEP) % 360.0;
             } else {
                 *state = *state % last + 1;
             }
-            self.due = if now - self.due < interval { self.due } else { now } + interval;
+            self.due = if now - self.due < interval {
+                self.due
+            } else {
+                now
+            } + interval;
             context.request_repaint();
         } else {
             context.request_repaint_after_secs((self.due - now) as f32);
@@ -82,7 +105,10 @@ impl Timeline {
 
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
         let has_cycle = has_cycle(document);
-        let (state, last) = (&mut document.settings.state, document.run.model.state_count());
+        let (state, last) = (
+            &mut document.settings.state,
+            document.run.model.state_count(),
+        );
         ui.horizontal(|ui| {
             ui.add_enabled_ui(last > 1 || has_cycle, |ui| self.transport(ui, actions));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -90,10 +116,15 @@ impl Timeline {
                     .range(0.5..=120.0)
                     .speed(0.2)
                     .custom_formatter(|speed, _| short(speed, 3));
-                ui.add(speed.suffix(" /s")).accessible_name("Speed").on_hover_text("States a second");
+                ui.add(speed.suffix(" /s"))
+                    .accessible_name("Speed")
+                    .on_hover_text("States a second");
                 if has_cycle {
                     ui.add(
-                        DragValue::new(&mut document.settings.phase).range(0.0..=360.0).fixed_decimals(0).suffix("°"),
+                        DragValue::new(&mut document.settings.phase)
+                            .range(0.0..=360.0)
+                            .fixed_decimals(0)
+                            .suffix("°"),
                     )
                     .accessible_name("Phase");
                     ui.toggle_value(&mut self.prefers_cycle, "Cycle")
@@ -101,11 +132,16 @@ impl Timeline {
                 } else {
                     ui.toggle_value(&mut self.looping, "Loop");
                 }
-                ui.add_sized([124.0, 21.0], egui::Label::new(axis_value(&document.run.model, *state)).truncate());
+                ui.add_sized(
+                    [124.0, 21.0],
+                    egui::Label::new(axis_value(&document.run.model, *state)).truncate(),
+                );
                 ui.weak(format!("of {last}"));
                 let number = DragValue::new(state).range(0..=last).speed(0.1);
-                let typed =
-                    ui.add(number).accessible_name("State number").on_hover_text("State; 0 is the undeformed mesh");
+                let typed = ui
+                    .add(number)
+                    .accessible_name("State number")
+                    .on_hover_text("State; 0 is the undeformed mesh");
                 ui.spacing_mut().slider_width = (ui.available_width() - 8.0).max(20.0);
                 let slider = Slider::new(state, 1..=last)
                     .show_value(false)
@@ -120,10 +156,17 @@ impl Timeline {
     fn transport(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         use Glyph::{Bar, Chevron, Triangle};
         ui.spacing_mut().item_spacing.x = 2.0;
-        let (play_icon, play_name): (&[Glyph], _) =
-            if self.playing { (&[Bar(-2.5), Bar(2.5)], "Pause") } else { (&[Triangle], "Play") };
+        let (play_icon, play_name): (&[Glyph], _) = if self.playing {
+            (&[Bar(-2.5), Bar(2.5)], "Pause")
+        } else {
+            (&[Triangle], "Play")
+        };
         let buttons: [(&[Glyph], _, _); 5] = [
-            (&[Bar(-4.5), Chevron(-1.0)], "First state", Action::FirstState),
+            (
+                &[Bar(-4.5), Chevron(-1.0)],
+                "First state",
+                Action::FirstState,
+            ),
             (&[Chevron(-1.0)], "Previous state", Action::PreviousState),
             (play_icon, play_name, Action::PlayOrPause),
             (&[Chevron(1.0)], "Next state", Action::NextState),
@@ -131,11 +174,25 @@ impl Timeline {
         ];
         for (icon, name, action) in buttons {
             let is_main = action == Action::PlayOrPause;
-            let (button, width) = if is_main { (primary(""), 38.0) } else { (Button::new(""), 26.0) };
+            let (button, width) = if is_main {
+                (primary(""), 38.0)
+            } else {
+                (Button::new(""), 26.0)
+            };
             let hint = format!("{name} ({})", action.key_name(ui.ctx()));
-            let response = ui.add(button.min_size(vec2(width, 21.0))).accessible_name(name).on_hover_text(hint);
-            let ink = if is_main { Color32::WHITE } else { ui.visuals().text_color() };
-            ui.painter().extend(icon.iter().map(|glyph| glyph.shape(response.rect.center(), ink)));
+            let response = ui
+                .add(button.min_size(vec2(width, 21.0)))
+                .accessible_name(name)
+                .on_hover_text(hint);
+            let ink = if is_main {
+                Color32::WHITE
+            } else {
+                ui.visuals().text_color()
+            };
+            ui.painter().extend(
+                icon.iter()
+                    .map(|glyph| glyph.shape(response.rect.center(), ink)),
+            );
             if response.clicked() {
                 actions.push(action);
             }
@@ -145,7 +202,9 @@ impl Timeline {
 }
 
 fn has_cycle(document: &Document) -> bool {
-    document.frame().is_some_and(|frame| frame.recipe.cycles(frame.state))
+    document
+        .frame()
+        .is_some_and(|frame| frame.recipe.cycles(frame.state))
 }
 
 /// A piece of an icon. The built-in font has no such signs.
@@ -159,15 +218,19 @@ enum Glyph {
 
 impl Glyph {
     fn shape(&self, centre: Pos2, ink: Color32) -> Shape {
-        let points = |offsets: &[[f32; 2]]| offsets.iter().map(|&[x, y]| centre + vec2(x, y)).collect();
+        let points =
+            |offsets: &[[f32; 2]]| offsets.iter().map(|&[x, y]| centre + vec2(x, y)).collect();
         match *self {
             Self::Bar(x) => Shape::line(points(&[[x, -5.0], [x, 5.0]]), Stroke::new(2.0, ink)),
-            Self::Chevron(way) => {
-                Shape::line(points(&[[-3.0 * way, -4.5], [1.5 * way, 0.0], [-3.0 * way, 4.5]]), Stroke::new(1.8, ink))
-            }
-            Self::Triangle => {
-                Shape::convex_polygon(points(&[[-4.0, -5.5], [6.0, 0.0], [-4.0, 5.5]]), ink, Stroke::NONE)
-            }
+            Self::Chevron(way) => Shape::line(
+                points(&[[-3.0 * way, -4.5], [1.5 * way, 0.0], [-3.0 * way, 4.5]]),
+                Stroke::new(1.8, ink),
+            ),
+            Self::Triangle => Shape::convex_polygon(
+                points(&[[-4.0, -5.5], [6.0, 0.0], [-4.0, 5.5]]),
+                ink,
+                Stroke::NONE,
+            ),
         }
     }
 }

@@ -35,14 +35,21 @@ impl ToolPanel {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().slider_width = 112.0;
             let mut section = |title: &str, content: &mut dyn FnMut(&mut Ui)| {
-                let header =
-                    CollapsingHeader::new(RichText::new(title).size(14.0).strong()).open(Some(open.contains(title)));
-                let (shown, now) = (header.show_unindented(ui, content), ui.input(|input| input.time));
+                let header = CollapsingHeader::new(RichText::new(title).size(14.0).strong())
+                    .open(Some(open.contains(title)));
+                let (shown, now) = (
+                    header.show_unindented(ui, content),
+                    ui.input(|input| input.time),
+                );
                 if shown.header_response.clicked() && !open.remove(title) {
                     open.insert(title.into());
                     self.unfolding = Some((title.into(), now + UNFOLDING_TIME));
                 }
-                if self.unfolding.as_ref().is_some_and(|(unfolded, until)| unfolded == title && now < *until) {
+                if self
+                    .unfolding
+                    .as_ref()
+                    .is_some_and(|(unfolded, until)| unfolded == title && now < *until)
+                {
                     let whole = shown.header_response.rect.with_max_y(ui.cursor().top());
                     ui.scroll_to_rect_animation(whole, None, egui::style::ScrollAnimation::none());
                 }

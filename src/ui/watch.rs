@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
+use fringeview_model::{Model, Progress, Result};
+
 use super::Subject;
-use crate::error::Result;
-use crate::model::Model;
-use crate::progress::Progress;
 
 const INTERVAL: Duration = Duration::from_millis(if cfg!(test) { 30 } else { 1000 });
 /// A solver writes at the end of a run's files, and asking after thousands each second would burden a file server.
@@ -34,29 +33,53 @@ struct Sighting {
 impl Sighting {
     pub fn of(model: &Model) -> Self {
         let files = &model.summary.files;
-        let watched = files.iter().take(1).chain(files.iter().skip(1).rev().take(LAST_FILES));
-        let look =
-            |path: &PathBuf| (path.clone(), path.metadata().ok().map(|found| (found.len(), found.modified().ok())));
-        let folder = model.path().parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let name = model.path().file_name().unwrap_or_default().as_encoded_bytes();
+        let watched = files
+            .iter()
+            .take(1)
+            .chain(files.iter().skip(1).rev().take(LAST_FILES));
+        let look = |path: &PathBuf| {
+            (
+                path.clone(),
+                path.metadata()
+                    .ok()
+                    .map(|found| (found.len(), found.modified().ok())),
+            )
+        };
+        let folder = model
+            .path()
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let name = model
+            .path()
+            .file_name()
+            .unwrap_or_default()
+            .as_encoded_bytes();
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
         Self {
             files: watched.map(look).collect(),
-            namesakes: entries.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(name)).count(),
+            namesakes: entries
+                .filter(|entry| entry.file_name().as_encoded_bytes().starts_with(name))
+                .count(),
         }
     }
 
     /// What happened to a file since `earlier`, other than growing.
     fn loss(&self, earlier: &Self) -> Option<String> {
-        self.files.iter().zip(&earlier.files).find_map(|((path, now), (_, then))| {
-            let fate = match (now, (*then)?) {
-                (None, _) => "was removed",
-                (Some((length, _)), (old_length, _)) if *length < old_length => "has become shorter",
-                (Some(now), then) if now.0 == then.0 && *now != then => "was written again",
-                _ => return None,
-            };
-            Some(format!("{} {fate}", path.display()))
-        })
+        self.files
+            .iter()
+            .zip(&earlier.files)
+            .find_map(|((path, now), (_, then))| {
+                let fate = match (now, (*then)?) {
+                    (None, _) => "was removed",
+                    (Some((length, _)), (old_length, _)) if *length < old_length => {
+                        "has become shorter"
+                    }
+                    (Some(now), then) if now.0 == then.0 && *now != then => "was written again",
+                    _ => return None,
+                };
+                Some(format!("{} {fate}", path.display()))
+            })
     }
 }
 
@@ -72,14 +95,24 @@ pub(super) fn watch(subject: &Subject, model: &Arc<Model>, progress: &Progress) 
             continue;
         }
         let fresh = subject.read(progress).ok();
-        let continues = fresh.as_ref().map(|fresh| fresh.times().starts_with(&model.times()));
-        match (fresh, now.loss(&seen).or(damage.map(|error| error.to_string()))) {
-            (Some(fresh), _) if continues == Some(true) && fresh.state_count() > model.state_count() => {
+        let continues = fresh
+            .as_ref()
+            .map(|fresh| fresh.times().starts_with(&model.times()));
+        match (
+            fresh,
+            now.loss(&seen).or(damage.map(|error| error.to_string())),
+        ) {
+            (Some(fresh), _)
+                if continues == Some(true) && fresh.state_count() > model.state_count() =>
+            {
                 return Ok(Change::Grown(Box::new(fresh)));
             }
             (_, Some(loss)) => return Ok(Change::Replaced(loss)),
             _ if continues == Some(false) => {
-                return Ok(Change::Replaced(format!("{} holds another run now", model.path().display())));
+                return Ok(Change::Replaced(format!(
+                    "{} holds another run now",
+                    model.path().display()
+                )));
             }
             _ => seen = now,
         }

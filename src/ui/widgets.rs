@@ -23,15 +23,26 @@ impl<T> Reply<T> {
 }
 
 /// A modal box. Escape dismisses it.
-pub(super) fn dialog(context: &Context, title: &str, width: f32, content: impl FnOnce(&mut Ui) -> Reply) -> Reply {
+pub(super) fn dialog(
+    context: &Context,
+    title: &str,
+    width: f32,
+    content: impl FnOnce(&mut Ui) -> Reply,
+) -> Reply {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
-    let shown = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(context, |ui| {
-        ui.set_width(width.min(context.content_rect().width() - 60.0));
-        ui.spacing_mut().item_spacing.y = 8.0;
-        ui.heading(RichText::new(title).strong());
-        content(ui)
-    });
-    if shown.inner == Reply::Pending && shown.should_close() { Reply::Dismissed } else { shown.inner }
+    let shown = egui::Modal::new(egui::Id::unique(title))
+        .frame(frame)
+        .show(context, |ui| {
+            ui.set_width(width.min(context.content_rect().width() - 60.0));
+            ui.spacing_mut().item_spacing.y = 8.0;
+            ui.heading(RichText::new(title).strong());
+            content(ui)
+        });
+    if shown.inner == Reply::Pending && shown.should_close() {
+        Reply::Dismissed
+    } else {
+        shown.inner
+    }
 }
 
 /// A dialog's last row. Enter confirms.
@@ -39,23 +50,40 @@ pub(super) fn confirm_or_cancel(ui: &mut Ui, verb: &str, possible: bool) -> Repl
     ui.add_space(4.0);
     let row = |ui: &mut Ui| {
         let confirmed = ui.add_enabled(possible, primary(verb)).clicked();
-        match ui.add(egui::Button::new("Cancel").min_size(egui::vec2(80.0, 26.0))).clicked() {
+        match ui
+            .add(egui::Button::new("Cancel").min_size(egui::vec2(80.0, 26.0)))
+            .clicked()
+        {
             true => Reply::Dismissed,
-            false if confirmed || possible && ui.input(|input| input.key_pressed(egui::Key::Enter)) => {
+            false
+                if confirmed
+                    || possible && ui.input(|input| input.key_pressed(egui::Key::Enter)) =>
+            {
                 Reply::Confirmed(())
             }
             false => Reply::Pending,
         }
     };
-    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), row)
+            .inner
+    })
+    .inner
 }
 
 /// A dialog's last row, where there is nothing to decide.
 pub(super) fn close_button(ui: &mut Ui, verb: &str) -> Reply {
     let clicked = ui.horizontal(|ui| {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(primary(verb)).clicked()).inner
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add(primary(verb)).clicked()
+        })
+        .inner
     });
-    if clicked.inner { Reply::Dismissed } else { Reply::Pending }
+    if clicked.inner {
+        Reply::Dismissed
+    } else {
+        Reply::Pending
+    }
 }
 
 pub(super) fn primary(text: &str) -> egui::Button<'static> {
@@ -70,7 +98,11 @@ pub(super) fn hint(ui: &mut Ui, text: &str) {
 }
 
 /// An entry of a list, with `controls` laid out from the right. Returns whether its cross was clicked.
-pub(super) fn removable(ui: &mut Ui, name: impl Into<RichText>, controls: impl FnOnce(&mut Ui)) -> bool {
+pub(super) fn removable(
+    ui: &mut Ui,
+    name: impl Into<RichText>,
+    controls: impl FnOnce(&mut Ui),
+) -> bool {
     let name = name.into();
     let row = |ui: &mut Ui| {
         let removed = ui
@@ -78,10 +110,16 @@ pub(super) fn removable(ui: &mut Ui, name: impl Into<RichText>, controls: impl F
             .accessible_name(format!("Remove {}", name.text()))
             .clicked();
         controls(ui);
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(egui::Label::new(name).truncate()));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(egui::Label::new(name).truncate())
+        });
         removed
     };
-    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), row)
+            .inner
+    })
+    .inner
 }
 
 /// To four digits, as a first value for a field that the user goes on to edit.
@@ -92,7 +130,10 @@ pub(super) fn rounded(value: f64) -> f64 {
 /// A caption, with its controls to the right of it.
 pub(super) fn row<T>(ui: &mut Ui, caption: &str, controls: impl FnOnce(&mut Ui) -> T) -> T {
     let row = |ui: &mut Ui| {
-        let (place, _) = ui.allocate_exact_size(egui::vec2(76.0, ui.spacing().interact_size.y), egui::Sense::hover());
+        let (place, _) = ui.allocate_exact_size(
+            egui::vec2(76.0, ui.spacing().interact_size.y),
+            egui::Sense::hover(),
+        );
         let font = egui::TextStyle::Body.resolve(ui.style());
         ui.painter().text(
             place.left_center(),
@@ -107,8 +148,16 @@ pub(super) fn row<T>(ui: &mut Ui, caption: &str, controls: impl FnOnce(&mut Ui) 
 }
 
 /// A drop-down list that fills the rest of its row.
-pub(super) fn drop_down(ui: &mut Ui, name: &str, current: &str, entries: impl FnOnce(&mut Ui)) -> Response {
-    let list = ComboBox::from_id_salt(name).selected_text(current).width(ui.available_width()).truncate();
+pub(super) fn drop_down(
+    ui: &mut Ui,
+    name: &str,
+    current: &str,
+    entries: impl FnOnce(&mut Ui),
+) -> Response {
+    let list = ComboBox::from_id_salt(name)
+        .selected_text(current)
+        .width(ui.available_width())
+        .truncate();
     list.show_ui(ui, entries).response.accessible_name(name)
 }
 
@@ -134,8 +183,13 @@ pub(super) fn choice<T: PartialEq + Clone, Label: AsRef<str>>(
 pub(super) fn number(ui: &mut Ui, name: &str, value: &mut f64, extent: f64) -> Response {
     let before = *value;
     let decimals = (3.0 - extent.abs().log10().floor()).clamp(0.0, 15.0) as usize;
-    let field = DragValue::new(value).speed(extent.abs() / 100.0).max_decimals(decimals).update_while_editing(false);
-    let response = ui.add(field.custom_formatter(|value, _| short(value, 6))).accessible_name(name);
+    let field = DragValue::new(value)
+        .speed(extent.abs() / 100.0)
+        .max_decimals(decimals)
+        .update_while_editing(false);
+    let response = ui
+        .add(field.custom_formatter(|value, _| short(value, 6)))
+        .accessible_name(name);
     if !value.is_finite() {
         *value = before;
     }
@@ -145,6 +199,11 @@ pub(super) fn number(ui: &mut Ui, name: &str, value: &mut f64, extent: f64) -> R
 /// `1,234,567`
 pub(super) fn grouped(count: usize) -> String {
     let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
     groups.join(",")
 }

@@ -26,8 +26,16 @@ pub struct Desk {
 
 impl Desk {
     pub fn headless() -> Self {
-        let desk = Self { home: tempfile::tempdir().expect("a folder"), display: String::new(), server: None };
-        assert!(desk.fringeview(&["demo", "--write", "béton armé"]).status.success());
+        let desk = Self {
+            home: tempfile::tempdir().expect("a folder"),
+            display: String::new(),
+            server: None,
+        };
+        assert!(
+            desk.fringeview(&["demo", "--write", "béton armé"])
+                .status
+                .success()
+        );
         desk
     }
 
@@ -35,11 +43,24 @@ impl Desk {
         let mut desk = Self::headless();
         let mut server = Command::new("Xvfb");
         server
-            .args(["-displayfd", "1", "-screen", "0", "1440x860x24", "-nolisten", "tcp", "-noreset"])
+            .args([
+                "-displayfd",
+                "1",
+                "-screen",
+                "0",
+                "1440x860x24",
+                "-nolisten",
+                "tcp",
+                "-noreset",
+            ])
             .stdout(Stdio::piped());
-        let server = desk.server.insert(Running(server.spawn().expect("Xvfb; scripts/test installs it")));
+        let server = desk.server.insert(Running(
+            server.spawn().expect("Xvfb; scripts/test installs it"),
+        ));
         let mut number = String::new();
-        BufReader::new(server.0.stdout.take().expect("a pipe")).read_line(&mut number).expect("a display number");
+        BufReader::new(server.0.stdout.take().expect("a pipe"))
+            .read_line(&mut number)
+            .expect("a display number");
         desk.display = format!(":{}", number.trim());
         desk
     }
@@ -51,16 +72,24 @@ impl Desk {
             .current_dir(self.home.path())
             .env("DISPLAY", &self.display)
             .env_remove("WAYLAND_DISPLAY");
-        command.envs(["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, self.home.path())));
+        command.envs(
+            ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"]
+                .map(|name| (name, self.home.path())),
+        );
         command
     }
 
     pub fn fringeview(&self, arguments: &[&str]) -> Output {
-        self.command(PROGRAM, arguments).output().expect("the program")
+        self.command(PROGRAM, arguments)
+            .output()
+            .expect("the program")
     }
 
     pub fn xdotool(&self, arguments: &[&str]) -> String {
-        let output = self.command("xdotool", arguments).output().expect("xdotool; scripts/test installs it");
+        let output = self
+            .command("xdotool", arguments)
+            .output()
+            .expect("xdotool; scripts/test installs it");
         String::from_utf8_lossy(&output.stdout).trim().to_owned()
     }
 
@@ -72,7 +101,10 @@ impl Desk {
     /// `area` is `WIDTHxHEIGHT+LEFT+TOP`.
     pub fn pixels(&self, area: &str) -> Vec<u8> {
         let arguments = ["-window", "root", "-crop", area, "-depth", "8", "rgb:-"];
-        self.command("import", &arguments).output().expect("ImageMagick; scripts/test installs it").stdout
+        self.command("import", &arguments)
+            .output()
+            .expect("ImageMagick; scripts/test installs it")
+            .stdout
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -85,7 +117,10 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     loop {
         match attempt() {
             Some(found) => return found,
-            None => assert!(began.elapsed() < Duration::from_secs(120), "gave up waiting for {what}"),
+            None => assert!(
+                began.elapsed() < Duration::from_secs(120),
+                "gave up waiting for {what}"
+            ),
         }
         std::thread::sleep(Duration::from_millis(200));
     }

@@ -13,13 +13,21 @@ const NO_VULKAN: [(&str, &str); 2] = [("VK_DRIVER_FILES", "/none"), ("VK_ICD_FIL
 /// With no desktop environment, and none of the developer's session.
 fn command(desk: &Desk, program: &str, arguments: &[&str]) -> Command {
     let mut command = desk.command(program, arguments);
-    command.env("XDG_CURRENT_DESKTOP", "X-Generic").env("DBUS_SESSION_BUS_ADDRESS", "disabled:");
-    command.env("LC_ALL", "C.UTF-8").env_remove("LANGUAGE").env_remove("WGPU_BACKEND").env_remove("RUST_BACKTRACE");
+    command
+        .env("XDG_CURRENT_DESKTOP", "X-Generic")
+        .env("DBUS_SESSION_BUS_ADDRESS", "disabled:");
+    command
+        .env("LC_ALL", "C.UTF-8")
+        .env_remove("LANGUAGE")
+        .env_remove("WGPU_BACKEND")
+        .env_remove("RUST_BACKTRACE");
     command
 }
 
 fn printed(command: &mut Command) -> String {
-    let output = command.output().expect("a program that scripts/test installs");
+    let output = command
+        .output()
+        .expect("a program that scripts/test installs");
     assert!(output.status.success(), "{command:?}: {output:?}");
     String::from_utf8_lossy(&output.stdout).trim().to_owned()
 }
@@ -27,16 +35,28 @@ fn printed(command: &mut Command) -> String {
 fn refusal(command: &mut Command) -> String {
     let Output { status, stderr, .. } = command.output().expect("the program");
     let message = String::from_utf8_lossy(&stderr).into_owned();
-    assert!(status.code() == Some(1) && !message.contains("panicked"), "{status}: {message}");
+    assert!(
+        status.code() == Some(1) && !message.contains("panicked"),
+        "{status}: {message}"
+    );
     message
 }
 
 /// Waits for the model in a window of that title, and closes it.
 fn expect_window(desk: &Desk, opener: &mut Command, title: &str) {
-    let _opener = Running(opener.spawn().expect("a program that scripts/test installs"));
-    let find = || Some(desk.xdotool(&["search", "--onlyvisible", "--name", title])).filter(|id| !id.is_empty());
+    let _opener = Running(
+        opener
+            .spawn()
+            .expect("a program that scripts/test installs"),
+    );
+    let find = || {
+        Some(desk.xdotool(&["search", "--onlyvisible", "--name", title]))
+            .filter(|id| !id.is_empty())
+    };
     desk.xdotool(&["windowfocus", &eventually(title, find)]);
-    eventually("the model", || (colourful(&desk.view()) > 20_000).then_some(()));
+    eventually("the model", || {
+        (colourful(&desk.view()) > 20_000).then_some(())
+    });
     desk.xdotool(&["key", "ctrl+q"]);
     eventually("the window to close", || find().is_none().then_some(()));
 }
@@ -52,11 +72,30 @@ fn program_in(desk: &Desk, folder: &str) -> String {
 #[test]
 fn xdg_open_shows_a_d3plot_and_a_case_from_a_folder_with_blanks_and_accents() {
     let desk = Desk::with_screen();
-    printed(&mut command(&desk, &program_in(&desk, "bin"), &["install-desktop"]));
-    printed(&mut command(&desk, PROGRAM, &["export", "béton armé", "--states", "1", "-o", "béton armé/essai 1.case"]));
+    printed(&mut command(
+        &desk,
+        &program_in(&desk, "bin"),
+        &["install-desktop"],
+    ));
+    printed(&mut command(
+        &desk,
+        PROGRAM,
+        &[
+            "export",
+            "béton armé",
+            "--states",
+            "1",
+            "-o",
+            "béton armé/essai 1.case",
+        ],
+    ));
     for name in ["d3plot", "essai 1.case"] {
         let path = desk.path("béton armé").join(name).display().to_string();
-        expect_window(&desk, &mut command(&desk, "xdg-open", &[&path]), &format!("{name} - fringeview"));
+        expect_window(
+            &desk,
+            &mut command(&desk, "xdg-open", &[&path]),
+            &format!("{name} - fringeview"),
+        );
     }
 }
 
@@ -64,9 +103,20 @@ fn xdg_open_shows_a_d3plot_and_a_case_from_a_folder_with_blanks_and_accents() {
 fn the_launcher_starts_a_program_whose_path_needs_quotes() {
     let desk = Desk::with_screen();
     for folder in ["mes outils", r#"100% "l'été" $HOME \ `a`"#] {
-        printed(&mut command(&desk, &program_in(&desk, folder), &["install-desktop"]));
-        assert_eq!(printed(&mut command(&desk, "desktop-file-validate", &[LAUNCHER])), "");
-        expect_window(&desk, &mut command(&desk, "gio", &["open", "béton armé/d3plot"]), "d3plot - fringeview");
+        printed(&mut command(
+            &desk,
+            &program_in(&desk, folder),
+            &["install-desktop"],
+        ));
+        assert_eq!(
+            printed(&mut command(&desk, "desktop-file-validate", &[LAUNCHER])),
+            ""
+        );
+        expect_window(
+            &desk,
+            &mut command(&desk, "gio", &["open", "béton armé/d3plot"]),
+            "d3plot - fringeview",
+        );
     }
 }
 
@@ -83,9 +133,17 @@ fn result_files_get_our_types_and_other_files_do_not() {
         for name in names.split(' ') {
             fs::write(desk.path(name), "text\n").unwrap();
             let by_xdg = printed(&mut command(&desk, "mimetype", &["--brief", name]));
-            let by_glib = printed(&mut command(&desk, "gio", &["info", "-a", "standard::content-type", name]));
+            let by_glib = printed(&mut command(
+                &desk,
+                "gio",
+                &["info", "-a", "standard::content-type", name],
+            ));
             for found in [&by_xdg, by_glib.rsplit(' ').next().unwrap()] {
-                assert_eq!(launcher.contains(&format!("{found};")), is_ours, "{name} is {found}");
+                assert_eq!(
+                    launcher.contains(&format!("{found};")),
+                    is_ours,
+                    "{name} is {found}"
+                );
             }
         }
     }
@@ -100,7 +158,11 @@ fn the_undo_restores_what_was_there_and_keeps_what_the_user_changed() {
     let defaults = "# mine\n[Default Applications]\ntext/plain=editor.desktop;\n";
     let own = "[Desktop Entry]\nType=Application\nName=Mine\nExec=true\n";
     fs::create_dir(desk.path("applications")).unwrap();
-    for (name, text) in [("mimeapps.list", defaults), (LAUNCHER, own), ("a.case", "FORMAT\n")] {
+    for (name, text) in [
+        ("mimeapps.list", defaults),
+        (LAUNCHER, own),
+        ("a.case", "FORMAT\n"),
+    ] {
         fs::write(desk.path(name), text).unwrap();
     }
     let before = case_type();
@@ -110,31 +172,61 @@ fn the_undo_restores_what_was_there_and_keeps_what_the_user_changed() {
     assert_eq!(case_type(), "application/x-ensight-case");
     assert!(read(LAUNCHER).contains("Name=fringeview") && read("mimeapps.list") == defaults);
     run(&["install-desktop", "--undo"]);
-    assert_eq!([read(LAUNCHER), read("mimeapps.list"), case_type()], [own, defaults, &before]);
-    assert!(!printed(&mut desk.command("find", &["applications", "mime", "icons"])).contains("saved"));
-    assert!(!desk.path("icons/hicolor/scalable/apps/fringeview.svg").exists());
+    assert_eq!(
+        [read(LAUNCHER), read("mimeapps.list"), case_type()],
+        [own, defaults, &before]
+    );
+    assert!(
+        !printed(&mut desk.command("find", &["applications", "mime", "icons"])).contains("saved")
+    );
+    assert!(
+        !desk
+            .path("icons/hicolor/scalable/apps/fringeview.svg")
+            .exists()
+    );
 
     run(&["install-desktop"]);
     let edited = read(LAUNCHER).replace("Terminal=false", "Terminal=true");
     fs::write(desk.path(LAUNCHER), &edited).unwrap();
     assert!(run(&["install-desktop", "--undo"]).contains("which you wrote or changed"));
-    assert_eq!([read(LAUNCHER), read("applications/fringeview.desktop.saved-1")], [&edited, own]);
+    assert_eq!(
+        [
+            read(LAUNCHER),
+            read("applications/fringeview.desktop.saved-1")
+        ],
+        [&edited, own]
+    );
 }
 
 #[test]
 fn a_missing_indexer_is_named_before_anything_is_written() {
     let desk = Desk::headless();
-    assert!(refusal(command(&desk, PROGRAM, &["install-desktop"]).env("PATH", "/none")).contains("shared-mime-info"));
+    assert!(
+        refusal(command(&desk, PROGRAM, &["install-desktop"]).env("PATH", "/none"))
+            .contains("shared-mime-info")
+    );
     assert!(!desk.path("mime").exists() && !desk.path(LAUNCHER).exists());
 }
 
 #[test]
 fn without_vulkan_opengl_draws_the_window_and_pictures() {
     let desk = Desk::with_screen();
-    expect_window(&desk, command(&desk, PROGRAM, &["béton armé"]).envs(NO_VULKAN), "d3plot - fringeview");
-    let mut render = command(&desk, PROGRAM, &["render", "béton armé", "--field", "stress", "-o", "gl.png"]);
+    expect_window(
+        &desk,
+        command(&desk, PROGRAM, &["béton armé"]).envs(NO_VULKAN),
+        "d3plot - fringeview",
+    );
+    let mut render = command(
+        &desk,
+        PROGRAM,
+        &["render", "béton armé", "--field", "stress", "-o", "gl.png"],
+    );
     printed(render.envs(NO_VULKAN).env_remove("DISPLAY"));
-    let pixels = desk.command("convert", &["gl.png", "-depth", "8", "rgb:-"]).output().unwrap().stdout;
+    let pixels = desk
+        .command("convert", &["gl.png", "-depth", "8", "rgb:-"])
+        .output()
+        .unwrap()
+        .stdout;
     assert!(colourful(&pixels) > 50_000);
 }
 
@@ -143,8 +235,15 @@ fn with_no_driver_the_message_says_what_to_install() {
     let desk = Desk::with_screen();
     for arguments in [&["demo"][..], &["render", "béton armé", "-o", "a.png"]] {
         let mut program = command(&desk, PROGRAM, arguments);
-        let message = refusal(program.envs(NO_VULKAN).env("__EGL_VENDOR_LIBRARY_FILENAMES", "/none"));
-        assert!(message.contains("no graphics driver") && message.contains("apt install mesa-vulkan"), "{message}");
+        let message = refusal(
+            program
+                .envs(NO_VULKAN)
+                .env("__EGL_VENDOR_LIBRARY_FILENAMES", "/none"),
+        );
+        assert!(
+            message.contains("no graphics driver") && message.contains("apt install mesa-vulkan"),
+            "{message}"
+        );
     }
 }
 
@@ -153,7 +252,10 @@ fn a_library_that_cannot_be_loaded_is_named_with_its_package() {
     let desk = Desk::with_screen();
     fs::write(desk.path("libxkbcommon-x11.so.0"), "").unwrap();
     let message = refusal(command(&desk, PROGRAM, &[]).env("LD_LIBRARY_PATH", desk.path("")));
-    assert!(message.contains("apt install libxkbcommon-x11-0`"), "{message}");
+    assert!(
+        message.contains("apt install libxkbcommon-x11-0`"),
+        "{message}"
+    );
 }
 
 /// A missing glyph is drawn as the same box whatever the character, so two names would give one picture.
@@ -181,18 +283,46 @@ fn east_asian_titles_are_drawn_from_utf_8_and_from_the_users_code_page() {
 fn a_machine_with_no_fonts_still_draws_east_asian_names() {
     let desk = Desk::headless();
     fs::write(desk.path("fonts.conf"), "<fontconfig/>").unwrap();
-    let arguments = ["render", "béton armé", "--define", "応力=axial_force", "--field", "応力", "-o", "a.png"];
-    let output = command(&desk, PROGRAM, &arguments).env("FONTCONFIG_FILE", desk.path("fonts.conf")).output().unwrap();
-    assert!(output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("panicked"), "{output:?}");
+    let arguments = [
+        "render",
+        "béton armé",
+        "--define",
+        "応力=axial_force",
+        "--field",
+        "応力",
+        "-o",
+        "a.png",
+    ];
+    let output = command(&desk, PROGRAM, &arguments)
+        .env("FONTCONFIG_FILE", desk.path("fonts.conf"))
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("panicked"),
+        "{output:?}"
+    );
 }
 
 #[test]
 fn a_picture_too_large_for_the_graphics_memory_is_refused() {
     let desk = Desk::headless();
     // OpenGL in software takes its textures from the process's memory, whatever card the machine has.
-    let arguments = ["--data=1800000000", PROGRAM, "render", "béton armé", "--size", "16384x16384", "-o", "a.png"];
+    let arguments = [
+        "--data=1800000000",
+        PROGRAM,
+        "render",
+        "béton armé",
+        "--size",
+        "16384x16384",
+        "-o",
+        "a.png",
+    ];
     let mut render = command(&desk, "prlimit", &arguments);
-    render.envs(NO_VULKAN).envs([("LIBGL_ALWAYS_SOFTWARE", "1"), ("LP_NUM_THREADS", "2"), ("RAYON_NUM_THREADS", "2")]);
+    render.envs(NO_VULKAN).envs([
+        ("LIBGL_ALWAYS_SOFTWARE", "1"),
+        ("LP_NUM_THREADS", "2"),
+        ("RAYON_NUM_THREADS", "2"),
+    ]);
     assert!(refusal(&mut render).contains("memory is full") && !desk.path("a.png").exists());
 }
 
@@ -200,7 +330,12 @@ fn a_picture_too_large_for_the_graphics_memory_is_refused() {
 fn the_start_screen_installs_the_launcher() {
     let desk = Desk::with_screen();
     // An installed package would end the offer.
-    let _program = Running(command(&desk, PROGRAM, &[]).env("XDG_DATA_DIRS", desk.path("none")).spawn().unwrap());
+    let _program = Running(
+        command(&desk, PROGRAM, &[])
+            .env("XDG_DATA_DIRS", desk.path("none"))
+            .spawn()
+            .unwrap(),
+    );
     let find_link = || {
         let view = desk.view();
         let is_link = |[red, _, blue]: &[u8; 3]| *blue > 200 && *red < 120;
@@ -208,7 +343,23 @@ fn the_start_screen_installs_the_launcher() {
         let row = view.as_chunks().0.iter().rposition(is_link)? / 600;
         Some((150 + row - 5).to_string())
     };
-    desk.xdotool(&["mousemove", "720", &eventually("the offer", find_link), "sleep", "0.3", "click", "1"]);
-    eventually("the launcher", || desk.path("applications/mimeinfo.cache").exists().then_some(()));
-    assert!(fs::read_to_string(desk.path(LAUNCHER)).unwrap().contains(PROGRAM));
+    desk.xdotool(&[
+        "mousemove",
+        "720",
+        &eventually("the offer", find_link),
+        "sleep",
+        "0.3",
+        "click",
+        "1",
+    ]);
+    eventually("the launcher", || {
+        desk.path("applications/mimeinfo.cache")
+            .exists()
+            .then_some(())
+    });
+    assert!(
+        fs::read_to_string(desk.path(LAUNCHER))
+            .unwrap()
+            .contains(PROGRAM)
+    );
 }

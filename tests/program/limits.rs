@@ -1,6 +1,6 @@
 //! What is past a limit is refused by name, within little memory.
 
-#[path = "../../src/formats/febio/tests/writer.rs"]
+#[path = "../../crates/formats/src/febio/tests/writer.rs"]
 #[allow(dead_code, clippy::unwrap_used)]
 mod febio;
 
@@ -21,7 +21,10 @@ fn assert_refused(desk: &Desk, arguments: &[&str], status: i32, cause: &str) {
 pub fn capped(desk: &Desk, arguments: &[&str]) -> Output {
     let mut capped = desk.command("prlimit", &[&[CAP, PROGRAM], arguments].concat());
     // The stacks of threads count too.
-    capped.env("RAYON_NUM_THREADS", "2").output().expect("prlimit")
+    capped
+        .env("RAYON_NUM_THREADS", "2")
+        .output()
+        .expect("prlimit")
 }
 
 fn uniform_block(part: u32, size: &str) -> String {
@@ -40,18 +43,42 @@ fn counts_that_no_file_bears_out_are_refused() {
     let blocks = HEADER.to_owned() + &uniform_block(1, "2 2 2") + &uniform_block(2, "1024 512 512");
     let function = "    -1\n    55\n-\n-\n-\n-\n-\n1 1 1 5 2 2000000000\n1 1 1\n0.0\n    -1\n";
     let count = 1_048_577;
-    let vast_grid = [(count as u32).to_le_bytes().into(), 1_u32.to_le_bytes().repeat(3 * count), vec![0; 12 * count]];
+    let vast_grid = [
+        (count as u32).to_le_bytes().into(),
+        1_u32.to_le_bytes().repeat(3 * count),
+        vec![0; 12 * count],
+    ];
     let files: [(&str, Vec<u8>, &str); 11] = [
-        ("d3plot", root_with(16, 2_000_000_000), "the file ends within the node coordinates"),
+        (
+            "d3plot",
+            root_with(16, 2_000_000_000),
+            "the file ends within the node coordinates",
+        ),
         ("d3plot", root_with(27, 1_048_577), "1048577"),
         ("d3plot", root_with(34, 10_000), "10000"),
-        ("broken.unv", "    -1\n  2411\nx\n    -1\n".repeat(300_000).into(), "broken.unv, line 3"),
+        (
+            "broken.unv",
+            "    -1\n  2411\nx\n    -1\n".repeat(300_000).into(),
+            "broken.unv, line 3",
+        ),
         ("nodes.geo", nodes.into(), "nodes.geo, line"),
         ("blocks.geo", blocks.into(), "blocks may have 268435456"),
-        ("block.geo", (HEADER.to_owned() + &uniform_block(1, "500 500 500")).into(), "not enough memory"),
-        ("repeats.xyz", "400 400 400\n192000000*0.5\n".into(), "repeats stand for over"),
+        (
+            "block.geo",
+            (HEADER.to_owned() + &uniform_block(1, "500 500 500")).into(),
+            "not enough memory",
+        ),
+        (
+            "repeats.xyz",
+            "400 400 400\n192000000*0.5\n".into(),
+            "repeats stand for over",
+        ),
         ("blocks.xyz", vast_grid.concat(), "over 1048576 blocks"),
-        ("steps.res", "1 0 0\n-900000000\n1 1\nq.* s 1 density\n".into(), "at most 1048576 steps"),
+        (
+            "steps.res",
+            "1 0 0\n-900000000\n1 1\nq.* s 1 density\n".into(),
+            "at most 1048576 steps",
+        ),
         ("wide.unv", function.into(), "2000000000"),
     ];
     for (name, content, cause) in files {
@@ -64,12 +91,20 @@ fn counts_that_no_file_bears_out_are_refused() {
 fn a_chunk_that_inflates_past_the_memory_is_refused() {
     let desk = Desk::headless();
     let size = 320 << 20;
-    let mut stream = flate2::write::ZlibEncoder::new(b"BEF\0".to_vec(), flate2::Compression::fast());
-    stream.write_all([0x0100_0000, size].map(u32::to_le_bytes).as_flattened()).unwrap();
+    let mut stream =
+        flate2::write::ZlibEncoder::new(b"BEF\0".to_vec(), flate2::Compression::fast());
+    stream
+        .write_all([0x0100_0000, size].map(u32::to_le_bytes).as_flattened())
+        .unwrap();
     let zeros = vec![0; 1 << 20];
     (0..size >> 20).for_each(|_| stream.write_all(&zeros).unwrap());
     std::fs::write(desk.path("swollen.xplt"), stream.finish().unwrap()).unwrap();
-    assert_refused(&desk, &["info", "swollen.xplt"], 1, "does not fit in memory");
+    assert_refused(
+        &desk,
+        &["info", "swollen.xplt"],
+        1,
+        "does not fit in memory",
+    );
 }
 
 #[test]
@@ -77,26 +112,52 @@ fn a_vast_array_variable_is_left_out() {
     let (desk, w) = (Desk::headless(), febio::Writer::NEWEST);
     let item = w.item_with_entries("wide", 6, 1, "", 2_000_000_000);
     let mesh = w.mesh(2, &[w.domain(5, &[vec![1, 0, 1]])], &[]);
-    std::fs::write(desk.path("wide.xplt"), w.file(&[(4, vec![item])], mesh, &[w.state(0.0, &[], &[])])).unwrap();
+    std::fs::write(
+        desk.path("wide.xplt"),
+        w.file(&[(4, vec![item])], mesh, &[w.state(0.0, &[], &[])]),
+    )
+    .unwrap();
     let output = capped(&desk, &["info", "wide.xplt"]);
     let said = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && said.contains("is an array of 2000000000 entries"), "{output:?}");
+    assert!(
+        output.status.success() && said.contains("is an array of 2000000000 entries"),
+        "{output:?}"
+    );
 }
 
 #[test]
 fn deep_nests_and_vast_pictures_are_refused() {
     let desk = Desk::headless();
-    for (depth, cause) in [(100, "nested too deeply"), (100_000, "at most 4096 characters")] {
+    for (depth, cause) in [
+        (100, "nested too deeply"),
+        (100_000, "at most 4096 characters"),
+    ] {
         let formula = format!("own={}", "(".repeat(depth));
-        assert_refused(&desk, &["info", "béton armé", "--define", &formula], 1, cause);
+        assert_refused(
+            &desk,
+            &["info", "béton armé", "--define", &formula],
+            1,
+            cause,
+        );
     }
     let views = [
-        (format!("version = 1\npins = {}", "[\n".repeat(100_000)), "recurs"),
-        (format!("version = 1\n{}", "#\n".repeat(3 << 20)), "over 4 MiB"),
+        (
+            format!("version = 1\npins = {}", "[\n".repeat(100_000)),
+            "recurs",
+        ),
+        (
+            format!("version = 1\n{}", "#\n".repeat(3 << 20)),
+            "over 4 MiB",
+        ),
     ];
     for (view, cause) in views {
         std::fs::write(desk.path("view.toml"), view).unwrap();
         assert_refused(&desk, &["béton armé", "--view-file", "view.toml"], 1, cause);
     }
-    assert_refused(&desk, &["render", "béton armé", "-o", "p.png", "--size", "16385x100"], 2, "to 16384");
+    assert_refused(
+        &desk,
+        &["render", "béton armé", "-o", "p.png", "--size", "16385x100"],
+        2,
+        "to 16384",
+    );
 }

@@ -10,12 +10,22 @@ const RANGE: [&str; 4] = ["range", "béton armé", "--field", "stress"];
 
 /// Runs `range`, empties the first member that it is seen to map, and puts that back afterwards.
 fn range_while_a_map_shrinks(desk: &Desk) -> std::io::Result<Output> {
-    let mut running = desk.command(PROGRAM, &RANGE).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut running = desk
+        .command(PROGRAM, &RANGE)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
     // A warning is the sign that the run is open.
-    running.stderr.as_mut().map_or(Ok(()), |said| said.read_exact(&mut [0]))?;
+    running
+        .stderr
+        .as_mut()
+        .map_or(Ok(()), |said| said.read_exact(&mut [0]))?;
     while running.try_wait()?.is_none() {
         let maps = fs::read_to_string(format!("/proc/{}/maps", running.id())).unwrap_or_default();
-        let member = maps.lines().filter(|line| line.contains("d3plot1")).find_map(|line| line.rsplit('/').next());
+        let member = maps
+            .lines()
+            .filter(|line| line.contains("d3plot1"))
+            .find_map(|line| line.rsplit('/').next());
         if let Some(path) = member.map(|name| desk.path("béton armé").join(name)) {
             let saved = fs::read(&path)?;
             fs::write(&path, "")?;
@@ -32,10 +42,15 @@ fn a_command_whose_file_shrinks_says_so_and_prints_no_wrong_number() {
     fs::write(desk.path("béton armé/d3plot99"), "").unwrap();
     let whole = desk.fringeview(&RANGE).stdout;
     // A member can be finished with by the time that it is emptied.
-    let caught = || Some(range_while_a_map_shrinks(&desk).unwrap()).filter(|output| output.stdout != whole);
+    let caught =
+        || Some(range_while_a_map_shrinks(&desk).unwrap()).filter(|output| output.stdout != whole);
     for _ in 0..3 {
         let output = eventually("a map to be caught", caught);
-        assert_fails(&output, 1, "the file has become shorter since it was opened");
+        assert_fails(
+            &output,
+            1,
+            "the file has become shorter since it was opened",
+        );
         assert!(whole.starts_with(&output.stdout));
     }
 }
@@ -43,19 +58,38 @@ fn a_command_whose_file_shrinks_says_so_and_prints_no_wrong_number() {
 #[test]
 fn the_window_outlives_its_files_and_reloads_the_new_run() {
     let desk = Desk::with_screen();
-    let mut program = Running(desk.command(PROGRAM, &["béton armé/d3plot"]).spawn().unwrap());
-    let find = || Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - "])).filter(|id| !id.is_empty());
+    let mut program = Running(
+        desk.command(PROGRAM, &["béton armé/d3plot"])
+            .spawn()
+            .unwrap(),
+    );
+    let find = || {
+        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - "]))
+            .filter(|id| !id.is_empty())
+    };
     desk.xdotool(&["windowfocus", &eventually("the window", find)]);
-    eventually("the model", || (crate::window::colourful(&desk.view()) > 20_000).then_some(()));
+    eventually("the model", || {
+        (crate::window::colourful(&desk.view()) > 20_000).then_some(())
+    });
     let quiet = desk.pixels(BANNER);
     desk.xdotool(&["key", "space"]);
 
-    let files: Vec<_> = desk.path("béton armé").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let files: Vec<_> = desk
+        .path("béton armé")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     let saved: Vec<Vec<u8>> = files.iter().map(|path| fs::read(path).unwrap()).collect();
     files.iter().for_each(|path| fs::write(path, "").unwrap());
-    eventually("the offer to reload", || (desk.pixels(BANNER) != quiet).then_some(()));
+    eventually("the offer to reload", || {
+        (desk.pixels(BANNER) != quiet).then_some(())
+    });
 
-    files.iter().zip(saved).for_each(|(path, content)| fs::write(path, content).unwrap());
+    files
+        .iter()
+        .zip(saved)
+        .for_each(|(path, content)| fs::write(path, content).unwrap());
     eventually("the new run", || {
         desk.xdotool(&["key", "F5"]);
         (desk.pixels(BANNER) == quiet).then_some(())

@@ -10,13 +10,13 @@ use eframe::egui_wgpu;
 use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
+use fringeview_scene::{Frame, RangeMode, Role, StandardView, Style};
 
 use super::app::App;
 use super::document::Document;
 use super::preferences::Store;
 use super::*;
 use crate::render::device_descriptor;
-use crate::scene::{Frame, RangeMode, Role, StandardView, Style};
 
 pub(super) struct Window(pub Harness<'static, App>);
 
@@ -26,8 +26,14 @@ impl Window {
         if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut setup {
             setup.device_descriptor = Arc::new(device_descriptor);
         }
-        let builder = Harness::builder().with_size([1280.0, 1400.0]).wgpu_setup(setup);
-        Self(builder.build_eframe(|creation| App::new(creation, Store::default(), subject, None).unwrap()))
+        let builder = Harness::builder()
+            .with_size([1280.0, 1400.0])
+            .wgpu_setup(setup);
+        Self(
+            builder.build_eframe(|creation| {
+                App::new(creation, Store::default(), subject, None).unwrap()
+            }),
+        )
     }
 
     pub fn demo() -> Self {
@@ -52,8 +58,11 @@ impl Window {
     }
 
     pub fn settle(&mut self) {
-        let is_settled = |document: &Document| document.is_current() && document.panes[0].scan.is_none();
-        self.wait_until("the frame", |app| app.document.as_ref().is_some_and(is_settled));
+        let is_settled =
+            |document: &Document| document.is_current() && document.panes[0].scan.is_none();
+        self.wait_until("the frame", |app| {
+            app.document.as_ref().is_some_and(is_settled)
+        });
     }
 
     pub fn click(&mut self, label: &str) -> &mut Self {
@@ -79,7 +88,8 @@ impl Window {
     }
 
     pub fn enter(&mut self, label: &str, text: &str) -> &mut Self {
-        self.type_into(label, text).press(Modifiers::NONE, Key::Enter)
+        self.type_into(label, text)
+            .press(Modifiers::NONE, Key::Enter)
     }
 
     pub fn document(&self) -> &Document {
@@ -93,16 +103,20 @@ impl Window {
 
     pub fn save_as(&mut self, path: &Path) {
         self.enter("Path", path.to_str().unwrap());
-        self.wait_until("the file", |app| app.status.message.ends_with(path.to_str().unwrap()));
+        self.wait_until("the file", |app| {
+            app.status.message.ends_with(path.to_str().unwrap())
+        });
     }
 }
 
 #[test]
 fn a_typed_path_opens_fitted_and_coloured_by_part() {
     let folder = tempfile::tempdir().unwrap();
-    let path = crate::formats::write_demo(folder.path()).unwrap();
+    let path = fringeview_formats::write_demo(folder.path()).unwrap();
     let mut window = Window::new(None);
-    window.press(Modifiers::COMMAND, Key::L).enter("Path", path.to_str().unwrap());
+    window
+        .press(Modifiers::COMMAND, Key::L)
+        .enter("Path", path.to_str().unwrap());
     let frame = window.frame();
     let camera = window.document().settings.camera;
     assert_eq!((frame.state, frame.recipe.quantity), (1, None));
@@ -129,31 +143,60 @@ fn keys_step_play_and_change_the_view() {
     assert_eq!(window.frame().state, 3);
     window
         .press(Modifiers::NONE, Key::Space)
-        .wait_until("playing", |app| app.document.as_ref().unwrap().settings.state > 5);
-    window.click("Pause").press(Modifiers::NONE, Key::Num5).press(Modifiers::NONE, Key::M);
+        .wait_until("playing", |app| {
+            app.document.as_ref().unwrap().settings.state > 5
+        });
+    window
+        .click("Pause")
+        .press(Modifiers::NONE, Key::Num5)
+        .press(Modifiers::NONE, Key::M);
     let settings = &window.document().settings;
-    assert_eq!((settings.camera.orientation, settings.style), (StandardView::Top.orientation(), Style::Wireframe));
+    assert_eq!(
+        (settings.camera.orientation, settings.style),
+        (StandardView::Top.orientation(), Style::Wireframe)
+    );
     assert!(!window.0.state().timeline.playing);
-    window.press(Modifiers::NONE, Key::F1).0.get_by_label("Fit the model");
+    window
+        .press(Modifiers::NONE, Key::F1)
+        .0
+        .get_by_label("Fit the model");
 }
 
 #[test]
 fn the_fringe_panel_chooses_field_component_and_range() {
     let mut window = Window::demo();
-    window.click("displacement").click("Component").click("z").press(Modifiers::NONE, Key::Home);
+    window
+        .click("displacement")
+        .click("Component")
+        .click("z")
+        .press(Modifiers::NONE, Key::Home);
     assert_eq!(window.frame().span, Some([0.0, 0.0]));
     window.click("Range").click("All states").settle();
     let [lowest, _] = window.document().span().unwrap();
     assert!(lowest < 0.0, "the beam sags in later states");
     window.enter("Range maximum", "12.5");
-    assert!(matches!(window.document().settings.fringe.range, RangeMode::Fixed([_, 12.5])));
+    assert!(matches!(
+        window.document().settings.fringe.range,
+        RangeMode::Fixed([_, 12.5])
+    ));
 }
 
 #[test]
 fn parts_are_searched_isolated_and_inverted() {
     let mut window = Window::demo();
-    let shown = |window: &mut Window| window.frame().recipe.parts.iter().filter(|&&shown| shown).count();
-    let (all, name) = (shown(&mut window), window.document().source.parts()[0].name.clone());
+    let shown = |window: &mut Window| {
+        window
+            .frame()
+            .recipe
+            .parts
+            .iter()
+            .filter(|&&shown| shown)
+            .count()
+    };
+    let (all, name) = (
+        shown(&mut window),
+        window.document().source.parts()[0].name.clone(),
+    );
     window.enter("Search parts", &name).click("Only");
     assert_eq!(shown(&mut window), 1);
     assert_eq!(shown(window.click("Invert")), all - 1);
@@ -164,15 +207,37 @@ fn parts_are_searched_isolated_and_inverted() {
 #[test]
 fn the_picture_and_a_gold_case_are_saved() {
     let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
-    let (picture, case) = (folder.path().join("beam.png"), folder.path().join("beam.case"));
-    window.press(Modifiers::COMMAND, Key::S).click("Full HD").save_as(&picture);
-    let png = png::Decoder::new(std::io::Cursor::new(std::fs::read(picture).unwrap())).read_info().unwrap();
+    let (picture, case) = (
+        folder.path().join("beam.png"),
+        folder.path().join("beam.case"),
+    );
+    window
+        .press(Modifiers::COMMAND, Key::S)
+        .click("Full HD")
+        .save_as(&picture);
+    let png = png::Decoder::new(std::io::Cursor::new(std::fs::read(picture).unwrap()))
+        .read_info()
+        .unwrap();
     assert_eq!(png.info().size(), (1920, 1080));
     window.press(Modifiers::COMMAND, Key::E).save_as(&case);
-    let (copy, state) = (crate::open(case).unwrap(), window.document().settings.state);
+    let (copy, state) = (
+        fringeview_formats::open_path(case).unwrap(),
+        window.document().settings.state,
+    );
     assert_eq!(copy.state_count(), window.document().source.state_count());
-    let drawn: usize =
-        window.frame().items.iter().filter(|item| item.role == Role::Crack).map(|item| item.patch.corners.len()).sum();
+    let drawn: usize = window
+        .frame()
+        .items
+        .iter()
+        .filter(|item| item.role == Role::Crack)
+        .map(|item| item.patch.corners.len())
+        .sum();
     assert_eq!(copy.parts().last().unwrap().name, "crack lines");
-    assert_eq!(copy.mesh(state).unwrap().part_sizes(copy.parts().len()).last(), Some(&drawn));
+    assert_eq!(
+        copy.mesh(state)
+            .unwrap()
+            .part_sizes(copy.parts().len())
+            .last(),
+        Some(&drawn)
+    );
 }

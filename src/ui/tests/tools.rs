@@ -2,26 +2,38 @@
 
 use egui::{Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::kittest::Queryable;
+use fringeview_analysis::Envelope;
+use fringeview_model::Choice;
+use fringeview_scene::{Frame, Role};
 use glam::DVec3;
 
 use super::Window;
-use crate::analysis::Envelope;
-use crate::scene::{Frame, Role};
 use crate::ui::Subject;
 
 impl Window {
     /// A place on the beam's front face, this share of its length from the left.
     fn on_the_beam(&mut self, share: f64) -> Pos2 {
-        self.press(Modifiers::NONE, Key::Home).press(Modifiers::NONE, Key::Num1);
+        self.press(Modifiers::NONE, Key::Home)
+            .press(Modifiers::NONE, Key::Num1);
         let [low, high] = self.frame().bounds;
         let point = low + (high - low) * DVec3::new(share, 0.5, 0.45);
-        self.0.state().view.viewport.position_of(&self.document().settings.camera, point).unwrap()
+        self.0
+            .state()
+            .view
+            .viewport
+            .position_of(&self.document().settings.camera, point)
+            .unwrap()
     }
 
     fn click_at(&mut self, pos: Pos2, button: PointerButton) -> &mut Self {
         self.0.hover_at(pos);
         for pressed in [true, false] {
-            self.0.event(egui::Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
+            self.0.event(egui::Event::PointerButton {
+                pos,
+                button,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
         }
         self.0.run_steps(4);
         self
@@ -41,7 +53,12 @@ impl Window {
 }
 
 fn count(frame: &Frame, role: Role) -> usize {
-    frame.items.iter().filter(|item| item.role == role).map(|item| item.patch.corners.len()).sum()
+    frame
+        .items
+        .iter()
+        .filter(|item| item.role == role)
+        .map(|item| item.patch.corners.len())
+        .sum()
 }
 
 #[test]
@@ -50,7 +67,13 @@ fn cracks_are_drawn_filtered_and_switched_off() {
     let all = count(&window.frame(), Role::Crack);
     let fewer = count(&window.click("Cracks").click("open").frame(), Role::Crack);
     assert!(0 < fewer && fewer < all, "{fewer} of {all}");
-    assert_eq!(count(&window.enter("Minimum crack width", "1e6").frame(), Role::Crack), 0);
+    assert_eq!(
+        count(
+            &window.enter("Minimum crack width", "1e6").frame(),
+            Role::Crack
+        ),
+        0
+    );
     assert!(window.click("Draw cracks").frame().cracks.is_none());
 }
 
@@ -67,13 +90,29 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
         .click("Distance")
         .click_at(left, PointerButton::Primary)
         .click_at(right, PointerButton::Primary);
-    let distance = window.frame().measure(&window.document().settings.measures[0]).unwrap();
+    let distance = window
+        .frame()
+        .measure(&window.document().settings.measures[0])
+        .unwrap();
     assert!((distance / (frame.bounds[1].x - frame.bounds[0].x) - 0.6).abs() < 0.02);
 
     let name = frame.extremes.as_ref().unwrap()[1].owner.clone();
-    assert!(window.enter("Find by id", &name).frame().marker(name.parse().unwrap()).is_some());
+    assert!(
+        window
+            .enter("Find by id", &name)
+            .frame()
+            .marker(name.parse().unwrap())
+            .is_some()
+    );
     let right = window.on_the_beam(0.8);
-    assert!(!window.click_at(right, PointerButton::Secondary).click("Hide part").frame().recipe.parts[0]);
+    assert!(
+        !window
+            .click_at(right, PointerButton::Secondary)
+            .click("Hide part")
+            .frame()
+            .recipe
+            .parts[0]
+    );
 }
 
 #[test]
@@ -98,19 +137,43 @@ fn curves_are_plotted_processed_and_saved() {
     window.click("CSV…").save_as(&path);
     let text = std::fs::read_to_string(path).unwrap();
     assert!(
-        text.lines().next().unwrap().ends_with("displacement, magnitude\",\"global kinetic_energy, derivative\""),
+        text.lines()
+            .next()
+            .unwrap()
+            .ends_with("displacement, magnitude\",\"global kinetic_energy, derivative\""),
         "{text}"
     );
-    assert_eq!(text.lines().count(), 1 + window.document().source.state_count());
-    window.click("PNG…").save_as(&folder.path().join("curves.png"));
+    assert_eq!(
+        text.lines().count(),
+        1 + window.document().source.state_count()
+    );
+    window
+        .click("PNG…")
+        .save_as(&folder.path().join("curves.png"));
 }
 
 #[test]
 fn a_section_is_added_dragged_and_undone() {
     let mut window = Window::demo();
-    assert!(count(&window.click("Sections").click("Add plane X").frame(), Role::Section) > 0);
-    let offset = |window: &Window| window.document().settings.sections.planes.first().map(|plane| plane.offset);
-    let (before, knob) = (offset(&window), window.0.get_by_label("Handle of plane 1").rect().center());
+    assert!(
+        count(
+            &window.click("Sections").click("Add plane X").frame(),
+            Role::Section
+        ) > 0
+    );
+    let offset = |window: &Window| {
+        window
+            .document()
+            .settings
+            .sections
+            .planes
+            .first()
+            .map(|plane| plane.offset)
+    };
+    let (before, knob) = (
+        offset(&window),
+        window.0.get_by_label("Handle of plane 1").rect().center(),
+    );
     window.0.hover_at(knob);
     window.0.drag_at(knob);
     window.0.hover_at(knob + egui::vec2(40.0, 20.0));
@@ -126,10 +189,27 @@ fn a_section_is_added_dragged_and_undone() {
 fn the_inside_is_shown_and_the_model_arranged() {
     let mut window = Window::demo();
     let whole = count(&window.frame(), Role::Skin);
-    assert!(count(&window.click("Inside and on top").click("Add a level").frame(), Role::Iso) > 0);
+    assert!(
+        count(
+            &window
+                .click("Inside and on top")
+                .click("Add a level")
+                .frame(),
+            Role::Iso
+        ) > 0
+    );
     assert!(count(&window.click("Keep only values").frame(), Role::Skin) < whole);
-    assert!(count(&window.click("Arrows").click("of velocity").frame(), Role::Glyph) > 0);
-    window.click("Inside and on top").click("Arrange").click("Undeformed outline").click("in y");
+    assert!(
+        count(
+            &window.click("Arrows").click("of velocity").frame(),
+            Role::Glyph
+        ) > 0
+    );
+    window
+        .click("Inside and on top")
+        .click("Arrange")
+        .click("Undeformed outline")
+        .click("in y");
     assert!(count(&window.frame(), Role::Outline) > 0);
     assert_eq!(window.document().pictures()[0].pose().instances.len(), 2);
 }
@@ -137,24 +217,40 @@ fn the_inside_is_shown_and_the_model_arranged() {
 #[test]
 fn the_first_hot_spot_is_the_peak_of_the_envelope_and_a_click_goes_there() {
     let mut window = Window::demo();
-    let frame = window.click("Hot spots").wait_for_label("Hot spot 1").click("Hot spot 1").frame();
-    let (peak, pinned) = (frame.extremes.as_ref().unwrap()[1].value, frame.marked[0].1.value);
+    let frame = window
+        .click("Hot spots")
+        .wait_for_label("Hot spot 1")
+        .click("Hot spot 1")
+        .frame();
+    let (peak, pinned) = (
+        frame.extremes.as_ref().unwrap()[1].value,
+        frame.marked[0].1.value,
+    );
     assert_eq!(peak, pinned);
-    let envelope = window.click("Over time").click(Envelope::Max.label()).press(Modifiers::NONE, Key::Home).frame();
+    let envelope = window
+        .click("Over time")
+        .click(Envelope::Max.label())
+        .press(Modifiers::NONE, Key::Home)
+        .frame();
     assert_eq!(envelope.extremes.as_ref().unwrap()[1].value, peak);
 }
 
 #[test]
 fn a_run_is_shown_beside_itself_and_its_difference_is_zero() {
     let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
-    let path = crate::formats::write_demo(folder.path()).unwrap();
+    let path = fringeview_formats::write_demo(folder.path()).unwrap();
     window
         .click("Compare")
         .click("Open another run…")
         .enter("Path", path.to_str().unwrap())
         .wait_for_label("Difference")
         .settle();
-    let states: Vec<usize> = window.document().pictures().iter().map(|picture| picture.frame.state).collect();
+    let states: Vec<usize> = window
+        .document()
+        .pictures()
+        .iter()
+        .map(|picture| picture.frame.state)
+        .collect();
     assert_eq!(states, [window.document().settings.state; 2]);
     assert_eq!(window.click("Difference").frame().span, Some([0.0, 0.0]));
 }
@@ -163,16 +259,28 @@ fn a_run_is_shown_beside_itself_and_its_difference_is_zero() {
 fn a_formula_is_corrected_and_fringed() {
     let mut window = Window::demo();
     let stress = window.frame().extremes.as_ref().unwrap()[1].value;
-    window.click("Expressions").enter("Field name", "usage").enter("Formula", "stress.von_mices / 40");
+    window
+        .click("Expressions")
+        .enter("Field name", "usage")
+        .enter("Formula", "stress.von_mices / 40");
     window.0.get_by_label_contains("no component \"von_mices\"");
-    let usage = window.enter("Formula", "stress.von_mises / 40").frame().extremes.as_ref().unwrap()[1].value;
+    let usage = window
+        .enter("Formula", "stress.von_mises / 40")
+        .frame()
+        .extremes
+        .as_ref()
+        .unwrap()[1]
+        .value;
     assert!((usage - stress / 40.0).abs() < 1e-6);
 }
 
 #[test]
 fn a_view_is_saved_and_loaded_and_a_movie_made() {
     let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
-    let (view, movie) = (folder.path().join("view.toml"), folder.path().join("beam.gif"));
+    let (view, movie) = (
+        folder.path().join("view.toml"),
+        folder.path().join("beam.gif"),
+    );
     let saved = window.document().settings.clone();
     window.click("File").click("Save view…").save_as(&view);
     window
@@ -181,23 +289,32 @@ fn a_view_is_saved_and_loaded_and_a_movie_made() {
         .click("File")
         .click("Load view…")
         .enter("Path", view.to_str().unwrap());
-    window.wait_until("the saved view", |app| app.document.as_ref().unwrap().settings == saved);
+    window.wait_until("the saved view", |app| {
+        app.document.as_ref().unwrap().settings == saved
+    });
 
     window.press(Modifiers::COMMAND, Key::M);
     for side in ["Width", "Height"] {
         window.type_into(side, "64");
     }
     window.save_as(&movie);
-    let frames = gif::DecodeOptions::new().read_info(std::fs::File::open(movie).unwrap()).unwrap().into_iter().count();
+    let frames = gif::DecodeOptions::new()
+        .read_info(std::fs::File::open(movie).unwrap())
+        .unwrap()
+        .into_iter()
+        .count();
     assert_eq!(frames, window.document().source.state_count());
 }
 
 #[test]
 fn new_whole_states_appear_and_a_rerun_offers_a_reload() {
     let folder = tempfile::tempdir().unwrap();
-    let path = crate::formats::write_demo(folder.path()).unwrap();
+    let path = fringeview_formats::write_demo(folder.path()).unwrap();
     let member = folder.path().join("d3plot01");
-    let (bytes, total) = (std::fs::read(&member).unwrap(), crate::open(&path).unwrap().state_count());
+    let (bytes, total) = (
+        std::fs::read(&member).unwrap(),
+        fringeview_formats::open_path(&path).unwrap().state_count(),
+    );
     let later = std::fs::read_dir(folder.path())
         .unwrap()
         .map(|entry| entry.unwrap().path())
@@ -213,13 +330,17 @@ fn new_whole_states_appear_and_a_rerun_offers_a_reload() {
         &bytes[bytes.len() * 2 / 3..],
     )
     .unwrap();
-    let whole = crate::open(&path).unwrap().state_count();
+    let whole = fringeview_formats::open_path(&path).unwrap().state_count();
     assert!(first < whole && whole <= total);
-    window.wait_until("more states", |app| app.document.as_ref().unwrap().settings.state == whole);
+    window.wait_until("more states", |app| {
+        app.document.as_ref().unwrap().settings.state == whole
+    });
 
     std::fs::remove_file(&member).unwrap();
     window
         .wait_for_label("Reload")
         .click("Reload")
-        .wait_until("the reload", |app| app.document.as_ref().unwrap().source.state_count() == 0);
+        .wait_until("the reload", |app| {
+            app.document.as_ref().unwrap().source.state_count() == 0
+        });
 }

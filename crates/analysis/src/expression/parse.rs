@@ -1,0 +1,261 @@
+//! From the text of a formula to steps for a stack machine. Errors point at the place.
+
+use std::ops::Range;
+
+use fringeview_model::Model;
+
+use crate::Component;
+
+/// Far above any formula that a person writes, and far below what the stack can hold.
+const DEEPEST: usize = 64;
+const LONGEST: usize = 4096;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Mistake {
+    /// In bytes of the formula.
+    pub place: Range<usize>,
+    pub message: String,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Step {
+    Number(f64),
+    Time,
+    Field(usize, Component),
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
+}
+
+fn truth(holds: bool, a: f64, b: f64) -> f64 {
+    if a.is_nan() || b.is_nan() {
+        f64::NAN
+    } else {
+        holds.into()
+    }
+}
+
+/// Each with how tightly it binds. A missing value stays missing through every one, and through every function.
+const OPERATORS: [(&str, u8, Step); 9] = [
+    ("<=", 1, Step::Binary(|a, b| truth(a <= b, a, b))),
+    (">=", 1, Step::Binary(|a, b| truth(a >= b, a, b))),
+    ("<", 1, Step::Binary(|a, b| truth(a < b, a, b))),
+    (">", 1, Step::Binary(|a, b| truth(a > b, a, b))),
+    ("+", 2, Step::Binary(|a, b| a + b)),
+    ("-", 2, Step::Binary(|a, b| a - b)),
+    ("*", 3, Step::Binary(|a, b| a * b)),
+    ("/", 3, Step::Binary(|a, b| a / b)),
+    (
+        "^",
+        POWER,
+        Step::Binary(|a, b| a.powf(b) * truth(true, a, b)),
+    ),
+];
+const POWER: u8 = 4;
+
+const FUNCTIONS: [(&str, Step); 11] = [
+    ("abs", Step::Unary(f64::abs)),
+    ("sqrt", Step::Unary(f64::sqrt)),
+    ("exp", Step::Unary(f64::exp)),
+    ("ln", Step::Unary(f64::ln)),
+    ("log10", Step::Unary(f64::log10)),
+    ("sin", Step::Unary(f64::sin)),
+    ("cos", Step::Unary(f64::cos)),
+    ("tan", Step::Unary(f64::tan)),
+    ("atan2", Step::Binary(f64::atan2)),
+    ("min", Step::Binary(|a, b| a.min(b) * truth(true, a, b))),
+    ("max", Step::Binary(|a, b| a.max(b) * truth(true, a, b))),
+];
+
+/// The steps, each field's with its place in the text.
+pub(super) fn parse(text: &str, model: &Model) -> Result<Vec<(Step, Range<usize>)>, Mistake> {
+    let mut parser = Parser {
+        text,
+        at: 0,
+        model,
+        steps: Vec::new(),
+    };
+    if text.len() > LONGEST {
+        return Err(parser.mistake(format!("a formula has at most {LONGEST} characters")));
+    }
+    parser.expression(0, 0)?;
+    if parser.rest().is_empty() {
+        Ok(parser.steps)
+    } else {
+        Err(parser.mistake("expected an operator, such as + or *"))
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    model: &'a Model,
+    steps: Vec<(Step, Range<usize>)>,
+}
+
+impl<'a> Parser<'a> {
+    fn rest(&mut self) -> &'a str {
+        let rest = self.text[self.at..].trim_start();
+        self.at = self.text.len() - rest.len();
+        rest
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        let found = self.rest().starts_with(token);
+        self.at += if found { token.len() } else { 0 };
+        found
+    }
+
+    fn expect(&mut self, token: &str) -> Result<(), Mistake> {
+        if self.take(token) {
+            Ok(())
+        } else {
+            Err(self.mistake(format!("expected {token}")))
+        }
+    }
+
+    /// About the next character.
+    fn mistake(&mut self, message: impl Into<String>) -> Mistake {
+        let width = self.rest().chars().next().map_or(0, char::len_utf8);
+        Mistake {
+            place: self.at..self.at + width,
+            message: message.into(),
+        }
+    }
+
+    fn push(&mut self, step: Step, start: usize) {
+        self.steps.push((step, start..self.at));
+    }
+
+    fn expression(&mut self, loosest: u8, depth: usize) -> Result<(), Mistake> {
+        if depth > DEEPEST {
+            return Err(self.mistake("the formula is nested too deeply"));
+        }
+        self.operand(depth)?;
+        while let Some(&(sign, binding, step)) = OPERATORS
+            .iter()
+            .find(|(sign, ..)| self.rest().starts_with(sign))
+            .filter(|found| found.1 >= loosest)
+        {
+            self.take(sign);
+            self.expression(
+                if binding == POWER { POWER } else { binding + 1 },
+                depth + 1,
+            )?;
+            self.push(step, self.at);
+        }
+        Ok(())
+    }
+
+    fn operand(&mut self, depth: usize) -> Result<(), Mistake> {
+        if self.take("-") {
+            self.expression(POWER, depth + 1)?;
+            self.push(Step::Unary(|value| 0.0 - value), self.at);
+            return Ok(());
+        }
+        if self.take("(") {
+            self.expression(0, depth + 1)?;
+            return self.expect(")");
+        }
+        let (rest, start) = (self.rest(), self.at);
+        if rest.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+            let (number, length) =
+                fast_float2::parse_partial(rest).map_err(|_| self.mistake("not a number"))?;
+            self.at += length;
+            self.push(Step::Number(number), start);
+            return Ok(());
+        }
+        let name = self.name("expected a number, a field or (")?;
+        let place = start..self.at;
+        let step = match (self.model.find_field(name), name) {
+            _ if self.take("(") => self.call(name, place, depth)?,
+            (Ok(field), _) => Step::Field(field, self.component(field, place)?),
+            (_, "time") => Step::Time,
+            (_, "pi") => Step::Number(std::f64::consts::PI),
+            (Err(unknown), _) => {
+                return Err(Mistake {
+                    place,
+                    message: unknown.to_string(),
+                });
+            }
+        };
+        self.push(step, start);
+        Ok(())
+    }
+
+    /// A word, or any text in double quotes.
+    fn name(&mut self, expectation: &str) -> Result<&'a str, Mistake> {
+        let rest = self.rest();
+        let (name, quotes) = match rest.strip_prefix('"') {
+            Some(inside) => (
+                inside
+                    .split_once('"')
+                    .ok_or_else(|| self.mistake("this quote is not closed"))?
+                    .0,
+                2,
+            ),
+            None => (
+                rest.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                    .next()
+                    .unwrap_or(""),
+                0,
+            ),
+        };
+        if name.is_empty() {
+            return Err(self.mistake(expectation));
+        }
+        self.at += name.len() + quotes;
+        Ok(name)
+    }
+
+    fn call(&mut self, name: &str, place: Range<usize>, depth: usize) -> Result<Step, Mistake> {
+        let Some(&(_, step)) = FUNCTIONS.iter().find(|(known, _)| *known == name) else {
+            return Err(Mistake {
+                place,
+                message: fringeview_model::Error::unknown(
+                    "function",
+                    name,
+                    FUNCTIONS.map(|(known, _)| known),
+                )
+                .to_string(),
+            });
+        };
+        self.expression(0, depth + 1)?;
+        if matches!(step, Step::Binary(_)) {
+            self.expect(",")?;
+            self.expression(0, depth + 1)?;
+        }
+        self.expect(")").map(|()| step)
+    }
+
+    /// Only a scalar may go without one.
+    fn component(&mut self, field: usize, place: Range<usize>) -> Result<Component, Mistake> {
+        let field = &self.model.fields()[field];
+        if self.take(".") {
+            let start = self.at;
+            let name = self.name("expected a component")?;
+            // In a formula a hyphen would subtract.
+            let known = Component::all(field)
+                .into_iter()
+                .map(|known| known.name(field).replace('-', "_"));
+            let unknown =
+                |_| fringeview_model::Error::unknown("component", name, known).to_string();
+            return Component::find(field, Some(name))
+                .map_err(unknown)
+                .map_err(|message| Mistake {
+                    place: start..self.at,
+                    message,
+                });
+        }
+        let default = Component::default_for(field);
+        let message = format!(
+            "name a component, as in {}.{}",
+            &self.text[place.clone()],
+            default.name(field).replace('-', "_")
+        );
+        if field.components().len() == 1 {
+            Ok(default)
+        } else {
+            Err(Mistake { place, message })
+        }
+    }
+}

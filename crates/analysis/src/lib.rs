@@ -1,0 +1,46 @@
+//! Pure functions of the model: components, averaging, the skin, contours, histories and comparisons.
+
+mod adjacency;
+mod averaging;
+mod comparison;
+mod component;
+mod contour;
+mod cracks;
+mod directions;
+mod edges;
+mod entity;
+mod expression;
+mod extremes;
+mod facets;
+mod history;
+mod layer;
+mod matching;
+mod over_time;
+mod placeholders;
+mod sampler;
+mod scalar;
+mod selection;
+pub mod signal;
+mod skin;
+mod tensor;
+mod von_mises;
+
+pub use adjacency::Adjacency;
+pub use averaging::{Averaging, average};
+pub use comparison::{Comparison, Gap};
+pub use component::Component;
+pub use contour::{Crossing, contour};
+pub use cracks::crack_lines;
+pub use directions::principal_directions;
+pub use edges::{Edge, Edges, edges};
+pub use entity::{Entity, part_label};
+pub use expression::Expression;
+pub use extremes::{Extreme, Extremes, extremes};
+pub use facets::fan;
+pub use history::{Owner, Statistic, histories, value_at};
+pub use layer::Layer;
+pub use over_time::{Envelope, HotSpot, hot_spots};
+pub use sampler::Sampler;
+pub use scalar::{ComplexPart, Pick, scalar, scalar_into, vectors};
+pub use selection::{entities_of, shown_elements};
+pub use skin::{MOST_PRIMITIVES, Patch, Primitive, Tag, pack_flags, solid_patches, thin_patches};

@@ -1,0 +1,542 @@
+//! From stored words to one number an entity, in one pass on all cores.
+//!
+//! Rows are decoded a few at a time into columns that stay in the first-level cache, and derived
+//! there in double precision, so that squares of large stresses cannot overflow.
+
+use fringeview_model::{Choice, Entities, Field, FieldData, Real, Slab, ValueType};
+use rayon::prelude::*;
+
+use super::component::Derived;
+use super::{Component, Layer, von_mises};
+
+const ROWS_AT_ONCE: usize = 128;
+const ROWS_PER_TASK: usize = 128 * ROWS_AT_ONCE;
+
+/// Which real number stands for a complex one.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Default,
+    strum::VariantArray,
+    strum::IntoStaticStr,
+    strum::EnumMessage,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+pub enum ComplexPart {
+    /// At the chosen phase
+    #[default]
+    Real,
+    Imaginary,
+    Magnitude,
+    /// In degrees, from -180 to 180
+    Phase,
+}
+
+impl Choice for ComplexPart {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Real => "real part",
+            Self::Imaginary => "imaginary part",
+            Self::Magnitude => "complex magnitude",
+            Self::Phase => "phase angle",
+        }
+    }
+}
+
+impl ComplexPart {
+    /// Magnitudes exist for linear components and for norms; angles for linear components alone.
+    pub fn all_of(component: Component) -> &'static [Self] {
+        let count = match component {
+            Component::Stored(_) | Component::Derived(Derived::Pressure) => 4,
+            Component::Derived(
+                Derived::Magnitude | Derived::VonMises | Derived::EffectiveStrain,
+            ) => 3,
+            Component::Derived(_) => 2,
+        };
+        &[Self::Real, Self::Imaginary, Self::Magnitude, Self::Phase][..count]
+    }
+}
+
+/// Which number to take from each entity's values.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pick {
+    pub component: Component,
+    pub layer: Layer,
+    /// Complex values are turned by this many degrees before their real part is taken.
+    pub phase: f64,
+    pub complex: ComplexPart,
+    /// Whether the solver's placeholders count as missing.
+    pub drop_placeholders: bool,
+}
+
+impl Pick {
+    /// The numbers as they are stored, for listing and exporting.
+    pub fn as_stored(component: Component, layer: Layer) -> Self {
+        Self {
+            component,
+            layer,
+            phase: 0.0,
+            complex: ComplexPart::Real,
+            drop_placeholders: false,
+        }
+    }
+
+    /// The numbers that mean something, for fringes and ranges.
+    pub fn meaningful(component: Component, layer: Layer) -> Self {
+        Self {
+            drop_placeholders: true,
+            ..Self::as_stored(component, layer)
+        }
+    }
+}
+
+/// One number for each entity; NaN where it has none.
+pub fn scalar<T: Real>(field: &Field, data: &FieldData, pick: Pick) -> Vec<T> {
+    let mut values = Vec::new();
+    scalar_into(field, data, pick, &mut values);
+    values
+}
+
+/// Like [`scalar`], reusing a buffer: fresh memory costs as much as the decoding.
+pub fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, values: &mut Vec<T>) {
+    let slabs = || {
+        data.slabs
+            .iter()
+            .filter(|slab| !pick.layer.within(slab).is_empty())
+    };
+    values.truncate(Slab::leading_rows(slabs()));
+    values.par_extend(
+        rayon::iter::repeat_n(T::MISSING, data.entity_count - values.len())
+            .with_min_len(8 * ROWS_PER_TASK),
+    );
+    for slab in slabs() {
+        let is_copied = data.is_read_once && slab.is_cheaper_copied();
+        let fill = |out: &mut [T]| {
+            out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each_init(
+                Default::default,
+                |buffer, (task, out)| {
+                    let first = task * ROWS_PER_TASK;
+                    if !is_copied {
+                        return Rows::new(field, slab, pick).fill(first, out);
+                    }
+                    slab.copy_runs(first..first + out.len(), buffer, |piece, row, run| {
+                        Rows::new(field, piece, pick)
+                            .fill(row, &mut out[run.start - first..run.end - first]);
+                    });
+                },
+            );
+        };
+        match &slab.entities {
+            Entities::Run(range) => fill(&mut values[range.clone()]),
+            Entities::Listed(entities) => {
+                let mut rows = vec![T::MISSING; entities.len()];
+                fill(&mut rows);
+                entities
+                    .iter()
+                    .zip(rows)
+                    .for_each(|(&entity, value)| values[entity as usize] = value);
+            }
+        }
+    }
+}
+
+/// A vector field's first layer, each row passed through `convert` with its entity; `missing` elsewhere.
+pub fn vectors<T: Copy + Send + Sync>(
+    data: &FieldData,
+    phase: f64,
+    missing: T,
+    convert: impl Fn(usize, [f64; 3]) -> T + Sync,
+) -> Vec<T> {
+    let mut values: Vec<T> = rayon::iter::repeat_n(missing, data.entity_count)
+        .with_min_len(ROWS_PER_TASK)
+        .collect();
+    for slab in &data.slabs {
+        let fill = |out: &mut [T], entity_of: &(dyn Fn(usize) -> usize + Sync)| {
+            out.par_chunks_mut(ROWS_PER_TASK)
+                .enumerate()
+                .for_each(|(task, out)| {
+                    let mut columns = [[0.0; ROWS_AT_ONCE]; 3];
+                    for (first, out) in (task * ROWS_PER_TASK..)
+                        .step_by(ROWS_AT_ONCE)
+                        .zip(out.chunks_mut(ROWS_AT_ONCE))
+                    {
+                        if phase == 0.0 {
+                            slab.read_columns(0, first, out.len(), &mut columns);
+                        }
+                        for (axis, column) in
+                            columns.iter_mut().enumerate().filter(|_| phase != 0.0)
+                        {
+                            read_at_phase(slab, phase, 0, axis, first, &mut column[..out.len()]);
+                        }
+                        for (row, value) in out.iter_mut().enumerate() {
+                            *value = convert(
+                                entity_of(first + row),
+                                [columns[0][row], columns[1][row], columns[2][row]],
+                            );
+                        }
+                    }
+                });
+        };
+        match &slab.entities {
+            Entities::Run(range) => fill(&mut values[range.clone()], &|row| range.start + row),
+            Entities::Listed(entities) => {
+                let mut rows = vec![missing; entities.len()];
+                fill(&mut rows, &|row| entities[row] as usize);
+                entities
+                    .iter()
+                    .zip(rows)
+                    .for_each(|(&entity, value)| values[entity as usize] = value);
+            }
+        }
+    }
+    values
+}
+
+/// The real part of `value * exp(i * phase)`, for at most [`ROWS_AT_ONCE`] rows.
+#[inline]
+fn read_at_phase(
+    slab: &Slab,
+    phase: f64,
+    layer: usize,
+    component: usize,
+    first_row: usize,
+    out: &mut [f64],
+) {
+    slab.read(layer, component, first_row, out);
+    if phase != 0.0 {
+        turn(slab, phase, (layer, component, first_row), out);
+    }
+}
+
+/// Kept apart, so that real fields never pay for its sine.
+#[inline(never)]
+fn turn(
+    slab: &Slab,
+    phase: f64,
+    (layer, component, first_row): (usize, usize, usize),
+    out: &mut [f64],
+) {
+    // Exact at quarter turns, so that a purely real value has an imaginary part of 0.
+    let exact = |ratio: f64| {
+        if phase % 90.0 == 0.0 {
+            ratio.round()
+        } else {
+            ratio
+        }
+    };
+    let (sin, cos) = (
+        exact(phase.to_radians().sin()),
+        exact(phase.to_radians().cos()),
+    );
+    let other = &mut [0.0; ROWS_AT_ONCE][..out.len()];
+    slab.imaginary
+        .iter()
+        .for_each(|imaginary| imaginary.read(layer, component, first_row, other));
+    out.iter_mut()
+        .zip(other)
+        .for_each(|(real, imaginary)| *real = *real * cos - *imaginary * sin);
+}
+
+struct Rows<'a> {
+    field: &'a Field,
+    slab: &'a Slab,
+    pick: Pick,
+    columns: [[f64; ROWS_AT_ONCE]; 6],
+}
+
+impl<'a> Rows<'a> {
+    fn new(field: &'a Field, slab: &'a Slab, pick: Pick) -> Self {
+        Self {
+            field,
+            slab,
+            pick,
+            columns: [[0.0; ROWS_AT_ONCE]; 6],
+        }
+    }
+
+    fn fill<T: Real>(&mut self, first_row: usize, out: &mut [T]) {
+        let layers = self.pick.layer.within(self.slab);
+        let is_plain = layers.len() == 1
+            && self.pick.complex == ComplexPart::Real
+            && self.field.placeholder.is_none();
+        if is_plain && self.von_mises(self.pick.phase, layers.start, first_row, out) {
+            return;
+        }
+        let (mut combined, mut next) = ([0.0; ROWS_AT_ONCE], [0.0; ROWS_AT_ONCE]);
+        for (first, out) in (first_row..)
+            .step_by(ROWS_AT_ONCE)
+            .zip(out.chunks_mut(ROWS_AT_ONCE))
+        {
+            let (combined, next) = (&mut combined[..out.len()], &mut next[..out.len()]);
+            self.one_layer(layers.start, first, combined);
+            if self.pick.layer == Layer::Mean && layers.len() > 1 {
+                let mut counts = [0.0; ROWS_AT_ONCE];
+                next.copy_from_slice(combined);
+                combined.fill(0.0);
+                for layer in layers.clone() {
+                    if layer != layers.start {
+                        self.one_layer(layer, first, next);
+                    }
+                    for ((sum, count), value) in combined.iter_mut().zip(&mut counts).zip(&*next) {
+                        (*sum, *count) = if value.is_nan() {
+                            (*sum, *count)
+                        } else {
+                            (*sum + value, *count + 1.0)
+                        };
+                    }
+                }
+                combined
+                    .iter_mut()
+                    .zip(counts)
+                    .for_each(|(sum, count)| *sum /= count);
+            } else {
+                for layer in layers.clone().skip(1) {
+                    self.one_layer(layer, first, next);
+                    let pairs = combined.iter_mut().zip(&*next);
+                    match self.pick.layer {
+                        Layer::Min => pairs.for_each(|(least, value)| *least = least.min(*value)),
+                        _ => pairs.for_each(|(most, value)| *most = most.max(*value)),
+                    }
+                }
+            }
+            out.iter_mut()
+                .zip(combined)
+                .for_each(|(out, value)| *out = T::narrow(*value));
+        }
+    }
+
+    fn one_layer(&mut self, layer: usize, first_row: usize, out: &mut [f64]) {
+        let combine: fn(f64, f64) -> f64 = match self.pick.complex {
+            ComplexPart::Real => return self.at_phase(self.pick.phase, layer, first_row, out),
+            ComplexPart::Imaginary => return self.at_phase(-90.0, layer, first_row, out),
+            ComplexPart::Magnitude => f64::hypot,
+            ComplexPart::Phase => |real, imaginary| imaginary.atan2(real).to_degrees(),
+        };
+        let imaginary = &mut [0.0; ROWS_AT_ONCE][..out.len()];
+        self.at_phase(0.0, layer, first_row, out);
+        self.at_phase(-90.0, layer, first_row, imaginary);
+        out.iter_mut()
+            .zip(imaginary)
+            .for_each(|(real, imaginary)| *real = combine(*real, *imaginary));
+    }
+
+    /// Says whether that is what is picked, and the slab is laid out for it.
+    fn von_mises<T: Real>(
+        &self,
+        phase: f64,
+        layer: usize,
+        first_row: usize,
+        out: &mut [T],
+    ) -> bool {
+        let is_picked =
+            self.pick.component == Component::Derived(Derived::VonMises) && phase == 0.0;
+        let Some(bytes) = self.slab.adjacent_singles(layer, 6).filter(|_| is_picked) else {
+            return false;
+        };
+        let stride = 4 * self.slab.row_stride;
+        von_mises::of_rows(&bytes[first_row * stride..], stride, out);
+        true
+    }
+
+    fn at_phase(&mut self, phase: f64, layer: usize, first_row: usize, out: &mut [f64]) {
+        let (slab, rows) = (self.slab, out.len());
+        let read = |component, out: &mut [f64]| {
+            read_at_phase(slab, phase, layer, component, first_row, &mut out[..rows])
+        };
+        match self.pick.component {
+            Component::Stored(component) => read(component, out),
+            _ if self.von_mises(phase, layer, first_row, out) => {}
+            Component::Derived(derived) => {
+                if self.field.value_type == ValueType::Tensor {
+                    // Invariants are those of the symmetric part.
+                    for (column, [one, mirror]) in self.columns.iter_mut().zip([
+                        [0, 0],
+                        [4, 4],
+                        [8, 8],
+                        [1, 3],
+                        [5, 7],
+                        [6, 2],
+                    ]) {
+                        read(one, column);
+                        read(mirror, out);
+                        column
+                            .iter_mut()
+                            .zip(&*out)
+                            .for_each(|(one, mirror)| *one = (*one + mirror) / 2.0);
+                    }
+                } else if phase == 0.0 && slab.columns.len() == 6 {
+                    slab.read_columns(layer, first_row, rows, &mut self.columns);
+                } else {
+                    let stored = self.columns.iter_mut().take(slab.columns.len());
+                    stored
+                        .enumerate()
+                        .for_each(|(component, column)| read(component, column));
+                }
+                derived.apply(self.columns.each_ref().map(|column| &column[..]), out);
+            }
+        }
+        if let Some(limit) = self
+            .field
+            .placeholder
+            .filter(|_| self.pick.drop_placeholders)
+        {
+            out.iter_mut().for_each(|value| {
+                *value = if value.abs() >= limit {
+                    f64::NAN
+                } else {
+                    *value
+                }
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fringeview_model::{Column, Location, Precision, Surface};
+
+    use super::*;
+
+    fn field(value_type: ValueType) -> Field {
+        Field::new("f", Location::Element, value_type, Precision::Single)
+    }
+
+    fn text(field: &Field, data: &FieldData, pick: Pick) -> String {
+        format!("{:?}", scalar::<f32>(field, data, pick))
+    }
+
+    #[test]
+    fn layers_are_picked_and_combined_per_element() {
+        let shell = Slab {
+            layers: vec![0, 1, 2],
+            surfaces: &[Surface::Mid, Surface::Inner, Surface::Outer],
+            columns: vec![Column::At(0)],
+            ..Slab::owned(Entities::Run(1..2), vec![2f32, -5.0, 9.0], 3)
+        };
+        let data = FieldData {
+            entity_count: 3,
+            slabs: vec![Slab::owned(Entities::Run(0..1), vec![7f32], 1), shell],
+            is_read_once: false,
+        };
+        let at = |layer: &str| {
+            text(
+                &field(ValueType::Scalar),
+                &data,
+                Pick::as_stored(Component::Stored(0), layer.parse().unwrap()),
+            )
+        };
+        assert_eq!(at("1"), "[7.0, 2.0, NaN]");
+        assert_eq!(at("2"), "[NaN, -5.0, NaN]");
+        assert_eq!(at("outer"), "[7.0, 9.0, NaN]");
+        assert_eq!(at("max"), "[7.0, 9.0, NaN]");
+        assert_eq!(at("min"), "[7.0, -5.0, NaN]");
+        assert_eq!(at("mean"), "[7.0, 2.0, NaN]");
+    }
+
+    #[test]
+    fn rows_beyond_one_task_land_on_their_listed_entities() {
+        let count = ROWS_PER_TASK + 300;
+        let values = (0..count)
+            .flat_map(|row| [3.0 * row as f64, 0.0, 4.0 * row as f64])
+            .collect();
+        let slab = Slab::owned(
+            Entities::Listed((0..count as u32).rev().collect()),
+            values,
+            3,
+        );
+        let data = FieldData {
+            entity_count: count,
+            slabs: vec![slab],
+            is_read_once: false,
+        };
+        let pick = Pick::as_stored(Component::Derived(Derived::Magnitude), Layer::Max);
+        let wanted: Vec<f64> = (0..count).rev().map(|row| 5.0 * row as f64).collect();
+        assert_eq!(
+            scalar::<f64>(&field(ValueType::Vector), &data, pick),
+            wanted
+        );
+        assert_eq!(vectors(&data, 0.0, 0.0, |_, [x, _, z]| x.hypot(z)), wanted);
+    }
+
+    #[test]
+    fn a_full_tensor_is_symmetrised() {
+        let slab = Slab::owned(
+            Entities::Run(0..1),
+            vec![0f32, 6.0, 0.0, 2.0, 0.0, 0.0, 0.0, 0.0, 0.0],
+            9,
+        );
+        let data = FieldData {
+            entity_count: 1,
+            slabs: vec![slab],
+            is_read_once: false,
+        };
+        let pick = Pick::as_stored(Component::Derived(Derived::MaxShear), Layer::Max);
+        assert_eq!(text(&field(ValueType::Tensor), &data, pick), "[4.0]");
+    }
+
+    #[test]
+    fn placeholders_are_listed_but_not_fringed() {
+        let field = Field {
+            placeholder: Some(1e19),
+            ..field(ValueType::Scalar)
+        };
+        let data = FieldData {
+            entity_count: 2,
+            slabs: vec![Slab::owned(Entities::Run(0..2), vec![1f32, -1e20], 1)],
+            is_read_once: false,
+        };
+        assert_eq!(
+            text(
+                &field,
+                &data,
+                Pick::as_stored(Component::Stored(0), Layer::Max)
+            ),
+            "[1.0, -1e20]"
+        );
+        assert_eq!(
+            text(
+                &field,
+                &data,
+                Pick::meaningful(Component::Stored(0), Layer::Max)
+            ),
+            "[1.0, NaN]"
+        );
+    }
+
+    #[test]
+    fn a_quarter_turn_gives_minus_the_imaginary_part() {
+        let part = |value: f32| Slab::owned(Entities::Run(0..1), vec![value], 1);
+        let data = FieldData {
+            entity_count: 1,
+            slabs: vec![Slab {
+                imaginary: Some(Box::new(part(4.0))),
+                ..part(3.0)
+            }],
+            is_read_once: false,
+        };
+        let pick = Pick {
+            phase: 90.0,
+            ..Pick::as_stored(Component::Stored(0), Layer::Max)
+        };
+        assert_eq!(text(&field(ValueType::Scalar), &data, pick), "[-4.0]");
+        let parts = ComplexPart::all_of(Component::Stored(0)).iter();
+        let values = parts.map(|&complex| {
+            text(
+                &field(ValueType::Scalar),
+                &data,
+                Pick {
+                    complex,
+                    phase: 0.0,
+                    ..pick
+                },
+            )
+        });
+        assert_eq!(values.collect::<String>(), "[3.0][4.0][5.0][53.130104]");
+    }
+}

@@ -1,0 +1,201 @@
+//! A model whose crack lines are one more part, so that an export carries them like any other.
+
+use std::sync::Arc;
+
+use fringeview_analysis::{Adjacency, crack_lines, shown_elements, solid_patches, vectors};
+use fringeview_model::{
+    Block, Cells, Crack, ElementKind, Entities, Error, Field, Ids, Location, Membership, Mesh,
+    Model, Outline, Part, Precision, Reader, Result, Shape, Slab, ValueType,
+};
+use glam::{DVec3, Vec3};
+use parking_lot::Mutex;
+
+/// The lines lie on the outer faces of the flagged parts. Their part and their two fields come last.
+pub(super) fn with_crack_lines(model: &Model, parts: Vec<bool>) -> Model {
+    let mut summary = model.summary.clone();
+    summary.fields.drain(..model.built_in_fields());
+    let field = |name| {
+        Field::new(
+            name,
+            Location::Element,
+            ValueType::Scalar,
+            Precision::Single,
+        )
+    };
+    summary
+        .fields
+        .extend(["crack_line_width", "crack_line_status"].map(field));
+    let id = model
+        .parts()
+        .iter()
+        .map(Part::id)
+        .max()
+        .unwrap_or(0)
+        .saturating_add(1);
+    summary.parts.push(Part {
+        id,
+        name: "crack lines".into(),
+    });
+    (summary.geometry_moves, summary.cracks) = (true, None);
+    let (base, reader) = (
+        model.duplicate(),
+        Cracked {
+            model: model.duplicate(),
+            parts,
+            last: Mutex::new(None),
+        },
+    );
+    Model::new(summary, reader).with_check(move || base.check_files())
+}
+
+struct Cracked {
+    model: Model,
+    parts: Vec<bool>,
+    last: Mutex<Option<Arc<Lines>>>,
+}
+
+/// One state's.
+struct Lines {
+    state: usize,
+    /// The model's own mesh, and its adjacency.
+    base: (Arc<Mesh>, Arc<Adjacency>),
+    mesh: Arc<Mesh>,
+    cracks: Vec<Crack>,
+    /// Two for each line, deformed.
+    ends: Vec<[f64; 3]>,
+}
+
+impl Cracked {
+    fn lines(&self, index: usize) -> Result<Arc<Lines>> {
+        // Not held while working: this runs on pool threads, which take other tasks while they wait.
+        let last = self.last.lock().clone();
+        if let Some(lines) = last.clone().filter(|lines| lines.state == index + 1) {
+            return Ok(lines);
+        }
+        let mesh = self.model.mesh(index + 1)?;
+        let known = last
+            .filter(|lines| Arc::ptr_eq(&lines.base.0, &mesh))
+            .map(|lines| lines.base.1.clone());
+        let lines = Arc::new(self.find(
+            index + 1,
+            &mesh,
+            known.unwrap_or_else(|| Arc::new(Adjacency::new(&mesh))),
+        )?);
+        *self.last.lock() = Some(lines.clone());
+        Ok(lines)
+    }
+
+    fn find(&self, state: usize, mesh: &Arc<Mesh>, adjacency: Arc<Adjacency>) -> Result<Lines> {
+        let (model, origin) = (
+            &self.model,
+            mesh.nodes.first().copied().map_or(DVec3::ZERO, DVec3::from),
+        );
+        let places = vectors(
+            &model.data(Model::COORDINATES, state, mesh)?,
+            0.0,
+            Vec3::NAN,
+            |_, place| (DVec3::from(place) - origin).as_vec3(),
+        );
+        let centre = |element: usize| {
+            let cell = mesh.element(element).cell();
+            cell.corners()
+                .iter()
+                .map(|&node| places[node as usize])
+                .sum::<Vec3>()
+                / cell.corners().len() as f32
+        };
+        let (shown, all_cracks) = (
+            shown_elements(mesh, Some(&self.parts), model.alive(state, mesh)?),
+            model.cracks(state, mesh)?,
+        );
+        let (mut nodes, mut ends, mut cracks) = (mesh.nodes.clone(), Vec::new(), Vec::new());
+        for patch in solid_patches(mesh, &adjacency, &shown, false, origin) {
+            let place = |vertex: usize| places[patch.nodes[vertex] as usize];
+            for line in crack_lines(&patch, &all_cracks, place, centre) {
+                nodes.extend(line.ends.map(|end| {
+                    (origin + end.mix(|vertex| patch.positions[vertex].into()).as_dvec3())
+                        .to_array()
+                }));
+                ends.extend(
+                    line.ends
+                        .map(|end| (origin + end.mix(place).as_dvec3()).to_array()),
+                );
+                cracks.push(line.crack);
+            }
+        }
+
+        // New ids start above the model's own.
+        let mut node_ids: Vec<i64> = (0..mesh.nodes.len())
+            .map(|node| mesh.node_ids.get(node))
+            .collect();
+        let highest_node = node_ids.iter().copied().max().unwrap_or(0);
+        node_ids.extend((1..=ends.len() as i64).map(|step| highest_node.saturating_add(step)));
+        let element_ids = mesh
+            .blocks()
+            .flat_map(|(block, all)| (0..all.len()).map(|index| block.ids.get(index)));
+        let ids = Ids::From(element_ids.max().unwrap_or(0).saturating_add(1));
+        let cells = Cells::Uniform {
+            shape: Shape::linear(Outline::Line),
+            nodes: (mesh.nodes.len() as u32..nodes.len() as u32).collect(),
+        };
+        let mut blocks: Vec<Block> = mesh.blocks().map(|(block, _)| block.clone()).collect();
+        blocks.push(Block::new(
+            ElementKind::Beam,
+            cells,
+            ids,
+            Membership::All(self.parts.len() as u32),
+        ));
+        let whole = Mesh::new(nodes, Ids::Listed(node_ids), blocks, self.parts.len() + 1)
+            .map_err(|cause| Error::io(model.path(), cause))?;
+        Ok(Lines {
+            state,
+            base: (mesh.clone(), adjacency),
+            mesh: Arc::new(whole),
+            cracks,
+            ends,
+        })
+    }
+}
+
+impl Reader for Cracked {
+    fn mesh(&self, index: usize) -> Result<Arc<Mesh>> {
+        Ok(self.lines(index)?.mesh.clone())
+    }
+
+    fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>> {
+        let lines = self.lines(index)?;
+        let mut slabs = self
+            .model
+            .data(Model::COORDINATES, lines.state, &lines.base.0)?
+            .slabs;
+        slabs.push(Slab::owned(
+            Entities::Run(lines.base.0.nodes.len()..lines.mesh.nodes.len()),
+            lines.ends.as_flattened().to_vec(),
+            3,
+        ));
+        Ok(Some(slabs))
+    }
+
+    fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>> {
+        let (lines, field) = (self.lines(index)?, field + self.model.built_in_fields());
+        let value: fn(&Crack) -> f32 = match field.checked_sub(self.model.fields().len()) {
+            None => return Ok(self.model.data(field, lines.state, &lines.base.0)?.slabs),
+            Some(0) => |crack| crack.width,
+            Some(_) => |crack| crack.status.number().into(),
+        };
+        let elements = lines.base.0.element_count()..lines.mesh.element_count();
+        Ok(vec![Slab::owned(
+            Entities::Run(elements),
+            lines.cracks.iter().map(value).collect(),
+            1,
+        )])
+    }
+
+    fn alive(&self, index: usize) -> Result<Option<Vec<bool>>> {
+        let lines = self.lines(index)?;
+        Ok(self
+            .model
+            .alive(lines.state, &lines.base.0)?
+            .map(|alive| [alive, vec![true; lines.cracks.len()]].concat()))
+    }
+}

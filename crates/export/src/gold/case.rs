@@ -1,0 +1,103 @@
+//! The case file's text.
+
+use fringeview_model::{Model, Precision};
+
+use super::destination::Files;
+use super::{Contents, Notes, geometry, names};
+use crate::csv;
+
+/// The first line, by which a later export knows files that it may replace.
+const SIGNATURE: &str = "# Written by fringeview";
+
+/// The time of each step, as text. Readers hold times in single precision and look steps up by
+/// them, so they must increase in that precision.
+pub(super) fn times(model: &Model, states: &[usize], notes: &mut Notes) -> Vec<String> {
+    let times: Vec<f64> = states
+        .iter()
+        .filter_map(|&state| model.state(state))
+        .map(|state| state.time)
+        .collect();
+    if !times.is_sorted() || times.iter().any(|&time| !(time as f32).is_finite()) {
+        notes.insert(
+            "the states' times do not increase, so each state's number is written as its time"
+                .into(),
+        );
+        return states.iter().map(usize::to_string).collect();
+    }
+    let mut previous = f32::NEG_INFINITY;
+    let text = |time: f64| {
+        if time as f32 > previous {
+            previous = time as f32;
+            return csv::time(time, model.summary.precision);
+        }
+        notes.insert(
+            "times that are equal in single precision are moved apart by its smallest step".into(),
+        );
+        // The numbers next to 0 are subnormal, and some readers reject those.
+        previous = if previous == 0.0 {
+            f32::MIN_POSITIVE
+        } else {
+            previous.next_up()
+        };
+        csv::number(previous.into(), Precision::Single)
+    };
+    times.into_iter().map(text).collect()
+}
+
+pub(super) fn text(contents: &Contents, files: &Files) -> String {
+    let Contents {
+        parts,
+        variables,
+        times,
+        geometry_changes,
+        ..
+    } = contents;
+    let mut lines = vec![SIGNATURE.to_owned()];
+    let renumbered = parts.iter().filter(|label| label.number as i64 != label.id);
+    lines
+        .extend(renumbered.map(|label| format!("# Part {} has the id {}", label.number, label.id)));
+    lines.push("FORMAT\ntype: ensight gold\n\nGEOMETRY".into());
+    lines.push(if *geometry_changes {
+        format!("model: 1 {}", files.wildcard_name(geometry::STEM))
+    } else {
+        format!("model: {}", files.name(geometry::STEM, 0))
+    });
+    if !variables.is_empty() {
+        lines.push("\nVARIABLE".into());
+    }
+    for variable in variables {
+        let (place, name) = (
+            variable.location.name(),
+            files.wildcard_name(&variable.stem),
+        );
+        lines.push(format!(
+            "{} per {place}: 1 {} {name}",
+            variable.kind, variable.name
+        ));
+    }
+    if !times.is_empty() {
+        lines.push(format!(
+            "\nTIME\ntime set: 1\nnumber of steps: {}",
+            times.len()
+        ));
+        lines.push("filename start number: 1\nfilename increment: 1\ntime values:".into());
+        lines.extend_from_slice(times);
+    }
+    lines.join("\n") + "\n"
+}
+
+/// The data folder and the stems of its files, where `text` is a case file of our own writing.
+pub(super) fn exported_files(text: &str) -> Option<(&str, Vec<&str>)> {
+    let named = text
+        .strip_prefix(SIGNATURE)?
+        .lines()
+        .filter_map(|line| line.rsplit(' ').next()?.split_once('/'));
+    let files: Vec<(&str, &str)> = named.collect();
+    let folder = files.first()?.0;
+    let stems = files
+        .iter()
+        .filter(|file| file.0 == folder)
+        .filter_map(|file| Some(file.1.rsplit_once('.')?.0));
+    (!folder.is_empty() && folder.chars().all(names::is_safe_in_file_name))
+        .then(|| (folder, stems.collect()))
+}

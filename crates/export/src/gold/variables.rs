@@ -1,0 +1,272 @@
+//! Which Gold variables the chosen quantities become.
+
+use fringeview_analysis::{Component, Layer, vectors};
+use fringeview_model::{
+    Entities, Field, FieldData, Location, Mesh, Model, Precision, Result, Slab, ValueType,
+};
+
+use super::{Geometry, Notes, Options, Quantity, names};
+
+const DISPLACEMENT: &str = "displacement";
+
+#[derive(Clone)]
+pub(super) struct Variable {
+    pub name: String,
+    /// Of its files.
+    pub stem: String,
+    /// As the case file spells it.
+    pub kind: &'static str,
+    /// Node or element.
+    pub location: Location,
+    /// The index of its field.
+    pub field: usize,
+    /// In the file's order.
+    pub components: Vec<Component>,
+    pub layer: Layer,
+    pub imaginary: bool,
+    /// Whether it is the coordinates less the undeformed ones.
+    pub is_motion: bool,
+}
+
+pub(super) fn of(
+    model: &Model,
+    options: &Options,
+    states: &[usize],
+    notes: &mut Notes,
+) -> Result<Vec<Variable>> {
+    let Some(&last) = states.last().filter(|&&last| last > 0) else {
+        return Ok(Vec::new());
+    };
+    let mut quantities = options.quantities.clone();
+    // The geometry holds them.
+    quantities
+        .retain(|quantity| quantity.field != Model::COORDINATES || quantity.component.is_some());
+    let mut variables = Vec::new();
+    if options.geometry == Geometry::Constant && model.summary.elements_can_be_deleted {
+        quantities.push(Quantity::whole(model.find_field("alive")?));
+        notes.insert("deleted elements stay in the geometry, and have 0 in \"alive\"".into());
+    }
+    if options.geometry == Geometry::Constant && model.summary.geometry_moves {
+        let own = model.find_field(DISPLACEMENT).ok();
+        let name = match own {
+            Some(own) if is_motion(model, own, last)? => {
+                quantities.push(Quantity::whole(own));
+                DISPLACEMENT
+            }
+            _ => {
+                let name = if own.is_some() {
+                    "mesh_displacement"
+                } else {
+                    DISPLACEMENT
+                };
+                let coordinates = of_quantity(model, Quantity::whole(Model::COORDINATES));
+                variables.extend(coordinates.into_iter().map(|whole| Variable {
+                    name: name.into(),
+                    is_motion: true,
+                    ..whole
+                }));
+                name
+            }
+        };
+        notes.insert(format!("the geometry is undeformed; \"{name}\" moves it"));
+    }
+    for (at, &quantity) in quantities.iter().enumerate() {
+        if !quantities[..at].contains(&quantity) {
+            variables.append(&mut of_quantity(model, quantity));
+        }
+    }
+    give_names(model, &mut variables);
+
+    for (index, field) in model.fields().iter().enumerate() {
+        let own: Vec<&Variable> = variables
+            .iter()
+            .filter(|variable| variable.field == index && !variable.is_motion)
+            .collect();
+        notes.extend(note(field, &own));
+        if field.precision == Precision::Double && (index == Model::COORDINATES || !own.is_empty())
+        {
+            notes.insert(
+                "numbers are rounded to single precision, the only one that Gold has".into(),
+            );
+        }
+    }
+    Ok(variables)
+}
+
+/// How far each node is from its undeformed place, subtracted before it is rounded.
+pub(super) fn motion(model: &Model, state: usize, mesh: &Mesh) -> Result<FieldData> {
+    let positions = model.data(Model::COORDINATES, state, mesh)?;
+    let difference = |node: usize, at: [f64; 3]| {
+        [0, 1, 2].map(|axis| (at[axis] - mesh.nodes[node][axis]) as f32)
+    };
+    let moved = vectors(&positions, 0.0, [f32::NAN; 3], difference).into_flattened();
+    Ok(FieldData {
+        slabs: vec![Slab::owned(Entities::Run(0..mesh.nodes.len()), moved, 3)],
+        ..positions
+    })
+}
+
+/// Whether a field says in this state what [`motion`] says, as far as the coordinates can tell.
+fn is_motion(model: &Model, field: usize, state: usize) -> Result<bool> {
+    let Field {
+        location: Location::Node,
+        value_type: ValueType::Vector,
+        complex: false,
+        ..
+    } = model.fields()[field]
+    else {
+        return Ok(false);
+    };
+    let mesh = model.mesh(state)?;
+    let Ok(given) = model.data(field, state, &mesh) else {
+        return Ok(false);
+    };
+    let moved = vectors(
+        &motion(model, state, &mesh)?,
+        0.0,
+        [f64::NAN; 3],
+        |_, moved| moved,
+    );
+    let agrees = |node: usize, given: [f64; 3]| {
+        let slack = |axis: usize| 1e-6 * (mesh.nodes[node][axis].abs() + given[axis].abs());
+        (0..3).all(|axis| (moved[node][axis] - given[axis]).abs() <= slack(axis))
+    };
+    Ok(!vectors(&given, 0.0, false, agrees).contains(&false))
+}
+
+fn give_names(model: &Model, variables: &mut [Variable]) {
+    // A field's own name takes precedence over a name made up for another field's layer.
+    let mut claims: Vec<&mut Variable> = variables.iter_mut().collect();
+    claims.sort_by_key(|variable| variable.name != model.fields()[variable.field].name);
+    let names = names::variables(
+        &claims
+            .iter()
+            .map(|variable| variable.name.as_str())
+            .collect::<Vec<_>>(),
+    );
+    claims
+        .into_iter()
+        .zip(names)
+        .for_each(|(variable, name)| variable.name = name);
+    for (variable, place) in variables.iter_mut().zip(1..) {
+        // The number keeps `T` from `t` where file names ignore case, and `aux` legal on Windows.
+        variable.stem = format!("{place:02}_{}", names::file_stem(&variable.name));
+    }
+}
+
+/// The first layer keeps the field's name, as it is what `values` lists.
+fn of_quantity(model: &Model, quantity: Quantity) -> Vec<Variable> {
+    let field = &model.fields()[quantity.field];
+    let whole = |kind, stored: &[usize]| {
+        vec![(
+            String::new(),
+            kind,
+            stored.iter().copied().map(Component::Stored).collect(),
+        )]
+    };
+    let single = |component: Component| {
+        (
+            format!("_{}", component.name(field)),
+            "scalar",
+            vec![component],
+        )
+    };
+    let pieces: Vec<(String, &str, Vec<Component>)> = match (&field.value_type, quantity.component)
+    {
+        (ValueType::Scalar, None | Some(Component::Stored(_))) => whole("scalar", &[0]),
+        (_, Some(component)) => vec![single(component)],
+        (ValueType::Vector, None) => whole("vector", &[0, 1, 2]),
+        // The model has xx yy zz xy yz zx, and the file 11 22 33 12 13 23.
+        (ValueType::SymmetricTensor, None) => whole("tensor symm", &[0, 1, 2, 3, 5, 4]),
+        (ValueType::Tensor, None) => whole("tensor asym", &[0, 1, 2, 3, 4, 5, 6, 7, 8]),
+        (ValueType::Tuple(names), None) => (0..names.len())
+            .map(Component::Stored)
+            .map(single)
+            .collect(),
+    };
+    let halves: &[_] = match quantity.component {
+        _ if !field.complex => &[("", false)],
+        Some(Component::Derived(_)) => &[("", false)],
+        _ => &[("_real", false), ("_imaginary", true)],
+    };
+    let layers = quantity.layer.map_or_else(
+        || (1..=field.layers).map(Layer::Number).collect(),
+        |layer| vec![layer],
+    );
+    let mut variables = Vec::new();
+    for layer in layers {
+        let layer_name = match layer {
+            _ if field.layers == 1 => String::new(),
+            Layer::Number(1) => String::new(),
+            Layer::Number(number) => {
+                match field
+                    .surfaces
+                    .get(number - 1)
+                    .filter(|_| field.surfaces.len() == field.layers)
+                {
+                    Some(surface) => format!("_layer{number}_{}", surface.name()),
+                    None => format!("_layer{number}"),
+                }
+            }
+            named => format!("_{named}"),
+        };
+        for (piece, kind, components) in &pieces {
+            variables.extend(halves.iter().map(|&(half, imaginary)| Variable {
+                name: format!("{}{piece}{layer_name}{half}", field.name),
+                stem: String::new(),
+                kind,
+                location: match field.location {
+                    Location::Node | Location::ElementNode => Location::Node,
+                    Location::Element | Location::Part => Location::Element,
+                },
+                field: quantity.field,
+                components: components.clone(),
+                layer,
+                imaginary,
+                is_motion: false,
+            }));
+        }
+    }
+    variables
+}
+
+fn note(field: &Field, own: &[&Variable]) -> Option<String> {
+    let names: Vec<&str> = own.iter().map(|variable| variable.name.as_str()).collect();
+    let mut remarks = match field.location {
+        _ if own.is_empty() => return None,
+        Location::Node | Location::Element
+            if names == [field.name.as_str()] && field.layers == 1 =>
+        {
+            return None;
+        }
+        Location::Node | Location::Element => String::new(),
+        Location::ElementNode => {
+            ", averaged at each node over the part's elements, which lowers peaks".into()
+        }
+        Location::Part => ", as the part's value on each of its elements".into(),
+    };
+    if field.layers > 1
+        && own
+            .iter()
+            .any(|variable| variable.layer == Layer::Number(1))
+    {
+        remarks += "; a name without a layer is layer 1";
+        let surface = field
+            .surfaces
+            .first()
+            .filter(|_| field.surfaces.len() == field.layers);
+        remarks.extend(surface.map(|surface| format!(", {}", surface.name())));
+    }
+    if field.complex
+        && own
+            .iter()
+            .any(|variable| matches!(variable.components[0], Component::Derived(_)))
+    {
+        remarks += "; what is derived comes from the real part";
+    }
+    let names = match &names[..] {
+        [first, second, _, _, _, .., last] => format!("{first}, {second}, ... {last}"),
+        few => few.join(", "),
+    };
+    Some(format!("\"{}\" is written as {names}{remarks}", field.name))
+}

@@ -1,0 +1,226 @@
+//! ASCII. Writers keep neither the widths nor the line breaks that the format asks for, so all the
+//! numbers between two keywords are parsed as one run, on all cores, and then handed out by count.
+
+use std::path::Path;
+
+use fringeview_model::{Bytes, Error, Result};
+
+use super::{Integers, PARSED, Reals, Stream, as_keyword};
+use crate::text;
+use crate::words::padded_text;
+
+pub(super) struct Ascii<'a> {
+    path: &'a Path,
+    bytes: Bytes,
+    last_read: usize,
+    position: usize,
+    /// What is left of the run that ends at `position`; `None` until it is parsed.
+    run: Option<Bytes>,
+}
+
+impl<'a> Ascii<'a> {
+    pub fn new(path: &'a Path, bytes: Bytes, start: usize) -> Self {
+        let mut bytes = text::narrowed(bytes);
+        let head = &bytes[..bytes.len().min(1 << 12)];
+        if head.contains(&b'\r') && !head.contains(&b'\n') {
+            bytes = Bytes::new(
+                bytes
+                    .iter()
+                    .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
+                    .collect::<Vec<_>>(),
+            );
+        }
+        let position = start.min(bytes.len());
+        Self {
+            path,
+            bytes,
+            last_read: position,
+            position,
+            run: None,
+        }
+    }
+
+    fn skip_blanks(&mut self) {
+        self.position = self.bytes.len() - self.bytes[self.position..].trim_ascii_start().len();
+    }
+
+    fn run(&mut self) -> Result<Bytes> {
+        if let Some(run) = &self.run {
+            return Ok(run.clone());
+        }
+        self.skip_blanks();
+        self.last_read = self.position;
+        self.skip_numbers();
+        let run = &self.bytes[self.last_read..self.position];
+        if self.position == self.bytes.len() && ends_inside_a_number(run) {
+            self.last_read = self.position;
+            return Err(self.fault("the file ends in the middle of a number"));
+        }
+        match text::numbers(run) {
+            Ok(numbers) => Ok(self.run.insert(Bytes::of_numbers(numbers)).clone()),
+            Err(offset) => {
+                self.last_read += offset;
+                Err(self.unexpected(&padded_text(text::first_word(&run[offset..])), "a number"))
+            }
+        }
+    }
+
+    fn take(&mut self, count: usize) -> Result<Bytes> {
+        let (run, length) = (self.run()?, count.saturating_mul(PARSED.size()));
+        let taken = run.slice(0..length).ok_or_else(|| {
+            let short = count - run.len() / PARSED.size();
+            self.fault(&format!(
+                "the list of numbers that starts here is at least {short} short"
+            ))
+        })?;
+        self.run = run.slice(length..run.len());
+        Ok(taken)
+    }
+
+    fn finish_run(&mut self) -> Result<()> {
+        match self.run.take().map_or(0, |run| run.len() / PARSED.size()) {
+            0 => Ok(()),
+            surplus => Err(self.fault(&format!(
+                "the list of numbers that starts here is {surplus} too long"
+            ))),
+        }
+    }
+}
+
+impl Stream for Ascii<'_> {
+    fn line(&mut self) -> Result<String> {
+        self.finish_run()?;
+        self.last_read = self.position;
+        let Some(line) = self.bytes[self.position..]
+            .split_inclusive(|&byte| byte == b'\n')
+            .next()
+        else {
+            return Err(self.fault("the file ends too early"));
+        };
+        self.position += line.len();
+        Ok(padded_text(line))
+    }
+
+    fn at_end(&mut self) -> Result<bool> {
+        self.finish_run()?;
+        self.skip_blanks();
+        Ok(self.position == self.bytes.len())
+    }
+
+    fn integer(&mut self) -> Result<i64> {
+        self.at_end()?;
+        let line = self.line()?;
+        let number = line
+            .split('#')
+            .next()
+            .and_then(|number| number.trim().parse().ok());
+        number.ok_or_else(|| self.unexpected(&line, "a whole number on a line of its own"))
+    }
+
+    fn integers(&mut self, count: usize) -> Result<Integers> {
+        Integers::of_parsed(self.take(count)?).map_err(|number| {
+            self.fault(&format!(
+                "the list that starts here has {number} where a whole number belongs"
+            ))
+        })
+    }
+
+    fn accept(&mut self, keyword: &str) -> bool {
+        let rest = self.bytes[self.position..].trim_ascii_start();
+        let line = rest[..rest.len().min(256)]
+            .split_inclusive(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default();
+        let found = self.run.as_ref().is_none_or(|run| run.is_empty())
+            && as_keyword(&padded_text(line)) == keyword;
+        if found {
+            (self.position, self.run) = (self.bytes.len() - rest.len() + line.len(), None);
+        }
+        found
+    }
+
+    fn reals(&mut self, count: usize) -> Result<Reals> {
+        Ok(Reals {
+            bytes: self.take(count)?,
+            format: PARSED,
+        })
+    }
+
+    fn numbers_left(&mut self) -> Result<Option<usize>> {
+        Ok(Some(self.run()?.len() / PARSED.size()))
+    }
+
+    fn skip_numbers(&mut self) -> bool {
+        self.position += length_of_numbers(&self.bytes[self.position..]);
+        true
+    }
+
+    fn fault(&self, cause: &str) -> Error {
+        let line = 1 + self.bytes[..self.last_read]
+            .iter()
+            .filter(|&&byte| byte == b'\n')
+            .count();
+        Error::at_line(self.path, line, cause)
+    }
+}
+
+/// Up to the first line that starts with a word other than `nan` or `inf`.
+fn length_of_numbers(text: &[u8]) -> usize {
+    const STRIDE: usize = 64;
+    // Every keyword has a letter that no exponent has.
+    let is_letter = |byte: u8| ((byte | 0x20).wrapping_sub(b'a') < 26) & ((byte | 0x21) != b'e');
+    let mut from = 0;
+    loop {
+        // Whole strides are tested without a branch, so that vector instructions can do it.
+        let is_plain = |stride: &&[u8; STRIDE]| {
+            !stride
+                .iter()
+                .fold(false, |found, &byte| found | is_letter(byte))
+        };
+        from += STRIDE
+            * text[from..]
+                .as_chunks()
+                .0
+                .iter()
+                .take_while(is_plain)
+                .count();
+        let Some(offset) = text[from..].iter().position(|&byte| is_letter(byte)) else {
+            return text.len();
+        };
+        let letter = from + offset;
+        let start = text[..letter]
+            .iter()
+            .rposition(|&byte| byte == b'\n')
+            .map_or(0, |end| end + 1);
+        let word = text::first_word(&text[start..]);
+        if word[0].is_ascii_alphabetic() && fast_float2::parse::<f64, _>(word).is_err() {
+            return start;
+        }
+        from = letter
+            + text[letter..]
+                .iter()
+                .take_while(|&&byte| byte != b'\n')
+                .count();
+    }
+}
+
+/// A cut leaves 1.25 of 1.25e+07. It shows where the numbers before it all have one form.
+fn ends_inside_a_number(run: &[u8]) -> bool {
+    const WITNESSES: usize = 3;
+    let digits = |word: &[u8]| word.len() - usize::from(matches!(word, [b'+' | b'-', ..]));
+    let mut words = run.rsplit(u8::is_ascii_whitespace);
+    let Some(last) = words
+        .next()
+        .filter(|last| !last.is_empty() && !last.ends_with(b"nan"))
+    else {
+        return false;
+    };
+    let before: Vec<&[u8]> = words
+        .filter(|word| !word.is_empty())
+        .take(WITNESSES)
+        .collect();
+    let alike = |word: &&[u8]| {
+        digits(word) == digits(before[0]) && word.iter().any(|byte| byte | 0x20 == b'e')
+    };
+    before.len() == WITNESSES && before.iter().all(alike) && digits(last) < digits(before[0])
+}

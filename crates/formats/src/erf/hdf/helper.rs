@@ -1,0 +1,212 @@
+//! Runs HDF5 in a second process of the program, so that a file on which it crashes costs only one answer.
+
+use std::io::{self, BufReader, BufWriter};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdin, Command, Stdio};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use parking_lot::Mutex;
+use serde::de::DeserializeOwned;
+
+use super::library::Library;
+use super::message::{Message, Question, Request};
+use super::pipe::{Watchful, unbuffered};
+use super::watchdog::{Excess, Watchdog};
+
+/// The one argument that makes the program a helper.
+pub const SERVE_HDF5: &str = "--serve-hdf5";
+/// A helper's first bytes.
+const GREETING: &[u8; 16] = b"fringeview hdf5\n";
+/// Each costs seconds, and one fault can lie on the way to every block.
+const MOST_EXCESSES: u32 = 3;
+
+static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+static HOST: LazyLock<Mutex<Host>> = LazyLock::new(|| Mutex::new(Host::Absent));
+
+/// `program` must call [`serve_hdf5`] when it is given [`SERVE_HDF5`]. Without one, HDF5 runs in this process.
+pub fn isolate_hdf5(program: PathBuf) {
+    PROGRAM.get_or_init(|| program);
+}
+
+/// Answers requests until standard input ends.
+pub fn serve_hdf5() -> io::Result<()> {
+    let mut input = BufReader::new(Watchful(unbuffered(io::stdin())?));
+    let mut output = BufWriter::new(unbuffered(io::stdout())?);
+    let (mut library, watchdog) = (Library::default(), Watchdog::start()?);
+    Message {
+        facts: GREETING.into(),
+        words: Vec::new(),
+    }
+    .send(&mut output)?;
+    while let Ok(message) = Message::receive(&mut input) {
+        let request: Request = serde_json::from_slice(&message.facts)?;
+        watchdog
+            .guard(request.bytes, || library.answer(&request))
+            .send(&mut output)?;
+    }
+    Ok(())
+}
+
+/// The time for which one file is open.
+pub(super) struct Visit {
+    number: u64,
+    file: Arc<Path>,
+    excesses: AtomicU32,
+}
+
+impl Visit {
+    pub fn new(file: &Arc<Path>) -> Self {
+        static VISITS: AtomicU64 = AtomicU64::new(0);
+        Self {
+            number: VISITS.fetch_add(1, Relaxed),
+            file: file.clone(),
+            excesses: AtomicU32::new(0),
+        }
+    }
+
+    /// The facts and the words of the answer. See [`Request`].
+    pub fn ask<T: DeserializeOwned>(
+        &self,
+        path: &str,
+        question: Question,
+        bytes: u64,
+    ) -> Result<(T, Vec<u64>), String> {
+        if self.excesses.load(Relaxed) >= MOST_EXCESSES {
+            return Err(format!(
+                "it is not tried, since HDF5 was stopped at {MOST_EXCESSES} other places"
+            ));
+        }
+        let Message { facts, words } = HOST
+            .lock()
+            .answer(&self.request(path, question, bytes))
+            .map_err(|end| {
+                self.excesses
+                    .fetch_add(matches!(end, End::Stopped(_)).into(), Relaxed);
+                end.cause()
+            })?;
+        let facts: Result<T, String> =
+            serde_json::from_slice(&facts).map_err(|cause| cause.to_string())?;
+        Ok((facts?, words))
+    }
+
+    fn request(&self, path: &str, question: Question, bytes: u64) -> Request {
+        let path = if path.is_empty() { "/" } else { path }.into();
+        Request {
+            visit: self.number,
+            file: self.file.as_os_str().into(),
+            path,
+            question,
+            bytes,
+        }
+    }
+}
+
+impl Drop for Visit {
+    fn drop(&mut self) {
+        let mut host = HOST.lock();
+        if !matches!(*host, Host::Absent) {
+            drop(host.answer_once(&self.request("", Question::Close, 0)));
+        }
+    }
+}
+
+/// Where HDF5 runs. It serves one thread at a time in any case.
+enum Host {
+    /// Not yet, or no longer.
+    Absent,
+    Helper(Helper),
+    Here(Library),
+}
+
+/// Why a helper gave no answer.
+enum End {
+    Stopped(Excess),
+    Crashed(String),
+    NoMemory,
+}
+
+impl End {
+    fn cause(&self) -> String {
+        match self {
+            Self::Stopped(Excess::Time) => "it is damaged: HDF5 does not finish reading it".into(),
+            Self::Stopped(Excess::Memory) => {
+                "it is damaged: HDF5 takes ever more memory to read it".into()
+            }
+            Self::Crashed(how) => {
+                format!("HDF5 crashes on it ({how}); it is damaged, or too large for the memory")
+            }
+            Self::NoMemory => "there is not enough memory for its values".into(),
+        }
+    }
+}
+
+impl Host {
+    fn answer(&mut self, request: &Request) -> Result<Message, End> {
+        match self.answer_once(request) {
+            // An earlier request may have done the harm, or a signal from outside.
+            Err(End::Crashed(_)) => self.answer_once(request),
+            outcome => outcome,
+        }
+    }
+
+    fn answer_once(&mut self, request: &Request) -> Result<Message, End> {
+        match self {
+            Self::Here(library) => Ok(library.answer(request)),
+            Self::Helper(helper) => helper.answer(request).inspect_err(|_| *self = Self::Absent),
+            Self::Absent => {
+                let helper = PROGRAM.get().and_then(|program| Helper::start(program));
+                *self = helper.map_or_else(|| Self::Here(Library::default()), Self::Helper);
+                self.answer_once(request)
+            }
+        }
+    }
+}
+
+struct Helper {
+    process: Child,
+    input: BufWriter<ChildStdin>,
+    output: BufReader<Watchful>,
+}
+
+impl Helper {
+    fn start(program: &Path) -> Option<Self> {
+        let mut command = Command::new(program);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::arg0(&mut command, "fringeview");
+        command
+            .arg(SERVE_HDF5)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut process = command.spawn().ok()?;
+        let input = BufWriter::new(process.stdin.take()?);
+        let output = BufReader::new(Watchful(unbuffered(process.stdout.take()?).ok()?));
+        let mut helper = Self {
+            process,
+            input,
+            output,
+        };
+        (Message::receive(&mut helper.output).ok()?.facts == GREETING).then_some(helper)
+    }
+
+    fn answer(&mut self, request: &Request) -> Result<Message, End> {
+        let sent = Message::new(request, Vec::new()).send(&mut self.input);
+        sent.and_then(|()| Message::receive(&mut self.output))
+            .map_err(|cause| match cause.kind() {
+                io::ErrorKind::OutOfMemory => End::NoMemory,
+                _ => match self.process.wait() {
+                    Ok(status) => Excess::of(status)
+                        .map_or_else(|| End::Crashed(status.to_string()), End::Stopped),
+                    Err(cause) => End::Crashed(cause.to_string()),
+                },
+            })
+    }
+}
+
+impl Drop for Helper {
+    fn drop(&mut self) {
+        drop(self.process.kill().and_then(|()| self.process.wait()));
+    }
+}

@@ -1,0 +1,74 @@
+//! Chooses the run to open when the user names a folder.
+
+use std::path::{Path, PathBuf};
+
+use fringeview_model::{Error, Progress, Result};
+
+use super::source::Source;
+
+/// How good a choice a file is for standing for its folder.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// A by-product of a run, opened only where there is no main result.
+    Secondary,
+    Main,
+    /// A file that lists main results as the pieces of one model.
+    Collection,
+}
+
+/// The one file with the best role. `role` is `None` for a file that no run starts from.
+pub(super) fn choose(
+    folder: &Path,
+    role: impl Fn(&Source) -> Option<Role>,
+    progress: &Progress,
+) -> Result<PathBuf> {
+    let files = files_in(folder)?;
+    progress.begin("Looking for results", files.len());
+    let mut runs = Vec::new();
+    for file in files {
+        progress.step()?;
+        if let Some(role) = Source::open(&file).ok().as_ref().and_then(&role) {
+            runs.push((role, file));
+        }
+    }
+    let best = runs.iter().map(|run| run.0).max();
+    runs.retain(|run| Some(run.0) == best);
+    match runs.as_slice() {
+        [] => Err(Error::damaged(
+            folder,
+            "this folder holds no result file of a format that fringeview reads",
+        )),
+        [(_, file)] => Ok(file.clone()),
+        _ => {
+            let names: Vec<_> = runs
+                .iter()
+                .filter_map(|run| Some(run.1.file_name()?.to_string_lossy()))
+                .collect();
+            Err(Error::damaged(
+                folder,
+                format!(
+                    "this folder holds several runs; open one of: {}",
+                    names.join(", ")
+                ),
+            ))
+        }
+    }
+}
+
+/// The regular files of a folder, by name.
+pub(super) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let paths = folder
+        .read_dir()
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<PathBuf> = paths.map_err(|cause| Error::damaged(folder, cause))?;
+    files.retain(|path| path.is_file());
+    files.sort();
+    Ok(files)
+}
+
+/// The folder that a file is in, also where its path is a bare name.
+pub(super) fn folder_of(file: &Path) -> &Path {
+    file.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}

@@ -1,0 +1,162 @@
+//! Files that change while their model is open.
+
+use std::fs;
+
+use fringeview_model::Model;
+use fringeview_testkit::sample;
+
+use super::*;
+
+const LENGTH: usize = 4 * SMALLEST_MAP;
+
+fn content(salt: u8) -> Vec<u8> {
+    (0..LENGTH).map(|at| (at % 200) as u8 + salt).collect()
+}
+
+/// Dated back, so that a change shows however coarse the clock is.
+fn write_earlier(path: &Path, content: &[u8], seconds: u64) {
+    fs::write(path, content).unwrap();
+    let time = std::time::SystemTime::now() - std::time::Duration::from_secs(seconds);
+    File::options()
+        .write(true)
+        .open(path)
+        .unwrap()
+        .set_modified(time)
+        .unwrap();
+}
+
+/// A source that has been read once, and a model that answers for it.
+fn watched(path: &Path) -> (Source, Model) {
+    let vigil = Vigil::begin();
+    let source = Source::open(path).unwrap();
+    source.head(1).unwrap();
+    let mut model = sample::model(sample::brick([1, 1, 1], 1), 1, Vec::new(), Vec::new());
+    model.summary.files = vec![path.to_owned()];
+    (source, vigil.keep(model).unwrap())
+}
+
+#[track_caller]
+fn assert_lost<T>(outcome: Result<T>, fate: Fate) {
+    let message = outcome.err().expect("an error").to_string();
+    assert!(message.contains(fate.describe()), "{message}");
+}
+
+#[test]
+fn a_file_that_holds_something_else_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, other) = (folder.path().join("file"), folder.path().join("other"));
+    let changes: [(&dyn Fn() -> io::Result<()>, Fate); 5] = [
+        (&|| fs::remove_file(&path), Fate::Removed),
+        (&|| fs::write(&path, &content(1)[1..]), Fate::Shortened),
+        (&|| fs::write(&path, content(2)), Fate::Rewritten),
+        (&|| fs::write(&path, content(2).repeat(2)), Fate::Rewritten),
+        (
+            &|| fs::write(&other, content(1)).and_then(|()| fs::rename(&other, &path)),
+            Fate::Replaced,
+        ),
+    ];
+    for (age, (change, fate)) in [1, 3600, 30 * 86_400]
+        .into_iter()
+        .flat_map(|age| changes.map(|it| (age, it)))
+    {
+        write_earlier(&path, &content(1), age);
+        let (source, _) = watched(&path);
+        change().unwrap();
+        assert_lost(source.head(8), fate);
+        assert_lost(source.all(), fate);
+    }
+}
+
+#[test]
+fn a_file_may_grow_over_its_end_marker_and_into_its_padding() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    for (age, added) in [(1, 100), (3600, 100), (3600, LENGTH)] {
+        let padded = |state: &[u8]| {
+            let mut bytes = [&content(1), state, b"end!"].concat();
+            bytes.resize(bytes.len().next_multiple_of(2048), 0);
+            bytes
+        };
+        write_earlier(&path, &padded(&[]), age);
+        let (source, model) = watched(&path);
+        let mapped = source.all().unwrap();
+        io::Write::write_all(
+            &mut File::options().write(true).open(&path).unwrap(),
+            &padded(&vec![7; added]),
+        )
+        .unwrap();
+        assert_eq!(
+            (&mapped[..LENGTH], model.check_files()),
+            (&content(1)[..], Ok(()))
+        );
+        assert_eq!(*source.head(LENGTH as u64).unwrap(), content(1));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_change_under_a_map_is_an_error_of_its_model_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    // Only a cut to nothing loses whole pages, and so raises a signal.
+    let cases = [
+        (1, 0, Fate::Shortened),
+        (1, LENGTH - 9, Fate::Shortened),
+        (2, LENGTH, Fate::Rewritten),
+    ];
+    for (salt, length, fate) in cases.into_iter().chain([(1, 0, Fate::Unreadable)]) {
+        write_earlier(&path, &content(1), 60);
+        let (modified, (source, model)) =
+            (path.metadata().unwrap().modified().unwrap(), watched(&path));
+        let mapped = source.bytes(3, LENGTH as u64 - 3).unwrap();
+        fs::write(&path, &content(salt)[..length]).unwrap();
+        assert_ne!(*mapped, content(1)[3..]);
+        if fate == Fate::Unreadable {
+            fs::write(&path, content(1)).unwrap();
+            File::options()
+                .write(true)
+                .open(&path)
+                .unwrap()
+                .set_modified(modified)
+                .unwrap();
+        }
+        assert_lost(model.check_files(), fate);
+        let (_, reopened) = watched(&path);
+        drop(mapped);
+        assert_lost(model.mesh(0), fate);
+        assert_eq!(reopened.check_files(), Ok(()));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
+    use fringeview_model::{ByteOrder, Column, Entities, Number, Slab};
+    let (file, rows) = (
+        tempfile::NamedTempFile::new().unwrap(),
+        SMALLEST_COPIED_MAP / 20,
+    );
+    // The file ends with the last number that is wanted, inside its row.
+    let numbers: Vec<f32> = (0..5 + 7 * rows - 4).map(|number| number as f32).collect();
+    fs::write(file.path(), bytemuck::cast_slice(&numbers)).unwrap();
+    let source = Source::open(file.path()).unwrap();
+    let bytes = source.bytes(8, source.len() - 8).unwrap();
+    let bytes = bytes.slice(12..bytes.len()).unwrap();
+    let packed = Slab::packed(
+        Entities::Run(0..rows),
+        bytes,
+        Number::F32,
+        ByteOrder::NATIVE,
+        7,
+    );
+    let (mut read, mut copies) = (vec![0.0; rows], 0);
+    Slab {
+        columns: vec![Column::At(2)],
+        ..packed
+    }
+    .copy_runs(3..rows, &mut Default::default(), |piece, row, run| {
+        copies += usize::from(row == 0);
+        piece.read(0, 0, row, &mut read[run]);
+    });
+    assert!(copies > 1 && (3..rows).all(|row| read[row] == (7 + 7 * row) as f64));
+}

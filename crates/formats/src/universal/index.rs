@@ -1,0 +1,248 @@
+//! Finds the datasets of a file: what lies between lines that hold `-1`.
+
+use std::fmt::Display;
+use std::ops::Range;
+use std::sync::Arc;
+
+use fringeview_model::{ByteOrder, Bytes, Error, Result};
+use memchr::{memchr, memchr_iter, memmem, memrchr};
+
+use crate::source::Source;
+use crate::text;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+/// Delimiters and dataset numbers end by this column; data have ten.
+const NUMBER_WIDTH: usize = 6;
+const HEAD: u64 = 4096;
+
+#[derive(Clone)]
+pub(super) struct Dataset {
+    source: Arc<Source>,
+    pub number: u32,
+    /// From the line after the number to the closing delimiter.
+    pub body: Range<usize>,
+    pub binary: Option<Binary>,
+}
+
+/// The raw numbers that end a dataset such as 58b.
+#[derive(Clone)]
+pub(super) struct Binary {
+    /// `None` where they are not IEEE numbers.
+    pub order: Option<ByteOrder>,
+    /// Within the body.
+    pub bytes: Range<usize>,
+}
+
+/// What is wrong, and at which byte of a dataset's body.
+pub(super) struct Fault {
+    pub at: usize,
+    pub cause: String,
+}
+
+pub(super) type Parsed<T> = Result<T, Fault>;
+
+impl Dataset {
+    pub fn bytes(&self) -> Result<Bytes> {
+        self.source
+            .bytes(self.body.start as u64, self.body.len() as u64)
+    }
+
+    pub fn parse<T>(&self, parse: impl FnOnce(&[u8]) -> Parsed<T>) -> Result<T> {
+        parse(&self.bytes()?).map_err(|fault| self.error(fault))
+    }
+
+    pub fn error(&self, fault: Fault) -> Error {
+        error_at(
+            &self.source,
+            self.body.start + fault.at,
+            format!("dataset {}: {}", self.number, fault.cause),
+        )
+    }
+}
+
+fn error_at(source: &Source, offset: usize, cause: impl Display) -> Error {
+    match source.head(offset as u64) {
+        Ok(before) => Error::at_line(
+            source.path(),
+            memchr_iter(b'\n', &before).count() + 1,
+            cause,
+        ),
+        Err(error) => error,
+    }
+}
+
+pub(super) struct Index {
+    pub datasets: Vec<Dataset>,
+    pub damage: Vec<Error>,
+}
+
+impl Index {
+    pub fn of(source: &Source) -> Result<Self> {
+        let source = Arc::new(match plain(&source.all()?) {
+            Some(converted) => Source::in_memory(source.path().to_owned(), converted),
+            None => source.clone(),
+        });
+        let text = source.all()?;
+        let mut index = Self {
+            datasets: Vec::new(),
+            damage: Vec::new(),
+        };
+        let mut stray_text = None;
+        let mut at = delimiter(&text, 0).map_or(text.len(), |line| line.end);
+        while at < text.len() {
+            let (line, start) = line_at(&text, at);
+            if line.iter().all(|&byte| byte <= b' ') || delimiter(line, 0).is_some() {
+                at = start;
+                continue;
+            }
+            let Some((number, rest)) = dataset_number(line) else {
+                stray_text.get_or_insert(at);
+                at = delimiter(&text, start).map_or(text.len(), |line| line.end);
+                continue;
+            };
+            let binary = rest.strip_prefix(b"b").or(rest.strip_prefix(b"B"));
+            let binary = binary.and_then(|counts| binary_part(counts, &text[start..]));
+            let data_end = binary
+                .as_ref()
+                .map_or(start, |binary| start.saturating_add(binary.bytes.end));
+            let Some(end) = delimiter(&text, data_end) else {
+                index.damage.push(error_at(
+                    &source,
+                    at,
+                    format!("the file ends inside dataset {number}"),
+                ));
+                break;
+            };
+            index.datasets.push(Dataset {
+                source: source.clone(),
+                number,
+                body: start..end.start,
+                binary,
+            });
+            at = end.end;
+        }
+        index
+            .damage
+            .extend(stray_text.map(|at| error_at(&source, at, "text that belongs to no dataset")));
+        Ok(index)
+    }
+}
+
+/// Whether a dataset starts the file, perhaps after a few lines of remarks.
+pub(super) fn is_universal(source: &Source) -> bool {
+    let Ok(head) = source.head(HEAD) else {
+        return false;
+    };
+    let converted = plain(&head);
+    let head = converted.as_deref().unwrap_or(&head);
+    delimiter(head, 0).is_some_and(|first| {
+        let is_remark = |line: &&[u8]| !line.contains(&0) && text::numbers(line).is_err();
+        let filled = |text| {
+            <[u8]>::split(text, |&byte| byte == b'\n').filter(|line| !line.trim_ascii().is_empty())
+        };
+        filled(&head[..first.start])
+            .enumerate()
+            .all(|(count, line)| count < 4 && is_remark(&line))
+            && filled(&head[first.end..])
+                .next()
+                .and_then(dataset_number)
+                .is_some()
+    })
+}
+
+/// The text in single bytes with line feeds, where it is not so already.
+fn plain(bytes: &Bytes) -> Option<Vec<u8>> {
+    let is_wide = matches!(
+        **bytes,
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..]
+    );
+    let narrow = if is_wide {
+        text::narrowed(bytes.clone())
+    } else {
+        bytes.clone()
+    };
+    if !narrow[..narrow.len().min(HEAD as usize)].contains(&b'\n') {
+        return Some(
+            narrow
+                .iter()
+                .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
+                .collect(),
+        );
+    }
+    is_wide.then(|| narrow.to_vec())
+}
+
+/// The line that starts here, and the start of the next.
+pub(super) fn line_at(text: &[u8], start: usize) -> (&[u8], usize) {
+    match memchr(b'\n', &text[start..]) {
+        Some(length) => (&text[start..start + length], start + length + 1),
+        None => (&text[start..], text.len()),
+    }
+}
+
+/// The next delimiter line, where `from` counts as the start of a line.
+fn delimiter(text: &[u8], from: usize) -> Option<Range<usize>> {
+    let text = text.get(from..)?;
+    memmem::find_iter(text, b"-1").find_map(|at| {
+        if text.get(at + 2).is_some_and(|&next| next > b' ') {
+            return None;
+        }
+        let earliest = at.saturating_sub(NUMBER_WIDTH + BYTE_ORDER_MARK.len());
+        let start = earliest + memrchr(b'\n', &text[earliest..at]).map_or(0, |end| end + 1);
+        let indent = text[start..at]
+            .strip_prefix(BYTE_ORDER_MARK)
+            .unwrap_or(&text[start..at]);
+        if indent.len() + 2 > NUMBER_WIDTH || !indent.trim_ascii().is_empty() {
+            return None;
+        }
+        // Two share a line where a file without a last line end was joined to another.
+        let (rest, end) = line_at(text, at + 2);
+        (rest.iter().all(|&byte| byte <= b' ') || rest.trim_ascii_end() == b"    -1")
+            .then_some(from + start..from + end)
+    })
+}
+
+/// The number, and what follows it on its line.
+fn dataset_number(line: &[u8]) -> Option<(u32, &[u8])> {
+    let word = line.trim_ascii_start();
+    let (digits, rest) =
+        word.split_at(word.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    let in_place = line.len() - rest.len() <= NUMBER_WIDTH || rest.trim_ascii().is_empty();
+    let number = std::str::from_utf8(digits).ok()?.parse().ok()?;
+    (in_place && matches!(rest.first(), None | Some(..=b' ' | b'b' | b'B' | b'%')))
+        .then_some((number, rest))
+}
+
+fn binary_part(counts: &[u8], body: &[u8]) -> Option<Binary> {
+    let [order, format, lines, bytes, ..] = text::numbers(counts).ok()?[..] else {
+        return None;
+    };
+    let start = memchr_iter(b'\n', body)
+        .nth((lines as usize).checked_sub(1)?)
+        .map_or(body.len(), |end| end + 1);
+    let order = match (order as i64, format as i64) {
+        (1, 2) => Some(ByteOrder::Little),
+        (2, 2) => Some(ByteOrder::Big),
+        _ => None,
+    };
+    let bytes = function_size(&body[..start], bytes).unwrap_or(bytes);
+    Some(Binary {
+        order,
+        bytes: start..start.saturating_add(bytes as usize),
+    })
+}
+
+/// The true size of a function's data, where the stated one counts only one number for each point, as pyuff's does.
+fn function_size(head: &[u8], stated: f64) -> Option<f64> {
+    let layout = head.split(|&byte| byte == b'\n').nth(6)?;
+    let [ordinate, points, even, ..] = text::numbers(layout).ok()?[..] else {
+        return None;
+    };
+    let size = if ordinate == 4.0 || ordinate == 6.0 {
+        8.0
+    } else {
+        4.0
+    };
+    let numbers = 1 + u8::from(ordinate >= 5.0) + u8::from(even == 0.0);
+    (stated == points * size).then_some(stated * f64::from(numbers))
+}

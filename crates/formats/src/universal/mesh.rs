@@ -1,0 +1,276 @@
+//! Joins nodes, elements, trace lines and groups into a mesh.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use fringeview_model::{
+    Block, Cells, ElementKind, Group, Ids, Members, Membership, Mesh, Outline, Part, Shape,
+};
+
+use super::contents::Contents;
+use super::elements::Element;
+use super::labels::{Labels, Names};
+use super::sets::Set;
+use super::shapes::{self, Orders, RIGID_ELEMENT};
+
+const LINE: Shape = Shape::linear(Outline::Line);
+
+/// A block as it grows.
+#[derive(Default)]
+struct Run {
+    ids: Vec<i64>,
+    parts: Vec<u32>,
+    shapes: Vec<Shape>,
+    ends: Vec<u32>,
+    nodes: Vec<u32>,
+}
+
+impl Run {
+    fn push(&mut self, id: i64, part: u32, shape: Shape, nodes: impl IntoIterator<Item = u32>) {
+        self.ids.push(id);
+        self.parts.push(part);
+        self.shapes.push(shape);
+        self.nodes.extend(nodes);
+        self.ends.push(self.nodes.len() as u32);
+    }
+
+    fn into_block(self, kind: ElementKind, auxiliary: bool) -> Option<Block> {
+        let (shape, nodes) = (*self.shapes.first()?, self.nodes);
+        let cells = if shape.node_count() > 0 && self.shapes.iter().all(|other| *other == shape) {
+            Cells::Uniform { shape, nodes }
+        } else {
+            Cells::Mixed {
+                shapes: self.shapes,
+                starts: [vec![0], self.ends].concat(),
+                nodes,
+            }
+        };
+        Some(Block {
+            auxiliary,
+            ..Block::new(
+                kind,
+                cells,
+                Ids::Listed(self.ids),
+                Membership::Each(self.parts),
+            )
+        })
+    }
+}
+
+/// A mesh in the making. The elements that can have values come first, in the order of their labels here.
+#[derive(Default)]
+pub(super) struct Geometry {
+    pub nodes: Labels,
+    pub elements: Labels,
+    pub parts: Vec<Part>,
+    pub warnings: Vec<String>,
+    pub blocks: Vec<Block>,
+    places: Vec<[f64; 3]>,
+    rigid_spokes: Run,
+}
+
+impl Geometry {
+    pub fn of(contents: &Contents) -> Self {
+        let mut geometry = Self::default();
+        let mut moved = Vec::new();
+        for node in &contents.nodes {
+            let place = contents.frames.to_global(node.frame, node.place);
+            match geometry.nodes.add(node.label) {
+                None => geometry.places.push(place),
+                Some(known) => {
+                    moved.extend((geometry.places[known as usize] != place).then_some(node.label))
+                }
+            }
+        }
+        geometry.warn(
+            "nodes are defined again in another place, and keep the first",
+            &moved,
+        );
+        geometry.add_elements(&contents.elements);
+        geometry
+    }
+
+    fn warn(&mut self, what: &str, labels: &[i64]) {
+        self.warnings.extend(
+            labels
+                .first()
+                .map(|first| format!("{what}: {} in all, starting with {first}", labels.len())),
+        );
+    }
+
+    fn add_elements(&mut self, elements: &[Element]) {
+        let tables = Vec::from_iter(
+            elements
+                .iter()
+                .map(|element| element.physical_table)
+                .collect::<BTreeSet<_>>(),
+        );
+        self.parts = tables
+            .iter()
+            .map(|&id| Part {
+                id,
+                name: String::new(),
+            })
+            .collect();
+        let (mut seen, mut firsts, mut orders) = (Labels::default(), Vec::new(), Orders::default());
+        let (mut redefined, mut loose, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut unknown: BTreeMap<_, Vec<i64>> = BTreeMap::new();
+        let mut runs: BTreeMap<ElementKind, Run> = BTreeMap::new();
+        for element in elements {
+            let (label, count) = (element.label, element.nodes.len());
+            if let Some(known) = seen.add(label) {
+                redefined.extend((firsts[known as usize] != element).then_some(label));
+                continue;
+            }
+            firsts.push(element);
+            nodes.clear();
+            nodes.extend(
+                element
+                    .nodes
+                    .iter()
+                    .map_while(|&node| self.nodes.find(node)),
+            );
+            let part = tables.partition_point(|&table| table < element.physical_table) as u32;
+            match shapes::of(element.descriptor, count) {
+                _ if nodes.len() < count => loose.push(label),
+                Some((kind, shape)) => {
+                    runs.entry(kind).or_default().push(
+                        label,
+                        part,
+                        shape,
+                        orders.of(shape).iter().map(|&at| nodes[at]),
+                    );
+                }
+                None if element.descriptor == RIGID_ELEMENT => {
+                    nodes.iter().skip(1).for_each(|&node| {
+                        self.rigid_spokes.push(label, part, LINE, [nodes[0], node])
+                    });
+                }
+                None => unknown
+                    .entry((element.descriptor, count))
+                    .or_default()
+                    .push(label),
+            }
+        }
+        self.warn(
+            "elements are defined again differently, and keep the first definition",
+            &redefined,
+        );
+        self.warn(
+            "elements are left out, as their nodes are not defined",
+            &loose,
+        );
+        for ((descriptor, count), labels) in unknown {
+            self.warn(
+                &format!("elements of type {descriptor} with {count} nodes are left out"),
+                &labels,
+            );
+        }
+        for (kind, run) in runs {
+            run.ids
+                .iter()
+                .for_each(|&label| _ = self.elements.add(label));
+            self.blocks.extend(run.into_block(kind, false));
+        }
+    }
+
+    fn add_part(&mut self, name: &str) -> u32 {
+        let id = self
+            .parts
+            .last()
+            .map_or(1, |last| last.id.saturating_add(1));
+        self.parts.push(Part {
+            id,
+            name: name.into(),
+        });
+        self.parts.len() as u32 - 1
+    }
+
+    /// For results without their mesh: a node with no place.
+    pub fn add_unplaced_node(&mut self, label: i64) {
+        if self.nodes.add(label).is_none() {
+            self.places.push([f64::NAN; 3]);
+        }
+    }
+
+    /// Likewise elements, by label and node count. All their nodes are one with no place, labelled 0.
+    pub fn add_unplaced_elements(&mut self, elements: &[(i64, usize)]) {
+        if elements.is_empty() {
+            return;
+        }
+        let (mut run, part, node) = (
+            Run::default(),
+            self.add_part("no mesh"),
+            self.places.len() as u32,
+        );
+        self.places.push([f64::NAN; 3]);
+        for &(label, count) in elements {
+            self.elements.add(label);
+            run.push(
+                label,
+                part,
+                Shape::linear(Outline::Polygon),
+                std::iter::repeat_n(node, count),
+            );
+        }
+        self.blocks.extend(run.into_block(ElementKind::Shell, true));
+    }
+
+    /// Adds what is drawn but has no values, and the groups.
+    pub fn finish(&mut self, contents: &Contents) -> Result<Mesh, String> {
+        let (mut lines, mut loose) = (std::mem::take(&mut self.rigid_spokes), Vec::new());
+        let mut part = None;
+        for segment in &contents.segments {
+            match segment.ends.map(|label| self.nodes.find(label)) {
+                [Some(from), Some(to)] => {
+                    let part = *part.get_or_insert_with(|| self.add_part("trace lines"));
+                    lines.push(segment.line, part, LINE, [from, to]);
+                }
+                _ => loose.push(segment.line),
+            }
+        }
+        self.warn(
+            "pieces of trace lines are left out, as their nodes are not defined",
+            &loose,
+        );
+        self.blocks
+            .extend(lines.into_block(ElementKind::Beam, true));
+        if contents.elements.is_empty() && part.is_none() && !contents.nodes.is_empty() {
+            let (mut points, part) = (Run::default(), self.add_part("nodes"));
+            for (node, &label) in self.nodes.in_order.iter().enumerate() {
+                points.push(label, part, Shape::linear(Outline::Point), [node as u32]);
+            }
+            self.blocks
+                .extend(points.into_block(ElementKind::Point, true));
+        }
+        let mut ids = self.nodes.in_order.clone();
+        ids.resize(self.places.len(), 0);
+        let (places, blocks) = (
+            std::mem::take(&mut self.places),
+            std::mem::take(&mut self.blocks),
+        );
+        let mut mesh = Mesh::new(places, Ids::Listed(ids), blocks, self.parts.len())?;
+        mesh.groups = self.groups(&contents.groups);
+        Ok(mesh)
+    }
+
+    fn groups(&self, sets: &[Set]) -> Vec<Group> {
+        let find = |known: &Labels, labels: &[i64]| {
+            labels
+                .iter()
+                .filter_map(|&label| known.find(label))
+                .collect()
+        };
+        let (mut seen, mut taken) = (HashSet::new(), Names::default());
+        let distinct = sets
+            .iter()
+            .filter(|set| seen.insert((&set.name, &set.nodes, &set.elements)));
+        let group = |set: &Set| Group {
+            name: taken.claim(&set.name),
+            members: Members {
+                elements: find(&self.elements, &set.elements),
+                nodes: find(&self.nodes, &set.nodes),
+            },
+        };
+        distinct.map(group).collect()
+    }
+}

@@ -1,0 +1,253 @@
+//! Parses a state's values on request.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use fringeview_model::{Column, Entities, Location, Mesh, Outline, Progress, Reader, Result, Slab};
+
+use super::fields::{Series, surfaces};
+use super::function::{Aspect, Function};
+use super::header::Header;
+use super::labels::Labels;
+use super::records::{self, Record};
+use super::shapes::Orders;
+
+pub(super) struct Universal {
+    pub mesh: Arc<Mesh>,
+    pub nodes: Labels,
+    pub elements: Labels,
+    /// Whether the user was warned that results name entities which the mesh lacks.
+    pub strays_are_known: bool,
+    pub results: Vec<Header>,
+    pub series: Vec<Series>,
+    /// For each state, the series that moves the nodes.
+    pub motions: Vec<Option<usize>>,
+    pub functions: Vec<Function>,
+    pub curves: Vec<(usize, Aspect)>,
+}
+
+/// The entities that have one number of layers, and their numbers as the file orders them.
+#[derive(Default)]
+struct Sheet {
+    entities: Vec<u32>,
+    numbers: Vec<f64>,
+}
+
+impl Universal {
+    /// Gives one record of each node or element to `visit`, which builds on what `start` makes.
+    fn fold<T>(
+        &self,
+        result: &Header,
+        start: impl Fn() -> T,
+        mut visit: impl FnMut(&mut T, u32, Record) -> Result<(), String>,
+    ) -> Result<T> {
+        let (kind, labels) = match result.definition.location {
+            Location::Node => ("node", &self.nodes),
+            _ => ("element", &self.elements),
+        };
+        let mut pass = |disputed: &BTreeSet<i64>| {
+            let (mut built, mut seen, mut repeated) =
+                (start(), vec![false; labels.in_order.len()], Vec::new());
+            records::for_each(result, |record| match labels.find(record.label) {
+                Some(entity) if std::mem::replace(&mut seen[entity as usize], true) => {
+                    repeated.push(record.label);
+                    Ok(())
+                }
+                Some(entity) if disputed.contains(&record.label) => visit(
+                    &mut built,
+                    entity,
+                    Record {
+                        numbers: &vec![f64::NAN; record.numbers.len()],
+                        ..record
+                    },
+                ),
+                Some(entity) => visit(&mut built, entity, record),
+                None if self.strays_are_known => Ok(()),
+                None => Err(format!("the mesh has no {kind} {}", record.label)),
+            })?;
+            Ok((built, repeated))
+        };
+        let (built, repeated) = pass(&BTreeSet::new())?;
+        let disputed = records::disputed(result, repeated)?;
+        if disputed.is_empty() {
+            Ok(built)
+        } else {
+            Ok(pass(&disputed)?.0)
+        }
+    }
+
+    /// Gives each node of the element its row, in the model's order.
+    fn spread(
+        &self,
+        element: usize,
+        record: &Record,
+        orders: &mut Orders,
+        sheet: &mut Sheet,
+    ) -> Result<(), String> {
+        let element = self.mesh.element(element);
+        let (shape, entities) = (element.cell().shape, element.element_nodes());
+        let row = |node: usize| &record.numbers[node * record.width..][..record.width];
+        let (stored, before) = (record.numbers.len() / record.width, sheet.numbers.len());
+        if stored == 1 {
+            entities
+                .clone()
+                .for_each(|_| sheet.numbers.extend_from_slice(record.numbers));
+        } else if shape.outline == Outline::Polygon {
+            sheet.numbers.extend_from_slice(record.numbers);
+        } else if stored == entities.len() {
+            orders
+                .of(shape)
+                .iter()
+                .for_each(|&node| sheet.numbers.extend_from_slice(row(node)));
+        } else if stored == shape.outline.corner_count() {
+            // Values at the corners alone vary linearly along the edges.
+            sheet.numbers.extend_from_slice(record.numbers);
+            for &[from, to] in shape.outline.edges() {
+                for node in 1..=shape.nodes_per_edge {
+                    let along = f64::from(node) / f64::from(shape.nodes_per_edge + 1);
+                    let ends = row(from.into()).iter().zip(row(to.into()));
+                    sheet
+                        .numbers
+                        .extend(ends.map(|(from, to)| from + (to - from) * along));
+                }
+            }
+        } else {
+            let (label, count) = (record.label, entities.len());
+            return Err(format!(
+                "element {label} has values at {stored} nodes, but {count} nodes in the mesh"
+            ));
+        }
+        let rows = (sheet.numbers.len() - before) / record.width;
+        sheet
+            .entities
+            .extend(entities.take(rows).map(|entity| entity as u32));
+        Ok(())
+    }
+
+    /// Dataset 57 may leave out records that are all zero.
+    fn zeros(&self, series: &Series, has_record: &[bool]) -> Option<Slab> {
+        let absent = (0..has_record.len()).filter(|&element| !has_record[element]);
+        let entities = absent.flat_map(|element| self.mesh.element(element).element_nodes());
+        let entities: Arc<[u32]> = entities.map(|entity| entity as u32).collect();
+        let numbers = vec![0.0_f32; entities.len()];
+        let slab = Slab {
+            layers: vec![0; series.field.layers],
+            surfaces: series.field.surfaces,
+            columns: vec![Column::At(0); series.columns.len()],
+            ..Slab::owned(Entities::Listed(entities), numbers, 1)
+        };
+        let imaginary = series.definition.complex.then(|| Box::new(slab.clone()));
+        (slab.entities.len() > 0).then_some(Slab { imaginary, ..slab })
+    }
+}
+
+fn slab(series: &Series, layers: usize, sheet: Sheet) -> Slab {
+    let step = series.definition.numbers_per_value();
+    let layer_width = series.definition.components * step;
+    let columns = |offset| {
+        series
+            .columns
+            .iter()
+            .map(|column| Column::At(column * step + offset))
+            .collect()
+    };
+    let entities = match sheet.entities.first() {
+        Some(&first) if sheet.entities.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
+            Entities::Run(first as usize..first as usize + sheet.entities.len())
+        }
+        _ => Entities::Listed(sheet.entities.into()),
+    };
+    let real = Slab {
+        layers: (0..layers).map(|layer| layer * layer_width).collect(),
+        surfaces: surfaces(layers),
+        columns: columns(0),
+        ..Slab::owned(entities, sheet.numbers, layers * layer_width)
+    };
+    let imaginary = series.definition.complex.then(|| {
+        Box::new(Slab {
+            columns: columns(1),
+            ..real.clone()
+        })
+    });
+    Slab { imaginary, ..real }
+}
+
+impl Reader for Universal {
+    fn mesh(&self, _index: usize) -> Result<Arc<Mesh>> {
+        Ok(self.mesh.clone())
+    }
+
+    fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>> {
+        let Some(series) = self.motions[index] else {
+            return Ok(None);
+        };
+        let result = &self.results[self.series[series].results[&index]];
+        let (reference, step) = (
+            || self.mesh.nodes.clone(),
+            result.definition.numbers_per_value(),
+        );
+        let places = self.fold(result, reference, |places, node, record| {
+            let offset: [f64; 3] = std::array::from_fn(|axis| record.numbers[axis * step]);
+            if !offset.iter().any(|number| number.is_nan()) {
+                places[node as usize]
+                    .iter_mut()
+                    .zip(offset)
+                    .for_each(|(coordinate, offset)| *coordinate += offset);
+            }
+            Ok(())
+        })?;
+        Ok(Some(vec![Slab::owned(
+            Entities::Run(0..places.len()),
+            places.into_flattened(),
+            3,
+        )]))
+    }
+
+    fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>> {
+        let series = &self.series[field];
+        let Some(result) = series
+            .results
+            .get(&index)
+            .map(|&result| &self.results[result])
+        else {
+            return Ok(Vec::new());
+        };
+        let on_elements = series.definition.location == Location::ElementNode;
+        let mut has_record = vec![
+            false;
+            if on_elements {
+                self.elements.in_order.len()
+            } else {
+                0
+            }
+        ];
+        let mut orders = Orders::default();
+        let sheets = self.fold(
+            result,
+            BTreeMap::<usize, Sheet>::new,
+            |sheets, entity, record| {
+                let sheet = sheets.entry(record.layers).or_default();
+                if on_elements {
+                    has_record[entity as usize] = true;
+                    return self.spread(entity as usize, &record, &mut orders, sheet);
+                }
+                sheet.entities.push(entity);
+                sheet.numbers.extend_from_slice(record.numbers);
+                Ok(())
+            },
+        )?;
+        let zeros = (result.dataset.number == 57)
+            .then(|| self.zeros(series, &has_record))
+            .flatten();
+        Ok(sheets
+            .into_iter()
+            .map(|(layers, sheet)| slab(series, layers, sheet))
+            .chain(zeros)
+            .collect())
+    }
+
+    fn curve(&self, curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        let (function, aspect) = self.curves[curve];
+        self.functions[function].points(aspect)
+    }
+}

@@ -1,0 +1,116 @@
+//! Bytes that slabs point into.
+
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use super::Real;
+
+/// A cheaply cloned piece of a memory map or of an owned buffer.
+#[derive(Clone)]
+pub struct Bytes {
+    owner: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    range: Range<usize>,
+    copier: Option<Copier>,
+}
+
+/// Fills a buffer with the owner's bytes from an offset on, and says whether it could.
+type Copier = Arc<dyn Fn(usize, &mut [u8]) -> bool + Send + Sync>;
+
+impl Bytes {
+    pub fn new(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        Self::shared(Arc::new(owner))
+    }
+
+    pub(super) fn shared(owner: Arc<dyn AsRef<[u8]> + Send + Sync>) -> Self {
+        Self {
+            range: 0..(*owner).as_ref().len(),
+            owner,
+            copier: None,
+        }
+    }
+
+    /// For a whole map whose bytes can also be had without touching it.
+    pub fn with_copier(
+        self,
+        copier: impl Fn(usize, &mut [u8]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            copier: Some(Arc::new(copier)),
+            ..self
+        }
+    }
+
+    /// Mapping small pages and unmapping them costs more than copying them through the cache. Large ones cost little.
+    pub(super) fn is_cheaper_copied(&self) -> bool {
+        self.copier.is_some() && !has_large_pages(self)
+    }
+
+    pub(super) fn copy(&self, offset: usize, out: &mut [u8]) -> bool {
+        self.copier
+            .as_ref()
+            .is_some_and(|copier| copier(self.range.start + offset, out))
+    }
+
+    /// In the machine's byte order.
+    pub fn of_numbers<T: Real>(values: Vec<T>) -> Self {
+        Self::new(Numbers(values))
+    }
+
+    /// `None` where the range does not lie inside.
+    pub fn slice(&self, range: Range<usize>) -> Option<Self> {
+        self.get(range.clone())?;
+        Some(Self {
+            range: self.range.start + range.start..self.range.start + range.end,
+            ..self.clone()
+        })
+    }
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &(*self.owner).as_ref()[self.range.clone()]
+    }
+}
+
+struct Numbers<T>(Vec<T>);
+
+impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
+    fn as_ref(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.0)
+    }
+}
+
+/// Linux does not say how it caches a file, but the far end of a large page is there without a fault of its own.
+#[cfg(target_os = "linux")]
+fn has_large_pages(map: &[u8]) -> bool {
+    const HUGE_PAGE: usize = 2 << 20;
+    /// A fault brings in small pages up to 64 KiB away.
+    const FAR: usize = 192 << 10;
+    const SAMPLES: usize = 5;
+    // SAFETY: zeros are a valid `rusage`, and the call only fills it.
+    #[allow(unsafe_code)]
+    let faults = || unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
+        usage.ru_minflt + usage.ru_majflt
+    };
+    let is_large = |page: &&[u8]| {
+        std::hint::black_box(page[0]);
+        let before = faults();
+        std::hint::black_box(std::hint::black_box(page)[FAR]);
+        faults() == before
+    };
+    let pages = map
+        .get(map.as_ptr().align_offset(HUGE_PAGE)..)
+        .unwrap_or_default()
+        .chunks_exact(HUGE_PAGE);
+    let samples = pages.clone().step_by(pages.len() / SAMPLES + 1);
+    2 * samples.clone().filter(is_large).count() > samples.len()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn has_large_pages(_map: &[u8]) -> bool {
+    false
+}

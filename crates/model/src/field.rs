@@ -1,0 +1,136 @@
+//! What a field is, apart from its values.
+
+/// The entities that a field has values for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Location {
+    Node,
+    Element,
+    /// Each node of each element, element by element.
+    ElementNode,
+    Part,
+}
+
+impl Location {
+    /// As the command line prints it.
+    pub fn name(self) -> &'static str {
+        ["node", "element", "element_node", "part"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum ValueType {
+    Scalar,
+    /// x y z, also in two dimensions.
+    Vector,
+    /// xx yy zz xy yz zx; shear strains are tensor components, not engineering strains.
+    SymmetricTensor,
+    /// Row by row.
+    Tensor,
+    /// Named numbers from which nothing is derived.
+    Tuple(Vec<String>),
+}
+
+/// A layer's place through the thickness, where that is known.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Surface {
+    Mid,
+    Inner,
+    Outer,
+}
+
+impl Surface {
+    pub fn name(self) -> &'static str {
+        ["mid", "inner", "outer"][self as usize]
+    }
+}
+
+/// Whether numbers were stored in 32 bits or 64; it decides how many digits they print with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    Single,
+    Double,
+}
+
+/// A result variable.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field {
+    pub name: String,
+    pub location: Location,
+    pub value_type: ValueType,
+    pub precision: Precision,
+    /// The most that any element has.
+    pub layers: usize,
+    /// The place of each layer, for the elements whose layers have names.
+    pub surfaces: &'static [Surface],
+    pub complex: bool,
+    pub unit: Option<String>,
+    /// From this magnitude on a number is the solver's mark for "unused", and is not fringed.
+    pub placeholder: Option<f64>,
+}
+
+impl Field {
+    pub fn new(
+        name: impl Into<String>,
+        location: Location,
+        value_type: ValueType,
+        precision: Precision,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            location,
+            value_type,
+            precision,
+            layers: 1,
+            surfaces: &[],
+            complex: false,
+            unit: None,
+            placeholder: None,
+        }
+    }
+
+    /// Unique within its model.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The names of the stored components, in order; a scalar's is `value`.
+    pub fn components(&self) -> Vec<&str> {
+        match &self.value_type {
+            ValueType::Scalar => vec!["value"],
+            ValueType::Vector => vec!["x", "y", "z"],
+            ValueType::SymmetricTensor => vec!["xx", "yy", "zz", "xy", "yz", "zx"],
+            ValueType::Tensor => vec!["xx", "xy", "xz", "yx", "yy", "yz", "zx", "zy", "zz"],
+            ValueType::Tuple(names) => names.iter().map(String::as_str).collect(),
+        }
+    }
+
+    /// The most layers or integration points that any element has; 1 where there are none.
+    pub fn layers(&self) -> usize {
+        self.layers
+    }
+}
+
+/// Tells fields of one name apart by a suffix: the location where that is enough, else a number.
+/// The first `reserved` fields keep their names.
+pub(super) fn make_names_unique(fields: &mut [Field], reserved: usize) {
+    let given: Vec<(String, Location)> = fields
+        .iter()
+        .map(|field| (field.name.clone(), field.location))
+        .collect();
+    let mut taken: std::collections::HashSet<String> =
+        given.iter().map(|(name, _)| name.clone()).collect();
+    for (field, (name, location)) in fields.iter_mut().zip(&given).skip(reserved) {
+        let namesakes = || given.iter().filter(|other| other.0 == *name);
+        if namesakes().count() == 1 {
+            continue;
+        }
+        let by_location = (namesakes().filter(|other| other.1 == *location).count() == 1)
+            .then(|| format!("{name} ({})", location.name()));
+        let mut candidates = by_location
+            .into_iter()
+            .chain((1..).map(|number| format!("{name} ({number})")));
+        field.name = candidates
+            .find(|candidate| taken.insert(candidate.clone()))
+            .unwrap_or_default();
+    }
+}

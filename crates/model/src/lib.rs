@@ -1,0 +1,376 @@
+//! One model for every format: meshes, parts, states and fields, with no knowledge of files or GPUs.
+//!
+//! Above this module a `state` counts from 1, as the user's does, and 0 is the undeformed mesh.
+
+mod bytes;
+mod cells;
+mod choice;
+mod crack;
+mod curve;
+mod error;
+mod field;
+mod mesh;
+mod progress;
+mod reader;
+mod real;
+
+mod shape;
+mod slab;
+mod transpose;
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use bytes::Bytes;
+pub use cells::{Cell, Cells, highest};
+pub use choice::Choice;
+pub use crack::{Crack, CrackFile, CrackIds, CrackStatus};
+pub use curve::Curve;
+pub use error::{Error, ErrorKind, Result};
+pub use field::{Field, Location, Precision, Surface, ValueType};
+pub use mesh::{Block, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
+pub use progress::Progress;
+pub use reader::{Attachment, Axis, Part, PeriodicCopies, Reader, State, Summary};
+pub use real::Real;
+pub use shape::{Outline, Shape};
+pub use slab::{ByteOrder, Column, Entities, Number, Slab};
+#[cfg(target_arch = "x86_64")]
+pub use transpose::four_rows;
+
+/// An open result file. It holds the mesh and a table of the states; values are read on request.
+pub struct Model {
+    /// Its fields start with `coordinates`, then `alive` where elements can be deleted.
+    pub summary: Summary,
+    reader: Arc<dyn Reader>,
+    /// For the last of the fields, which are not the file's.
+    formulas: Vec<Formula>,
+    check: Arc<dyn Fn() -> Result<()> + Send + Sync>,
+}
+
+/// Computes a field from the model's others, for a state and its mesh.
+pub type Formula = Arc<dyn Fn(&Model, usize, &Mesh) -> Result<Vec<Slab>> + Send + Sync>;
+
+/// One field in one state.
+pub struct FieldData {
+    /// How many entities the mesh has at the field's location, with a value or without.
+    pub entity_count: usize,
+    pub slabs: Vec<Slab>,
+    /// Whether a single number is all that will be derived from it.
+    pub is_read_once: bool,
+}
+
+impl Model {
+    /// The index of `coordinates` among the fields.
+    pub const COORDINATES: usize = 0;
+
+    pub fn new(mut summary: Summary, reader: impl Reader + 'static) -> Self {
+        let mut fields = vec![Field::new(
+            "coordinates",
+            Location::Node,
+            ValueType::Vector,
+            summary.precision,
+        )];
+        if summary.elements_can_be_deleted {
+            fields.push(Field::new(
+                "alive",
+                Location::Element,
+                ValueType::Scalar,
+                Precision::Single,
+            ));
+        }
+        let built_in = fields.len();
+        fields.append(&mut summary.fields);
+        field::make_names_unique(&mut fields, built_in);
+        summary.fields = fields;
+        Self {
+            summary,
+            reader: Arc::new(reader),
+            formulas: Vec::new(),
+            check: Arc::new(|| Ok(())),
+        }
+    }
+
+    /// Says how [`Self::check_files`] is done.
+    pub fn with_check(self, check: impl Fn() -> Result<()> + Send + Sync + 'static) -> Self {
+        Self {
+            check: Arc::new(check),
+            ..self
+        }
+    }
+
+    /// Fails, for good, once a file has changed while it was being read. Slabs are read in place, so whoever
+    /// decodes them must call this afterwards, before showing or writing what came of it.
+    pub fn check_files(&self) -> Result<()> {
+        (self.check)()
+    }
+
+    /// A changed file also explains an error better than the error itself does.
+    fn checked<T>(&self, read: Result<T>) -> Result<T> {
+        self.check_files().and(read)
+    }
+
+    /// Another handle on the same files.
+    pub fn duplicate(&self) -> Self {
+        Self {
+            summary: self.summary.clone(),
+            reader: self.reader.clone(),
+            formulas: self.formulas.clone(),
+            check: self.check.clone(),
+        }
+    }
+
+    /// The same model with one more field, whose name must be new.
+    pub fn with_field(&self, field: Field, formula: Formula) -> Self {
+        let mut extended = self.duplicate();
+        extended.summary.fields.push(field);
+        extended.formulas.push(formula);
+        extended
+    }
+
+    pub fn entity_count(&self, location: Location, mesh: &Mesh) -> usize {
+        match location {
+            Location::Node => mesh.nodes.len(),
+            Location::Element => mesh.element_count(),
+            Location::ElementNode => mesh.element_node_count(),
+            Location::Part => self.parts().len(),
+        }
+    }
+
+    /// The format's name, as `fringeview info` prints it.
+    pub fn format(&self) -> &str {
+        self.summary.format
+    }
+
+    /// Empty where the file has none.
+    pub fn title(&self) -> &str {
+        &self.summary.title
+    }
+
+    /// In the file's order.
+    pub fn parts(&self) -> &[Part] {
+        &self.summary.parts
+    }
+
+    /// The time or frequency of each state.
+    pub fn times(&self) -> Vec<f64> {
+        self.summary.states.iter().map(|state| state.time).collect()
+    }
+
+    /// Every field, `coordinates` included.
+    pub fn fields(&self) -> &[Field] {
+        &self.summary.fields
+    }
+
+    /// What was wrong with the file, yet did not stop it from opening.
+    pub fn warnings(&self) -> &[String] {
+        &self.summary.warnings
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.summary.files[0]
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.summary.states.len()
+    }
+
+    /// `None` for the undeformed mesh.
+    pub fn state(&self, state: usize) -> Option<&State> {
+        self.summary.states.get(state.checked_sub(1)?)
+    }
+
+    pub fn axis_at(&self, state: usize) -> Axis {
+        self.state(state)
+            .and_then(|state| state.axis)
+            .unwrap_or(self.summary.axis)
+    }
+
+    /// What a state's `time` is, such as `frequency`.
+    pub fn measure_at(&self, state: usize) -> &str {
+        let usual = if self.axis_at(state) == Axis::Time {
+            "time"
+        } else {
+            "frequency"
+        };
+        self.state(state)
+            .and_then(|state| state.measure.as_deref())
+            .unwrap_or(usual)
+    }
+
+    /// What the times of all states are, such as `time or frequency`.
+    pub fn measure(&self) -> String {
+        let mut seen = HashSet::new();
+        let measures = self
+            .all_states()
+            .into_iter()
+            .map(|state| self.measure_at(state));
+        measures
+            .filter(|&measure| seen.insert(measure))
+            .collect::<Vec<_>>()
+            .join(" or ")
+    }
+
+    /// How many fields come before the file's own.
+    pub fn built_in_fields(&self) -> usize {
+        1 + usize::from(self.summary.elements_can_be_deleted)
+    }
+
+    pub fn find_field(&self, name: &str) -> Result<usize> {
+        let names = || self.fields().iter().map(Field::name);
+        names()
+            .position(|known| known == name)
+            .ok_or_else(|| Error::unknown("field", name, names()))
+    }
+
+    pub fn find_part(&self, id: i64) -> Result<usize> {
+        let ids = || self.parts().iter().map(Part::id);
+        ids()
+            .position(|known| known == id)
+            .ok_or_else(|| Error::unknown("part", id, ids()))
+    }
+
+    /// Never none: a model that holds only a mesh has state 0.
+    pub fn all_states(&self) -> Vec<usize> {
+        (self.state_count().min(1)..=self.state_count()).collect()
+    }
+
+    /// Fails where the model has no such state.
+    pub fn check_state(&self, state: usize) -> Result<()> {
+        self.index_of(state).map(drop)
+    }
+
+    pub fn mesh(&self, state: usize) -> Result<Arc<Mesh>> {
+        self.checked(self.reader.mesh(self.index_of(state)?.unwrap_or(0)))
+    }
+
+    /// A flag for each element of `mesh`, the state's; `None` where none is deleted.
+    pub fn alive(&self, state: usize, mesh: &Mesh) -> Result<Option<Vec<bool>>> {
+        let Some(index) = self.index_of(state)? else {
+            return Ok(None);
+        };
+        match self.checked(self.reader.alive(index))? {
+            Some(flags) if flags.len() != mesh.element_count() => {
+                Err(self.misfit("the deletion table", state))
+            }
+            flags => Ok(flags),
+        }
+    }
+
+    /// The values of a field on `mesh`, the state's. The undeformed mesh has only the built-in fields.
+    pub fn data(&self, field: usize, state: usize, mesh: &Mesh) -> Result<FieldData> {
+        let index = self.index_of(state)?;
+        let described = &self.fields()[field];
+        let entity_count = self.entity_count(described.location, mesh);
+        let first_computed = self.fields().len() - self.formulas.len();
+        let all = Entities::Run(0..entity_count);
+        let slabs = match (field.checked_sub(self.built_in_fields()), index) {
+            _ if field >= first_computed => {
+                self.checked(self.formulas[field - first_computed](self, state, mesh))?
+            }
+            (Some(own), Some(index)) => self.checked(self.reader.values(own, index))?,
+            (Some(_), None) => Vec::new(),
+            (None, _) if field == Self::COORDINATES => {
+                let moved = index
+                    .map(|index| self.checked(self.reader.coordinates(index)))
+                    .transpose()?
+                    .flatten();
+                moved.unwrap_or_else(|| {
+                    vec![Slab::owned(all, mesh.nodes.as_flattened().to_vec(), 3)]
+                })
+            }
+            (None, _) => {
+                let flags = self
+                    .alive(state, mesh)?
+                    .unwrap_or_else(|| vec![true; entity_count]);
+                vec![Slab::owned(
+                    all,
+                    flags.into_iter().map(f32::from).collect(),
+                    1,
+                )]
+            }
+        };
+        let component_count = described.components().len();
+        if !slabs
+            .iter()
+            .all(|slab| slab.fits(entity_count, component_count))
+        {
+            return Err(self.misfit(&described.name, state));
+        }
+        Ok(FieldData {
+            entity_count,
+            slabs,
+            is_read_once: false,
+        })
+    }
+
+    /// The points of one of the summary's curves, as abscissa and value.
+    pub fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        match self.summary.curves.len() {
+            count if curve < count => self.checked(self.reader.curve(curve, progress)),
+            count => Err(Error::request_of(
+                self.path(),
+                format!("no curve {}: there are {count}", curve + 1),
+            )),
+        }
+    }
+
+    pub fn attachment(&self, name: &str) -> Result<String> {
+        let names = || {
+            self.summary
+                .attachments
+                .iter()
+                .map(|attachment| &attachment.name)
+        };
+        let found = names().position(|known| known == name);
+        self.checked(
+            self.reader
+                .attachment(found.ok_or_else(|| Error::unknown("attachment", name, names()))?),
+        )
+    }
+
+    /// The cracked planes of `mesh`, the state's, sorted by element. The undeformed mesh has none.
+    pub fn cracks(&self, state: usize, mesh: &Mesh) -> Result<Vec<Crack>> {
+        let Some(index) = self.index_of(state)? else {
+            return Ok(Vec::new());
+        };
+        let cracks = self.checked(self.reader.cracks(index))?;
+        let inside = cracks
+            .last()
+            .is_none_or(|crack| (crack.element as usize) < mesh.element_count());
+        if !inside || !cracks.is_sorted_by_key(|crack| crack.element) {
+            return Err(self.misfit("the crack data", state));
+        }
+        Ok(cracks)
+    }
+
+    fn index_of(&self, state: usize) -> Result<Option<usize>> {
+        match self.state_count() {
+            count if state <= count => Ok(state.checked_sub(1)),
+            0 => Err(Error::request_of(
+                self.path(),
+                format!("no state {state}: the file holds only a mesh"),
+            )),
+            count => Err(Error::request_of(
+                self.path(),
+                format!("no state {state}: the last is {count}"),
+            )),
+        }
+    }
+
+    fn misfit(&self, what: &str, state: usize) -> Error {
+        Error::damaged(
+            self.path(),
+            format!("{what} of state {state} does not fit the mesh"),
+        )
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Model")
+            .field("path", &self.path())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,171 @@
+//! What a format hands over: a summary read at once, and a reader for states on request.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Crack, CrackFile, Curve, Field, Mesh, Precision, Slab};
+use crate::{Progress, Result};
+
+/// Reads states by position, from any thread and in any order. `index` counts states from 0.
+///
+/// A reader maps only the bytes that a request needs and holds no state's values itself: mapped
+/// pages count as the process's memory until their slab is dropped.
+pub trait Reader: Send + Sync {
+    /// The mesh of a state; asked with 0 also where there are no states. States that share a mesh
+    /// get the same `Arc`, which is what spares finding and uploading its skin again.
+    fn mesh(&self, index: usize) -> Result<Arc<Mesh>>;
+
+    /// Where the nodes are, as vectors; `None` where they are at [`Mesh::nodes`].
+    fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>>;
+
+    /// The values of `field`, an index into [`Summary::fields`]; empty where the state has none.
+    fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>>;
+
+    /// A flag for each element; `None` where none is deleted.
+    fn alive(&self, _index: usize) -> Result<Option<Vec<bool>>> {
+        Ok(None)
+    }
+
+    /// The points of `curve`, an index into [`Summary::curves`].
+    fn curve(&self, _curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        Ok(Vec::new())
+    }
+
+    /// The text of `attachment`, an index into [`Summary::attachments`].
+    fn attachment(&self, _attachment: usize) -> Result<String> {
+        Ok(String::new())
+    }
+
+    /// One for each cracked plane, sorted by element.
+    fn cracks(&self, _index: usize) -> Result<Vec<Crack>> {
+        Ok(Vec::new())
+    }
+}
+
+/// A group of elements that the analyst shows or hides as one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Part {
+    pub id: i64,
+    pub name: String,
+}
+
+impl Part {
+    /// The number that the user gave it.
+    pub fn id(&self) -> i64 {
+        self.id
+    }
+
+    /// Empty where the file has none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct State {
+    /// The place on the model's [`Axis`].
+    pub time: f64,
+    /// What else the file says of the state, such as its load case; usually empty.
+    pub label: String,
+    /// Where a file of several analyses gives it another than the model's.
+    pub axis: Option<Axis>,
+    /// What `time` is, where its axis does not tell, such as `eigenvalue`.
+    pub measure: Option<String>,
+}
+
+impl State {
+    pub fn at(time: f64) -> Self {
+        Self {
+            time,
+            label: String::new(),
+            axis: None,
+            measure: None,
+        }
+    }
+}
+
+/// What a file holds for reading rather than drawing, such as its input deck; the text is read on request.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Attachment {
+    /// Unique within its model.
+    pub name: String,
+    /// `text`, or `table` or `matrix`, which print as CSV.
+    pub kind: &'static str,
+}
+
+/// What the states are ordered by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Axis {
+    Time,
+    Frequency,
+    /// Natural modes, each at its frequency.
+    Mode,
+}
+
+/// The repeats of parts that stand for a periodic whole, such as one passage of a rotor.
+#[derive(Debug, Clone, PartialEq)]
+pub struct PeriodicCopies {
+    /// Indices into the model's parts.
+    pub parts: Vec<u32>,
+    /// From the parts as they are stored to each further instance.
+    pub transforms: Vec<glam::DAffine3>,
+}
+
+#[derive(Clone)]
+pub struct Summary {
+    /// As `info` prints it.
+    pub format: &'static str,
+    pub title: String,
+    /// Every file that the model is read from, so that nothing is written over one. The first names the model.
+    pub files: Vec<PathBuf>,
+    /// Of times and coordinates.
+    pub precision: Precision,
+    /// Those of all states; a part may be empty in some.
+    pub parts: Vec<Part>,
+    /// Indices of the parts that start hidden, since they coincide with others.
+    pub hidden_parts: Vec<u32>,
+    /// Drawn only when the user switches them on.
+    pub periodic_copies: Vec<PeriodicCopies>,
+    pub axis: Axis,
+    pub states: Vec<State>,
+    /// Without `coordinates` and `alive`, which the model adds. Names may repeat.
+    pub fields: Vec<Field>,
+    /// Whether coordinates change between states; if not, a displacement field deforms the picture.
+    pub geometry_moves: bool,
+    /// The nodal vector that deforms the picture, as an index among the file's own fields, where its name does not tell.
+    pub deforming_field: Option<usize>,
+    pub elements_can_be_deleted: bool,
+    /// A file of curves alone may have an empty mesh and no states.
+    pub curves: Vec<Curve>,
+    pub attachments: Vec<Attachment>,
+    pub cracks: Option<CrackFile>,
+    /// The scalar element field that holds the radius of point elements, NaN where it is unknown.
+    pub radius_field: Option<String>,
+    pub warnings: Vec<String>,
+}
+
+impl Summary {
+    /// A model with nothing in it yet.
+    pub fn new(format: &'static str, file: PathBuf, precision: Precision) -> Self {
+        Self {
+            format,
+            title: String::new(),
+            files: vec![file],
+            precision,
+            parts: Vec::new(),
+            hidden_parts: Vec::new(),
+            periodic_copies: Vec::new(),
+            axis: Axis::Time,
+            states: Vec::new(),
+            fields: Vec::new(),
+            geometry_moves: false,
+            deforming_field: None,
+            elements_can_be_deleted: false,
+            curves: Vec::new(),
+            attachments: Vec::new(),
+            cracks: None,
+            radius_field: None,
+            warnings: Vec::new(),
+        }
+    }
+}

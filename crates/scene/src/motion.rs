@@ -1,0 +1,359 @@
+//! How far each node is drawn from its undeformed place.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use fringeview_analysis::{Entity, vectors};
+use fringeview_model::{
+    Axis, Entities, Error, Field, FieldData, Location, Mesh, Model, Result, Slab, ValueType,
+};
+use glam::{DMat3, DVec3, Mat3, Vec3};
+use rayon::prelude::*;
+
+use super::gather::{gather, gather_with};
+use super::settings::DeformBy;
+
+/// Solvers write numbers of this size for nodes that they have lost.
+pub(super) const PLACEHOLDER: f32 = 1e18;
+/// A mode's largest displacement, as a share of the model's size.
+const MODE_AMPLITUDE: f64 = 0.07;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Motion {
+    Still,
+    Coordinates,
+    Field(usize),
+    /// A complex field, at a phase in degrees.
+    Harmonic(usize, f64),
+}
+
+/// The fields that can deform the picture, with their indices.
+pub fn displacement_fields(model: &Model) -> impl Iterator<Item = (usize, &Field)> {
+    let own = model
+        .fields()
+        .iter()
+        .enumerate()
+        .skip(model.built_in_fields());
+    own.filter(|(_, field)| {
+        field.location == Location::Node && field.value_type == ValueType::Vector
+    })
+}
+
+impl Motion {
+    pub(super) fn new(model: &Model, by: &DeformBy, phase: f64) -> Result<Self> {
+        let candidates = || displacement_fields(model);
+        let of = |(index, field): (usize, &Field)| {
+            if field.complex {
+                Self::Harmonic(index, phase)
+            } else {
+                Self::Field(index)
+            }
+        };
+        match by {
+            DeformBy::None => Ok(Self::Still),
+            DeformBy::Auto => {
+                let likely =
+                    candidates().filter(|(_, field)| is_named_like_displacement(&field.name));
+                let hint = model
+                    .summary
+                    .deforming_field
+                    .map(|own| own + model.built_in_fields());
+                let hinted = candidates().find(|(index, _)| Some(*index) == hint);
+                Ok(
+                    match likely
+                        .min_by_key(|(_, field)| field.name.len())
+                        .or(hinted)
+                        .map_or(Self::Still, of)
+                    {
+                        harmonic @ Self::Harmonic(..) => harmonic,
+                        _ if model.summary.geometry_moves => Self::Coordinates,
+                        named => named,
+                    },
+                )
+            }
+            DeformBy::Field(name) => candidates()
+                .find(|(_, field)| field.name == *name)
+                .map(of)
+                .ok_or_else(|| {
+                    Error::unknown(
+                        "nodal vector",
+                        name,
+                        candidates().map(|(_, field)| &field.name),
+                    )
+                }),
+        }
+    }
+
+    /// Whether the shape swings as the phase goes round.
+    pub fn cycles(self, model: &Model, state: usize) -> bool {
+        matches!(self, Self::Harmonic(..))
+            || self != Self::Still && model.axis_at(state) == Axis::Mode
+    }
+
+    /// The share of its amplitude that a real mode has at `phase`. The shaders apply it, so it swings without reading.
+    pub(super) fn swing(self, model: &Model, state: usize, phase: f64) -> f64 {
+        if self.cycles(model, state) && !matches!(self, Self::Harmonic(..)) {
+            phase.to_radians().cos()
+        } else {
+            1.0
+        }
+    }
+
+    /// The factor that makes a vibration plain to see on a model of this size; 1 for any other motion.
+    pub(super) fn automatic_scale(
+        self,
+        model: &Model,
+        state: usize,
+        mesh: &Mesh,
+        size: f64,
+    ) -> Result<f64> {
+        let quarter_turns = match self {
+            Self::Harmonic(field, _) => {
+                vec![Self::Harmonic(field, 0.0), Self::Harmonic(field, 90.0)]
+            }
+            _ => Vec::from_iter(self.cycles(model, state).then_some(self)),
+        };
+        let mut longest = 0f64;
+        for motion in quarter_turns {
+            let offsets = motion
+                .displacements(model, state, mesh)?
+                .map_or(Vec::new(), Displacements::into_list);
+            longest = offsets
+                .iter()
+                .map(|offset| offset.as_dvec3().length())
+                .fold(longest, f64::max);
+        }
+        Ok(Some(MODE_AMPLITUDE * size / longest)
+            .filter(|scale| scale.is_normal())
+            .unwrap_or(1.0))
+    }
+
+    /// `None` where nothing moves.
+    pub(super) fn displacements<'a>(
+        self,
+        model: &Model,
+        state: usize,
+        mesh: &'a Mesh,
+    ) -> Result<Option<Displacements<'a>>> {
+        let (field, phase) = match self {
+            _ if state == 0 => return Ok(None),
+            Self::Still => return Ok(None),
+            Self::Coordinates => (Model::COORDINATES, 0.0),
+            Self::Field(field) => (field, 0.0),
+            Self::Harmonic(field, phase) => (field, phase),
+        };
+        let (mut data, from) = (
+            model.data(field, state, mesh)?,
+            (self == Self::Coordinates).then_some(&mesh.nodes[..]),
+        );
+        let is_whole = |slab: &Slab| {
+            matches!(&slab.entities, Entities::Run(run) if run.len() == mesh.nodes.len())
+                && slab.adjacent_singles(0, 3).is_some()
+        };
+        Ok(Some(match &data.slabs[..] {
+            [only] if phase == 0.0 && is_whole(only) => {
+                Displacements::InFile(data.slabs.remove(0), from)
+            }
+            _ => Displacements::Listed(vectors(&data, phase, Vec3::ZERO, |node, stored| {
+                displacement(stored.into(), from, node)
+            })),
+        }))
+    }
+}
+
+/// A vector for each node, NaN for one whose place is unusable.
+pub(super) enum Displacements<'a> {
+    Listed(Vec<Vec3>),
+    /// Decoded when asked for, since a solid's skin has few of its nodes. With the undeformed places, where it holds coordinates.
+    InFile(Slab, Option<&'a [[f64; 3]]>),
+}
+
+#[inline(always)]
+fn displacement(stored: DVec3, from: Option<&[[f64; 3]]>, node: usize) -> Vec3 {
+    let offset = match from {
+        Some(undeformed) => stored - DVec3::from(undeformed[node]),
+        // A node that a field leaves undefined stays where it is.
+        None if stored.is_nan() => DVec3::ZERO,
+        None => stored,
+    };
+    let offset = offset.as_vec3();
+    if offset.abs().cmplt(Vec3::splat(PLACEHOLDER)).all() {
+        offset
+    } else {
+        Vec3::NAN
+    }
+}
+
+/// As [`displacement`], number by number. Says whether all are usable.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn subtract(stored: &[[u8; 4]], undeformed: &[f64], offsets: &mut [f32]) -> bool {
+    let mut usable = 1;
+    for ((offset, stored), undeformed) in offsets.iter_mut().zip(stored).zip(undeformed) {
+        *offset = (f64::from(f32::from_ne_bytes(*stored)) - undeformed) as f32;
+        usable &= u32::from(offset.abs() < PLACEHOLDER);
+    }
+    usable == 1
+}
+
+impl Displacements<'_> {
+    pub fn of(&self, nodes: &[u32]) -> Arc<Vec<Vec3>> {
+        match self {
+            Self::Listed(all) => gather(all, nodes),
+            Self::InFile(slab, from) => {
+                let (bytes, stride) = (
+                    slab.adjacent_singles(0, 3).unwrap_or_default(),
+                    4 * slab.row_stride,
+                );
+                let one = |node: usize| {
+                    let stored: Vec3 = bytemuck::pod_read_unaligned(&bytes[node * stride..][..12]);
+                    displacement(stored.as_dvec3(), *from, node)
+                };
+                let of_run = |run: Range<usize>, out: &mut [Vec3]| {
+                    let Some(from) = from.filter(|_| stride == 12) else {
+                        return false;
+                    };
+                    let stored = bytes[12 * run.start..12 * run.end].as_chunks().0;
+                    subtract(
+                        stored,
+                        from[run].as_flattened(),
+                        bytemuck::cast_slice_mut(out),
+                    )
+                };
+                gather_with(nodes, one, of_run)
+            }
+        }
+    }
+
+    pub fn at(&self, node: u32) -> Vec3 {
+        match self {
+            Self::Listed(all) => all[node as usize],
+            Self::InFile(..) => self.of(&[node])[0],
+        }
+    }
+
+    pub fn into_list(self) -> Vec<Vec3> {
+        match self {
+            Self::Listed(all) => all,
+            Self::InFile(slab, from) => {
+                let data = FieldData {
+                    entity_count: slab.entities.len(),
+                    slabs: vec![slab],
+                    is_read_once: false,
+                };
+                vectors(&data, 0.0, Vec3::ZERO, |node, stored| {
+                    displacement(stored.into(), from, node)
+                })
+            }
+        }
+    }
+}
+
+/// Takes out the rigid motion of one node or three, so that only deformation is left to be magnified.
+/// Returns the rotation that directions need too, or why the nodes cannot be followed.
+pub(super) fn follow(
+    followed: &[Entity],
+    mesh: &Mesh,
+    displacements: &mut [Vec3],
+) -> Result<Mat3, String> {
+    let find = |entity: &Entity| {
+        entity
+            .find(mesh)
+            .filter(|&node| displacements[node].is_finite())
+            .ok_or(format!("{entity} cannot be followed in this state"))
+    };
+    let nodes: Vec<usize> = followed.iter().map(find).collect::<Result<_, _>>()?;
+    let Some(&first) = nodes.first() else {
+        return Ok(Mat3::IDENTITY);
+    };
+    let before = |node: usize| DVec3::from(mesh.nodes[node]) - DVec3::from(mesh.nodes[first]);
+    let shift = displacements[first].as_dvec3();
+    let axes = |place: &dyn Fn(usize) -> DVec3| {
+        let along = place(nodes[1]).try_normalize()?;
+        let normal = Some(along.cross(place(nodes[2]).try_normalize()?))
+            .filter(|normal| normal.length() > 1e-5)?
+            .normalize();
+        Some(DMat3::from_cols(along, normal.cross(along), normal))
+    };
+    let turn = match nodes.len() {
+        3 => axes(&before)
+            .zip(axes(&|node| {
+                before(node) + displacements[node].as_dvec3() - shift
+            }))
+            .map(|(then, now)| then * now.transpose())
+            .ok_or("the followed nodes lie on one line")?,
+        _ => DMat3::IDENTITY,
+    };
+    displacements
+        .par_iter_mut()
+        .enumerate()
+        .with_min_len(1 << 14)
+        .for_each(|(node, offset)| {
+            *offset = (turn * (before(node) + offset.as_dvec3() - shift) - before(node)).as_vec3();
+        });
+    Ok(turn.as_mat3())
+}
+
+/// Not `U`: in flow results that is the velocity.
+fn is_named_like_displacement(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let mut words = name.split(|letter: char| !letter.is_alphabetic());
+    name.contains("displacement")
+        || words.any(|word| matches!(word, "dis" | "disp" | "displ" | "deformation"))
+}
+
+#[cfg(test)]
+mod tests {
+    use fringeview_testkit::sample::brick;
+
+    use super::*;
+
+    #[test]
+    fn only_displacements_deform_by_default() {
+        assert!(
+            ["Displacements", "nodal_disp", "pointDisplacement", "DISPL1"]
+                .into_iter()
+                .all(is_named_like_displacement)
+        );
+        assert!(
+            !["U", "velocity", "dispersion", "wall_distance"]
+                .into_iter()
+                .any(is_named_like_displacement)
+        );
+    }
+
+    #[test]
+    fn a_tumbling_body_stands_still_when_three_nodes_are_followed() {
+        let mesh = brick([2, 1, 1], 1);
+        let tumble = glam::Affine3A::from_rotation_translation(
+            glam::Quat::from_axis_angle(Vec3::ONE.normalize(), 2.0),
+            Vec3::splat(30.0),
+        );
+        let places = || mesh.nodes.iter().map(|&node| DVec3::from(node).as_vec3());
+        let moved: Vec<Vec3> = places()
+            .map(|place| tumble.transform_point3(place) - place)
+            .collect();
+        let after = |nodes: &[usize]| {
+            let mut offsets = moved.clone();
+            follow(
+                &nodes
+                    .iter()
+                    .map(|&node| Entity::node(&mesh, node))
+                    .collect::<Vec<_>>(),
+                &mesh,
+                &mut offsets,
+            )
+            .map(|_| offsets)
+        };
+        assert!(
+            after(&[1, 5, 6])
+                .unwrap()
+                .iter()
+                .all(|offset| offset.length() < 1e-4)
+        );
+        assert!(
+            after(&[4]).is_ok_and(|offsets| offsets[4] == Vec3::ZERO
+                && offsets[7].abs_diff_eq(moved[7] - moved[4], 1e-5))
+        );
+        assert!(after(&[0, 1, 2]).is_err());
+    }
+}

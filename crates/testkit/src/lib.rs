@@ -1,0 +1,11 @@
+//! What every reader must survive, shared by the tests and the fuzz targets.
+
+#![allow(clippy::unwrap_used)]
+
+pub mod bundle;
+mod damage;
+pub mod exercise;
+mod memory;
+pub mod sample;
+
+pub use damage::survives_damage;
