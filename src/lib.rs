@@ -6,7 +6,10 @@
 mod api;
 mod cli;
 mod desktop;
+mod diagnostics;
+mod inputs;
 mod panics;
+mod pictures;
 mod process;
 mod render;
 mod ui;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use fringeview_export::write_whole;
 use fringeview_model::{Error, Result};
-use fringeview_scene::ViewFile;
+use fringeview_view::ViewFile;
 
 pub(crate) const EXTENSION: &str = "toml";
 const LARGEST_FILE: u64 = 4 << 20;
@@ -34,7 +34,37 @@ pub(crate) fn load(path: &Path) -> Result<ViewFile> {
 mod tests {
     use super::*;
 
+    /// It uses every key of the first release. It must open for good, so it is never edited.
     const VERSION_1: &str = include_str!("../tests/views/version-1.toml");
+
+    use fringeview_testkit::stored::{holds, toml_of};
+
+    #[test]
+    fn every_key_of_version_1_is_read_and_written_back() {
+        let written = ViewFile::parse(VERSION_1).unwrap().to_text().unwrap();
+        assert!(holds(&toml_of(&written), &toml_of(VERSION_1)), "{written}");
+    }
+
+    #[test]
+    fn a_later_key_does_no_harm_to_that_test_but_a_lost_or_changed_one_fails_it() {
+        let old = toml_of("a.b = [{ c = 1 }]");
+        assert!(holds(
+            &toml_of("a.b = [{ c = 1, later = 2 }]\nlater = 3"),
+            &old
+        ));
+        for new in ["a.b = [{ c = 2 }]", "a.b = [{}]", "a.b = []", "a = {}"] {
+            assert!(!holds(&toml_of(new), &old), "{new}");
+        }
+    }
+
+    #[test]
+    #[ignore = "needs FRINGEVIEW_RELEASE, the folder of a release's stored files"]
+    fn a_released_view_file_loads_whole() {
+        let path = Path::new(&std::env::var_os("FRINGEVIEW_RELEASE").unwrap()).join("view.toml");
+        let written = load(&path).unwrap().to_text().unwrap();
+        let released = std::fs::read_to_string(path).unwrap();
+        assert!(holds(&toml_of(&written), &toml_of(&released)), "{written}");
+    }
 
     #[test]
     fn it_opens_however_an_editor_saved_it() {

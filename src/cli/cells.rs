@@ -3,12 +3,11 @@
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::shown_elements;
+use fringeview_analysis::Selection;
 use fringeview_model::Progress;
 
-use super::Outcome;
-use super::input::Input;
-use super::states::StateChoice;
+use super::flags::{Input, StateChoice};
+use super::outcome::Outcome;
 
 /// Print each element that is alive and not blanked, with its nodes as rows of `values --field coordinates`
 #[derive(Args)]
@@ -24,8 +23,8 @@ impl Cells {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
         let model = self.input.open(progress)?;
         let state = self.state.find(&model)?;
-        let mesh = model.mesh(state)?;
-        let shown = shown_elements(&mesh, None, model.alive(state, &mesh)?);
+        let selected = Selection::all().in_state(&model, state)?;
+        let (mesh, shown) = (&selected.mesh, selected.elements());
         writeln!(out, "kind,id,part,shape,edges,nodes_per_edge,corners,nodes")?;
         for element in (0..shown.len())
             .filter(|&at| shown[at])

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use clap::Args;
 use fringeview_formats as formats;
 use fringeview_model::Progress;
-use fringeview_scene::Run;
+use fringeview_scene::Runs;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use super::render::StartingGpu;
-use crate::render::{Film, Shot};
+use crate::pictures::{Moment, Sequence};
 use crate::ui;
 
 const EXAMPLES: &str = "\
@@ -52,9 +52,9 @@ impl Demo {
         let mut gpu = StartingGpu::new();
         let model = Arc::new(formats::demo()?);
         let settings = ui::demo_settings(&model);
-        let shots = Shot::of_states(&[settings.state], 0.0);
-        let film = Film::new(Run::alone(model), settings, &shots, [1600, 900], progress)?;
-        film.shoot(&mut gpu.finish()?, &shots, progress, |_, image| {
+        let moments = Moment::of_states(&[settings.state], 0.0);
+        let sequence = Sequence::new(Runs::new(model), settings, &moments, [1600, 900], progress)?;
+        sequence.draw(&mut gpu.finish()?, &moments, progress, |_, image| {
             image.save_png(&path)
         })?;
         Ok(writeln!(

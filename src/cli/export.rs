@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use fringeview_analysis::{Component, Layer};
 use fringeview_export::Shard;
-use fringeview_export::gold::{self, Encoding, Geometry, Quantity};
+use fringeview_export::gold::{self, Encoding, ExportedField, Geometry};
 use fringeview_model::{Error, Model, Progress, Result};
+use fringeview_scene::Run;
 
-use super::input::Input;
-use super::states::{STATES_HELP, StatesChoice};
-use super::{Outcome, entities, job, tell};
+use super::flags::{GroupFlag, Input, Minus, STATES_HELP, StatesChoice, one_of};
+use super::outcome::{Outcome, tell};
+use super::{job, names};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,14 +21,14 @@ Examples:
 
 /// Write an EnSight Gold case, for ParaView, EnSight and others
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("minus", |minus| minus.requires("fields")))]
 pub(super) struct Export {
     #[command(flatten)]
     input: Input,
 
     /// The case file to write; its data goes into a folder beside it
     #[arg(short, long, value_name = "OUT.case")]
-    output: PathBuf,
+    pub output: PathBuf,
 
     #[arg(long, default_value = "all", help = STATES_HELP)]
     states: StatesChoice,
@@ -45,8 +46,14 @@ pub(super) struct Export {
     #[arg(long = "field", value_name = "NAME[:COMPONENT[:LAYER]]")]
     fields: Vec<String>,
 
+    #[command(flatten)]
+    group: GroupFlag,
+
+    #[command(flatten)]
+    minus: Minus,
+
     /// How motion is written
-    #[arg(long, default_value = "moving", value_parser = super::choice::one_of::<Geometry>())]
+    #[arg(long, default_value = "moving", value_parser = one_of::<Geometry>())]
     geometry: Geometry,
 
     /// Write text, with six digits to a number, instead of binary
@@ -60,14 +67,18 @@ pub(super) struct Export {
 
 impl Export {
     pub fn run(&self, progress: &Progress) -> Outcome {
-        let model = self.input.open(progress)?;
-        if entities::awaits_mesh(&*model.mesh(0)?) {
+        self.write(&self.minus.run(&self.input, progress)?, progress)
+    }
+
+    pub fn write(&self, run: &Run, progress: &Progress) -> Outcome {
+        let model = &*run.model;
+        if names::awaits_mesh(&*model.mesh(0)?) {
             let cause =
                 "these results lack their mesh; if another file has it, name that with --with";
-            return Err(Error::io(model.path(), cause).into());
+            return Err(Error::request_of(model.path(), cause).into());
         }
         let mut options = gold::Options {
-            states: self.states.find(&model)?,
+            states: self.states.find(model)?,
             encoding: if self.ascii {
                 Encoding::Ascii
             } else {
@@ -75,30 +86,29 @@ impl Export {
             },
             geometry: self.geometry,
             shard: self.shard,
-            ..gold::Options::all(&model, &self.output)
+            selection: self.group.select(model, &self.parts)?,
+            baseline: run.baseline.clone(),
+            ..gold::Options::all(model, &self.output)
         };
-        if !self.parts.is_empty() {
-            options.parts = self
-                .parts
-                .iter()
-                .map(|&id| model.find_part(id))
-                .collect::<Result<_>>()?;
-        }
         if !self.fields.is_empty() {
-            options.quantities = self
-                .fields
-                .iter()
-                .map(|text| find_quantity(&model, text))
-                .collect::<Result<_>>()?;
+            options.fields.clear();
         }
-        let notes = job::with_bar(progress, || gold::export(&model, &options, progress))?;
-        notes.iter().for_each(|note| tell("note", note));
+        for text in &self.fields {
+            options.fields.push(ExportedField {
+                difference: run.baseline.is_some(),
+                ..find_field(model, text)?
+            });
+        }
+        let notes = job::with_bar(progress, || gold::export(model, &options, progress))?;
+        for note in notes {
+            tell("note", note);
+        }
         Ok(())
     }
 }
 
 /// A field's name may hold colons itself, so the longest one that fits is taken.
-fn find_quantity(model: &Model, text: &str) -> Result<Quantity> {
+fn find_field(model: &Model, text: &str) -> Result<ExportedField> {
     let mut ends = text
         .match_indices(':')
         .map(|(at, _)| at)
@@ -123,10 +133,11 @@ fn find_quantity(model: &Model, text: &str) -> Result<Quantity> {
     let layer: Option<Layer> =
         layer.map_err(|cause| Error::request(format!("the layer in \"{text}\": {cause}")))?;
     layer.map(|layer| layer.check(described)).transpose()?;
-    Ok(Quantity {
+    Ok(ExportedField {
         field,
         component,
         layer,
+        difference: false,
     })
 }
 
@@ -138,7 +149,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_quantity_is_a_field_then_a_component_then_a_layer() {
+    fn an_exported_field_is_a_field_then_a_component_then_a_layer() {
         let fields = ["s", "s:xx"].map(|name| {
             Field::new(
                 name,
@@ -149,7 +160,7 @@ mod tests {
         });
         let model = sample::model(sample::brick([1, 1, 0], 1), 1, fields.into(), vec![]);
         let found = |text| {
-            find_quantity(&model, text).map(|found| (found.field, found.component, found.layer))
+            find_field(&model, text).map(|found| (found.field, found.component, found.layer))
         };
         assert_eq!(found("s:xx"), Ok((2, None, None)));
         assert_eq!(

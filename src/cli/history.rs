@@ -6,15 +6,18 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fringeview_analysis::signal::{Calculus, TimeUnit};
-use fringeview_analysis::{Entity, Owner, Statistic};
-use fringeview_export::{check_not_input, csv};
-use fringeview_model::{Error, Location, Model, Progress, Result};
-use fringeview_scene::{Series, Trace, TraceSource, curve_table};
+use fringeview_analysis::{Owner, Statistic, curve_table};
+use fringeview_export::csv;
+use fringeview_model::{Entity, EntityIndex, Error, Location, Model, Progress, Result};
+use fringeview_scene::{Run, read_curves};
+use fringeview_view::{Trace, TraceSource};
 
-use super::input::{Input, Minus};
-use super::quantity::Quantity;
-use super::{Failure, Outcome, job};
-use crate::render::{Gpu, save_curves};
+use super::flags::{FieldFlags, Input, Minus, one_of};
+use super::job;
+use super::outcome::{Failure, Outcome};
+use crate::inputs::check_run_spared;
+use crate::pictures::save_curves;
+use crate::render::Gpu;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +36,7 @@ pub(super) struct History {
     input: Input,
 
     #[command(flatten)]
-    quantity: Option<Quantity>,
+    field: Option<FieldFlags>,
 
     /// May be repeated
     #[arg(
@@ -65,6 +68,10 @@ pub(super) struct History {
     )]
     part: Vec<i64>,
 
+    /// Count only the elements of one of the file's groups, and their nodes
+    #[arg(long, value_name = "NAME", requires = "field")]
+    group: Option<String>,
+
     /// List the curves that the file carries
     #[arg(long, conflicts_with_all = ["field", "curve", "output"])]
     list: bool,
@@ -82,7 +89,7 @@ pub(super) struct History {
     filter: Option<u32>,
 
     /// The unit of the file's times, for the filter
-    #[arg(long, value_name = "UNIT", value_parser = super::choice::one_of::<TimeUnit>())]
+    #[arg(long, value_name = "UNIT", value_parser = one_of::<TimeUnit>())]
     time_unit: Option<TimeUnit>,
 
     /// Differentiate, after any filter
@@ -104,35 +111,35 @@ pub(super) struct History {
 
 impl History {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let run = self.minus.run(&self.input, progress)?;
+        self.print(&self.minus.run(&self.input, progress)?, progress, out)
+    }
+
+    pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
         if self.list {
             return list(&run.model, out);
         }
-        if let Some((path, minus)) = self.output.as_ref().zip(run.other.as_ref()) {
-            check_not_input(path, &minus.other)?;
+        if let Some(path) = &self.output {
+            check_run_spared(path, run)?;
         }
-        let mut sources = self.histories(&run.model)?;
+        let mut sources = self.histories(run)?;
         for name in &self.curve {
             sources.push(file_curve(&run.model, name)?);
         }
-        let calculus = self
-            .derivative
-            .then_some(Calculus::Derivative)
-            .or(self.integral.then_some(Calculus::Integral));
-        let read = job::with_bar(progress, || TraceSource::read_all(&sources, &run, progress));
-        let process = |(source, series): (TraceSource, Result<Series>)| {
-            Trace {
+        let calculus = match (self.derivative, self.integral) {
+            (true, _) => Some(Calculus::Derivative),
+            (_, true) => Some(Calculus::Integral),
+            _ => None,
+        };
+        let read = job::with_bar(progress, || read_curves(&sources, run, progress));
+        let mut curves = Vec::new();
+        for (source, series) in sources.into_iter().zip(read) {
+            let trace = Trace {
                 filter: self.filter,
                 calculus,
                 source,
-            }
-            .process(series?, self.time_unit)
-        };
-        let mut curves: Vec<Series> = sources
-            .into_iter()
-            .zip(read)
-            .map(process)
-            .collect::<Result<_>>()?;
+            };
+            curves.push(trace.process(series?, self.time_unit)?);
+        }
         if let Some(number) = self.against {
             if curves.len() < number.get().max(2) {
                 return Err(Failure::Usage(format!(
@@ -141,12 +148,12 @@ impl History {
                 )));
             }
             let abscissa = curves.remove(number.get() - 1);
-            curves
-                .iter_mut()
-                .for_each(|series| *series = series.against(&abscissa));
+            for series in &mut curves {
+                *series = series.against(&abscissa);
+            }
         }
         match &self.output {
-            Some(path) => Ok(save_curves(&curves, path, &run.model, Gpu::headless)?),
+            Some(path) => Ok(save_curves(&curves, path, Gpu::headless)?),
             None => {
                 let (header, rows) = curve_table(&curves);
                 Ok(out.write_all(csv::table(&header, &rows, ",").as_bytes())?)
@@ -154,40 +161,27 @@ impl History {
         }
     }
 
-    fn histories(&self, model: &Model) -> Result<Vec<TraceSource>> {
-        let Some(quantity) = &self.quantity else {
+    fn histories(&self, run: &Run) -> Result<Vec<TraceSource>> {
+        let Some(field) = &self.field else {
             return Ok(Vec::new());
         };
-        let location = model.fields()[quantity.find(model)?.0].location;
+        let (model, location) = (&run.model, field.query(run)?.field().location);
         let meshes = [model.mesh(0)?, model.mesh(model.state_count())?];
+        let indices = meshes.map(|mesh| EntityIndex::of(&mesh));
         let mut owners = Vec::new();
-        for (&id, is_node) in self
-            .node
-            .iter()
-            .map(|id| (id, true))
-            .chain(self.element.iter().map(|id| (id, false)))
-        {
-            let within = |mesh| {
-                Some(
-                    Entity::all_with_id(mesh, id)
-                        .into_iter()
-                        .filter(|entity| entity.is_node() == is_node)
-                        .collect::<Vec<_>>(),
-                )
-            };
-            let found = meshes
-                .iter()
-                .find_map(|mesh| within(mesh).filter(|found| !found.is_empty()));
-            let missing = || {
-                Error::io(
-                    model.path(),
-                    format!(
-                        "there is no {} {id}",
-                        if is_node { "node" } else { "element" }
-                    ),
-                )
-            };
-            owners.extend(found.ok_or_else(missing)?.into_iter().map(Owner::Entity));
+        for &id in &self.node {
+            owners.extend(
+                entities_with_id(model, &indices, id, true)?
+                    .into_iter()
+                    .map(Owner::Entity),
+            );
+        }
+        for &id in &self.element {
+            owners.extend(
+                entities_with_id(model, &indices, id, false)?
+                    .into_iter()
+                    .map(Owner::Entity),
+            );
         }
         for &part in &self.part {
             model.find_part(part)?;
@@ -202,15 +196,34 @@ impl History {
                     .map(|&statistic| Owner::Part { part, statistic }),
             );
         }
-        let reading = quantity.reading(self.minus.minus.is_some());
-        Ok(owners
-            .into_iter()
-            .map(|of| TraceSource::History {
-                of,
-                reading: reading.clone(),
-            })
-            .collect())
+        let history = |of| TraceSource::History {
+            of,
+            request: field.request(run),
+            group: self.group.clone(),
+        };
+        Ok(owners.into_iter().map(history).collect())
     }
+}
+
+/// Returns those of the first mesh that has any.
+fn entities_with_id(
+    model: &Model,
+    meshes: &[EntityIndex],
+    id: i64,
+    are_nodes: bool,
+) -> Result<Vec<Entity>> {
+    for mesh in meshes {
+        let mut found = mesh.all_with_id(id);
+        found.retain(|entity| entity.is_node() == are_nodes);
+        if !found.is_empty() {
+            return Ok(found);
+        }
+    }
+    let noun = if are_nodes { "node" } else { "element" };
+    Err(Error::request_of(
+        model.path(),
+        format!("there is no {noun} {id}"),
+    ))
 }
 
 fn list(model: &Model, out: &mut impl Write) -> Outcome {
@@ -233,7 +246,7 @@ fn file_curve(model: &Model, wanted: &str) -> Result<TraceSource> {
     };
     let found = (1..).zip(&model.summary.curves).find(is_wanted);
     let (_, curve) = found.ok_or_else(|| {
-        Error::io(
+        Error::request_of(
             model.path(),
             format!("no curve \"{wanted}\"; --list shows them"),
         )

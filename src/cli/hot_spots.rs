@@ -3,13 +3,14 @@
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::hot_spots;
+use fringeview_analysis::{Worst, hot_spots};
 use fringeview_export::csv;
 use fringeview_model::{ElementKind, Progress};
+use fringeview_scene::Run;
 
-use super::input::{Input, Minus};
-use super::quantity::Quantity;
-use super::{Outcome, job};
+use super::flags::{FieldFlags, GroupFlag, Input, Minus};
+use super::job;
+use super::outcome::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +25,7 @@ pub(super) struct HotSpots {
     input: Input,
 
     #[command(flatten)]
-    quantity: Quantity,
+    field: FieldFlags,
 
     #[command(flatten)]
     minus: Minus,
@@ -44,25 +45,26 @@ pub(super) struct HotSpots {
         allow_negative_numbers = true
     )]
     part: Vec<i64>,
+
+    #[command(flatten)]
+    group: GroupFlag,
 }
 
 impl HotSpots {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let run = self.minus.run(&self.input, progress)?;
-        let (model, sampler) = (
-            &run.model,
-            self.quantity.sampler(&run.model, run.other.as_deref())?,
-        );
-        self.part
-            .iter()
-            .try_for_each(|&id| model.find_part(id).map(drop))?;
-        let parts: Vec<bool> = model
-            .parts()
-            .iter()
-            .map(|part| self.part.is_empty() || self.part.contains(&part.id))
-            .collect();
+        self.print(&self.minus.run(&self.input, progress)?, progress, out)
+    }
+
+    pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
+        let (model, query) = (&run.model, self.field.query(run)?);
+        let selection = self.group.select(model, &self.part)?;
+        let worst = if self.lowest {
+            Worst::Lowest
+        } else {
+            Worst::Highest
+        };
         let spots = job::with_bar(progress, || {
-            hot_spots(sampler, &parts, !self.lowest, self.count.into(), progress)
+            hot_spots(&query, &selection, worst, self.count.into(), progress)
         })?;
         writeln!(out, "value,kind,id,part,part_name,state,time")?;
         for spot in spots {
@@ -74,10 +76,8 @@ impl HotSpots {
                     entity.id.to_string(),
                 )
             });
-            let (value, name) = (
-                csv::number(spot.value, sampler.described().precision),
-                csv::text(part.map_or("", |part| &part.name)),
-            );
+            let value = csv::number(spot.value, query.field().precision);
+            let name = csv::text(part.map_or("", |part| &part.name));
             let time = csv::time(model.times()[spot.state - 1], model.summary.precision);
             writeln!(
                 out,

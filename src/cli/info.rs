@@ -7,8 +7,8 @@ use fringeview_export::csv;
 use fringeview_model::{ElementKind, Field, Mesh, Model, Progress};
 use serde_json::{Map, Value, json};
 
-use super::Outcome;
-use super::input::Input;
+use super::flags::Input;
+use super::outcome::Outcome;
 
 /// List a file's parts, states and fields
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use clap::Args;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::desktop;
 
 const EXAMPLES: &str = "\

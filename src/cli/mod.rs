@@ -1,15 +1,11 @@
 //! The command line: one file a command, and the groups of arguments that commands share.
 
-mod choice;
-mod entities;
+mod flags;
 #[cfg(feature = "erf")]
 mod hdf5_helper;
-mod input;
 mod job;
-mod look;
-mod quantity;
-mod states;
-mod tools;
+mod names;
+mod outcome;
 
 mod cells;
 mod demo;
@@ -27,13 +23,13 @@ mod values;
 #[cfg(test)]
 mod tests;
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use fringeview_model::Error;
+use outcome::{Failure, Outcome, report};
 
 use crate::ui::{self, Subject};
 
@@ -57,7 +53,7 @@ struct Arguments {
     files: Vec<PathBuf>,
 
     #[command(flatten)]
-    companions: input::Companions,
+    companions: flags::Companions,
 
     /// A view that the window saved, to open the file with
     #[arg(long, value_name = "FILE.toml", requires = "files")]
@@ -86,31 +82,8 @@ enum Command {
     PackageFiles(package_files::PackageFiles),
 }
 
-/// Why a command stopped.
-#[derive(Debug)]
-enum Failure {
-    Error(Error),
-    /// Writing to standard output failed.
-    Output(io::Error),
-    /// The arguments make no sense together.
-    Usage(String),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
-
-type Outcome = Result<(), Failure>;
-
 pub(crate) fn run() -> ExitCode {
+    crate::diagnostics::start_log();
     #[cfg(feature = "erf")]
     if let Some(served) = hdf5_helper::serve_or_appoint() {
         return ExitCode::from(report(served.map_err(Failure::Output)));
@@ -127,14 +100,13 @@ pub(crate) fn run() -> ExitCode {
     ExitCode::from(report(outcome))
 }
 
-fn open_window(
-    Arguments {
+fn open_window(arguments: Arguments) -> Result<(), Error> {
+    let Arguments {
         files,
         companions,
         view_file,
         ..
-    }: Arguments,
-) -> Result<(), Error> {
+    } = arguments;
     let subject = Subject::of_files(files).map(|subject| {
         subject
             .with_companions(companions.paths)
@@ -168,30 +140,4 @@ fn run_command(command: Command) -> Outcome {
         Command::Export(export) => export.run(progress),
     };
     outcome.and(out.flush().map_err(Failure::Output))
-}
-
-/// Says what went wrong, and gives the exit status.
-fn report(outcome: Outcome) -> u8 {
-    let (message, status) = match outcome {
-        Ok(()) => return 0,
-        // Whoever reads the output, `head` for one, has seen enough.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
-        Err(Failure::Output(error)) => (format!("standard output: {error}"), 1),
-        Err(Failure::Error(error)) => (
-            error.to_string(),
-            if error.is_cancelled() {
-                job::INTERRUPTED
-            } else {
-                1
-            },
-        ),
-        Err(Failure::Usage(message)) => (message, 2),
-    };
-    tell("error", message);
-    status
-}
-
-/// One line on standard error. Unlike `eprintln!`, it survives a closed stream.
-fn tell(label: &str, message: impl Display) {
-    let _ = writeln!(io::stderr(), "{label}: {message}");
 }

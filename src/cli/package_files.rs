@@ -7,7 +7,8 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use fringeview_model::Error;
 
-use super::{Arguments, Outcome};
+use super::outcome::Outcome;
+use crate::cli::Arguments;
 use crate::desktop;
 
 const COMPLETIONS: [(Shell, &str); 3] = [

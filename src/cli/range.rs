@@ -6,16 +6,15 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use clap::Args;
-use fringeview_analysis::{Comparison, Extreme, Sampler, extremes};
+use fringeview_analysis::{Evaluator, Extreme, FieldQuery, Selection};
 use fringeview_export::{Shard, csv};
-use fringeview_model::{Model, Precision, Progress, Real, Result};
+use fringeview_model::{Precision, Progress, Real, Result};
+use fringeview_scene::Run;
 use rayon::prelude::*;
 
-use super::entities::{self, Living};
-use super::input::{Input, Minus};
-use super::quantity::Quantity;
-use super::states::{SHARD_HELP, STATES_HELP, StatesChoice};
-use super::{Outcome, job, tell};
+use super::flags::{FieldFlags, GroupFlag, Input, Minus, SHARD_HELP, STATES_HELP, StatesChoice};
+use super::outcome::{Outcome, tell};
+use super::{job, names};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +29,7 @@ pub(super) struct Range {
     input: Input,
 
     #[command(flatten)]
-    quantity: Quantity,
+    field: FieldFlags,
 
     #[arg(long, default_value = "all", help = STATES_HELP)]
     states: StatesChoice,
@@ -38,6 +37,9 @@ pub(super) struct Range {
     /// Look only at this part's elements or nodes
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     part: Option<i64>,
+
+    #[command(flatten)]
+    group: GroupFlag,
 
     #[command(flatten)]
     minus: Minus,
@@ -48,124 +50,114 @@ pub(super) struct Range {
 
 impl Range {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        if self.minus.minus.is_none() {
-            return self.print(
-                &self.input.open_for(Some(&self.quantity.field), progress)?,
+        let run = if self.minus.minus.is_some() || self.group.group.is_some() {
+            self.minus.run(&self.input, progress)?
+        } else {
+            Run::new(
+                self.input
+                    .open_for(Some(&self.field.field), progress)?
+                    .into(),
                 None,
-                progress,
-                out,
-            );
-        }
-        let run = self.minus.run(&self.input, progress)?;
-        self.print(&run.model, run.other.as_deref(), progress, out)
+            )
+        };
+        self.print(&run, progress, out)
     }
 
-    pub fn print(
-        &self,
-        model: &Model,
-        minus: Option<&Comparison>,
-        progress: &Progress,
-        out: &mut impl Write,
-    ) -> Outcome {
-        let sampler = self.quantity.sampler(model, minus)?;
-        let part = self.part.map(|id| model.find_part(id)).transpose()?;
-        let states = self.states.find(model)?;
-        let search = Search {
-            sampler,
-            part,
-            states: self
-                .shard
-                .map_or(&states, |shard| &states[shard.range(states.len())]),
+    pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
+        let query = self.field.query(run)?;
+        let selection = self.group.select(&run.model, self.part.as_slice())?;
+        let states = self.states.find(&run.model)?;
+        let own_states = match self.shard {
+            Some(shard) => &states[shard.range(states.len())],
+            None => &states,
         };
-        let mut rows = Rows::default();
-        let searched = job::with_bar(progress, || match sampler.described().precision {
-            Precision::Single => search.add_rows::<f32>(progress, &mut rows),
-            Precision::Double => search.add_rows::<f64>(progress, &mut rows),
+        let search = Search {
+            query,
+            selection,
+            states: own_states,
+            progress,
+        };
+        let rows = job::with_bar(progress, || match search.query.field().precision {
+            Precision::Single => search.rows::<f32>(),
+            Precision::Double => search.rows::<f64>(),
         });
-        // The states before a damaged one are still worth having.
+
         if self.shard.is_none_or(|shard| shard.number == 1) {
             writeln!(out, "state,time,min,min_id,max,max_id")?;
         }
-        rows.notes.iter().for_each(|note| tell("note", note));
-        rows.lines
-            .iter()
-            .try_for_each(|row| writeln!(out, "{row}"))?;
-        Ok(searched?)
-    }
-}
-
-#[derive(Default)]
-struct Rows {
-    lines: Vec<String>,
-    notes: BTreeSet<String>,
-}
-
-struct Search<'a> {
-    sampler: Sampler<'a>,
-    part: Option<usize>,
-    states: &'a [usize],
-}
-
-/// How many states are read at once. Mapping one is work for a single core, and each holds its pages meanwhile.
-const MOST_LANES: usize = 4;
-
-impl Search<'_> {
-    fn add_rows<T: Real>(&self, progress: &Progress, rows: &mut Rows) -> Result<()> {
-        progress.begin("Reading states", self.states.len());
-        let next = AtomicUsize::new(0);
-        let lane = |_| {
-            let mut living = Living::new(
-                self.sampler.model,
-                self.sampler.described().location,
-                self.part,
-            );
-            let (mut values, mut found) = (Vec::<T>::new(), Vec::new());
-            while let Some(index) =
-                Some(next.fetch_add(1, Relaxed)).filter(|&index| index < self.states.len())
-            {
-                let row = progress
-                    .step()
-                    .and_then(|()| self.row(self.states[index], &mut living, &mut values));
-                next.fetch_max(if row.is_err() { self.states.len() } else { 0 }, Relaxed);
-                found.push((index, row));
-            }
-            found
-        };
-        let lanes = 0..MOST_LANES.min(rayon::current_num_threads());
-        let found: BTreeMap<_, _> = lanes.into_par_iter().flat_map_iter(lane).collect();
-        for row in found.into_values() {
-            let (line, note) = row?;
-            rows.lines.push(line);
-            rows.notes.extend(note);
+        // The states before a damaged one are still worth having.
+        let sound = rows.iter().map_while(|row| row.as_ref().ok());
+        let notes: BTreeSet<&String> = sound.flat_map(|row| &row.notes).collect();
+        for note in notes {
+            tell("note", note);
+        }
+        for row in rows {
+            writeln!(out, "{}", row?.line)?;
         }
         Ok(())
     }
+}
 
-    /// With a note, perhaps.
-    fn row<T: Real>(
-        &self,
-        state: usize,
-        living: &mut Living,
-        values: &mut Vec<T>,
-    ) -> Result<(String, Option<String>)> {
-        let (model, field) = (self.sampler.model, self.sampler.described());
-        let mesh = model.mesh(state)?;
-        let gap = self.sampler.read(state, &mesh, values)?;
+struct Row {
+    line: String,
+    notes: Vec<String>,
+}
+
+struct Search<'a> {
+    query: FieldQuery,
+    selection: Selection,
+    states: &'a [usize],
+    progress: &'a Progress,
+}
+
+/// This many states are read at once. Mapping one is work for a single core, and each holds its pages meanwhile.
+const MOST_LANES: usize = 4;
+
+impl Search<'_> {
+    /// Returns the rows in their order. They end soon after the first that fails.
+    fn rows<T: Real>(&self) -> Vec<Result<Row>> {
+        self.progress.begin("Reading states", self.states.len());
+        let next = AtomicUsize::new(0);
+        let lane = |_| {
+            let mut evaluator = Evaluator::<T>::default();
+            let mut rows = Vec::new();
+            loop {
+                let index = next.fetch_add(1, Relaxed);
+                let Some(&state) = self.states.get(index) else {
+                    return rows;
+                };
+                let row = self.row(state, &mut evaluator);
+                if row.is_err() {
+                    next.fetch_max(self.states.len(), Relaxed);
+                }
+                rows.push((index, row));
+            }
+        };
+        let lanes = 0..MOST_LANES.min(rayon::current_num_threads());
+        let rows: BTreeMap<_, _> = lanes.into_par_iter().flat_map_iter(lane).collect();
+        rows.into_values().collect()
+    }
+
+    fn row<T: Real>(&self, state: usize, evaluator: &mut Evaluator<T>) -> Result<Row> {
+        self.progress.step()?;
+        let (model, field) = (self.query.model(), self.query.field());
+        let selected = self.selection.in_state(model, state)?;
+        let values = evaluator.evaluate(&self.query, &selected, self.progress)?;
         let cells = |extreme: Extreme| {
-            let (_, id) = entities::identify(model, &mesh, field.location, extreme.entity);
+            let (_, id) = names::identify(model, &selected.mesh, field.location, extreme.entity);
             format!("{},{id}", csv::number(extreme.value, field.precision))
         };
-        let counted = living.flags(&mesh, model.alive(state, &mesh)?);
-        let found = extremes(values, counted)
-            .map(|found| format!("{},{}", cells(found.min), cells(found.max)));
-        let time = model
-            .state(state)
-            .map(|state| csv::time(state.time, model.summary.precision));
-        let line = format!(
-            "{state},{},{}",
-            time.unwrap_or_default(),
-            found.as_deref().unwrap_or(",,,")
-        );
-        Ok((line, gap.map(|gap| gap.describe(field.location))))
+        let extremes = match values.extremes() {
+            Some(found) => format!("{},{}", cells(found.min), cells(found.max)),
+            None => ",,,".into(),
+        };
+        let time = match model.state(state) {
+            Some(state) => csv::time(state.time, model.summary.precision),
+            None => String::new(),
+        };
+        Ok(Row {
+            line: format!("{state},{time},{extremes}"),
+            notes: values.notes().collect(),
+        })
     }
 }

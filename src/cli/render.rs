@@ -5,17 +5,20 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use clap::Args;
-use fringeview_export::{Shard, check_not_input};
+use fringeview_export::Shard;
 use fringeview_model::{Error, Model, Progress, Result};
-use fringeview_scene::{RangeMode, Recipe, Run, Settings};
+use fringeview_scene::{Recipe, Run, Runs};
+use fringeview_view::{RangeMode, Settings};
 
-use super::input::{Input, Minus};
-use super::look::Look;
-use super::quantity::{Quantity, finite};
-use super::states::{SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice, StatesChoice};
-use super::tools::Tools;
-use super::{Failure, Outcome, job};
-use crate::render::{Film, Gpu, LARGEST_SIDE, Movie, MovieFormat, Offscreen, SMALLEST_SIDE, Shot};
+use super::flags::{
+    DeclaredFlags, FieldFlags, Input, Minus, SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice,
+    StatesChoice, ViewFlags, finite,
+};
+use super::job;
+use super::outcome::{Failure, Outcome};
+use crate::inputs::check_not_input;
+use crate::pictures::{Moment, Movie, MovieFormat, Sequence};
+use crate::render::{Gpu, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,20 +65,20 @@ pub(super) struct Render {
     shard: Option<Shard>,
 
     #[command(flatten)]
-    quantity: Option<Quantity>,
+    field: Option<FieldFlags>,
 
     #[command(flatten)]
     minus: Minus,
 
-    /// Draw another run at the side, with the same camera, time and legend
-    #[arg(long, value_name = "FILE", conflicts_with = "minus")]
-    beside: Option<PathBuf>,
+    /// Draw another run at the side, with the same camera, time and legend; may be repeated
+    #[arg(long, value_name = "FILE")]
+    beside: Vec<PathBuf>,
 
     #[command(flatten)]
-    look: Look,
+    view: ViewFlags,
 
     #[command(flatten)]
-    tools: Tools,
+    declared: DeclaredFlags,
 }
 
 impl Render {
@@ -106,49 +109,55 @@ impl Render {
             .unwrap_or([1280, 720])
             .map(|side| side.clamp(SMALLEST_SIDE, LARGEST_SIDE));
         let saved = view.map(|view| view.settings);
-        let other = self
-            .minus
-            .minus
-            .as_ref()
-            .or(self.beside.as_ref())
-            .map(|path| self.input.open_other(path, progress))
-            .transpose()?;
-        other
-            .iter()
-            .try_for_each(|other| check_not_input(&self.output, other))?;
-        let model = Arc::new(self.input.open(progress)?);
-        let run = Run::new(
-            &model,
-            other.as_ref(),
-            saved.as_ref().map_or(&[], |saved| &saved.expressions),
-        )?;
+        let runs = self.open_runs(saved.as_ref(), progress)?;
+        let (run, inputs) = (runs.first(), runs.sources().to_vec());
 
-        let states = self.states(&model, format, saved.as_ref())?;
-        let settings = self.settings(&run.model, saved, &states)?;
-        let shots = match self.cycle {
-            Some(_) if !Recipe::new(&run, &settings)?.cycles(states[0]) => {
+        let states = self.states(&run.model, format, saved.as_ref())?;
+        let settings = self.settings(run, saved, &states)?;
+        let moments = match self.cycle {
+            Some(_) if !Recipe::new(run, &settings)?.cycles(states[0]) => {
                 return Err(Error::request("--cycle is for modes and complex fields").into());
             }
-            Some(count) => Shot::of_cycle(states[0], count.into()),
-            None => Shot::of_states(&states, settings.phase),
+            Some(count) => Moment::of_cycle(states[0], count.into()),
+            None => Moment::of_states(&states, settings.phase),
         };
-        let own_shots = self
+        let own_moments = self
             .shard
-            .map_or(&shots[..], |shard| &shots[shard.range(shots.len())]);
+            .map_or(&moments[..], |shard| &moments[shard.range(moments.len())]);
         Ok(job::with_bar(progress, || {
-            let film = Film::new(run, settings, &shots, size, progress)?;
+            let sequence = Sequence::new(runs, settings, &moments, size, progress)?;
             if format == MovieFormat::Png && self.states.is_none() && self.cycle.is_none() {
-                check_not_input(&self.output, &model)?;
-                return film.shoot(&mut gpu.finish()?, own_shots, progress, |_, image| {
+                check_not_input(&self.output, &inputs)?;
+                return sequence.draw(&mut gpu.finish()?, own_moments, progress, |_, image| {
                     image.save_png(&self.output)
                 });
             }
-            let mut movie = Movie::create(&self.output, &model, film.size(), self.fps)?;
-            film.shoot(&mut gpu.finish()?, own_shots, progress, |number, image| {
-                movie.add(number, &image)
-            })?;
+            let mut movie = Movie::create(&self.output, &inputs, sequence.size(), self.fps)?;
+            sequence.draw(
+                &mut gpu.finish()?,
+                own_moments,
+                progress,
+                |number, image| movie.add(number, &image),
+            )?;
             movie.finish()
         })?)
+    }
+
+    /// The run to subtract comes second, which makes it the baseline.
+    fn open_runs(&self, saved: Option<&Settings>, progress: &Progress) -> Result<Runs> {
+        let model = Arc::new(self.input.open(progress)?);
+        let expressions = saved.map_or(&[][..], |saved| &saved.expressions);
+        // The first run must be able to compute all of the view's fields.
+        let mut extended = model.duplicate();
+        for expression in expressions {
+            extended = expression.added_to(&extended)?;
+        }
+        let mut runs = Runs::new(model);
+        for path in self.minus.minus.iter().chain(&self.beside) {
+            runs.push(self.input.open_other(path, progress)?);
+        }
+        runs.define(expressions);
+        Ok(runs)
     }
 
     fn states(
@@ -171,15 +180,11 @@ impl Render {
         }
     }
 
-    fn settings(
-        &self,
-        model: &Model,
-        saved: Option<Settings>,
-        states: &[usize],
-    ) -> Result<Settings> {
+    fn settings(&self, run: &Run, saved: Option<Settings>, states: &[usize]) -> Result<Settings> {
+        let model = &run.model;
         let mesh = model.mesh(states[0])?;
         if !mesh.can_be_drawn() && states.len() == 1 {
-            return Err(Error::io(
+            return Err(Error::request_of(
                 model.path(),
                 "there is no mesh to draw; if another file has it, name that with --with",
             ));
@@ -193,16 +198,16 @@ impl Render {
             };
             settings
         });
-        self.quantity
-            .iter()
-            .try_for_each(|quantity| quantity.apply(model, &mut settings))?;
+        if let Some(field) = &self.field {
+            field.apply(run, &mut settings)?;
+        }
         settings.fringe.difference =
-            self.minus.minus.is_some() || settings.fringe.difference && self.beside.is_none();
+            self.minus.minus.is_some() || settings.fringe.difference && self.beside.is_empty();
         if settings.fringe.difference && settings.fringe.field.is_none() {
             return Err(Error::request("--minus needs a --field"));
         }
-        self.look.apply(model, &mut settings)?;
-        self.tools.apply(model, &mesh, &mut settings)?;
+        self.view.apply(model, &mesh, &mut settings)?;
+        self.declared.apply(model, &mut settings)?;
         Ok(settings)
     }
 }
@@ -220,7 +225,7 @@ impl StartingGpu {
     pub fn finish(&mut self) -> Result<Offscreen> {
         let outcome = self.0.take().and_then(|thread| thread.join().ok());
         outcome.unwrap_or_else(|| {
-            Err(Error::request(format!(
+            Err(Error::graphics(format!(
                 "the graphics driver failed to start. {}",
                 Gpu::ADVICE
             )))

@@ -6,11 +6,11 @@ use std::time::Instant;
 
 use clap::Args;
 use fringeview_model::Progress;
-use fringeview_scene::{Builder, Pose, Recipe, Run, Settings};
+use fringeview_scene::{Builder, FrameRequest, Recipe, Run};
+use fringeview_view::{Pose, Settings};
 
-use super::Outcome;
-use super::input::Input;
-use super::quantity::Quantity;
+use super::flags::{FieldFlags, Input};
+use super::outcome::Outcome;
 use crate::render::{Detail, Gpu, Offscreen, Picture, Renderer};
 
 const SIZE: [u32; 2] = [1280, 720];
@@ -21,7 +21,7 @@ pub(super) struct TimeFrames {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
-    quantity: Quantity,
+    field: FieldFlags,
     /// Draw too. A software adapter then disturbs the other times
     #[arg(long)]
     draw: bool,
@@ -29,15 +29,20 @@ pub(super) struct TimeFrames {
 
 impl TimeFrames {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let run = Run::alone(Arc::new(self.input.open(progress)?));
+        let run = Run::new(Arc::new(self.input.open(progress)?), None);
         let mut settings = Settings::first_look(&run.model, run.model.mesh(0)?.element_count());
-        self.quantity.apply(&run.model, &mut settings)?;
+        self.field.apply(&run, &mut settings)?;
         let (recipe, gpu) = (Arc::new(Recipe::new(&run, &settings)?), Gpu::headless()?);
         let (mut builder, mut renderer) = (Builder::default(), Renderer::new(gpu.clone()));
 
         writeln!(out, "state,build_ms,upload_ms,draw_ms,uploaded_bytes")?;
         for state in run.model.all_states() {
-            let (frame, build) = timed(|| builder.build(&recipe, state, progress));
+            let request = FrameRequest {
+                recipe: recipe.clone(),
+                state,
+                marked: Vec::new(),
+            };
+            let (frame, build) = timed(|| builder.build(&request, progress));
             let frame = &frame?;
             if settings.camera.wants_fit() {
                 let pose = Pose::new(frame, &settings);
@@ -47,12 +52,7 @@ impl TimeFrames {
                         pose.enclose(map)
                     });
             }
-            let picture = Picture {
-                frame,
-                settings: &settings,
-                run_span: None,
-                neighbour: None,
-            };
+            let picture = Picture::alone(frame, &settings);
             let (bytes, upload) = timed(|| renderer.upload(&picture));
             let (drawn, draw) = timed(|| {
                 if self.draw {

@@ -4,15 +4,15 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::{Component, Layer, Pick, scalar};
+use fringeview_analysis::{Component, Layer, ScalarChoice, scalar};
 use fringeview_export::csv;
 use fringeview_model::{Field, Location, Mesh, Model, Progress};
+use fringeview_scene::Run;
 use rayon::prelude::*;
 
-use super::input::Input;
-use super::quantity::Quantity;
-use super::states::{STATE_HELP, StateChoice};
-use super::{Outcome, entities};
+use super::flags::{FieldFlags, GroupFlag, Input, STATE_HELP, StateChoice};
+use super::names;
+use super::outcome::Outcome;
 
 const ROWS_PER_TASK: usize = 1 << 12;
 const ROWS_PER_WRITE: usize = 32 * ROWS_PER_TASK;
@@ -31,7 +31,7 @@ pub(super) struct Values {
     input: Input,
 
     #[command(flatten)]
-    quantity: Quantity,
+    field: FieldFlags,
 
     #[arg(long, default_value = "last", help = STATE_HELP)]
     state: StateChoice,
@@ -39,45 +39,55 @@ pub(super) struct Values {
     /// Keep only this part's elements or nodes
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     part: Option<i64>,
+
+    #[command(flatten)]
+    group: GroupFlag,
 }
 
 impl Values {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        self.print(&self.input.open(progress)?, progress, out)
+        self.print(
+            &Run::new(self.input.open(progress)?.into(), None),
+            progress,
+            out,
+        )
     }
 
-    pub fn print(&self, model: &Model, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let (index, pick) = self.quantity.find(model)?;
-        let field = &model.fields()[index];
-        let part = self.part.map(|id| model.find_part(id)).transpose()?;
-        let state = self.state.find(model)?;
-        let mesh = model.mesh(state)?;
-        let data = model.data(index, state, &mesh)?;
+    pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
+        let (model, query) = (&*run.model, self.field.query(run)?);
+        let (field, choice) = (query.field(), query.choice());
+        let selection = self
+            .group
+            .select(model, self.part.as_slice())?
+            .with_deleted();
+        let selected = selection.in_state(model, self.state.find(model)?)?;
+        let data = model.data(query.field_index(), selected.state, &selected.mesh)?;
 
-        let components = match self.quantity.component {
-            Some(_) => vec![pick.component],
+        let components = match self.field.component {
+            Some(_) => vec![choice.component],
             None => (0..field.components().len())
                 .map(Component::Stored)
                 .collect(),
         };
-        let layer = self.quantity.layer.unwrap_or(Layer::Number(1));
+        let layer = self.field.layer.unwrap_or(Layer::Number(1));
         let column = |&component| {
             scalar(
                 field,
                 &data,
-                Pick {
-                    phase: pick.phase,
-                    complex: pick.complex,
-                    ..Pick::as_stored(component, layer)
+                ScalarChoice {
+                    component,
+                    layer,
+                    drop_placeholders: false,
+                    ..choice
                 },
             )
         };
         let table = Table {
             model,
-            mesh: &mesh,
+            mesh: &selected.mesh,
             field,
             columns: components.iter().map(column).collect(),
-            kept: part.map(|part| entities::of_part(model, &mesh, field.location, part)),
+            kept: selected.entities(field.location),
         };
         model.check_files()?;
 
@@ -112,7 +122,7 @@ struct Table<'a> {
     mesh: &'a Mesh,
     field: &'a Field,
     columns: Vec<Vec<f64>>,
-    kept: Option<Vec<bool>>,
+    kept: Option<std::borrow::Cow<'a, [bool]>>,
 }
 
 impl Table<'_> {
@@ -121,11 +131,11 @@ impl Table<'_> {
         if self.kept.as_ref().is_some_and(|kept| !kept[entity]) || values().all(f64::is_nan) {
             return text;
         }
-        let (kind, id) = entities::identify(self.model, self.mesh, self.field.location, entity);
+        let (kind, id) = names::identify(self.model, self.mesh, self.field.location, entity);
         let _ = write!(text, "{kind},{id}");
         if self.field.location == Location::ElementNode {
             text.push(',');
-            if let Some(node) = entities::node_of(self.mesh, entity) {
+            if let Some(node) = names::node_of(self.mesh, entity) {
                 let _ = write!(text, "{node}");
             }
         }

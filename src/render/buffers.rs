@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
-use fringeview_scene::{Item, Values};
+use fringeview_view::{Item, Values};
 use rayon::prelude::*;
 
 use super::foreground::promptly;

@@ -1,16 +1,9 @@
 //! Curves as a chart, for the plot pane and for its picture.
 
-use std::io::Write;
-use std::path::Path;
-
 use egui::{Color32, Ui};
 use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotResponse, Points, VLine};
-use fringeview_export::{check_not_input, csv, write_whole};
-use fringeview_model::{Error, Model, Result};
-use fringeview_scene::{Series, curve_table};
-
-use super::numbers::short;
-use super::{Gpu, Offscreen};
+use fringeview_analysis::Series;
+use fringeview_view::short;
 
 const COLOURS: [[u8; 3]; 8] = [
     [46, 126, 226],
@@ -130,29 +123,4 @@ fn round_marks(
         .take_while(|&value| value <= high)
         .map(|value| GridMark { value, step_size })
         .collect()
-}
-
-/// As a table or as a chart, by the name's extension. Only a chart asks for the `gpu`.
-pub(crate) fn save_curves(
-    curves: &[Series],
-    path: &Path,
-    model: &Model,
-    gpu: impl FnOnce() -> Result<Gpu>,
-) -> Result<()> {
-    check_not_input(path, model)?;
-    match path
-        .extension()
-        .map(|extension| extension.to_ascii_lowercase())
-    {
-        Some(extension) if extension == "png" => Offscreen::new(gpu()?)
-            .chart(curves, [1920, 1080])?
-            .save_png(path),
-        Some(extension) if extension == "csv" => {
-            let (header, rows) = curve_table(curves);
-            write_whole(path, |file| {
-                file.write_all(csv::table(&header, &rows, ",").as_bytes())
-            })
-        }
-        _ => Err(Error::io(path, "the name must end in .csv or .png")),
-    }
 }

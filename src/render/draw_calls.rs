@@ -1,7 +1,7 @@
 //! Which draws make up a picture, in their order.
 
 use fringeview_analysis::{Edges, Primitive};
-use fringeview_scene::{Item, Role, Style, Values};
+use fringeview_view::{Item, Role, Style, Values};
 
 use super::picture::{Picture, Scale};
 use super::pipelines::{Colouring, Pass, Variant};
@@ -41,7 +41,7 @@ pub(super) fn draw_calls(
         for (number, item) in picture.frame.items.iter().enumerate() {
             // Whether it is drawn blended, and whether that is decided part by part.
             let layers: &[(bool, bool)] = match item.role {
-                Role::Skin if !picture.frame.recipe.iso_levels.is_empty() => &[(true, false)],
+                Role::Skin if picture.frame.has_clear_skin => &[(true, false)],
                 Role::Skin | Role::Section if !parts.see_through.is_empty() => {
                     &[(false, true), (true, true)]
                 }
@@ -57,7 +57,7 @@ pub(super) fn draw_calls(
                     .lifted(stroke.lift * point);
                 (uniforms.width, uniforms.roundness) = (stroke.width * point, stroke.roundness);
                 uniforms.ink[..3].copy_from_slice(&stroke.ink.unwrap_or_default());
-                uniforms.opacity = if blended { parts.opacity } else { 1.0 };
+                uniforms.opacity = if blended { parts.opacity as f32 } else { 1.0 };
                 (uniforms.flag_mask, uniforms.wanted_flags) =
                     PartEntry::filter(by_flag.then_some(blended), instance.periodic);
                 let count = if stroke.pass == (Pass::Lines { edges: true }) {
@@ -136,18 +136,16 @@ fn strokes(picture: &Picture, item: &Item) -> Vec<Stroke> {
             8.0,
             0.0,
         )],
-        (Primitive::Line, Role::Crack) => vec![stroke(
-            lines,
-            settings.cracks.line_width.clamp(0.5, 12.0),
-            1.0,
-        )],
+        (Primitive::Line, Role::Crack) => {
+            vec![stroke(lines, settings.cracks.line_width as f32, 1.0)]
+        }
         (Primitive::Line, Role::Glyph) => vec![stroke(lines, 1.4, 3.0)],
         (Primitive::Line, _) => vec![Stroke {
             roundness: 0.5,
             ..stroke(lines, 3.5, 1.5)
         }],
         (Primitive::Face, Role::Outline) => vec![stroke(edges, 1.0, 0.75)],
-        (Primitive::Face, Role::Skin) if picture.frame.recipe.edges == Some(Edges::All) => {
+        (Primitive::Face, Role::Skin) if picture.frame.edges == Some(Edges::All) => {
             vec![stroke(edges, 1.2, 0.0)]
         }
         (Primitive::Face, _) => {

@@ -1,9 +1,8 @@
 //! Labels that are tied to places in the model: the extremes, pins and measures.
 
 use egui::{Align2, FontId, Pos2, Rect, Stroke, Vec2, vec2};
-use fringeview_scene::Marker;
+use fringeview_view::{Marker, short};
 
-use super::numbers::short;
 use super::overlay::{Pen, Viewport};
 use super::picture::Picture;
 

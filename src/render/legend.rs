@@ -1,14 +1,13 @@
 //! The colour bar with its heading and numbers.
 
 use egui::{Align, Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
-use fringeview_analysis::Averaging;
 use fringeview_model::Choice;
-use fringeview_scene::{
-    ColourScale, CrackColour, Quantity, RangeMode, Rgb, status_colour, width_colour,
+use fringeview_view::{
+    ColourScale, CrackColour, CrackKey, FringeFacts, RangeMode, Rgb, short, status_colour, ticks,
+    width_colour,
 };
 
-use super::numbers::{short, ticks};
-use super::overlay::{Pen, colour, short_name};
+use super::overlay::{Pen, colour};
 use super::picture::{Picture, Scale};
 
 const BAR_WIDTH: f32 = 20.0;
@@ -20,11 +19,20 @@ pub(super) fn heading_width(area: Rect) -> f32 {
 }
 
 /// Paints down from the top right corner of `area`, and returns where it ends.
-pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, quantity: Quantity) -> Pos2 {
+pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, fringe: &FringeFacts) -> Pos2 {
     let mut corner = area.right_top();
-    let (name, details) = heading(picture, quantity);
+    let mut details = fringe.details.clone();
+    if picture.settings.fringe.range == RangeMode::AllStates && picture.run_span.is_some() {
+        details.push("range of all states".into());
+    }
     corner.y = pen
-        .wrapped(corner, Align::RIGHT, &name, 16.0, heading_width(area))
+        .wrapped(
+            corner,
+            Align::RIGHT,
+            &fringe.label,
+            16.0,
+            heading_width(area),
+        )
         .bottom();
     for line in details {
         corner.y = pen
@@ -70,37 +78,12 @@ pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, quantity: Quantity
     corner
 }
 
-fn heading(picture: &Picture, quantity: Quantity) -> (String, Vec<String>) {
-    let (run, over_run) = (
-        &picture.frame.recipe.run,
-        picture.settings.fringe.range == RangeMode::AllStates,
-    );
-    let field = &run.model.fields()[quantity.field];
-    let details = [
-        field.complex.then(|| quantity.pick.complex.label().into()),
-        (field.layers > 1).then(|| quantity.pick.layer.label()),
-        run.other
-            .as_ref()
-            .filter(|_| quantity.difference)
-            .map(|minus| format!("minus {}", short_name(minus.other.path()))),
-        quantity.envelope.map(|envelope| envelope.label().into()),
-        Averaging::applies_to(field.location).then(|| quantity.averaging.label().into()),
-        (over_run && picture.run_span.is_some()).then(|| "range of all states".into()),
-    ];
-    (
-        quantity.label(&run.model),
-        details.into_iter().flatten().collect(),
-    )
-}
-
 /// What the colours of crack lines mean, upwards from `corner`.
 pub(super) fn paint_crack_key(pen: &Pen, mut corner: Pos2, picture: &Picture) {
-    let Some((cracks, tally)) = picture
-        .frame
-        .recipe
-        .cracks
-        .as_ref()
-        .zip(picture.frame.cracks)
+    let Some(CrackKey {
+        options: cracks,
+        tally,
+    }) = &picture.frame.cracks
     else {
         return;
     };

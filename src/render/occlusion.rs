@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fringeview_scene::Item;
+use fringeview_view::Item;
 use glam::Vec3A;
 use rayon::prelude::*;
 

@@ -1,8 +1,9 @@
 //! Pictures without a window, overlay included.
 
 use eframe::egui_wgpu;
+use fringeview_analysis::Series;
 use fringeview_model::{Error, Result};
-use fringeview_scene::{Series, Theme};
+use fringeview_view::Theme;
 
 use super::chart::{Cursor, chart};
 use super::fonts::add_system_fonts;
@@ -23,7 +24,7 @@ pub(crate) struct Offscreen {
 }
 
 /// A picture that the GPU may still be drawing.
-pub(crate) struct Exposure {
+pub(crate) struct Readback {
     gpu: Gpu,
     size: [u32; 2],
     buffer: wgpu::Buffer,
@@ -62,7 +63,7 @@ impl Offscreen {
     }
 
     /// Starts drawing. The next picture may be started before this one is developed.
-    pub fn expose(&mut self, picture: &Picture, size: [u32; 2]) -> Result<Exposure> {
+    pub fn draw(&mut self, picture: &Picture, size: [u32; 2]) -> Result<Readback> {
         let view = self
             .renderer
             .draw(picture, size, Self::pixels_per_point(size), Detail::Full)?;
@@ -87,8 +88,8 @@ impl Offscreen {
                 .show(ui, |ui| chart(ui, &numbered, Cursor::None, true));
         };
         // The first pass only finds how wide the axes' labels are.
-        self.finish(&view, size, Theme::Light, paint)?.develop()?;
-        self.finish(&view, size, Theme::Light, paint)?.develop()
+        self.finish(&view, size, Theme::Light, paint)?.wait()?;
+        self.finish(&view, size, Theme::Light, paint)?.wait()
     }
 
     /// Paints over the texture, and starts reading it back.
@@ -98,7 +99,7 @@ impl Offscreen {
         size: [u32; 2],
         theme: Theme,
         paint: impl FnMut(&mut egui::Ui),
-    ) -> Result<Exposure> {
+    ) -> Result<Readback> {
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         self.gpu
             .clone()
@@ -127,7 +128,7 @@ impl Offscreen {
             drop(sender.send(outcome))
         });
         self.gpu.check()?;
-        Ok(Exposure {
+        Ok(Readback {
             gpu: self.gpu.clone(),
             size,
             buffer,
@@ -197,9 +198,9 @@ impl Offscreen {
     }
 }
 
-impl Exposure {
+impl Readback {
     /// Waits for the GPU.
-    pub fn develop(self) -> Result<Image> {
+    pub fn wait(self) -> Result<Image> {
         let failed = |cause: &dyn std::fmt::Display| {
             Error::graphics(format!(
                 "the picture could not be read from the GPU: {cause}"

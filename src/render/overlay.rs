@@ -2,14 +2,10 @@
 //!
 //! These are egui shapes, so the window and a saved picture get the very same ones.
 
-use std::path::{Path, PathBuf};
-
 use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
-use fringeview_model::{Axis, Model};
-use fringeview_scene::{Camera, Rgb, Window};
+use fringeview_view::{Camera, Rgb, ViewRect, short};
 use glam::{DVec2, DVec3};
 
-use super::numbers::short;
 use super::picture::Picture;
 use super::{labels, legend};
 
@@ -35,14 +31,14 @@ impl Viewport {
     }
 
     /// Where a fitted model lies: clear of the title and the legend, whether or not they are shown yet.
-    pub fn model_window(self) -> Window {
+    pub fn model_window(self) -> ViewRect {
         let (rect, size) = (self.0, self.0.size());
         let inset = |points: f32, share: f32, side: f32| points.min(share * side);
         let free = Rect::from_min_max(
             rect.min + vec2(inset(40.0, 0.05, size.x), inset(66.0, 0.12, size.y)),
             rect.max - vec2(inset(130.0, 0.2, size.x), inset(36.0, 0.06, size.y)),
         );
-        Window {
+        ViewRect {
             centre: self.view_place(free.center()),
             half_size: self.view_vector(free.size() / 2.0).abs(),
         }
@@ -118,8 +114,8 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
         paint_title(&pen, area, picture);
     }
     let mut corner = area.right_top();
-    if let Some(quantity) = frame.recipe.quantity.filter(|_| settings.labels.legend) {
-        corner = legend::paint(&pen, area, picture, quantity);
+    if let Some(fringe) = frame.fringe.as_ref().filter(|_| settings.labels.legend) {
+        corner = legend::paint(&pen, area, picture, fringe);
     }
     for (name, marker) in extremes
         .into_iter()
@@ -166,99 +162,34 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
     }
 }
 
-/// Where a state lies on the model's axis, such as `Time 0.012`.
-pub(crate) fn axis_value(model: &Model, state: usize) -> String {
-    let Some(found) = model.state(state) else {
-        return "Undeformed".into();
-    };
-    let mut letters = model.measure_at(state).chars();
-    let initial = letters
-        .next()
-        .map(char::to_uppercase)
-        .into_iter()
-        .flatten()
-        .collect::<String>();
-    format!("{initial}{} {}", letters.as_str(), short(found.time, 6))
-}
-
-/// The file's name with its folder's, since so many are called d3plot.
-pub(crate) fn short_name(path: &Path) -> String {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let names: Vec<_> = path.iter().rev().take(2).collect();
-    names
-        .into_iter()
-        .rev()
-        .collect::<PathBuf>()
-        .display()
-        .to_string()
-}
-
 fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
-    let (model, state) = (picture.frame.model(), picture.frame.state);
-    let file_name = model
-        .path()
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy();
-    let title = if model.title().is_empty() {
-        &file_name
-    } else {
-        model.title()
-    };
-    let width = area.width()
-        - picture
-            .frame
-            .recipe
-            .quantity
-            .map_or(0.0, |_| legend::heading_width(area) + 12.0);
-    let below = pen
-        .wrapped(area.min, Align::LEFT, title, 17.0, width)
-        .bottom();
-
-    let mut facts = vec![axis_value(model, state)];
-    if let Some(found) = model.state(state) {
-        let are_all_modes = model
-            .all_states()
-            .into_iter()
-            .all(|state| model.axis_at(state) == Axis::Mode);
-        let noun = if are_all_modes { "mode" } else { "state" };
-        facts.push(format!("{noun} {state} of {}", model.state_count()));
-        facts.extend(Some(found.label.clone()).filter(|label| !label.is_empty()));
+    let (frame, phase) = (picture.frame, picture.settings.phase);
+    let mut width = area.width();
+    if frame.fringe.is_some() {
+        width -= legend::heading_width(area) + 12.0;
     }
-    if picture.frame.recipe.cycles(state) && picture.settings.phase != 0.0 {
-        facts.push(format!("phase {:.0}°", picture.settings.phase));
+    let mut facts = frame.state_words.clone();
+    if frame.motion.cycles && phase != 0.0 {
+        facts.push(format!("phase {phase:.0}°"));
     }
     let scale = picture.pose().amplitude;
-    if scale != 1.0
-        && picture
-            .frame
-            .items
-            .iter()
-            .any(|item| item.displacements.is_some())
-    {
+    if scale != 1.0 && frame.items.iter().any(|item| item.displacements.is_some()) {
         facts.push(format!("displacement × {}", short(scale, 4)));
     }
     let mut lines = vec![facts.join("  ·  ")];
-    lines.extend(picture.neighbour.map(|_| short_name(model.path())));
-    lines.extend(
-        picture
-            .frame
-            .captions
-            .iter()
-            .map(|(caption, longest)| format!("{caption}; longest {}", short(*longest, 4))),
-    );
-    lines.extend(
-        picture
-            .frame
-            .recipe
-            .threshold
-            .map(|[low, high]| format!("only values from {} to {}", short(low, 4), short(high, 4))),
-    );
-    lines.iter().fold(below + 1.0, |top, line| {
-        pen.faint()
-            .wrapped(pos2(area.left(), top), Align::LEFT, line, 13.5, width)
-            .bottom()
-    });
+    if picture.has_neighbours {
+        lines.push(frame.run.name.clone());
+    }
+    lines.extend_from_slice(&frame.captions);
+
+    let title = pen.wrapped(area.min, Align::LEFT, &frame.run.title, 17.0, width);
+    let mut corner = pos2(area.left(), title.bottom() + 1.0);
+    for line in lines {
+        corner.y = pen
+            .faint()
+            .wrapped(corner, Align::LEFT, &line, 13.5, width)
+            .bottom();
+    }
 }
 
 fn paint_triad(pen: &Pen, centre: Pos2, camera: &Camera) {

@@ -1,6 +1,6 @@
 //! All that one picture shows.
 
-use fringeview_scene::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span, widen};
+use fringeview_view::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span, widen};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Picture<'a> {
@@ -8,36 +8,39 @@ pub(crate) struct Picture<'a> {
     pub settings: &'a Settings,
     /// The span of the frame's values over all states, where it is wanted and known.
     pub run_span: Option<Span>,
-    /// The span of the picture at its side, whose legend it shares.
-    pub neighbour: Option<Option<Span>>,
+    /// Whether other pictures stand beside it, so that it must name its run.
+    pub has_neighbours: bool,
+    /// The span of all the pictures that share its legend.
+    pub shared_span: Option<Span>,
 }
 
 /// The colours of a fringe, which the model and the legend both take from here.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Scale {
     pub span: Span,
-    /// From the lowest.
+    /// The colour of each band, from the lowest.
     pub steps: Vec<Rgb>,
-    /// For values below the span and above it, where those are marked.
+    /// The colours of values below the span and above it, where those are marked.
     pub outside: Option<[Rgb; 2]>,
 }
 
 impl<'a> Picture<'a> {
-    /// Pictures that share one legend. Each frame comes with its `run_span`.
-    pub fn side_by_side(
-        frames: impl Iterator<Item = (&'a Frame, Option<Span>)>,
-        settings: &'a Settings,
-    ) -> Vec<Self> {
-        let mut pictures: Vec<Self> = frames
-            .map(|(frame, run_span)| Self {
-                frame,
-                settings,
-                run_span,
-                neighbour: None,
-            })
-            .collect();
-        if let [left, right] = &mut pictures[..] {
-            (left.neighbour, right.neighbour) = (Some(right.span()), Some(left.span()));
+    pub fn alone(frame: &'a Frame, settings: &'a Settings) -> Self {
+        Self {
+            frame,
+            settings,
+            run_span: None,
+            has_neighbours: false,
+            shared_span: None,
+        }
+    }
+
+    pub fn with_one_legend(mut pictures: Vec<Self>) -> Vec<Self> {
+        let shared_span = pictures.iter().filter_map(Self::span).reduce(widen);
+        let has_neighbours = pictures.len() > 1;
+        for picture in &mut pictures {
+            picture.shared_span = shared_span;
+            picture.has_neighbours = has_neighbours;
         }
         pictures
     }
@@ -46,15 +49,13 @@ impl<'a> Picture<'a> {
         Pose::new(self.frame, self.settings)
     }
 
-    /// `None` where there is no value to show.
+    /// Returns the ends of the legend, or `None` where there is no value to show.
     pub fn span(&self) -> Option<Span> {
-        self.frame.recipe.quantity?;
+        self.frame.fringe.as_ref()?;
         let own = match self.settings.fringe.range {
             RangeMode::Fixed(span) if span[0] < span[1] => Some(span),
             // The span of a cycle is sampled, and must hold still all the same.
-            RangeMode::AllStates if self.frame.recipe.cycles(self.frame.state) => {
-                self.run_span.or(self.frame.span)
-            }
+            RangeMode::AllStates if self.frame.motion.cycles => self.run_span.or(self.frame.span),
             // A state that has diverged lies outside the run's span, and widens the legend for itself alone.
             RangeMode::AllStates => self
                 .run_span
@@ -63,9 +64,7 @@ impl<'a> Picture<'a> {
                 .reduce(widen),
             _ => self.frame.span,
         };
-        own.into_iter()
-            .chain(self.neighbour.flatten())
-            .reduce(widen)
+        own.into_iter().chain(self.shared_span).reduce(widen)
     }
 
     pub(super) fn scale(&self) -> Option<Scale> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fringeview_model::{Error, Result};
-use fringeview_scene::ColourScale;
+use fringeview_view::ColourScale;
 
 use super::buffers::{ArrayBuffer, ItemBuffers};
 use super::draw_calls::{DrawCall, draw_calls};

@@ -4,11 +4,11 @@ use std::sync::{Arc, LazyLock};
 
 use fringeview_analysis::Averaging;
 use fringeview_model::{Field, Location, Mesh, Model, Precision, ValueType};
-use fringeview_scene::{
-    Builder, Camera, ColourScale, Frame, Plane, RangeMode, Recipe, Run, Settings, StandardView,
-    Style,
-};
+use fringeview_scene::{Builder, FrameRequest, Run};
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
+use fringeview_view::{
+    Camera, ColourScale, Frame, Plane, RangeMode, Settings, StandardView, Style,
+};
 use glam::DVec3;
 
 use super::pipelines::Pass;
@@ -82,27 +82,25 @@ impl Strip {
     }
 
     fn frame(&self) -> Frame {
-        let recipe =
-            Arc::new(Recipe::new(&Run::alone(self.model.clone()), &self.settings).unwrap());
+        let request = FrameRequest::new(
+            &Run::new(self.model.clone(), None),
+            &self.settings,
+            self.settings.state,
+        );
         Builder::default()
-            .build(&recipe, self.settings.state, &Default::default())
+            .build(&request.unwrap(), &Default::default())
             .unwrap()
     }
 
     fn picture<'a>(&'a self, frame: &'a Frame) -> Picture<'a> {
-        Picture {
-            frame,
-            settings: &self.settings,
-            run_span: None,
-            neighbour: None,
-        }
+        Picture::alone(frame, &self.settings)
     }
 
     fn image(&self, size: [u32; 2]) -> Image {
         Offscreen::new(GPU.clone())
-            .expose(&self.picture(&self.frame()), size)
+            .draw(&self.picture(&self.frame()), size)
             .unwrap()
-            .develop()
+            .wait()
             .unwrap()
     }
 
@@ -209,7 +207,7 @@ fn a_plane_cuts_through_elements_and_a_mirror_repeats_what_is_left() {
     });
     let left = [vec![steps[0]; 40], vec![steps[9]; 10]].concat();
     assert_eq!(strip.middle_row(), [left.clone(), vec![WHITE; 70]].concat());
-    strip.settings.copies.mirror_x = Some(1.5);
+    strip.settings.copies.mirrors[0] = Some(1.5);
     assert_eq!(
         strip.middle_row(),
         [
@@ -266,17 +264,17 @@ fn a_lost_device_is_an_error_for_every_later_picture() {
     let (frame, gpu) = (strip.frame(), Gpu::headless().unwrap());
     let mut offscreen = Offscreen::new(gpu.clone());
     offscreen
-        .expose(&strip.picture(&frame), SIZE)
+        .draw(&strip.picture(&frame), SIZE)
         .unwrap()
-        .develop()
+        .wait()
         .unwrap();
     gpu.device.destroy();
     let mut faults = vec![offscreen.chart(&[], [400, 300]).err()];
     for mut offscreen in [offscreen, Offscreen::new(gpu)] {
         faults.push(
             offscreen
-                .expose(&strip.picture(&frame), SIZE)
-                .and_then(|exposure| exposure.develop())
+                .draw(&strip.picture(&frame), SIZE)
+                .and_then(|exposure| exposure.wait())
                 .err(),
         );
     }

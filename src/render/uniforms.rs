@@ -1,6 +1,6 @@
 //! The shaders' inputs for one draw: all that changes when the camera, the range or the scale does.
 
-use fringeview_scene::{Instance, Pose};
+use fringeview_view::{Instance, Pose};
 use glam::{DAffine3, DMat4, Vec4};
 
 use super::picture::{Picture, Scale};
@@ -41,18 +41,14 @@ pub(super) struct PartEntry {
 
 impl PartEntry {
     pub fn table(picture: &Picture) -> Vec<Self> {
-        let (model, parts, pose) = (
-            picture.frame.model(),
-            &picture.settings.parts,
-            picture.pose(),
-        );
+        let (model, parts, pose) = (&picture.frame.run, &picture.settings.parts, picture.pose());
         let entry = |(index, part): (usize, &fringeview_model::Part)| Self {
             offset: pose.part_offset(index).into(),
-            colour: parts.colour(model, index),
+            colour: parts.colour(part.id, index),
             flags: parts.see_through.contains(&part.id).into(),
         };
-        let mut table: Vec<Self> = model.parts().iter().enumerate().map(entry).collect();
-        for (number, copies) in model.summary.periodic_copies.iter().enumerate() {
+        let mut table: Vec<Self> = model.parts.iter().enumerate().map(entry).collect();
+        for (number, copies) in model.periodic_copies.iter().enumerate() {
             for entry in copies.parts.iter().map(|&part| part as usize) {
                 table[entry].flags =
                     table[entry].flags & 1 | Self::filter(None, Some(number)).1 as u8;

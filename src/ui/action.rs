@@ -5,23 +5,23 @@ use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 use fringeview_model::Model;
-use fringeview_scene::{Settings, StandardView};
+use fringeview_view::{Settings, StandardView};
 
-use super::Subject;
+use super::documents::Subject;
 
 /// What a file is chosen for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Run,
     Companion,
-    OtherRun,
+    FurtherRun,
     View,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct OtherRun(pub Arc<Model>);
+pub(super) struct OpenedRun(pub Arc<Model>);
 
-impl PartialEq for OtherRun {
+impl PartialEq for OpenedRun {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
@@ -34,13 +34,17 @@ pub(super) enum Action {
     Chosen(Purpose, Vec<PathBuf>),
     OpenDemo,
     InstallDesktop,
-    /// In place of the open model, with its settings.
+    /// Opens this in place of the first run, and keeps the settings.
     Reopen(Subject),
-    CompareWith(OtherRun),
+    AddRun(OpenedRun),
+    /// Closes the run with this index.
+    CloseRun(usize),
+    /// Makes the run with this index the baseline of differences.
+    Subtract(usize),
     ApplyView(Box<Settings>),
     AskToSaveView,
     SaveView(PathBuf),
-    /// With this extension.
+    /// The file gets this extension.
     AskToSaveCurves(&'static str),
     SaveCurves(PathBuf),
     SaveMovie,
@@ -148,7 +152,7 @@ pub(super) const KEYS: &[(KeyboardShortcut, Action, &str)] = &[
 ];
 
 impl Action {
-    /// Empty where it has none.
+    /// Returns an empty name where it has no key.
     pub fn key_name(&self, context: &egui::Context) -> String {
         KEYS.iter()
             .find(|(_, action, _)| action == self)

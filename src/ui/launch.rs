@@ -5,17 +5,22 @@ use std::sync::Arc;
 
 use eframe::egui_wgpu;
 use fringeview_model::{Error, Result};
-use fringeview_scene::Settings;
+use fringeview_view::Settings;
 
-use super::app::App;
+use super::app::{App, Environment};
+use super::documents::Subject;
 use super::preferences::Store;
-use super::{Subject, has_display};
 use crate::desktop;
 use crate::panics::catch_panic;
 use crate::render::{Gpu, add_system_fonts, backends_to_try, device_descriptor, usable_adapters};
 
 /// What a title bar and a task bar take of the screen's height, in points.
 const DESKTOP_BARS: f32 = 80.0;
+
+pub(crate) fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
+}
 
 /// Returns when the window is closed.
 pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
@@ -37,7 +42,13 @@ fn run_on_any_driver(subject: Option<Subject>, view: Option<Settings>) -> Result
         let options = options(store.preferences.layout.window, backends);
         let create: eframe::AppCreator = Box::new(|creation| {
             add_system_fonts(&creation.egui_ctx);
-            let app = App::new(creation, store, subject.clone(), view.clone())?;
+            let app = App::new(
+                creation,
+                Environment::DESKTOP,
+                store,
+                subject.clone(),
+                view.clone(),
+            )?;
             gpu.get_or_init(|| app.view.gpu.clone());
             Ok(Box::new(Window {
                 app,

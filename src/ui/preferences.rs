@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use fringeview_export::write_whole;
 use fringeview_model::{Error, Result};
-use fringeview_scene::Theme;
+use fringeview_view::Theme;
 use serde::{Deserialize, Serialize};
 
 const VERSION: u32 = 1;
@@ -188,6 +188,21 @@ mod tests {
             (preferences.theme, preferences.recent),
             (Theme::Light, vec![opened, "/runs/a/d3plot".into()])
         );
+    }
+
+    #[test]
+    #[ignore = "needs FRINGEVIEW_RELEASE, the folder of a release's stored files"]
+    fn a_released_preferences_file_loads_whole() {
+        use fringeview_testkit::stored::{holds, toml_of};
+        let folder = PathBuf::from(std::env::var_os("FRINGEVIEW_RELEASE").unwrap());
+        let released = std::fs::read_to_string(folder.join("preferences.toml")).unwrap();
+        let (_folder, path) = stored(&released);
+        let mut store = Store::at(path.clone());
+        assert_eq!(store.trouble, None);
+        std::fs::remove_file(&path).unwrap();
+        store.write().unwrap();
+        let written = std::fs::read_to_string(path).unwrap();
+        assert!(holds(&toml_of(&written), &toml_of(&released)), "{written}");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The window's colours, sizes and frames.
 
 use egui::{Color32, Context, FontId, Frame, Margin, Stroke, TextStyle, Ui, Visuals, vec2};
-use fringeview_scene::Theme;
+use fringeview_view::Theme;
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(52, 120, 214);
 

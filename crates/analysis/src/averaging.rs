@@ -57,13 +57,19 @@ struct Tally {
     most: f32,
 }
 
-/// A value for each node, from the shown elements of `kind` that have one; NaN at all other nodes.
-/// `values` lie on elements, or on the nodes of elements.
+/// Values on elements, or on the nodes of elements.
+#[derive(Clone, Copy)]
+pub struct ElementValues<'a> {
+    pub location: Location,
+    pub values: &'a [f32],
+}
+
+/// Returns a value for each node, from the shown elements of `kind` that have one. All other nodes get NaN.
 pub fn average(
     mesh: &Mesh,
     kind: ElementKind,
     shown: &[bool],
-    (location, values): (Location, &[f32]),
+    ElementValues { location, values }: ElementValues,
     averaging: Averaging,
 ) -> Vec<f32> {
     let mut tallies = vec![
@@ -123,7 +129,10 @@ mod tests {
                 &mesh,
                 kind,
                 &shown,
-                (Location::Element, &[1.0, 2.0, 9.0, f32::NAN]),
+                ElementValues {
+                    location: Location::Element,
+                    values: &[1.0, 2.0, 9.0, f32::NAN],
+                },
                 rule,
             )[node]
         };

@@ -1,18 +1,20 @@
-//! Another run to subtract: matched by user id, and interpolated in time.
+//! A baseline run to subtract: matched by user id, and interpolated in time.
 
 use std::sync::{Arc, Weak};
 
-use fringeview_model::{Axis, Error, Field, Location, Mesh, Model, Real, Result};
+use fringeview_model::{Axis, Error, Field, Location, Mesh, Model, Result};
 use parking_lot::Mutex;
 
-use super::matching::{Side, UNMATCHED, counterparts};
-use super::{Component, Layer, Pick, entities_of, scalar, shown_elements};
+use crate::matching::{Side, UNMATCHED, counterparts};
+use crate::placeholders::read_meaningful;
+use crate::{Component, Layer, ScalarChoice, Selection};
 
 /// Times that differ by less than this share are one time, written in two precisions.
 const SAME_TIME: f64 = 1e-6;
 
+/// It remembers how the two meshes match, so each run that subtracts the baseline has its own.
 pub struct Comparison {
-    pub other: Arc<Model>,
+    baseline: Arc<Model>,
     last_matching: Mutex<Option<Matching>>,
 }
 
@@ -22,202 +24,149 @@ struct Matching {
     counterparts: Arc<Vec<u32>>,
 }
 
-/// Why some values are missing that the file has.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Gap {
-    /// So many entities have a value, but no counterpart.
-    Unmatched(usize),
-    OutsideTimes,
-    Placeholders,
+/// What the baseline is subtracted from.
+pub(crate) struct Minuend<'a> {
+    pub model: &'a Model,
+    pub state: usize,
+    pub mesh: &'a Arc<Mesh>,
+    pub field: &'a Field,
+    pub choice: ScalarChoice,
 }
 
-impl Gap {
-    pub fn describe(self, location: Location) -> String {
-        match self {
-            Self::Unmatched(count) => {
-                format!(
-                    "{count} {}s have no match in the other run",
-                    location.name().replace('_', " ")
-                )
-            }
-            Self::OutsideTimes => "the other run does not reach this time".into(),
-            Self::Placeholders => {
-                "values of 1e20 or 1e30 are taken for placeholders, and left out".into()
-            }
-        }
-    }
+/// What kept values from having a difference.
+#[derive(Default)]
+pub(crate) struct Subtracted {
+    pub unmatched: usize,
+    pub is_outside_times: bool,
+    pub has_placeholders: bool,
+}
+
+/// A state with its share in an interpolation.
+struct WeightedState {
+    state: usize,
+    weight: f64,
 }
 
 impl Comparison {
-    pub fn new(other: Arc<Model>) -> Self {
+    pub fn new(baseline: Arc<Model>) -> Self {
         Self {
-            other,
+            baseline,
             last_matching: Mutex::new(None),
         }
     }
 
-    /// The other run's field, and what to take from it. Fails where like would not be compared with like.
-    pub fn counterpart(&self, field: &Field, pick: Pick) -> Result<(usize, Pick)> {
-        let theirs = |cause: &dyn std::fmt::Display| Error::request_of(self.other.path(), cause);
-        let index = self
-            .other
-            .find_field(&field.name)
-            .map_err(|cause| theirs(&cause))?;
-        let twin = &self.other.fields()[index];
-        if twin.location != field.location {
-            return Err(theirs(&format!(
-                "{} lies on each {} here, not each {}",
-                twin.name,
-                twin.location.name(),
-                field.location.name()
-            )));
-        }
-        let is_one_layer = matches!(pick.layer, Layer::Number(_))
-            || matches!(pick.layer, Layer::Surface(_)) && twin.layers > 1 && field.layers > 1;
-        if twin.layers != field.layers && !is_one_layer {
-            return Err(theirs(&format!(
-                "{} has {} layers here, not {}; choose one layer by its number",
-                twin.name, twin.layers, field.layers
-            )));
-        }
-        pick.layer.check(twin).map_err(|cause| theirs(&cause))?;
-        let component = Component::find(twin, Some(pick.component.name(field)))
-            .map_err(|cause| theirs(&cause))?;
-        Ok((index, Pick { component, ..pick }))
+    pub fn baseline(&self) -> &Arc<Model> {
+        &self.baseline
     }
 
-    /// The one or two states of the other run that stand for `state`, with their weights; none outside its times.
-    fn blend(&self, model: &Model, state: usize) -> Vec<(usize, f64)> {
-        let (times, Some(own)) = (self.other.times(), model.state(state)) else {
-            return vec![(0, 1.0)];
-        };
-        let is_same = |time: &f64| (time - own.time).abs() <= SAME_TIME * own.time.abs();
-        // Modes are paired by number; so are load cases, which may all have one time.
-        let by_number =
-            model.summary.axis == Axis::Mode || (model.state_count(), times.len()) == (1, 1);
-        if by_number || times.get(state - 1).is_some_and(is_same) {
-            return Vec::from_iter((state <= times.len()).then_some((state, 1.0)));
-        }
-        if let Some(index) = times.iter().position(is_same) {
-            return vec![(index + 1, 1.0)];
-        }
-        let Some(before) = times
-            .windows(2)
-            .position(|pair| pair[0] < own.time && own.time < pair[1])
-        else {
-            return Vec::new();
-        };
-        let share = (own.time - times[before]) / (times[before + 1] - times[before]);
-        vec![(before + 1, 1.0 - share), (before + 2, share)]
-    }
-
-    /// The other run's state to show beside `state`.
-    pub fn nearest_state(&self, model: &Model, state: usize) -> usize {
-        let heaviest = self
-            .blend(model, state)
-            .into_iter()
-            .max_by(|one, other| one.1.total_cmp(&other.1));
-        let is_early = model
-            .state(state)
-            .zip(self.other.state(1))
-            .is_some_and(|(own, first)| own.time < first.time);
-        heaviest.map_or(
-            if is_early {
-                1
-            } else {
-                self.other.state_count()
-            },
-            |(state, _)| state,
-        )
-    }
-
-    /// What the other run has deleted has no difference.
-    pub(super) fn subtract<T: Real>(
+    /// Returns the baseline's field, and what to take from it. Fails where like would not be compared with like.
+    pub(crate) fn counterpart(
         &self,
-        (model, state, mesh): (&Model, usize, &Arc<Mesh>),
-        (field, pick): (&Field, Pick),
-        values: &[f64],
-        out: &mut Vec<T>,
-    ) -> Result<Option<Gap>> {
-        let (index, pick) = self.counterpart(field, pick)?;
-        let blend = self.blend(model, state);
-        let mut gap = blend.is_empty().then_some(Gap::OutsideTimes);
-        let mut subtrahends = vec![if blend.is_empty() { f64::NAN } else { 0.0 }; values.len()];
-        for (state, weight) in blend {
-            let other_mesh = self.other.mesh(state)?;
-            let mut theirs: Vec<f64> = scalar(
-                &self.other.fields()[index],
-                &self.other.data(index, state, &other_mesh)?,
-                pick,
-            );
-            if let Some(alive) = self.other.alive(state, &other_mesh)? {
-                let having = |alive| {
-                    entities_of(
-                        &other_mesh,
-                        &shown_elements(&other_mesh, None, alive),
-                        field.location,
-                        self.other.parts().len(),
-                    )
-                };
-                let flags = having(None).into_iter().zip(having(Some(alive)));
-                theirs
-                    .iter_mut()
-                    .zip(flags)
-                    .filter(|(_, (had, has))| *had && !has)
-                    .for_each(|(value, _)| *value = f64::NAN);
+        field: &Field,
+        choice: ScalarChoice,
+    ) -> Result<(usize, ScalarChoice)> {
+        let refusal =
+            |cause: &dyn std::fmt::Display| Error::request_of(self.baseline.path(), cause);
+        let index = self
+            .baseline
+            .find_field(&field.name)
+            .map_err(|cause| refusal(&cause))?;
+        let twin = &self.baseline.fields()[index];
+        let name = &twin.name;
+        if twin.location != field.location {
+            let (here, there) = (twin.location.name(), field.location.name());
+            return Err(refusal(&format!(
+                "{name} lies on each {here} here, not each {there}"
+            )));
+        }
+        let is_one_layer = match choice.layer {
+            Layer::Number(_) => true,
+            Layer::Surface(_) => twin.layers > 1 && field.layers > 1,
+            Layer::Max | Layer::Min | Layer::Mean => false,
+        };
+        if twin.layers != field.layers && !is_one_layer {
+            let (here, there) = (twin.layers, field.layers);
+            return Err(refusal(&format!(
+                "{name} has {here} layers here, not {there}; choose one layer by its number"
+            )));
+        }
+        choice.layer.check(twin).map_err(|cause| refusal(&cause))?;
+        let component = Component::find(twin, Some(choice.component.name(field)))
+            .map_err(|cause| refusal(&cause))?;
+        Ok((
+            index,
+            ScalarChoice {
+                component,
+                ..choice
+            },
+        ))
+    }
+
+    /// Subtracts the baseline's values in place. What does not count there has no difference.
+    pub(crate) fn subtract_from(&self, own: &Minuend, values: &mut [f64]) -> Result<Subtracted> {
+        let baseline = &*self.baseline;
+        let (index, choice) = self.counterpart(own.field, own.choice)?;
+        let states = states_at_same_time(own.model, own.state, baseline);
+        let mut outcome = Subtracted {
+            is_outside_times: states.is_empty(),
+            ..Subtracted::default()
+        };
+        let start = if states.is_empty() { f64::NAN } else { 0.0 };
+        let mut subtrahends = vec![start; values.len()];
+        let mut theirs = Vec::<f64>::new();
+        for WeightedState { state, weight } in states {
+            let selected = Selection::all().in_state(baseline, state)?;
+            let data = baseline.data(index, state, &selected.mesh)?;
+            outcome.has_placeholders |=
+                read_meaningful(&baseline.fields()[index], data, choice, &mut theirs);
+            baseline.check_files()?;
+            if let Some(counted) = selected.entities(own.field.location) {
+                for (value, &counted) in theirs.iter_mut().zip(counted.iter()) {
+                    if !counted {
+                        *value = f64::NAN;
+                    }
+                }
             }
-            let twins = self.matching(model, [mesh, &other_mesh], field.location);
+            let twins = self.matching(own, &selected.mesh);
             for (sum, &twin) in subtrahends.iter_mut().zip(twins.iter()) {
                 *sum += weight * theirs.get(twin as usize).copied().unwrap_or(f64::NAN);
             }
-            let unmatched = twins
-                .iter()
-                .zip(values)
-                .filter(|&(&twin, value)| twin == UNMATCHED && !value.is_nan())
-                .count();
-            gap = (unmatched > 0).then_some(Gap::Unmatched(unmatched)).or(gap);
+            let pairs = twins.iter().zip(&*values);
+            let unmatched = pairs.filter(|&(&twin, value)| twin == UNMATCHED && !value.is_nan());
+            outcome.unmatched = outcome.unmatched.max(unmatched.count());
         }
-        out.clear();
-        out.extend(
-            values
-                .iter()
-                .zip(subtrahends)
-                .map(|(value, subtrahend)| T::narrow(value - subtrahend)),
-        );
-        Ok(gap)
+        for (value, subtrahend) in values.iter_mut().zip(subtrahends) {
+            *value -= subtrahend;
+        }
+        Ok(outcome)
     }
 
-    fn matching(
-        &self,
-        model: &Model,
-        meshes: [&Arc<Mesh>; 2],
-        location: Location,
-    ) -> Arc<Vec<u32>> {
-        let handles = meshes.map(Arc::downgrade);
-        let fits = |known: &&Matching| {
-            known.location == location
-                && known
-                    .meshes
-                    .iter()
-                    .zip(&handles)
-                    .all(|(one, other)| one.ptr_eq(other))
-        };
-        if let Some(known) = self.last_matching.lock().as_ref().filter(fits) {
+    fn matching(&self, own: &Minuend, mesh: &Arc<Mesh>) -> Arc<Vec<u32>> {
+        let location = own.field.location;
+        let meshes = [own.mesh, mesh].map(Arc::downgrade);
+        if let Some(known) = &*self.last_matching.lock()
+            && known.location == location
+            && known
+                .meshes
+                .iter()
+                .zip(&meshes)
+                .all(|(one, other)| one.ptr_eq(other))
+        {
             return known.counterparts.clone();
         }
         let found = Arc::new(counterparts(
             Side {
-                model,
-                mesh: meshes[0],
+                model: own.model,
+                mesh: own.mesh,
             },
             Side {
-                model: &self.other,
-                mesh: meshes[1],
+                model: &self.baseline,
+                mesh,
             },
             location,
         ));
         *self.last_matching.lock() = Some(Matching {
-            meshes: handles,
+            meshes,
             location,
             counterparts: found.clone(),
         });
@@ -225,83 +174,57 @@ impl Comparison {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use fringeview_model::{Ids, Precision, State, ValueType};
-    use fringeview_testkit::sample::{SampleState, brick, model, rows};
-
-    use super::*;
-    use crate::Sampler;
-
-    fn run(ids: [i64; 3], states: &[(f64, [f32; 3])]) -> Arc<Model> {
-        let mut mesh = brick([2, 0, 0], 1);
-        mesh.node_ids = Ids::Listed(ids.into());
-        let field = Field::new("t", Location::Node, ValueType::Scalar, Precision::Single);
-        let values = states.iter().map(|(_, values)| SampleState {
-            values: vec![rows(values, 1)],
-            ..Default::default()
-        });
-        let mut model = model(mesh, 1, vec![field], values.collect());
-        model.summary.states = states.iter().map(|&(time, _)| State::at(time)).collect();
-        Arc::new(model)
+/// Returns the state of `other` to show beside a state of `model`.
+pub fn nearest_state(model: &Model, state: usize, other: &Model) -> usize {
+    let states = states_at_same_time(model, state, other);
+    if let Some(heaviest) = states
+        .iter()
+        .max_by(|one, next| one.weight.total_cmp(&next.weight))
+    {
+        return heaviest.state;
     }
+    match (model.state(state), other.state(1)) {
+        (Some(own), Some(first)) if own.time < first.time => 1,
+        _ => other.state_count(),
+    }
+}
 
-    fn difference(own: &Model, other: &Arc<Model>, state: usize) -> String {
-        let (comparison, mut values) = (Comparison::new(other.clone()), Vec::<f32>::new());
-        let sampler = Sampler {
-            model: own,
-            field: 1,
-            pick: Pick::meaningful(Component::Stored(0), Layer::Max),
-            minus: Some(&comparison),
+/// Returns the one or two states of `other` that stand for a state of `model`, or none outside its times.
+fn states_at_same_time(model: &Model, state: usize, other: &Model) -> Vec<WeightedState> {
+    let only = |state| vec![WeightedState { state, weight: 1.0 }];
+    let Some(own) = model.state(state) else {
+        return only(0);
+    };
+    let times = other.times();
+    let is_same = |time: &f64| (time - own.time).abs() <= SAME_TIME * own.time.abs();
+    // Modes are paired by number; so are load cases, which may all have one time.
+    let by_number =
+        model.summary.axis == Axis::Mode || (model.state_count(), times.len()) == (1, 1);
+    if by_number || times.get(state - 1).is_some_and(is_same) {
+        return if state <= times.len() {
+            only(state)
+        } else {
+            Vec::new()
         };
-        let gap = sampler
-            .read(state, &own.mesh(state).unwrap(), &mut values)
-            .unwrap();
-        format!("{values:?} {gap:?}")
     }
-
-    #[test]
-    fn a_run_minus_itself_is_zero() {
-        let own = run(
-            [1, 2, 3],
-            &[(0.0, [0.1, 0.2, 0.3]), (0.0, [7.0, 1e30, -9.0])],
-        );
-        assert_eq!(difference(&own, &own, 2), "[0.0, 0.0, 0.0] None");
+    if let Some(index) = times.iter().position(is_same) {
+        return only(index + 1);
     }
-
-    #[test]
-    fn ids_are_matched_and_times_interpolated_but_never_extrapolated() {
-        let own = run([1, 2, 3], &[(1.0, [10.0, 20.0, 30.0]), (5.0, [0.0; 3])]);
-        let other = run([3, 8, 1], &[(0.0, [0.0, 5.0, 4.0]), (4.0, [8.0, 5.0, 0.0])]);
-        assert_eq!(
-            difference(&own, &other, 1),
-            "[7.0, NaN, 28.0] Some(Unmatched(1))"
-        );
-        assert_eq!(
-            difference(&own, &other, 2),
-            "[NaN, NaN, NaN] Some(OutsideTimes)"
-        );
-    }
-
-    #[test]
-    fn the_maximum_of_three_layers_is_not_compared_with_one_layer() {
-        let comparison = Comparison::new(run([1, 2, 3], &[]));
-        let layered = Field {
-            layers: 3,
-            ..comparison.other.fields()[1].clone()
-        };
-        assert!(
-            comparison
-                .counterpart(&layered, Pick::meaningful(Component::Stored(0), Layer::Max))
-                .is_err()
-        );
-        assert!(
-            comparison
-                .counterpart(
-                    &layered,
-                    Pick::meaningful(Component::Stored(0), Layer::Number(1))
-                )
-                .is_ok()
-        );
-    }
+    let Some(before) = times
+        .windows(2)
+        .position(|pair| pair[0] < own.time && own.time < pair[1])
+    else {
+        return Vec::new();
+    };
+    let share = (own.time - times[before]) / (times[before + 1] - times[before]);
+    vec![
+        WeightedState {
+            state: before + 1,
+            weight: 1.0 - share,
+        },
+        WeightedState {
+            state: before + 2,
+            weight: share,
+        },
+    ]
 }

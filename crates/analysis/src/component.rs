@@ -24,6 +24,13 @@ pub enum Derived {
     EffectiveStrain,
 }
 
+/// What the command line and the window call a derived component, and how it is defined.
+struct Words {
+    name: &'static str,
+    label: &'static str,
+    formula: &'static str,
+}
+
 impl Derived {
     pub fn of(value_type: &ValueType) -> &'static [Self] {
         match value_type {
@@ -43,52 +50,63 @@ impl Derived {
         }
     }
 
-    /// The name on the command line, the label in the window, and the formula.
-    fn words(self) -> [&'static str; 3] {
+    fn words(self) -> Words {
         match self {
-            Self::Magnitude => ["magnitude", "magnitude", "√(x² + y² + z²)"],
-            Self::VonMises => [
-                "von-mises",
-                "von Mises",
-                "√(3/2 d:d), where d is the deviator",
-            ],
-            Self::Pressure => [
-                "pressure",
-                "pressure",
-                "−(xx + yy + zz) / 3, positive in compression",
-            ],
-            Self::Principal1 => [
-                "principal-1",
-                "1st principal",
-                "s1, the greatest principal value",
-            ],
-            Self::Principal2 => [
-                "principal-2",
-                "2nd principal",
-                "s2, the middle principal value",
-            ],
-            Self::Principal3 => [
-                "principal-3",
-                "3rd principal",
-                "s3, the least principal value",
-            ],
-            Self::MaxShear => ["max-shear", "maximum shear", "(s1 − s3) / 2"],
-            Self::Tresca => ["tresca", "Tresca", "s1 − s3"],
-            Self::Triaxiality => [
-                "triaxiality",
-                "triaxiality",
-                "−pressure / von Mises; no value where von Mises is 0",
-            ],
-            Self::EffectiveStrain => [
-                "effective-strain",
-                "effective strain",
-                "√(2/3 d:d), where d is the deviator",
-            ],
+            Self::Magnitude => Words {
+                name: "magnitude",
+                label: "magnitude",
+                formula: "√(x² + y² + z²)",
+            },
+            Self::VonMises => Words {
+                name: "von-mises",
+                label: "von Mises",
+                formula: "√(3/2 d:d), where d is the deviator",
+            },
+            Self::Pressure => Words {
+                name: "pressure",
+                label: "pressure",
+                formula: "−(xx + yy + zz) / 3, positive in compression",
+            },
+            Self::Principal1 => Words {
+                name: "principal-1",
+                label: "1st principal",
+                formula: "s1, the greatest principal value",
+            },
+            Self::Principal2 => Words {
+                name: "principal-2",
+                label: "2nd principal",
+                formula: "s2, the middle principal value",
+            },
+            Self::Principal3 => Words {
+                name: "principal-3",
+                label: "3rd principal",
+                formula: "s3, the least principal value",
+            },
+            Self::MaxShear => Words {
+                name: "max-shear",
+                label: "maximum shear",
+                formula: "(s1 − s3) / 2",
+            },
+            Self::Tresca => Words {
+                name: "tresca",
+                label: "Tresca",
+                formula: "s1 − s3",
+            },
+            Self::Triaxiality => Words {
+                name: "triaxiality",
+                label: "triaxiality",
+                formula: "−pressure / von Mises; no value where von Mises is 0",
+            },
+            Self::EffectiveStrain => Words {
+                name: "effective-strain",
+                label: "effective strain",
+                formula: "√(2/3 d:d), where d is the deviator",
+            },
         }
     }
 
     pub fn formula(self) -> &'static str {
-        self.words()[2]
+        self.words().formula
     }
 
     /// Derives one value a row from the columns of a vector or a symmetric tensor.
@@ -183,7 +201,7 @@ impl Component {
     pub fn name(self, field: &Field) -> &str {
         match self {
             Self::Stored(index) => field.components()[index],
-            Self::Derived(derived) => derived.words()[0],
+            Self::Derived(derived) => derived.words().name,
         }
     }
 
@@ -191,7 +209,7 @@ impl Component {
     pub fn label(self, field: &Field) -> &str {
         match self {
             Self::Stored(_) => self.name(field),
-            Self::Derived(derived) => derived.words()[1],
+            Self::Derived(derived) => derived.words().label,
         }
     }
 }

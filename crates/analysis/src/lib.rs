@@ -1,46 +1,49 @@
-//! Pure functions of the model: components, averaging, the skin, contours, histories and comparisons.
+//! Pure functions of a model.
+//!
+//! Every reported number comes from two values: a [`FieldQuery`] says which number, and a
+//! [`Selection`] says which entities count. An [`Evaluator`] applies both to a state. The rest is
+//! geometry (skin, edges, contours, crack lines) and arithmetic on curves.
 
-mod adjacency;
 mod averaging;
 mod comparison;
 mod component;
-mod contour;
-mod cracks;
 mod directions;
-mod edges;
-mod entity;
+mod envelope;
+mod evaluate;
 mod expression;
 mod extremes;
-mod facets;
 mod history;
+mod hot_spots;
 mod layer;
 mod matching;
-mod over_time;
 mod placeholders;
-mod sampler;
+mod query;
 mod scalar;
 mod selection;
+mod series;
 pub mod signal;
-mod skin;
+mod surface;
 mod tensor;
+#[cfg(test)]
+mod tests;
 mod von_mises;
 
-pub use adjacency::Adjacency;
-pub use averaging::{Averaging, average};
-pub use comparison::{Comparison, Gap};
+pub use averaging::{Averaging, ElementValues, average};
+pub use comparison::{Comparison, nearest_state};
 pub use component::Component;
-pub use contour::{Crossing, contour};
-pub use cracks::crack_lines;
 pub use directions::principal_directions;
-pub use edges::{Edge, Edges, edges};
-pub use entity::{Entity, part_label};
+pub use envelope::Envelope;
+pub use evaluate::{Evaluator, StateValues, Statistic};
 pub use expression::Expression;
 pub use extremes::{Extreme, Extremes, extremes};
-pub use facets::fan;
-pub use history::{Owner, Statistic, histories, value_at};
+pub use history::{Owner, histories};
+pub use hot_spots::{HotSpot, Worst, hot_spots};
 pub use layer::Layer;
-pub use over_time::{Envelope, HotSpot, hot_spots};
-pub use sampler::Sampler;
-pub use scalar::{ComplexPart, Pick, scalar, scalar_into, vectors};
-pub use selection::{entities_of, shown_elements};
-pub use skin::{MOST_PRIMITIVES, Patch, Primitive, Tag, pack_flags, solid_patches, thin_patches};
+pub use query::{FieldQuery, FieldRequest, Gap};
+pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_into, vectors};
+pub use selection::{Selected, Selection, attached_nodes};
+pub use series::{Series, curve_table};
+pub use surface::{
+    Adjacency, Crossing, Edge, Edges, MOST_PRIMITIVES, Patch, Primitive, Tag, contour, crack_lines,
+    edges, fan, pack_flags, solid_patches, thin_patches,
+};

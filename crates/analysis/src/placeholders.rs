@@ -2,14 +2,16 @@
 //!
 //! Densities of particles can truly be that large, so size alone proves nothing.
 
-use fringeview_model::Real;
+use fringeview_model::{Field, FieldData, Real};
 use rayon::prelude::*;
+
+use crate::{ScalarChoice, scalar_into};
 
 const VALUES_PER_TASK: usize = 1 << 15;
 /// Any other value above this shows that the field is simply large.
 const LARGEST_ORDINARY: f64 = 1e15;
 
-/// Also as the magnitude of a vector with two or three of them.
+/// The magnitude of a vector with two or three placeholders is one too.
 fn is_placeholder(value: f64) -> bool {
     [1e40, 1e60]
         .iter()
@@ -25,8 +27,28 @@ fn any_large<T: Real>(values: &[T]) -> bool {
     any != 0
 }
 
+/// Decodes a scalar, without placeholders if the choice says so. Returns whether it dropped any that
+/// the field does not declare.
+pub(crate) fn read_meaningful<T: Real>(
+    field: &Field,
+    data: FieldData,
+    choice: ScalarChoice,
+    values: &mut Vec<T>,
+) -> bool {
+    scalar_into(
+        field,
+        &FieldData {
+            is_read_once: true,
+            ..data
+        },
+        choice,
+        values,
+    );
+    choice.drop_placeholders && drop_placeholders(values) > 0
+}
+
 /// Makes the placeholders missing and counts them, where they stand far above all other values.
-pub(super) fn drop_placeholders<T: Real>(values: &mut [T]) -> usize {
+fn drop_placeholders<T: Real>(values: &mut [T]) -> usize {
     if !values.par_chunks(VALUES_PER_TASK).any(any_large) {
         return 0;
     }

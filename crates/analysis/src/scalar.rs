@@ -65,7 +65,7 @@ impl ComplexPart {
 
 /// Which number to take from each entity's values.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Pick {
+pub struct ScalarChoice {
     pub component: Component,
     pub layer: Layer,
     /// Complex values are turned by this many degrees before their real part is taken.
@@ -75,7 +75,7 @@ pub struct Pick {
     pub drop_placeholders: bool,
 }
 
-impl Pick {
+impl ScalarChoice {
     /// The numbers as they are stored, for listing and exporting.
     pub fn as_stored(component: Component, layer: Layer) -> Self {
         Self {
@@ -97,18 +97,23 @@ impl Pick {
 }
 
 /// One number for each entity; NaN where it has none.
-pub fn scalar<T: Real>(field: &Field, data: &FieldData, pick: Pick) -> Vec<T> {
+pub fn scalar<T: Real>(field: &Field, data: &FieldData, choice: ScalarChoice) -> Vec<T> {
     let mut values = Vec::new();
-    scalar_into(field, data, pick, &mut values);
+    scalar_into(field, data, choice, &mut values);
     values
 }
 
 /// Like [`scalar`], reusing a buffer: fresh memory costs as much as the decoding.
-pub fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, values: &mut Vec<T>) {
+pub fn scalar_into<T: Real>(
+    field: &Field,
+    data: &FieldData,
+    choice: ScalarChoice,
+    values: &mut Vec<T>,
+) {
     let slabs = || {
         data.slabs
             .iter()
-            .filter(|slab| !pick.layer.within(slab).is_empty())
+            .filter(|slab| !choice.layer.within(slab).is_empty())
     };
     values.truncate(Slab::leading_rows(slabs()));
     values.par_extend(
@@ -123,10 +128,10 @@ pub fn scalar_into<T: Real>(field: &Field, data: &FieldData, pick: Pick, values:
                 |buffer, (task, out)| {
                     let first = task * ROWS_PER_TASK;
                     if !is_copied {
-                        return Rows::new(field, slab, pick).fill(first, out);
+                        return Rows::new(field, slab, choice).fill(first, out);
                     }
                     slab.copy_runs(first..first + out.len(), buffer, |piece, row, run| {
-                        Rows::new(field, piece, pick)
+                        Rows::new(field, piece, choice)
                             .fill(row, &mut out[run.start - first..run.end - first]);
                     });
                 },
@@ -210,7 +215,7 @@ fn read_at_phase(
 ) {
     slab.read(layer, component, first_row, out);
     if phase != 0.0 {
-        turn(slab, phase, (layer, component, first_row), out);
+        turn(slab, phase, layer, component, first_row, out);
     }
 }
 
@@ -219,7 +224,9 @@ fn read_at_phase(
 fn turn(
     slab: &Slab,
     phase: f64,
-    (layer, component, first_row): (usize, usize, usize),
+    layer: usize,
+    component: usize,
+    first_row: usize,
     out: &mut [f64],
 ) {
     // Exact at quarter turns, so that a purely real value has an imaginary part of 0.
@@ -246,26 +253,26 @@ fn turn(
 struct Rows<'a> {
     field: &'a Field,
     slab: &'a Slab,
-    pick: Pick,
+    choice: ScalarChoice,
     columns: [[f64; ROWS_AT_ONCE]; 6],
 }
 
 impl<'a> Rows<'a> {
-    fn new(field: &'a Field, slab: &'a Slab, pick: Pick) -> Self {
+    fn new(field: &'a Field, slab: &'a Slab, choice: ScalarChoice) -> Self {
         Self {
             field,
             slab,
-            pick,
+            choice,
             columns: [[0.0; ROWS_AT_ONCE]; 6],
         }
     }
 
     fn fill<T: Real>(&mut self, first_row: usize, out: &mut [T]) {
-        let layers = self.pick.layer.within(self.slab);
+        let layers = self.choice.layer.within(self.slab);
         let is_plain = layers.len() == 1
-            && self.pick.complex == ComplexPart::Real
+            && self.choice.complex == ComplexPart::Real
             && self.field.placeholder.is_none();
-        if is_plain && self.von_mises(self.pick.phase, layers.start, first_row, out) {
+        if is_plain && self.von_mises(self.choice.phase, layers.start, first_row, out) {
             return;
         }
         let (mut combined, mut next) = ([0.0; ROWS_AT_ONCE], [0.0; ROWS_AT_ONCE]);
@@ -275,7 +282,7 @@ impl<'a> Rows<'a> {
         {
             let (combined, next) = (&mut combined[..out.len()], &mut next[..out.len()]);
             self.one_layer(layers.start, first, combined);
-            if self.pick.layer == Layer::Mean && layers.len() > 1 {
+            if self.choice.layer == Layer::Mean && layers.len() > 1 {
                 let mut counts = [0.0; ROWS_AT_ONCE];
                 next.copy_from_slice(combined);
                 combined.fill(0.0);
@@ -299,7 +306,7 @@ impl<'a> Rows<'a> {
                 for layer in layers.clone().skip(1) {
                     self.one_layer(layer, first, next);
                     let pairs = combined.iter_mut().zip(&*next);
-                    match self.pick.layer {
+                    match self.choice.layer {
                         Layer::Min => pairs.for_each(|(least, value)| *least = least.min(*value)),
                         _ => pairs.for_each(|(most, value)| *most = most.max(*value)),
                     }
@@ -312,8 +319,8 @@ impl<'a> Rows<'a> {
     }
 
     fn one_layer(&mut self, layer: usize, first_row: usize, out: &mut [f64]) {
-        let combine: fn(f64, f64) -> f64 = match self.pick.complex {
-            ComplexPart::Real => return self.at_phase(self.pick.phase, layer, first_row, out),
+        let combine: fn(f64, f64) -> f64 = match self.choice.complex {
+            ComplexPart::Real => return self.at_phase(self.choice.phase, layer, first_row, out),
             ComplexPart::Imaginary => return self.at_phase(-90.0, layer, first_row, out),
             ComplexPart::Magnitude => f64::hypot,
             ComplexPart::Phase => |real, imaginary| imaginary.atan2(real).to_degrees(),
@@ -326,7 +333,7 @@ impl<'a> Rows<'a> {
             .for_each(|(real, imaginary)| *real = combine(*real, *imaginary));
     }
 
-    /// Says whether that is what is picked, and the slab is laid out for it.
+    /// Says whether that is what is chosen, and the slab is laid out for it.
     fn von_mises<T: Real>(
         &self,
         phase: f64,
@@ -334,9 +341,9 @@ impl<'a> Rows<'a> {
         first_row: usize,
         out: &mut [T],
     ) -> bool {
-        let is_picked =
-            self.pick.component == Component::Derived(Derived::VonMises) && phase == 0.0;
-        let Some(bytes) = self.slab.adjacent_singles(layer, 6).filter(|_| is_picked) else {
+        let is_chosen =
+            self.choice.component == Component::Derived(Derived::VonMises) && phase == 0.0;
+        let Some(bytes) = self.slab.adjacent_singles(layer, 6).filter(|_| is_chosen) else {
             return false;
         };
         let stride = 4 * self.slab.row_stride;
@@ -349,7 +356,7 @@ impl<'a> Rows<'a> {
         let read = |component, out: &mut [f64]| {
             read_at_phase(slab, phase, layer, component, first_row, &mut out[..rows])
         };
-        match self.pick.component {
+        match self.choice.component {
             Component::Stored(component) => read(component, out),
             _ if self.von_mises(phase, layer, first_row, out) => {}
             Component::Derived(derived) => {
@@ -384,7 +391,7 @@ impl<'a> Rows<'a> {
         if let Some(limit) = self
             .field
             .placeholder
-            .filter(|_| self.pick.drop_placeholders)
+            .filter(|_| self.choice.drop_placeholders)
         {
             out.iter_mut().for_each(|value| {
                 *value = if value.abs() >= limit {
@@ -407,8 +414,8 @@ mod tests {
         Field::new("f", Location::Element, value_type, Precision::Single)
     }
 
-    fn text(field: &Field, data: &FieldData, pick: Pick) -> String {
-        format!("{:?}", scalar::<f32>(field, data, pick))
+    fn text(field: &Field, data: &FieldData, choice: ScalarChoice) -> String {
+        format!("{:?}", scalar::<f32>(field, data, choice))
     }
 
     #[test]
@@ -428,7 +435,7 @@ mod tests {
             text(
                 &field(ValueType::Scalar),
                 &data,
-                Pick::as_stored(Component::Stored(0), layer.parse().unwrap()),
+                ScalarChoice::as_stored(Component::Stored(0), layer.parse().unwrap()),
             )
         };
         assert_eq!(at("1"), "[7.0, 2.0, NaN]");
@@ -455,10 +462,10 @@ mod tests {
             slabs: vec![slab],
             is_read_once: false,
         };
-        let pick = Pick::as_stored(Component::Derived(Derived::Magnitude), Layer::Max);
+        let choice = ScalarChoice::as_stored(Component::Derived(Derived::Magnitude), Layer::Max);
         let wanted: Vec<f64> = (0..count).rev().map(|row| 5.0 * row as f64).collect();
         assert_eq!(
-            scalar::<f64>(&field(ValueType::Vector), &data, pick),
+            scalar::<f64>(&field(ValueType::Vector), &data, choice),
             wanted
         );
         assert_eq!(vectors(&data, 0.0, 0.0, |_, [x, _, z]| x.hypot(z)), wanted);
@@ -476,8 +483,8 @@ mod tests {
             slabs: vec![slab],
             is_read_once: false,
         };
-        let pick = Pick::as_stored(Component::Derived(Derived::MaxShear), Layer::Max);
-        assert_eq!(text(&field(ValueType::Tensor), &data, pick), "[4.0]");
+        let choice = ScalarChoice::as_stored(Component::Derived(Derived::MaxShear), Layer::Max);
+        assert_eq!(text(&field(ValueType::Tensor), &data, choice), "[4.0]");
     }
 
     #[test]
@@ -495,7 +502,7 @@ mod tests {
             text(
                 &field,
                 &data,
-                Pick::as_stored(Component::Stored(0), Layer::Max)
+                ScalarChoice::as_stored(Component::Stored(0), Layer::Max)
             ),
             "[1.0, -1e20]"
         );
@@ -503,7 +510,7 @@ mod tests {
             text(
                 &field,
                 &data,
-                Pick::meaningful(Component::Stored(0), Layer::Max)
+                ScalarChoice::meaningful(Component::Stored(0), Layer::Max)
             ),
             "[1.0, NaN]"
         );
@@ -520,20 +527,20 @@ mod tests {
             }],
             is_read_once: false,
         };
-        let pick = Pick {
+        let choice = ScalarChoice {
             phase: 90.0,
-            ..Pick::as_stored(Component::Stored(0), Layer::Max)
+            ..ScalarChoice::as_stored(Component::Stored(0), Layer::Max)
         };
-        assert_eq!(text(&field(ValueType::Scalar), &data, pick), "[-4.0]");
+        assert_eq!(text(&field(ValueType::Scalar), &data, choice), "[-4.0]");
         let parts = ComplexPart::all_of(Component::Stored(0)).iter();
         let values = parts.map(|&complex| {
             text(
                 &field(ValueType::Scalar),
                 &data,
-                Pick {
+                ScalarChoice {
                     complex,
                     phase: 0.0,
-                    ..pick
+                    ..choice
                 },
             )
         });

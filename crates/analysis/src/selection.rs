@@ -1,42 +1,289 @@
-//! Which entities count: those of the chosen parts that are alive.
+//! Which entities count. This is the only definition, for legends, probes, tables and exports.
+//!
+//! - An element counts if it is in a chosen part and in the chosen group, is alive, and is not
+//!   blanked by the file.
+//! - A node or a part counts if one of its elements does.
+//! - A node that no element uses is *unattached*, and no deletion touches it. It goes with the
+//!   part that the file lists it under. With no such part, it counts while every part is chosen.
+//!   Under a group of elements, it must be one of the group's nodes too.
 
-use fringeview_model::{Location, Membership, Mesh};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use fringeview_model::{Error, Location, Members, Membership, Mesh, Model, Result};
 use rayon::prelude::*;
 
-/// A flag for each element: in one of `parts` (a flag for each part), alive and not blanked.
-pub fn shown_elements(mesh: &Mesh, parts: Option<&[bool]>, alive: Option<Vec<bool>>) -> Vec<bool> {
-    let mut shown = alive.unwrap_or_else(|| vec![true; mesh.element_count()]);
-    let parts = parts.filter(|parts| parts.contains(&false));
-    for (block, elements) in mesh.blocks() {
-        let shown = &mut shown[elements];
-        match (parts, &block.parts) {
-            (Some(parts), Membership::All(part)) if !parts[*part as usize] => shown.fill(false),
-            (Some(parts), Membership::Each(each)) => {
-                shown
-                    .par_iter_mut()
-                    .zip(each)
-                    .with_min_len(1 << 16)
-                    .for_each(|(shown, &part)| *shown &= parts[part as usize]);
-            }
-            _ => {}
-        }
-        if let Some(blanked) = &block.blanked {
-            shown
-                .iter_mut()
-                .zip(blanked)
-                .for_each(|(shown, blanked)| *shown &= !blanked);
-        }
-    }
-    shown
+const ELEMENTS_PER_TASK: usize = 1 << 16;
+
+/// The default is the whole model, without what is deleted.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Selection {
+    /// A flag for each of the model's parts, of which some are false. `None` chooses them all.
+    parts: Option<Arc<[bool]>>,
+    group: Option<String>,
+    keeps_deleted: bool,
 }
 
-/// A flag for each entity at `location`: whether one of the flagged elements has it.
-pub fn entities_of(
-    mesh: &Mesh,
-    elements: &[bool],
-    location: Location,
+impl Selection {
+    pub fn all() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the parts whose flag is set.
+    pub fn of_flagged_parts(flags: Vec<bool>) -> Self {
+        Self {
+            parts: flags.contains(&false).then(|| flags.into()),
+            ..Self::default()
+        }
+    }
+
+    /// Chooses the parts with these ids, or all if there is none. Fails on an unknown id.
+    pub fn of_parts(model: &Model, ids: &[i64]) -> Result<Self> {
+        let mut flags = vec![ids.is_empty(); model.parts().len()];
+        for &id in ids {
+            flags[model.find_part(id)?] = true;
+        }
+        Ok(Self::of_flagged_parts(flags))
+    }
+
+    /// Narrows it to one of the mesh's groups. A group of nodes alone narrows nothing, and nor does
+    /// one that a state's mesh lacks.
+    pub fn in_group(self, group: Option<String>) -> Self {
+        Self { group, ..self }
+    }
+
+    /// Widens it to the deleted and blanked elements, for listing all that the file stores.
+    pub fn with_deleted(self) -> Self {
+        Self {
+            keeps_deleted: true,
+            ..self
+        }
+    }
+
+    /// Narrows it to one part of the model, given by its index. Nodes of no part never count then.
+    pub fn only_part(&self, model: &Model, part: usize) -> Self {
+        let flags = (0..model.parts().len()).map(|index| index == part && self.has_part(part));
+        Self {
+            parts: Some(flags.collect()),
+            ..self.clone()
+        }
+    }
+
+    /// Parts that were added to the model afterwards are chosen.
+    pub fn has_part(&self, part: usize) -> bool {
+        self.parts
+            .as_ref()
+            .is_none_or(|parts| parts.get(part) != Some(&false))
+    }
+
+    pub fn group(&self) -> Option<&str> {
+        self.group.as_deref()
+    }
+
+    pub fn group_members<'a>(&self, mesh: &'a Mesh) -> Option<&'a Members> {
+        let name = self.group.as_ref()?;
+        let group = mesh.groups.iter().find(|group| group.name == *name)?;
+        Some(&group.members)
+    }
+
+    /// Fails where the mesh lacks the group.
+    pub fn check(&self, mesh: &Mesh) -> Result<()> {
+        match &self.group {
+            Some(name) if self.group_members(mesh).is_none() => Err(Error::unknown(
+                "group",
+                name,
+                mesh.groups.iter().map(|group| &group.name),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Says what it keeps of the mesh, such as `group "web" in 2 of 5 parts`; `None` for everything.
+    pub fn describe(&self, mesh: &Mesh) -> Option<String> {
+        let group = self
+            .narrowing_group(mesh)
+            .and(self.group())
+            .map(|name| format!("group \"{name}\""));
+        let parts = self.parts.as_ref().map(|flags| {
+            let chosen = flags.iter().filter(|&&chosen| chosen).count();
+            format!("{chosen} of {} parts", flags.len())
+        });
+        match (group, parts) {
+            (Some(group), Some(parts)) => Some(format!("{group} in {parts}")),
+            (group, parts) => group.or(parts),
+        }
+    }
+
+    /// Reads the state's mesh and deletion table, and finds the elements that count.
+    pub fn in_state(&self, model: &Model, state: usize) -> Result<Selected> {
+        self.in_state_of_mesh(model, state, model.mesh(state)?)
+    }
+
+    /// As [`Self::in_state`], for a caller that has the mesh. In state 0 nothing is deleted.
+    pub fn in_state_of_mesh(
+        &self,
+        model: &Model,
+        state: usize,
+        mesh: Arc<Mesh>,
+    ) -> Result<Selected> {
+        let alive = if self.keeps_deleted {
+            None
+        } else {
+            model.alive(state, &mesh)?
+        };
+        Ok(Selected {
+            elements: self.narrow(&mesh, alive),
+            selection: self.clone(),
+            part_count: model.parts().len(),
+            state,
+            mesh,
+        })
+    }
+
+    fn narrowing_group<'a>(&self, mesh: &'a Mesh) -> Option<&'a Members> {
+        self.group_members(mesh)
+            .filter(|members| !members.elements.is_empty())
+    }
+
+    /// Clears the flags of the elements that do not count. `None` stands for flags that are all set.
+    fn narrow(&self, mesh: &Mesh, mut flags: Option<Vec<bool>>) -> Option<Vec<bool>> {
+        let all = || vec![true; mesh.element_count()];
+        for (block, elements) in mesh.blocks() {
+            if self.parts.is_some() {
+                self.clear_other_parts(
+                    &block.parts,
+                    &mut flags.get_or_insert_with(all)[elements.clone()],
+                );
+            }
+            if let Some(blanked) = block.blanked.as_ref().filter(|_| !self.keeps_deleted) {
+                for (flag, blanked) in flags.get_or_insert_with(all)[elements]
+                    .iter_mut()
+                    .zip(blanked)
+                {
+                    *flag &= !blanked;
+                }
+            }
+        }
+        let Some(members) = self.narrowing_group(mesh) else {
+            return flags;
+        };
+        Some(only_listed(&flags.unwrap_or_else(all), &members.elements))
+    }
+
+    fn clear_other_parts(&self, membership: &Membership, flags: &mut [bool]) {
+        match membership {
+            Membership::All(part) if self.has_part(*part as usize) => {}
+            Membership::All(_) => flags.fill(false),
+            Membership::Each(parts) => {
+                let pairs = flags
+                    .par_iter_mut()
+                    .zip(parts)
+                    .with_min_len(ELEMENTS_PER_TASK);
+                pairs.for_each(|(flag, &part)| *flag &= self.has_part(part as usize));
+            }
+        }
+    }
+}
+
+/// A selection in one state.
+#[derive(Clone)]
+pub struct Selected {
+    pub state: usize,
+    pub mesh: Arc<Mesh>,
+    selection: Selection,
     part_count: usize,
-) -> Vec<bool> {
+    /// `None` where all that the mesh has counts, which spares a pass over it.
+    elements: Option<Vec<bool>>,
+}
+
+impl Selected {
+    /// Returns a flag for each element.
+    pub fn elements(&self) -> Cow<'_, [bool]> {
+        match &self.elements {
+            Some(flags) => flags.into(),
+            None => vec![true; self.mesh.element_count()].into(),
+        }
+    }
+
+    /// Returns a flag for each entity at `location`, or `None` where all count.
+    pub fn entities(&self, location: Location) -> Option<Cow<'_, [bool]>> {
+        if location == Location::Element {
+            return self.elements.as_deref().map(Cow::from);
+        }
+        if self.is_everything() {
+            return None;
+        }
+        Some(
+            self.entities_with(location, &self.unattached(location))
+                .into(),
+        )
+    }
+
+    /// Returns a flag for each entity at `location`: whether it counts although no element has it.
+    pub fn unattached(&self, location: Location) -> Vec<bool> {
+        let (mesh, selection) = (&*self.mesh, &self.selection);
+        let group = selection.narrowing_group(mesh);
+        let mut chosen = match location {
+            Location::Element => return vec![false; mesh.element_count()],
+            Location::ElementNode => return vec![false; mesh.element_node_count()],
+            Location::Part => (0..self.part_count)
+                .map(|part| selection.has_part(part) && group.is_none())
+                .collect(),
+            Location::Node => self.chosen_nodes(),
+        };
+        if chosen.contains(&true) {
+            let attached = entities_of(
+                mesh,
+                &vec![true; mesh.element_count()],
+                location,
+                self.part_count,
+            );
+            for (flag, attached) in chosen.iter_mut().zip(attached) {
+                *flag &= !attached;
+            }
+        }
+        chosen
+    }
+
+    /// Flags the nodes that the parts and the group choose by listing them.
+    fn chosen_nodes(&self) -> Vec<bool> {
+        let (mesh, selection) = (&*self.mesh, &self.selection);
+        let mut chosen = vec![selection.parts.is_none(); mesh.nodes.len()];
+        for (part, nodes) in &mesh.part_nodes {
+            chosen[nodes.clone()].fill(selection.has_part(*part as usize));
+        }
+        match selection.narrowing_group(mesh) {
+            Some(members) => only_listed(&chosen, &members.nodes),
+            None => chosen,
+        }
+    }
+
+    fn is_everything(&self) -> bool {
+        let is_narrowed =
+            self.selection.parts.is_some() || self.selection.narrowing_group(&self.mesh).is_some();
+        !is_narrowed
+            && self
+                .elements
+                .as_ref()
+                .is_none_or(|flags| !flags.contains(&false))
+    }
+
+    fn entities_with(&self, location: Location, unattached: &[bool]) -> Vec<bool> {
+        let mut flags = entities_of(&self.mesh, &self.elements(), location, self.part_count);
+        for (flag, unattached) in flags.iter_mut().zip(unattached) {
+            *flag |= unattached;
+        }
+        flags
+    }
+}
+
+/// Returns a flag for each node: whether an element uses it.
+pub fn attached_nodes(mesh: &Mesh) -> Vec<bool> {
+    entities_of(mesh, &vec![true; mesh.element_count()], Location::Node, 0)
+}
+
+/// Flags the entities at `location` that one of the flagged elements has.
+fn entities_of(mesh: &Mesh, elements: &[bool], location: Location, part_count: usize) -> Vec<bool> {
     let mut flags = match location {
         Location::Element => return elements.to_vec(),
         Location::Node => vec![false; mesh.nodes.len()],
@@ -49,16 +296,59 @@ pub fn entities_of(
                 Location::ElementNode => {
                     flags.extend(block.cells.get(index).nodes.iter().map(|_| flagged))
                 }
-                Location::Node if flagged => block
-                    .cells
-                    .get(index)
-                    .nodes
-                    .iter()
-                    .for_each(|&node| flags[node as usize] = true),
+                Location::Node if flagged => {
+                    for &node in block.cells.get(index).nodes.iter() {
+                        flags[node as usize] = true;
+                    }
+                }
                 Location::Part if flagged => flags[block.parts.get(index)] = true,
                 _ => {}
             }
         }
     }
     flags
+}
+
+/// Keeps the flags at the listed indices. An index beyond the flags is ignored.
+fn only_listed(flags: &[bool], listed: &[u32]) -> Vec<bool> {
+    let mut kept = vec![false; flags.len()];
+    for &index in listed {
+        if let Some(&flag) = flags.get(index as usize) {
+            kept[index as usize] = flag;
+        }
+    }
+    kept
+}
+
+/// Keeps [`Selected::entities`] from one state to the next. Finding the nodes of a mesh's elements
+/// is slow, and their flags change only when an element is deleted.
+#[derive(Default)]
+pub(crate) struct EntityFlags {
+    known_for: Option<(Selected, Location)>,
+    unattached: Vec<bool>,
+    flags: Vec<bool>,
+}
+
+impl EntityFlags {
+    pub fn of<'a>(&'a mut self, selected: &'a Selected, location: Location) -> Option<&'a [bool]> {
+        if location == Location::Element {
+            return selected.elements.as_deref();
+        }
+        if selected.is_everything() {
+            return None;
+        }
+        let known = self.known_for.as_ref().filter(|(known, known_location)| {
+            *known_location == location
+                && Arc::ptr_eq(&known.mesh, &selected.mesh)
+                && known.selection == selected.selection
+        });
+        if known.is_none() {
+            self.unattached = selected.unattached(location);
+        }
+        if known.is_none_or(|(known, _)| known.elements != selected.elements) {
+            self.flags = selected.entities_with(location, &self.unattached);
+            self.known_for = Some((selected.clone(), location));
+        }
+        Some(&self.flags)
+    }
 }

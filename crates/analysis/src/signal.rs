@@ -49,7 +49,11 @@ impl Choice for TimeUnit {
 
 impl TimeUnit {
     fn seconds(self) -> f64 {
-        [1.0, 1e-3, 1e-6][self as usize]
+        match self {
+            Self::S => 1.0,
+            Self::Ms => 1e-3,
+            Self::Us => 1e-6,
+        }
     }
 }
 
@@ -106,7 +110,10 @@ pub fn interpolate(points: &[[f64; 2]], x: f64) -> f64 {
 
 impl Calculus {
     pub fn name(self) -> &'static str {
-        ["derivative", "integral"][self as usize]
+        match self {
+            Self::Derivative => "derivative",
+            Self::Integral => "integral",
+        }
     }
 
     /// The derivative is that of the parabola through three neighbours, and the chord's at the ends.

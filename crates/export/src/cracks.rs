@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{Adjacency, crack_lines, shown_elements, solid_patches, vectors};
+use fringeview_analysis::{Adjacency, Selection, crack_lines, solid_patches, vectors};
 use fringeview_model::{
     Block, Cells, Crack, ElementKind, Entities, Error, Field, Ids, Location, Membership, Mesh,
     Model, Outline, Part, Precision, Reader, Result, Shape, Slab, ValueType,
@@ -10,8 +10,8 @@ use fringeview_model::{
 use glam::{DVec3, Vec3};
 use parking_lot::Mutex;
 
-/// The lines lie on the outer faces of the flagged parts. Their part and their two fields come last.
-pub(super) fn with_crack_lines(model: &Model, parts: Vec<bool>) -> Model {
+/// The lines lie on the outer faces of the selection. Their part and their two fields come last.
+pub(super) fn with_crack_lines(model: &Model, selection: Selection) -> Model {
     let mut summary = model.summary.clone();
     summary.fields.drain(..model.built_in_fields());
     let field = |name| {
@@ -41,7 +41,7 @@ pub(super) fn with_crack_lines(model: &Model, parts: Vec<bool>) -> Model {
         model.duplicate(),
         Cracked {
             model: model.duplicate(),
-            parts,
+            selection,
             last: Mutex::new(None),
         },
     );
@@ -50,15 +50,16 @@ pub(super) fn with_crack_lines(model: &Model, parts: Vec<bool>) -> Model {
 
 struct Cracked {
     model: Model,
-    parts: Vec<bool>,
+    selection: Selection,
     last: Mutex<Option<Arc<Lines>>>,
 }
 
-/// One state's.
+/// The crack lines of one state.
 struct Lines {
     state: usize,
-    /// The model's own mesh, and its adjacency.
-    base: (Arc<Mesh>, Arc<Adjacency>),
+    /// The model's own mesh.
+    base: Arc<Mesh>,
+    adjacency: Arc<Adjacency>,
     mesh: Arc<Mesh>,
     cracks: Vec<Crack>,
     /// Two for each line, deformed.
@@ -74,8 +75,8 @@ impl Cracked {
         }
         let mesh = self.model.mesh(index + 1)?;
         let known = last
-            .filter(|lines| Arc::ptr_eq(&lines.base.0, &mesh))
-            .map(|lines| lines.base.1.clone());
+            .filter(|lines| Arc::ptr_eq(&lines.base, &mesh))
+            .map(|lines| lines.adjacency.clone());
         let lines = Arc::new(self.find(
             index + 1,
             &mesh,
@@ -104,10 +105,10 @@ impl Cracked {
                 .sum::<Vec3>()
                 / cell.corners().len() as f32
         };
-        let (shown, all_cracks) = (
-            shown_elements(mesh, Some(&self.parts), model.alive(state, mesh)?),
-            model.cracks(state, mesh)?,
-        );
+        let selected = self
+            .selection
+            .in_state_of_mesh(model, state, mesh.clone())?;
+        let (shown, all_cracks) = (selected.elements(), model.cracks(state, mesh)?);
         let (mut nodes, mut ends, mut cracks) = (mesh.nodes.clone(), Vec::new(), Vec::new());
         for patch in solid_patches(mesh, &adjacency, &shown, false, origin) {
             let place = |vertex: usize| places[patch.nodes[vertex] as usize];
@@ -143,13 +144,32 @@ impl Cracked {
             ElementKind::Beam,
             cells,
             ids,
-            Membership::All(self.parts.len() as u32),
+            Membership::All(model.parts().len() as u32),
         ));
-        let whole = Mesh::new(nodes, Ids::Listed(node_ids), blocks, self.parts.len() + 1)
-            .map_err(|cause| Error::io(model.path(), cause))?;
+        let mut whole = Mesh::new(
+            nodes,
+            Ids::Listed(node_ids),
+            blocks,
+            model.parts().len() + 1,
+        )
+        .map_err(|cause| Error::unsupported(model.path(), cause))?;
+        whole.groups.clone_from(&mesh.groups);
+        // The lines of a group's elements must be exported with that group.
+        for group in whole
+            .groups
+            .iter_mut()
+            .filter(|group| !group.members.elements.is_empty())
+        {
+            let first_line = mesh.element_count() as u32;
+            group
+                .members
+                .elements
+                .extend((first_line..).take(cracks.len()));
+        }
         Ok(Lines {
             state,
-            base: (mesh.clone(), adjacency),
+            base: mesh.clone(),
+            adjacency,
             mesh: Arc::new(whole),
             cracks,
             ends,
@@ -166,10 +186,10 @@ impl Reader for Cracked {
         let lines = self.lines(index)?;
         let mut slabs = self
             .model
-            .data(Model::COORDINATES, lines.state, &lines.base.0)?
+            .data(Model::COORDINATES, lines.state, &lines.base)?
             .slabs;
         slabs.push(Slab::owned(
-            Entities::Run(lines.base.0.nodes.len()..lines.mesh.nodes.len()),
+            Entities::Run(lines.base.nodes.len()..lines.mesh.nodes.len()),
             lines.ends.as_flattened().to_vec(),
             3,
         ));
@@ -179,11 +199,11 @@ impl Reader for Cracked {
     fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>> {
         let (lines, field) = (self.lines(index)?, field + self.model.built_in_fields());
         let value: fn(&Crack) -> f32 = match field.checked_sub(self.model.fields().len()) {
-            None => return Ok(self.model.data(field, lines.state, &lines.base.0)?.slabs),
+            None => return Ok(self.model.data(field, lines.state, &lines.base)?.slabs),
             Some(0) => |crack| crack.width,
             Some(_) => |crack| crack.status.number().into(),
         };
-        let elements = lines.base.0.element_count()..lines.mesh.element_count();
+        let elements = lines.base.element_count()..lines.mesh.element_count();
         Ok(vec![Slab::owned(
             Entities::Run(elements),
             lines.cracks.iter().map(value).collect(),
@@ -195,7 +215,7 @@ impl Reader for Cracked {
         let lines = self.lines(index)?;
         Ok(self
             .model
-            .alive(lines.state, &lines.base.0)?
+            .alive(lines.state, &lines.base)?
             .map(|alive| [alive, vec![true; lines.cracks.len()]].concat()))
     }
 }

@@ -3,23 +3,21 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use fringeview_analysis::{Entity, vectors};
+use fringeview_analysis::vectors;
 use fringeview_model::{
-    Axis, Entities, Error, Field, FieldData, Location, Mesh, Model, Result, Slab, ValueType,
+    Axis, Entities, Entity, Error, Field, FieldData, Location, Mesh, Model, Result, Slab, ValueType,
 };
+use fringeview_view::{DeformBy, FARTHEST_PLACE};
 use glam::{DMat3, DVec3, Mat3, Vec3};
 use rayon::prelude::*;
 
 use super::gather::{gather, gather_with};
-use super::settings::DeformBy;
 
-/// Solvers write numbers of this size for nodes that they have lost.
-pub(super) const PLACEHOLDER: f32 = 1e18;
 /// A mode's largest displacement, as a share of the model's size.
 const MODE_AMPLITUDE: f64 = 0.07;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Motion {
+pub(crate) enum Motion {
     Still,
     Coordinates,
     Field(usize),
@@ -90,13 +88,9 @@ impl Motion {
             || self != Self::Still && model.axis_at(state) == Axis::Mode
     }
 
-    /// The share of its amplitude that a real mode has at `phase`. The shaders apply it, so it swings without reading.
-    pub(super) fn swing(self, model: &Model, state: usize, phase: f64) -> f64 {
-        if self.cycles(model, state) && !matches!(self, Self::Harmonic(..)) {
-            phase.to_radians().cos()
-        } else {
-            1.0
-        }
+    /// Whether it is a real mode. The shaders scale that by the cosine of the phase, so it swings without reading.
+    pub fn swings(self, model: &Model, state: usize) -> bool {
+        self.cycles(model, state) && !matches!(self, Self::Harmonic(..))
     }
 
     /// The factor that makes a vibration plain to see on a model of this size; 1 for any other motion.
@@ -177,7 +171,7 @@ fn displacement(stored: DVec3, from: Option<&[[f64; 3]]>, node: usize) -> Vec3 {
         None => stored,
     };
     let offset = offset.as_vec3();
-    if offset.abs().cmplt(Vec3::splat(PLACEHOLDER)).all() {
+    if offset.abs().cmplt(Vec3::splat(FARTHEST_PLACE)).all() {
         offset
     } else {
         Vec3::NAN
@@ -190,7 +184,7 @@ fn subtract(stored: &[[u8; 4]], undeformed: &[f64], offsets: &mut [f32]) -> bool
     let mut usable = 1;
     for ((offset, stored), undeformed) in offsets.iter_mut().zip(stored).zip(undeformed) {
         *offset = (f64::from(f32::from_ne_bytes(*stored)) - undeformed) as f32;
-        usable &= u32::from(offset.abs() < PLACEHOLDER);
+        usable &= u32::from(offset.abs() < FARTHEST_PLACE);
     }
     usable == 1
 }
@@ -337,7 +331,7 @@ mod tests {
             follow(
                 &nodes
                     .iter()
-                    .map(|&node| Entity::node(&mesh, node))
+                    .map(|&node| Entity::node(node as i64 + 1))
                     .collect::<Vec<_>>(),
                 &mesh,
                 &mut offsets,

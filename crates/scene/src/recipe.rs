@@ -1,60 +1,45 @@
-//! The part of the settings that a frame's buffers depend on, resolved against a run.
+//! The part of the settings that a frame's arrays depend on, checked against a run.
 //!
 //! Whatever is not here is an input of the shaders, and changes without reading a file.
 
-use fringeview_analysis::{
-    Averaging, ComplexPart, Component, Edges, Entity, Envelope, Layer, Pick, Sampler,
-};
-use fringeview_model::{Choice, Error, Field, Location, Model, Result, ValueType};
+use fringeview_analysis::{Edges, FieldQuery, Layer, Selection};
+use fringeview_model::{Entity, Error, Field, Location, Model, Result, ValueType};
+use fringeview_view::{Cracks, Glyphs, SectionMode, Sections, Settings, Span, Style};
 
-use super::motion::Motion;
-use super::run::Run;
-use super::settings::{Fringe, Settings, Style};
-use super::tools::{Cracks, Glyphs, Sections};
+use crate::motion::Motion;
+use crate::runs::Run;
 
 #[derive(Clone, PartialEq)]
 pub struct Recipe {
     pub run: Run,
-    pub quantity: Option<Quantity>,
-    /// Whether each part is shown.
-    pub parts: Vec<bool>,
-    pub group: Option<String>,
-    pub motion: Motion,
-    pub follow: Vec<Entity>,
-    pub edges: Option<Edges>,
+    /// The number that is fringed.
+    pub query: Option<FieldQuery>,
+    pub selection: Selection,
+    pub(crate) motion: Motion,
+    pub(crate) follow: Vec<Entity>,
+    pub(crate) edges: Option<Edges>,
     /// Whether faces between parts can be seen.
-    pub split_parts: bool,
-    pub exploded: bool,
-    pub outline: bool,
-    pub cracks: Option<Cracks>,
-    /// With how far the model is displaced, since the planes cut it as it is drawn.
-    pub sections: Option<(Sections, Stretch)>,
-    pub iso_levels: Vec<f64>,
-    pub threshold: Option<[f64; 2]>,
-    pub arrows: Option<GlyphField>,
-    pub directions: Option<GlyphField>,
-    /// Those that are pinned or measured.
-    pub marked: Vec<Entity>,
+    pub(crate) split_parts: bool,
+    pub(crate) exploded: bool,
+    pub(crate) outline: bool,
+    pub(crate) cracks: Option<Cracks>,
+    pub(crate) cutting: Option<Cutting>,
+    pub(crate) iso_levels: Vec<f64>,
+    pub(crate) threshold: Option<Span>,
+    pub(crate) arrows: Option<GlyphField>,
+    pub(crate) directions: Option<GlyphField>,
+}
+
+/// The planes cut the model as it is drawn, so under a section the scale and the phase change the frame.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Cutting {
+    pub sections: Sections,
+    pub scale: f64,
+    pub phase: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stretch {
-    scale: f64,
-    phase: f64,
-}
-
-/// The number that is fringed.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Quantity {
-    pub field: usize,
-    pub pick: Pick,
-    pub averaging: Averaging,
-    pub envelope: Option<Envelope>,
-    pub difference: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct GlyphField {
+pub(crate) struct GlyphField {
     pub field: usize,
     pub layer: Layer,
     pub phase: f64,
@@ -64,7 +49,8 @@ pub struct GlyphField {
 impl Recipe {
     pub fn new(run: &Run, settings: &Settings) -> Result<Self> {
         let model = &*run.model;
-        let quantity = Quantity::new(run, &settings.fringe, settings.phase)?;
+        let request = settings.fringe.request(settings.phase);
+        let query = request.map(|request| run.query(&request)).transpose()?;
         let motion = Motion::new(model, &settings.deformation.by, settings.phase)?;
         if settings.sections.planes.len() > Sections::MOST_PLANES {
             return Err(Error::request(format!(
@@ -72,27 +58,18 @@ impl Recipe {
                 Sections::MOST_PLANES
             )));
         }
-        if !matches!(settings.deformation.follow.len(), 0 | 1 | 3)
-            || !settings
-                .deformation
-                .follow
-                .iter()
-                .all(|entity| entity.is_node())
-        {
+        let follow = &settings.deformation.follow;
+        if !matches!(follow.len(), 0 | 1 | 3) || !follow.iter().all(|entity| entity.is_node()) {
             return Err(Error::request("follow one node, or three"));
         }
         let exploded = settings.parts.explode != 0.0;
+        let has_cracks = settings.cracks.shown && model.summary.cracks.is_some();
+        let is_cut = !settings.sections.planes.is_empty();
         Ok(Self {
             run: run.clone(),
-            quantity,
-            parts: model
-                .parts()
-                .iter()
-                .map(|part| !settings.parts.hidden.contains(&part.id))
-                .collect(),
-            group: settings.parts.group.clone(),
+            selection: settings.parts.selection(model),
             motion,
-            follow: settings.deformation.follow.clone(),
+            follow: follow.clone(),
             edges: match settings.style {
                 Style::Shaded | Style::Mesh => None,
                 Style::Edges => Some(Edges::Feature),
@@ -102,21 +79,21 @@ impl Recipe {
             exploded,
             outline: settings.deformation.outline,
             // The width of the lines is the shaders' business.
-            cracks: (settings.cracks.shown && model.summary.cracks.is_some()).then(|| Cracks {
+            cracks: has_cracks.then(|| Cracks {
                 line_width: 0.0,
                 ..settings.cracks.clone()
             }),
-            sections: (!settings.sections.planes.is_empty()).then(|| {
-                (
-                    settings.sections.clone(),
-                    Stretch {
-                        scale: settings.deformation.scale,
-                        phase: settings.phase,
-                    },
-                )
+            cutting: is_cut.then(|| Cutting {
+                sections: settings.sections.clone(),
+                scale: settings.deformation.scale,
+                phase: settings.phase,
             }),
-            iso_levels: quantity.map_or(Vec::new(), |_| settings.iso_levels.clone()),
-            threshold: quantity.and(settings.threshold),
+            iso_levels: if query.is_some() {
+                settings.iso_levels.clone()
+            } else {
+                Vec::new()
+            },
+            threshold: settings.threshold.filter(|_| query.is_some()),
             arrows: GlyphField::new(model, &settings.arrows, &ValueType::Vector, settings)?,
             directions: GlyphField::new(
                 model,
@@ -124,19 +101,14 @@ impl Recipe {
                 &ValueType::SymmetricTensor,
                 settings,
             )?,
-            marked: settings
-                .pins
-                .iter()
-                .chain(settings.measures.iter().flatten())
-                .copied()
-                .collect(),
+            query,
         })
     }
 
-    /// Only the shape, which is all that fitting needs.
-    pub fn bare(&self) -> Self {
+    /// Returns a recipe for the shape alone, which is all that fitting the camera needs.
+    pub fn shape_only(&self) -> Self {
         Self {
-            quantity: self.threshold.and(self.quantity),
+            query: self.query.clone().filter(|_| self.threshold.is_some()),
             edges: None,
             cracks: None,
             iso_levels: Vec::new(),
@@ -144,143 +116,37 @@ impl Recipe {
         }
     }
 
-    /// The user's factor on the displacements of the shape that is cut; `None` where nothing is.
-    pub fn cutting_scale(&self, state: usize) -> Option<f64> {
-        let (_, Stretch { scale, phase }) = self.sections.as_ref()?;
-        Some(scale * self.motion.swing(&self.run.model, state, *phase))
-    }
-
-    pub fn deforms(&self) -> bool {
-        self.motion != Motion::Still
-    }
-
     /// Whether the picture changes as the phase goes round.
     pub fn cycles(&self, state: usize) -> bool {
         self.motion.cycles(&self.run.model, state)
-            || self
-                .quantity
-                .is_some_and(|quantity| quantity.cycles(&self.run.model))
-    }
-
-    pub fn sampler(&self) -> Option<Sampler<'_>> {
-        self.quantity.map(|quantity| quantity.sampler(&self.run))
+            || self.query.as_ref().is_some_and(FieldQuery::cycles)
     }
 
     /// Whether the two fringe the same values, however they draw them and whatever the phase.
     pub fn has_values_of(&self, other: &Self) -> bool {
-        let at_rest = |recipe: &Self| {
-            recipe.quantity.map(|quantity| Quantity {
-                pick: Pick {
-                    phase: 0.0,
-                    ..quantity.pick
-                },
-                ..quantity
-            })
-        };
+        let at_rest = |recipe: &Self| recipe.query.as_ref().map(|query| query.at_phase(0.0));
         self.run == other.run
+            && self.selection == other.selection
             && at_rest(self) == at_rest(other)
-            && self.parts == other.parts
-            && self.group == other.group
+    }
+
+    pub(crate) fn section_mode(&self) -> Option<SectionMode> {
+        self.cutting.as_ref().map(|cutting| cutting.sections.mode)
+    }
+
+    /// Whether a tool needs the displacements of nodes that are not on the skin.
+    pub(crate) fn visits_inner_nodes(&self) -> bool {
+        self.arrows.is_some()
+            || self.directions.is_some()
+            || self.selection.group().is_some()
+            || self.cutting.is_some()
+            || self.cracks.is_some()
+            || !self.iso_levels.is_empty()
+            || !self.follow.is_empty()
     }
 }
 
-impl Quantity {
-    pub fn new(run: &Run, fringe: &Fringe, phase: f64) -> Result<Option<Self>> {
-        let Some(index) = fringe
-            .field
-            .as_deref()
-            .map(|name| run.model.find_field(name))
-            .transpose()?
-        else {
-            return Ok(None);
-        };
-        let field = &run.model.fields()[index];
-        fringe.layer.check(field)?;
-        let mut pick = Pick::meaningful(
-            Component::find(field, fringe.component.as_deref())?,
-            fringe.layer,
-        );
-        if field.complex {
-            if !ComplexPart::all_of(pick.component).contains(&fringe.complex) {
-                return Err(Error::request(format!(
-                    "{} has no {}",
-                    pick.component.label(field),
-                    fringe.complex.label()
-                )));
-            }
-            (pick.complex, pick.phase) = (
-                fringe.complex,
-                if fringe.complex == ComplexPart::Real {
-                    phase
-                } else {
-                    0.0
-                },
-            );
-        }
-        match &run.other {
-            _ if !fringe.difference => {}
-            Some(other) => drop(other.counterpart(field, pick)?),
-            None => {
-                return Err(Error::request(
-                    "this view shows a difference, but there is no other run to subtract",
-                ));
-            }
-        }
-        let averaging = if Averaging::applies_to(field.location) {
-            fringe.averaging
-        } else {
-            Averaging::None
-        };
-        Ok(Some(Self {
-            field: index,
-            pick,
-            averaging,
-            envelope: fringe.envelope,
-            difference: fringe.difference,
-        }))
-    }
-
-    pub fn sampler(self, run: &Run) -> Sampler<'_> {
-        Sampler {
-            model: &run.model,
-            field: self.field,
-            pick: self.pick,
-            minus: run.other.as_deref().filter(|_| self.difference),
-        }
-    }
-
-    /// Whether the values change as the phase goes round.
-    pub fn cycles(self, model: &Model) -> bool {
-        model.fields()[self.field].complex && self.pick.complex == ComplexPart::Real
-    }
-
-    /// As legends and curves name it, with its unit.
-    pub fn label(self, model: &Model) -> String {
-        let field = &model.fields()[self.field];
-        let component = (field.value_type != ValueType::Scalar)
-            .then(|| format!(", {}", self.pick.component.label(field)));
-        let unit = field
-            .unit
-            .as_ref()
-            .filter(|_| self.keeps_unit(field))
-            .map(|unit| format!(" [{unit}]"));
-        format!(
-            "{}{}{}",
-            field.name,
-            component.unwrap_or_default(),
-            unit.unwrap_or_default()
-        )
-    }
-
-    fn keeps_unit(self, field: &Field) -> bool {
-        self.pick.complex != ComplexPart::Phase
-            && self.averaging != Averaging::RelativeDifference
-            && self.pick.component.name(field) != "triaxiality"
-            && !self.envelope.is_some_and(Envelope::is_time)
-    }
-}
-
-/// The fields that can be drawn as glyphs of that type.
+/// Returns the fields that can be drawn as glyphs of that type, with their indices.
 pub fn glyph_fields<'a>(
     model: &'a Model,
     value_type: &'a ValueType,
@@ -306,32 +172,30 @@ impl GlyphField {
         let Some(name) = &glyphs.field else {
             return Ok(None);
         };
-        let what = if *value_type == ValueType::Vector {
-            "vector"
-        } else {
-            "symmetric tensor"
-        };
-        let unknown = || {
-            Error::unknown(
+        let candidates = || glyph_fields(model, value_type);
+        let Some((index, field)) = candidates().find(|(_, field)| field.name == *name) else {
+            let what = if *value_type == ValueType::Vector {
+                "vector"
+            } else {
+                "symmetric tensor"
+            };
+            return Err(Error::unknown(
                 what,
                 name,
-                glyph_fields(model, value_type).map(|(_, field)| &field.name),
-            )
+                candidates().map(|(_, field)| &field.name),
+            ));
         };
-        let (index, field) = glyph_fields(model, value_type)
-            .find(|(_, field)| field.name == *name)
-            .ok_or_else(unknown)?;
-        let layer = Some(settings.fringe.layer).filter(|layer| {
-            matches!(layer, Layer::Number(_) | Layer::Surface(_)) && layer.check(field).is_ok()
-        });
-        let first = field
-            .surfaces
-            .first()
-            .map_or(Layer::Number(1), |&surface| Layer::Surface(surface));
+        let layer = match (settings.fringe.layer, field.surfaces.first()) {
+            (layer @ (Layer::Number(_) | Layer::Surface(_)), _) if layer.check(field).is_ok() => {
+                layer
+            }
+            (_, Some(&surface)) => Layer::Surface(surface),
+            (_, None) => Layer::Number(1),
+        };
         let phase = if field.complex { settings.phase } else { 0.0 };
         Ok(Some(Self {
             field: index,
-            layer: layer.unwrap_or(first),
+            layer,
             phase,
             size: glyphs.size,
         }))

@@ -1,27 +1,27 @@
 //! The patches of one mesh, kept from frame to frame and rebuilt only as far as the shown elements change.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fringeview_analysis::{
-    Adjacency, Edges, Patch, edges, pack_flags, solid_patches, thin_patches,
+    Adjacency, Edges, Patch, attached_nodes, edges, pack_flags, solid_patches, thin_patches,
 };
-use fringeview_model::Mesh;
+use fringeview_model::{ElementKind, EntityIndex, Mesh};
+use fringeview_view::{Bits, FARTHEST_PLACE, Item, MeshFacts, Role, Values};
 use glam::{BVec4A, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::frame::{Bits, Item, Role, Values};
 use super::gather::as_run;
-use super::motion::PLACEHOLDER;
 use super::recipe::Recipe;
 
 const VECTORS_PER_TASK: usize = 1 << 15;
 
 pub(super) struct Skin {
     pub mesh: Arc<Mesh>,
+    pub facts: Arc<MeshFacts>,
     pub origin: DVec3,
     pub bounds: [DVec3; 2],
-    /// At rest, and coloured by part.
+    /// They are at rest, and coloured by part.
     pub items: Vec<Item>,
     /// The corners of a box around the items.
     pub extent: [Vec3; 2],
@@ -32,9 +32,11 @@ pub(super) struct Skin {
     shown: Vec<bool>,
     split_parts: bool,
     edges: Option<Edges>,
-    /// With the elements that it is of.
+    /// The undeformed outline, with the flags of the elements that it is of.
     outline: Option<(Vec<bool>, Vec<Item>)>,
     part_offsets: Option<Arc<Vec<Vec3>>>,
+    /// A flag for each node: whether an element uses it.
+    attached: OnceLock<Vec<bool>>,
 }
 
 impl Skin {
@@ -56,6 +58,8 @@ impl Skin {
             placeless: (0..if any_lost { mesh.element_count() } else { 0 })
                 .filter(is_placeless)
                 .collect(),
+            facts: Arc::new(facts_of(&mesh)),
+            attached: OnceLock::new(),
             mesh,
             origin,
             bounds,
@@ -73,9 +77,9 @@ impl Skin {
 
     pub fn show(&mut self, shown: &[bool], recipe: &Recipe) {
         let mut shown = Cow::Borrowed(shown);
-        self.placeless
-            .iter()
-            .for_each(|&element| shown.to_mut()[element] = false);
+        for &element in &self.placeless {
+            shown.to_mut()[element] = false;
+        }
         let shown = &*shown;
         let is_new = self.shown.is_empty() || self.split_parts != recipe.split_parts;
         if is_new || self.shown != shown {
@@ -111,6 +115,10 @@ impl Skin {
         }
     }
 
+    pub fn is_unattached(&self, node: usize) -> bool {
+        !self.attached.get_or_init(|| attached_nodes(&self.mesh))[node]
+    }
+
     fn items_of(&self, shown: &[bool], split_parts: bool, role: Role) -> Vec<Item> {
         let solids = solid_patches(&self.mesh, &self.adjacency, shown, split_parts, self.origin);
         solids
@@ -121,14 +129,16 @@ impl Skin {
     }
 
     /// The feature edges of the flagged elements, undeformed.
-    pub fn outline(&mut self, elements: Vec<bool>) -> Vec<Item> {
+    pub fn outline(&mut self, elements: &[bool]) -> Vec<Item> {
         let known = self.outline.take().filter(|(known, _)| *known == elements);
         let outline = known.unwrap_or_else(|| {
-            let mut items = self.items_of(&elements, false, Role::Outline);
-            add_edges(&mut items, &elements, Some(Edges::Feature));
+            let mut items = self.items_of(elements, false, Role::Outline);
+            add_edges(&mut items, elements, Some(Edges::Feature));
             items.retain(|item| item.edges.as_ref().is_some_and(|edges| !edges.is_empty()));
-            items.iter_mut().for_each(|item| item.values = Values::Ink);
-            (elements, items)
+            for item in &mut items {
+                item.values = Values::Ink;
+            }
+            (elements.to_vec(), items)
         });
         self.outline.insert(outline).1.clone()
     }
@@ -161,15 +171,27 @@ impl Skin {
     }
 }
 
+fn facts_of(mesh: &Mesh) -> MeshFacts {
+    MeshFacts {
+        ids: EntityIndex::of(mesh),
+        group_names: mesh.groups.iter().map(|group| group.name.clone()).collect(),
+        node_count: mesh.nodes.len(),
+        element_count: ElementKind::ALL
+            .map(|kind| mesh.count_of(kind))
+            .iter()
+            .sum(),
+    }
+}
+
 fn add_edges(items: &mut [Item], shown: &[bool], which: Option<Edges>) {
     let patches: Vec<&Patch> = items.iter().map(|item| &*item.patch).collect();
     let mut found = which
         .map(|which| edges(&patches, shown, which))
         .into_iter()
         .flatten();
-    items
-        .iter_mut()
-        .for_each(|item| item.edges = found.next().map(Arc::new));
+    for item in items {
+        item.edges = found.next().map(Arc::new);
+    }
 }
 
 /// The median of a sample of the nodes, which a few stray ones cannot drag away from the model.
@@ -180,7 +202,7 @@ fn middle(nodes: &[[f64; 3]]) -> DVec3 {
             .step_by(nodes.len() / 251 + 1)
             .map(|node| node[axis]);
         let mut sample: Vec<f64> = sample
-            .filter(|place| place.abs() < f64::from(PLACEHOLDER))
+            .filter(|place| place.abs() < f64::from(FARTHEST_PLACE))
             .collect();
         sample.sort_by(f64::total_cmp);
         sample.get(sample.len() / 2).copied().unwrap_or(0.0)
@@ -188,7 +210,7 @@ fn middle(nodes: &[[f64; 3]]) -> DVec3 {
 }
 
 fn is_valid(place: DVec3) -> bool {
-    place.abs().cmplt(DVec3::splat(PLACEHOLDER.into())).all()
+    place.abs().cmplt(DVec3::splat(FARTHEST_PLACE.into())).all()
 }
 
 /// Of the nodes with a valid place, and whether there are others.

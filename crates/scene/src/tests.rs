@@ -8,6 +8,7 @@ use fringeview_model::{
     Axis, Field, Group, Location, Members, Mesh, Model, Precision, Progress, ValueType,
 };
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
+use fringeview_view::*;
 use glam::{DVec2, DVec3, Vec3};
 
 use super::*;
@@ -17,9 +18,9 @@ fn field(location: Location, value_type: ValueType) -> Field {
 }
 
 fn frame_of(model: &Arc<Model>, settings: &Settings) -> Frame {
-    let recipe = Arc::new(Recipe::new(&Run::alone(model.clone()), settings).unwrap());
+    let request = FrameRequest::new(&Run::new(model.clone(), None), settings, settings.state);
     Builder::default()
-        .build(&recipe, settings.state, &Progress::default())
+        .build(&request.unwrap(), &Progress::default())
         .unwrap()
 }
 
@@ -55,7 +56,7 @@ fn nodal(mesh: Mesh, parts: usize, value: impl Fn(DVec3) -> f64) -> Arc<Model> {
 fn measure(frame: &Frame, role: Role) -> f32 {
     let of_item = |item: &Item| {
         let of_primitive = |corners: &[u32; 4]| {
-            let [a, b, c, d] = corners.map(|vertex| item.site(vertex).at_scale(1.0));
+            let [a, b, c, d] = corners.map(|vertex| item.displaced(vertex as usize, 1.0));
             let area = ((b - a).cross(c - a).length() + (c - a).cross(d - a).length()) / 2.0;
             if item.patch.primitive == Primitive::Line {
                 a.distance(b)
@@ -103,10 +104,16 @@ fn strip() -> Model {
 
 #[test]
 fn an_eroded_shell_leaves_the_range_but_the_topology_is_kept() {
-    let recipe = Arc::new(Recipe::new(&Run::alone(Arc::new(strip())), &fringed()).unwrap());
+    let run = Run::new(Arc::new(strip()), None);
     let mut builder = Builder::default();
-    let [first, second] =
-        [1, 2].map(|state| builder.build(&recipe, state, &Progress::default()).unwrap());
+    let [first, second] = [1, 2].map(|state| {
+        builder
+            .build(
+                &FrameRequest::new(&run, &fringed(), state).unwrap(),
+                &Progress::default(),
+            )
+            .unwrap()
+    });
     assert_eq!(
         (first.span, second.span),
         (Some([1.0, 9.0]), Some([1.0, 5.0]))
@@ -144,7 +151,10 @@ fn a_lost_node_costs_its_elements_and_a_note() {
         },
     );
     assert!(!diverged.items[0].shows(0) && diverged.items[0].shows(1));
-    assert_eq!(diverged.reach[1], [Vec3::ZERO, Vec3::new(0.0, 0.0, 2.0)]);
+    assert_eq!(
+        diverged.reach.displacements,
+        [Vec3::ZERO, Vec3::new(0.0, 0.0, 2.0)]
+    );
     assert_eq!(diverged.notes.len(), 1);
 }
 
@@ -317,16 +327,18 @@ fn glyphs_point_along_the_vector_and_the_principal_direction() {
         };
         (
             (Vec3::from(to) - Vec3::from(from)).normalize(),
-            frame.captions[0].1,
+            frame.captions[0].clone(),
         )
     };
     let (arrow, longest) = first_line(ValueType::Vector, &[0.0, -3.0, 4.0]);
-    assert!(arrow.abs_diff_eq(Vec3::new(0.0, -0.6, 0.8), 1e-5) && longest == 5.0);
+    assert!(
+        arrow.abs_diff_eq(Vec3::new(0.0, -0.6, 0.8), 1e-5) && longest == "arrows: f; longest 5"
+    );
     let (direction, longest) =
         first_line(ValueType::SymmetricTensor, &[1.0, 1.0, 0.0, 1.0, 0.0, 0.0]);
     assert!(
         (direction.dot(Vec3::new(1.0, 1.0, 0.0)).abs() - 2f32.sqrt()).abs() < 1e-4
-            && (longest - 2.0).abs() < 1e-9
+            && longest.ends_with("longest 2")
     );
 }
 
@@ -397,11 +409,16 @@ fn picking_sees_what_is_drawn_through_cuts_mirrors_and_explosions() {
                 ..Camera::default()
             };
             assert_eq!(
-                Pose::new(&frame, settings).hit(&camera, DVec2::splat(1.5), 0.0, &|_, _| false),
+                Pose::new(&frame, settings).hit(&camera, DVec2::splat(1.5), 0.0, &settings.parts),
                 None
             );
             Pose::new(&frame, settings)
-                .hit(&camera, camera.project(point).unwrap(), 0.0, &|_, _| false)
+                .hit(
+                    &camera,
+                    camera.project(point).unwrap(),
+                    0.0,
+                    &settings.parts,
+                )
                 .unwrap()
         });
         assert!(
@@ -409,18 +426,17 @@ fn picking_sees_what_is_drawn_through_cuts_mirrors_and_explosions() {
                 .all(|hit| hit.point.abs_diff_eq(point, 1e-4) && hit.element == hits[0].element),
             "{hits:?}"
         );
-        (
-            hits[0].element,
-            cube.mesh(1).unwrap().nodes[hits[0].node],
-            hits[0].value,
-        )
+        let mesh = cube.mesh(1).unwrap();
+        let [element, node] =
+            [hits[0].element, hits[0].node].map(|entity| entity.find(&mesh).unwrap());
+        (element, mesh.nodes[node], hits[0].value)
     };
     let mut settings = fringed();
     assert_eq!(
         pick(&settings, DVec3::new(0.25, 1.8, 2.0)),
         (6, [0.0, 2.0, 2.0], Some(2.0))
     );
-    settings.copies.mirror_x = Some(2.0);
+    settings.copies.mirrors[0] = Some(2.0);
     settings.parts.explode = 2.0;
     assert_eq!(
         pick(&settings, DVec3::new(3.75, 1.8, 3.0)),

@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use fringeview_analysis::{Averaging, Component, Layer, Pick, scalar};
+use fringeview_analysis::{Averaging, Component, Layer, ScalarChoice, scalar};
 use fringeview_export::gold;
 use fringeview_model::{Choice, Model, Progress, Result};
-use fringeview_scene::{Builder, Pose, Recipe, Run, Settings, Style, Window};
+use fringeview_scene::{Builder, FrameRequest, Runs};
+use fringeview_view::{Pose, Settings, Style, ViewRect};
 
 /// A damaged count can declare a great many of anything, and reading them all is slow without being wrong.
 const MOST_OF_EACH: usize = 64;
@@ -51,7 +52,7 @@ pub fn read_all(model: &Model, tally: &mut Tally) {
             };
             let last = Component::Stored(field.components().len() - 1);
             assert_eq!(
-                scalar::<f64>(field, &data, Pick::as_stored(last, Layer::Max)).len(),
+                scalar::<f64>(field, &data, ScalarChoice::as_stored(last, Layer::Max)).len(),
                 data.entity_count
             );
         }
@@ -85,14 +86,13 @@ pub fn draw_any(model: &Arc<Model>, choice: usize) -> Result<()> {
 
 /// Builds a frame, and fits the camera to it.
 pub fn draw(model: &Arc<Model>, settings: &Settings) -> Result<()> {
-    let recipe = Arc::new(Recipe::new(
-        &Run::new(model, None, &settings.expressions)?,
-        settings,
-    )?);
-    let frame = Builder::default().build(&recipe, settings.state, &Progress::default())?;
+    let mut runs = Runs::new(model.clone());
+    runs.define(&settings.expressions);
+    let request = FrameRequest::new(runs.first(), settings, settings.state)?;
+    let frame = Builder::default().build(&request, &Progress::default())?;
     let (pose, mut camera) = (Pose::new(&frame, settings), settings.camera);
     camera.fit(
-        Window {
+        ViewRect {
             centre: glam::DVec2::ZERO,
             half_size: glam::DVec2::ONE,
         },
@@ -116,6 +116,6 @@ pub fn draw(model: &Arc<Model>, settings: &Settings) -> Result<()> {
 pub fn export(model: &Model, folder: &Path) -> Result<()> {
     let mut options = gold::Options::all(model, folder.join("exported.case"));
     options.states = vec![model.state_count()];
-    options.quantities.truncate(MOST_OF_EACH);
+    options.fields.truncate(MOST_OF_EACH);
     gold::export(model, &options, &Progress::default()).map(drop)
 }

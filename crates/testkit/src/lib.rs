@@ -7,5 +7,6 @@ mod damage;
 pub mod exercise;
 mod memory;
 pub mod sample;
+pub mod stored;
 
 pub use damage::survives_damage;

@@ -10,13 +10,19 @@ use eframe::egui_wgpu;
 use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use fringeview_scene::{Frame, RangeMode, Role, StandardView, Style};
+use fringeview_view::{Frame, RangeMode, Role, StandardView, Style};
 
-use super::app::App;
-use super::document::Document;
+use super::app::{App, Environment};
+use super::documents::Document;
 use super::preferences::Store;
 use super::*;
-use crate::render::device_descriptor;
+use crate::render::{Picture, device_descriptor};
+
+/// Tests must not open dialogs on the developer's desktop.
+const ENVIRONMENT: Environment = Environment {
+    has_system_dialogs: false,
+    watch_interval: Duration::from_millis(30),
+};
 
 pub(super) struct Window(pub Harness<'static, App>);
 
@@ -29,11 +35,9 @@ impl Window {
         let builder = Harness::builder()
             .with_size([1280.0, 1400.0])
             .wgpu_setup(setup);
-        Self(
-            builder.build_eframe(|creation| {
-                App::new(creation, Store::default(), subject, None).unwrap()
-            }),
-        )
+        Self(builder.build_eframe(|creation| {
+            App::new(creation, ENVIRONMENT, Store::default(), subject, None).unwrap()
+        }))
     }
 
     pub fn demo() -> Self {
@@ -58,8 +62,9 @@ impl Window {
     }
 
     pub fn settle(&mut self) {
-        let is_settled =
-            |document: &Document| document.is_current() && document.panes[0].scan.is_none();
+        let is_settled = |document: &Document| {
+            document.contents.views.are_current() && document.contents.views.scans().count() == 0
+        };
         self.wait_until("the frame", |app| {
             app.document.as_ref().is_some_and(is_settled)
         });
@@ -98,7 +103,23 @@ impl Window {
 
     pub fn frame(&mut self) -> Arc<Frame> {
         self.settle();
-        self.document().frame().unwrap().clone()
+        self.document().contents.frame().unwrap().clone()
+    }
+
+    pub fn pictures(&self) -> Vec<Picture<'_>> {
+        self.document()
+            .contents
+            .views
+            .pictures(&self.document().settings)
+    }
+
+    pub fn shown_parts(&mut self) -> Vec<usize> {
+        self.settle();
+        let contents = &self.document().contents;
+        let selection = &contents.recipe().unwrap().selection;
+        (0..contents.model().parts().len())
+            .filter(|&part| selection.has_part(part))
+            .collect()
     }
 
     pub fn save_as(&mut self, path: &Path) {
@@ -119,7 +140,7 @@ fn a_typed_path_opens_fitted_and_coloured_by_part() {
         .enter("Path", path.to_str().unwrap());
     let frame = window.frame();
     let camera = window.document().settings.camera;
-    assert_eq!((frame.state, frame.recipe.quantity), (1, None));
+    assert_eq!((frame.state, &frame.fringe), (1, &None));
     assert!(!camera.wants_fit() && camera.orientation == StandardView::Iso.orientation());
     assert_eq!(window.0.state().store.preferences.recent, [path]);
 }
@@ -172,7 +193,7 @@ fn the_fringe_panel_chooses_field_component_and_range() {
         .press(Modifiers::NONE, Key::Home);
     assert_eq!(window.frame().span, Some([0.0, 0.0]));
     window.click("Range").click("All states").settle();
-    let [lowest, _] = window.document().span().unwrap();
+    let [lowest, _] = window.pictures()[0].span().unwrap();
     assert!(lowest < 0.0, "the beam sags in later states");
     window.enter("Range maximum", "12.5");
     assert!(matches!(
@@ -184,23 +205,15 @@ fn the_fringe_panel_chooses_field_component_and_range() {
 #[test]
 fn parts_are_searched_isolated_and_inverted() {
     let mut window = Window::demo();
-    let shown = |window: &mut Window| {
-        window
-            .frame()
-            .recipe
-            .parts
-            .iter()
-            .filter(|&&shown| shown)
-            .count()
-    };
+    let shown = |window: &mut Window| window.shown_parts().len();
     let (all, name) = (
         shown(&mut window),
-        window.document().source.parts()[0].name.clone(),
+        window.document().contents.source().parts()[0].name.clone(),
     );
     window.enter("Search parts", &name).click("Only");
     assert_eq!(shown(&mut window), 1);
     assert_eq!(shown(window.click("Invert")), all - 1);
-    let id = window.document().source.parts()[0].id;
+    let id = window.document().contents.source().parts()[0].id;
     assert_eq!(shown(window.click(&format!("Show part {id}"))), all);
 }
 
@@ -224,7 +237,10 @@ fn the_picture_and_a_gold_case_are_saved() {
         fringeview_formats::open_path(case).unwrap(),
         window.document().settings.state,
     );
-    assert_eq!(copy.state_count(), window.document().source.state_count());
+    assert_eq!(
+        copy.state_count(),
+        window.document().contents.source().state_count()
+    );
     let drawn: usize = window
         .frame()
         .items

@@ -4,7 +4,7 @@ use egui::{Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::kittest::Queryable;
 use fringeview_analysis::Envelope;
 use fringeview_model::Choice;
-use fringeview_scene::{Frame, Role};
+use fringeview_view::{Frame, Role};
 use glam::DVec3;
 
 use super::Window;
@@ -83,7 +83,7 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
     let (left, right) = (window.on_the_beam(0.2), window.on_the_beam(0.8));
     let frame = window.click_at(left, PointerButton::Primary).frame();
     assert!(frame.marked.len() == 1 && frame.marked[0].1.value.is_finite());
-    assert_eq!(window.document().selected_parts, [0].into());
+    assert_eq!(window.document().focus.selected_parts, [0].into());
 
     window
         .click("Probe")
@@ -109,9 +109,8 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
         !window
             .click_at(right, PointerButton::Secondary)
             .click("Hide part")
-            .frame()
-            .recipe
-            .parts[0]
+            .shown_parts()
+            .contains(&0)
     );
 }
 
@@ -145,7 +144,7 @@ fn curves_are_plotted_processed_and_saved() {
     );
     assert_eq!(
         text.lines().count(),
-        1 + window.document().source.state_count()
+        1 + window.document().contents.source().state_count()
     );
     window
         .click("PNG…")
@@ -211,7 +210,7 @@ fn the_inside_is_shown_and_the_model_arranged() {
         .click("Undeformed outline")
         .click("in y");
     assert!(count(&window.frame(), Role::Outline) > 0);
-    assert_eq!(window.document().pictures()[0].pose().instances.len(), 2);
+    assert_eq!(window.pictures()[0].pose().instances.len(), 2);
 }
 
 #[test]
@@ -246,7 +245,6 @@ fn a_run_is_shown_beside_itself_and_its_difference_is_zero() {
         .wait_for_label("Difference")
         .settle();
     let states: Vec<usize> = window
-        .document()
         .pictures()
         .iter()
         .map(|picture| picture.frame.state)
@@ -303,7 +301,7 @@ fn a_view_is_saved_and_loaded_and_a_movie_made() {
         .unwrap()
         .into_iter()
         .count();
-    assert_eq!(frames, window.document().source.state_count());
+    assert_eq!(frames, window.document().contents.source().state_count());
 }
 
 #[test]
@@ -341,6 +339,12 @@ fn new_whole_states_appear_and_a_rerun_offers_a_reload() {
         .wait_for_label("Reload")
         .click("Reload")
         .wait_until("the reload", |app| {
-            app.document.as_ref().unwrap().source.state_count() == 0
+            app.document
+                .as_ref()
+                .unwrap()
+                .contents
+                .source()
+                .state_count()
+                == 0
         });
 }

@@ -13,10 +13,9 @@ use fringeview_model::{
 use parse::{Mistake, Step};
 use rayon::prelude::*;
 
-use super::{Layer, Pick, scalar};
+use super::{Layer, ScalarChoice, scalar};
 
-#[derive(Debug, Clone, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Expression {
     pub name: String,
     pub formula: String,
@@ -167,7 +166,7 @@ impl Program {
                     scalar(
                         field,
                         &model.data(index, state, mesh)?,
-                        Pick::meaningful(component, Layer::Number(layer.min(field.layers))),
+                        ScalarChoice::meaningful(component, Layer::Number(layer.min(field.layers))),
                     )
                 }
                 Step::Unary(function) => stack
@@ -248,7 +247,7 @@ mod tests {
             scalar::<f64>(
                 &model.fields()[4],
                 &data,
-                Pick::meaningful(Component::Stored(0), Layer::Max)
+                ScalarChoice::meaningful(Component::Stored(0), Layer::Max)
             )
         )
     }

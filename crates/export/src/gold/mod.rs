@@ -25,7 +25,7 @@ use std::sync::Arc;
 use destination::{Destination, Files};
 use fringeview_model::{Axis, Error, Location, Mesh, Model, Progress, Result};
 use names::PartLabel;
-pub use options::{Encoding, Geometry, Options, Quantity};
+pub use options::{Encoding, ExportedField, Geometry, Options};
 use parking_lot::Mutex;
 use plan::Plan;
 use rayon::prelude::*;
@@ -43,23 +43,21 @@ pub fn export(model: &Model, options: &Options, progress: &Progress) -> Result<V
         && options.geometry == Geometry::Moving
         && options.states.iter().all(|&state| state > 0)
     {
-        let parts = options.sorted_parts(model)?;
-        let cracked = super::cracks::with_crack_lines(
-            model,
-            (0..model.parts().len())
-                .map(|part| parts.contains(&part))
-                .collect(),
-        );
+        options.sorted_parts(model)?;
+        let cracked = super::cracks::with_crack_lines(model, options.selection.clone());
         let mut options = options.clone();
-        options.parts.push(model.parts().len());
         options
-            .quantities
-            .extend((model.fields().len()..cracked.fields().len()).map(Quantity::whole));
+            .fields
+            .extend((model.fields().len()..cracked.fields().len()).map(ExportedField::whole));
         return export(&cracked, &options, progress);
     }
     let mut notes = Notes::new();
     let contents = Contents::new(model, options, &mut notes)?;
-    let (inputs, steps) = (&model.summary.files, contents.states.len());
+    let mut inputs = model.summary.files.clone();
+    if let Some(minus) = &options.baseline {
+        inputs.extend_from_slice(&minus.baseline().summary.files);
+    }
+    let (inputs, steps) = (&inputs, contents.states.len());
     let write = |files: &Files, steps: Range<usize>| contents.write(files, steps, progress);
     let commit = |destination: Destination| {
         let text = case::text(&contents, &destination.files);
@@ -94,7 +92,7 @@ impl<'a> Contents<'a> {
         let states = options.sorted_states(model)?;
         let first = model.mesh(states[0])?;
         if first.nodes.is_empty() && (states.len() == 1 || !model.summary.geometry_moves) {
-            return Err(Error::io(
+            return Err(Error::request_of(
                 model.path(),
                 "it has no mesh, so it cannot be exported as an EnSight case",
             ));
@@ -111,7 +109,7 @@ impl<'a> Contents<'a> {
                     let cause = format!(
                         "state {state} has another mesh, so the geometry cannot be written as constant"
                     );
-                    return Err(Error::io(model.path(), cause));
+                    return Err(Error::request_of(model.path(), cause));
                 }
                 other => other.is_some(),
             }
@@ -141,11 +139,28 @@ impl<'a> Contents<'a> {
                 .filter(|finding| finding.0)
                 .map(|finding| finding.1.into()),
         );
+        if let Some(kept) = options
+            .selection
+            .group()
+            .and(options.selection.describe(&first))
+        {
+            notes.insert(format!("only {kept} is written"));
+        }
+        let mut has_partless_nodes = false;
+        for state in [states[0], states[states.len() - 1]] {
+            has_partless_nodes |=
+                plan::has_partless_nodes(&options.selection.in_state(model, state)?, model);
+        }
         Ok(Self {
             model,
             options,
             times: case::times(model, &states, notes),
-            parts: names::parts(model, &options.sorted_parts(model)?, notes),
+            parts: names::parts(
+                model,
+                &options.sorted_parts(model)?,
+                has_partless_nodes,
+                notes,
+            ),
             variables: variables::of(model, options, &states, notes)?,
             geometry_changes,
             states,
@@ -154,23 +169,24 @@ impl<'a> Contents<'a> {
 
     fn write(&self, files: &Files, steps: Range<usize>, progress: &Progress) -> Result<Notes> {
         let (model, is_constant) = (self.model, self.options.geometry == Geometry::Constant);
-        let (mut plan, mut notes, mut first_sizes) =
-            (Plan::new(model, &self.parts), Notes::new(), None);
+        let (mut plan, mut notes, mut first_sizes) = (Plan::default(), Notes::new(), None);
         // Kept from state to state: fresh memory costs as much as filling it.
         let spare_buffers: Mutex<Vec<values::Buffers>> = Mutex::default();
         progress.begin("Exporting states", steps.len());
         for step in steps {
             let number = self.states[step];
             let mesh = model.mesh(number)?;
-            plan.update(
-                &mesh,
-                if is_constant {
-                    None
-                } else {
-                    model.alive(number, &mesh)?
-                },
-                &mut notes,
-            );
+            // A constant geometry is that of state 0, in which nothing is deleted.
+            let deleted_by = if is_constant { 0 } else { number };
+            let select = |state| {
+                self.options
+                    .selection
+                    .in_state_of_mesh(model, state, mesh.clone())
+            };
+            if !plan.is_of(&mesh) {
+                plan = Plan::new(&select(0)?, model, &self.parts, &mut notes);
+            }
+            plan.update(&select(deleted_by)?, &mut notes);
             let sizes = plan.section_sizes();
             let has_element_values = self
                 .variables
@@ -192,13 +208,15 @@ impl<'a> Contents<'a> {
                 let stem = variable.map_or(geometry::STEM, |variable| &variable.stem);
                 let mut file =
                     file::GoldFile::create(files.path(stem, step), self.options.encoding)?;
-                let note = match variable {
+                let notes = match variable {
                     Some(variable) => values::write(&mut file, &state, variable, &mut buffers)?,
-                    None => geometry::write(&mut file, &state, is_constant, &mut buffers)
-                        .map(|()| None)?,
+                    None => {
+                        geometry::write(&mut file, &state, is_constant, &mut buffers)?;
+                        Vec::new()
+                    }
                 };
                 spare_buffers.lock().push(buffers);
-                file.finish().map(|()| note)
+                file.finish().map(|()| notes)
             };
             let geometry = (step == 0 || self.geometry_changes).then_some(None);
             let jobs: Vec<Option<&Variable>> = geometry

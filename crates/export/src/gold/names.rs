@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use fringeview_model::Model;
+use fringeview_model::{Model, Part};
 
 use super::Notes;
 
@@ -20,8 +20,14 @@ pub(super) struct PartLabel {
     pub name: String,
 }
 
-/// The chosen parts keep their ids as their numbers where all of them can. Bare nodes get a part.
-pub(super) fn parts(model: &Model, chosen: &[usize], notes: &mut Notes) -> Vec<PartLabel> {
+/// The chosen parts keep their ids as their numbers where all of them can. Nodes that are in no part get one
+/// of their own, whose index follows the model's.
+pub(super) fn parts(
+    model: &Model,
+    chosen: &[usize],
+    has_partless_nodes: bool,
+    notes: &mut Notes,
+) -> Vec<PartLabel> {
     if chosen.is_empty() {
         return vec![PartLabel {
             index: 0,
@@ -30,7 +36,24 @@ pub(super) fn parts(model: &Model, chosen: &[usize], notes: &mut Notes) -> Vec<P
             name: "nodes".into(),
         }];
     }
-    let parts = || chosen.iter().map(|&index| &model.parts()[index]);
+    let highest_id = model.parts().iter().map(Part::id).max().unwrap_or(0);
+    let extra = Part {
+        id: highest_id.saturating_add(1),
+        name: "unattached nodes".into(),
+    };
+    let mut chosen = chosen.to_vec();
+    if has_partless_nodes {
+        chosen.push(model.parts().len());
+        notes.insert(format!(
+            "nodes that no element uses are in the part \"{}\"",
+            extra.name
+        ));
+    }
+    let parts = || {
+        chosen
+            .iter()
+            .map(|&index| model.parts().get(index).unwrap_or(&extra))
+    };
     let mut taken = HashSet::new();
     let ids_fit =
         parts().all(|part| (1..=HIGHEST_PART_NUMBER).contains(&part.id) && taken.insert(part.id));
@@ -43,7 +66,7 @@ pub(super) fn parts(model: &Model, chosen: &[usize], notes: &mut Notes) -> Vec<P
         notes.insert(format!("part names are cut to {LONGEST_PART_NAME} bytes"));
     }
     let labels = parts()
-        .zip(chosen)
+        .zip(&chosen)
         .zip(1..)
         .map(|((part, &index), place)| PartLabel {
             index,

@@ -2,21 +2,23 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use fringeview_analysis::{Component, Layer};
+use fringeview_analysis::{Comparison, Component, Layer, Selection};
 use fringeview_model::{Choice, Error, Model, Result};
 
 use crate::Shard;
 
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Options {
     /// The case file, ending in `.case`. Its other files go into a folder beside it.
     pub path: PathBuf,
     /// Written in the model's order, each once. State 0, the undeformed mesh, has no time and must be alone.
     pub states: Vec<usize>,
-    /// Indices into the model's parts, likewise.
-    pub parts: Vec<usize>,
-    pub quantities: Vec<Quantity>,
+    pub selection: Selection,
+    pub fields: Vec<ExportedField>,
+    /// The run to subtract from the fields that are differences.
+    pub baseline: Option<Arc<Comparison>>,
     pub encoding: Encoding,
     pub geometry: Geometry,
     /// Writes only this share of the states. The shard that ends last puts the case together.
@@ -25,13 +27,15 @@ pub struct Options {
 
 /// A field, or something taken from it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Quantity {
+pub struct ExportedField {
     /// An index into the model's fields.
     pub field: usize,
     /// `None` for all that are stored.
     pub component: Option<Component>,
     /// `None` for each layer on its own.
     pub layer: Option<Layer>,
+    /// Whether the baseline is subtracted.
+    pub difference: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,12 +64,13 @@ impl Choice for Geometry {
     }
 }
 
-impl Quantity {
+impl ExportedField {
     pub fn whole(field: usize) -> Self {
         Self {
             field,
             component: None,
             layer: None,
+            difference: false,
         }
     }
 }
@@ -76,9 +81,10 @@ impl Options {
         Self {
             path: path.into(),
             states: model.all_states(),
-            parts: (0..model.parts().len()).collect(),
-            quantities: (model.built_in_fields()..model.fields().len())
-                .map(Quantity::whole)
+            selection: Selection::all(),
+            baseline: None,
+            fields: (model.built_in_fields()..model.fields().len())
+                .map(ExportedField::whole)
                 .collect(),
             encoding: Encoding::Binary,
             geometry: Geometry::Moving,
@@ -99,10 +105,13 @@ impl Options {
 
     /// Empty only where the model has no parts.
     pub(super) fn sorted_parts(&self, model: &Model) -> Result<Vec<usize>> {
-        match self.parts.is_empty() && !model.parts().is_empty() {
-            true => Err(Error::request("no part is chosen for export")),
-            false => Ok(sorted(&self.parts)),
+        let chosen: Vec<usize> = (0..model.parts().len())
+            .filter(|&part| self.selection.has_part(part))
+            .collect();
+        if chosen.is_empty() && !model.parts().is_empty() {
+            return Err(Error::request("no part is chosen for export"));
         }
+        Ok(chosen)
     }
 }
 

@@ -77,8 +77,9 @@ pub(super) fn export(
 
 fn describe(contents: &Contents) -> String {
     let Options {
-        parts,
-        quantities,
+        selection,
+        baseline,
+        fields,
         encoding,
         geometry,
         ..
@@ -95,8 +96,11 @@ fn describe(contents: &Contents) -> String {
             version,
             &contents.states,
             &contents.times,
-            parts,
-            quantities,
+            selection,
+            baseline
+                .as_ref()
+                .map(|minus| minus.baseline().path().file_name()),
+            fields,
             encoding,
             geometry
         )

@@ -1,7 +1,11 @@
 //! One state's file of one variable.
 
-use fringeview_analysis::{Component, Layer, Pick, scalar_into};
-use fringeview_model::{Column, Entities, Field, FieldData, Location, Mesh, Model, Result, Slab};
+use std::sync::Arc;
+
+use fringeview_analysis::{Component, Layer};
+use fringeview_model::{
+    Column, Entities, ErrorKind, FieldData, Location, Mesh, Model, Result, Slab,
+};
 
 use super::file::GoldFile;
 use super::names::PartLabel;
@@ -18,7 +22,7 @@ const UNDEFINED: f32 = -1.2345e34;
 pub(super) struct State<'a> {
     pub model: &'a Model,
     pub state: usize,
-    pub mesh: &'a Mesh,
+    pub mesh: &'a Arc<Mesh>,
     pub plan: &'a Plan,
     pub parts: &'a [PartLabel],
 }
@@ -69,27 +73,42 @@ impl Buffers {
         }
     }
 
-    /// Like [`Self::decode`], for any component and any choice of layers.
-    fn derive(&mut self, field: &Field, data: &FieldData, components: &[Component], layer: Layer) {
-        let stored = |component: &Component| {
-            if let Component::Stored(index) = component {
-                Some(*index)
+    /// Reads the variable's values, and returns notes on those that are missing.
+    fn read(&mut self, state: &State, variable: &Variable) -> Result<Vec<String>> {
+        let State { model, mesh, .. } = *state;
+        if let (Layer::Number(layer), []) = (variable.layer, &variable.queries[..]) {
+            let mut data = if variable.is_motion {
+                variables::motion(model, state.state, mesh)?
             } else {
-                None
+                model.data(variable.field, state.state, mesh)?
+            };
+            if variable.imaginary {
+                data.slabs = data.slabs.into_iter().map(imaginary_part).collect();
             }
-        };
-        if let (Some(stored), Layer::Number(layer)) = (
-            components.iter().map(stored).collect::<Option<Vec<_>>>(),
-            layer,
-        ) {
-            return self.decode(data, &stored, layer - 1);
+            let stored = variable
+                .components
+                .iter()
+                .filter_map(|component| match component {
+                    Component::Stored(index) => Some(*index),
+                    Component::Derived(_) => None,
+                });
+            self.decode(&data, &stored.collect::<Vec<_>>(), layer - 1);
+            return Ok(Vec::new());
         }
-        self.width = components.len();
+        self.width = variable.queries.len();
         self.columns
             .resize_with(self.width.max(self.columns.len()), Vec::new);
-        for (column, &component) in self.columns.iter_mut().zip(components) {
-            scalar_into(field, data, Pick::meaningful(component, layer), column);
+        let mut notes = Vec::new();
+        for (column, query) in self.columns.iter_mut().zip(&variable.queries) {
+            for gap in query.read(state.state, mesh, column)? {
+                notes.push(format!(
+                    "\"{}\": {}",
+                    variable.name,
+                    gap.describe(query.field().location)
+                ));
+            }
         }
+        Ok(notes)
     }
 
     /// The values of `entities`, one component after another.
@@ -156,35 +175,28 @@ impl Buffers {
     }
 }
 
-/// Gives a note where the values could not be read.
+/// Returns notes on the values that are missing or could not be read.
 pub(super) fn write(
     file: &mut GoldFile,
     state: &State,
     variable: &Variable,
     buffers: &mut Buffers,
-) -> Result<Option<String>> {
+) -> Result<Vec<String>> {
     let State { model, mesh, .. } = state;
     let field = &model.fields()[variable.field];
     file.line(&variable.name)?;
-    let data = if variable.is_motion {
-        variables::motion(model, state.state, mesh)
-    } else {
-        model.data(variable.field, state.state, mesh)
+    let notes = match buffers.read(state, variable) {
+        Ok(notes) => notes,
+        // A changed file, the baseline's too, must fail the export.
+        Err(error) if error.kind() == ErrorKind::FileChanged => return Err(error),
+        Err(error) => {
+            write_nothing(file, state, variable)?;
+            return Ok(vec![format!(
+                "\"{}\" is undefined in state {}: {error}",
+                field.name, state.state
+            )]);
+        }
     };
-    let note = data.as_ref().err().map(|error| {
-        format!(
-            "\"{}\" is undefined in state {}: {error}",
-            field.name, state.state
-        )
-    });
-    let Ok(mut data) = data else {
-        return write_nothing(file, state, variable).map(|()| note);
-    };
-    if variable.imaginary {
-        data.slabs = data.slabs.into_iter().map(imaginary_part).collect();
-    }
-    buffers.derive(field, &data, &variable.components, variable.layer);
-    drop(data);
     if field.location == Location::Part {
         buffers.spread_over_elements(mesh);
     }
@@ -215,7 +227,7 @@ pub(super) fn write(
     if is_empty {
         write_nothing(file, state, variable)?;
     }
-    Ok(None)
+    Ok(notes)
 }
 
 /// Each one's keyword and entities.

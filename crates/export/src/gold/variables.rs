@@ -1,11 +1,13 @@
-//! Which Gold variables the chosen quantities become.
+//! Which Gold variables the chosen fields become.
 
-use fringeview_analysis::{Component, Layer, vectors};
+use std::sync::Arc;
+
+use fringeview_analysis::{ComplexPart, Component, FieldQuery, Layer, ScalarChoice, vectors};
 use fringeview_model::{
-    Entities, Field, FieldData, Location, Mesh, Model, Precision, Result, Slab, ValueType,
+    Entities, Error, Field, FieldData, Location, Mesh, Model, Precision, Result, Slab, ValueType,
 };
 
-use super::{Geometry, Notes, Options, Quantity, names};
+use super::{ExportedField, Geometry, Notes, Options, names};
 
 const DISPLACEMENT: &str = "displacement";
 
@@ -26,6 +28,9 @@ pub(super) struct Variable {
     pub imaginary: bool,
     /// Whether it is the coordinates less the undeformed ones.
     pub is_motion: bool,
+    pub is_difference: bool,
+    /// There is one for each component, unless the variable is a copy of stored numbers.
+    pub queries: Vec<FieldQuery>,
 }
 
 pub(super) fn of(
@@ -37,20 +42,19 @@ pub(super) fn of(
     let Some(&last) = states.last().filter(|&&last| last > 0) else {
         return Ok(Vec::new());
     };
-    let mut quantities = options.quantities.clone();
+    let mut fields = options.fields.clone();
     // The geometry holds them.
-    quantities
-        .retain(|quantity| quantity.field != Model::COORDINATES || quantity.component.is_some());
+    fields.retain(|exported| exported.field != Model::COORDINATES || exported.component.is_some());
     let mut variables = Vec::new();
     if options.geometry == Geometry::Constant && model.summary.elements_can_be_deleted {
-        quantities.push(Quantity::whole(model.find_field("alive")?));
+        fields.push(ExportedField::whole(model.find_field("alive")?));
         notes.insert("deleted elements stay in the geometry, and have 0 in \"alive\"".into());
     }
     if options.geometry == Geometry::Constant && model.summary.geometry_moves {
         let own = model.find_field(DISPLACEMENT).ok();
         let name = match own {
             Some(own) if is_motion(model, own, last)? => {
-                quantities.push(Quantity::whole(own));
+                fields.push(ExportedField::whole(own));
                 DISPLACEMENT
             }
             _ => {
@@ -59,7 +63,7 @@ pub(super) fn of(
                 } else {
                     DISPLACEMENT
                 };
-                let coordinates = of_quantity(model, Quantity::whole(Model::COORDINATES));
+                let coordinates = of_field(model, ExportedField::whole(Model::COORDINATES));
                 variables.extend(coordinates.into_iter().map(|whole| Variable {
                     name: name.into(),
                     is_motion: true,
@@ -70,12 +74,16 @@ pub(super) fn of(
         };
         notes.insert(format!("the geometry is undeformed; \"{name}\" moves it"));
     }
-    for (at, &quantity) in quantities.iter().enumerate() {
-        if !quantities[..at].contains(&quantity) {
-            variables.append(&mut of_quantity(model, quantity));
+    for (at, &exported) in fields.iter().enumerate() {
+        if !fields[..at].contains(&exported) {
+            variables.append(&mut of_field(model, exported));
         }
     }
     give_names(model, &mut variables);
+    let shared = Arc::new(model.duplicate());
+    for variable in &mut variables {
+        variable.queries = queries(&shared, options, variable)?;
+    }
 
     for (index, field) in model.fields().iter().enumerate() {
         let own: Vec<&Variable> = variables
@@ -91,6 +99,32 @@ pub(super) fn of(
         }
     }
     Ok(variables)
+}
+
+/// Whatever is computed comes from a query, so that it is the number that the window shows.
+fn queries(model: &Arc<Model>, options: &Options, variable: &Variable) -> Result<Vec<FieldQuery>> {
+    let is_stored = |component: &Component| matches!(component, Component::Stored(_));
+    let is_copy =
+        variable.components.iter().all(is_stored) && matches!(variable.layer, Layer::Number(_));
+    let minus = match &options.baseline {
+        _ if !variable.is_difference && is_copy => return Ok(Vec::new()),
+        _ if !variable.is_difference => None,
+        Some(baseline) => Some(baseline),
+        None => return Err(Error::request("a difference needs a run to subtract")),
+    };
+    let complex = if variable.imaginary {
+        ComplexPart::Imaginary
+    } else {
+        ComplexPart::Real
+    };
+    let query = |&component: &Component| {
+        let choice = ScalarChoice {
+            complex,
+            ..ScalarChoice::meaningful(component, variable.layer)
+        };
+        FieldQuery::of_scalar(model, variable.field, choice, minus)
+    };
+    variable.components.iter().map(query).collect()
 }
 
 /// How far each node is from its undeformed place, subtracted before it is rounded.
@@ -155,8 +189,8 @@ fn give_names(model: &Model, variables: &mut [Variable]) {
 }
 
 /// The first layer keeps the field's name, as it is what `values` lists.
-fn of_quantity(model: &Model, quantity: Quantity) -> Vec<Variable> {
-    let field = &model.fields()[quantity.field];
+fn of_field(model: &Model, exported: ExportedField) -> Vec<Variable> {
+    let field = &model.fields()[exported.field];
     let whole = |kind, stored: &[usize]| {
         vec![(
             String::new(),
@@ -171,7 +205,7 @@ fn of_quantity(model: &Model, quantity: Quantity) -> Vec<Variable> {
             vec![component],
         )
     };
-    let pieces: Vec<(String, &str, Vec<Component>)> = match (&field.value_type, quantity.component)
+    let pieces: Vec<(String, &str, Vec<Component>)> = match (&field.value_type, exported.component)
     {
         (ValueType::Scalar, None | Some(Component::Stored(_))) => whole("scalar", &[0]),
         (_, Some(component)) => vec![single(component)],
@@ -184,15 +218,20 @@ fn of_quantity(model: &Model, quantity: Quantity) -> Vec<Variable> {
             .map(single)
             .collect(),
     };
-    let halves: &[_] = match quantity.component {
+    let halves: &[_] = match exported.component {
         _ if !field.complex => &[("", false)],
         Some(Component::Derived(_)) => &[("", false)],
         _ => &[("_real", false), ("_imaginary", true)],
     };
-    let layers = quantity.layer.map_or_else(
+    let layers = exported.layer.map_or_else(
         || (1..=field.layers).map(Layer::Number).collect(),
         |layer| vec![layer],
     );
+    let difference = if exported.difference {
+        "_difference"
+    } else {
+        ""
+    };
     let mut variables = Vec::new();
     for layer in layers {
         let layer_name = match layer {
@@ -212,18 +251,20 @@ fn of_quantity(model: &Model, quantity: Quantity) -> Vec<Variable> {
         };
         for (piece, kind, components) in &pieces {
             variables.extend(halves.iter().map(|&(half, imaginary)| Variable {
-                name: format!("{}{piece}{layer_name}{half}", field.name),
+                name: format!("{}{piece}{layer_name}{half}{difference}", field.name),
                 stem: String::new(),
                 kind,
                 location: match field.location {
                     Location::Node | Location::ElementNode => Location::Node,
                     Location::Element | Location::Part => Location::Element,
                 },
-                field: quantity.field,
+                field: exported.field,
                 components: components.clone(),
                 layer,
                 imaginary,
                 is_motion: false,
+                is_difference: exported.difference,
+                queries: Vec::new(),
             }));
         }
     }

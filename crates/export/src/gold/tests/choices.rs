@@ -1,6 +1,6 @@
 //! The options, and models that are damaged or incomplete.
 
-use fringeview_analysis::{Component, Layer};
+use fringeview_analysis::{Component, Layer, Selection};
 
 use super::*;
 use crate::Shard;
@@ -57,19 +57,19 @@ fn chosen_parts_components_and_layers_are_written() {
         fields,
         vec![state(vec![vec![], vec![two_layers]])],
     );
-    let magnitude = Quantity {
+    let magnitude = ExportedField {
         component: Component::find(&model.fields()[2], Some("magnitude")).ok(),
-        ..Quantity::whole(2)
+        ..ExportedField::whole(2)
     };
-    let second = Quantity {
+    let second = ExportedField {
         layer: Some(Layer::Number(2)),
-        ..Quantity::whole(2)
+        ..ExportedField::whole(2)
     };
     let (copy, _, _folder) = round_trip_with(&model, |options| {
-        options.parts = vec![1];
-        options.quantities = vec![
+        options.selection = Selection::of_flagged_parts(vec![false, true]);
+        options.fields = vec![
             magnitude,
-            Quantity {
+            ExportedField {
                 layer: Some(Layer::Mean),
                 ..magnitude
             },

@@ -302,10 +302,9 @@ fn every_shape_keeps_its_nodes() {
         inner_nodes: 1,
     });
     let (copy, notes, _folder) = round_trip(&sample::model(mesh(&[cubic]), 1, vec![], vec![]));
-    assert_eq!(
-        listing(&copy, "coordinates", 1),
-        "8: 0 0 0, 9: 0 0 0, 10: 0 0 0"
-    );
+    // The triangle keeps its corners alone. Nodes 11 on are in no element.
+    let ids = listing(&copy, "coordinates", 1).replace(": 0 0 0", "");
+    assert_eq!(ids, "8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20");
     assert!(notes.contains("cubic elements") && notes.contains("nodes that no element uses"));
 }
 

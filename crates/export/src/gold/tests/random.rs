@@ -1,7 +1,7 @@
 //! A random model, written and read back, is the same.
 
 use fastrand::Rng;
-use fringeview_analysis::{Component, Layer, Pick, scalar, shown_elements};
+use fringeview_analysis::{Component, Layer, ScalarChoice, Selection, scalar};
 
 use super::*;
 
@@ -176,9 +176,9 @@ fn columns(model: &Model, index: usize, state: usize, mesh: &Mesh) -> Vec<Vec<f3
         order.sort_by_key(|&(_, component)| component);
     }
     let column = |layer, (half, component): (usize, usize)| {
-        let pick = Pick {
+        let pick = ScalarChoice {
             phase: -90.0 * half as f64,
-            ..Pick::as_stored(Component::Stored(component), Layer::Number(layer))
+            ..ScalarChoice::as_stored(Component::Stored(component), Layer::Number(layer))
         };
         // Turning by a right angle is not exact.
         scalar::<f32>(field, &data, pick)
@@ -247,7 +247,8 @@ fn describe(model: &Model, state: usize) -> BTreeMap<i64, String> {
             ),
         )
     };
-    let shown = shown_elements(&mesh, None, model.alive(state, &mesh).unwrap());
+    let selected = Selection::all().in_state(model, state).unwrap();
+    let shown = selected.elements();
     (0..shown.len()).filter(|&at| shown[at]).map(text).collect()
 }
 
@@ -257,7 +258,10 @@ fn random_models_come_back_the_same() {
         let model = random_model(&mut Rng::with_seed(seed));
         for encoding in [Encoding::Binary, Encoding::Ascii] {
             let (copy, _, _folder) = round_trip_with(&model, |options| options.encoding = encoding);
-            assert_eq!((copy.times(), copy.parts()), (model.times(), model.parts()));
+            assert_eq!(
+                (copy.times(), &copy.parts()[..PARTS as usize]),
+                (model.times(), model.parts())
+            );
             for state in model.all_states() {
                 let wanted = describe(&model, state);
                 assert!(!wanted.is_empty());

@@ -1,6 +1,6 @@
 //! What a case file can add: file sets, constants, complex values, particles, materials and servers.
 
-use fringeview_analysis::{Component, Layer, Pick, scalar};
+use fringeview_analysis::{Component, Layer, ScalarChoice, scalar};
 use fringeview_model::Progress;
 
 use super::*;
@@ -8,9 +8,9 @@ use super::*;
 /// A scalar field's value for each entity.
 fn numbers(model: &Model, name: &str, state: usize, phase: f64) -> String {
     let (field, mesh) = (model.find_field(name).unwrap(), model.mesh(state).unwrap());
-    let pick = Pick {
+    let pick = ScalarChoice {
         phase,
-        ..Pick::as_stored(Component::Stored(0), Layer::Max)
+        ..ScalarChoice::as_stored(Component::Stored(0), Layer::Max)
     };
     format!(
         "{:?}",

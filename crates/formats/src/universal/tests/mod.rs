@@ -9,7 +9,7 @@ mod text;
 
 use std::fmt::Display;
 
-use fringeview_analysis::{Component, Layer, Pick, scalar};
+use fringeview_analysis::{Component, Layer, ScalarChoice, scalar};
 use fringeview_model::{Model, Result};
 
 use crate::source::Source;
@@ -191,9 +191,9 @@ fn try_values(
         scalar(
             field,
             &data,
-            Pick {
+            ScalarChoice {
                 phase,
-                ..Pick::as_stored(Component::Stored(at), layer)
+                ..ScalarChoice::as_stored(Component::Stored(at), layer)
             },
         )
     };

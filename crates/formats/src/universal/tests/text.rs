@@ -107,7 +107,7 @@ fn a_long_dataset_is_parsed_exactly() {
     let found: Vec<f64> = scalar(
         &model.fields()[1],
         &data,
-        Pick::as_stored(Component::Stored(0), Layer::Number(1)),
+        ScalarChoice::as_stored(Component::Stored(0), Layer::Number(1)),
     );
     assert_eq!(
         found,

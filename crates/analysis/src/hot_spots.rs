@@ -1,0 +1,112 @@
+//! The worst values of a whole run.
+//!
+//! The list is kept sorted while the states are read. Only values that beat its last entry are
+//! looked at more closely, so that few entities need their id found.
+
+use fringeview_model::{Entity, Location, Progress, Result};
+
+use crate::{Evaluator, FieldQuery, Selection, StateValues};
+
+/// An element may take this many of a state's worst values with those at its nodes.
+const MOST_NODES_OF_AN_ELEMENT: usize = 64;
+
+/// Which end of the values is sought.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Worst {
+    #[default]
+    Highest,
+    Lowest,
+}
+
+impl Worst {
+    /// Returns a number that is the greater the worse the value is.
+    fn severity(self, value: f64) -> f64 {
+        match self {
+            Self::Highest => value,
+            Self::Lowest => -value,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct HotSpot {
+    pub value: f64,
+    pub state: usize,
+    /// A value of a whole part has no entity.
+    pub entity: Option<Entity>,
+    pub part: Option<usize>,
+}
+
+/// Finds the `count` entities with the worst values, each at its worst, the worst first.
+pub fn hot_spots(
+    query: &FieldQuery,
+    selection: &Selection,
+    worst: Worst,
+    count: usize,
+    progress: &Progress,
+) -> Result<Vec<HotSpot>> {
+    let (model, query) = (query.model(), query.per_state());
+    let mut spots = Vec::<HotSpot>::new();
+    let mut evaluator = Evaluator::<f64>::default();
+    progress.begin("Finding hot spots", model.state_count());
+    for state in 1..=model.state_count() {
+        let selected = selection.in_state(model, state)?;
+        let values = evaluator.evaluate(&query, &selected, progress)?;
+        let last = spots.get(count.saturating_sub(1));
+        let to_beat = last.map_or(f64::NEG_INFINITY, |last| worst.severity(last.value));
+        for index in candidates(&values, worst, to_beat, count) {
+            let entity = Entity::owning(values.mesh, values.location, index);
+            let spot = HotSpot {
+                value: values.at(index),
+                state,
+                entity,
+                part: entity.is_none().then_some(index),
+            };
+            match spots
+                .iter_mut()
+                .find(|known| (known.entity, known.part) == (spot.entity, spot.part))
+            {
+                Some(known) if worst.severity(known.value) < worst.severity(spot.value) => {
+                    *known = spot
+                }
+                Some(_) => {}
+                None => spots.push(spot),
+            }
+        }
+        spots.sort_by(|one, other| {
+            worst
+                .severity(other.value)
+                .total_cmp(&worst.severity(one.value))
+        });
+        spots.truncate(count);
+        progress.step()?;
+    }
+    for spot in &mut spots {
+        if let Some(entity) = spot.entity {
+            spot.part = entity.part(&*model.mesh(spot.state)?);
+        }
+    }
+    Ok(spots)
+}
+
+/// Returns the indices of enough of the state's worst values to fill the list, the worst first.
+fn candidates(values: &StateValues<f64>, worst: Worst, to_beat: f64, count: usize) -> Vec<usize> {
+    let severity = |index: usize| worst.severity(values.at(index));
+    let is_candidate = |&index: &usize| severity(index) > to_beat && severity(index).is_finite();
+    let mut found: Vec<usize> = (0..values.values.len()).filter(is_candidate).collect();
+    let order = |one: &usize, other: &usize| {
+        severity(*other)
+            .total_cmp(&severity(*one))
+            .then(one.cmp(other))
+    };
+    let enough = match values.location {
+        Location::ElementNode => count * MOST_NODES_OF_AN_ELEMENT,
+        _ => count,
+    };
+    if found.len() > enough {
+        found.select_nth_unstable_by(enough, order);
+        found.truncate(enough);
+    }
+    found.sort_by(order);
+    found
+}

@@ -1,0 +1,293 @@
+//! Which number is meant. A [`FieldRequest`] says it in names, as flags and view files do, and
+//! [`FieldQuery::new`] is the one place where those are checked against a model.
+
+use std::sync::Arc;
+
+use fringeview_model::{Choice, Error, Field, Location, Mesh, Model, Real, Result, ValueType};
+
+use crate::comparison::{Comparison, Minuend};
+use crate::placeholders::read_meaningful;
+use crate::{Averaging, ComplexPart, Component, Envelope, Layer, ScalarChoice};
+
+/// Which number of which field, by name, so that it applies to any run.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct FieldRequest {
+    pub field: String,
+    /// Without one, the field's default is meant.
+    pub component: Option<String>,
+    pub layer: Layer,
+    /// This and the phase are ignored for a real field.
+    pub complex: ComplexPart,
+    /// In degrees.
+    pub phase: f64,
+    /// It is ignored for a field that is not on elements.
+    pub averaging: Averaging,
+    pub envelope: Option<Envelope>,
+    /// Whether the baseline run's values are subtracted.
+    pub difference: bool,
+}
+
+/// One number for each entity of a model, in any state.
+#[derive(Clone)]
+pub struct FieldQuery {
+    model: Arc<Model>,
+    field: usize,
+    choice: ScalarChoice,
+    averaging: Averaging,
+    envelope: Option<Envelope>,
+    minus: Option<Arc<Comparison>>,
+}
+
+/// Why some values are missing although the file has them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gap {
+    /// So many entities have a value, but no counterpart in the baseline.
+    Unmatched(usize),
+    OutsideTimes,
+    Placeholders,
+}
+
+impl Gap {
+    pub fn describe(self, location: Location) -> String {
+        match self {
+            Self::Unmatched(count) => {
+                format!(
+                    "{count} {}s have no match in the other run",
+                    location.name().replace('_', " ")
+                )
+            }
+            Self::OutsideTimes => "the other run does not reach this time".into(),
+            Self::Placeholders => {
+                "values of 1e20 or 1e30 are taken for placeholders, and left out".into()
+            }
+        }
+    }
+}
+
+impl FieldQuery {
+    /// `baseline` is the run to subtract, should the request ask for a difference.
+    pub fn new(
+        model: &Arc<Model>,
+        request: &FieldRequest,
+        baseline: Option<&Arc<Comparison>>,
+    ) -> Result<Self> {
+        let index = model.find_field(&request.field)?;
+        let field = &model.fields()[index];
+        let component = Component::find(field, request.component.as_deref())?;
+        let mut choice = ScalarChoice::meaningful(component, request.layer);
+        if field.complex {
+            choice.complex = request.complex;
+            if request.complex == ComplexPart::Real {
+                choice.phase = request.phase;
+            }
+        }
+        let minus = match baseline {
+            _ if !request.difference => None,
+            Some(baseline) => Some(baseline),
+            None => {
+                return Err(Error::request(
+                    "this view shows a difference, but there is no other run to subtract",
+                ));
+            }
+        };
+        let can_be_averaged = Averaging::applies_to(field.location);
+        Ok(Self {
+            averaging: if can_be_averaged {
+                request.averaging
+            } else {
+                Averaging::None
+            },
+            envelope: request.envelope,
+            ..Self::of_scalar(model, index, choice, minus)?
+        })
+    }
+
+    /// As [`Self::new`], for a caller that has found the field's index and the component itself.
+    pub fn of_scalar(
+        model: &Arc<Model>,
+        field: usize,
+        choice: ScalarChoice,
+        minus: Option<&Arc<Comparison>>,
+    ) -> Result<Self> {
+        let described = &model.fields()[field];
+        choice.layer.check(described)?;
+        if !ComplexPart::all_of(choice.component).contains(&choice.complex) {
+            let (component, part) = (choice.component.label(described), choice.complex.label());
+            return Err(Error::request(format!("{component} has no {part}")));
+        }
+        if let Some(minus) = minus {
+            minus.counterpart(described, choice)?;
+        }
+        Ok(Self {
+            model: model.clone(),
+            field,
+            choice,
+            averaging: Averaging::None,
+            envelope: None,
+            minus: minus.cloned(),
+        })
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.model.fields()[self.field]
+    }
+
+    pub fn field_index(&self) -> usize {
+        self.field
+    }
+
+    pub fn choice(&self) -> ScalarChoice {
+        self.choice
+    }
+
+    pub fn averaging(&self) -> Averaging {
+        self.averaging
+    }
+
+    pub fn envelope(&self) -> Option<Envelope> {
+        self.envelope
+    }
+
+    /// Returns the run that is subtracted.
+    pub fn minus(&self) -> Option<&Arc<Comparison>> {
+        self.minus.as_ref()
+    }
+
+    /// Whether the values change as the phase goes round.
+    pub fn cycles(&self) -> bool {
+        self.field().complex && self.choice.complex == ComplexPart::Real
+    }
+
+    /// Returns it at another phase, in degrees, where it has a cycle.
+    pub fn at_phase(&self, phase: f64) -> Self {
+        let mut turned = self.clone();
+        if self.cycles() {
+            turned.choice.phase = phase;
+        }
+        turned
+    }
+
+    /// Returns it without averaging and envelope, as histories and hot spots take it.
+    pub fn per_state(&self) -> Self {
+        Self {
+            averaging: Averaging::None,
+            envelope: None,
+            ..self.clone()
+        }
+    }
+
+    /// Returns the field and the component with their unit, as in `stress, von Mises [MPa]`.
+    pub fn label(&self) -> String {
+        let field = self.field();
+        let mut label = field.name.clone();
+        if field.value_type != ValueType::Scalar {
+            label += &format!(", {}", self.choice.component.label(field));
+        }
+        if let Some(unit) = field.unit.as_ref().filter(|_| self.keeps_unit()) {
+            label += &format!(" [{unit}]");
+        }
+        label
+    }
+
+    /// Returns what the legend adds to the label, a line for each choice. `name_of` names a run.
+    pub fn legend_details(&self, name_of: impl Fn(&Model) -> String) -> Vec<String> {
+        let field = self.field();
+        let mut lines = Vec::new();
+        if field.complex {
+            lines.push(self.choice.complex.label().into());
+        }
+        if field.layers > 1 {
+            lines.push(self.choice.layer.label());
+        }
+        if let Some(minus) = &self.minus {
+            lines.push(format!("minus {}", name_of(minus.baseline())));
+        }
+        if let Some(envelope) = self.envelope {
+            lines.push(envelope.label().into());
+        }
+        if Averaging::applies_to(field.location) {
+            lines.push(self.averaging.label().into());
+        }
+        lines
+    }
+
+    /// Describes one state's number on one line, as curves name it.
+    pub fn describe(&self) -> String {
+        let field = self.field();
+        let mut words = vec![self.label()];
+        if field.layers > 1 {
+            words.push(self.choice.layer.label());
+        }
+        if field.complex {
+            words.push(self.choice.complex.label().into());
+        }
+        if self.minus.is_some() {
+            words.push("difference".into());
+        }
+        words.join(", ")
+    }
+
+    fn keeps_unit(&self) -> bool {
+        self.choice.complex != ComplexPart::Phase
+            && self.averaging != Averaging::RelativeDifference
+            && self.choice.component.name(self.field()) != "triaxiality"
+            && !self.envelope.is_some_and(Envelope::is_time)
+    }
+
+    /// Fills `values` with one state's own numbers, for every entity of `mesh`, which is the state's.
+    pub fn read<T: Real>(
+        &self,
+        state: usize,
+        mesh: &Arc<Mesh>,
+        values: &mut Vec<T>,
+    ) -> Result<Vec<Gap>> {
+        let model = &*self.model;
+        let data = model.data(self.field, state, mesh)?;
+        let mut gaps = Vec::new();
+        let mut has_placeholders;
+        if let Some(minus) = &self.minus {
+            // The difference is taken before it is rounded to `T`.
+            let mut own = Vec::new();
+            has_placeholders = read_meaningful(self.field(), data, self.choice, &mut own);
+            model.check_files()?;
+            let minuend = Minuend {
+                model,
+                state,
+                mesh,
+                field: self.field(),
+                choice: self.choice,
+            };
+            let subtracted = minus.subtract_from(&minuend, &mut own)?;
+            has_placeholders |= subtracted.has_placeholders;
+            if subtracted.is_outside_times {
+                gaps.push(Gap::OutsideTimes);
+            }
+            if subtracted.unmatched > 0 {
+                gaps.push(Gap::Unmatched(subtracted.unmatched));
+            }
+            values.clear();
+            values.extend(own.into_iter().map(T::narrow));
+        } else {
+            has_placeholders = read_meaningful(self.field(), data, self.choice, values);
+            model.check_files()?;
+        }
+        if has_placeholders {
+            gaps.push(Gap::Placeholders);
+        }
+        Ok(gaps)
+    }
+}
+
+/// Queries are equal only if they are of the very same runs.
+impl PartialEq for FieldQuery {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.model, &other.model)
+            && self.minus.as_ref().map(Arc::as_ptr) == other.minus.as_ref().map(Arc::as_ptr)
+            && (self.field, self.choice) == (other.field, other.choice)
+            && (self.averaging, self.envelope) == (other.averaging, other.envelope)
+    }
+}

@@ -1,0 +1,404 @@
+//! Which solid lies behind each face of each solid.
+//!
+//! Found once for a mesh, so that erosion and hidden parts change the skin without matching faces
+//! again. Faces are chained by their lowest node, and the few in each chain are told apart by a
+//! 64-bit digest of their nodes.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
+
+use fringeview_model::{Block, Cell, Cells, Mesh, Outline};
+use rayon::prelude::*;
+
+/// The face has no solid behind it.
+const OPEN: u32 = u32::MAX;
+/// The face has no area, or the cell has fewer faces than it has slots.
+const NO_FACE: u32 = u32::MAX - 1;
+const SLOTS_PER_CELL: usize = 6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Behind {
+    Nothing,
+    Element(usize),
+    NoFace,
+}
+
+/// A block of solids, with its place in the mesh.
+#[derive(Clone, Copy)]
+pub(super) struct SolidBlock<'a> {
+    pub number: usize,
+    pub block: &'a Block,
+    pub first_element: usize,
+}
+
+pub struct Adjacency {
+    /// The element behind each slot. A slot is a face of a cell; structured blocks have none.
+    behind: Vec<u32>,
+    /// The first slot of each block.
+    block_starts: Vec<usize>,
+    /// For each element: whether it has a face that is not one of a plain pair.
+    bordering: Vec<bool>,
+}
+
+impl Adjacency {
+    pub fn new(mesh: &Mesh) -> Self {
+        let blocks: Vec<_> = mesh
+            .blocks()
+            .map(|(block, elements)| (block, elements.start))
+            .collect();
+        let mut block_starts = vec![0];
+        for (block, _) in &blocks {
+            block_starts.push(
+                block_starts[block_starts.len() - 1] + slots_before(block, block.cells.len()),
+            );
+        }
+        let mut slots = vec![0; block_starts[blocks.len()]];
+        let mut node_sums = vec![
+            0;
+            if slots.is_empty() {
+                0
+            } else {
+                mesh.element_count()
+            }
+        ];
+        for ((block, first), ends) in blocks
+            .iter()
+            .zip(block_starts.windows(2))
+            .filter(|(_, ends)| ends[0] < ends[1])
+        {
+            note_faces(
+                block,
+                &mut slots[ends[0]..ends[1]],
+                &mut node_sums[*first..],
+            );
+        }
+
+        // Each slot now becomes the link to the previous slot with the same lowest node.
+        let mut chains = vec![
+            OPEN;
+            if slots.is_empty() {
+                0
+            } else {
+                mesh.nodes.len()
+            }
+        ];
+        for (slot, entry) in slots
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, entry)| **entry != NO_FACE)
+        {
+            *entry = std::mem::replace(&mut chains[*entry as usize], slot as u32);
+        }
+
+        let slots: Vec<AtomicU32> = slots.into_iter().map(AtomicU32::new).collect();
+        let bordering: Vec<AtomicBool> = (0..mesh.element_count())
+            .map(|_| AtomicBool::new(false))
+            .collect();
+        let bricks: Vec<_> = blocks
+            .iter()
+            .map(|(block, _)| block.cells.all_linear(Outline::Hexahedron))
+            .collect();
+        chains.par_chunks(4096).for_each(|chains| {
+            let (mut faces, mut number) = (Vec::new(), 0);
+            for &first in chains {
+                faces.clear();
+                let mut slot = first;
+                while slot != OPEN {
+                    if !(block_starts[number]..block_starts[number + 1]).contains(&(slot as usize))
+                    {
+                        number = block_starts.partition_point(|&start| start <= slot as usize) - 1;
+                    }
+                    let ((block, first_element), own) =
+                        (blocks[number], slot as usize - block_starts[number]);
+                    let (index, key) = match bricks[number] {
+                        Some(bricks) => {
+                            let (index, face) = (own / SLOTS_PER_CELL, own % SLOTS_PER_CELL);
+                            (index, quad_key(brick_face(&bricks[index], face)))
+                        }
+                        None => {
+                            let index = cell_of_slot(block, own);
+                            (
+                                index,
+                                face_key(&block.cells.get(index), own - slots_before(block, index)),
+                            )
+                        }
+                    };
+                    let (element, next) =
+                        (first_element + index, slots[slot as usize].load(Relaxed));
+                    match key.map(digest_of) {
+                        Some(digest) => {
+                            faces.push(Face {
+                                digest,
+                                slot,
+                                element: element as u32,
+                                node_sum: node_sums[element],
+                            });
+                        }
+                        None => slots[slot as usize].store(NO_FACE, Relaxed),
+                    }
+                    slot = next;
+                }
+                pair_up(&mut faces, &slots, &bordering);
+            }
+        });
+        Self {
+            behind: slots.into_iter().map(AtomicU32::into_inner).collect(),
+            block_starts,
+            bordering: bordering.into_iter().map(AtomicBool::into_inner).collect(),
+        }
+    }
+
+    /// A flag for each element: whether it may have a face that no shown solid covers. Nearly all solids are
+    /// buried, so this starts from those that are not shown.
+    pub(super) fn exposed(&self, mesh: &Mesh, shown: &[bool]) -> Vec<bool> {
+        let mut exposed = self.bordering.clone();
+        for (number, (block, elements)) in mesh
+            .blocks()
+            .enumerate()
+            .filter(|(_, (block, _))| block.kind.has_volume())
+        {
+            if matches!(block.cells, Cells::Grid { .. }) {
+                exposed[elements].fill(true);
+                continue;
+            }
+            for index in memchr::memchr_iter(0, bytemuck::cast_slice(&shown[elements.clone()])) {
+                self.each_face(
+                    SolidBlock {
+                        number,
+                        block,
+                        first_element: elements.start,
+                    },
+                    index,
+                    |_, behind| {
+                        if let Behind::Element(other) = behind {
+                            exposed[other] = true;
+                        }
+                    },
+                );
+            }
+        }
+        exposed
+    }
+
+    /// Calls `visit` with each face of one cell  of the block.
+    #[inline]
+    pub(super) fn each_face(
+        &self,
+        SolidBlock {
+            number,
+            block,
+            first_element,
+        }: SolidBlock,
+        index: usize,
+        mut visit: impl FnMut(usize, Behind),
+    ) {
+        if let Cells::Grid { size, .. } = &block.cells {
+            let mut stride = 1;
+            for (axis, cells) in size
+                .map(|nodes| (nodes as usize - 1).max(1))
+                .into_iter()
+                .enumerate()
+            {
+                let (place, element) = (index / stride % cells, first_element + index);
+                visit(
+                    2 * axis,
+                    if place == 0 {
+                        Behind::Nothing
+                    } else {
+                        Behind::Element(element - stride)
+                    },
+                );
+                visit(
+                    2 * axis + 1,
+                    if place + 1 == cells {
+                        Behind::Nothing
+                    } else {
+                        Behind::Element(element + stride)
+                    },
+                );
+                stride *= cells;
+            }
+            return;
+        }
+        let slots = &self.behind[self.block_starts[number]..]
+            [slots_before(block, index)..slots_before(block, index + 1)];
+        for (face, &behind) in slots.iter().enumerate() {
+            let behind = match behind {
+                OPEN => Behind::Nothing,
+                NO_FACE => Behind::NoFace,
+                element => Behind::Element(element as usize),
+            };
+            visit(face, behind);
+        }
+    }
+}
+
+#[inline]
+fn slots_before(block: &Block, index: usize) -> usize {
+    match &block.cells {
+        _ if !block.kind.has_volume() => 0,
+        Cells::Grid { .. } => 0,
+        Cells::Polyhedra { cell_starts, .. } => cell_starts[index] as usize,
+        _ => index * SLOTS_PER_CELL,
+    }
+}
+
+#[inline]
+fn cell_of_slot(block: &Block, slot: usize) -> usize {
+    match &block.cells {
+        Cells::Polyhedra { cell_starts, .. } => {
+            cell_starts.partition_point(|&start| start as usize <= slot) - 1
+        }
+        _ => slot / SLOTS_PER_CELL,
+    }
+}
+
+/// Gives each slot its face's lowest node, and each cell the sum of its nodes. The rest of a face's key is found
+/// only when it is compared, since fresh memory to keep it in costs more.
+fn note_faces(block: &Block, slots: &mut [u32], node_sums: &mut [u32]) {
+    let lowest = |[a, b, c, d]: [u32; 4]| a.min(b).min(c.min(d));
+    let sum_of = |nodes: &[u32]| nodes.iter().copied().fold(0, u32::wrapping_add);
+    let note = |index: usize, slots: &mut [u32]| {
+        let cell = block.cells.get(index);
+        let faces = cell.face_count();
+        for (face, slot) in slots.iter_mut().enumerate() {
+            *slot = match cell.shape.outline {
+                _ if face >= faces => NO_FACE,
+                Outline::Polyhedron => cell
+                    .polyhedron_face(face)
+                    .iter()
+                    .copied()
+                    .min()
+                    .unwrap_or(NO_FACE),
+                _ => lowest(face_corners(&cell, face)),
+            };
+        }
+        sum_of(&cell.nodes)
+    };
+    if matches!(block.cells, Cells::Polyhedra { .. }) {
+        for (index, sum) in node_sums[..block.cells.len()].iter_mut().enumerate() {
+            *sum = note(
+                index,
+                &mut slots[slots_before(block, index)..slots_before(block, index + 1)],
+            );
+        }
+        return;
+    }
+    let cells = (slots.as_chunks_mut::<SLOTS_PER_CELL>().0, node_sums)
+        .into_par_iter()
+        .with_min_len(4096);
+    match block.cells.all_linear(Outline::Hexahedron) {
+        Some(bricks) => cells.zip(bricks).for_each(|((slots, sum), brick)| {
+            (*slots, *sum) = (
+                std::array::from_fn(|face| lowest(brick_face(brick, face))),
+                sum_of(brick),
+            );
+        }),
+        None => cells
+            .enumerate()
+            .for_each(|(index, (slots, sum))| *sum = note(index, slots)),
+    }
+}
+
+/// As [`face_corners`], for the cells that most large models are made of.
+#[inline(always)]
+fn brick_face(brick: &[u32; 8], face: usize) -> [u32; 4] {
+    const FACES: [[u8; 4]; 6] = {
+        let (mut table, mut face) = ([[0; 4]; 6], 0);
+        while face < 6 {
+            table[face].copy_from_slice(Outline::Hexahedron.faces()[face]);
+            face += 1;
+        }
+        table
+    };
+    let [a, b, c, d] = FACES[face];
+    [
+        brick[a as usize % 8],
+        brick[b as usize % 8],
+        brick[c as usize % 8],
+        brick[d as usize % 8],
+    ]
+}
+
+/// Not of a polyhedron. A triangle repeats its last.
+#[inline(always)]
+fn face_corners(cell: &Cell, face: usize) -> [u32; 4] {
+    let (corners, nodes) = (cell.shape.outline.faces()[face], &*cell.nodes);
+    let node = |corner: usize| nodes[corners[corner] as usize];
+    [node(0), node(1), node(2), node(corners.len() - 1)]
+}
+
+/// Of all but the lowest node. Two keys that share their last node never share a digest.
+#[inline(always)]
+fn digest_of([_, b, c, d]: [u32; 4]) -> u64 {
+    let mixed = u64::from(d).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (u64::from(b) << 32 | u64::from(c)) ^ (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
+}
+
+/// The same for a face however it is listed, its lowest node first; `None` where it has no area.
+#[inline(always)]
+fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
+    let corners = if cell.shape.outline == Outline::Polyhedron {
+        match *cell.polyhedron_face(face) {
+            [a, b, c] => [a, b, c, c],
+            [a, b, c, d] => [a, b, c, d],
+            ref nodes if nodes.len() < 3 => return None,
+            ref nodes => {
+                let scatter = |node: &u32| {
+                    (u64::from(*node) + 1)
+                        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                        .wrapping_pow(3)
+                };
+                let sum = nodes.iter().map(scatter).fold(0, u64::wrapping_add);
+                return Some([
+                    *nodes.iter().min()?,
+                    u32::MAX,
+                    sum as u32,
+                    (sum >> 32) as u32,
+                ]);
+            }
+        }
+    } else {
+        face_corners(cell, face)
+    };
+    quad_key(corners)
+}
+
+#[inline(always)]
+fn quad_key([a, b, c, d]: [u32; 4]) -> Option<[u32; 4]> {
+    let order = |one: u32, other: u32| (one.min(other), one.max(other));
+    let ((a, b), (c, d)) = (order(a, b), order(c, d));
+    let ((a, c), (b, d)) = (order(a, c), order(b, d));
+    let (b, c) = order(b, c);
+    match (a == b, b == c, c == d) {
+        (false, false, _) => Some([a, b, c, d]),
+        (true, false, false) => Some([a, c, d, d]),
+        (false, true, false) => Some([a, b, d, d]),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Face {
+    digest: u64,
+    slot: u32,
+    element: u32,
+    /// Equal for cells that lie on top of each other, which must not hide each other's faces.
+    node_sum: u32,
+}
+
+fn pair_up(faces: &mut [Face], slots: &[AtomicU32], bordering: &[AtomicBool]) {
+    faces.sort_unstable_by_key(|face| face.digest);
+    for twins in faces.chunk_by(|one, other| one.digest == other.digest) {
+        for face in twins {
+            let behind = twins
+                .iter()
+                .take(8)
+                .find(|other| other.node_sum != face.node_sum);
+            slots[face.slot as usize].store(behind.map_or(OPEN, |other| other.element), Relaxed);
+            if behind.is_none() || twins.len() > 2 {
+                bordering[face.element as usize].store(true, Relaxed);
+            }
+        }
+    }
+}

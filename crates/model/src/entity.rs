@@ -1,0 +1,276 @@
+//! Nodes and elements as the user knows them, and the index that finds them in a mesh.
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+
+use crate::{ElementKind, Ids, Location, Mesh};
+
+/// A node or an element by its kind and id, which hold from one state, mesh or run to the next.
+///
+/// It is written `node 12` or `shell 7`. Where ids repeat, `node 12 (2)` is the second of them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Entity {
+    /// A node has no kind.
+    pub kind: Option<ElementKind>,
+    pub id: i64,
+    /// How many of the same kind and id come before it.
+    pub repeat: usize,
+}
+
+/// Turns indices into a mesh into entities, and back. It holds the ids alone, so it can travel
+/// without the mesh.
+#[derive(Debug, Clone)]
+pub struct EntityIndex {
+    nodes: IdRun,
+    blocks: Vec<IdRun>,
+}
+
+/// The ids of the nodes, or of one block of elements.
+#[derive(Debug, Clone)]
+struct IdRun {
+    kind: Option<ElementKind>,
+    ids: Ids,
+    indices: Range<usize>,
+}
+
+impl IdRun {
+    /// Returns the first entity with the id that this index has.
+    fn first_named_like(&self, index: usize) -> Entity {
+        Entity {
+            kind: self.kind,
+            id: self.ids.get(index - self.indices.start),
+            repeat: 0,
+        }
+    }
+
+    fn indices_of(&self, id: i64) -> Vec<usize> {
+        match &self.ids {
+            Ids::From(first) => {
+                let offset = id
+                    .checked_sub(*first)
+                    .and_then(|offset| usize::try_from(offset).ok());
+                Vec::from_iter(offset.and_then(|offset| self.indices.clone().nth(offset)))
+            }
+            Ids::Listed(ids) => {
+                let listed = self.indices.clone().zip(ids.iter());
+                listed
+                    .filter(|(_, known)| **known == id)
+                    .map(|(index, _)| index)
+                    .collect()
+            }
+        }
+    }
+}
+
+impl EntityIndex {
+    pub fn of(mesh: &Mesh) -> Self {
+        let blocks = mesh.blocks().map(|(block, indices)| IdRun {
+            kind: Some(block.kind),
+            ids: block.ids.clone(),
+            indices,
+        });
+        Self {
+            nodes: IdRun {
+                kind: None,
+                ids: mesh.node_ids.clone(),
+                indices: 0..mesh.nodes.len(),
+            },
+            blocks: blocks.collect(),
+        }
+    }
+
+    pub fn node(&self, node: usize) -> Entity {
+        self.with_repeat(self.nodes.first_named_like(node), node)
+    }
+
+    pub fn element(&self, element: usize) -> Entity {
+        let block = self
+            .blocks
+            .partition_point(|block| block.indices.end <= element);
+        self.with_repeat(self.blocks[block].first_named_like(element), element)
+    }
+
+    /// Returns the entity's index among the mesh's nodes or elements.
+    pub fn find(&self, entity: Entity) -> Option<usize> {
+        self.indices(entity.kind, entity.id)
+            .get(entity.repeat)
+            .copied()
+    }
+
+    /// Returns every node and element with this id.
+    pub fn all_with_id(&self, id: i64) -> Vec<Entity> {
+        let mut found = Vec::new();
+        for kind in [None].into_iter().chain(ElementKind::ALL.map(Some)) {
+            let count = self.indices(kind, id).len();
+            found.extend((0..count).map(|repeat| Entity { kind, id, repeat }));
+        }
+        found
+    }
+
+    fn with_repeat(&self, entity: Entity, index: usize) -> Entity {
+        let namesakes = self.indices(entity.kind, entity.id);
+        Entity {
+            repeat: namesakes.partition_point(|&other| other < index),
+            ..entity
+        }
+    }
+
+    fn indices(&self, kind: Option<ElementKind>, id: i64) -> Vec<usize> {
+        let runs = [&self.nodes].into_iter().chain(&self.blocks);
+        runs.filter(|run| run.kind == kind)
+            .flat_map(|run| run.indices_of(id))
+            .collect()
+    }
+}
+
+impl Entity {
+    /// Returns the first node with this id.
+    pub fn node(id: i64) -> Self {
+        Self {
+            kind: None,
+            id,
+            repeat: 0,
+        }
+    }
+
+    /// Returns the owner of a value. A node of an element goes by its element, and a part is no entity.
+    pub fn owning(mesh: &Mesh, location: Location, index: usize) -> Option<Self> {
+        let ids = EntityIndex::of(mesh);
+        match location {
+            Location::Node => Some(ids.node(index)),
+            Location::Element => Some(ids.element(index)),
+            Location::ElementNode => Some(ids.element(mesh.element_of_element_node(index))),
+            Location::Part => None,
+        }
+    }
+
+    pub fn is_node(self) -> bool {
+        self.kind.is_none()
+    }
+
+    /// Returns its index among the mesh's nodes or elements.
+    pub fn find(self, mesh: &Mesh) -> Option<usize> {
+        EntityIndex::of(mesh).find(self)
+    }
+
+    /// Returns the index of its part. A node's is that of the first element that uses it.
+    pub fn part(self, mesh: &Mesh) -> Option<usize> {
+        let index = self.find(mesh)?;
+        if !self.is_node() {
+            return Some(mesh.element(index).part());
+        }
+        let of_user = mesh.blocks().find_map(|(block, elements)| {
+            let user = (0..elements.len())
+                .find(|&cell| block.cells.get(cell).nodes.contains(&(index as u32)));
+            user.map(|cell| block.parts.get(cell))
+        });
+        let owner = mesh
+            .part_nodes
+            .iter()
+            .find(|(_, nodes)| nodes.contains(&index));
+        of_user.or(owner.map(|(part, _)| *part as usize))
+    }
+}
+
+fn kind_name(kind: Option<ElementKind>) -> String {
+    kind.map_or("node", ElementKind::name).replace('_', " ")
+}
+
+impl fmt::Display for Entity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {}", kind_name(self.kind), self.id)?;
+        if self.repeat > 0 {
+            write!(formatter, " ({})", self.repeat + 1)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl FromStr for Entity {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let plain = text.trim().to_lowercase().replace(['_', ':'], " ");
+        let parse = |kind| {
+            let rest = plain.strip_prefix(&kind_name(kind))?;
+            let (id, number) = rest
+                .strip_suffix(')')
+                .and_then(|rest| rest.split_once('('))
+                .unwrap_or((rest, "1"));
+            Some(Self {
+                kind,
+                id: id.trim().parse().ok()?,
+                repeat: number.parse::<usize>().ok()?.checked_sub(1)?,
+            })
+        };
+        let found = [None]
+            .into_iter()
+            .chain(ElementKind::ALL.map(Some))
+            .find_map(parse);
+        found.ok_or(format!(
+            "\"{text}\" is not node, solid, thick shell, shell, beam or point, followed by an id"
+        ))
+    }
+}
+
+impl From<Entity> for String {
+    fn from(entity: Entity) -> Self {
+        entity.to_string()
+    }
+}
+
+impl TryFrom<String> for Entity {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Block, Cells, Membership, Outline, Shape};
+
+    #[test]
+    fn a_repeated_id_is_told_apart_and_read_back() {
+        let cells = Cells::Uniform {
+            shape: Shape::linear(Outline::Line),
+            nodes: vec![0, 1, 1, 2],
+        };
+        let beams = Block::new(
+            ElementKind::Beam,
+            cells,
+            Ids::From(101),
+            Membership::Each(vec![0, 1]),
+        );
+        let mesh = Mesh::new(
+            vec![[0.0; 3]; 3],
+            Ids::Listed(vec![102, 9, 102]),
+            vec![beams],
+            2,
+        )
+        .unwrap();
+        let index = EntityIndex::of(&mesh);
+        let names: Vec<String> = index
+            .all_with_id(102)
+            .into_iter()
+            .map(String::from)
+            .collect();
+        assert_eq!(names, ["node 102", "node 102 (2)", "beam 102"]);
+        let second: Entity = names[1].parse().unwrap();
+        assert_eq!(
+            (second, second.find(&mesh), second.part(&mesh)),
+            (index.node(2), Some(2), Some(1))
+        );
+        assert_eq!(index.element(1).to_string(), "beam 102");
+        assert_eq!(
+            "Thick_shell:4".parse::<Entity>().unwrap().to_string(),
+            "thick shell 4"
+        );
+        assert_eq!("beam 103".parse::<Entity>().unwrap().find(&mesh), None);
+    }
+}

@@ -1,0 +1,237 @@
+//! Vector arrows and principal directions, on the skin, on section faces and on iso-surfaces.
+
+use fringeview_analysis::{Component, Primitive, ScalarChoice, Tag, principal_directions, scalar};
+use fringeview_model::{ElementKind, Location, Result};
+use fringeview_view::{Item, Rgb, Role, SectionMode, short};
+use glam::{DVec3, Vec3};
+
+use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
+use crate::context::{MovingPoint, StateContext};
+use crate::recipe::GlyphField;
+
+/// More would hide the model and each other.
+const MOST_GLYPHS: usize = 1000;
+/// The longest glyph is this share of the model's size.
+const LENGTH: f64 = 0.05;
+/// A principal value below this share of the greatest is not drawn.
+const LEAST_DIRECTION: f64 = 0.02;
+const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+const TENSION: Rgb = [225, 30, 40];
+const COMPRESSION: Rgb = [20, 40, 200];
+const GROUP_NODE: Rgb = [255, 64, 220];
+
+pub(super) struct Glyphs {
+    pub items: Vec<Item>,
+    /// It says what they show, and the value of the longest.
+    pub caption: String,
+}
+
+/// Where a glyph stands: on a node, or else on a face of the element.
+struct Place {
+    point: MovingPoint,
+    element: usize,
+    node: Option<usize>,
+}
+
+struct Sample<const COMPONENTS: usize> {
+    place: Place,
+    value: [f64; COMPONENTS],
+}
+
+pub(super) fn arrows(context: &StateContext, glyphs: GlyphField, items: &[Item]) -> Result<Glyphs> {
+    let samples = samples::<3>(context, glyphs, items)?;
+    let lengths = samples
+        .iter()
+        .map(|sample| DVec3::from(sample.value).length());
+    let longest = lengths.fold(0.0, f64::max);
+    let mut lines = Vec::new();
+    for Sample { place, value } in samples {
+        let scaled = DVec3::from(value) / longest * LENGTH * glyphs.size * context.size;
+        let shaft = context.turn * scaled.as_vec3();
+        let Some(along) = shaft.try_normalize() else {
+            continue;
+        };
+        let (side, up) = along.any_orthonormal_pair();
+        let barbs =
+            [side, -side, up, -up].map(|outward| 0.74 * shaft + 0.1 * shaft.length() * outward);
+        for from in barbs.into_iter().chain([Vec3::ZERO]) {
+            lines.push(line(context, &place, [from, shaft], [0; 3]));
+        }
+    }
+    Ok(Glyphs {
+        items: ItemStyle::lines(Role::Glyph, Colouring::Ink).items(&lines),
+        caption: caption(context, glyphs, "arrows", longest),
+    })
+}
+
+pub(super) fn directions(
+    context: &StateContext,
+    glyphs: GlyphField,
+    items: &[Item],
+) -> Result<Glyphs> {
+    let samples = samples::<6>(context, glyphs, items)?;
+    let axes: Vec<_> = samples
+        .iter()
+        .map(|sample| principal_directions(sample.value))
+        .collect();
+    let longest = axes
+        .iter()
+        .flatten()
+        .map(|(value, _)| value.abs())
+        .fold(0.0, f64::max);
+    let mut lines = Vec::new();
+    for (sample, axes) in samples.iter().zip(axes) {
+        for (value, direction) in axes {
+            if value.abs() > LEAST_DIRECTION * longest {
+                let scaled =
+                    direction * value / longest * 0.4 * LENGTH * glyphs.size * context.size;
+                let arm = context.turn * scaled.as_vec3();
+                let colour = if value > 0.0 { TENSION } else { COMPRESSION };
+                lines.push(line(context, &sample.place, [-arm, arm], colour));
+            }
+        }
+    }
+    Ok(Glyphs {
+        items: ItemStyle::lines(Role::Glyph, Colouring::OwnColour).items(&lines),
+        caption: caption(
+            context,
+            glyphs,
+            "principal directions (red positive)",
+            longest,
+        ),
+    })
+}
+
+/// Returns dots on the nodes of a group.
+pub(super) fn dots(context: &StateContext, nodes: &[u32]) -> Vec<Item> {
+    let dot = |&node: &u32| LoosePrimitive {
+        corners: [context.node(node); 4],
+        nodes: None,
+        tag: Tag::new(0, 0),
+        element: 0,
+        colour: GROUP_NODE,
+    };
+    let existing = nodes
+        .iter()
+        .filter(|&&node| (node as usize) < context.mesh.nodes.len());
+    let style = ItemStyle {
+        role: Role::Glyph,
+        kind: ElementKind::Point,
+        primitive: Primitive::Point,
+        colouring: Colouring::OwnColour,
+    };
+    style.items(&existing.map(dot).collect::<Vec<_>>())
+}
+
+/// `ends` are measured from the glyph's place.
+fn line(context: &StateContext, place: &Place, ends: [Vec3; 2], colour: Rgb) -> LoosePrimitive {
+    let [from, to] = ends.map(|end| MovingPoint {
+        position: place.point.position + end,
+        ..place.point
+    });
+    LoosePrimitive::line(from, to, context.mesh, place.element, colour)
+}
+
+fn caption(context: &StateContext, glyphs: GlyphField, noun: &str, longest: f64) -> String {
+    let field = &context.recipe.run.model.fields()[glyphs.field];
+    let layer = if field.layers > 1 {
+        format!(", {}", glyphs.layer.label())
+    } else {
+        String::new()
+    };
+    format!(
+        "{noun}: {}{layer}; longest {}",
+        field.name,
+        short(longest, 4)
+    )
+}
+
+fn samples<const COMPONENTS: usize>(
+    context: &StateContext,
+    glyphs: GlyphField,
+    items: &[Item],
+) -> Result<Vec<Sample<COMPONENTS>>> {
+    let (model, mesh) = (&context.recipe.run.model, context.mesh);
+    let field = &model.fields()[glyphs.field];
+    let data = model.data(glyphs.field, context.state, mesh)?;
+    let columns: [Vec<f32>; COMPONENTS] = std::array::from_fn(|component| {
+        let choice = ScalarChoice {
+            phase: glyphs.phase,
+            ..ScalarChoice::meaningful(Component::Stored(component), glyphs.layer)
+        };
+        scalar(field, &data, choice)
+    });
+
+    let places = places(context, field.location, items);
+    let kept_share = MOST_GLYPHS as f64 / places.len() as f64;
+    let mut samples = Vec::new();
+    for (number, place) in places.into_iter().enumerate() {
+        // The golden ratio thins evenly, where every nth would leave stripes on a regular mesh.
+        if (number as f64 * GOLDEN_RATIO).fract() >= kept_share {
+            continue;
+        }
+        let element = mesh.element(place.element);
+        let entries: Vec<usize> = match (place.node, field.location) {
+            (Some(node), _) => vec![node],
+            (None, Location::Node) => element
+                .cell()
+                .corners()
+                .iter()
+                .map(|&node| node as usize)
+                .collect(),
+            (None, Location::ElementNode) => element.element_nodes().collect(),
+            (None, _) => vec![place.element],
+        };
+        let value = columns.each_ref().map(|column| {
+            let sum: f64 = entries.iter().map(|&entry| f64::from(column[entry])).sum();
+            sum / entries.len() as f64
+        });
+        if value.iter().all(|number| number.is_finite()) {
+            samples.push(Sample { place, value });
+        }
+    }
+    Ok(samples)
+}
+
+/// A nodal field is sampled at the skin's nodes. Anything else is sampled once for each element, in
+/// the middle of its face.
+fn places(context: &StateContext, location: Location, items: &[Item]) -> Vec<Place> {
+    let mut places = Vec::new();
+    let mut seen_nodes = vec![false; context.mesh.nodes.len()];
+    for item in items
+        .iter()
+        .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Iso))
+    {
+        let (patch, is_skin) = (&item.patch, item.role == Role::Skin);
+        for primitive in (0..patch.corners.len()).filter(|&primitive| item.shows(primitive)) {
+            let (corners, element) = (patch.corners[primitive], patch.elements[primitive] as usize);
+            let starts_element =
+                primitive == 0 || patch.elements[primitive - 1] as usize != element;
+            if location == Location::Node && is_skin {
+                for node in corners.map(|vertex| patch.nodes[vertex as usize]) {
+                    if !std::mem::replace(&mut seen_nodes[node as usize], true) {
+                        places.push(Place {
+                            point: context.node(node),
+                            element,
+                            node: Some(node as usize),
+                        });
+                    }
+                }
+            } else if starts_element || is_skin && patch.kind.has_volume() {
+                let used = 1 + corners.windows(2).filter(|pair| pair[0] != pair[1]).count();
+                let points = corners[..used]
+                    .iter()
+                    .map(|&vertex| MovingPoint::of_vertex(item, vertex));
+                places.push(Place {
+                    point: MovingPoint::mean(points),
+                    element,
+                    node: None,
+                });
+            }
+        }
+    }
+    if context.recipe.section_mode() == Some(SectionMode::Cut) {
+        places.retain(|place| context.keeps(place.point));
+    }
+    places
+}

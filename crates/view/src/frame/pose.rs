@@ -1,0 +1,215 @@
+//! Where a frame's vertices are drawn. The shaders do the same sums; this is for fitting, picking and labels.
+//!
+//! A vertex is displaced, cut by the section planes, moved with its exploded part, and then copied.
+
+use glam::{DAffine3, DMat3, DVec3, Vec3, Vec4};
+use rayon::prelude::*;
+
+use super::item::{Item, Role};
+use super::{Anchor, Frame};
+use crate::bounds::{FARTHEST_PLACE, NO_BOX, joined_boxes};
+use crate::settings::{SectionMode, Settings};
+
+/// A share of the model's size by which section planes spare their own faces.
+pub const CLIP_SLACK: f64 = 1e-5;
+const POINTS_PER_TASK: usize = 1 << 14;
+
+pub struct Pose<'a> {
+    pub frame: &'a Frame,
+    /// The factor on displacements at the peak of a vibration.
+    pub amplitude: f64,
+    /// The factor on displacements now.
+    pub scale: f64,
+    pub explode: f32,
+    /// The first is the model itself.
+    pub instances: Vec<Instance>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Instance {
+    pub transform: DAffine3,
+    /// Which of the model's periodic copies it is one of; otherwise it has all parts.
+    pub periodic: Option<usize>,
+}
+
+impl<'a> Pose<'a> {
+    pub fn new(frame: &'a Frame, settings: &Settings) -> Self {
+        let mut repeats = vec![Instance {
+            transform: DAffine3::IDENTITY,
+            periodic: None,
+        }];
+        if settings.copies.periodic {
+            for (number, copies) in frame.run.periodic_copies.iter().enumerate() {
+                repeats.extend(copies.transforms.iter().map(|&transform| Instance {
+                    transform,
+                    periodic: Some(number),
+                }));
+            }
+        }
+        let mut instances = Vec::new();
+        for mirror in settings.copies.reflections() {
+            instances.extend(repeats.iter().map(|repeat| Instance {
+                transform: mirror * repeat.transform,
+                ..*repeat
+            }));
+        }
+        let amplitude = settings.deformation.scale * frame.motion.automatic_scale;
+        let scale = match &frame.cut {
+            Some(cut) => cut.scale,
+            None if frame.motion.swings => amplitude * settings.phase.to_radians().cos(),
+            None => amplitude,
+        };
+        let explode = if frame.part_offsets.is_empty() {
+            0.0
+        } else {
+            settings.parts.explode as f32
+        };
+        Self {
+            frame,
+            amplitude,
+            scale,
+            explode,
+            instances,
+        }
+    }
+
+    /// The place is measured from the frame's origin, and not yet exploded.
+    #[inline]
+    pub(super) fn vertex(&self, item: &Item, vertex: u32) -> Vec3 {
+        item.displaced(vertex as usize, self.scale as f32)
+    }
+
+    #[inline]
+    pub fn part_offset(&self, part: usize) -> Vec3 {
+        self.frame
+            .part_offsets
+            .get(part)
+            .map_or(Vec3::ZERO, |&offset| self.explode * offset)
+    }
+
+    pub fn place(&self, anchor: Anchor) -> DVec3 {
+        anchor.undeformed
+            + anchor.displacement * self.scale
+            + anchor
+                .part
+                .map_or(Vec3::ZERO, |part| self.part_offset(part))
+                .as_dvec3()
+    }
+
+    /// The planes that cut the item, as depths into the removed side.
+    pub fn clip_planes(&self, item: &Item) -> Vec<Vec4> {
+        let sections = self.frame.cut.iter().map(|cut| &cut.sections);
+        let cutting = sections.filter(|sections| {
+            sections.mode == SectionMode::Cut && !matches!(item.role, Role::Glyph | Role::Outline)
+        });
+        let slack = Vec4::W * (CLIP_SLACK * self.frame.size()) as f32;
+        cutting
+            .flat_map(|sections| &sections.planes)
+            .map(|plane| plane.equation(self.frame.origin) - slack)
+            .collect()
+    }
+
+    pub fn has_part(&self, instance: &Instance, part: usize) -> bool {
+        instance.periodic.is_none_or(|number| {
+            self.frame.run.periodic_copies[number]
+                .parts
+                .contains(&(part as u32))
+        })
+    }
+
+    /// A box around the model's vertices, once `map` has mapped them. What sections have cut away counts too, so that
+    /// the camera holds still as they move.
+    pub fn enclose(&self, map: DMat3) -> [DVec3; 2] {
+        let longest = self.frame.sound_displacement();
+        let items = self
+            .frame
+            .items
+            .iter()
+            .filter(|item| matches!(item.role, Role::Skin | Role::Section));
+        items
+            .map(|item| self.enclose_item(item, longest, map))
+            .fold(NO_BOX, joined_boxes)
+    }
+
+    pub fn enclose_all(poses: &[Self], map: DMat3) -> [DVec3; 2] {
+        poses
+            .iter()
+            .map(|pose| pose.enclose(map))
+            .fold(NO_BOX, joined_boxes)
+    }
+
+    /// It leaves out the vertices that have moved further than `longest`.
+    fn enclose_item(&self, item: &Item, longest: f32, map: DMat3) -> [DVec3; 2] {
+        let (origin, parts_matter) = (
+            self.frame.origin,
+            self.explode != 0.0 || self.instances.len() > 1,
+        );
+        let add = |found: [DVec3; 2], vertex: u32, part: usize| {
+            let point = self.vertex(item, vertex) + self.part_offset(part);
+            let is_stray = longest.is_finite()
+                && item.displacement(vertex as usize).abs().max_element() > longest;
+            if is_stray || !point.abs().cmplt(Vec3::splat(FARTHEST_PLACE)).all() {
+                return found;
+            }
+            let point = origin + point.as_dvec3();
+            let copies = self.instances[1..]
+                .iter()
+                .filter(|instance| self.has_part(instance, part));
+            let copies =
+                copies.map(|instance| [map * instance.transform.transform_point3(point); 2]);
+            copies.fold(joined_boxes(found, [map * point; 2]), joined_boxes)
+        };
+        let patch = &item.patch;
+        if parts_matter {
+            let of_primitive = |found, primitive: usize| {
+                let corners = patch.corners[primitive]
+                    .into_iter()
+                    .filter(|_| item.shows(primitive));
+                corners.fold(found, |found, vertex| {
+                    add(found, vertex, patch.tags[primitive].part())
+                })
+            };
+            return fold_boxes(patch.corners.len(), of_primitive);
+        }
+        let shown = item.hidden.as_ref().map(|_| item.shown_vertices());
+        fold_boxes(patch.positions.len(), |found, vertex| {
+            if shown.as_ref().is_none_or(|shown| shown[vertex]) {
+                add(found, vertex as u32, 0)
+            } else {
+                found
+            }
+        })
+    }
+
+    /// The corners of boxes that hold all that is drawn, and usually more.
+    pub fn hull(&self) -> impl Iterator<Item = DVec3> {
+        let [low, high] = self.frame.reach.positions.map(Vec3::as_dvec3);
+        let [least, most] = self.frame.reach.displacements.map(Vec3::as_dvec3);
+        let (least, most) = (least * self.scale, most * self.scale);
+        let radii = self
+            .frame
+            .items
+            .iter()
+            .flat_map(|item| item.radii.iter().flat_map(|radii| radii.iter().copied()));
+        let spread = f64::from(self.explode.abs()) * self.frame.size()
+            + f64::from(radii.fold(0.0, f32::max));
+        let ends = [
+            low + least.min(most) - spread,
+            high + least.max(most) + spread,
+        ];
+        let corner = move |n: usize| {
+            self.frame.origin + DVec3::new(ends[n & 1].x, ends[n >> 1 & 1].y, ends[n >> 2].z)
+        };
+        self.instances.iter().flat_map(move |instance| {
+            (0..8).map(move |n| instance.transform.transform_point3(corner(n)))
+        })
+    }
+}
+
+/// Has `add` widen a box by each of so many things, on all cores.
+fn fold_boxes(count: usize, add: impl Fn([DVec3; 2], usize) -> [DVec3; 2] + Sync) -> [DVec3; 2] {
+    let firsts = (0..count).into_par_iter().step_by(POINTS_PER_TASK);
+    firsts
+        .map(|first| (first..count.min(first + POINTS_PER_TASK)).fold(NO_BOX, &add))
+        .reduce(|| NO_BOX, joined_boxes)
+}

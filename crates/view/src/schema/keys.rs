@@ -1,0 +1,152 @@
+//! Every key of the view file, with its type there and the setting that it stands for.
+//!
+//! A released key keeps its name and its type for good. When a setting moves, only the path after
+//! `=>` changes; when its type does, `values` gets a conversion.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fringeview_analysis::signal::TimeUnit;
+use fringeview_analysis::{Averaging, ComplexPart, Envelope, Layer};
+use fringeview_model::{CrackStatus, Entity};
+use glam::{DQuat, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::values::{
+    Stored, StoredDeformBy, StoredExpression, StoredPlane, StoredRange, StoredTrace,
+};
+use crate::settings::{ColourMap, CrackColour, Rgb, SectionMode, Settings, Style, Theme};
+
+/// Defines TOML tables in which every key may be absent and no other is allowed.
+macro_rules! tables {
+    ($(
+        $name:ident {
+            $($key:ident: $type:ty => $($path:ident).+ $([$index:literal])?,)*
+            $([$table:ident]: $table_type:ident,)*
+        }
+    )*) => {$(
+        #[derive(Default, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+        pub(super) struct $name {
+            $($key: Option<$type>,)*
+            $($table: $table_type,)*
+        }
+
+        impl $name {
+            pub fn of(settings: &Settings) -> Self {
+                Self {
+                    $($key: <$type>::store(&settings.$($path).+ $([$index])?),)*
+                    $($table: $table_type::of(settings),)*
+                }
+            }
+
+            pub fn apply(self, settings: &mut Settings) {
+                $(if let Some(stored) = self.$key {
+                    settings.$($path).+ $([$index])? = stored.restore();
+                })*
+                $(self.$table.apply(settings);)*
+            }
+        }
+    )*};
+}
+
+tables! {
+    TopTable {
+        state: usize => state,
+        phase: f64 => phase,
+        style: Style => style,
+        theme: Theme => theme,
+        iso_levels: Vec<f64> => iso_levels,
+        threshold: [f64; 2] => threshold,
+        pins: Vec<Entity> => pins,
+        measures: Vec<Vec<Entity>> => measures,
+        expressions: Vec<StoredExpression> => expressions,
+        [fringe]: FringeTable,
+        [colours]: ColoursTable,
+        [parts]: PartsTable,
+        [deformation]: DeformationTable,
+        [labels]: LabelsTable,
+        [camera]: CameraTable,
+        [cracks]: CracksTable,
+        [sections]: SectionsTable,
+        [arrows]: ArrowsTable,
+        [directions]: DirectionsTable,
+        [copies]: CopiesTable,
+        [plot]: PlotTable,
+    }
+    FringeTable {
+        field: String => fringe.field,
+        component: String => fringe.component,
+        layer: Layer => fringe.layer,
+        complex: ComplexPart => fringe.complex,
+        averaging: Averaging => fringe.averaging,
+        envelope: Envelope => fringe.envelope,
+        difference: bool => fringe.difference,
+        range: StoredRange => fringe.range,
+    }
+    ColoursTable {
+        map: ColourMap => colours.map,
+        bands: usize => colours.bands,
+        smooth: bool => colours.smooth,
+        reversed: bool => colours.reversed,
+        mark_outside: bool => colours.mark_outside,
+        below: Rgb => colours.below,
+        above: Rgb => colours.above,
+    }
+    PartsTable {
+        hidden: BTreeSet<i64> => parts.hidden,
+        see_through: BTreeSet<i64> => parts.see_through,
+        opacity: f64 => parts.opacity,
+        explode: f64 => parts.explode,
+        group: String => parts.group,
+        colours: BTreeMap<i64, Rgb> => parts.colours,
+    }
+    DeformationTable {
+        by: StoredDeformBy => deformation.by,
+        scale: f64 => deformation.scale,
+        follow: Vec<Entity> => deformation.follow,
+        outline: bool => deformation.outline,
+    }
+    LabelsTable {
+        title: bool => labels.title,
+        legend: bool => labels.legend,
+        extremes: bool => labels.extremes,
+        triad: bool => labels.triad,
+    }
+    CameraTable {
+        orientation: DQuat => camera.orientation,
+        focus: DVec3 => camera.focus,
+        half_height: f64 => camera.half_height,
+        perspective: bool => camera.perspective,
+    }
+    CracksTable {
+        shown: bool => cracks.shown,
+        min_width: f64 => cracks.min_width,
+        statuses: BTreeSet<CrackStatus> => cracks.statuses,
+        colour: CrackColour => cracks.colour,
+        line_width: f64 => cracks.line_width,
+    }
+    SectionsTable {
+        mode: SectionMode => sections.mode,
+        planes: Vec<StoredPlane> => sections.planes,
+    }
+    ArrowsTable {
+        field: String => arrows.field,
+        size: f64 => arrows.size,
+    }
+    DirectionsTable {
+        field: String => directions.field,
+        size: f64 => directions.size,
+    }
+    CopiesTable {
+        mirror_x: f64 => copies.mirrors[0],
+        mirror_y: f64 => copies.mirrors[1],
+        mirror_z: f64 => copies.mirrors[2],
+        periodic: bool => copies.periodic,
+    }
+    PlotTable {
+        shown: bool => plot.shown,
+        against: usize => plot.against,
+        time_unit: TimeUnit => plot.time_unit,
+        curves: Vec<StoredTrace> => plot.curves,
+    }
+}

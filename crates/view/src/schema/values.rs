@@ -1,0 +1,253 @@
+//! The view file's own types for values that are more than a number, a word or a list of them.
+
+use fringeview_analysis::signal::Calculus;
+use fringeview_analysis::{ComplexPart, Expression, FieldRequest, Layer, Owner, Statistic};
+use fringeview_model::Entity;
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use crate::settings::{DeformBy, Plane, RangeMode, Trace, TraceSource};
+
+/// The form that a setting has in the file.
+pub(super) trait Stored<Setting>: Sized {
+    /// `None` leaves the key out.
+    fn store(setting: &Setting) -> Option<Self>;
+    fn restore(self) -> Setting;
+}
+
+impl<T: Clone> Stored<T> for T {
+    fn store(setting: &T) -> Option<Self> {
+        Some(setting.clone())
+    }
+
+    fn restore(self) -> T {
+        self
+    }
+}
+
+impl<T: Clone> Stored<Option<T>> for T {
+    fn store(setting: &Option<T>) -> Option<Self> {
+        setting.clone()
+    }
+
+    fn restore(self) -> Option<T> {
+        Some(self)
+    }
+}
+
+/// Stores a list of settings as a list of their stored forms.
+macro_rules! stored_lists {
+    ($($stored:ty => $setting:ty),*) => {
+        $(impl Stored<Vec<$setting>> for Vec<$stored> {
+            fn store(settings: &Vec<$setting>) -> Option<Self> {
+                settings.iter().map(<$stored>::store).collect()
+            }
+
+            fn restore(self) -> Vec<$setting> {
+                self.into_iter().map(Stored::restore).collect()
+            }
+        })*
+    };
+}
+
+stored_lists!(StoredExpression => Expression, StoredPlane => Plane, StoredTrace => Trace);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum StoredRange {
+    ThisState,
+    AllStates,
+    Fixed([f64; 2]),
+}
+
+impl Stored<RangeMode> for StoredRange {
+    fn store(range: &RangeMode) -> Option<Self> {
+        Some(match *range {
+            RangeMode::ThisState => Self::ThisState,
+            RangeMode::AllStates => Self::AllStates,
+            RangeMode::Fixed(span) => Self::Fixed(span),
+        })
+    }
+
+    fn restore(self) -> RangeMode {
+        match self {
+            Self::ThisState => RangeMode::ThisState,
+            Self::AllStates => RangeMode::AllStates,
+            Self::Fixed(span) => RangeMode::Fixed(span),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum StoredDeformBy {
+    Auto,
+    None,
+    Field(String),
+}
+
+impl Stored<DeformBy> for StoredDeformBy {
+    fn store(by: &DeformBy) -> Option<Self> {
+        Some(match by {
+            DeformBy::Auto => Self::Auto,
+            DeformBy::None => Self::None,
+            DeformBy::Field(name) => Self::Field(name.clone()),
+        })
+    }
+
+    fn restore(self) -> DeformBy {
+        match self {
+            Self::Auto => DeformBy::Auto,
+            Self::None => DeformBy::None,
+            Self::Field(name) => DeformBy::Field(name),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct StoredExpression {
+    name: String,
+    formula: String,
+}
+
+impl Stored<Expression> for StoredExpression {
+    fn store(expression: &Expression) -> Option<Self> {
+        let Expression { name, formula } = expression.clone();
+        Some(Self { name, formula })
+    }
+
+    fn restore(self) -> Expression {
+        Expression {
+            name: self.name,
+            formula: self.formula,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct StoredPlane {
+    normal: DVec3,
+    offset: f64,
+    #[serde(default)]
+    flipped: bool,
+}
+
+impl Stored<Plane> for StoredPlane {
+    fn store(plane: &Plane) -> Option<Self> {
+        let Plane {
+            normal,
+            offset,
+            flipped,
+        } = *plane;
+        Some(Self {
+            normal,
+            offset,
+            flipped,
+        })
+    }
+
+    fn restore(self) -> Plane {
+        Plane {
+            normal: self.normal,
+            offset: self.offset,
+            flipped: self.flipped,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct StoredTrace {
+    filter: Option<u32>,
+    calculus: Option<Calculus>,
+    source: StoredSource,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+enum StoredSource {
+    History {
+        of: StoredOwner,
+        reading: StoredReading,
+        group: Option<String>,
+    },
+    File {
+        owner: String,
+        name: String,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum StoredOwner {
+    Entity(Entity),
+    Part { part: i64, statistic: Statistic },
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct StoredReading {
+    field: String,
+    component: Option<String>,
+    layer: Layer,
+    complex: ComplexPart,
+    phase: f64,
+    difference: bool,
+}
+
+impl Stored<Trace> for StoredTrace {
+    fn store(trace: &Trace) -> Option<Self> {
+        let source = match trace.source.clone() {
+            TraceSource::File { owner, name } => StoredSource::File { owner, name },
+            TraceSource::History { of, request, group } => StoredSource::History {
+                of: match of {
+                    Owner::Entity(entity) => StoredOwner::Entity(entity),
+                    Owner::Part { part, statistic } => StoredOwner::Part { part, statistic },
+                },
+                reading: StoredReading {
+                    field: request.field,
+                    component: request.component,
+                    layer: request.layer,
+                    complex: request.complex,
+                    phase: request.phase,
+                    difference: request.difference,
+                },
+                group,
+            },
+        };
+        Some(Self {
+            filter: trace.filter,
+            calculus: trace.calculus,
+            source,
+        })
+    }
+
+    fn restore(self) -> Trace {
+        let source = match self.source {
+            StoredSource::File { owner, name } => TraceSource::File { owner, name },
+            StoredSource::History { of, reading, group } => TraceSource::History {
+                of: match of {
+                    StoredOwner::Entity(entity) => Owner::Entity(entity),
+                    StoredOwner::Part { part, statistic } => Owner::Part { part, statistic },
+                },
+                request: FieldRequest {
+                    field: reading.field,
+                    component: reading.component,
+                    layer: reading.layer,
+                    complex: reading.complex,
+                    phase: reading.phase,
+                    difference: reading.difference,
+                    ..FieldRequest::default()
+                },
+                group,
+            },
+        };
+        Trace {
+            filter: self.filter,
+            calculus: self.calculus,
+            source,
+        }
+    }
+}

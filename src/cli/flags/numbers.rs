@@ -1,0 +1,30 @@
+//! Parsers of numbers in flags.
+
+use fringeview_view::Span;
+
+pub(in crate::cli) fn finite(text: &str) -> Result<f64, &'static str> {
+    match text.trim().parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok(number),
+        _ => Err("expected a number"),
+    }
+}
+
+pub(super) fn span(text: &str) -> Result<Span, &'static str> {
+    let (low, high) = text.split_once(':').ok_or("expected MIN:MAX")?;
+    let (low, high) = (finite(low)?, finite(high)?);
+    if low < high {
+        Ok([low, high])
+    } else {
+        Err("the minimum must be below the maximum")
+    }
+}
+
+/// Parses `RED,GREEN,BLUE`.
+pub(super) fn colour(text: &str) -> Result<[u8; 3], &'static str> {
+    let channels: Option<Vec<u8>> = text
+        .split(',')
+        .map(|channel| channel.trim().parse().ok())
+        .collect();
+    let channels = channels.and_then(|channels| channels.try_into().ok());
+    channels.ok_or("expected RED,GREEN,BLUE, each from 0 to 255")
+}

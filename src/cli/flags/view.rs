@@ -1,0 +1,307 @@
+//! The flags of a picture that take more than setting one declared option: they have a syntax of
+//! their own, or depend on the model or the camera.
+
+use clap::Args;
+use fringeview_model::{CrackStatus, Entity, Error, Mesh, Model, Result};
+use fringeview_view::options::Heading;
+use fringeview_view::{ColourScale, Cracks, DeformBy, Plane, RangeMode, Settings, StandardView};
+use glam::DVec3;
+
+use super::choice::one_of;
+use super::numbers::{finite, span};
+
+#[derive(Args)]
+pub(in crate::cli) struct ViewFlags {
+    #[command(flatten)]
+    look: Look,
+    #[command(flatten)]
+    tools: Tools,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = Heading::Look.name())]
+struct Look {
+    /// The colour range: MIN:MAX, state or all [default: state for one picture, all for several]
+    #[arg(long, allow_hyphen_values = true, value_parser = range_mode)]
+    range: Option<RangeMode>,
+
+    /// The number of colour bands, or 0 for a smooth scale [default: 10]
+    #[arg(long, value_name = "N", value_parser = band_count)]
+    bands: Option<usize>,
+
+    /// The side that the model is seen from; z is up and the front faces -y [default: iso]
+    #[arg(long, value_parser = one_of::<StandardView>())]
+    view: Option<StandardView>,
+
+    /// The nodal vector that deforms the picture, or none [default: the file's motion or displacement]
+    #[arg(long, value_name = "FIELD")]
+    deform_by: Option<String>,
+
+    /// Show only these parts
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
+    part: Vec<i64>,
+
+    /// Leave these out of the picture
+    #[arg(long, value_name = "LABELS", value_delimiter = ',')]
+    without: Vec<Label>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Label {
+    Title,
+    Legend,
+    Extremes,
+    Triad,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = Heading::Tools.name())]
+struct Tools {
+    /// A plane: y=13 removes the viewer's side; y<13 or y>13 says what to keep; 1,1,0=5 gives any normal. Up to three
+    #[arg(long, value_name = "PLANE", allow_hyphen_values = true, value_parser = section)]
+    section: Vec<Section>,
+
+    /// Draw a vector field as arrows
+    #[arg(long, value_name = "FIELD")]
+    arrows: Option<String>,
+
+    /// Draw a tensor field's principal directions
+    #[arg(long, value_name = "FIELD")]
+    directions: Option<String>,
+
+    /// Show only the elements of one of the file's groups, and mark its nodes
+    #[arg(long, value_name = "NAME")]
+    group: Option<String>,
+
+    /// Add the mirror image in a plane such as y=0; may be repeated
+    #[arg(long, value_name = "PLANE", value_parser = mirror)]
+    mirror: Vec<Mirror>,
+
+    /// Hold one node still, or three
+    #[arg(long, value_name = "NODES", value_delimiter = ',')]
+    follow: Vec<i64>,
+
+    /// Label a node or an element, as in node:12 or shell:7; may be repeated
+    #[arg(long, value_name = "KIND:ID")]
+    pin: Vec<Entity>,
+
+    /// The distance between two nodes, or the angle at the second of three; may be repeated
+    #[arg(long, value_name = "NODE,NODE[,NODE]", value_parser = measured_nodes)]
+    measure: Vec<Vec<Entity>>,
+
+    /// Draw only the cracks of these statuses [default: all]
+    #[arg(long, value_name = "STATUSES", value_delimiter = ',')]
+    #[arg(value_parser = one_of::<CrackStatus>(), help_heading = Heading::Cracks.name())]
+    crack_status: Vec<CrackStatus>,
+}
+
+#[derive(Clone)]
+struct Section {
+    normal: DVec3,
+    offset: f64,
+    /// `None` leaves it to the camera.
+    keeps_above: Option<bool>,
+}
+
+#[derive(Clone)]
+struct Mirror {
+    axis: usize,
+    place: f64,
+}
+
+impl ViewFlags {
+    /// Changes only what a flag names. `mesh` is the first that is drawn.
+    pub fn apply(&self, model: &Model, mesh: &Mesh, settings: &mut Settings) -> Result<()> {
+        // The camera comes first, since a section removes the viewer's side.
+        self.look.apply(model, settings)?;
+        self.tools.apply(settings);
+        self.tools.check(model, mesh, settings)
+    }
+}
+
+impl Look {
+    fn apply(&self, model: &Model, settings: &mut Settings) -> Result<()> {
+        if let Some(range) = self.range {
+            settings.fringe.range = range;
+        }
+        match self.bands {
+            Some(0) => settings.colours.smooth = true,
+            Some(bands) => {
+                settings.colours.bands = bands;
+                settings.colours.smooth = false;
+            }
+            None => {}
+        }
+        if let Some(view) = self.view {
+            settings.camera.look_from(view);
+        }
+        match self.deform_by.as_deref() {
+            Some("none") => settings.deformation.by = DeformBy::None,
+            Some(name) => settings.deformation.by = DeformBy::Field(name.into()),
+            None => {}
+        }
+        if !self.part.is_empty() {
+            let only = fringeview_analysis::Selection::of_parts(model, &self.part)?;
+            for (index, part) in model.parts().iter().enumerate() {
+                settings.parts.set_shown(part.id, only.has_part(index));
+            }
+        }
+        for label in &self.without {
+            match label {
+                Label::Title => settings.labels.title = false,
+                Label::Legend => settings.labels.legend = false,
+                Label::Extremes => settings.labels.extremes = false,
+                Label::Triad => settings.labels.triad = false,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Tools {
+    fn apply(&self, settings: &mut Settings) {
+        if !self.section.is_empty() {
+            let towards_viewer = settings.camera.towards_viewer();
+            let planes = self
+                .section
+                .iter()
+                .map(|section| section.plane(towards_viewer));
+            settings.sections.planes = planes.collect();
+        }
+        if self.arrows.is_some() {
+            settings.arrows.field.clone_from(&self.arrows);
+        }
+        if self.directions.is_some() {
+            settings.directions.field.clone_from(&self.directions);
+        }
+        if self.group.is_some() {
+            settings.parts.group.clone_from(&self.group);
+        }
+        if !self.follow.is_empty() {
+            settings.deformation.follow = self.followed().collect();
+        }
+        for mirror in &self.mirror {
+            settings.copies.mirrors[mirror.axis] = Some(mirror.place);
+        }
+        settings.pins.extend(&self.pin);
+        settings.measures.extend(self.measure.clone());
+        if !self.crack_status.is_empty() {
+            settings.cracks.statuses = self.crack_status.iter().copied().collect();
+        }
+    }
+
+    fn followed(&self) -> impl Iterator<Item = Entity> {
+        self.follow.iter().copied().map(Entity::node)
+    }
+
+    /// A flag that would change nothing is a mistake worth hearing of.
+    fn check(&self, model: &Model, mesh: &Mesh, settings: &Settings) -> Result<()> {
+        let marked = self
+            .pin
+            .iter()
+            .chain(self.measure.iter().flatten())
+            .copied();
+        for entity in marked.chain(self.followed()) {
+            if entity.find(mesh).is_none() {
+                return Err(Error::request_of(
+                    model.path(),
+                    format!("there is no {entity}"),
+                ));
+            }
+        }
+        if self.group.is_some() {
+            settings.parts.selection(model).check(mesh)?;
+        }
+        let need = Cracks::A_CRACK_FILE;
+        if !self.crack_status.is_empty() && !(need.is_met)(settings, model) {
+            return Err(Error::request(need.refusal));
+        }
+        Ok(())
+    }
+}
+
+impl Section {
+    fn plane(&self, towards_viewer: DVec3) -> Plane {
+        let Self {
+            normal,
+            offset,
+            keeps_above,
+        } = *self;
+        match keeps_above {
+            Some(flipped) => Plane {
+                normal,
+                offset,
+                flipped,
+            },
+            None => Plane::facing(normal, offset, towards_viewer),
+        }
+    }
+}
+
+fn range_mode(text: &str) -> Result<RangeMode, &'static str> {
+    match text {
+        "state" => Ok(RangeMode::ThisState),
+        "all" => Ok(RangeMode::AllStates),
+        _ => span(text).map(RangeMode::Fixed),
+    }
+}
+
+fn band_count(text: &str) -> Result<usize, String> {
+    match text.parse() {
+        Ok(count @ (0 | 2..=ColourScale::MOST_BANDS)) => Ok(count),
+        _ => Err(format!("expected 0, or 2 to {}", ColourScale::MOST_BANDS)),
+    }
+}
+
+fn axis(name: &str) -> Option<usize> {
+    ["x", "y", "z"]
+        .iter()
+        .position(|axis| axis.eq_ignore_ascii_case(name.trim()))
+}
+
+/// Parses the name of an axis, or three components.
+fn direction(text: &str) -> Option<DVec3> {
+    if let Some(axis) = axis(text) {
+        return Some(DVec3::AXES[axis]);
+    }
+    let components: Vec<f64> = text.split(',').map(finite).collect::<Result<_, _>>().ok()?;
+    let direction = DVec3::from_array(components.try_into().ok()?);
+    direction.length().is_normal().then_some(direction)
+}
+
+fn section(text: &str) -> Result<Section, &'static str> {
+    const FORM: &str = "expected a plane such as y=13, x<0 or 1,1,0=5";
+    let (normal, place) = text.split_once(['=', '<', '>']).ok_or(FORM)?;
+    let normal = direction(normal).ok_or(FORM)?;
+    Ok(Section {
+        normal,
+        offset: finite(place)? / normal.length(),
+        keeps_above: if text.contains('=') {
+            None
+        } else {
+            Some(text.contains('>'))
+        },
+    })
+}
+
+fn mirror(text: &str) -> Result<Mirror, &'static str> {
+    const FORM: &str = "expected a plane such as y=0";
+    let (name, place) = text.split_once('=').ok_or(FORM)?;
+    Ok(Mirror {
+        axis: axis(name).ok_or(FORM)?,
+        place: finite(place).map_err(|_| FORM)?,
+    })
+}
+
+fn measured_nodes(text: &str) -> Result<Vec<Entity>, &'static str> {
+    let ids: Result<Vec<i64>, _> = text.split(',').map(|id| id.trim().parse()).collect();
+    match ids {
+        Ok(ids) if matches!(ids.len(), 2 | 3) => Ok(ids.into_iter().map(Entity::node).collect()),
+        _ => Err("expected the ids of two or three nodes"),
+    }
+}

@@ -1,0 +1,55 @@
+//! How a command ends, and what it tells the user on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use fringeview_model::Error;
+
+use super::job;
+
+/// Why a command stopped.
+#[derive(Debug)]
+pub(super) enum Failure {
+    Error(Error),
+    /// Writing to standard output failed.
+    Output(io::Error),
+    /// The arguments make no sense together.
+    Usage(String),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+pub(super) type Outcome = Result<(), Failure>;
+
+/// Says what went wrong, and returns the exit status.
+pub(super) fn report(outcome: Outcome) -> u8 {
+    let (message, status) = match outcome {
+        Ok(()) => return 0,
+        // Whoever reads the output, `head` for one, has seen enough.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+        Err(Failure::Output(error)) => (format!("standard output: {error}"), 1),
+        Err(Failure::Error(error)) if error.is_cancelled() => (error.to_string(), job::INTERRUPTED),
+        Err(Failure::Error(error)) => {
+            log::debug!("the error is of the kind {:?}", error.kind());
+            (error.to_string(), 1)
+        }
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    tell("error", message);
+    status
+}
+
+/// Writes one line on standard error. Unlike `eprintln!`, it survives a closed stream.
+pub(super) fn tell(label: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{label}: {message}");
+}

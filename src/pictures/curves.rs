@@ -1,0 +1,33 @@
+//! Saves curves as a table or as a chart.
+
+use std::io::Write;
+use std::path::Path;
+
+use fringeview_analysis::{Series, curve_table};
+use fringeview_export::{csv, write_whole};
+use fringeview_model::{Error, Result};
+
+use crate::render::{Gpu, Offscreen};
+
+const CHART_SIZE: [u32; 2] = [1920, 1080];
+
+/// The name's extension decides which it is. Only a chart asks for the `gpu`.
+pub(crate) fn save_curves(
+    curves: &[Series],
+    path: &Path,
+    gpu: impl FnOnce() -> Result<Gpu>,
+) -> Result<()> {
+    let extension = path.extension().unwrap_or_default();
+    if extension.eq_ignore_ascii_case("png") {
+        Offscreen::new(gpu()?)
+            .chart(curves, CHART_SIZE)?
+            .save_png(path)
+    } else if extension.eq_ignore_ascii_case("csv") {
+        let (header, rows) = curve_table(curves);
+        write_whole(path, |file| {
+            file.write_all(csv::table(&header, &rows, ",").as_bytes())
+        })
+    } else {
+        Err(Error::request_of(path, "the name must end in .csv or .png"))
+    }
+}

@@ -1,0 +1,222 @@
+//! Choosing files. The system's dialog runs on a thread, and a path can always be typed instead.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{Align, Context, Layout, TextEdit, Ui};
+use fringeview_model::{Error, Result};
+
+use crate::ui::action::{Action, Purpose};
+use crate::ui::documents::{Contents, Subject, Task};
+use crate::ui::widgets::{Reply, confirm_or_cancel, dialog};
+
+/// Nobody cancels a dialog this quickly: it was never shown.
+const TOO_QUICK_TO_BE_SEEN: Duration = Duration::from_millis(700);
+
+/// The chosen files: none if the user cancelled, an error if no dialog can be shown.
+fn ask_system(
+    context: &Context,
+    start: PathBuf,
+    saving: Option<&'static str>,
+) -> Task<Vec<PathBuf>> {
+    Task::spawn(context, "The file dialog", move |_| {
+        let (began, dialog) = (Instant::now(), rfd::AsyncFileDialog::new());
+        let handles = match saving {
+            None => {
+                pollster::block_on(dialog.set_directory(start).pick_files()).unwrap_or_default()
+            }
+            Some(extension) => {
+                let dialog = dialog
+                    .add_filter(extension, &[extension])
+                    .set_directory(start.parent().unwrap_or(&start));
+                let name = start.file_name().unwrap_or_default().to_string_lossy();
+                Vec::from_iter(pollster::block_on(dialog.set_file_name(name).save_file()))
+            }
+        };
+        if handles.is_empty() && began.elapsed() < TOO_QUICK_TO_BE_SEEN {
+            return Err(Error::request(
+                "This desktop has no file dialog. Type the path.",
+            ));
+        }
+        Ok(handles
+            .iter()
+            .map(|handle| handle.path().to_owned())
+            .collect())
+    })
+}
+
+/// A path as people paste it: perhaps in quotes, perhaps from their home folder.
+fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let from_home = text.strip_prefix("~/").zip(std::env::home_dir());
+    from_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+}
+
+/// A text field with a button for the system's dialog.
+pub(in crate::ui) struct PathField {
+    text: String,
+    /// The extension of a file to write; `None` for one to read.
+    saving: Option<&'static str>,
+    browsing: Option<Task<Vec<PathBuf>>>,
+    remark: Option<Error>,
+    has_had_focus: bool,
+}
+
+impl PathField {
+    fn new(start: &Path, saving: Option<&'static str>) -> Self {
+        Self {
+            text: start.display().to_string(),
+            saving,
+            browsing: None,
+            remark: None,
+            has_had_focus: false,
+        }
+    }
+
+    /// Suggests a new name beside the model, or in the working folder for the demo.
+    pub fn for_output(contents: &Contents, suffix: &str, extension: &'static str) -> Self {
+        let path = contents.source().path();
+        let (folder, stem) = match contents.subject {
+            Subject::Demo => (Path::new(""), "demo".into()),
+            _ => (
+                path.parent().unwrap_or(path),
+                path.file_stem().unwrap_or_default().to_string_lossy(),
+            ),
+        };
+        let suggestion = folder.join(format!("{stem}-{suffix}.{extension}").replace(
+            |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter),
+            "_",
+        ));
+        Self::new(
+            &std::path::absolute(&suggestion).unwrap_or(suggestion),
+            Some(extension),
+        )
+    }
+
+    pub fn for_input(folder: &Path) -> Self {
+        Self::new(&folder.join(""), None)
+    }
+
+    /// `None` while nothing is typed. A file to write gets its extension.
+    pub fn path(&self) -> Option<PathBuf> {
+        let path = Some(typed_path(&self.text)).filter(|path| !path.as_os_str().is_empty())?;
+        let lacking = self.saving.filter(|wanted| {
+            !path
+                .extension()
+                .is_some_and(|typed| typed.eq_ignore_ascii_case(wanted))
+        });
+        Some(lacking.map_or(path.clone(), |extension| {
+            path.with_added_extension(extension)
+        }))
+    }
+
+    pub fn set_extension(&mut self, extension: &'static str) {
+        self.text = self
+            .path()
+            .unwrap_or_default()
+            .with_extension(extension)
+            .display()
+            .to_string();
+        self.saving = Some(extension);
+    }
+
+    /// The word for the button that writes the file.
+    pub fn verb<'a>(&self, ordinary: &'a str) -> &'a str {
+        if self.exists() { "Replace" } else { ordinary }
+    }
+
+    fn exists(&self) -> bool {
+        self.path().is_some_and(|path| path.exists())
+    }
+
+    /// What the system's dialog gave, once it has closed.
+    fn take_browsed(&mut self) -> Option<Result<Vec<PathBuf>>> {
+        let outcome = Task::take_finished(&mut self.browsing)?;
+        match &outcome {
+            Ok(paths) => paths
+                .first()
+                .iter()
+                .for_each(|path| self.text = path.display().to_string()),
+            Err(fault) => self.remark = Some(fault.clone()),
+        }
+        Some(outcome)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        self.take_browsed();
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if ui
+                    .add_enabled(self.browsing.is_none(), egui::Button::new("Browse…"))
+                    .clicked()
+                {
+                    self.browsing = Some(ask_system(ui.ctx(), typed_path(&self.text), self.saving));
+                }
+                let field = ui
+                    .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
+                    .accessible_name("Path");
+                if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_had_focus, true) {
+                    field.request_focus();
+                }
+            })
+        });
+        if let Some(remark) = &self.remark {
+            ui.weak(remark.to_string());
+        }
+        if self.saving.is_some() && self.exists() {
+            ui.colored_label(ui.visuals().warn_fg_color, "A file of this name exists.");
+        }
+    }
+}
+
+pub(in crate::ui) struct OpenDialog {
+    field: PathField,
+    purpose: Purpose,
+    /// Whether only the system's dialog is on show.
+    is_hidden: bool,
+}
+
+impl OpenDialog {
+    pub fn typing(folder: PathBuf, purpose: Purpose) -> Self {
+        Self {
+            field: PathField::for_input(&folder),
+            purpose,
+            is_hidden: false,
+        }
+    }
+
+    pub fn browsing(context: &Context, folder: PathBuf, purpose: Purpose) -> Self {
+        let field = PathField {
+            browsing: Some(ask_system(context, folder.clone(), None)),
+            ..PathField::for_input(&folder)
+        };
+        Self {
+            field,
+            purpose,
+            is_hidden: true,
+        }
+    }
+
+    pub fn show(&mut self, context: &Context) -> Reply<Action> {
+        match self.field.take_browsed() {
+            Some(Ok(paths)) if !paths.is_empty() => {
+                return Reply::Confirmed(Action::Chosen(self.purpose, paths));
+            }
+            Some(Ok(_)) if self.is_hidden => return Reply::Dismissed,
+            Some(_) => self.is_hidden = false,
+            None if self.is_hidden => return Reply::Pending,
+            None => {}
+        }
+        let title = match self.purpose {
+            Purpose::Run => "Open a result file or folder",
+            Purpose::Companion => "Add a crack file, a mesh or a solution",
+            Purpose::FurtherRun => "Open a run to compare with",
+            Purpose::View => "Load a view file",
+        };
+        let reply = dialog(context, title, 560.0, |ui| {
+            self.field.show(ui);
+            confirm_or_cancel(ui, "Open", self.field.path().is_some())
+        });
+        reply.map(|()| Action::Chosen(self.purpose, Vec::from_iter(self.field.path())))
+    }
+}

@@ -1,0 +1,63 @@
+//! The one dialog that may be open.
+
+mod export;
+mod files;
+mod help;
+mod save_picture;
+
+use std::path::PathBuf;
+
+use egui::Context;
+pub(super) use export::ExportDialog;
+pub(super) use files::{OpenDialog, PathField};
+pub(super) use save_picture::{PictureDialog, PictureSource, copy_picture};
+
+use crate::ui::action::Action;
+use crate::ui::job::Job;
+use crate::ui::widgets::{Reply, confirm_or_cancel, dialog};
+
+pub(super) enum Dialog {
+    Open(OpenDialog),
+    Picture(PictureDialog),
+    Export(ExportDialog),
+    /// It asks only for a file's name, and makes an action of the answer.
+    Save {
+        title: &'static str,
+        field: PathField,
+        then: fn(PathBuf) -> Action,
+    },
+    Help,
+}
+
+/// What a confirmed dialog leaves to do.
+pub(super) enum Answer {
+    Act(Action),
+    Start(Job),
+}
+
+impl Dialog {
+    /// `source` is what the window shows, if a model is open.
+    pub fn show(&mut self, context: &Context, source: Option<PictureSource>) -> Reply<Answer> {
+        match (self, source) {
+            (Self::Help, _) => match help::show(context) {
+                Reply::Pending => Reply::Pending,
+                _ => Reply::Dismissed,
+            },
+            (Self::Open(dialog), _) => dialog.show(context).map(Answer::Act),
+            (Self::Picture(dialog), Some(source)) => {
+                dialog.show(context, source).map(Answer::Start)
+            }
+            (Self::Export(dialog), Some(source)) => {
+                dialog.show(context, source.settings).map(Answer::Start)
+            }
+            (Self::Save { title, field, then }, _) => {
+                let reply = dialog(context, title, 560.0, |ui| {
+                    field.show(ui);
+                    confirm_or_cancel(ui, field.verb("Save"), field.path().is_some())
+                });
+                reply.map(|()| Answer::Act(then(field.path().unwrap_or_default())))
+            }
+            (Self::Picture(_) | Self::Export(_), None) => Reply::Dismissed,
+        }
+    }
+}

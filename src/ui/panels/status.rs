@@ -1,0 +1,173 @@
+//! The bottom row, with running jobs; and the boxes that show errors and warnings.
+
+use egui::{Align, Context, Label, Layout, RichText, ScrollArea, Ui};
+use fringeview_model::{Error, Result};
+
+use crate::ui::action::Action;
+use crate::ui::documents::{Contents, Task};
+use crate::ui::job::Job;
+use crate::ui::widgets::{Reply, close_button, dialog, grouped, progress_bar};
+
+#[derive(Default)]
+pub(in crate::ui) struct Status {
+    pub error: Option<Error>,
+    pub message: String,
+    jobs: Vec<Option<Job>>,
+    /// A heading, and the lines under it.
+    notes: Option<(String, Vec<String>)>,
+}
+
+impl Status {
+    pub fn start(&mut self, job: Job) {
+        self.jobs.push(Some(job));
+    }
+
+    pub fn report(&mut self, outcome: Result<()>) {
+        match outcome {
+            Err(fault) if fault.is_cancelled() => self.message = "Cancelled".into(),
+            Err(fault) => self.error = Some(fault),
+            Ok(()) => {}
+        }
+    }
+
+    pub fn show_warnings(&mut self, warnings: &[String]) {
+        self.message.clear();
+        self.notes = (!warnings.is_empty())
+            .then(|| ("The file opened with warnings".into(), warnings.to_vec()));
+    }
+
+    pub fn stop_jobs(&mut self) {
+        self.jobs.drain(..).flatten().for_each(Task::stop);
+    }
+
+    pub fn show_bar(
+        &mut self,
+        ui: &mut Ui,
+        contents: Option<&Contents>,
+        actions: &mut Vec<Action>,
+    ) {
+        self.collect_jobs(actions);
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
+        ui.horizontal(|ui| {
+            if let Some(contents) = contents {
+                self.model_facts(ui, contents);
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let scans = contents
+                    .iter()
+                    .flat_map(|contents| contents.views.scans())
+                    .map(|scan| (&scan.label, &scan.progress));
+                for (label, progress) in self
+                    .jobs
+                    .iter()
+                    .flatten()
+                    .map(|job| (&job.label, &job.progress))
+                    .chain(scans)
+                {
+                    if ui.small_button("Cancel").clicked() {
+                        progress.cancel();
+                    }
+                    progress_bar(ui, progress, 130.0);
+                    ui.label(label);
+                }
+                if let Some(contents) = contents
+                    && !contents.views.are_current()
+                {
+                    ui.ctx().request_repaint_after_secs(0.25);
+                    // Only an envelope takes long enough to count its steps.
+                    if let Some(progress) = contents.views.progress()
+                        && progress.fraction().is_some()
+                    {
+                        progress_bar(ui, &progress, 130.0);
+                        ui.label(progress.stage());
+                    }
+                }
+                if self.jobs.is_empty() {
+                    ui.add(Label::new(&self.message).truncate());
+                }
+            });
+        });
+    }
+
+    fn collect_jobs(&mut self, actions: &mut Vec<Action>) {
+        let finished: Vec<_> = self
+            .jobs
+            .iter_mut()
+            .filter_map(Task::take_finished)
+            .collect();
+        self.jobs.retain(Option::is_some);
+        for outcome in finished {
+            let noted = outcome.map(|done| {
+                self.notes = (!done.notes.is_empty()).then(|| (done.message.clone(), done.notes));
+                self.message = done.message;
+                actions.extend(done.then);
+            });
+            self.report(noted);
+        }
+    }
+
+    fn model_facts(&mut self, ui: &mut Ui, contents: &Contents) {
+        let model = contents.source();
+        let mut facts = model.format().to_owned();
+        if let Some(frame) = contents.frame().filter(|_| contents.has_mesh) {
+            facts += &format!(
+                "  ·  {}  ·  {}",
+                counted(frame.mesh.node_count, "node"),
+                counted(frame.mesh.element_count, "element")
+            );
+        }
+        ui.weak(facts)
+            .on_hover_text(model.path().display().to_string());
+        let count = model.warnings().len();
+        let text = RichText::new(counted(count, "warning"));
+        if count > 0
+            && ui
+                .small_button(text.color(ui.visuals().warn_fg_color))
+                .clicked()
+        {
+            self.show_warnings(model.warnings());
+        }
+    }
+
+    pub fn show_messages(&mut self, context: &Context) {
+        if let Some((heading, lines)) = &self.notes {
+            let mut open = true;
+            let window = egui::Window::new("notes")
+                .title_bar(false)
+                .resizable(false)
+                .default_width(480.0);
+            window
+                .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -76.0])
+                .show(context, |ui| {
+                    ui.label(RichText::new(heading).strong());
+                    ScrollArea::vertical()
+                        .max_height(120.0)
+                        .show(ui, |ui| lines.iter().for_each(|line| readable(ui, line)));
+                    open = close_button(ui, "Dismiss") == Reply::Pending;
+                });
+            self.notes.take_if(|_| !open);
+        }
+        if let Some(error) = &self.error {
+            let reply = dialog(context, "That did not work", 520.0, |ui| {
+                ScrollArea::vertical()
+                    .max_height(300.0)
+                    .show(ui, |ui| readable(ui, &error.to_string()));
+                close_button(ui, "Close")
+            });
+            self.error.take_if(|_| reply != Reply::Pending);
+        }
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+fn readable(ui: &mut Ui, text: &str) {
+    ui.add(Label::new(text).wrap().selectable(true));
+}

@@ -1,0 +1,78 @@
+//! How the mouse moves the camera. A drag or a turn of the wheel holds on to the point of the model
+//! that was under the pointer when it began.
+
+use egui::{PointerButton, Pos2, Response};
+use fringeview_view::{Frame, Hit, Pose, Settings};
+use glam::DVec3;
+
+use crate::render::{Viewport, promptly};
+
+/// A drag over half the view's height turns the model by this many radians.
+const ORBIT_RATE: f64 = 2.2;
+const ZOOM_PER_POINT: f64 = 0.004;
+/// Lines and points are hit within this many points of the screen.
+const HIT_TOLERANCE: f32 = 4.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Grip {
+    grabbed_at: Pos2,
+    point: DVec3,
+}
+
+/// Finds what is drawn at a place on the screen.
+pub(super) fn hit_at(
+    frame: &Frame,
+    settings: &Settings,
+    viewport: Viewport,
+    position: Pos2,
+) -> Option<Hit> {
+    let tolerance = viewport.view_vector(egui::vec2(HIT_TOLERANCE, 0.0)).x;
+    let place = viewport.view_place(position);
+    promptly(|| Pose::new(frame, settings).hit(&settings.camera, place, tolerance, &settings.parts))
+}
+
+/// Moves the camera, and returns what the mouse holds.
+pub(super) fn follow_mouse(
+    settings: &mut Settings,
+    frame: &Frame,
+    viewport: Viewport,
+    response: &Response,
+    held: Option<Grip>,
+) -> Option<Grip> {
+    let context = &response.ctx;
+    let wheel = f64::from(context.input(|input| input.smooth_scroll_delta().y));
+    let pinch = f64::from(context.input(|input| input.zoom_delta()));
+    let zoom = (wheel * ZOOM_PER_POINT).exp() * pinch;
+    let grabbed_at = if response.dragged() {
+        context.input(|input| input.pointer.press_origin())?
+    } else if zoom != 1.0 {
+        response.hover_pos()?
+    } else {
+        return None;
+    };
+    let orbits = response.dragged_by(PointerButton::Primary)
+        && !context.input(|input| input.modifiers.shift);
+    let point = match held {
+        Some(grip) if grip.grabbed_at == grabbed_at => grip.point,
+        _ => match hit_at(frame, settings, viewport, grabbed_at) {
+            Some(hit) => hit.point,
+            // Off the model, it turns about the middle of the picture.
+            None if orbits => settings.camera.unproject(viewport.model_window().centre),
+            None => settings.camera.unproject(viewport.view_place(grabbed_at)),
+        },
+    };
+    let (camera, drag) = (
+        &mut settings.camera,
+        viewport.view_vector(response.drag_delta()),
+    );
+    if orbits {
+        camera.orbit(point, drag * ORBIT_RATE);
+    } else if response.dragged_by(PointerButton::Secondary) {
+        camera.zoom(point, (2.0 * drag.y).exp());
+    } else if response.dragged() {
+        camera.pan(point, drag);
+    } else {
+        camera.zoom(point, zoom);
+    }
+    Some(Grip { grabbed_at, point })
+}

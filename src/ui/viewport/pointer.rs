@@ -1,0 +1,206 @@
+//! What is under the pointer: its readout, and what a click or the context menu does with it.
+
+use std::sync::{Arc, Weak};
+
+use egui::{Align2, Pos2, Response, Ui, vec2};
+use fringeview_analysis::Owner;
+use fringeview_model::Entity;
+use fringeview_view::{Camera, Frame, Hit, Settings, short};
+
+use super::mouse::hit_at;
+use crate::render::Viewport;
+use crate::ui::documents::{Click, Focus};
+
+#[derive(Default)]
+pub(super) struct Pointer {
+    last_hover: Option<Hover>,
+    /// What the open context menu is about.
+    menu_hit: Option<Hit>,
+}
+
+/// It is kept while neither the pointer, the camera nor the frame changes.
+struct Hover {
+    position: Pos2,
+    camera: Camera,
+    frame: Weak<Frame>,
+    hit: Option<Hit>,
+}
+
+impl Pointer {
+    /// Shows what the pointer is over, and returns it.
+    pub fn hover(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        viewport: Viewport,
+        frame: &Arc<Frame>,
+        settings: &Settings,
+    ) -> Option<Hit> {
+        if response.context_menu_opened() && !response.secondary_clicked() {
+            return None;
+        }
+        let (position, camera, handle) = (
+            response.hover_pos()?,
+            settings.camera,
+            Arc::downgrade(frame),
+        );
+        self.last_hover.take_if(|last| {
+            last.position != position || last.camera != camera || !last.frame.ptr_eq(&handle)
+        });
+        let hover = self.last_hover.get_or_insert_with(|| Hover {
+            position,
+            camera,
+            frame: handle,
+            hit: hit_at(frame, settings, viewport, position),
+        });
+        readout(ui, viewport, position, frame, hover.hit?);
+        hover.hit
+    }
+
+    pub fn take_clicks(
+        &mut self,
+        response: &Response,
+        hit: Option<Hit>,
+        frame: &Frame,
+        settings: &mut Settings,
+        focus: &mut Focus,
+    ) {
+        if response.clicked() {
+            focus.selected_parts.clear();
+            if let Some(hit) = hit {
+                focus.selected_parts.insert(hit.part);
+                pin_or_measure(hit, frame, settings, focus);
+            }
+        }
+        if response.secondary_clicked() {
+            self.menu_hit = hit;
+        }
+        response.context_menu(|ui| {
+            if let Some(hit) = self.menu_hit.filter(|hit| hit.part < frame.run.parts.len()) {
+                part_entries(ui, hit.part, frame, settings, focus);
+                ui.separator();
+                entity_entries(ui, hit, frame, settings);
+                ui.separator();
+            }
+            if ui.button("Show all parts").clicked() {
+                settings.parts.hidden.clear();
+            }
+        });
+    }
+}
+
+/// Returns the entity that the drawn value belongs to, and then the other one.
+fn owner_first(hit: Hit, frame: &Frame) -> [Entity; 2] {
+    if frame.fringe.as_ref().is_some_and(|fringe| fringe.is_nodal) {
+        [hit.node, hit.element]
+    } else {
+        [hit.element, hit.node]
+    }
+}
+
+fn toggle(list: &mut Vec<Entity>, entity: Entity) {
+    if list.contains(&entity) {
+        list.retain(|&known| known != entity);
+    } else {
+        list.push(entity);
+    }
+}
+
+fn pin_or_measure(hit: Hit, frame: &Frame, settings: &mut Settings, focus: &mut Focus) {
+    let needed = match focus.click {
+        Click::Pins => return toggle(&mut settings.pins, owner_first(hit, frame)[0]),
+        Click::MeasuresDistance => 2,
+        Click::MeasuresAngle => 3,
+    };
+    match settings.measures.last_mut() {
+        Some(nodes) if focus.is_measuring => toggle(nodes, hit.node),
+        _ => settings.measures.push(vec![hit.node]),
+    }
+    focus.is_measuring = settings
+        .measures
+        .last()
+        .is_some_and(|nodes| nodes.len() < needed);
+}
+
+fn part_entries(
+    ui: &mut Ui,
+    part: usize,
+    frame: &Frame,
+    settings: &mut Settings,
+    focus: &mut Focus,
+) {
+    let (id, parts) = (frame.run.parts[part].id, &mut settings.parts);
+    ui.weak(frame.run.part_label(part));
+    if ui.button("Select part").clicked() {
+        focus.selected_parts = [part].into();
+    }
+    if ui.button("Hide part").clicked() {
+        parts.set_shown(id, false);
+    }
+    if ui.button("Show only this part").clicked() {
+        for other in &frame.run.parts {
+            parts.set_shown(other.id, other.id == id);
+        }
+    }
+    if parts.see_through.contains(&id) {
+        if ui.button("Make opaque").clicked() {
+            parts.see_through.remove(&id);
+        }
+    } else if ui.button("Make see-through").clicked() {
+        parts.see_through.insert(id);
+    }
+}
+
+fn entity_entries(ui: &mut Ui, hit: Hit, frame: &Frame, settings: &mut Settings) {
+    for entity in [hit.node, hit.element] {
+        let verb = if settings.pins.contains(&entity) {
+            "Unpin"
+        } else {
+            "Pin"
+        };
+        if ui.button(format!("{verb} {entity}")).clicked() {
+            toggle(&mut settings.pins, entity);
+        }
+    }
+    for owner in [hit.node, hit.element].map(Owner::Entity) {
+        let has_history = frame
+            .fringe
+            .as_ref()
+            .is_some_and(|fringe| owner.suits(fringe.location));
+        if has_history && ui.button(format!("Plot the history of {owner}")).clicked() {
+            settings.plot_histories([owner]);
+        }
+    }
+    if ui.button(format!("Follow {}", hit.node)).clicked() {
+        settings.deformation.follow = vec![hit.node];
+    }
+}
+
+fn readout(ui: &Ui, viewport: Viewport, pointer: Pos2, frame: &Frame, hit: Hit) {
+    let [owner, other] = owner_first(hit, frame);
+    let value = match hit.value {
+        Some(value) if value.is_finite() => format!(": {}", short(value.into(), 6)),
+        Some(_) => ": no value".into(),
+        None => String::new(),
+    };
+    let text = format!(
+        "{owner}{value}\n{other}  ·  {}",
+        frame.run.part_label(hit.part)
+    );
+    let (painter, visuals) = (ui.painter_at(viewport.0), ui.visuals());
+    let galley = painter.layout_no_wrap(
+        text,
+        egui::FontId::proportional(13.0),
+        visuals.strong_text_color(),
+    );
+    let corner = (pointer + vec2(18.0, 20.0)).min(viewport.0.max - galley.size() - vec2(8.0, 6.0));
+    let rect = Align2::LEFT_TOP.anchor_size(corner, galley.size());
+    painter.rect(
+        rect.expand2(vec2(6.0, 4.0)),
+        4.0,
+        visuals.window_fill,
+        visuals.window_stroke,
+        egui::StrokeKind::Inside,
+    );
+    painter.galley(corner, galley, visuals.text_color());
+}

@@ -1,0 +1,141 @@
+//! Small controls that several panels share.
+
+use egui::{Align, ComboBox, DragValue, Layout, Response, RichText, Ui};
+use fringeview_model::Progress;
+use fringeview_view::short;
+
+use crate::ui::style;
+
+pub(in crate::ui) fn primary(text: &str) -> egui::Button<'static> {
+    egui::Button::new(RichText::new(text).color(egui::Color32::WHITE))
+        .fill(style::ACCENT)
+        .min_size(egui::vec2(80.0, 26.0))
+}
+
+/// A line of advice.
+pub(in crate::ui) fn hint(ui: &mut Ui, text: &str) {
+    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
+}
+
+/// An entry of a list, with `controls` laid out from the right. Returns whether its cross was clicked.
+pub(in crate::ui) fn removable(
+    ui: &mut Ui,
+    name: impl Into<RichText>,
+    controls: impl FnOnce(&mut Ui),
+) -> bool {
+    let name = name.into();
+    let row = |ui: &mut Ui| {
+        let removed = ui
+            .add(egui::Button::new("×").frame_when_inactive(false))
+            .accessible_name(format!("Remove {}", name.text()))
+            .clicked();
+        controls(ui);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(egui::Label::new(name).truncate())
+        });
+        removed
+    };
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), row)
+            .inner
+    })
+    .inner
+}
+
+/// To four digits, as a first value for a field that the user goes on to edit.
+pub(in crate::ui) fn rounded(value: f64) -> f64 {
+    short(value, 4).parse().unwrap_or(value)
+}
+
+/// A caption, with its controls to the right of it.
+pub(in crate::ui) fn row<T>(ui: &mut Ui, caption: &str, controls: impl FnOnce(&mut Ui) -> T) -> T {
+    let row = |ui: &mut Ui| {
+        let (place, _) = ui.allocate_exact_size(
+            egui::vec2(76.0, ui.spacing().interact_size.y),
+            egui::Sense::hover(),
+        );
+        let font = egui::TextStyle::Body.resolve(ui.style());
+        ui.painter().text(
+            place.left_center(),
+            egui::Align2::LEFT_CENTER,
+            caption,
+            font,
+            ui.visuals().weak_text_color(),
+        );
+        controls(ui)
+    };
+    ui.horizontal(row).inner
+}
+
+/// A drop-down list that fills the rest of its row.
+pub(in crate::ui) fn drop_down(
+    ui: &mut Ui,
+    name: &str,
+    current: &str,
+    entries: impl FnOnce(&mut Ui),
+) -> Response {
+    let list = ComboBox::from_id_salt(name)
+        .selected_text(current)
+        .width(ui.available_width())
+        .truncate();
+    list.show_ui(ui, entries).response.accessible_name(name)
+}
+
+/// A row that chooses one of `options`.
+pub(in crate::ui) fn choice<T: PartialEq + Clone, Label: AsRef<str>>(
+    ui: &mut Ui,
+    caption: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = T>,
+    label: impl Fn(T) -> Label,
+) -> Response {
+    let current = label(value.clone());
+    row(ui, caption, |ui| {
+        drop_down(ui, caption, current.as_ref(), |ui| {
+            for option in options {
+                ui.selectable_value(value, option.clone(), label(option).as_ref());
+            }
+        })
+    })
+}
+
+/// A number of any size, typed or dragged in steps of a hundredth of `extent`.
+pub(in crate::ui) fn number(ui: &mut Ui, name: &str, value: &mut f64, extent: f64) -> Response {
+    let before = *value;
+    let decimals = (3.0 - extent.abs().log10().floor()).clamp(0.0, 15.0) as usize;
+    let field = DragValue::new(value)
+        .speed(extent.abs() / 100.0)
+        .max_decimals(decimals)
+        .update_while_editing(false);
+    let response = ui
+        .add(field.custom_formatter(|value, _| short(value, 6)))
+        .accessible_name(name);
+    if !value.is_finite() {
+        *value = before;
+    }
+    response
+}
+
+/// `1,234,567`
+pub(in crate::ui) fn grouped(count: usize) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
+    groups.join(",")
+}
+
+/// Keeps the window repainting while it is shown.
+pub(in crate::ui) fn progress_bar(ui: &mut Ui, progress: &Progress, width: f32) {
+    let creeping = || (ui.input(|input| input.time) / 2.0).fract() as f32;
+    let bar = egui::ProgressBar::new(progress.fraction().unwrap_or_else(creeping));
+    ui.add(
+        bar.desired_width(width)
+            .desired_height(8.0)
+            .fill(style::ACCENT),
+    );
+    ui.ctx().request_repaint_after_secs(0.1);
+}
