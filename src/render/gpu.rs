@@ -5,6 +5,7 @@ use std::sync::Arc;
 use fringeview_model::{Error, Result};
 use parking_lot::Mutex;
 
+use super::path::{RenderPath, runs_on_cpu};
 use super::pipelines::ARRAYS;
 use crate::panics::catch_panic;
 
@@ -17,6 +18,7 @@ pub(crate) struct Gpu {
     pub queue: wgpu::Queue,
     /// Whether the CPU does the drawing, as on cluster nodes and remote desktops.
     pub is_software: bool,
+    pub(super) path: RenderPath,
     faults: Arc<Mutex<Faults>>,
 }
 
@@ -27,13 +29,9 @@ struct Faults {
     is_lost: bool,
 }
 
-fn is_software(adapter: &wgpu::Adapter) -> bool {
-    adapter.get_info().device_type == wgpu::DeviceType::Cpu
-}
-
 /// Asks for all that the adapter has: large models and pictures need more than the defaults.
 pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-    let wanted = if is_software(adapter) {
+    let wanted = if RenderPath::choose(adapter).is_ok_and(|path| path != RenderPath::Gpu) {
         wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
     } else {
         wgpu::Features::empty()
@@ -71,7 +69,7 @@ pub(crate) fn usable_adapters(
         // OpenGL cannot tell a discrete card from an integrated one.
         let is_discrete = info.device_type == wgpu::DeviceType::DiscreteGpu;
         (
-            is_software(adapter),
+            runs_on_cpu(adapter),
             info.backend == wgpu::Backend::Gl,
             is_discrete == saves_power,
         )
@@ -108,7 +106,7 @@ impl Gpu {
                 .unwrap_or_default()
             {
                 match pollster::block_on(adapter.request_device(&device_descriptor(&adapter))) {
-                    Ok((device, queue)) => return Ok(Self::new(&adapter, device, queue)),
+                    Ok((device, queue)) => return Self::new(&adapter, device, queue),
                     Err(cause) => {
                         refusal = format!("{} cannot be used: {cause}", adapter.get_info().name)
                     }
@@ -119,7 +117,8 @@ impl Gpu {
     }
 
     /// Takes over the device's errors, which would otherwise be panics.
-    pub fn new(adapter: &wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+    pub fn new(adapter: &wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Result<Self> {
+        let path = RenderPath::choose(adapter)?;
         let faults = Arc::new(Mutex::new(Faults::default()));
         let (on_error, on_loss) = (faults.clone(), faults.clone());
         device.on_uncaptured_error(Arc::new(move |error| {
@@ -131,12 +130,13 @@ impl Gpu {
             });
         }));
         device.set_device_lost_callback(move |_, _| on_loss.lock().is_lost = true);
-        Self {
+        Ok(Self {
             device,
             queue,
-            is_software: is_software(adapter),
+            is_software: path != RenderPath::Gpu,
+            path,
             faults,
-        }
+        })
     }
 
     pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {

@@ -16,6 +16,7 @@ mod numbers;
 mod occlusion;
 mod offscreen;
 mod overlay;
+mod path;
 mod picture;
 mod pipelines;
 mod renderer;

@@ -10,6 +10,7 @@ use super::draw_calls::{DrawCall, draw_calls};
 use super::foreground::promptly_beside;
 use super::gpu::Gpu;
 use super::occlusion::leave_out_covered;
+use super::path::RenderPath;
 use super::picture::{Picture, Scale};
 use super::pipelines::{Pipelines, Variant};
 use super::target::{COLOUR_FORMAT, Target, texture};
@@ -104,13 +105,17 @@ impl Renderer {
             )
         };
         let mut calls = plan(1);
-        let affordable = !self.gpu.is_software || count(&calls) <= MOST_MULTISAMPLED_IN_SOFTWARE;
+        let affordable = match self.gpu.path {
+            RenderPath::Gpu => true,
+            RenderPath::Software => count(&calls) <= MOST_MULTISAMPLED_IN_SOFTWARE,
+            RenderPath::SoftwareLarge | RenderPath::SoftwareLargeUnculled => false,
+        };
         self.is_draft =
             detail == Detail::Draft && self.gpu.is_software && count(&calls) > 2 * DRAFT_PRIMITIVES;
         if self.is_draft {
             calls = plan((count(&calls) / DRAFT_PRIMITIVES) as u32);
         }
-        if affordable || self.is_draft {
+        if affordable || self.is_draft || self.gpu.path == RenderPath::SoftwareLargeUnculled {
             self.upload(picture);
         } else {
             promptly_beside(

@@ -56,7 +56,7 @@ impl App {
             document: None,
             status: Status::default(),
             timeline: Timeline::default(),
-            view: View::new(graphics),
+            view: View::new(graphics)?,
             plot: PlotPane::default(),
             opening: None,
             watch: None,

@@ -64,13 +64,13 @@ pub(super) fn hit_at(
 }
 
 impl View {
-    pub fn new(graphics: RenderState) -> Self {
-        Self {
+    pub fn new(graphics: RenderState) -> fringeview_model::Result<Self> {
+        Ok(Self {
             gpu: Gpu::new(
                 &graphics.adapter,
                 graphics.device.clone(),
                 graphics.queue.clone(),
-            ),
+            )?,
             size: [1280, 720],
             probe: Probe::default(),
             viewport: Viewport(Rect::NOTHING),
@@ -79,7 +79,7 @@ impl View {
             fitted: None,
             held: None,
             moved: f64::NEG_INFINITY,
-        }
+        })
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document) {
