@@ -1,6 +1,7 @@
 //! Drives the built program: its real window on an X server of its own, and its commands with no display.
 #![cfg(target_os = "linux")]
 
+mod baselines;
 mod commands;
 mod desk;
 mod desktop;
