@@ -1,93 +1,120 @@
-// Shared by the passes that draw a patch. There are no vertex buffers: a vertex finds its primitive
-// from its own number, and reads the patch's arrays. View space is described in scene/camera.rs.
+// What the shaders for faces, lines and points share. src/render/shaders.rs joins the files.
+//
+// There are no vertex buffers. Every primitive is drawn as a quad: a vertex works out its primitive
+// and corner from its own index, and pulls the rest from the item's storage arrays. A face can so
+// have a value and a part of its own while it shares its vertices with its neighbours.
+//
+// View space has its origin at the camera's focus, x to the right, y up and z towards the viewer.
+// Its unit is half the picture's height.
 
-// Where colours come from.
+// These say where colours come from, and match `Colouring` in shaders.rs.
 const BY_PART = 0u;
 const PER_PRIMITIVE = 1u;
 const PER_VERTEX = 2u;
 const PER_CORNER = 3u;
 const OWN_COLOURS = 4u;
 const BY_INK = 5u;
+
+// `ShaderVariant` in shaders.rs describes these options.
 override COLOURING: u32 = BY_PART;
 override SOME_HIDDEN: bool = false;
 override DISPLACED: bool = false;
-// Whether parts are exploded, or only some of them belong to this draw.
 override BY_PARTS: bool = false;
-override CLIPPED: bool = false;
-// Whether one primitive stands for several, as a draft while the camera moves.
-override THINNED: bool = false;
+override DRAFT: bool = false;
 
 const QUADS_PER_INSTANCE = 8192u;
-// Stays far below any real level when it is interpolated with one.
+// This stays far below any real level when it is interpolated with one.
 const MISSING_LEVEL = -1e25;
-// Every corner here makes a primitive with no area, outside the picture.
+// A primitive with every corner here has no area, and lies outside the picture.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
+// A float is infinite or NaN if all of these bits are set.
+const EXPONENT_BITS = 0x7f800000u;
 
 struct Draw {
     to_view: mat4x4f,
-    // Each column gives the depth into the side that a section plane removes.
+    // Each column gives the distance into the side that a section plane removes.
     planes: mat3x4f,
+    // The colour of the whole draw call, under BY_INK.
     ink: vec4f,
-    // In pixels.
+    // Half the picture's width and height, in pixels.
     half_picture: vec2f,
+    // One over the distance from the focus to the eye, or 0 without perspective.
     convergence: f32,
     // Depth is this times the height above the far plane, so it grows towards the viewer.
     depth_per_unit: f32,
     far: f32,
-    // Added to depth, so that what lies on a face wins over it.
-    lift: f32,
+    // This is added to depth, so that what lies on a face wins over it.
+    depth_bias: f32,
     displacement_scale: f32,
+    // A level is a value counted in bands of the colour scale, from its lowest value.
     lowest_value: f32,
     levels_per_value: f32,
     levels: f32,
-    // Of lines and points, in pixels.
+    // The width of lines and points, in pixels.
     width: f32,
+    // How much a line darkens towards its sides.
     roundness: f32,
     opacity: f32,
     // A part is drawn if its flags under the mask are the wanted ones.
     flag_mask: u32,
     wanted_flags: u32,
+    // A draft draws one primitive in this many.
     stride: u32,
 }
 
 struct Part {
+    // How far an exploded view moves the part.
     offset: vec3f,
-    // Red, green, blue, and flags in the top byte.
+    // Red, green and blue, with the part's flags in the top byte.
     colour: u32,
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
-// Missing, below the range, above it, then each level.
+// The colours for a missing value, for below the range, for above it, and then for each level.
 @group(0) @binding(1) var palette: texture_2d<f32>;
 @group(0) @binding(2) var<storage> parts: array<Part>;
+// These have three numbers for each vertex. An array of vec3f would be padded to four.
 @group(0) @binding(3) var<storage> positions: array<f32>;
 @group(0) @binding(4) var<storage> displacements: array<f32>;
+// Each primitive has four vertices. One with fewer repeats its last.
 @group(0) @binding(5) var<storage> corners: array<u32>;
+// Each primitive's part, above a byte that says which of its sides are element edges.
 @group(0) @binding(6) var<storage> tags: array<u32>;
+// The bits of floats, or packed colours under OWN_COLOURS.
 @group(0) @binding(7) var<storage> values: array<u32>;
+// One bit for each primitive.
 @group(0) @binding(8) var<storage> hidden: array<u32>;
 
 fn quad_number(vertex_index: u32, instance: u32) -> u32 {
     let number = instance * QUADS_PER_INSTANCE + (vertex_index >> 2u);
-    if THINNED {
-        // Scattered within its run, so that a regular mesh gets no stripes.
-        return number * draw.stride + ((number * 2654435769u) >> 16u) * draw.stride / 65536u;
+    if DRAFT {
+        // A hash picks one quad from each stride, so that a regular mesh gets no stripes.
+        let hash = (number * 2654435769u) >> 16u;
+        return number * draw.stride + hash * draw.stride / 65536u;
     }
     return number;
 }
 
+fn part_of(primitive: u32) -> u32 {
+    return tags[primitive] >> 8u;
+}
+
 fn is_hidden(primitive: u32) -> bool {
-    if BY_PARTS && (parts[tags[primitive] >> 8u].colour >> 24u & draw.flag_mask) != draw.wanted_flags {
-        return true;
+    if BY_PARTS {
+        let flags = parts[part_of(primitive)].colour >> 24u;
+        if (flags & draw.flag_mask) != draw.wanted_flags {
+            return true;
+        }
     }
-    return SOME_HIDDEN && (hidden[primitive >> 5u] >> (primitive & 31u) & 1u) == 1u;
+    return SOME_HIDDEN && (((hidden[primitive >> 5u] >> (primitive & 31u)) & 1u) == 1u);
 }
 
 fn model_position(vertex: u32) -> vec3f {
     let at = 3u * vertex;
     var position = vec3f(positions[at], positions[at + 1u], positions[at + 2u]);
     if DISPLACED {
-        position += draw.displacement_scale * vec3f(displacements[at], displacements[at + 1u], displacements[at + 2u]);
+        let displacement = vec3f(displacements[at], displacements[at + 1u], displacements[at + 2u]);
+        position += draw.displacement_scale * displacement;
     }
     return position;
 }
@@ -95,39 +122,38 @@ fn model_position(vertex: u32) -> vec3f {
 fn view_position(position: vec3f, primitive: u32) -> vec3f {
     var placed = position;
     if BY_PARTS {
-        placed += parts[tags[primitive] >> 8u].offset;
+        placed += parts[part_of(primitive)].offset;
     }
     return (draw.to_view * vec4f(placed, 1.0)).xyz;
 }
 
-fn cut_depths(position: vec3f) -> vec3f {
-    if CLIPPED {
-        return vec4f(position, 1.0) * draw.planes;
-    }
-    return vec3f(0.0);
-}
-
-fn is_cut_away(depths: vec3f) -> bool {
-    return CLIPPED && any(depths > vec3f(0.0));
-}
-
-fn clip_position(seen: vec3f) -> vec4f {
+fn clip_position(in_view: vec3f) -> vec4f {
     return vec4f(
-        seen.x * draw.half_picture.y / draw.half_picture.x,
-        seen.y,
-        (seen.z - draw.far) * draw.depth_per_unit + draw.lift,
-        1.0 - seen.z * draw.convergence,
+        in_view.x * draw.half_picture.y / draw.half_picture.x,
+        in_view.y,
+        (in_view.z - draw.far) * draw.depth_per_unit + draw.depth_bias,
+        1.0 - in_view.z * draw.convergence,
     );
 }
 
-// A value on the colour scale, counted in bands. Its bits are tested because GPUs may assume that NaN never occurs.
+// Returns how far a position lies into the side that each section plane removes.
+fn cut_distances(position: vec3f) -> vec3f {
+    return vec4f(position, 1.0) * draw.planes;
+}
+
+fn is_cut_away(distances: vec3f) -> bool {
+    return any(distances > vec3f(0.0));
+}
+
+// A missing value is found by its bits, because a GPU may assume that NaN never occurs.
 fn level_of(index: u32) -> f32 {
     let bits = values[index];
     let level = clamp((bitcast<f32>(bits) - draw.lowest_value) * draw.levels_per_value, -1e7, 1e7);
-    return select(level, MISSING_LEVEL, (bits & 0x7f800000u) == 0x7f800000u);
+    return select(level, MISSING_LEVEL, (bits & EXPONENT_BITS) == EXPONENT_BITS);
 }
 
 fn level_colour(level: f32) -> vec3f {
+    // Rounding must not push the ends of the range outside it.
     let slack = 1e-4 * draw.levels;
     var entry = 3 + i32(clamp(level, 0.0, draw.levels - 0.5));
     entry = select(entry, 2, level > draw.levels + slack);
@@ -136,7 +162,7 @@ fn level_colour(level: f32) -> vec3f {
     return textureLoad(palette, vec2i(entry, 0), 0).rgb;
 }
 
-// The level of one corner, where colours vary inside a primitive.
+// Returns the level of one corner, where colours vary inside a primitive.
 fn corner_level(primitive: u32, corner: u32, vertex: u32) -> f32 {
     if COLOURING == PER_VERTEX {
         return level_of(vertex);
@@ -146,10 +172,10 @@ fn corner_level(primitive: u32, corner: u32, vertex: u32) -> f32 {
     return 0.0;
 }
 
-// The packed colour of a primitive, where it has only one.
+// Returns the packed colour of a primitive, where it has only one.
 fn flat_colour(primitive: u32) -> u32 {
     if COLOURING == BY_PART {
-        return parts[tags[primitive] >> 8u].colour & 0xffffffu;
+        return parts[part_of(primitive)].colour & 0xffffffu;
     } else if COLOURING == OWN_COLOURS {
         return values[primitive];
     } else if COLOURING == PER_PRIMITIVE {
@@ -160,7 +186,7 @@ fn flat_colour(primitive: u32) -> u32 {
 
 // Banding each fragment, not each vertex, keeps the edges of bands crisp inside an element.
 fn base_colour(packed: u32, level: f32) -> vec3f {
-    if COLOURING == PER_VERTEX || COLOURING == PER_CORNER {
+    if (COLOURING == PER_VERTEX) || (COLOURING == PER_CORNER) {
         return level_colour(level);
     } else if COLOURING == BY_INK {
         return draw.ink.rgb;
@@ -168,7 +194,7 @@ fn base_colour(packed: u32, level: f32) -> vec3f {
     return unpack4x8unorm(packed).rgb;
 }
 
-// A face that looks at the viewer has exactly the legend's colour.
+// The light moves with the camera. A face that looks at the viewer has exactly the legend's colour.
 fn brightness(normal: vec3f) -> f32 {
     return clamp(0.52 + dot(normal, vec3f(-0.11, 0.24, 0.48)), 0.42, 1.0);
 }

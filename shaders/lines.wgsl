@@ -1,26 +1,24 @@
-// Beams and edges, as strips of a width in pixels that face the viewer.
+// Beams, cracks, glyphs and edges.
+//
+// A GPU's own lines are one pixel wide, so each line is a quad instead. Both ends are projected,
+// and the corners are then pushed out on the screen by half the width in pixels.
+//
+// Features: clipping.
 
 // Whether the lines are sides of faces, listed in `edges`, and not primitives of their own.
 override EDGES: bool = false;
 
+// Each edge is its face's number times 8, plus its side. Side 4 closes a triangle.
 @group(0) @binding(9) var<storage> edges: array<u32>;
-
-struct Line {
-    @builtin(position) clip: vec4f,
-    @location(0) level: f32,
-    @location(1) @interpolate(flat, either) packed: u32,
-    // From -1 to 1 over the width.
-    @location(2) across: f32,
-    @location(3) cut: vec3f,
-}
 
 // Moves an end that is behind the eye along the line, to just before the eye.
 fn before_eye(end: vec4f, other: vec4f) -> vec4f {
-    return select(end, mix(end, other, (0.001 - end.w) / (other.w - end.w)), end.w < 0.001 && other.w > 0.001);
+    let crosses = (end.w < 0.001) && (other.w > 0.001);
+    return select(end, mix(end, other, (0.001 - end.w) / (other.w - end.w)), crosses);
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Line {
+fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
     var primitive = quad_number(index, instance);
     var ends = vec2u(0u, 1u);
     if EDGES {
@@ -37,28 +35,29 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let start = before_eye(first, second);
     let finish = before_eye(second, first);
 
-    let run = (finish.xy / finish.w - start.xy / start.w) * draw.half_picture;
-    let along = select(vec2f(1.0, 0.0), normalize(run), dot(run, run) > 1e-12);
-    let end = ((index & 3u) + 1u) >> 1u & 1u;
+    let on_screen = (finish.xy / finish.w - start.xy / start.w) * draw.half_picture;
+    let along = select(vec2f(1.0, 0.0), normalize(on_screen), dot(on_screen, on_screen) > 1e-12);
+    let sideways = vec2f(-along.y, along.x);
+    // Corners 0 and 3 are at the start, and corners 1 and 2 at the finish.
+    let end = (((index & 3u) + 1u) >> 1u) & 1u;
     let across = f32(index & 2u) - 1.0;
     // Square caps close the gaps at joints, and keep a line that is seen from its end visible.
-    let offset = 0.5 * draw.width * (across * vec2f(-along.y, along.x) + (2.0 * f32(end) - 1.0) * along);
-    let clip = select(start, finish, end == 1u);
+    let offset = 0.5 * draw.width * (across * sideways + (2.0 * f32(end) - 1.0) * along);
+    let centre = select(start, finish, end == 1u);
+    let corner = centre + vec4f(offset / draw.half_picture * centre.w, 0.0, 0.0);
 
-    var line: Line;
-    line.clip = select(clip + vec4f(offset / draw.half_picture * clip.w, 0.0, 0.0), NOWHERE, is_hidden(primitive));
+    var line: Varyings;
+    line.clip = select(corner, NOWHERE, is_hidden(primitive));
     line.level = corner_level(primitive, ends[end], vertices[end]);
     line.packed = flat_colour(primitive);
     line.across = across;
-    line.cut = cut_depths(select(from_position, to_position, end == 1u));
+    write_clipping(&line, select(from_position, to_position, end == 1u));
     return line;
 }
 
 @fragment
-fn fragment(line: Line) -> @location(0) vec4f {
-    if is_cut_away(line.cut) {
-        discard;
-    }
+fn fragment(line: Varyings) -> @location(0) vec4f {
+    discard_if_clipped(line);
     let shade = 1.0 - draw.roundness * min(line.across * line.across, 1.0);
     return vec4f(base_colour(line.packed, line.level) * shade, draw.opacity);
 }

@@ -1,148 +1,156 @@
-//! A frame's arrays on the GPU. An array that is already there is not sent again.
+//! A frame's arrays on the GPU.
+//!
+//! Frames share an unchanged array as the same `Arc`, so its address tells whether a buffer holds
+//! it already. Topology is therefore uploaded once, and a new state sends only what moved.
+//!
+//! Nothing here returns an error: a failed call is recorded by [`Gpu`], and reported after drawing.
 
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
 use fringeview_scene::{Item, Values};
 use rayon::prelude::*;
+use wgpu::{BufferUsages, WriteOnly};
 
-use super::foreground::promptly;
 use super::gpu::Gpu;
-use crate::panics::catch_panic;
+use super::software;
+use super::ui_pool::on_ui_pool;
 
-/// A buffer that grows to hold whichever array it is given.
+/// The storage buffers of one item.
+#[derive(Default)]
+pub(super) struct ItemBuffers {
+    pub positions: ArrayBuffer,
+    pub displacements: ArrayBuffer,
+    pub corners: ArrayBuffer,
+    pub tags: ArrayBuffer,
+    pub values: ArrayBuffer,
+    pub hidden: ArrayBuffer,
+    /// Only faces have edges and only points have radii, so the two share a binding.
+    pub edges_or_radii: ArrayBuffer,
+}
+
+impl ItemBuffers {
+    /// Returns the number of bytes sent. An array that the item lacks leaves its buffer as it is,
+    /// and the shader variant then does not read it.
+    pub fn upload(&mut self, gpu: &Gpu, item: &Item) -> usize {
+        let mut sent = self.positions.upload(gpu, &item.patch.positions)
+            + self.corners.upload(gpu, &item.patch.corners)
+            + self.tags.upload(gpu, &item.patch.tags);
+        if let Some(displacements) = &item.displacements {
+            sent += self.displacements.upload(gpu, displacements);
+        }
+        if let Some(numbers) = item.values.numbers() {
+            sent += self.values.upload(gpu, numbers);
+        } else if let Values::Colours(colours) = &item.values {
+            sent += self.values.upload(gpu, colours);
+        }
+        if let Some(hidden) = &item.hidden {
+            sent += self.hidden.upload(gpu, hidden);
+        }
+        if let Some(radii) = &item.radii {
+            sent += self.edges_or_radii.upload(gpu, radii);
+        } else if let Some(edges) = &item.edges {
+            sent += self.edges_or_radii.upload(gpu, edges);
+        }
+        sent
+    }
+}
+
+/// A storage buffer that is resized to hold whichever array it is given.
 #[derive(Default)]
 pub(super) struct ArrayBuffer {
-    pub buffer: Option<wgpu::Buffer>,
-    /// Keeps the array's address from being reused, without keeping its content.
-    holds: Option<Weak<dyn Any + Send + Sync>>,
+    buffer: Option<wgpu::Buffer>,
+    /// A weak reference keeps the array's address from being reused, but not its content alive.
+    source: Option<Weak<dyn Any + Send + Sync>>,
 }
 
 impl ArrayBuffer {
-    /// Returns the number of bytes sent.
-    pub fn fill<T: bytemuck::Pod + Send + Sync>(
-        &mut self,
-        gpu: &Gpu,
-        array: Option<&Arc<Vec<T>>>,
-    ) -> usize {
-        let is_held = |array| {
-            self.holds
-                .as_ref()
-                .is_some_and(|held| std::ptr::addr_eq(held.as_ptr(), Arc::as_ptr(array)))
-        };
-        let Some(array) = array.filter(|&array| !array.is_empty() && !is_held(array)) else {
+    pub fn buffer(&self) -> Option<&wgpu::Buffer> {
+        self.buffer.as_ref()
+    }
+
+    /// Returns the number of bytes sent, which is 0 if the buffer holds this array already.
+    pub fn upload<T>(&mut self, gpu: &Gpu, array: &Arc<Vec<T>>) -> usize
+    where
+        T: bytemuck::Pod + Send + Sync,
+    {
+        if array.is_empty() || self.holds(array) {
             return 0;
-        };
+        }
         let bytes: &[u8] = bytemuck::cast_slice(array);
         let size = bytes.len() as u64;
-        // A skin that erodes grows a little with every state.
-        let roomy = if self.buffer.is_some() {
-            size + size / 32 * 4
-        } else {
-            size
-        };
-        let fitting = self
-            .buffer
-            .take()
-            .filter(|buffer| (size..=4 * size).contains(&buffer.size()));
-        if let Some(buffer) = &fitting {
-            write(gpu, buffer, bytes);
+        match &self.buffer {
+            Some(buffer) if (size..=4 * size).contains(&buffer.size()) => write(gpu, buffer, bytes),
+            Some(_) => {
+                // The old buffer goes first, so that the two are never in memory together.
+                self.buffer = None;
+                // A skin that erodes grows with every state, so leave it an eighth to spare.
+                let spare = (size / 8) & !(wgpu::COPY_BUFFER_ALIGNMENT - 1);
+                self.buffer = Some(create_storage(gpu, bytes, size + spare));
+            }
+            None => self.buffer = Some(create_storage(gpu, bytes, size)),
         }
-        self.buffer = Some(fitting.unwrap_or_else(|| holding(gpu, bytes, roomy)));
-        self.holds = Some(Arc::downgrade(array) as Weak<Vec<T>>);
+        self.source = Some(Arc::downgrade(array) as Weak<Vec<T>>);
         bytes.len()
     }
+
+    fn holds<T>(&self, array: &Arc<T>) -> bool {
+        let source = self.source.as_ref();
+        source.is_some_and(|source| std::ptr::addr_eq(source.as_ptr(), Arc::as_ptr(array)))
+    }
 }
 
-/// A failure is left with the device's faults.
+/// Creates a small buffer with these contents.
+pub(super) fn create_filled(gpu: &Gpu, contents: &[u8], usage: BufferUsages) -> wgpu::Buffer {
+    // It is not mapped at creation, since that panics once the device is lost.
+    let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: contents.len() as u64,
+        usage: usage | BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    });
+    gpu.queue.write_buffer(&buffer, 0, contents);
+    buffer
+}
+
+/// Creates a storage buffer of `size` bytes that starts with `bytes`.
+fn create_storage(gpu: &Gpu, bytes: &[u8], size: u64) -> wgpu::Buffer {
+    let descriptor = wgpu::BufferDescriptor {
+        label: None,
+        size,
+        usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    };
+    if let Some(buffer) = software::create_without_staging(&gpu.device, &descriptor, bytes) {
+        return buffer;
+    }
+    let buffer = gpu.device.create_buffer(&descriptor);
+    write(gpu, &buffer, bytes);
+    buffer
+}
+
+/// Writes to the start of a buffer, through the queue's staging memory.
 fn write(gpu: &Gpu, buffer: &wgpu::Buffer, bytes: &[u8]) {
-    let size = wgpu::BufferSize::new(bytes.len() as u64);
-    if let Some(mut staged) = size.and_then(|size| gpu.queue.write_buffer_with(buffer, 0, size)) {
-        copy(bytes, staged.slice(..));
+    if let Some(size) = wgpu::BufferSize::new(bytes.len() as u64)
+        && let Some(mut staging) = gpu.queue.write_buffer_with(buffer, 0, size)
+    {
+        copy_in_parallel(bytes, staging.slice(..));
     }
 }
 
-/// One core cannot fill the memory's bandwidth.
-fn copy(bytes: &[u8], mut out: wgpu::WriteOnly<[u8]>) {
+/// Copies a large array on all cores, since one core cannot use all of the memory's bandwidth.
+fn copy_in_parallel(source: &[u8], mut destination: WriteOnly<[u8]>) {
     const BLOCK: usize = 1 << 16;
-    if bytes.len() < 32 * BLOCK {
-        return out.copy_from_slice(bytes);
+    if source.len() < 32 * BLOCK {
+        destination.copy_from_slice(source);
+        return;
     }
-    let ((blocks, rest), (places, mut last)) =
-        (bytes.as_chunks::<BLOCK>(), out.into_chunks::<BLOCK>());
-    last.copy_from_slice(rest);
-    let places: Vec<wgpu::WriteOnly<[u8; BLOCK]>> = places.into_iter().collect();
-    let fill = |(place, block): (wgpu::WriteOnly<[u8; BLOCK]>, &[u8; BLOCK])| {
-        wgpu::WriteOnly::<[u8]>::from(place).copy_from_slice(block)
-    };
-    promptly(|| places.into_par_iter().zip(blocks).for_each(fill));
-}
-
-/// A new buffer that starts with `bytes`.
-fn holding(gpu: &Gpu, bytes: &[u8], size: u64) -> wgpu::Buffer {
-    let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
-    let create = |usage, mapped_at_creation| {
-        gpu.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size,
-            usage,
-            mapped_at_creation,
-        })
-    };
-    // A software adapter's memory is the CPU's, so a staging copy would only double it.
-    let in_place = || {
-        let buffer = create(usage | wgpu::BufferUsages::MAP_WRITE, true);
-        buffer
-            .get_mapped_range_mut(..)
-            .ok()?
-            .slice(..bytes.len())
-            .copy_from_slice(bytes);
-        buffer.unmap();
-        Some(buffer)
-    };
-    let is_mappable = gpu
-        .device
-        .features()
-        .contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS);
-    // Mapping panics on a lost device, whose fault the staged way leaves to be reported.
-    is_mappable
-        .then(|| catch_panic(in_place).ok()?)
-        .flatten()
-        .unwrap_or_else(|| {
-            let buffer = create(usage, false);
-            write(gpu, &buffer, bytes);
-            buffer
-        })
-}
-
-/// In the order of their bindings.
-#[derive(Default)]
-pub(super) struct ItemBuffers(pub [ArrayBuffer; 7]);
-
-impl ItemBuffers {
-    /// Returns the number of bytes sent.
-    pub fn fill(&mut self, gpu: &Gpu, item: &Item) -> usize {
-        let [
-            positions,
-            displacements,
-            corners,
-            tags,
-            values,
-            hidden,
-            extra,
-        ] = &mut self.0;
-        positions.fill(gpu, Some(&item.patch.positions))
-            + displacements.fill(gpu, item.displacements.as_ref())
-            + corners.fill(gpu, Some(&item.patch.corners))
-            + tags.fill(gpu, Some(&item.patch.tags))
-            + values.fill(gpu, item.values.numbers())
-            + hidden.fill(gpu, item.hidden.as_ref())
-            + extra.fill(gpu, item.edges.as_ref().filter(|_| item.radii.is_none()))
-            + extra.fill(gpu, item.radii.as_ref())
-            + if let Values::Colours(colours) = &item.values {
-                values.fill(gpu, Some(colours))
-            } else {
-                0
-            }
-    }
+    let (source_blocks, source_rest) = source.as_chunks::<BLOCK>();
+    let (blocks, mut rest) = destination.into_chunks::<BLOCK>();
+    rest.copy_from_slice(source_rest);
+    let blocks: Vec<WriteOnly<[u8; BLOCK]>> = blocks.into_iter().collect();
+    on_ui_pool(|| {
+        let pairs = blocks.into_par_iter().zip(source_blocks);
+        pairs.for_each(|(block, source)| WriteOnly::<[u8]>::from(block).copy_from_slice(source));
+    });
 }

@@ -8,8 +8,9 @@ use fringeview_scene::{
 };
 
 use super::image::Image;
-use super::offscreen::{Exposure, Offscreen};
+use super::offscreen::Offscreen;
 use super::picture::Picture;
+use super::readback::Readback;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Shot {
@@ -154,10 +155,10 @@ impl Film {
         mut take: impl FnMut(usize, Image) -> Result<()>,
     ) -> Result<()> {
         progress.begin("Drawing", shots.len());
-        let mut finish = |(number, halves): (usize, Vec<Exposure>)| {
+        let mut finish = |(number, halves): (usize, Vec<Readback>)| {
             let images: Vec<Image> = halves
                 .into_iter()
-                .map(Exposure::develop)
+                .map(Readback::wait)
                 .collect::<Result<_>>()?;
             progress.step()?;
             images
@@ -179,7 +180,7 @@ impl Film {
         offscreen: &mut Offscreen,
         shot: Shot,
         progress: &Progress,
-    ) -> Result<Vec<Exposure>> {
+    ) -> Result<Vec<Readback>> {
         self.settings.phase = shot.phase;
         let states = [shot.state, self.reels[0].run.other_state(shot.state)];
         let mut frames = Vec::new();
@@ -203,7 +204,7 @@ impl Film {
         );
         pictures
             .iter()
-            .map(|picture| offscreen.expose(picture, self.size))
+            .map(|picture| offscreen.draw(picture, self.size))
             .collect()
     }
 }

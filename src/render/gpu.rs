@@ -1,40 +1,43 @@
-//! The graphics device, and what has gone wrong on it.
+//! The graphics device: choosing an adapter, and turning the driver's faults into errors.
+//!
+//! wgpu reports most faults through callbacks, long after the call that caused them, and panics by
+//! default. [`Gpu`] records them instead, and [`Gpu::check`] returns them once work is submitted.
 
 use std::sync::Arc;
 
 use fringeview_model::{Error, Result};
 use parking_lot::Mutex;
 
+use super::bindings::STORAGE_ARRAYS;
 use super::path::{RenderPath, runs_on_cpu};
-use super::pipelines::ARRAYS;
+use super::software;
 use crate::panics::catch_panic;
 
-const LOST: &str = "the graphics device was lost: its memory is full, or its driver was reset. Start fringeview \
-    again; if this recurs, hide parts or make the picture smaller";
+const DEVICE_LOST: &str = "the graphics device was lost: its memory is full, or its driver was \
+    reset. Start fringeview again; if this recurs, hide parts or make the picture smaller";
+const OUT_OF_MEMORY: &str = "the graphics memory is full; hide parts or make the picture smaller";
 
 #[derive(Clone)]
 pub(crate) struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// Whether the CPU does the drawing, as on cluster nodes and remote desktops.
-    pub is_software: bool,
     pub(super) path: RenderPath,
     faults: Arc<Mutex<Faults>>,
 }
 
 #[derive(Default)]
 struct Faults {
-    /// The first since the last check.
-    passing: Option<String>,
+    /// The first fault since the last check. Later ones are usually its consequences.
+    first: Option<String>,
     is_lost: bool,
 }
 
-/// Asks for all that the adapter has: large models and pictures need more than the defaults.
+/// Asks for the adapter's own limits, since large models and pictures need more than the defaults.
 pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-    let wanted = if RenderPath::choose(adapter).is_ok_and(|path| path != RenderPath::Gpu) {
-        wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
-    } else {
-        wgpu::Features::empty()
+    let wanted = match RenderPath::choose(adapter) {
+        Ok(path) => software::wanted_features(path),
+        // `Gpu::new` reports the bad choice.
+        Err(_) => wgpu::Features::empty(),
     };
     wgpu::DeviceDescriptor {
         label: Some("fringeview"),
@@ -44,71 +47,74 @@ pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescript
     }
 }
 
-/// The adapters that can run our shaders, the fastest first; or why there is none.
+/// Returns the adapters that can run the shaders, the fastest first, or says why there is none.
 pub(crate) fn usable_adapters(
     mut adapters: Vec<wgpu::Adapter>,
 ) -> Result<Vec<wgpu::Adapter>, String> {
-    let refusal = adapters
-        .first()
-        .map_or("no graphics driver was found".into(), |adapter| {
-            format!(
-                "the graphics driver of {} is too old",
-                adapter.get_info().name
-            )
-        });
-    adapters.retain(|adapter| {
-        adapter
-            .get_downlevel_capabilities()
-            .flags
-            .contains(wgpu::DownlevelFlags::VERTEX_STORAGE)
-            && adapter.limits().max_storage_buffers_per_shader_stage as usize >= ARRAYS
-    });
+    let Some(first) = adapters.first() else {
+        return Err("no graphics driver was found".into());
+    };
+    let first_name = first.get_info().name;
+    adapters.retain(can_pull_vertices);
+    if adapters.is_empty() {
+        return Err(format!("the graphics driver of {first_name} is too old"));
+    }
     let saves_power = wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
     adapters.sort_by_key(|adapter| {
         let info = adapter.get_info();
-        // OpenGL cannot tell a discrete card from an integrated one.
+        // OpenGL cannot tell a discrete card from an integrated one, so it ranks below both.
+        let is_opengl = info.backend == wgpu::Backend::Gl;
         let is_discrete = info.device_type == wgpu::DeviceType::DiscreteGpu;
-        (
-            runs_on_cpu(adapter),
-            info.backend == wgpu::Backend::Gl,
-            is_discrete == saves_power,
-        )
+        (runs_on_cpu(adapter), is_opengl, is_discrete == saves_power)
     });
-    if adapters.is_empty() {
-        Err(refusal)
-    } else {
-        Ok(adapters)
+    Ok(adapters)
+}
+
+fn can_pull_vertices(adapter: &wgpu::Adapter) -> bool {
+    let flags = adapter.get_downlevel_capabilities().flags;
+    flags.contains(wgpu::DownlevelFlags::VERTEX_STORAGE)
+        && adapter.limits().max_storage_buffers_per_shader_stage as usize >= STORAGE_ARRAYS
+}
+
+/// Returns `first` and then OpenGL, or only what `WGPU_BACKEND` names.
+pub(crate) fn backends_to_try(first: wgpu::Backends) -> Vec<wgpu::Backends> {
+    match wgpu::Backends::from_env() {
+        Some(only) => vec![only],
+        None => vec![first, wgpu::Backends::GL],
     }
 }
 
-/// `first`, then OpenGL; or only what `WGPU_BACKEND` names.
-pub(crate) fn backends_to_try(first: wgpu::Backends) -> Vec<wgpu::Backends> {
-    wgpu::Backends::from_env().map_or(vec![first, wgpu::Backends::GL], |only| vec![only])
+fn headless_adapters(backends: wgpu::Backends) -> Result<Vec<wgpu::Adapter>, String> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()
+    });
+    usable_adapters(pollster::block_on(instance.enumerate_adapters(backends)))
 }
 
 impl Gpu {
-    pub const ADVICE: &str = "fringeview needs Vulkan, Metal, Direct3D 12 or OpenGL 4.3. On Debian and Ubuntu, \
-        `sudo apt install mesa-vulkan-drivers libvulkan1` adds a driver that works with or without a graphics card";
+    pub const ADVICE: &str = "fringeview needs Vulkan, Metal, Direct3D 12 or OpenGL 4.3. \
+        On Debian and Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1` adds a driver \
+        that works with or without a graphics card";
 
-    /// A device that needs no display. OpenGL is slow to start, so it is tried only after the others.
+    /// Opens a device that needs no display. OpenGL is slow to start, so it is tried last.
     pub fn headless() -> Result<Self> {
         let mut refusal = String::new();
         for backends in backends_to_try(wgpu::Backends::PRIMARY) {
-            let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-            let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-                backends,
-                ..descriptor
-            });
-            let adapters =
-                usable_adapters(pollster::block_on(instance.enumerate_adapters(backends)));
-            for adapter in adapters
-                .map_err(|cause| refusal = cause)
-                .unwrap_or_default()
-            {
+            let adapters = match headless_adapters(backends) {
+                Ok(adapters) => adapters,
+                Err(cause) => {
+                    log::debug!("{backends:?}: {cause}");
+                    refusal = cause;
+                    continue;
+                }
+            };
+            for adapter in adapters {
                 match pollster::block_on(adapter.request_device(&device_descriptor(&adapter))) {
                     Ok((device, queue)) => return Self::new(&adapter, device, queue),
                     Err(cause) => {
-                        refusal = format!("{} cannot be used: {cause}", adapter.get_info().name)
+                        refusal = format!("{} cannot be used: {cause}", adapter.get_info().name);
+                        log::debug!("{refusal}");
                     }
                 }
             }
@@ -116,16 +122,24 @@ impl Gpu {
         Err(Error::graphics(format!("{refusal}. {}", Self::ADVICE)))
     }
 
-    /// Takes over the device's errors, which would otherwise be panics.
+    /// Takes over the device's errors, which would otherwise be panics. This fails only if the
+    /// environment names a render path that does not exist.
     pub fn new(adapter: &wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Result<Self> {
         let path = RenderPath::choose(adapter)?;
+        let info = adapter.get_info();
+        log::info!(
+            "drawing on {} through {} (driver: {} {}), on the {path} path",
+            info.name,
+            info.backend,
+            info.driver,
+            info.driver_info
+        );
+
         let faults = Arc::new(Mutex::new(Faults::default()));
         let (on_error, on_loss) = (faults.clone(), faults.clone());
         device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.lock().passing.get_or_insert(match error {
-                wgpu::Error::OutOfMemory { .. } => {
-                    "the graphics memory is full; hide parts or make the picture smaller".into()
-                }
+            on_error.lock().first.get_or_insert_with(|| match error {
+                wgpu::Error::OutOfMemory { .. } => OUT_OF_MEMORY.into(),
                 error => format!("the graphics driver could not draw: {error}"),
             });
         }));
@@ -133,44 +147,46 @@ impl Gpu {
         Ok(Self {
             device,
             queue,
-            is_software: path != RenderPath::Gpu,
             path,
             faults,
         })
     }
 
+    /// Blocks until the submission has been drawn.
     pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
         let wait = wgpu::PollType::Wait {
             submission_index: Some(submission),
             timeout: None,
         };
-        let waited = self.guard(|| self.device.poll(wait))?;
+        let outcome = self.guard(|| self.device.poll(wait))?;
+        // A recorded fault says more than the failed wait that follows from it.
         self.check()?;
-        waited.map(drop).map_err(|cause| {
-            Error::graphics(format!(
+        match outcome {
+            Ok(_) => Ok(()),
+            Err(cause) => Err(Error::graphics(format!(
                 "the graphics driver did not finish drawing: {cause}"
-            ))
-        })
+            ))),
+        }
     }
 
     /// Fails with the first fault since the last call, and for ever once the device is lost.
     pub fn check(&self) -> Result<()> {
         let mut faults = self.faults.lock();
         if faults.is_lost {
-            return Err(Error::graphics(LOST));
+            return Err(Error::graphics(DEVICE_LOST));
         }
-        faults
-            .passing
-            .take()
-            .map_or(Ok(()), |fault| Err(Error::graphics(fault)))
+        match faults.first.take() {
+            Some(fault) => Err(Error::graphics(fault)),
+            None => Ok(()),
+        }
     }
 
-    /// For calls that panic once the device is lost or full, as egui's renderer does.
+    /// Runs work that panics once the device is lost or full, as egui's renderer does.
     pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
         catch_panic(work).map_err(|panic| self.explain(panic))
     }
 
-    /// The device's fault, if there is one behind the panic.
+    /// Returns the device's fault if there is one behind the panic, and otherwise the panic.
     pub fn explain(&self, panic: Error) -> Error {
         // A loss may be reported only once the queue has run dry.
         let _ = catch_panic(|| self.device.poll(wgpu::PollType::wait_indefinitely()));

@@ -1,86 +1,111 @@
-//! The textures that a picture is drawn into.
+//! The colour and depth textures that the phases of a picture share.
 
-/// Colours are written as they are shown, so that a face has exactly the legend's colour.
+use wgpu::{LoadOp, Operations, StoreOp, TextureUsages};
+
+/// The format is not sRGB: colours are written as they are shown, so that a face can have exactly
+/// the legend's colour.
 pub(super) const COLOUR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-pub(super) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+/// Depth is reversed, and grows towards the viewer.
+pub(super) const FAR_DEPTH: f32 = 0.0;
 
 pub(super) struct Target {
     pub size: [u32; 2],
     pub samples: u32,
-    /// Drawn into, then resolved into `finished`.
-    pub multisampled: Option<wgpu::TextureView>,
-    pub depth: wgpu::TextureView,
-    pub finished: wgpu::TextureView,
+    /// The finished picture.
+    pub colour: wgpu::TextureView,
+    /// With multisampling, passes draw into this, and the last one resolves it into `colour`.
+    multisampled: Option<wgpu::TextureView>,
+    depth: wgpu::TextureView,
 }
 
 impl Target {
-    /// Without a `background`, it goes on from an earlier pass, which must have kept its depth.
-    pub fn begin_pass<'a>(
-        &self,
-        encoder: &'a mut wgpu::CommandEncoder,
-        background: Option<wgpu::Color>,
-        keeps_depth: bool,
-    ) -> wgpu::RenderPass<'a> {
-        use wgpu::{LoadOp, Operations, StoreOp};
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: self.multisampled.as_ref().unwrap_or(&self.finished),
-                depth_slice: None,
-                resolve_target: self.multisampled.as_ref().map(|_| &self.finished),
-                ops: Operations {
-                    load: background.map_or(LoadOp::Load, LoadOp::Clear),
-                    store: StoreOp::Store,
-                },
-            })],
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &self.depth,
-                depth_ops: Some(Operations {
-                    load: background.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)),
-                    store: if keeps_depth {
-                        StoreOp::Store
-                    } else {
-                        StoreOp::Discard
-                    },
-                }),
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        })
-    }
-
     pub fn new(device: &wgpu::Device, size: [u32; 2], samples: u32) -> Self {
-        use wgpu::TextureUsages as Usage;
-        let attachment = |format, samples, usage| {
-            texture(
-                device,
-                size,
-                format,
-                samples,
-                usage | Usage::RENDER_ATTACHMENT,
-            )
-        };
+        let usage = TextureUsages::RENDER_ATTACHMENT;
+        let readable = usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC;
+        let mut multisampled = None;
+        if samples > 1 {
+            multisampled = Some(create_texture(device, size, COLOUR_FORMAT, samples, usage));
+        }
         Self {
             size,
             samples,
-            multisampled: (samples > 1).then(|| attachment(COLOUR_FORMAT, samples, Usage::empty())),
-            depth: attachment(DEPTH_FORMAT, samples, Usage::empty()),
-            finished: attachment(COLOUR_FORMAT, 1, Usage::TEXTURE_BINDING | Usage::COPY_SRC),
+            multisampled,
+            depth: create_texture(device, size, DEPTH_FORMAT, samples, usage),
+            colour: create_texture(device, size, COLOUR_FORMAT, 1, readable),
+        }
+    }
+
+    pub fn colour_attachment(
+        &self,
+        load: LoadOp<wgpu::Color>,
+        is_last_pass: bool,
+    ) -> wgpu::RenderPassColorAttachment<'_> {
+        let (view, resolve_target) = match &self.multisampled {
+            Some(multisampled) if is_last_pass => (multisampled, Some(&self.colour)),
+            Some(multisampled) => (multisampled, None),
+            None => (&self.colour, None),
+        };
+        let store = StoreOp::Store;
+        wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target,
+            ops: Operations { load, store },
+        }
+    }
+
+    pub fn depth_attachment(
+        &self,
+        load: LoadOp<f32>,
+        is_last_pass: bool,
+    ) -> wgpu::RenderPassDepthStencilAttachment<'_> {
+        let store = if is_last_pass {
+            StoreOp::Discard
+        } else {
+            StoreOp::Store
+        };
+        wgpu::RenderPassDepthStencilAttachment {
+            view: &self.depth,
+            depth_ops: Some(Operations { load, store }),
+            stencil_ops: None,
         }
     }
 }
 
-pub(super) fn texture(
+/// Returns the state of a pipeline that writes the target's colour. Alpha keeps the value that it
+/// was cleared to, which tells `software::smooth_row` whether to smooth the pixel.
+pub(super) fn colour_state() -> wgpu::ColorTargetState {
+    wgpu::ColorTargetState {
+        format: COLOUR_FORMAT,
+        blend: None,
+        write_mask: wgpu::ColorWrites::COLOR,
+    }
+}
+
+/// Returns the state of a pipeline that tests and writes the target's depth.
+pub(super) fn depth_state() -> wgpu::DepthStencilState {
+    wgpu::DepthStencilState {
+        format: DEPTH_FORMAT,
+        depth_write_enabled: Some(true),
+        depth_compare: Some(wgpu::CompareFunction::Greater),
+        stencil: wgpu::StencilState::default(),
+        bias: wgpu::DepthBiasState::default(),
+    }
+}
+
+pub(super) fn create_texture(
     device: &wgpu::Device,
-    [width, height]: [u32; 2],
+    size: [u32; 2],
     format: wgpu::TextureFormat,
     sample_count: u32,
-    usage: wgpu::TextureUsages,
+    usage: TextureUsages,
 ) -> wgpu::TextureView {
-    let descriptor = wgpu::TextureDescriptor {
+    let texture = device.create_texture(&wgpu::TextureDescriptor {
         label: None,
         size: wgpu::Extent3d {
-            width,
-            height,
+            width: size[0],
+            height: size[1],
             depth_or_array_layers: 1,
         },
         mip_level_count: 1,
@@ -89,8 +114,6 @@ pub(super) fn texture(
         format,
         usage,
         view_formats: &[],
-    };
-    device
-        .create_texture(&descriptor)
-        .create_view(&wgpu::TextureViewDescriptor::default())
+    });
+    texture.create_view(&wgpu::TextureViewDescriptor::default())
 }

@@ -1,4 +1,4 @@
-//! The shaders are validated, and small pictures are checked pixel by pixel on whatever adapter is there.
+//! Small pictures with known answers, checked pixel by pixel on whatever adapter is there.
 
 use std::sync::{Arc, LazyLock};
 
@@ -11,39 +11,17 @@ use fringeview_scene::{
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
 use glam::DVec3;
 
-use super::pipelines::Pass;
+use super::path::RenderPath;
+use super::readback::Readback;
+use super::renderer::DrawStats;
 use super::*;
 
 static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::headless().unwrap());
 const SIZE: [u32; 2] = [120, 40];
 const WHITE: [u8; 3] = [255; 3];
 
-#[test]
-fn every_shader_is_valid_and_its_uniforms_match_ours() {
-    let passes = [
-        Pass::Faces { mesh_lines: true },
-        Pass::Lines { edges: true },
-        Pass::Points { sized: true },
-    ];
-    for source in passes.map(Pass::source) {
-        let module = naga::front::wgsl::parse_str(source)
-            .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-        naga::valid::Validator::new(Default::default(), Default::default())
-            .validate(&module)
-            .unwrap();
-        let (_, draw) = module
-            .types
-            .iter()
-            .find(|(_, found)| found.name.as_deref() == Some("Draw"))
-            .unwrap();
-        assert_eq!(
-            draw.inner.size(module.to_ctx()) as usize,
-            size_of::<uniforms::Uniforms>()
-        );
-    }
-}
-
-/// Three elements along x, which fill the picture when seen from above. In state 2 the middle one is eroded.
+/// Three elements along x, which fill the picture when seen from above. In state 2 the middle one
+/// is eroded.
 struct Strip {
     model: Arc<Model>,
     settings: Settings,
@@ -100,9 +78,9 @@ impl Strip {
 
     fn image(&self, size: [u32; 2]) -> Image {
         Offscreen::new(GPU.clone())
-            .expose(&self.picture(&self.frame()), size)
+            .draw(&self.picture(&self.frame()), size)
             .unwrap()
-            .develop()
+            .wait()
             .unwrap()
     }
 
@@ -114,6 +92,12 @@ impl Strip {
         let row = self.middle_row();
         [row[20], row[60], row[100]]
     }
+}
+
+#[track_caller]
+fn assert_close(found: [u8; 3], wanted: [f32; 3]) {
+    let is_close = |channel: usize| (f32::from(found[channel]) - wanted[channel]).abs() < 2.0;
+    assert!((0..3).all(is_close), "{found:?} is not {wanted:?}");
 }
 
 #[test]
@@ -169,14 +153,15 @@ fn each_style_draws_its_lines() {
 }
 
 #[test]
-fn beams_are_visible() {
-    let mut strip = Strip::new(brick([3, 0, 0], 1), [0.0, 5.0, 10.0]);
+fn a_beam_has_its_colour_and_darkens_towards_its_sides() {
+    let mut strip = Strip::new(brick([3, 0, 0], 1), [0.0, 5.5, 10.0]);
     strip.settings.camera.focus.y = 0.0;
-    let [low, _, high] = strip.centres();
-    assert!(
-        low[2] > 200 && low[0] < 50 && high[0] > 200 && high[2] < 50,
-        "{low:?} {high:?}"
-    );
+    // The row's centre is half a pixel from the axis of a beam that is 3.5 pixels wide.
+    let shade = 1.0 - 0.5 * (0.5f32 / 1.75).powi(2);
+    let steps = strip.settings.colours.steps();
+    for (found, band) in strip.centres().into_iter().zip([0, 5, 9]) {
+        assert_close(found, steps[band].map(|channel| shade * f32::from(channel)));
+    }
 }
 
 #[test]
@@ -192,7 +177,9 @@ fn a_saved_picture_has_its_legend() {
 fn a_new_camera_or_range_uploads_no_array() {
     let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.0, 10.0]);
     let (frame, mut renderer) = (strip.frame(), Renderer::new(GPU.clone()));
-    assert!(renderer.upload(&strip.picture(&frame)) > 0);
+    // There are 16 vertices, 14 faces with corners, a tag and a value each, and one part.
+    let bytes = 16 * 12 + 14 * (16 + 4 + 4) + 16;
+    assert_eq!(renderer.upload(&strip.picture(&frame)), bytes);
     strip.settings.camera.half_height = 3.0;
     strip.settings.fringe.range = RangeMode::Fixed([1.0, 2.0]);
     assert_eq!(renderer.upload(&strip.picture(&frame)), 0);
@@ -227,12 +214,7 @@ fn a_see_through_part_is_blended_with_what_lies_behind() {
     let opaque = strip.centres()[0];
     strip.settings.parts.see_through.insert(10);
     let wanted = opaque.map(|channel| 0.25 * f32::from(channel) + 0.75 * 255.0);
-    assert!(
-        strip.centres()[0]
-            .iter()
-            .zip(wanted)
-            .all(|(&found, wanted)| (f32::from(found) - wanted).abs() < 2.0)
-    );
+    assert_close(strip.centres()[0], wanted);
 }
 
 #[test]
@@ -260,23 +242,86 @@ fn a_particle_is_a_sphere_of_its_radius() {
     );
 }
 
+/// A square plate of `side` by `side` shells that fills a square picture.
+fn plate(side: u32) -> Strip {
+    let mut plate = Strip::new(brick([side, side, 0], 1), [0.0, 5.0, 10.0]);
+    let half = f64::from(side) / 2.0;
+    plate.settings.camera.focus = DVec3::new(half, half, 0.0);
+    plate.settings.camera.half_height = half;
+    plate
+}
+
+fn draw_on(path: RenderPath, strip: &Strip, detail: Detail) -> (DrawStats, Image) {
+    let mut gpu = GPU.clone();
+    gpu.path = path;
+    let (frame, mut renderer) = (strip.frame(), Renderer::new(gpu.clone()));
+    let rendered = renderer.draw(&strip.picture(&frame), [128, 128], 1.0, detail);
+    let rendered = rendered.unwrap();
+    let encoder = gpu.device.create_command_encoder(&Default::default());
+    let readback = Readback::start(&gpu, encoder, rendered.texture.texture());
+    (rendered.stats, readback.unwrap().wait().unwrap())
+}
+
+#[test]
+fn culling_removes_a_covered_plate_and_changes_no_pixel() {
+    let mut plates = plate(32);
+    plates.settings.copies.mirror_z = Some(-5.0);
+    let draw = |path| draw_on(path, &plates, Detail::Full);
+    let (culled, culled_image) = draw(RenderPath::SoftwareLarge);
+    let (unculled, unculled_image) = draw(RenderPath::SoftwareLargeUnculled);
+    assert_eq!((culled.primitives, culled.passes), (1024, 1));
+    assert_eq!((unculled.primitives, unculled.passes), (2048, 2));
+    assert!(culled_image == unculled_image);
+    assert!(!culled_image.pixels.contains(&WHITE));
+}
+
+#[test]
+fn only_the_software_path_draws_a_draft() {
+    let plate = plate(300);
+    let full = DrawStats {
+        is_draft: false,
+        is_multisampled: true,
+        primitives: 90_000,
+        passes: 1,
+    };
+    let draft = DrawStats {
+        is_draft: true,
+        is_multisampled: false,
+        primitives: 30_000,
+        passes: 2,
+    };
+    assert_eq!(draw_on(RenderPath::Gpu, &plate, Detail::Draft).0, full);
+    assert_eq!(
+        draw_on(RenderPath::Software, &plate, Detail::Draft).0,
+        draft
+    );
+}
+
+#[test]
+fn the_transparent_phase_has_a_pass_only_when_something_is_transparent() {
+    let mut plate = plate(4);
+    assert_eq!(draw_on(RenderPath::Gpu, &plate, Detail::Full).0.passes, 1);
+    plate.settings.parts.see_through.insert(10);
+    assert_eq!(draw_on(RenderPath::Gpu, &plate, Detail::Full).0.passes, 2);
+}
+
 #[test]
 fn a_lost_device_is_an_error_for_every_later_picture() {
     let strip = Strip::new(brick([3, 1, 1], 1), [1.0, 2.0, 3.0]);
     let (frame, gpu) = (strip.frame(), Gpu::headless().unwrap());
     let mut offscreen = Offscreen::new(gpu.clone());
     offscreen
-        .expose(&strip.picture(&frame), SIZE)
+        .draw(&strip.picture(&frame), SIZE)
         .unwrap()
-        .develop()
+        .wait()
         .unwrap();
     gpu.device.destroy();
     let mut faults = vec![offscreen.chart(&[], [400, 300]).err()];
     for mut offscreen in [offscreen, Offscreen::new(gpu)] {
         faults.push(
             offscreen
-                .expose(&strip.picture(&frame), SIZE)
-                .and_then(|exposure| exposure.develop())
+                .draw(&strip.picture(&frame), SIZE)
+                .and_then(|readback| readback.wait())
                 .err(),
         );
     }

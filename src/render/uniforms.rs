@@ -1,11 +1,22 @@
-//! The shaders' inputs for one draw: all that changes when the camera, the range or the scale does.
+//! The small inputs of the shaders: the uniforms of a draw call, and the table of parts.
+//!
+//! All that changes with the camera, the colour range or the displacement scale is here, so such
+//! a change uploads no array.
+//!
+//! Depth is reversed: it is 0 at the far plane and grows towards the viewer. The two planes are
+//! fitted to the model for every picture, which leaves enough precision for a depth bias of less
+//! than a pixel's length.
 
-use fringeview_scene::{Instance, Pose};
-use glam::{DAffine3, DMat4, Vec4};
+use fringeview_scene::Instance;
+use glam::{Affine3A, DAffine3, DMat4, Mat4, Vec3, Vec3A, Vec4};
 
-use super::picture::{Picture, Scale};
+use super::inputs::{DrawInputs, PartInputs};
 
-/// `Draw` in `common.wgsl`.
+/// The near and far planes stay within this distance of the focus, in view space, so that stray
+/// nodes cannot use up the precision of depth.
+const DEPTH_LIMIT: f64 = 1e4;
+
+/// Matches `Draw` in `common.wgsl`, which describes the fields.
 #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(super) struct Uniforms {
@@ -16,7 +27,7 @@ pub(super) struct Uniforms {
     convergence: f32,
     depth_per_unit: f32,
     far: f32,
-    lift: f32,
+    depth_bias: f32,
     displacement_scale: f32,
     lowest_value: f32,
     levels_per_value: f32,
@@ -24,71 +35,24 @@ pub(super) struct Uniforms {
     pub width: f32,
     pub roundness: f32,
     pub opacity: f32,
-    pub flag_mask: u32,
-    pub wanted_flags: u32,
+    pub part_filter: PartFilter,
     pub stride: u32,
 }
 
-/// `Part` in `common.wgsl`.
-#[derive(Debug, Clone, Copy, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(super) struct PartEntry {
-    offset: [f32; 3],
-    colour: [u8; 3],
-    /// Bit 0 for see-through; above it, which periodic copies the part is in, from 1.
-    flags: u8,
-}
-
-impl PartEntry {
-    pub fn table(picture: &Picture) -> Vec<Self> {
-        let (model, parts, pose) = (
-            picture.frame.model(),
-            &picture.settings.parts,
-            picture.pose(),
-        );
-        let entry = |(index, part): (usize, &fringeview_model::Part)| Self {
-            offset: pose.part_offset(index).into(),
-            colour: parts.colour(model, index),
-            flags: parts.see_through.contains(&part.id).into(),
-        };
-        let mut table: Vec<Self> = model.parts().iter().enumerate().map(entry).collect();
-        for (number, copies) in model.summary.periodic_copies.iter().enumerate() {
-            for entry in copies.parts.iter().map(|&part| part as usize) {
-                table[entry].flags =
-                    table[entry].flags & 1 | Self::filter(None, Some(number)).1 as u8;
-            }
-        }
-        table
-    }
-
-    /// The mask and the flags that pick out such parts.
-    pub fn filter(see_through: Option<bool>, periodic: Option<usize>) -> (u32, u32) {
-        let mask = u32::from(see_through.is_some()) | periodic.map_or(0, |_| 0xfe);
-        (
-            mask,
-            u32::from(see_through == Some(true))
-                | periodic.map_or(0, |number| (number as u32 % 127 + 1) << 1),
-        )
-    }
-}
-
 impl Uniforms {
-    pub fn new(picture: &Picture, pose: &Pose, scale: Option<&Scale>, size: [u32; 2]) -> Self {
-        let camera = &picture.settings.camera;
-        let (world_to_view, convergence) = (camera.world_to_view(), camera.convergence());
-        let heights = pose
-            .hull()
-            .map(|corner| world_to_view.transform_point3(corner).z);
-        let (lowest, highest) = heights.fold((0f64, 0f64), |(low, high), height| {
-            (low.min(height), high.max(height))
-        });
-        // Stray nodes must not use up the precision of depth; nothing may touch the eye.
-        let margin = 0.1 + 0.02 * (highest - lowest).min(1e4);
-        let far = (lowest - margin).max(-1e4);
-        let near = (highest + margin).min(1e4).min(0.99 / convergence);
-        let ([low, high], levels) = scale.map_or(([0.0; 2], 1.0), |scale| {
-            (scale.span, scale.steps.len() as f64)
-        });
+    /// Fills in what all the draw calls of a picture share.
+    pub fn new(inputs: &DrawInputs, size: [u32; 2]) -> Self {
+        let convergence = inputs.camera.convergence();
+        let [near, far] = depth_range(inputs);
+        let ([low, high], levels) = match &inputs.scale {
+            Some(scale) => (scale.span, scale.steps.len() as f64),
+            None => ([0.0; 2], 1.0),
+        };
+        let levels_per_value = if high > low {
+            (levels / (high - low)).min(f32::MAX.into())
+        } else {
+            0.0
+        };
         Self {
             to_view: [0.0; 16],
             planes: [[0.0; 4]; 3],
@@ -97,62 +61,137 @@ impl Uniforms {
             convergence: convergence as f32,
             depth_per_unit: ((1.0 - near * convergence) / (near - far)) as f32,
             far: far as f32,
-            lift: 0.0,
-            displacement_scale: pose.scale as f32,
+            depth_bias: 0.0,
+            displacement_scale: inputs.pose.scale as f32,
             lowest_value: low as f32,
-            levels_per_value: if high > low {
-                (levels / (high - low)).min(f32::MAX.into()) as f32
-            } else {
-                0.0
-            },
+            levels_per_value: levels_per_value as f32,
             levels: levels as f32,
             width: 1.0,
             roundness: 0.0,
             opacity: 1.0,
-            flag_mask: 0,
-            wanted_flags: 0,
+            part_filter: PartFilter::ALL,
             stride: 1,
         }
     }
 
-    pub fn placed(self, picture: &Picture, instance: &Instance, planes: &[Vec4]) -> Self {
-        let to_view = picture.settings.camera.world_to_view()
+    /// Places one copy of the model. The product is taken in double precision, so that a model
+    /// far from the world's origin stays steady.
+    pub fn set_transform(&mut self, inputs: &DrawInputs, instance: &Instance) {
+        let to_view = inputs.camera.world_to_view()
             * instance.transform
-            * DAffine3::from_translation(picture.frame.origin);
-        let plane = |number: usize| planes.get(number).copied().unwrap_or(Vec4::NEG_W).into();
-        Self {
-            to_view: DMat4::from(to_view).as_mat4().to_cols_array(),
-            planes: std::array::from_fn(plane),
-            ..self
-        }
+            * DAffine3::from_translation(inputs.origin);
+        self.to_view = DMat4::from(to_view).as_mat4().to_cols_array();
     }
 
-    /// From a position and its displacement to pixels, as the shaders do it, with the depth in pixels too.
-    /// NaN near the eye and beyond the range of depth.
-    pub fn projection(self) -> impl Fn(glam::Vec3, glam::Vec3) -> glam::Vec3A + Sync {
-        let to_view = glam::Affine3A::from_mat4(glam::Mat4::from_cols_array(&self.to_view));
-        let [half_width, half_height] = self.half_picture;
-        move |position, displacement| {
-            let seen = to_view
-                .transform_point3a((position + self.displacement_scale * displacement).into());
-            let distance = 1.0 - seen.z * self.convergence;
-            let pixels = if distance > 0.02 && seen.z.abs() < 1e4 {
-                half_height
-            } else {
-                f32::NAN
-            };
-            seen * pixels / glam::Vec3A::new(distance, distance, 1.0)
-                + glam::Vec3A::new(half_width, half_height, 0.0)
+    pub fn set_clip_planes(&mut self, planes: &[Vec4]) {
+        const REMOVES_NOTHING: Vec4 = Vec4::NEG_W;
+        for (number, plane) in self.planes.iter_mut().enumerate() {
+            *plane = (*planes.get(number).unwrap_or(&REMOVES_NOTHING)).into();
         }
     }
 
     /// Brings what is drawn towards the viewer by the length of so many pixels.
-    pub fn lifted(self, pixels: f32) -> Self {
+    pub fn set_depth_bias(&mut self, pixels: f32) {
         let per_pixel =
             self.depth_per_unit * (1.0 - self.far * self.convergence) / self.half_picture[1];
+        self.depth_bias = pixels * per_pixel.max(4.0 * f32::EPSILON);
+    }
+
+    /// Returns the vertex shader's map from a position and its displacement to pixels, for use on
+    /// the CPU. Depth is in pixels too. The result is NaN near the eye and beyond the depth limit.
+    pub fn projection(self) -> impl Fn(Vec3, Vec3) -> Vec3A + Sync {
+        let to_view = Affine3A::from_mat4(Mat4::from_cols_array(&self.to_view));
+        let [half_width, half_height] = self.half_picture;
+        move |position, displacement| {
+            let displaced = position + self.displacement_scale * displacement;
+            let in_view = to_view.transform_point3a(displaced.into());
+            let distance = 1.0 - in_view.z * self.convergence;
+            let pixels_per_unit = if distance > 0.02 && in_view.z.abs() < DEPTH_LIMIT as f32 {
+                half_height
+            } else {
+                f32::NAN
+            };
+            in_view * pixels_per_unit / Vec3A::new(distance, distance, 1.0)
+                + Vec3A::new(half_width, half_height, 0.0)
+        }
+    }
+}
+
+/// Returns the z of the near plane and of the far plane, in view space.
+fn depth_range(inputs: &DrawInputs) -> [f64; 2] {
+    let world_to_view = inputs.camera.world_to_view();
+    let (mut lowest, mut highest) = (0f64, 0f64);
+    for corner in inputs.pose.hull() {
+        let z = world_to_view.transform_point3(corner).z;
+        lowest = lowest.min(z);
+        highest = highest.max(z);
+    }
+    let margin = 0.1 + 0.02 * (highest - lowest).min(DEPTH_LIMIT);
+    let just_before_eye = 0.99 / inputs.camera.convergence();
+    let near = (highest + margin).min(DEPTH_LIMIT).min(just_before_eye);
+    let far = (lowest - margin).max(-DEPTH_LIMIT);
+    [near, far]
+}
+
+/// The bit of a part's flags that is set if it is transparent.
+const TRANSPARENT_BIT: u8 = 1;
+/// The bits of a part's flags that number its set of periodic copies, from 1.
+const PERIODIC_BITS: u8 = !TRANSPARENT_BIT;
+
+fn periodic_flags(set: usize) -> u8 {
+    ((set % 127) as u8 + 1) << 1
+}
+
+/// Matches `Part` in `common.wgsl`.
+#[derive(Debug, Clone, Copy, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct PartEntry {
+    offset: [f32; 3],
+    colour: [u8; 3],
+    flags: u8,
+}
+
+impl PartEntry {
+    pub fn new(part: &PartInputs) -> Self {
+        let mut flags = part.periodic_set.map_or(0, periodic_flags);
+        if part.is_transparent {
+            flags |= TRANSPARENT_BIT;
+        }
         Self {
-            lift: pixels * per_pixel.max(4.0 * f32::EPSILON),
-            ..self
+            offset: part.offset.into(),
+            colour: part.colour,
+            flags,
+        }
+    }
+}
+
+/// Picks the parts that a draw call covers: those whose flags, under the mask, are the wanted ones.
+#[derive(Debug, Clone, Copy, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct PartFilter {
+    mask: u32,
+    wanted: u32,
+}
+
+impl PartFilter {
+    pub const ALL: Self = Self { mask: 0, wanted: 0 };
+    pub const OPAQUE: Self = Self {
+        mask: TRANSPARENT_BIT as u32,
+        wanted: 0,
+    };
+    pub const TRANSPARENT: Self = Self {
+        mask: TRANSPARENT_BIT as u32,
+        wanted: TRANSPARENT_BIT as u32,
+    };
+
+    /// Narrows the filter to the parts that this copy of the model repeats.
+    pub fn within(self, instance: &Instance) -> Self {
+        match instance.periodic {
+            Some(set) => Self {
+                mask: self.mask | u32::from(PERIODIC_BITS),
+                wanted: self.wanted | u32::from(periodic_flags(set)),
+            },
+            None => self,
         }
     }
 }

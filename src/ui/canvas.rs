@@ -1,4 +1,7 @@
-//! The texture of one pane. The model is drawn again only when something has changed.
+//! The texture of one pane.
+//!
+//! egui repaints the whole window for any small change, such as a tooltip. The model is far dearer
+//! to draw, so it is kept in a texture and drawn again only when one of its inputs has changed.
 
 use std::sync::{Arc, Weak};
 
@@ -12,14 +15,34 @@ use crate::render::{Detail, Gpu, Picture, Renderer, Viewport, paint_overlay};
 pub(super) struct Canvas {
     graphics: RenderState,
     renderer: Renderer,
+    /// The name under which egui knows the renderer's texture.
     texture: Option<TextureId>,
-    drawn: Option<(Inputs, Result<TextureId>)>,
+    /// The last attempt to draw. A failure is kept too, so that it is not retried on each repaint.
+    last: Option<(Inputs, Result<Drawn>)>,
 }
 
 /// All that the texture depends on.
 struct Inputs {
     frame: Weak<Frame>,
-    rest: (Settings, Option<Span>, [u32; 2]),
+    settings: Settings,
+    span: Option<Span>,
+    size: [u32; 2],
+}
+
+impl PartialEq for Inputs {
+    fn eq(&self, other: &Self) -> bool {
+        self.frame.ptr_eq(&other.frame)
+            && self.settings == other.settings
+            && self.span == other.span
+            && self.size == other.size
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Drawn {
+    texture: TextureId,
+    is_draft: bool,
+    is_multisampled: bool,
 }
 
 pub(super) fn pixel_size(ui: &Ui, rect: Rect) -> [u32; 2] {
@@ -32,11 +55,11 @@ impl Canvas {
             graphics,
             renderer: Renderer::new(gpu),
             texture: None,
-            drawn: None,
+            last: None,
         }
     }
 
-    /// `frame` is the picture's.
+    /// Paints the picture and its overlay. `frame` must be the picture's own.
     pub fn paint(
         &mut self,
         ui: &Ui,
@@ -48,33 +71,35 @@ impl Canvas {
         let size = pixel_size(ui, viewport.0);
         let inputs = Inputs {
             frame: Arc::downgrade(frame),
-            rest: (picture.settings.clone(), picture.span(), size),
+            settings: picture.settings.clone(),
+            span: picture.span(),
+            size,
         };
-        let is_fine_enough = !self.renderer.is_draft || detail == Detail::Draft;
-        let known = self.drawn.take().filter(|(drawn, _)| {
-            is_fine_enough && drawn.frame.ptr_eq(&inputs.frame) && drawn.rest == inputs.rest
-        });
-        let drawn = known.unwrap_or_else(|| {
-            (
-                inputs,
-                self.draw(picture, size, ui.pixels_per_point(), detail),
-            )
-        });
-        let (texture, painter) = (
-            self.drawn.insert(drawn).1.clone()?,
-            ui.painter_at(viewport.0),
-        );
+        let outcome = match self.reusable(&inputs, detail) {
+            Some(outcome) => outcome,
+            None => self.draw(picture, size, ui.pixels_per_point(), detail),
+        };
+        self.last = Some((inputs, outcome.clone()));
+        let drawn = outcome?;
+
         // Sampling between pixels softens stair-steps, and needs no pass of its own.
-        let shift = if self.renderer.is_rough() { 0.25 } else { 0.0 };
+        let shift = if drawn.is_multisampled { 0.0 } else { 0.25 };
         let corner = pos2(shift / size[0] as f32, shift / size[1] as f32);
-        painter.image(
-            texture,
-            viewport.0,
-            Rect::from_min_size(corner, egui::Vec2::ONE),
-            Color32::WHITE,
-        );
+        let uv = Rect::from_min_size(corner, egui::Vec2::ONE);
+        let painter = ui.painter_at(viewport.0);
+        painter.image(drawn.texture, viewport.0, uv, Color32::WHITE);
         paint_overlay(&painter, viewport, picture);
         Ok(())
+    }
+
+    /// Returns the last outcome, if it had the same inputs and enough detail.
+    fn reusable(&self, inputs: &Inputs, detail: Detail) -> Option<Result<Drawn>> {
+        let (last_inputs, outcome) = self.last.as_ref()?;
+        let was_draft = outcome.as_ref().is_ok_and(|drawn| drawn.is_draft);
+        if last_inputs != inputs || (was_draft && detail == Detail::Full) {
+            return None;
+        }
+        Some(outcome.clone())
     }
 
     fn draw(
@@ -83,28 +108,33 @@ impl Canvas {
         size: [u32; 2],
         pixels_per_point: f32,
         detail: Detail,
-    ) -> Result<TextureId> {
-        let view = self
+    ) -> Result<Drawn> {
+        let rendered = self
             .renderer
             .draw(picture, size, pixels_per_point, detail)?;
-        let (mut registry, device) = (self.graphics.renderer.write(), &self.graphics.device);
-        let filter = if self.renderer.is_rough() {
-            wgpu::FilterMode::Linear
-        } else {
+        let filter = if rendered.stats.is_multisampled {
             wgpu::FilterMode::Nearest
+        } else {
+            wgpu::FilterMode::Linear
         };
-        let id = *self
+        let (device, view) = (&self.graphics.device, &rendered.texture);
+        let mut registry = self.graphics.renderer.write();
+        let texture = *self
             .texture
-            .get_or_insert_with(|| registry.register_native_texture(device, &view, filter));
-        registry.update_egui_texture_from_wgpu_texture(device, &view, filter, id);
-        Ok(id)
+            .get_or_insert_with(|| registry.register_native_texture(device, view, filter));
+        registry.update_egui_texture_from_wgpu_texture(device, view, filter, texture);
+        Ok(Drawn {
+            texture,
+            is_draft: rendered.stats.is_draft,
+            is_multisampled: rendered.stats.is_multisampled,
+        })
     }
 }
 
 impl Drop for Canvas {
     fn drop(&mut self) {
-        self.texture
-            .iter()
-            .for_each(|id| self.graphics.renderer.write().free_texture(id));
+        if let Some(texture) = &self.texture {
+            self.graphics.renderer.write().free_texture(texture);
+        }
     }
 }

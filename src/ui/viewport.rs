@@ -12,7 +12,7 @@ use super::canvas::{Canvas, pixel_size};
 use super::document::Document;
 use super::probe::Probe;
 use super::sections;
-use crate::render::{Detail, Gpu, Viewport, promptly};
+use crate::render::{Detail, Gpu, Viewport, on_ui_pool};
 
 /// Radians for a drag over half the view's height.
 const ORBIT_RATE: f64 = 2.2;
@@ -53,7 +53,7 @@ pub(super) fn hit_at(
                 .contains(&frame.model().parts()[part].id)
     };
     let tolerance = viewport.view_vector(egui::vec2(HIT_TOLERANCE, 0.0)).x;
-    promptly(|| {
+    on_ui_pool(|| {
         Pose::new(frame, settings).hit(
             &settings.camera,
             viewport.view_place(position),
@@ -153,7 +153,7 @@ impl View {
                 .is_some_and(|(fitted, within)| fitted == *camera && within != viewports[0])
         {
             camera.fit(viewports[0].model_window(), |map| {
-                promptly(|| pose.enclose(map))
+                on_ui_pool(|| pose.enclose(map))
             });
             self.fitted = Some((*camera, viewports[0]));
         }

@@ -1,0 +1,85 @@
+//! What the renderer needs of a [`Picture`], as plain drawing facts.
+//!
+//! This is the only part of the renderer that reads the settings, or asks how a frame was made.
+//! The rest sees arrays, a camera and a few numbers.
+
+use fringeview_analysis::Edges;
+use fringeview_scene::{Camera, Item, Pose, Rgb, Style};
+use glam::{DVec3, Vec3};
+
+use super::picture::{Picture, Scale};
+
+pub(super) struct DrawInputs<'a> {
+    pub items: &'a [Item],
+    /// The point in the world that the items' positions are measured from.
+    pub origin: DVec3,
+    pub pose: Pose<'a>,
+    pub camera: &'a Camera,
+    /// The colour scale, if there are values to show.
+    pub scale: Option<Scale>,
+    pub parts: Vec<PartInputs>,
+    pub background: Rgb,
+    /// The colour of labels, which outlines and plain glyphs share.
+    pub ink: Rgb,
+    pub has_mesh_lines: bool,
+    pub is_wireframe: bool,
+    /// The width of crack lines, in points.
+    pub crack_width: f32,
+    /// Whether the whole skin is transparent, so that the iso-surfaces inside it show.
+    pub has_transparent_skin: bool,
+    pub has_transparent_parts: bool,
+    /// The opacity of whatever is transparent.
+    pub opacity: f32,
+}
+
+pub(super) struct PartInputs {
+    /// How far an exploded view moves the part.
+    pub offset: Vec3,
+    pub colour: Rgb,
+    pub is_transparent: bool,
+    /// The set of periodic copies that repeats the part, if any does.
+    pub periodic_set: Option<usize>,
+}
+
+impl<'a> DrawInputs<'a> {
+    pub fn new(picture: &Picture<'a>) -> Self {
+        let (frame, settings) = (picture.frame, picture.settings);
+        let pose = picture.pose();
+        Self {
+            items: &frame.items,
+            origin: frame.origin,
+            camera: &settings.camera,
+            scale: picture.scale(),
+            parts: parts(picture, &pose),
+            background: settings.theme.background(),
+            ink: settings.theme.ink(),
+            has_mesh_lines: settings.style == Style::Mesh,
+            is_wireframe: frame.recipe.edges == Some(Edges::All),
+            crack_width: settings.cracks.line_width,
+            has_transparent_skin: !frame.recipe.iso_levels.is_empty(),
+            has_transparent_parts: !settings.parts.see_through.is_empty(),
+            opacity: settings.parts.opacity,
+            pose,
+        }
+    }
+}
+
+fn parts(picture: &Picture, pose: &Pose) -> Vec<PartInputs> {
+    let model = picture.frame.model();
+    let settings = &picture.settings.parts;
+    let mut parts = Vec::with_capacity(model.parts().len());
+    for (index, part) in model.parts().iter().enumerate() {
+        parts.push(PartInputs {
+            offset: pose.part_offset(index),
+            colour: settings.colour(model, index),
+            is_transparent: settings.see_through.contains(&part.id),
+            periodic_set: None,
+        });
+    }
+    for (set, copies) in model.summary.periodic_copies.iter().enumerate() {
+        for &part in &copies.parts {
+            parts[part as usize].periodic_set = Some(set);
+        }
+    }
+    parts
+}

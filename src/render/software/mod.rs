@@ -1,0 +1,207 @@
+//! What only a software adapter needs.
+//!
+//! Cluster nodes and remote desktops have no GPU, and Mesa draws on the CPU instead. Its time goes
+//! by primitives and hardly by pixels, so a large model is drawn with some [`Shortcuts`]:
+//!
+//! - Faces that others cover are culled first, which is ten times cheaper than drawing them.
+//! - Multisampling is left out, and the finished picture is smoothed by [`smooth_row`] instead.
+//! - A phase is drawn in several passes, to bound the adapter's memory.
+//! - While the camera moves, a draft draws only a sample of the primitives.
+//!
+//! Whatever the model's size, new buffers are filled in place by [`create_without_staging`].
+//! The rest of the renderer never asks which kind of adapter it has.
+
+mod depths;
+mod occlusion;
+mod smoothing;
+
+use fringeview_scene::Item;
+pub(super) use smoothing::smooth_row;
+
+use super::batches::Batch;
+use super::draw_calls::DrawCall;
+use super::path::RenderPath;
+use super::renderer::Detail;
+use super::ui_pool::on_ui_pool_while;
+use crate::panics::catch_panic;
+
+/// A model of more primitives is large. Multisampling nearly triples the time spent on each.
+const MOST_MULTISAMPLED_PRIMITIVES: usize = 30_000;
+/// A draft aims at this many primitives.
+const DRAFT_PRIMITIVES: usize = 30_000;
+/// The adapter sorts all of a pass into tiles before it draws any, in memory that the next pass
+/// can use again. A pass ends once it has more quads than this.
+const QUADS_PER_PASS: usize = 12_000;
+/// Where every model is treated as large, passes are short enough for a small one to need several.
+const QUADS_PER_FORCED_PASS: usize = 500;
+
+/// What a picture asks of the adapter.
+#[derive(Clone, Copy)]
+pub(super) struct Workload {
+    pub primitives: usize,
+    /// Whether the picture has few enough pixels to be multisampled.
+    pub can_multisample: bool,
+    pub detail: Detail,
+}
+
+/// How one picture departs from the way that a GPU draws. The default is not at all.
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Shortcuts {
+    pub skips_multisampling: bool,
+    /// A draft draws one primitive in this many.
+    pub draft_stride: Option<u32>,
+    culls: bool,
+    quads_per_pass: Option<usize>,
+}
+
+impl Shortcuts {
+    pub fn choose(path: RenderPath, workload: Workload) -> Self {
+        let (is_large, quads_per_pass) = match path {
+            RenderPath::Gpu => return Self::default(),
+            RenderPath::Software => (
+                workload.primitives > MOST_MULTISAMPLED_PRIMITIVES,
+                QUADS_PER_PASS,
+            ),
+            RenderPath::SoftwareLarge | RenderPath::SoftwareLargeUnculled => {
+                (true, QUADS_PER_FORCED_PASS)
+            }
+        };
+        if !is_large && workload.can_multisample {
+            return Self::default();
+        }
+        let mut shortcuts = Self {
+            skips_multisampling: true,
+            quads_per_pass: Some(quads_per_pass),
+            ..Self::default()
+        };
+        if workload.detail == Detail::Draft && workload.primitives > 2 * DRAFT_PRIMITIVES {
+            shortcuts.draft_stride = Some((workload.primitives / DRAFT_PRIMITIVES) as u32);
+        } else {
+            shortcuts.culls = is_large && path != RenderPath::SoftwareLargeUnculled;
+        }
+        shortcuts
+    }
+
+    /// Runs `upload` on this thread. Meanwhile, if the picture is culled, other threads take the
+    /// faces that cannot be seen out of `calls`.
+    pub fn cull_during(
+        &self,
+        calls: &mut [DrawCall],
+        items: &[Item],
+        size: [u32; 2],
+        upload: impl FnOnce(),
+    ) {
+        if self.culls {
+            on_ui_pool_while(|| occlusion::cull(calls, items, size), upload);
+        } else {
+            upload();
+        }
+    }
+
+    /// Deals a phase's batches into render passes. There is always at least one.
+    pub fn split_pass(&self, batches: Vec<Batch>) -> Vec<Vec<Batch>> {
+        let Some(quads_per_pass) = self.quads_per_pass else {
+            return vec![batches];
+        };
+        let mut passes = Vec::new();
+        let (mut pass, mut quads) = (Vec::new(), 0);
+        for batch in batches {
+            if quads > quads_per_pass {
+                passes.push(std::mem::take(&mut pass));
+                quads = 0;
+            }
+            quads += batch.quads.len();
+            pass.push(batch);
+        }
+        passes.push(pass);
+        passes
+    }
+}
+
+/// Returns the features to ask of a device on this path, where its adapter has them.
+pub(super) fn wanted_features(path: RenderPath) -> wgpu::Features {
+    match path {
+        RenderPath::Gpu => wgpu::Features::empty(),
+        RenderPath::Software | RenderPath::SoftwareLarge | RenderPath::SoftwareLargeUnculled => {
+            wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
+        }
+    }
+}
+
+/// Creates a buffer that starts with `bytes`, by mapping it. A software adapter's memory is the
+/// CPU's, so a staging copy would only double it.
+///
+/// Returns `None` if the device cannot map such buffers, or has been lost. A staged upload then
+/// either works or records the fault.
+pub(super) fn create_without_staging(
+    device: &wgpu::Device,
+    descriptor: &wgpu::BufferDescriptor,
+    bytes: &[u8],
+) -> Option<wgpu::Buffer> {
+    let features = device.features();
+    if !features.contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS) {
+        return None;
+    }
+    let create = || {
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            usage: descriptor.usage | wgpu::BufferUsages::MAP_WRITE,
+            mapped_at_creation: true,
+            ..*descriptor
+        });
+        let mut mapped = buffer.get_mapped_range_mut(..).ok()?;
+        mapped.slice(..bytes.len()).copy_from_slice(bytes);
+        drop(mapped);
+        buffer.unmap();
+        Some(buffer)
+    };
+    // Mapping panics on a lost device.
+    catch_panic(create).ok()?
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn choose(path: RenderPath, primitives: usize, detail: Detail) -> Shortcuts {
+        let workload = Workload {
+            primitives,
+            can_multisample: true,
+            detail,
+        };
+        Shortcuts::choose(path, workload)
+    }
+
+    #[test]
+    fn a_gpu_and_a_small_model_take_no_shortcuts() {
+        let none = Shortcuts::default();
+        assert_eq!(choose(RenderPath::Gpu, 9_000_000, Detail::Draft), none);
+        assert_eq!(choose(RenderPath::Software, 30_000, Detail::Draft), none);
+    }
+
+    #[test]
+    fn a_large_model_is_either_culled_or_drafted() {
+        let large = |culls, draft_stride| Shortcuts {
+            skips_multisampling: true,
+            draft_stride,
+            culls,
+            quads_per_pass: Some(QUADS_PER_PASS),
+        };
+        let choose = |primitives, detail| choose(RenderPath::Software, primitives, detail);
+        assert_eq!(choose(30_001, Detail::Full), large(true, None));
+        assert_eq!(choose(60_000, Detail::Draft), large(true, None));
+        assert_eq!(choose(300_000, Detail::Draft), large(false, Some(10)));
+    }
+
+    #[test]
+    fn a_pass_ends_once_it_is_over_its_limit() {
+        let batch = |instance| Batch {
+            call: 0,
+            instance,
+            quads: 0..8192,
+        };
+        let shortcuts = choose(RenderPath::Software, 5 * 8192, Detail::Full);
+        let passes = shortcuts.split_pass((0..5).map(batch).collect());
+        assert_eq!(passes.iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
+        assert_eq!(shortcuts.split_pass(Vec::new()), [[]]);
+    }
+}
