@@ -61,6 +61,9 @@ fn run_on_any_driver(subject: Option<Subject>, view: Option<Settings>) -> Result
         ) {
             (Ok(Ok(())), _) => return Ok(()),
             (Ok(Err(eframe::Error::Wgpu(cause))), _) => describe(cause),
+            (Ok(Err(eframe::Error::AppCreation(cause))), _) => {
+                return Err(Error::graphics(cause.to_string()));
+            }
             (Ok(Err(cause)), _) => {
                 return Err(Error::graphics(format!(
                     "the window cannot be opened: {cause}"

@@ -73,7 +73,7 @@ impl App {
             document: None,
             status: Status::default(),
             timeline: Timeline::default(),
-            view: ViewArea::new(graphics),
+            view: ViewArea::new(graphics)?,
             plot: PlotPane::default(),
             opening: None,
             watch: None,

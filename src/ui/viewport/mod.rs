@@ -1,5 +1,6 @@
 //! The 3D views, side by side. The mouse moves their one camera, probes, and drags section planes.
 
+use fringeview_model::Result;
 mod canvas;
 mod handles;
 mod mouse;
@@ -14,7 +15,7 @@ use fringeview_view::{Camera, Pose, Settings};
 use mouse::{Grip, follow_mouse};
 use pointer::Pointer;
 
-use crate::render::{Detail, Gpu, Viewport, promptly};
+use crate::render::{Detail, Gpu, Viewport, on_ui_pool};
 use crate::ui::documents::{Contents, Focus};
 
 /// After this many seconds of rest, a draft is drawn in full.
@@ -43,13 +44,13 @@ struct Cell {
 }
 
 impl ViewArea {
-    pub fn new(graphics: RenderState) -> Self {
-        Self {
+    pub fn new(graphics: RenderState) -> Result<Self> {
+        Ok(Self {
             gpu: Gpu::new(
                 &graphics.adapter,
                 graphics.device.clone(),
                 graphics.queue.clone(),
-            ),
+            )?,
             size: [1280, 720],
             viewport: Viewport(Rect::NOTHING),
             graphics,
@@ -58,7 +59,7 @@ impl ViewArea {
             fitted: None,
             grip: None,
             moved: f64::NEG_INFINITY,
-        }
+        })
     }
 
     pub fn show(
@@ -113,7 +114,7 @@ impl ViewArea {
             .fitted
             .is_some_and(|(fitted, within)| fitted == *camera && within != self.viewport);
         if camera.wants_fit() || was_resized {
-            camera.fit(window, |map| promptly(|| pose.enclose(map)));
+            camera.fit(window, |map| on_ui_pool(|| pose.enclose(map)));
             self.fitted = Some((*camera, self.viewport));
         }
         if contents.views.are_current()

@@ -5,7 +5,7 @@ use egui::{PointerButton, Pos2, Response};
 use fringeview_view::{Frame, Hit, Pose, Settings};
 use glam::DVec3;
 
-use crate::render::{Viewport, promptly};
+use crate::render::{Viewport, on_ui_pool};
 
 /// A drag over half the view's height turns the model by this many radians.
 const ORBIT_RATE: f64 = 2.2;
@@ -28,7 +28,9 @@ pub(super) fn hit_at(
 ) -> Option<Hit> {
     let tolerance = viewport.view_vector(egui::vec2(HIT_TOLERANCE, 0.0)).x;
     let place = viewport.view_place(position);
-    promptly(|| Pose::new(frame, settings).hit(&settings.camera, place, tolerance, &settings.parts))
+    on_ui_pool(|| {
+        Pose::new(frame, settings).hit(&settings.camera, place, tolerance, &settings.parts)
+    })
 }
 
 /// Moves the camera, and returns what the mouse holds.

@@ -17,7 +17,7 @@ const COLOURS: [[u8; 3]; 8] = [
 ];
 
 pub(crate) fn curve_colour(number: usize) -> Color32 {
-    super::overlay::colour(COLOURS[number % COLOURS.len()])
+    super::pen::colour(COLOURS[number % COLOURS.len()])
 }
 
 /// Where the timeline stands.

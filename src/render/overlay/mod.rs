@@ -2,103 +2,21 @@
 //!
 //! These are egui shapes, so the window and a saved picture get the very same ones.
 
+mod chart;
+mod labels;
+mod legend;
+mod pen;
+
+pub(crate) use chart::{Cursor, chart, curve_colour};
 use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
 use fringeview_view::{Camera, Rgb, ViewRect, short};
 use glam::{DVec2, DVec3};
+use pen::{Pen, colour};
 
 use super::picture::Picture;
-use super::{labels, legend};
+use super::viewport::Viewport;
 
 const MARGIN: f32 = 14.0;
-
-/// The rectangle of the screen that shows the model.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Viewport(pub Rect);
-
-impl Viewport {
-    pub fn view_vector(self, vector: Vec2) -> DVec2 {
-        DVec2::new(vector.x.into(), (-vector.y).into()) * 2.0 / f64::from(self.0.height())
-    }
-
-    pub fn view_place(self, position: Pos2) -> DVec2 {
-        self.view_vector(position - self.0.center())
-    }
-
-    /// `None` behind the eye.
-    pub fn position_of(self, camera: &Camera, point: DVec3) -> Option<Pos2> {
-        let place = camera.project(point)?.as_vec2() * self.0.height() / 2.0;
-        Some(self.0.center() + vec2(place.x, -place.y))
-    }
-
-    /// Where a fitted model lies: clear of the title and the legend, whether or not they are shown yet.
-    pub fn model_window(self) -> ViewRect {
-        let (rect, size) = (self.0, self.0.size());
-        let inset = |points: f32, share: f32, side: f32| points.min(share * side);
-        let free = Rect::from_min_max(
-            rect.min + vec2(inset(40.0, 0.05, size.x), inset(66.0, 0.12, size.y)),
-            rect.max - vec2(inset(130.0, 0.2, size.x), inset(36.0, 0.06, size.y)),
-        );
-        ViewRect {
-            centre: self.view_place(free.center()),
-            half_size: self.view_vector(free.size() / 2.0).abs(),
-        }
-    }
-}
-
-pub(super) fn colour([red, green, blue]: Rgb) -> Color32 {
-    Color32::from_rgb(red, green, blue)
-}
-
-/// Writes text that stays readable where the model passes behind it.
-#[derive(Clone, Copy)]
-pub(super) struct Pen<'a> {
-    pub painter: &'a Painter,
-    pub ink: Color32,
-    pub paper: Color32,
-}
-
-impl Pen<'_> {
-    pub fn faint(self) -> Self {
-        Self {
-            ink: self.ink.lerp_to_gamma(self.paper, 0.22),
-            ..self
-        }
-    }
-
-    pub fn text(&self, at: Pos2, anchor: Align2, text: &str, size: f32) -> Rect {
-        let galley =
-            self.painter
-                .layout_no_wrap(text.to_owned(), FontId::proportional(size), self.ink);
-        let rect = anchor.anchor_size(at, galley.size());
-        self.back(rect);
-        self.painter.galley(rect.min, galley, self.ink);
-        rect
-    }
-
-    /// At most two lines, hanging from `at`.
-    pub fn wrapped(&self, at: Pos2, align: Align, text: &str, size: f32, width: f32) -> Rect {
-        let mut job = egui::text::LayoutJob::simple(
-            text.to_owned(),
-            FontId::proportional(size),
-            self.ink,
-            width,
-        );
-        (job.halign, job.wrap.max_rows) = (align, 2);
-        let galley = self.painter.layout_job(job);
-        let rect = galley.rect.translate(at.to_vec2());
-        self.back(rect);
-        self.painter.galley(at, galley, self.ink);
-        rect.expand2(vec2(0.0, 1.0))
-    }
-
-    fn back(&self, rect: Rect) {
-        self.painter.rect_filled(
-            rect.expand2(vec2(3.0, 0.0)),
-            3.0,
-            self.paper.gamma_multiply(0.8),
-        );
-    }
-}
 
 pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Picture) {
     let (settings, frame) = (picture.settings, picture.frame);

@@ -3,8 +3,9 @@
 use egui::{Align2, FontId, Pos2, Rect, Stroke, Vec2, vec2};
 use fringeview_view::{Marker, short};
 
-use super::overlay::{Pen, Viewport};
-use super::picture::Picture;
+use super::pen::Pen;
+use crate::render::picture::Picture;
+use crate::render::viewport::Viewport;
 
 const FLAG_TEXT: f32 = 12.5;
 

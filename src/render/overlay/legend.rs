@@ -7,8 +7,8 @@ use fringeview_view::{
     width_colour,
 };
 
-use super::overlay::{Pen, colour};
-use super::picture::{Picture, Scale};
+use super::pen::{Pen, colour};
+use crate::render::picture::{Picture, Scale};
 
 const BAR_WIDTH: f32 = 20.0;
 const TALLEST_BAR: f32 = 330.0;
