@@ -4,6 +4,7 @@
 pub(crate) fn prepare(is_headless: bool) {
     keep_freed_memory();
     outlive_a_file_size_limit();
+    fringeview_formats::enable_memory_maps();
     // Mesa's device-selection layer looks for a desktop, and complains on standard error where there is none.
     if is_headless
         && cfg!(target_os = "linux")

@@ -1,4 +1,6 @@
-//! The program is its own helper process for HDF5.
+//! The program starts a second copy of itself as the helper process for HDF5.
+//!
+//! The helper maps no file, so it skips `process::prepare` and its SIGBUS handler.
 
 use std::{env, io};
 

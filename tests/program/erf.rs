@@ -1,12 +1,8 @@
 //! Damage on which HDF5 itself crashes or spins, and what is past a limit, costs only the block that holds it.
 
-#[path = "../../crates/formats/src/erf/tests/writer.rs"]
-#[allow(dead_code, clippy::unwrap_used)]
-mod writer;
-
-use hdf5::types::VarLenAscii;
+use fringeview_testkit::erf::hdf5::types::VarLenAscii;
+use fringeview_testkit::erf::{Style, Writer, hdf5};
 use memchr::memmem::find;
-use writer::{Style, Writer};
 
 use crate::desk::{Desk, assert_fails};
 use crate::limits::capped;

@@ -1,11 +1,9 @@
 //! What is past a limit is refused by name, within little memory.
 
-#[path = "../../crates/formats/src/febio/tests/writer.rs"]
-#[allow(dead_code, clippy::unwrap_used)]
-mod febio;
-
 use std::io::Write;
 use std::process::Output;
+
+use fringeview_testkit::febio;
 
 use crate::desk::{Desk, PROGRAM, assert_fails};
 

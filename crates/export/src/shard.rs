@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Shard {
-    /// From 1 to `count`.
+    /// This counts from 1 to `count`.
     pub number: usize,
     pub count: usize,
 }

@@ -19,7 +19,7 @@ pub fn write_whole(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>)
 /// A hidden file beside `path`, removed when dropped.
 pub fn draft_of(path: &Path) -> Result<tempfile::NamedTempFile> {
     if path.metadata().is_ok_and(|found| !found.is_file()) {
-        return Err(Error::io(path, "exists and is not a regular file"));
+        return Err(Error::request_of(path, "exists and is not a regular file"));
     }
     let folder = path
         .parent()
@@ -43,11 +43,29 @@ pub fn check_not_input(path: &Path, model: &Model) -> Result<()> {
         .iter()
         .any(|file| file.canonicalize().is_ok_and(|file| file == target));
     if is_input {
-        Err(Error::io(
+        Err(Error::request_of(
             path,
             "is one of the model's own files; choose another name",
         ))
     } else {
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fringeview_model::ErrorKind;
+
+    use super::*;
+
+    #[test]
+    fn a_failed_write_is_told_from_a_bad_name() {
+        let folder = tempfile::tempdir().unwrap();
+        let full_disk = write_whole(&folder.path().join("table.csv"), |_| {
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert_eq!(full_disk.unwrap_err().kind(), ErrorKind::Io);
+        let over_a_folder = write_whole(folder.path(), |_| Ok(()));
+        assert_eq!(over_a_folder.unwrap_err().kind(), ErrorKind::Request);
     }
 }

@@ -6,7 +6,7 @@ use fringeview_model::{Error, Progress, Result};
 
 use super::source::Source;
 
-/// How good a choice a file is for standing for its folder.
+/// Says how good a choice a file is for standing for its folder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
     /// A by-product of a run, opened only where there is no main result.
@@ -28,13 +28,14 @@ pub(super) fn choose(
     for file in files {
         progress.step()?;
         if let Some(role) = Source::open(&file).ok().as_ref().and_then(&role) {
+            log::debug!("{} could start a run, as {role:?}", file.display());
             runs.push((role, file));
         }
     }
     let best = runs.iter().map(|run| run.0).max();
     runs.retain(|run| Some(run.0) == best);
     match runs.as_slice() {
-        [] => Err(Error::damaged(
+        [] => Err(Error::unknown_format(
             folder,
             "this folder holds no result file of a format that fringeview reads",
         )),
@@ -44,7 +45,7 @@ pub(super) fn choose(
                 .iter()
                 .filter_map(|run| Some(run.1.file_name()?.to_string_lossy()))
                 .collect();
-            Err(Error::damaged(
+            Err(Error::request_of(
                 folder,
                 format!(
                     "this folder holds several runs; open one of: {}",
@@ -60,7 +61,7 @@ pub(super) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let paths = folder
         .read_dir()
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut files: Vec<PathBuf> = paths.map_err(|cause| Error::damaged(folder, cause))?;
+    let mut files: Vec<PathBuf> = paths.map_err(|cause| Error::io(folder, cause))?;
     files.retain(|path| path.is_file());
     files.sort();
     Ok(files)

@@ -1,16 +1,24 @@
-//! From bytes to the model. Each family has a folder and knows nothing of the others.
+//! Reads result files into the model.
+//!
+//! Each family of formats has a folder, knows nothing of the others, and has an entry in
+//! `FAMILIES`. [`open`] offers a file to each family in turn, and the first that recognises its
+//! content reads it. All bytes come through `source`, which notices a file that changes.
 
 mod code_page;
 mod ensight;
-#[cfg_attr(not(feature = "erf"), path = "without_erf.rs")]
+#[cfg(feature = "erf")]
 mod erf;
 mod febio;
 mod folder;
 mod hdf5_signature;
 mod lsdyna;
 mod source;
+#[cfg(test)]
+mod tests;
 mod text;
 mod universal;
+#[cfg(not(feature = "erf"))]
+mod without_erf;
 mod words;
 
 use std::path::{Path, PathBuf};
@@ -20,17 +28,20 @@ pub use erf::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 use folder::Role;
 use fringeview_model::{CrackIds, Error, Model, Progress, Result};
 pub use lsdyna::{demo, write_demo};
-use source::{Source, Vigil};
+pub use source::enable_memory_maps;
+use source::{ChangeMonitor, Source};
 pub use text::decode as decode_text;
+#[cfg(not(feature = "erf"))]
+use without_erf as erf;
 
-/// What the user asked to open.
+/// Says what the user asked to open.
 #[derive(Clone, Default)]
 pub struct Request {
     /// A file, or a folder with one run in it.
     pub path: PathBuf,
     /// Files that belong to it but are not found by name.
     pub companions: Vec<PathBuf>,
-    /// How to read the ids of a crack file; `None` takes the reading that fits.
+    /// Says how to read the ids of a crack file; `None` takes the reading that fits.
     pub crack_ids: Option<CrackIds>,
     /// The one field that will be read, with nothing drawn. If it is on elements, the reader may leave out
     /// the nodes and the connectivity; the blocks are then [`fringeview_model::Cells::Unread`].
@@ -48,30 +59,36 @@ impl Request {
 }
 
 struct Family {
+    name: &'static str,
     /// Opens a file. `Ok(None)` means "not my format"; an error means "mine, but unreadable".
     open: fn(&Request) -> Result<Option<Model>>,
-    /// Whether a run starts from this file, judged from its first bytes.
+    /// Says whether a run starts from this file, judged from its first bytes.
     role: fn(&Source) -> Option<Role>,
 }
 
 const FAMILIES: &[Family] = &[
     Family {
+        name: "LS-DYNA",
         open: lsdyna::open,
         role: lsdyna::role,
     },
     Family {
+        name: "FEBio",
         open: febio::open,
         role: febio::role,
     },
     Family {
+        name: "ERF",
         open: erf::open,
         role: erf::role,
     },
     Family {
+        name: "universal",
         open: universal::open,
         role: universal::role,
     },
     Family {
+        name: "EnSight",
         open: ensight::open,
         role: ensight::role,
     },
@@ -87,18 +104,49 @@ pub fn open(request: &Request) -> Result<Model> {
     if request.path.is_dir() {
         let role = |source: &Source| FAMILIES.iter().find_map(|family| (family.role)(source));
         request.path = folder::choose(&request.path, role, &request.progress)?;
+        log::debug!("the folder's run is {}", request.path.display());
     }
-    if Source::open(&request.path)?.len() == 0 {
-        return Err(Error::damaged(&request.path, "the file is empty"));
+    let path = &request.path;
+    if Source::open(path)?.len() == 0 {
+        return Err(Error::unknown_format(path, "the file is empty"));
     }
-    let vigil = Vigil::begin();
+    let monitor = ChangeMonitor::start();
     for family in FAMILIES {
-        if let Some(model) = (family.open)(&request)? {
-            return vigil.keep(model);
+        match (family.open)(&request) {
+            Ok(None) => {}
+            Ok(Some(model)) => {
+                log_opened(family, &model);
+                return monitor.attach_to(model);
+            }
+            Err(error) => {
+                log::debug!("the {} reader stopped at {}", family.name, path.display());
+                return Err(error);
+            }
         }
     }
-    Err(Error::damaged(
-        &request.path,
+    Err(Error::unknown_format(
+        path,
         "not a result file of a format that fringeview reads",
     ))
+}
+
+fn log_opened(family: &Family, model: &Model) {
+    let files = &model.summary.files;
+    log::debug!(
+        "the {} reader took {} as {} in {:?} precision: {} states, {} files",
+        family.name,
+        model.path().display(),
+        model.format(),
+        model.summary.precision,
+        model.state_count(),
+        files.len(),
+    );
+    for file in &files[1..] {
+        log::trace!("the run includes {}", file.display());
+    }
+}
+
+/// Words a warning about a file in the way that errors are worded.
+fn file_warning(path: &Path, cause: impl std::fmt::Display) -> String {
+    format!("{}: {cause}", path.display())
 }

@@ -43,15 +43,20 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
 
 /// A large text for parsing as bytes: UTF-16 is converted and a byte-order mark dropped; the rest is not copied.
 pub(crate) fn narrowed(bytes: Bytes) -> Bytes {
-    let is_wide = matches!(
-        *bytes,
-        [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..]
-    );
-    if is_wide || Encoding::for_bom(&bytes).is_some() {
+    if needs_narrowing(&bytes) {
         Bytes::new(decode(&bytes).into_owned())
     } else {
         bytes
     }
+}
+
+/// Returns whether a text that starts with these bytes is UTF-16 or has a byte-order mark.
+pub(crate) fn needs_narrowing(head: &[u8]) -> bool {
+    let is_wide = matches!(
+        head,
+        [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..]
+    );
+    is_wide || Encoding::for_bom(head).is_some()
 }
 
 /// Puts blanks between the columns of lines that hold only whole numbers of `width` characters, which may touch.
@@ -65,8 +70,9 @@ pub(crate) fn spread_columns(text: &[u8], width: usize) -> Vec<u8> {
         .map(<[u8]>::trim_ascii_end)
     {
         if line.len() % width == 0 && line.chunks(width).all(is_number) {
-            line.chunks(width)
-                .for_each(|column| spread.extend(column.iter().chain(b" ")));
+            for column in line.chunks(width) {
+                spread.extend(column.iter().chain(b" "));
+            }
         } else {
             spread.extend(line);
         }
@@ -174,7 +180,7 @@ pub(crate) fn first_word(text: &[u8]) -> &[u8] {
         .unwrap_or_default()
 }
 
-/// One number with a Fortran exponent, or several that touch.
+/// Parses one number with a Fortran exponent, or several that touch.
 fn fortran_numbers(word: &[u8]) -> Option<Vec<f64>> {
     let word = std::str::from_utf8(word)
         .ok()?
@@ -244,9 +250,9 @@ mod tests {
             utf16("\u{feff}Träger", u16::to_be_bytes),
             utf16("Träger", u16::to_le_bytes),
         ];
-        saved
-            .iter()
-            .for_each(|bytes| assert_eq!(decode(bytes), "Träger"));
+        for bytes in saved.iter() {
+            assert_eq!(decode(bytes), "Träger");
+        }
     }
 
     #[test]

@@ -7,12 +7,12 @@ use super::folder::Role;
 use super::hdf5_signature::is_hdf5;
 use super::source::Source;
 
-const REASON: &str = "an HDF5 file, but this build cannot read ERF-HDF5: it lacks the cargo feature \"erf\". \
-    Install the HDF5 library and build with the default features";
+const REASON: &str = "an HDF5 file, but this build cannot read ERF-HDF5: it lacks the cargo \
+     feature \"erf\". Install the HDF5 library and build with the default features";
 
 pub(super) fn open(request: &Request) -> Result<Option<Model>> {
     if is_hdf5(&Source::open(&request.path)?) {
-        Err(Error::damaged(&request.path, REASON))
+        Err(Error::unsupported(&request.path, REASON))
     } else {
         Ok(None)
     }
@@ -34,12 +34,13 @@ mod tests {
         )
         .unwrap();
         for path in [folder.path().join("run.erfh5"), folder.path().to_owned()] {
+            let error = crate::open_path(&path).unwrap_err();
             assert!(
-                crate::open_path(&path)
-                    .unwrap_err()
+                error
                     .to_string()
                     .contains("lacks the cargo feature \"erf\"")
             );
+            assert_eq!(error.kind(), fringeview_model::ErrorKind::Unsupported);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use fringeview_model::{ByteOrder, Number, Precision};
 
-/// How a binary file stores its integers and reals.
+/// Says how a binary file stores its integers and reals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct WordFormat {
     pub precision: Precision,
@@ -37,7 +37,7 @@ impl WordFormat {
         }
     }
 
-    /// In bytes.
+    /// Returns the size of a word in bytes.
     #[inline]
     pub fn size(self) -> usize {
         self.number().size()
@@ -101,7 +101,7 @@ impl WordFormat {
         }
     }
 
-    /// Like [`Self::decode_integers`].
+    /// Works like [`Self::decode_integers`], for reals.
     #[inline]
     pub fn decode_reals<T>(self, bytes: &[u8], out: &mut [T], convert: impl Fn(f64) -> T) {
         match (self.precision, self.order) {
@@ -120,7 +120,7 @@ impl WordFormat {
         }
     }
 
-    /// Whether each real differs from zero.
+    /// Notes whether each real differs from zero.
     pub fn decode_is_nonzero(self, bytes: &[u8], out: &mut [bool]) {
         match (self.precision, self.order) {
             (Precision::Single, ByteOrder::NATIVE) => singles_are_nonzero(bytes, out),

@@ -1,4 +1,7 @@
-//! Bytes that slabs point into.
+//! Shares the bytes that slabs point into, whether they are mapped or owned.
+//!
+//! Touching a map costs a page fault for each small page. So a map may come with a copier, which
+//! reads the same bytes into a buffer, and is quicker for a single pass over small pages.
 
 use std::ops::{Deref, Range};
 use std::sync::Arc;
@@ -29,7 +32,7 @@ impl Bytes {
         }
     }
 
-    /// For a whole map whose bytes can also be had without touching it.
+    /// Gives a whole map a way to copy its bytes without touching its pages.
     pub fn with_copier(
         self,
         copier: impl Fn(usize, &mut [u8]) -> bool + Send + Sync + 'static,
@@ -51,12 +54,12 @@ impl Bytes {
             .is_some_and(|copier| copier(self.range.start + offset, out))
     }
 
-    /// In the machine's byte order.
+    /// Wraps numbers, which stay in the machine's byte order.
     pub fn of_numbers<T: Real>(values: Vec<T>) -> Self {
         Self::new(Numbers(values))
     }
 
-    /// `None` where the range does not lie inside.
+    /// Returns `None` where the range does not lie inside.
     pub fn slice(&self, range: Range<usize>) -> Option<Self> {
         self.get(range.clone())?;
         Some(Self {
@@ -71,6 +74,12 @@ impl Deref for Bytes {
 
     fn deref(&self) -> &[u8] {
         &(*self.owner).as_ref()[self.range.clone()]
+    }
+}
+
+impl AsRef<[u8]> for Bytes {
+    fn as_ref(&self) -> &[u8] {
+        self
     }
 }
 

@@ -56,7 +56,7 @@ impl Deref for CellNodes<'_> {
 }
 
 impl Cell<'_> {
-    /// The number of faces that bound a solid.
+    /// Returns the number of faces that bound a solid.
     #[inline]
     pub fn face_count(&self) -> usize {
         match self.shape.outline {
@@ -70,7 +70,7 @@ impl Cell<'_> {
         &self.nodes[start(face)..start(face + 1)]
     }
 
-    /// The nodes that span the cell, without those on its edges.
+    /// Returns the nodes that span the cell, without those on its edges.
     #[inline]
     pub fn corners(&self) -> &[u32] {
         match self.shape.outline.corner_count() {
@@ -95,6 +95,10 @@ impl Cells {
                 .map(|&nodes| (nodes as usize - 1).max(1))
                 .product(),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     #[inline(always)]
@@ -136,7 +140,7 @@ impl Cells {
         }
     }
 
-    /// The `N` corners of each cell, where all are listed as linear ones of this outline.
+    /// Returns the `N` corners of each cell, where all are listed as linear ones of this outline.
     pub fn all_linear<const N: usize>(&self, outline: Outline) -> Option<&[[u32; N]]> {
         match self {
             Self::Uniform { shape, nodes }
@@ -148,7 +152,7 @@ impl Cells {
         }
     }
 
-    /// How many nodes the cells before `index` have together; `index` may be the length.
+    /// Returns how many nodes the cells before `index` have together; `index` may be the length.
     pub fn nodes_before(&self, index: usize) -> usize {
         match self {
             Self::Uniform { shape, .. } => index * shape.node_count(),
@@ -247,12 +251,12 @@ fn grid_cell(size: [u32; 3], first_node: u32, index: u32) -> Cell<'static> {
     }
     let [i, j, k] = steps;
     let nodes = [0, i, i + j, j, k, i + k, i + j + k, j + k].map(|offset| first + offset);
-    let outline = [
-        Outline::Point,
-        Outline::Line,
-        Outline::Quad,
-        Outline::Hexahedron,
-    ][dimension];
+    let outline = match dimension {
+        0 => Outline::Point,
+        1 => Outline::Line,
+        2 => Outline::Quad,
+        _ => Outline::Hexahedron,
+    };
     Cell {
         shape: Shape::linear(outline),
         nodes: CellNodes::Computed(nodes, 1 << dimension),

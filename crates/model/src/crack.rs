@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
+
 use crate::Choice;
 
 /// One cracked plane of one element in one state.
@@ -9,7 +11,7 @@ use crate::Choice;
 pub struct Crack {
     /// An index into the state's mesh.
     pub element: u32,
-    /// Of unit length, in global axes.
+    /// The plane's normal has unit length, and is in global axes.
     pub normal: [f32; 3],
     pub width: f32,
     pub status: CrackStatus,
@@ -25,9 +27,9 @@ pub struct Crack {
     Hash,
     PartialOrd,
     Ord,
-    strum::VariantArray,
-    strum::IntoStaticStr,
-    strum::EnumMessage,
+    VariantArray,
+    IntoStaticStr,
+    EnumMessage,
     serde::Serialize,
     serde::Deserialize,
 )]
@@ -37,7 +39,7 @@ pub enum CrackStatus {
     /// Cracked, and still carrying tension.
     Softening = 1,
     Closed = 2,
-    /// Fully cracked.
+    /// The crack is fully open.
     Open = 3,
 }
 
@@ -52,7 +54,7 @@ impl Choice for CrackStatus {
 }
 
 impl CrackStatus {
-    /// As the file and the field `crack_status` have it.
+    /// Returns the number that the file and the field `crack_status` use.
     pub fn number(self) -> u8 {
         self as u8
     }
@@ -63,9 +65,7 @@ impl CrackStatus {
 }
 
 /// How a crack file names its elements.
-#[derive(
-    Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
-)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, IntoStaticStr, EnumMessage)]
 #[strum(serialize_all = "kebab-case")]
 pub enum CrackIds {
     /// By their place among the solids, from 1
@@ -83,12 +83,12 @@ impl Choice for CrackIds {
     }
 }
 
-/// Where a model's cracks come from.
+/// Says where a model's cracks come from.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CrackFile {
     pub path: PathBuf,
-    /// The reading in use.
+    /// This is the reading of the ids that is in use.
     pub ids: CrackIds,
-    /// Whether the other reading is valid too, and names other elements.
+    /// Says whether the other reading is valid too, and names other elements.
     pub both_fit: bool,
 }

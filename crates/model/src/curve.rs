@@ -1,13 +1,13 @@
 //! Histories that a file holds apart from its fields, such as energies and wall forces.
 
-/// What a curve is; its points are read on request.
+/// Describes a curve. Its points are read on request.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Curve {
-    /// What it is a history of: `global`, `part 3`, `node 12`, `wall 1`.
+    /// Names what it is a history of, such as `global`, `part 3` or `wall 1`.
     pub owner: String,
-    /// Unique among its owner's curves.
+    /// The name is unique among its owner's curves.
     pub name: String,
-    /// What it runs over: `time`, `frequency`.
+    /// Names what it runs over, such as `time` or `frequency`.
     pub abscissa: String,
     pub unit: Option<String>,
 }

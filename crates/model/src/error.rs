@@ -1,4 +1,7 @@
-//! The one error type. Its text is written for the analyst: the file, the place and the cause.
+//! Defines the one error type.
+//!
+//! Its text is written for the analyst, and gives the file, the place and the cause. Its kind is
+//! for code that treats some failures differently.
 
 use std::fmt::{self, Display};
 use std::path::Path;
@@ -7,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// What sort of failure an [`Error`] is, for callers that treat some differently.
+/// Says what sort of failure an [`Error`] is, for callers that treat some differently.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ErrorKind {
     /// The system could not read or write a file.
@@ -30,7 +33,7 @@ pub enum ErrorKind {
     Internal,
 }
 
-/// Why a file could not be read or written, or a request not met.
+/// Says why a file could not be read or written, or a request not met.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -45,13 +48,17 @@ impl Error {
         }
     }
 
-    /// A failure that concerns a file as a whole.
+    /// Reports a failure that concerns a file as a whole.
     pub fn in_file(kind: ErrorKind, path: &Path, cause: impl Display) -> Self {
         Self::new(kind, format!("{}: {cause}", path.display()))
     }
 
     pub fn io(path: &Path, cause: impl Display) -> Self {
         Self::in_file(ErrorKind::Io, path, cause)
+    }
+
+    pub fn unknown_format(path: &Path, cause: impl Display) -> Self {
+        Self::in_file(ErrorKind::UnknownFormat, path, cause)
     }
 
     pub fn unsupported(path: &Path, cause: impl Display) -> Self {
@@ -62,7 +69,7 @@ impl Error {
         Self::in_file(ErrorKind::Damaged, path, cause)
     }
 
-    /// Damage at a known place in a binary file.
+    /// Reports damage at a known place in a binary file.
     pub fn at_byte(path: &Path, offset: u64, cause: impl Display) -> Self {
         Self::new(
             ErrorKind::Damaged,
@@ -70,7 +77,7 @@ impl Error {
         )
     }
 
-    /// Damage at a known place in a text file. `line` counts from 1.
+    /// Reports damage at a known place in a text file. `line` counts from 1.
     pub fn at_line(path: &Path, line: usize, cause: impl Display) -> Self {
         Self::new(
             ErrorKind::Damaged,
@@ -82,7 +89,7 @@ impl Error {
         Self::new(ErrorKind::Request, message)
     }
 
-    /// A request that this file cannot meet.
+    /// Reports a request that this file cannot meet.
     pub fn request_of(path: &Path, cause: impl Display) -> Self {
         Self::in_file(ErrorKind::Request, path, cause)
     }
@@ -91,7 +98,7 @@ impl Error {
         Self::new(ErrorKind::Graphics, message)
     }
 
-    /// A name that the user gave and the model lacks, with the names that it has.
+    /// Reports a name that the user gave and the model lacks, with the names that it has.
     pub fn unknown<T: Display>(
         what: &str,
         name: impl Display,

@@ -5,15 +5,20 @@
 pub enum Location {
     Node,
     Element,
-    /// Each node of each element, element by element.
+    /// There is a value at each node of each element, element by element.
     ElementNode,
     Part,
 }
 
 impl Location {
-    /// As the command line prints it.
+    /// Returns the name that the command line prints.
     pub fn name(self) -> &'static str {
-        ["node", "element", "element_node", "part"][self as usize]
+        match self {
+            Self::Node => "node",
+            Self::Element => "element",
+            Self::ElementNode => "element_node",
+            Self::Part => "part",
+        }
     }
 }
 
@@ -24,7 +29,7 @@ pub enum ValueType {
     Vector,
     /// xx yy zz xy yz zx; shear strains are tensor components, not engineering strains.
     SymmetricTensor,
-    /// Row by row.
+    /// The nine components are stored row by row.
     Tensor,
     /// Named numbers from which nothing is derived.
     Tuple(Vec<String>),
@@ -40,11 +45,15 @@ pub enum Surface {
 
 impl Surface {
     pub fn name(self) -> &'static str {
-        ["mid", "inner", "outer"][self as usize]
+        match self {
+            Self::Mid => "mid",
+            Self::Inner => "inner",
+            Self::Outer => "outer",
+        }
     }
 }
 
-/// Whether numbers were stored in 32 bits or 64; it decides how many digits they print with.
+/// Says whether numbers were stored in 32 bits or 64; it decides how many digits they print with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Precision {
     Single,
@@ -88,12 +97,12 @@ impl Field {
         }
     }
 
-    /// Unique within its model.
+    /// Returns the name, which is unique within its model.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The names of the stored components, in order; a scalar's is `value`.
+    /// Returns the names of the stored components, in order; a scalar's is `value`.
     pub fn components(&self) -> Vec<&str> {
         match &self.value_type {
             ValueType::Scalar => vec!["value"],
@@ -104,7 +113,7 @@ impl Field {
         }
     }
 
-    /// The most layers or integration points that any element has; 1 where there are none.
+    /// Returns the most layers or integration points that any element has; 1 where there are none.
     pub fn layers(&self) -> usize {
         self.layers
     }
@@ -124,8 +133,8 @@ pub(super) fn make_names_unique(fields: &mut [Field], reserved: usize) {
         if namesakes().count() == 1 {
             continue;
         }
-        let by_location = (namesakes().filter(|other| other.1 == *location).count() == 1)
-            .then(|| format!("{name} ({})", location.name()));
+        let is_alone_there = namesakes().filter(|other| other.1 == *location).count() == 1;
+        let by_location = is_alone_there.then(|| format!("{name} ({})", location.name()));
         let mut candidates = by_location
             .into_iter()
             .chain((1..).map(|number| format!("{name} ({number})")));

@@ -43,7 +43,7 @@ pub struct Model {
     /// Its fields start with `coordinates`, then `alive` where elements can be deleted.
     pub summary: Summary,
     reader: Arc<dyn Reader>,
-    /// For the last of the fields, which are not the file's.
+    /// These compute the last of the fields, which are not the file's.
     formulas: Vec<Formula>,
     check: Arc<dyn Fn() -> Result<()> + Send + Sync>,
 }
@@ -53,10 +53,10 @@ pub type Formula = Arc<dyn Fn(&Model, usize, &Mesh) -> Result<Vec<Slab>> + Send 
 
 /// One field in one state.
 pub struct FieldData {
-    /// How many entities the mesh has at the field's location, with a value or without.
+    /// Says how many entities the mesh has at the field's location, with a value or without.
     pub entity_count: usize,
     pub slabs: Vec<Slab>,
-    /// Whether a single number is all that will be derived from it.
+    /// Says whether a single number is all that will be derived from it.
     pub is_read_once: bool,
 }
 
@@ -110,7 +110,7 @@ impl Model {
         self.check_files().and(read)
     }
 
-    /// Another handle on the same files.
+    /// Returns another handle on the same files.
     pub fn duplicate(&self) -> Self {
         Self {
             summary: self.summary.clone(),
@@ -120,7 +120,7 @@ impl Model {
         }
     }
 
-    /// The same model with one more field, whose name must be new.
+    /// Returns the same model with one more field, whose name must be new.
     pub fn with_field(&self, field: Field, formula: Formula) -> Self {
         let mut extended = self.duplicate();
         extended.summary.fields.push(field);
@@ -137,32 +137,32 @@ impl Model {
         }
     }
 
-    /// The format's name, as `fringeview info` prints it.
+    /// Returns the format's name, as `fringeview info` prints it.
     pub fn format(&self) -> &str {
         self.summary.format
     }
 
-    /// Empty where the file has none.
+    /// Returns the title, which is empty where the file has none.
     pub fn title(&self) -> &str {
         &self.summary.title
     }
 
-    /// In the file's order.
+    /// Returns the parts in the file's order.
     pub fn parts(&self) -> &[Part] {
         &self.summary.parts
     }
 
-    /// The time or frequency of each state.
+    /// Returns the time or frequency of each state.
     pub fn times(&self) -> Vec<f64> {
         self.summary.states.iter().map(|state| state.time).collect()
     }
 
-    /// Every field, `coordinates` included.
+    /// Returns every field, `coordinates` included.
     pub fn fields(&self) -> &[Field] {
         &self.summary.fields
     }
 
-    /// What was wrong with the file, yet did not stop it from opening.
+    /// Returns what was wrong with the file, yet did not stop it from opening.
     pub fn warnings(&self) -> &[String] {
         &self.summary.warnings
     }
@@ -175,7 +175,7 @@ impl Model {
         self.summary.states.len()
     }
 
-    /// `None` for the undeformed mesh.
+    /// Returns `None` for the undeformed mesh.
     pub fn state(&self, state: usize) -> Option<&State> {
         self.summary.states.get(state.checked_sub(1)?)
     }
@@ -186,7 +186,7 @@ impl Model {
             .unwrap_or(self.summary.axis)
     }
 
-    /// What a state's `time` is, such as `frequency`.
+    /// Returns what a state's `time` is, such as `frequency`.
     pub fn measure_at(&self, state: usize) -> &str {
         let usual = if self.axis_at(state) == Axis::Time {
             "time"
@@ -198,7 +198,7 @@ impl Model {
             .unwrap_or(usual)
     }
 
-    /// What the times of all states are, such as `time or frequency`.
+    /// Returns what the times of all states are, such as `time or frequency`.
     pub fn measure(&self) -> String {
         let mut seen = HashSet::new();
         let measures = self
@@ -211,7 +211,7 @@ impl Model {
             .join(" or ")
     }
 
-    /// How many fields come before the file's own.
+    /// Returns how many fields come before the file's own.
     pub fn built_in_fields(&self) -> usize {
         1 + usize::from(self.summary.elements_can_be_deleted)
     }
@@ -230,7 +230,7 @@ impl Model {
             .ok_or_else(|| Error::unknown("part", id, ids()))
     }
 
-    /// Never none: a model that holds only a mesh has state 0.
+    /// Returns the number of each state. A model that holds only a mesh has just state 0.
     pub fn all_states(&self) -> Vec<usize> {
         (self.state_count().min(1)..=self.state_count()).collect()
     }
@@ -244,20 +244,21 @@ impl Model {
         self.checked(self.reader.mesh(self.index_of(state)?.unwrap_or(0)))
     }
 
-    /// A flag for each element of `mesh`, the state's; `None` where none is deleted.
+    /// Returns a flag for each element of `mesh`, the state's; `None` where none is deleted.
     pub fn alive(&self, state: usize, mesh: &Mesh) -> Result<Option<Vec<bool>>> {
         let Some(index) = self.index_of(state)? else {
             return Ok(None);
         };
         match self.checked(self.reader.alive(index))? {
             Some(flags) if flags.len() != mesh.element_count() => {
-                Err(self.misfit("the deletion table", state))
+                Err(self.mismatch("the deletion table", state))
             }
             flags => Ok(flags),
         }
     }
 
-    /// The values of a field on `mesh`, the state's. The undeformed mesh has only the built-in fields.
+    /// Returns the values of a field on `mesh`, the state's. The undeformed mesh has only the
+    /// built-in fields.
     pub fn data(&self, field: usize, state: usize, mesh: &Mesh) -> Result<FieldData> {
         let index = self.index_of(state)?;
         let described = &self.fields()[field];
@@ -271,10 +272,10 @@ impl Model {
             (Some(own), Some(index)) => self.checked(self.reader.values(own, index))?,
             (Some(_), None) => Vec::new(),
             (None, _) if field == Self::COORDINATES => {
-                let moved = index
-                    .map(|index| self.checked(self.reader.coordinates(index)))
-                    .transpose()?
-                    .flatten();
+                let moved = match index {
+                    Some(index) => self.checked(self.reader.coordinates(index))?,
+                    None => None,
+                };
                 moved.unwrap_or_else(|| {
                     vec![Slab::owned(all, mesh.nodes.as_flattened().to_vec(), 3)]
                 })
@@ -295,7 +296,7 @@ impl Model {
             .iter()
             .all(|slab| slab.fits(entity_count, component_count))
         {
-            return Err(self.misfit(&described.name, state));
+            return Err(self.mismatch(&described.name, state));
         }
         Ok(FieldData {
             entity_count,
@@ -304,7 +305,7 @@ impl Model {
         })
     }
 
-    /// The points of one of the summary's curves, as abscissa and value.
+    /// Returns the points of one of the summary's curves, as abscissa and value.
     pub fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
         match self.summary.curves.len() {
             count if curve < count => self.checked(self.reader.curve(curve, progress)),
@@ -329,7 +330,8 @@ impl Model {
         )
     }
 
-    /// The cracked planes of `mesh`, the state's, sorted by element. The undeformed mesh has none.
+    /// Returns the cracked planes of `mesh`, the state's, sorted by element. The undeformed mesh
+    /// has none.
     pub fn cracks(&self, state: usize, mesh: &Mesh) -> Result<Vec<Crack>> {
         let Some(index) = self.index_of(state)? else {
             return Ok(Vec::new());
@@ -339,7 +341,7 @@ impl Model {
             .last()
             .is_none_or(|crack| (crack.element as usize) < mesh.element_count());
         if !inside || !cracks.is_sorted_by_key(|crack| crack.element) {
-            return Err(self.misfit("the crack data", state));
+            return Err(self.mismatch("the crack data", state));
         }
         Ok(cracks)
     }
@@ -358,7 +360,7 @@ impl Model {
         }
     }
 
-    fn misfit(&self, what: &str, state: usize) -> Error {
+    fn mismatch(&self, what: &str, state: usize) -> Error {
         Error::damaged(
             self.path(),
             format!("{what} of state {state} does not fit the mesh"),

@@ -23,13 +23,24 @@ impl ElementKind {
         Self::Point,
     ];
 
-    /// As the command line prints it.
+    /// Returns the name that the command line prints.
     pub fn name(self) -> &'static str {
-        ["solid", "thick_shell", "shell", "beam", "point"][self as usize]
+        match self {
+            Self::Solid => "solid",
+            Self::ThickShell => "thick_shell",
+            Self::Shell => "shell",
+            Self::Beam => "beam",
+            Self::Point => "point",
+        }
     }
 
     pub fn of_dimension(dimension: usize) -> Self {
-        [Self::Point, Self::Beam, Self::Shell, Self::Solid][dimension]
+        match dimension {
+            0 => Self::Point,
+            1 => Self::Beam,
+            2 => Self::Shell,
+            _ => Self::Solid,
+        }
     }
 
     pub fn has_volume(self) -> bool {
@@ -40,7 +51,7 @@ impl ElementKind {
 /// The user's numbers for a run of entities.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Ids {
-    /// Counting up from this one.
+    /// The ids count up from this one.
     From(i64),
     Listed(Vec<i64>),
 }
@@ -139,7 +150,7 @@ impl Block {
 /// A named set that the file defines, across parts.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Group {
-    /// Unique within its mesh.
+    /// The name is unique within its mesh.
     pub name: String,
     pub members: Members,
 }
@@ -156,14 +167,14 @@ pub struct Mesh {
     /// The undeformed positions.
     pub nodes: Vec<[f64; 3]>,
     pub node_ids: Ids,
-    /// Where the format gives each part its own nodes: the part's index and those nodes.
-    /// The nodes of a part that is not listed are those that its elements use.
+    /// Lists each part's index and nodes, where the format gives parts their own nodes. The nodes
+    /// of a part that is not listed are those that its elements use.
     pub part_nodes: Vec<(u32, Range<usize>)>,
     pub groups: Vec<Group>,
     blocks: Vec<Block>,
     /// The first element of each block, then the number of elements.
     element_starts: Vec<usize>,
-    /// Likewise for the nodes of elements, counted element by element.
+    /// This is like `element_starts`, but counts the nodes of the elements.
     element_node_starts: Vec<usize>,
 }
 
@@ -202,7 +213,7 @@ impl Mesh {
         })
     }
 
-    /// Each block with the numbers of its elements.
+    /// Returns each block with the numbers of its elements.
     pub fn blocks(&self) -> impl ExactSizeIterator<Item = (&Block, Range<usize>)> + Clone {
         self.blocks
             .iter()
@@ -214,7 +225,7 @@ impl Mesh {
         self.element_starts[self.blocks.len()]
     }
 
-    /// As the analyst counts them: without auxiliary elements.
+    /// Counts the elements of a kind as the analyst does, without auxiliary ones.
     pub fn count_of(&self, kind: ElementKind) -> usize {
         self.blocks()
             .filter(|(block, _)| block.kind == kind && !block.auxiliary)
@@ -244,7 +255,7 @@ impl Mesh {
         }
     }
 
-    /// The element that an entry of a field at the nodes of elements belongs to.
+    /// Returns the element that an entry of a field at the nodes of elements belongs to.
     pub fn element_of_element_node(&self, element_node: usize) -> usize {
         let (mut low, mut high) = (0, self.element_count());
         while high - low > 1 {
@@ -258,13 +269,17 @@ impl Mesh {
         low
     }
 
-    /// The number of elements in each part.
+    /// Returns the number of elements in each part.
     pub fn part_sizes(&self, part_count: usize) -> Vec<usize> {
         let mut sizes = vec![0; part_count];
         for block in &self.blocks {
             match &block.parts {
                 Membership::All(part) => sizes[*part as usize] += block.cells.len(),
-                Membership::Each(parts) => parts.iter().for_each(|&part| sizes[part as usize] += 1),
+                Membership::Each(parts) => {
+                    for &part in parts {
+                        sizes[part as usize] += 1;
+                    }
+                }
             }
         }
         sizes
@@ -274,7 +289,7 @@ impl Mesh {
 #[derive(Clone, Copy)]
 pub struct Element<'a> {
     pub block: &'a Block,
-    /// Within the block.
+    /// This is the element's index within its block.
     pub index: usize,
     block_node_start: usize,
 }
@@ -292,7 +307,8 @@ impl<'a> Element<'a> {
         self.block.cells.get(self.index)
     }
 
-    /// This element's entries in a field at the nodes of elements, in the order of its nodes.
+    /// Returns this element's entries in a field at the nodes of elements, in the order of its
+    /// nodes.
     pub fn element_nodes(&self) -> Range<usize> {
         let before = |index| self.block_node_start + self.block.cells.nodes_before(index);
         before(self.index)..before(self.index + 1)

@@ -51,7 +51,7 @@ impl Progress {
         self.0.stage.lock().clone()
     }
 
-    /// Steps done and steps in all.
+    /// Returns the steps that are done, and the steps in all.
     pub fn steps(&self) -> (u64, u64) {
         (self.0.done.load(Relaxed), self.0.total.load(Relaxed))
     }

@@ -11,32 +11,33 @@ use crate::{Progress, Result};
 /// A reader maps only the bytes that a request needs and holds no state's values itself: mapped
 /// pages count as the process's memory until their slab is dropped.
 pub trait Reader: Send + Sync {
-    /// The mesh of a state; asked with 0 also where there are no states. States that share a mesh
-    /// get the same `Arc`, which is what spares finding and uploading its skin again.
+    /// Returns the mesh of a state. It is asked for index 0 even where there are no states. States
+    /// that share a mesh get the same `Arc`, which spares finding and uploading its skin again.
     fn mesh(&self, index: usize) -> Result<Arc<Mesh>>;
 
-    /// Where the nodes are, as vectors; `None` where they are at [`Mesh::nodes`].
+    /// Returns where the nodes are, as vectors; `None` where they are at [`Mesh::nodes`].
     fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>>;
 
-    /// The values of `field`, an index into [`Summary::fields`]; empty where the state has none.
+    /// Returns the values of `field`, an index into [`Summary::fields`]; empty where the state has
+    /// none.
     fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>>;
 
-    /// A flag for each element; `None` where none is deleted.
+    /// Returns a flag for each element; `None` where none is deleted.
     fn alive(&self, _index: usize) -> Result<Option<Vec<bool>>> {
         Ok(None)
     }
 
-    /// The points of `curve`, an index into [`Summary::curves`].
+    /// Returns the points of `curve`, an index into [`Summary::curves`].
     fn curve(&self, _curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
         Ok(Vec::new())
     }
 
-    /// The text of `attachment`, an index into [`Summary::attachments`].
+    /// Returns the text of `attachment`, an index into [`Summary::attachments`].
     fn attachment(&self, _attachment: usize) -> Result<String> {
         Ok(String::new())
     }
 
-    /// One for each cracked plane, sorted by element.
+    /// Returns a crack for each cracked plane, sorted by element.
     fn cracks(&self, _index: usize) -> Result<Vec<Crack>> {
         Ok(Vec::new())
     }
@@ -50,12 +51,12 @@ pub struct Part {
 }
 
 impl Part {
-    /// The number that the user gave it.
+    /// Returns the number that the user gave it.
     pub fn id(&self) -> i64 {
         self.id
     }
 
-    /// Empty where the file has none.
+    /// Returns the name, which is empty where the file has none.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -65,11 +66,11 @@ impl Part {
 pub struct State {
     /// The place on the model's [`Axis`].
     pub time: f64,
-    /// What else the file says of the state, such as its load case; usually empty.
+    /// Says what else the file says of the state, such as its load case; usually empty.
     pub label: String,
-    /// Where a file of several analyses gives it another than the model's.
+    /// This overrides the model's axis, in a file of several analyses.
     pub axis: Option<Axis>,
-    /// What `time` is, where its axis does not tell, such as `eigenvalue`.
+    /// Says what `time` is, where its axis does not tell, such as `eigenvalue`.
     pub measure: Option<String>,
 }
 
@@ -84,16 +85,17 @@ impl State {
     }
 }
 
-/// What a file holds for reading rather than drawing, such as its input deck; the text is read on request.
+/// Says what a file holds for reading rather than drawing, such as its input deck; the text is read
+/// on request.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Attachment {
-    /// Unique within its model.
+    /// The name is unique within its model.
     pub name: String,
     /// `text`, or `table` or `matrix`, which print as CSV.
     pub kind: &'static str,
 }
 
-/// What the states are ordered by.
+/// Says what the states are ordered by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Axis {
     Time,
@@ -107,30 +109,31 @@ pub enum Axis {
 pub struct PeriodicCopies {
     /// Indices into the model's parts.
     pub parts: Vec<u32>,
-    /// From the parts as they are stored to each further instance.
+    /// Each takes the parts as they are stored to one further instance.
     pub transforms: Vec<glam::DAffine3>,
 }
 
 #[derive(Clone)]
 pub struct Summary {
-    /// As `info` prints it.
+    /// This is the format's name, as `info` prints it.
     pub format: &'static str,
     pub title: String,
     /// Every file that the model is read from, so that nothing is written over one. The first names the model.
     pub files: Vec<PathBuf>,
-    /// Of times and coordinates.
+    /// This is the precision of the times and the coordinates.
     pub precision: Precision,
-    /// Those of all states; a part may be empty in some.
+    /// Lists the parts of all states. A part may be empty in some.
     pub parts: Vec<Part>,
     /// Indices of the parts that start hidden, since they coincide with others.
     pub hidden_parts: Vec<u32>,
-    /// Drawn only when the user switches them on.
+    /// These are drawn only when the user switches them on.
     pub periodic_copies: Vec<PeriodicCopies>,
     pub axis: Axis,
     pub states: Vec<State>,
-    /// Without `coordinates` and `alive`, which the model adds. Names may repeat.
+    /// A reader leaves out `coordinates` and `alive`, which the model adds. Names may repeat.
     pub fields: Vec<Field>,
-    /// Whether coordinates change between states; if not, a displacement field deforms the picture.
+    /// Says whether coordinates change between states; if not, a displacement field deforms the
+    /// picture.
     pub geometry_moves: bool,
     /// The nodal vector that deforms the picture, as an index among the file's own fields, where its name does not tell.
     pub deforming_field: Option<usize>,
@@ -145,7 +148,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// A model with nothing in it yet.
+    /// Returns a model with nothing in it yet.
     pub fn new(format: &'static str, file: PathBuf, precision: Precision) -> Self {
         Self {
             format,

@@ -2,7 +2,7 @@
 
 use super::Number;
 
-/// `f32` or `f64`.
+/// Stands for `f32` or `f64` in code that works in either precision.
 pub trait Real: bytemuck::Pod + Into<f64> + PartialOrd + Send + Sync {
     const NUMBER: Number;
     const MISSING: Self;

@@ -21,7 +21,7 @@ pub enum Outline {
 }
 
 impl Outline {
-    /// 0 for polygons and polyhedra, whose cells each have their own number.
+    /// Returns 0 for polygons and polyhedra, whose cells each have their own number.
     pub const fn corner_count(self) -> usize {
         match self {
             Self::Polygon | Self::Polyhedron => 0,
@@ -53,14 +53,18 @@ impl Outline {
             Self::Quad => &[[0, 1], [1, 2], [2, 3], [3, 0]],
             Self::Tetrahedron => &[[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
             Self::Pyramid => &[[0, 1], [1, 2], [2, 3], [3, 0], [0, 4], [1, 4], [2, 4], [3, 4]],
-            Self::Wedge => &[[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5]],
+            Self::Wedge => &[
+                [0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5],
+            ],
             Self::Hexahedron => &[
-                [0, 1], [1, 2], [2, 3], [3, 0], [4, 5], [5, 6], [6, 7], [7, 4], [0, 4], [1, 5], [2, 6], [3, 7],
+                [0, 1], [1, 2], [2, 3], [3, 0], [4, 5], [5, 6], [6, 7], [7, 4],
+                [0, 4], [1, 5], [2, 6], [3, 7],
             ],
         }
     }
 
-    /// The corners of each face, anticlockwise from outside. A triangle or a quad is its own face.
+    /// Returns the corners of each face, anticlockwise from outside. A triangle or a quad is its
+    /// own face.
     #[rustfmt::skip]
     pub const fn faces(self) -> &'static [&'static [u8]] {
         match self {
@@ -71,7 +75,8 @@ impl Outline {
             Self::Pyramid => &[&[0, 3, 2, 1], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]],
             Self::Wedge => &[&[0, 2, 1], &[3, 4, 5], &[0, 1, 4, 3], &[1, 2, 5, 4], &[2, 0, 3, 5]],
             Self::Hexahedron => &[
-                &[0, 4, 7, 3], &[1, 2, 6, 5], &[0, 1, 5, 4], &[3, 7, 6, 2], &[0, 3, 2, 1], &[4, 5, 6, 7],
+                &[0, 4, 7, 3], &[1, 2, 6, 5], &[0, 1, 5, 4], &[3, 7, 6, 2],
+                &[0, 3, 2, 1], &[4, 5, 6, 7],
             ],
         }
     }
@@ -80,9 +85,9 @@ impl Outline {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Shape {
     pub outline: Outline,
-    /// Between the corners: 0 for linear cells, 1 for quadratic, 2 for cubic.
+    /// Counts the nodes between two corners: 0 for linear cells, 1 for quadratic, 2 for cubic.
     pub nodes_per_edge: u8,
-    /// Inside faces and the volume.
+    /// Counts the nodes inside the faces and the volume.
     pub inner_nodes: u8,
 }
 
@@ -103,7 +108,7 @@ impl Shape {
         }
     }
 
-    /// 0 for polygons and polyhedra.
+    /// Returns 0 for polygons and polyhedra.
     pub const fn node_count(self) -> usize {
         self.outline.corner_count()
             + self.outline.edges().len() * self.nodes_per_edge as usize

@@ -11,7 +11,7 @@ use super::field::Surface;
 use super::transpose::{ROWS_AHEAD, prefetch, transpose};
 use super::{Bytes, Real};
 
-/// In bytes. It stays in the second-level cache.
+/// This many bytes stay in the second-level cache.
 const COPIED_AT_ONCE: usize = 192 << 10;
 const LONGEST_COPIED_ROW: usize = 256;
 
@@ -58,14 +58,18 @@ impl Entities {
             Self::Listed(entities) => entities.len(),
         }
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
 }
 
-/// Where a component is found.
+/// Says where a component is found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Column {
-    /// This many numbers after the start of the row's layer.
+    /// It lies this many numbers after the start of the row's layer.
     At(usize),
-    /// Zero by definition, as z is in a plane model.
+    /// The component is zero by definition, as z is in a plane model.
     Zero,
 }
 
@@ -77,20 +81,20 @@ pub struct Slab {
     pub number: Number,
     pub order: ByteOrder,
     pub row_stride: usize,
-    /// Where each layer starts; `[0]` without layers.
+    /// Says where each layer starts; `[0]` without layers.
     pub layers: Vec<usize>,
     /// The place of each layer; empty where layers are only numbered.
     pub surfaces: &'static [Surface],
-    /// One for each of the field's components.
+    /// There is a column for each of the field's components.
     pub columns: Vec<Column>,
     /// The stored number that means "no value".
     pub undefined: Option<f64>,
-    /// For complex fields: the same rows, layers and columns.
+    /// A complex field has its imaginary parts here, in the same rows, layers and columns.
     pub imaginary: Option<Box<Slab>>,
 }
 
 impl Slab {
-    /// Rows of `width` adjacent components; other layouts override fields of this one.
+    /// Describes rows of `width` adjacent components. Other layouts override fields of this one.
     pub fn packed(
         entities: Entities,
         bytes: Bytes,
@@ -112,7 +116,7 @@ impl Slab {
         }
     }
 
-    /// Like [`Self::packed`], for numbers that a reader parsed or computed.
+    /// Works like [`Self::packed`], for numbers that a reader parsed or computed.
     pub fn owned<T: Real>(entities: Entities, values: Vec<T>, width: usize) -> Self {
         Self::packed(
             entities,
@@ -123,7 +127,8 @@ impl Slab {
         )
     }
 
-    /// How many entities, from the first on, the slabs cover without a gap. A buffer need not be cleared that far.
+    /// Returns how many entities, from the first on, the slabs cover without a gap. A buffer need
+    /// not be cleared that far.
     pub fn leading_rows<'a>(slabs: impl Iterator<Item = &'a Self>) -> usize {
         slabs.fold(0, |end, slab| match &slab.entities {
             Entities::Run(range) if range.start == end => range.end,
@@ -131,7 +136,8 @@ impl Slab {
         })
     }
 
-    /// Whether one pass is quicker through [`Self::copy_runs`]. Not where most of each long row is passed over.
+    /// Returns whether one pass is quicker through [`Self::copy_runs`]. It is not where most of
+    /// each long row is passed over.
     pub fn is_cheaper_copied(&self) -> bool {
         let keeps_to_rows = self
             .furthest_offset()
@@ -157,21 +163,19 @@ impl Slab {
             let (start, copy) = (run.start * row_bytes, Arc::make_mut(buffer));
             let count = self.bytes.len().min(run.end * row_bytes) - start;
             copy.resize(count.max(copy.len()), 0);
-            match self.bytes.copy(start, &mut copy[..count]) {
-                true => visit(
-                    &Self {
-                        bytes: Bytes::shared(buffer.clone()),
-                        ..self.clone()
-                    },
-                    0,
-                    run,
-                ),
-                false => visit(self, run.start, run),
+            if self.bytes.copy(start, &mut copy[..count]) {
+                let copied = Self {
+                    bytes: Bytes::shared(buffer.clone()),
+                    ..self.clone()
+                };
+                visit(&copied, 0, run);
+            } else {
+                visit(self, run.start, run);
             }
         }
     }
 
-    /// In numbers, from the start of a row; `None` where nothing is stored.
+    /// Returns how many numbers into a row the last stored one lies, if any is stored.
     fn furthest_offset(&self) -> Option<u128> {
         let stored = self.columns.iter().filter_map(|column| match column {
             Column::At(offset) => Some(*offset as u128),
@@ -200,7 +204,7 @@ impl Slab {
         }
     }
 
-    /// Number `first` of the bytes, and those in the rows below it.
+    /// Decodes number `first` of the bytes, and those in the rows below it.
     #[inline]
     fn decode<T>(&self, first: usize, out: &mut [T], convert: impl Fn(f64) -> T) {
         let (bytes, stride) = (
@@ -245,8 +249,8 @@ impl Slab {
         }
     }
 
-    /// The bytes from the first row's first component on, in the layout that nearly all solvers write:
-    /// adjacent single-precision numbers in this machine's byte order.
+    /// Returns the bytes from the first row's first component on, in the layout that nearly all
+    /// solvers write: adjacent single-precision numbers in this machine's byte order.
     #[inline]
     pub fn adjacent_singles(&self, layer: usize, width: usize) -> Option<&[u8]> {
         let Some(&Column::At(first)) = self.columns.first() else {
@@ -264,7 +268,7 @@ impl Slab {
             .filter(|_| is_plain && is_adjacent)
     }
 
-    /// Whether [`Self::read`] stays inside the bytes, and the rows inside the mesh.
+    /// Returns whether [`Self::read`] stays inside the bytes, and the rows inside the mesh.
     pub(super) fn fits(&self, entity_count: usize, component_count: usize) -> bool {
         let rows = self.entities.len();
         let inside_mesh = match &self.entities {

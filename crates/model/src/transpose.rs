@@ -1,4 +1,9 @@
-//! Rows of adjacent single-precision numbers into columns of double precision: the hottest loop in the program.
+//! Turns rows of adjacent single-precision numbers into columns of double precision.
+//!
+//! This is the hottest loop in the program. Files store an element's components side by side, but
+//! vector instructions want one component of many elements. With AVX, four rows are loaded at a
+//! time, shuffled into columns and widened. The remaining rows, and other processors, take a plain
+//! loop.
 
 /// Rows that lie far apart outrun the processor's own prefetching, which also rests while they are derived.
 pub(super) const ROWS_AHEAD: usize = 96;
@@ -52,10 +57,12 @@ fn by_fours<const WIDTH: usize, const ROWS: usize>(
     out: &mut [[f64; ROWS]; WIDTH],
 ) -> usize {
     let mut row = 0;
-    // SAFETY: this function has AVX.
-    while let Some(four) =
-        unsafe { four_rows::<WIDTH>(bytes, stride, row) }.filter(|_| row + 4 <= count.min(ROWS))
-    {
+    loop {
+        // SAFETY: this function has AVX.
+        let four = unsafe { four_rows::<WIDTH>(bytes, stride, row) };
+        let Some(four) = four.filter(|_| row + 4 <= count.min(ROWS)) else {
+            break;
+        };
         for (column, numbers) in out.iter_mut().zip(four) {
             column[row..row + 4].copy_from_slice(&bytemuck::cast::<_, [f64; 4]>(numbers));
         }
@@ -64,7 +71,8 @@ fn by_fours<const WIDTH: usize, const ROWS: usize>(
     row
 }
 
-/// A register for each column. It loads eight numbers from each row, so the rows at the very end give `None`.
+/// Loads four rows, and returns a register for each column. It loads eight numbers from each row,
+/// so the rows at the very end give `None`.
 ///
 /// # Safety
 /// The processor must have AVX. Saying so with `target_feature` would rule out `inline(always)`.

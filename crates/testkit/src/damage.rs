@@ -1,8 +1,14 @@
-//! Cuts, corrupts and permutes a fixture's files, by a fixed seed.
+//! Cuts, corrupts and permutes a fixture's files, and checks that the program survives.
 //!
-//! `FRINGEVIEW_DAMAGE=N` runs N times as many rounds. `FRINGEVIEW_SEEDS=FOLDER` writes the fixtures there
-//! for the fuzz targets, and runs none.
+//! Each round starts from the intact file and makes one change, or three in every fourth round.
+//! The changes follow from a fixed seed, so a failure repeats. The damaged run must open, or be
+//! refused with the name of a file. A run that opens is read through and drawn, and now and then
+//! exported. None of that may panic, hang or take much memory.
+//!
+//! `FRINGEVIEW_DAMAGE=N` runs N times as many rounds. `FRINGEVIEW_SEEDS=FOLDER` runs none, and
+//! writes the fixtures there as seeds for the fuzz targets.
 
+use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -10,90 +16,126 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use fastrand::Rng;
-use fringeview_formats as formats;
-use fringeview_formats::Request;
+use fringeview_model::{Model, Result};
 
-use super::exercise::{self, Tally};
-use super::{bundle, memory};
+use crate::exercise::{self, Tally};
+use crate::{RunFiles, bundle, memory};
 
-/// The fixtures have a few kilobytes.
+/// This is generous, since the fixtures have a few kilobytes.
 const MOST_BYTES: usize = 64 << 20;
-/// Tells a hang from a busy machine; a round takes milliseconds.
-const PATIENCE: Duration = Duration::from_secs(300);
+/// A round takes milliseconds, but a busy machine must not pass for a hang.
+const TIMEOUT: Duration = Duration::from_secs(300);
 const ROUNDS_BETWEEN_EXPORTS: usize = 8;
 
-/// Damages each of `victims` in `rounds` ways. The first of `opened`, with the others as its companions, must then
-/// open or be refused by name, and nothing asked of it may panic, hang or take much memory.
-/// `target` is the fuzz target that the fixture seeds.
-#[track_caller]
-pub fn survives_damage(
-    target: &str,
-    folder: &Path,
-    opened: &[&str],
-    victims: &[&str],
-    rounds: usize,
-) {
-    if let Some(seeds) = std::env::var_os("FRINGEVIEW_SEEDS") {
-        return write_seed(&Path::new(&seeds).join(target), folder, opened);
-    }
-    let rounds =
-        rounds * std::env::var("FRINGEVIEW_DAMAGE").map_or(1, |factor| factor.parse().unwrap());
-    let companions = opened[1..].iter().map(|name| folder.join(name)).collect();
-    let request = Request {
-        companions,
-        ..Request::new(&folder.join(opened[0]))
-    };
-    // One thread does all the work, so that its count of bytes is the whole.
-    let worker = rayon::ThreadPoolBuilder::new()
-        .num_threads(1)
-        .build()
-        .unwrap();
-    let attempt = |round: usize, damage: &str| {
-        let (request, folder, (sender, outcome)) =
-            (request.clone(), folder.to_owned(), mpsc::channel());
-        worker.spawn(move || {
-            let _ = sender.send(catch_unwind(AssertUnwindSafe(|| {
-                memory::peak_of(|| run(&request, &folder, round))
-            })));
-        });
-        let outcome = outcome
-            .recv_timeout(PATIENCE)
-            .unwrap_or_else(|_| panic!("{damage}: it hangs"));
-        let (tally, peak) = outcome.unwrap_or_else(|_| panic!("{damage}: it panics"));
-        assert!(peak < MOST_BYTES, "{damage}: it takes {peak} bytes");
-        tally
-    };
-    let intact = attempt(0, "intact");
-    assert!(intact.answers > 1, "{:?}", intact.complaints);
-    let (mut answered, mut noticed) = (0, 0);
-    for name in victims {
-        let (path, whole) = (folder.join(name), std::fs::read(folder.join(name)).unwrap());
-        let mut random = Rng::with_seed(whole.len() as u64);
-        for round in 0..rounds {
-            let mut bytes = whole.clone();
-            let count = if round % 4 == 3 { 3 } else { 1 };
-            let changes: Vec<String> = (0..count)
-                .map(|_| change(&mut bytes, &mut random))
-                .collect();
-            std::fs::write(&path, bytes).unwrap();
-            let tally = attempt(
-                round,
-                &format!("{name}, round {round}, {}", changes.join(", ")),
-            );
-            answered += usize::from(tally.answers > 1);
-            noticed += usize::from(tally.complaints != intact.complaints);
-        }
-        std::fs::write(path, whole).unwrap();
-    }
-    assert!(
-        answered > 0 && noticed > 0,
-        "{answered} damaged runs were read, and {noticed} noticed"
-    );
+/// A fixture, and how to damage it.
+///
+/// The test program must have [`crate::CountingAllocator`] as its global allocator.
+pub struct DamageTest<'a> {
+    pub open: fn(&RunFiles) -> Result<Model>,
+    /// The fuzz target that the fixture is a seed for.
+    pub fuzz_target: &'a str,
+    pub folder: &'a Path,
+    /// The name of the file to open, then those of its companions.
+    pub opened: &'a [&'a str],
+    /// The names of the files to damage, one at a time.
+    pub damaged: &'a [&'a str],
+    /// Says how many times each of those files is damaged.
+    pub rounds: usize,
 }
 
-fn run(request: &Request, folder: &Path, round: usize) -> Tally {
+impl DamageTest<'_> {
+    #[track_caller]
+    pub fn run(&self) {
+        if let Some(seeds) = std::env::var_os("FRINGEVIEW_SEEDS") {
+            self.write_seed(&Path::new(&seeds).join(self.fuzz_target));
+            return;
+        }
+        assert!(
+            memory::is_counted(),
+            "the global allocator is not CountingAllocator"
+        );
+        let factor = std::env::var("FRINGEVIEW_DAMAGE").map_or(1, |factor| factor.parse().unwrap());
+        // One thread does all the work, so that its count of bytes is the whole.
+        let worker = rayon::ThreadPoolBuilder::new()
+            .num_threads(1)
+            .build()
+            .unwrap();
+        let intact = self.attempt(&worker, 0, "intact");
+        assert!(intact.answers > 1, "{:?}", intact.complaints);
+        let (mut answered, mut noticed) = (0, 0);
+        for name in self.damaged {
+            let path = self.folder.join(name);
+            let whole = fs::read(&path).unwrap();
+            let mut random = Rng::with_seed(whole.len() as u64);
+            for round in 0..factor * self.rounds {
+                let mut bytes = whole.clone();
+                let mut description = format!("{name}, round {round}");
+                let changes = if round % 4 == 3 { 3 } else { 1 };
+                for _ in 0..changes {
+                    description += &format!(", {}", change(&mut bytes, &mut random));
+                }
+                fs::write(&path, bytes).unwrap();
+                let tally = self.attempt(&worker, round, &description);
+                answered += usize::from(tally.answers > 1);
+                noticed += usize::from(tally.complaints != intact.complaints);
+            }
+            fs::write(path, whole).unwrap();
+        }
+        // The rounds prove nothing if every run is refused, or if no change is ever seen.
+        assert!(
+            answered > 0 && noticed > 0,
+            "{answered} damaged runs were read, and {noticed} noticed"
+        );
+    }
+
+    /// Runs one round on `worker`, and fails if it hangs, panics or takes too much memory.
+    fn attempt(&self, worker: &rayon::ThreadPool, round: usize, description: &str) -> Tally {
+        let open = self.open;
+        let files = RunFiles::in_folder(self.folder, self.opened);
+        let folder = self.folder.to_owned();
+        let (sender, receiver) = mpsc::channel();
+        worker.spawn(move || {
+            let work = || memory::peak_of(|| exercise_run(open(&files), &folder, round));
+            let _ = sender.send(catch_unwind(AssertUnwindSafe(work)));
+        });
+        let Ok(outcome) = receiver.recv_timeout(TIMEOUT) else {
+            panic!("{description}: it hangs");
+        };
+        let Ok((tally, peak)) = outcome else {
+            panic!("{description}: it panics");
+        };
+        assert!(peak < MOST_BYTES, "{description}: it takes {peak} bytes");
+        tally
+    }
+
+    fn write_seed(&self, seeds: &Path) {
+        let mut others = names_below(self.folder, "");
+        others.retain(|name| !self.opened.contains(&name.as_str()));
+        others.sort();
+        let names = self
+            .opened
+            .iter()
+            .copied()
+            .chain(others.iter().map(String::as_str));
+        let mut files = Vec::new();
+        for (index, name) in names.enumerate() {
+            files.push(bundle::File {
+                name: name.into(),
+                content: fs::read(self.folder.join(name)).unwrap(),
+                is_companion: (1..self.opened.len()).contains(&index),
+            });
+        }
+        let bundle = bundle::pack(&files);
+        let mut hasher = DefaultHasher::new();
+        bundle.hash(&mut hasher);
+        fs::create_dir_all(seeds).unwrap();
+        fs::write(seeds.join(format!("fixture-{:x}", hasher.finish())), bundle).unwrap();
+    }
+}
+
+fn exercise_run(opened: Result<Model>, folder: &Path, round: usize) -> Tally {
     let mut tally = Tally::default();
-    let Some(model) = tally.note(formats::open(request)).map(Arc::new) else {
+    let Some(model) = tally.note(opened).map(Arc::new) else {
         let refusal = &tally.complaints[0];
         assert!(
             refusal.contains(folder.to_str().unwrap()) || Path::new(refusal).has_root(),
@@ -110,6 +152,20 @@ fn run(request: &Request, folder: &Path, round: usize) -> Tally {
         ));
     }
     tally
+}
+
+/// Lists the files in a folder and in the folders inside it.
+fn names_below(folder: &Path, prefix: &str) -> Vec<String> {
+    let mut names = Vec::new();
+    for entry in folder.read_dir().unwrap().flatten() {
+        let name = format!("{prefix}{}", entry.file_name().display());
+        if entry.path().is_dir() {
+            names.extend(names_below(&entry.path(), &format!("{name}/")));
+        } else {
+            names.push(name);
+        }
+    }
+    names
 }
 
 /// Makes one change, and describes it.
@@ -194,7 +250,7 @@ fn awkward_integer(random: &mut Rng) -> i64 {
     .unwrap()
 }
 
-/// The next number in a text, keeping the columns where the new one fits.
+/// Replaces the next number in a text, and keeps the columns where the new one fits.
 fn replace_number(bytes: &mut Vec<u8>, at: usize, random: &mut Rng) -> String {
     let digit = bytes[at..]
         .iter()
@@ -224,7 +280,7 @@ fn replace_number(bytes: &mut Vec<u8>, at: usize, random: &mut Rng) -> String {
     number
 }
 
-/// A word of four or eight bytes, in either byte order.
+/// Replaces a word of four or eight bytes, in either byte order.
 fn replace_word(bytes: &mut [u8], at: usize, random: &mut Rng) -> String {
     let size = if random.u8(..4) == 0 { 8 } else { 4 };
     let real = random
@@ -239,74 +295,8 @@ fn replace_word(bytes: &mut [u8], at: usize, random: &mut Rng) -> String {
     if random.u8(..4) == 0 {
         word.reverse();
     }
-    bytes[at / size * size..]
-        .iter_mut()
-        .zip(&word)
-        .for_each(|(byte, new)| *byte = *new);
+    for (byte, new) in bytes[at / size * size..].iter_mut().zip(&word) {
+        *byte = *new;
+    }
     format!("word {word:02x?}")
-}
-
-fn write_seed(seeds: &Path, folder: &Path, opened: &[&str]) {
-    fn names(folder: &Path, prefix: &str) -> Vec<String> {
-        let below = |entry: std::fs::DirEntry| {
-            let name = format!("{prefix}{}", entry.file_name().display());
-            if entry.path().is_dir() {
-                names(&entry.path(), &format!("{name}/"))
-            } else {
-                vec![name]
-            }
-        };
-        folder
-            .read_dir()
-            .unwrap()
-            .flatten()
-            .flat_map(below)
-            .collect()
-    }
-    let mut names = names(folder, "");
-    names.sort_by_key(|name| {
-        (
-            opened
-                .iter()
-                .position(|known| known == name)
-                .unwrap_or(usize::MAX),
-            name.clone(),
-        )
-    });
-    let files: Vec<_> = names
-        .iter()
-        .map(|name| (name.clone(), std::fs::read(folder.join(name)).unwrap()))
-        .collect();
-    let (bundle, mut hasher) = (bundle::pack(&files, opened.len()), DefaultHasher::new());
-    bundle.hash(&mut hasher);
-    std::fs::create_dir_all(seeds).unwrap();
-    std::fs::write(seeds.join(format!("fixture-{:x}", hasher.finish())), bundle).unwrap();
-}
-
-#[test]
-fn a_seed_unpacks_to_its_files_and_nothing_lands_outside() {
-    let folder = tempfile::tempdir().unwrap();
-    let files = [("a.case", "one\n"), ("b", ""), ("step 1/c", "\0three")]
-        .map(|(name, text)| (name.into(), text.into()));
-    let request = bundle::unpack(&bundle::pack(&files, 2), folder.path(), "plain").unwrap();
-    assert_eq!(
-        (request.path, request.companions),
-        (folder.path().join("a.case"), vec![folder.path().join("b")])
-    );
-    assert!(
-        files
-            .iter()
-            .all(|(name, content)| std::fs::read(folder.path().join(name)).unwrap() == *content)
-    );
-    let inner = folder.path().join("step 1");
-    for name in ["../out", folder.path().join("out").to_str().unwrap()] {
-        assert!(
-            bundle::unpack(
-                &bundle::pack(&[(name.into(), Vec::new())], 1),
-                &inner,
-                "plain"
-            )
-            .is_none()
-        );
-    }
 }

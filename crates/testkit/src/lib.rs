@@ -1,11 +1,44 @@
-//! What every reader must survive, shared by the tests and the fuzz targets.
+//! What the tests and the fuzz targets share: sample models, fixture writers and damage.
+//!
+//! - [`sample`] builds models in memory, for tests of whatever is built on the model.
+//! - [`ensight`], `erf`, [`febio`] and [`universal`] write small files with known values.
+//! - [`damage`] corrupts such files, and [`exercise`] then asks their model for all that it has.
+//! - [`bundle`] packs the files of a run into one input for a fuzzer.
+//!
+//! This crate does not depend on the readers. So a writer shares no constant with the reader that
+//! it tests, and an edit to a reader rebuilds nothing here.
 
 #![allow(clippy::unwrap_used)]
 
 pub mod bundle;
-mod damage;
+pub mod damage;
+pub mod ensight;
+#[cfg(feature = "erf")]
+pub mod erf;
 pub mod exercise;
+pub mod febio;
 mod memory;
 pub mod sample;
+pub mod universal;
 
-pub use damage::survives_damage;
+use std::path::{Path, PathBuf};
+
+pub use memory::CountingAllocator;
+
+/// The files that a reader is asked to open.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct RunFiles {
+    pub path: PathBuf,
+    /// These belong to the run, but the reader would not find them by name.
+    pub companions: Vec<PathBuf>,
+}
+
+impl RunFiles {
+    /// Takes the first of `names` as the file to open, and the others as its companions.
+    pub fn in_folder(folder: &Path, names: &[&str]) -> Self {
+        Self {
+            path: folder.join(names[0]),
+            companions: names[1..].iter().map(|name| folder.join(name)).collect(),
+        }
+    }
+}

@@ -1,13 +1,14 @@
-//! The tests' allocator. It counts each thread's bytes, so that tests can run side by side.
+//! Measures the memory that a piece of work takes.
+//!
+//! Each thread's bytes are counted apart, so that tests can run side by side.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+/// The system's allocator, with a count of bytes. A test program that runs a
+/// [`DamageTest`](crate::damage::DamageTest) declares it as its `#[global_allocator]`.
+pub struct CountingAllocator;
 
 thread_local! {
     static HELD: Cell<isize> = const { Cell::new(0) };
@@ -20,7 +21,7 @@ fn count(bytes: isize) {
 }
 
 // SAFETY: every request goes to the system's allocator unchanged, and counting allocates nothing.
-unsafe impl GlobalAlloc for Counting {
+unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as isize);
         // SAFETY: the caller's promises are passed on.
@@ -46,15 +47,32 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-/// The outcome of `work`, and the most bytes that it held at once on this thread.
+/// Returns the outcome of `work`, and the most bytes that it held at once on this thread.
 pub(super) fn peak_of<T>(work: impl FnOnce() -> T) -> (T, usize) {
     HELD.set(0);
     PEAK.set(0);
     (work(), PEAK.get() as usize)
 }
 
-#[test]
-fn the_peak_counts_what_was_freed_again() {
-    let ((), peak) = peak_of(|| (0..3).for_each(|_| drop(std::hint::black_box(vec![0_u8; 5000]))));
-    assert_eq!(peak, 5000);
+/// Returns whether [`CountingAllocator`] is this program's allocator.
+pub(super) fn is_counted() -> bool {
+    peak_of(|| std::hint::black_box(Box::new(0_u8))).1 > 0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[global_allocator]
+    static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+    #[test]
+    fn the_peak_counts_what_was_freed_again() {
+        let ((), peak) = peak_of(|| {
+            for _ in 0..3 {
+                drop(std::hint::black_box(vec![0_u8; 5000]));
+            }
+        });
+        assert_eq!(peak, 5000);
+    }
 }

@@ -7,7 +7,7 @@ use fringeview_model::*;
 #[derive(Clone, Default)]
 pub struct SampleState {
     pub coordinates: Option<Vec<Slab>>,
-    /// One entry for each of the summary's fields.
+    /// There is an entry for each of the summary's fields.
     pub values: Vec<Vec<Slab>>,
     pub alive: Option<Vec<bool>>,
 }
@@ -62,8 +62,8 @@ pub fn model(mesh: Mesh, part_count: usize, fields: Vec<Field>, states: Vec<Samp
     )
 }
 
-/// Unit cubes, or unit squares where `size[2]` is 0; x runs fastest. Element ids count from 101, and
-/// the elements are dealt into `part_count` equal runs.
+/// Builds unit cubes, or unit squares where `size[2]` is 0; x runs fastest. Element ids count from
+/// 101, and the elements are dealt into `part_count` equal runs.
 pub fn brick(size: [u32; 3], part_count: usize) -> Mesh {
     let [nx, ny, nz] = size.map(|cells| cells + 1);
     let nodes = (0..nx * ny * nz)
@@ -95,7 +95,7 @@ pub fn brick(size: [u32; 3], part_count: usize) -> Mesh {
     Mesh::new(nodes, Ids::From(1), vec![block], part_count).unwrap()
 }
 
-/// Rows of `width` components for the entities from 0 on.
+/// Makes rows of `width` components for the entities from 0 on.
 pub fn rows(values: &[f32], width: usize) -> Vec<Slab> {
     vec![Slab::owned(
         Entities::Run(0..values.len() / width),
@@ -104,17 +104,17 @@ pub fn rows(values: &[f32], width: usize) -> Vec<Slab> {
     )]
 }
 
-/// The first layer of a field on nodes or elements, as `id: x y z, ...`, without the rows that have no value.
+/// Returns the first layer of a field on nodes or elements, as `id: x y z, ...`, without the rows
+/// that have no value.
 pub fn listing(model: &Model, name: &str, state: usize) -> String {
     let (field, mesh) = (model.find_field(name).unwrap(), model.mesh(state).unwrap());
     let mut rows = std::collections::BTreeMap::new();
     for slab in model.data(field, state, &mesh).unwrap().slabs {
         for row in 0..slab.entities.len() {
             let mut values = vec![0_f64; slab.columns.len()];
-            values
-                .chunks_mut(1)
-                .enumerate()
-                .for_each(|(component, value)| slab.read(0, component, row, value));
+            for (component, value) in values.chunks_mut(1).enumerate() {
+                slab.read(0, component, row, value);
+            }
             let entity = match &slab.entities {
                 Entities::Run(range) => range.start + row,
                 Entities::Listed(entities) => entities[row] as usize,

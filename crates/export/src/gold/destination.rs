@@ -60,7 +60,7 @@ pub(super) struct Destination {
 impl Destination {
     /// Fails where `case` is no name for an export.
     pub fn check(case: &Path, inputs: &[PathBuf]) -> Result<()> {
-        let refuse = |cause| Err(Error::io(case, cause));
+        let refuse = |cause| Err(Error::request_of(case, cause));
         if let Ok(existing) = case.canonicalize() {
             if inputs
                 .iter()

@@ -29,7 +29,7 @@ impl GoldFile {
         })
     }
 
-    /// What a geometry file starts with.
+    /// Writes what a geometry file starts with.
     pub fn encoding_line(&mut self) -> Result<()> {
         if self.is_text {
             Ok(())
@@ -54,7 +54,8 @@ impl GoldFile {
     }
 
     pub fn count(&mut self, count: usize) -> Result<()> {
-        let too_many = |_| Error::io(&self.path, format!("EnSight Gold cannot count to {count}"));
+        let too_many =
+            |_| Error::unsupported(&self.path, format!("EnSight Gold cannot count to {count}"));
         self.integers(&[i32::try_from(count).map_err(too_many)?])
     }
 
@@ -71,7 +72,7 @@ impl GoldFile {
         self.column(numbers, push_real)
     }
 
-    /// In text, lines of these lengths.
+    /// Writes node numbers, which text has in lines of these lengths.
     pub fn rows(
         &mut self,
         mut numbers: &[u32],
@@ -121,9 +122,9 @@ impl GoldFile {
         };
         for batch in items.chunks(32 * NUMBERS_PER_TASK) {
             let texts: Vec<String> = batch.par_chunks(NUMBERS_PER_TASK).map(text_of).collect();
-            texts
-                .iter()
-                .try_for_each(|text| self.bytes(text.as_bytes()))?;
+            for text in texts.iter() {
+                self.bytes(text.as_bytes())?;
+            }
         }
         Ok(())
     }
@@ -145,7 +146,7 @@ impl GoldFile {
     }
 }
 
-/// As C's `%12.5e` does, whose exponent has a sign and two digits.
+/// Prints as C's `%12.5e` does, whose exponent has a sign and two digits.
 fn push_real(text: &mut String, number: f32) -> std::fmt::Result {
     if !number.is_finite() {
         return writeln!(text, "{:>12}", number.to_string().to_lowercase());

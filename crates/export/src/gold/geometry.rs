@@ -6,7 +6,7 @@ use super::file::GoldFile;
 use super::part::runs_in_blocks;
 use super::values::{Buffers, State};
 
-/// Of the geometry's files.
+/// The names of the geometry's files start with this.
 pub(super) const STEM: &str = "geometry";
 
 /// `undeformed` puts the nodes where the mesh has them, whatever the state.

@@ -6,14 +6,14 @@ use fringeview_model::Model;
 
 use super::Notes;
 
-/// In bytes. Newer EnSight takes 49.
+/// A name may have this many bytes in newer EnSight.
 const LONGEST_VARIABLE: usize = 49;
 const LONGEST_FILE_STEM: usize = 32;
 const LONGEST_PART_NAME: usize = 79;
 const HIGHEST_PART_NUMBER: i64 = 65_535;
 
 pub(super) struct PartLabel {
-    /// Among the model's parts.
+    /// This is the index among the model's parts.
     pub index: usize,
     pub id: i64,
     pub number: usize,
@@ -36,7 +36,8 @@ pub(super) fn parts(model: &Model, chosen: &[usize], notes: &mut Notes) -> Vec<P
         parts().all(|part| (1..=HIGHEST_PART_NUMBER).contains(&part.id) && taken.insert(part.id));
     if !ids_fit {
         notes.insert(format!(
-            "parts are renumbered from 1, as readers take only 1 to {HIGHEST_PART_NUMBER}; the case file lists their ids"
+            "parts are renumbered from 1, as readers take only 1 to {HIGHEST_PART_NUMBER}; \
+             the case file lists their ids"
         ));
     }
     if parts().any(|part| part.name.len() > LONGEST_PART_NAME) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fringeview_model::{Block, Cells, Mesh, Outline, Shape};
 
-/// In nodes, for each use of one.
+/// A table for renumbering may span this many nodes for each use of one.
 const WIDEST_TABLE: usize = 32;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(super) struct Section {
     pub elements: Vec<u32>,
     /// What follows the ids in the file: any sizes, then the nodes, from 1 within the part.
     pub connectivity: Vec<u32>,
-    /// Where the nodes start.
+    /// Says where the nodes start.
     pub first_node: usize,
 }
 
@@ -61,7 +61,7 @@ impl Section {
         ))
     }
 
-    /// With the mesh's node indices.
+    /// Lists the elements with the mesh's node indices.
     fn new(mesh: &Mesh, shape: Shape, elements: Vec<u32>) -> Self {
         let cells = || {
             elements
@@ -91,16 +91,21 @@ impl Section {
                     list.extend_from_slice(&nodes[count * run.start..count * run.end]);
                 }
                 cells if count == 0 => {
-                    run.for_each(|index| list.extend_from_slice(&cells.get(index).nodes))
+                    for index in run {
+                        list.extend_from_slice(&cells.get(index).nodes);
+                    }
                 }
                 cells => {
-                    run.for_each(|index| list.extend_from_slice(&cells.get(index).nodes[..count]))
+                    for index in run {
+                        list.extend_from_slice(&cells.get(index).nodes[..count]);
+                    }
                 }
             }
         }
         if shape == Shape::quadratic(Outline::Line) {
-            list.chunks_exact_mut(3)
-                .for_each(|ends_then_middle| ends_then_middle.swap(1, 2));
+            for ends_then_middle in list.chunks_exact_mut(3) {
+                ends_then_middle.swap(1, 2);
+            }
         }
         Self {
             shape,
@@ -161,12 +166,13 @@ fn renumber(mut uses: Vec<&mut [u32]>) -> Vec<u32> {
         let mut nodes: Vec<u32> = all().collect();
         nodes.sort_unstable();
         nodes.dedup();
-        uses.into_iter()
-            .flatten()
-            .for_each(|node| *node = nodes.partition_point(|known| known <= node) as u32);
+        for node in uses.into_iter().flatten() {
+            *node = nodes.partition_point(|known| known <= node) as u32;
+        }
         return nodes;
     }
     let (mut places, mut nodes) = (vec![0_u32; span], Vec::new());
+    // A `for` loop over nested lists would be slower here.
     all().for_each(|node| places[(node - first) as usize] = 1);
     for (place, node) in places
         .iter_mut()
@@ -176,10 +182,11 @@ fn renumber(mut uses: Vec<&mut [u32]>) -> Vec<u32> {
         nodes.push(node);
         *place = nodes.len() as u32;
     }
-    uses.iter_mut().for_each(|uses| {
-        uses.iter_mut()
-            .for_each(|node| *node = places[(*node - first) as usize])
-    });
+    for uses in uses.iter_mut() {
+        for node in uses.iter_mut() {
+            *node = places[(*node - first) as usize];
+        }
+    }
     nodes
 }
 

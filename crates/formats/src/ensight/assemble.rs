@@ -15,7 +15,7 @@ use super::geometry::Grammar;
 use super::layout::Layout;
 use super::mesh::Builder;
 use super::meshes::Meshes;
-use super::piece::{Piece, Survey, Timed};
+use super::piece::{GeometryScan, Piece, StateFault, TimedVariable};
 use super::reader::Pieces;
 use super::stream::Encoding;
 use super::timeline;
@@ -47,27 +47,29 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
             .cloned(),
     );
 
-    let surveyed = survey(&mut run, progress)?;
-    if let Some((_, first)) = surveyed.first() {
+    let scanned = scan(&mut run, progress)?;
+    if let Some((_, first)) = scanned.first() {
         summary.format = run.format.unwrap_or(first.base.grammar.format());
         (summary.title, summary.precision) = (first.base.title.clone(), first.base.precision);
     }
-    summary.geometry_moves = surveyed
+    summary.geometry_moves = scanned
         .iter()
         .any(|(dataset, _)| dataset.geometry.is_transient());
-    let builders = list_parts(&surveyed, &mut summary, &mut run);
-    if let Some((_, first)) = surveyed.first().filter(|_| summary.parts.is_empty()) {
+    let builders = list_parts(&scanned, &mut summary, &mut run);
+    if summary.parts.is_empty()
+        && let Some((_, first)) = scanned.first()
+    {
         return Err(Error::damaged(
             &first.base.path,
             "the geometry has no parts",
         ));
     }
     run.warnings.extend(
-        surveyed
+        scanned
             .iter()
-            .find_map(|(dataset, survey)| block_vector_warning(dataset, survey)),
+            .find_map(|(dataset, scan)| block_vector_warning(dataset, scan)),
     );
-    let (times, kept) = states(&surveyed, &run.still_times);
+    let (times, kept) = states(&scanned, &run.still_times);
     if kept.is_empty() {
         return Err(Error::damaged(
             path,
@@ -87,23 +89,23 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
         part_count: summary.parts.len(),
         ..Pieces::default()
     };
-    let build = |((dataset, survey), builder): ((Dataset, Survey), Builder)| {
+    let build = |((dataset, scan), builder): ((Dataset, GeometryScan), Builder)| {
         let held = dataset.geometry.steps_held_at(&times);
         let steps = kept
             .iter()
-            .map(|&state| Some(held[state]).filter(|&step| survey.readable[step]))
+            .map(|&state| Some(held[state]).filter(|&step| scan.readable[step]))
             .collect();
         let coordinates_only = dataset.elements_in_step.is_some();
         let meshes = Meshes::new(
             dataset.geometry,
             builder,
-            survey.base_step,
-            &survey.base,
+            scan.base_step,
+            &scan.base,
             coordinates_only,
         )?;
         let timed = dataset.variables.into_iter().map(|variable| {
             let steps = variable.series[0].steps_at(&times);
-            Timed {
+            TimedVariable {
                 steps: kept.iter().map(|&state| steps[state]).collect(),
                 variable,
             }
@@ -112,13 +114,13 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
             Piece {
                 meshes,
                 steps,
-                encoding: survey.base.encoding,
+                encoding: scan.base.encoding,
             },
             timed.collect::<Vec<_>>(),
-            survey.base.precision,
+            scan.base.precision,
         ))
     };
-    let built: Vec<_> = surveyed
+    let built: Vec<_> = scanned
         .into_par_iter()
         .zip(builders)
         .map(build)
@@ -128,7 +130,7 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
         built.iter().map(|(_, variables, _)| variables.len()).sum(),
     );
     for (piece, variables, precision) in built {
-        let check = |mut timed: Timed| {
+        let check = |mut timed: TimedVariable| {
             let faults = piece.drop_unreadable(&mut timed, progress)?;
             progress.step().map(|()| (timed, faults))
         };
@@ -148,10 +150,12 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
     }
     for file in std::mem::take(&mut run.curve_files) {
         match companions::read_curves(&file) {
-            Ok(curves) => curves.into_iter().for_each(|(curve, points)| {
-                summary.curves.push(curve);
-                reader.curves.push(points);
-            }),
+            Ok(curves) => {
+                for (curve, points) in curves {
+                    summary.curves.push(curve);
+                    reader.curves.push(points);
+                }
+            }
             Err(error) if file == path => return Err(error),
             Err(error) => run.leave_out("a file of curves", error),
         }
@@ -161,7 +165,7 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
 }
 
 /// The datasets whose geometry can be read. It is an error only where none of the model's own can.
-fn survey(run: &mut Run, progress: &Progress) -> Result<Vec<(Dataset, Survey)>> {
+fn scan(run: &mut Run, progress: &Progress) -> Result<Vec<(Dataset, GeometryScan)>> {
     let mut datasets = std::mem::take(&mut run.datasets);
     progress.begin(
         "Reading geometry",
@@ -170,41 +174,41 @@ fn survey(run: &mut Run, progress: &Progress) -> Result<Vec<(Dataset, Survey)>> 
             .map(|dataset| dataset.geometry.steps.len())
             .sum(),
     );
-    let surveys: Vec<_> = datasets
+    let scans: Vec<_> = datasets
         .par_iter_mut()
-        .map(|dataset| Survey::of(dataset, progress))
+        .map(|dataset| GeometryScan::of(dataset, progress))
         .collect();
     progress.check()?;
     let has_model = datasets
         .iter()
-        .zip(&surveys)
-        .any(|(dataset, survey)| !dataset.is_extra && survey.is_ok());
-    let mut surveyed = Vec::new();
-    for (dataset, survey) in datasets.into_iter().zip(surveys) {
-        match survey {
-            Ok(mut survey) => {
-                run.warnings.append(&mut survey.warnings);
-                surveyed.push((dataset, survey));
+        .zip(&scans)
+        .any(|(dataset, scan)| !dataset.is_extra && scan.is_ok());
+    let mut scanned = Vec::new();
+    for (dataset, scan) in datasets.into_iter().zip(scans) {
+        match scan {
+            Ok(mut scan) => {
+                run.warnings.append(&mut scan.warnings);
+                scanned.push((dataset, scan));
             }
             Err(error) if dataset.is_extra => run.leave_out("a set of particles", error),
             Err(error) if has_model => run.leave_out("one server's piece of the model", error),
             Err(error) => return Err(error),
         }
     }
-    Ok(surveyed)
+    Ok(scanned)
 }
 
 /// Servers' parts of one number are one part. Boundaries and particles are numbered after them, and merge by name.
 fn list_parts(
-    surveyed: &[(Dataset, Survey)],
+    scanned: &[(Dataset, GeometryScan)],
     summary: &mut Summary,
     run: &mut Run,
 ) -> Vec<Builder> {
     let mut by_id: HashMap<i64, u32> = HashMap::new();
-    let numbered = surveyed
+    let numbered = scanned
         .iter()
-        .filter(|(_, survey)| !survey.base.grammar.is_points());
-    for part in numbered.flat_map(|(_, survey)| &survey.parts) {
+        .filter(|(_, scan)| !scan.base.grammar.is_points());
+    for part in numbered.flat_map(|(_, scan)| &scan.parts) {
         by_id.entry(part.id).or_insert_with(|| {
             summary.parts.push(part.clone());
             summary.parts.len() as u32 - 1
@@ -230,16 +234,16 @@ fn list_parts(
         (numbered_count + added) as u32
     };
     let mut builders = Vec::new();
-    for (dataset, survey) in surveyed {
-        let index = |part: &Part| match survey.base.grammar.is_points() {
+    for (dataset, scan) in scanned {
+        let index = |part: &Part| match scan.base.grammar.is_points() {
             true => (part.id, by_name(&mut summary.parts, &part.name)),
             false => (part.id, by_id[&part.id]),
         };
-        let mut part_indices: HashMap<i64, u32> = survey.parts.iter().map(index).collect();
+        let mut part_indices: HashMap<i64, u32> = scan.parts.iter().map(index).collect();
         let read = |path: &Path| {
             let boundaries = Boundaries::read(path, first_free)?;
             boundaries
-                .check(&Layout::of(&survey.base))
+                .check(&Layout::of(&scan.base))
                 .map(|()| boundaries)
         };
         let boundaries = dataset.boundary_file.as_deref().map(read);
@@ -252,9 +256,9 @@ fn list_parts(
             part_indices.insert(part.id, index);
             summary.hidden_parts.push(index);
         }
-        if survey.base.grammar == Grammar::Fast && survey.parts[0].name == "domain" {
+        if scan.base.grammar == Grammar::Fast && scan.parts[0].name == "domain" {
             summary.hidden_parts.extend(
-                survey.parts[1..]
+                scan.parts[1..]
                     .iter()
                     .map(|tagged| part_indices[&tagged.id]),
             );
@@ -289,15 +293,15 @@ fn list_parts(
     }
     summary.hidden_parts.sort_unstable();
     summary.hidden_parts.dedup();
-    builders
-        .iter_mut()
-        .for_each(|builder| builder.part_count = summary.parts.len());
+    for builder in builders.iter_mut() {
+        builder.part_count = summary.parts.len();
+    }
     builders
 }
 
-/// All times, and the places of those at which the whole model can be read.
-fn states(surveyed: &[(Dataset, Survey)], still_times: &[f64]) -> (Vec<f64>, Vec<usize>) {
-    let series = surveyed.iter().flat_map(|(dataset, _)| {
+/// Returns all times, and the places of those at which the whole model can be read.
+fn states(scanned: &[(Dataset, GeometryScan)], still_times: &[f64]) -> (Vec<f64>, Vec<usize>) {
+    let series = scanned.iter().flat_map(|(dataset, _)| {
         dataset
             .variables
             .iter()
@@ -306,29 +310,38 @@ fn states(surveyed: &[(Dataset, Survey)], still_times: &[f64]) -> (Vec<f64>, Vec
     });
     let times = timeline::state_times(series, still_times);
     let mut kept: Vec<usize> = (0..times.len().max(1)).collect();
-    for (dataset, survey) in surveyed
+    for (dataset, scan) in scanned
         .iter()
         .filter(|(dataset, _)| !dataset.is_extra && !times.is_empty())
     {
         let steps = dataset.geometry.steps_held_at(&times);
-        kept.retain(|&state| survey.readable[steps[state]]);
+        kept.retain(|&state| scan.readable[steps[state]]);
     }
     (times, kept)
 }
 
 /// Nothing in such a file tells which way it was written.
-fn block_vector_warning(dataset: &Dataset, Survey { base, .. }: &Survey) -> Option<String> {
+fn block_vector_warning(
+    dataset: &Dataset,
+    GeometryScan { base, .. }: &GeometryScan,
+) -> Option<String> {
     let is_binary_six = base.grammar == Grammar::EnSight6 && base.encoding != Encoding::Ascii;
     let vector = dataset
         .variables
         .iter()
         .find(|variable| is_binary_six && variable.value_type == ValueType::Vector)?;
-    (!Layout::of(base).grids.is_empty()).then(|| format!(
-        "vectors on blocks, such as \"{}\", are read one component after another, as the manual says; an early VTK writer stored them node by node, and its files then give wrong vectors", vector.name))
+    (!Layout::of(base).grids.is_empty()).then(|| {
+        format!(
+            "vectors on blocks, such as \"{}\", are read one component after another, as the \
+         manual says; an early VTK writer stored them node by node, and its files then give \
+         wrong vectors",
+            vector.name
+        )
+    })
 }
 
-fn damage_warning(name: &str, usable: bool, faults: &[(usize, Error)]) -> Option<String> {
-    let (index, error) = faults.first()?;
+fn damage_warning(name: &str, usable: bool, faults: &[StateFault]) -> Option<String> {
+    let StateFault { index, error } = faults.first()?;
     Some(match (usable, faults.len() - 1) {
         (false, _) => format!("\"{name}\" is left out: {error}"),
         (true, 0) => format!("\"{name}\" has no values in state {}: {error}", index + 1),
@@ -340,7 +353,12 @@ fn damage_warning(name: &str, usable: bool, faults: &[(usize, Error)]) -> Option
 }
 
 /// For the piece that is added next. A variable that an earlier piece has too is one field with it.
-fn add_field(timed: Timed, precision: Precision, summary: &mut Summary, reader: &mut Pieces) {
+fn add_field(
+    timed: TimedVariable,
+    precision: Precision,
+    summary: &mut Summary,
+    reader: &mut Pieces,
+) {
     let (variable, piece) = (&timed.variable, reader.pieces.len());
     let precision = if matches!(variable.content, Content::Constant(_)) {
         Precision::Double
@@ -357,7 +375,7 @@ fn add_field(timed: Timed, precision: Precision, summary: &mut Summary, reader: 
         complex: matches!(variable.content, Content::Complex),
         ..plain
     };
-    let continues = |(known, owners): &(&mut Field, &mut Vec<(usize, Timed)>)| {
+    let continues = |(known, owners): &(&mut Field, &mut Vec<(usize, TimedVariable)>)| {
         **known
             == Field {
                 precision: known.precision,

@@ -12,12 +12,12 @@ use super::values::Content;
 #[derive(Default)]
 pub(super) struct Run {
     pub datasets: Vec<Dataset>,
-    /// Where it is not that of the first geometry.
+    /// This names the format where it is not that of the first geometry.
     pub format: Option<&'static str>,
     /// The states, where nothing changes in time. Empty for a bare mesh.
     pub still_times: Vec<f64>,
     pub curve_files: Vec<PathBuf>,
-    /// Those that only name others.
+    /// These files only name others.
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
@@ -44,7 +44,7 @@ pub(super) struct Dataset {
     pub geometry: Series,
     /// The first step, where it has been read already.
     pub first_step: Option<Geometry>,
-    /// Where only coordinates change, the step whose file holds the elements.
+    /// Where only coordinates change, this step's file holds the elements.
     pub elements_in_step: Option<usize>,
     /// Particles or emitters: the model opens without them.
     pub is_extra: bool,
@@ -58,7 +58,7 @@ pub(super) struct Variable {
     pub location: Location,
     pub value_type: ValueType,
     pub content: Content,
-    /// Those that its content is read from; the first gives its times.
+    /// Its content is read from these files, and the first series gives its times.
     pub series: Vec<Series>,
 }
 

@@ -48,9 +48,9 @@ impl ElementType {
     /// Puts the nodes of elements of this type into the model's order.
     pub fn reorder(self, nodes: &mut [u32]) {
         if self.shape == Shape::quadratic(Outline::Line) {
-            nodes
-                .chunks_exact_mut(3)
-                .for_each(|end_middle_end| end_middle_end.swap(1, 2));
+            for end_middle_end in nodes.chunks_exact_mut(3) {
+                end_middle_end.swap(1, 2);
+            }
         }
     }
 }

@@ -17,7 +17,7 @@ use super::timeline::Series;
 use super::values::{self, Content};
 use crate::folder::{self, Role};
 use crate::source::Source;
-use crate::text;
+use crate::{file_warning, text};
 
 /// A text file says what it is within this many bytes.
 const HEAD: u64 = 1 << 16;
@@ -26,48 +26,48 @@ const GRID_EXTENSIONS: [&str; 10] = [
     "geo", "geom", "xyz", "x", "g", "grd", "grid", "p3d", "fgrid", "byu",
 ];
 
-enum Found {
+enum FileKind {
     Case(Dialect),
     Results(ResultFile),
     Geometry(Box<Geometry>),
     Boundaries,
     Match,
     Curves,
-    /// Perhaps values, which only a geometry can tell.
+    /// The file may hold values, which only a geometry can tell.
     Other,
 }
 
-fn classify(path: &Path) -> Result<Found> {
+fn classify(path: &Path) -> Result<FileKind> {
     let source = Source::open(path)?;
     let head = source.head(HEAD)?;
     let head = text::decode(&head);
     let is_whole = source.len() <= HEAD;
     if let Some(dialect) = Dialect::of(&head) {
-        return Ok(Found::Case(dialect));
+        return Ok(FileKind::Case(dialect));
     } else if Boundaries::is_boundary_file(&head) {
-        return Ok(Found::Boundaries);
+        return Ok(FileKind::Boundaries);
     } else if companions::is_match_file(&head) {
-        return Ok(Found::Match);
+        return Ok(FileKind::Match);
     } else if companions::is_curve_file(&head) {
-        return Ok(Found::Curves);
+        return Ok(FileKind::Curves);
     } else if let Some(geometry) = geometry::recognise(&Place::whole(path))? {
-        return Ok(Found::Geometry(Box::new(geometry)));
-    } else if let Some(steps) = result_file::fluent_steps(&head).filter(|_| is_whole) {
-        return Err(Error::damaged(
+        return Ok(FileKind::Geometry(Box::new(geometry)));
+    } else if is_whole && let Some(steps) = result_file::fluent_steps(&head) {
+        return Err(Error::unsupported(
             path,
             format!("{steps}, but {FLUENT_ADVICE}"),
         ));
     } else if text::lines(&head)
         .any(|line| line.trim_start_matches([' ', '#']).starts_with("GRID SIZE"))
     {
-        return Err(Error::damaged(path, FLUENT_ADVICE));
+        return Err(Error::unsupported(path, FLUENT_ADVICE));
     }
-    let results = (is_whole || has_extension(path, &["res"]))
-        .then(|| source.all())
-        .transpose()?;
-    results
-        .and_then(|bytes| ResultFile::parse(path, &text::decode(&bytes)))
-        .map_or(Ok(Found::Other), |file| file.map(Found::Results))
+    if (is_whole || has_extension(path, &["res"]))
+        && let Some(file) = ResultFile::parse(path, &text::decode(&source.all()?))
+    {
+        return file.map(FileKind::Results);
+    }
+    Ok(FileKind::Other)
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
@@ -95,16 +95,17 @@ pub(crate) fn role(source: &Source) -> Option<Role> {
         Some(Dialect::Case) => Some(Role::Main),
         Some(Dialect::ServerOfServers) => Some(Role::Collection),
         None if has_extension(path, &["res"]) => {
-            matches!(classify(path), Ok(Found::Results(_))).then_some(Role::Main)
+            matches!(classify(path), Ok(FileKind::Results(_))).then_some(Role::Main)
         }
         None if !is_named_like_a_grid(path) => None,
-        None => (geometry::has_header(&head) || matches!(classify(path), Ok(Found::Geometry(_))))
-            .then_some(Role::Secondary),
+        None => (geometry::has_header(&head)
+            || matches!(classify(path), Ok(FileKind::Geometry(_))))
+        .then_some(Role::Secondary),
     }
 }
 
 /// The files beside `path` that differ from it in their extension, or as `axyz.bin` does from `aq.bin`.
-fn namesakes(path: &Path, extensions: &[&str], [own, other]: [&str; 2]) -> Vec<PathBuf> {
+fn namesakes(path: &Path, extensions: &[&str], own: &str, other: &str) -> Vec<PathBuf> {
     let (locator, stem) = (
         Locator::beside(path),
         path.file_stem().unwrap_or_default().to_string_lossy(),
@@ -130,49 +131,52 @@ fn namesakes(path: &Path, extensions: &[&str], [own, other]: [&str; 2]) -> Vec<P
 /// For results that name no geometry: a namesake, or else the only one in their folder.
 fn geometry_beside(path: &Path) -> Option<Geometry> {
     let read = |path: PathBuf| geometry::recognise(&Place::whole(path)).ok().flatten();
-    namesakes(path, &GRID_EXTENSIONS, ["q", "xyz"])
+    namesakes(path, &GRID_EXTENSIONS, "q", "xyz")
         .into_iter()
         .find_map(read)
         .or_else(|| {
             let mut grids = folder::files_in(folder::folder_of(path)).ok()?;
             grids.retain(|grid| is_named_like_a_grid(grid));
-            grids.pop().filter(|_| grids.is_empty()).and_then(read)
+            let [only] = grids.try_into().ok()?;
+            read(only)
         })
 }
 
 /// The user's files, sorted by what they are.
 #[derive(Default)]
-struct Given {
+struct GivenFiles {
     geometry: Option<Geometry>,
     results: Option<ResultFile>,
     values: Vec<PathBuf>,
     boundary_file: Option<PathBuf>,
     match_file: Option<PathBuf>,
-    /// Particles, emitters and curves.
+    /// Holds particles, emitters and curves.
     extras: Run,
 }
 
-impl Given {
-    fn add(&mut self, path: &Path, found: Found) -> Result<()> {
+impl GivenFiles {
+    fn add(&mut self, path: &Path, found: FileKind) -> Result<()> {
         match found {
-            Found::Geometry(points) if points.grammar.is_points() => {
+            FileKind::Geometry(points) if points.grammar.is_points() => {
                 self.extras.absorb(alone(*points))
             }
-            Found::Geometry(geometry) if self.geometry.is_none() => self.geometry = Some(*geometry),
-            Found::Results(file) => match file.own_geometry().transpose()? {
+            FileKind::Geometry(geometry) if self.geometry.is_none() => {
+                self.geometry = Some(*geometry)
+            }
+            FileKind::Results(file) => match file.own_geometry().transpose()? {
                 Some(points) if points.grammar.is_points() => {
                     self.extras.absorb(file.describe(points)?)
                 }
                 _ if self.results.is_some() => {
-                    return Err(Error::damaged(path, "a model has only one result file"));
+                    return Err(Error::request_of(path, "a model has only one result file"));
                 }
                 own => (self.geometry, self.results) = (own.or(self.geometry.take()), Some(file)),
             },
-            Found::Boundaries => self.boundary_file = Some(path.to_owned()),
-            Found::Match => self.match_file = Some(path.to_owned()),
-            Found::Curves => self.extras.curve_files.push(path.to_owned()),
-            Found::Other => self.values.push(path.to_owned()),
-            Found::Geometry(_) | Found::Case(_) => self
+            FileKind::Boundaries => self.boundary_file = Some(path.to_owned()),
+            FileKind::Match => self.match_file = Some(path.to_owned()),
+            FileKind::Curves => self.extras.curve_files.push(path.to_owned()),
+            FileKind::Other => self.values.push(path.to_owned()),
+            FileKind::Geometry(_) | FileKind::Case(_) => self
                 .extras
                 .warnings
                 .push(not_used(path, "the model has its geometry")),
@@ -192,7 +196,7 @@ impl Given {
         else {
             let cause = "this file belongs to a geometry that was not found; name it with --with";
             return if needs_geometry {
-                Err(Error::damaged(path, cause))
+                Err(Error::request_of(path, cause))
             } else {
                 Ok(Run::default())
             };
@@ -204,9 +208,9 @@ impl Given {
             } else {
                 &["res", "q", "f", "fun"]
             };
-            for found in namesakes(&geometry.path, extensions, ["xyz", "q"]) {
+            for found in namesakes(&geometry.path, extensions, "xyz", "q") {
                 match has_extension(&found, &["res"]).then(|| classify(&found)) {
-                    Some(Ok(Found::Results(file))) => self.results = Some(file),
+                    Some(Ok(FileKind::Results(file))) => self.results = Some(file),
                     Some(Err(error)) => faults.push(error),
                     None if self.results.is_none() && !is_ensight(&geometry) => {
                         self.values.push(found)
@@ -218,17 +222,18 @@ impl Given {
         let mut run = match self.results.take() {
             Some(results) => results.describe(geometry)?,
             None if is_ensight(&geometry) => {
-                let cause = "this is only a geometry; for its results open the case or result file that names it";
+                let cause = "this is only a geometry; for its results open the case or result file \
+                     that names it";
                 Run {
-                    warnings: vec![Error::damaged(&geometry.path, cause).to_string()],
+                    warnings: vec![file_warning(&geometry.path, cause)],
                     ..alone(geometry)
                 }
             }
             None => with_values(geometry, &std::mem::take(&mut self.values)),
         };
-        faults
-            .into_iter()
-            .for_each(|error| run.leave_out("a result file", error));
+        for error in faults {
+            run.leave_out("a result file", error);
+        }
         Ok(run)
     }
 }
@@ -317,7 +322,7 @@ fn with_values(geometry: Geometry, paths: &[PathBuf]) -> Run {
     run
 }
 
-/// How many numbers a Movie.BYU file of values has for each node.
+/// Returns how many numbers a Movie.BYU file of values has for each node.
 fn byu_width(path: &Path, layout: &Layout) -> Option<usize> {
     text::numbers(&text::narrowed(Place::whole(path).bytes().ok()?))
         .ok()?
@@ -325,25 +330,25 @@ fn byu_width(path: &Path, layout: &Layout) -> Option<usize> {
         .checked_div(layout.node_count)
 }
 
-/// `None` where `path` is none of this family's files.
+/// Returns `None` where `path` is none of this family's files.
 pub(super) fn describe(
     path: &Path,
     companions: &[PathBuf],
     may_list_servers: bool,
 ) -> Result<Option<Run>> {
-    let mut given = Given::default();
+    let mut given = GivenFiles::default();
     let mut case = None;
     match classify(path)? {
-        Found::Case(Dialect::Case) => case = Some(case::read(path)?),
-        Found::Case(Dialect::ServerOfServers) if may_list_servers => {
+        FileKind::Case(Dialect::Case) => case = Some(case::read(path)?),
+        FileKind::Case(Dialect::ServerOfServers) if may_list_servers => {
             let piece = |path: &Path, companions: &[PathBuf]| {
                 describe(path, companions, false)?
-                    .ok_or_else(|| Error::damaged(path, "not a case or a geometry file"))
+                    .ok_or_else(|| Error::unknown_format(path, "not a case or a geometry file"))
             };
             case = Some(case::read_servers(path, piece)?);
         }
-        Found::Case(_) => return Ok(None),
-        Found::Other
+        FileKind::Case(_) => return Ok(None),
+        FileKind::Other
             if File::detect(
                 &plot3d::readings(path, Place::whole(path).bytes()?)?,
                 |_| true,
@@ -376,11 +381,9 @@ pub(super) fn describe(
     if let Some(model) = run.datasets.first_mut() {
         model.boundary_file = given.boundary_file.or(model.boundary_file.take());
         model.match_file = given.match_file.or(model.match_file.take());
-        given
-            .extras
-            .datasets
-            .iter_mut()
-            .for_each(|extra| extra.is_extra = true);
+        for extra in given.extras.datasets.iter_mut() {
+            extra.is_extra = true;
+        }
         given.extras.format = None;
     }
     run.absorb(given.extras);

@@ -16,9 +16,9 @@ pub(super) struct Layout {
     /// The nodes that unstructured parts share come first in the mesh.
     pub shared_nodes: usize,
     pub node_count: usize,
-    /// By the part's number.
+    /// The key is the part's number.
     pub parts: HashMap<i64, PartLayout>,
-    /// Each structured block's size and first node, in the file's order.
+    /// Lists each structured block's size and first node, in the file's order.
     pub grids: Vec<([usize; 3], usize)>,
 }
 
@@ -172,7 +172,9 @@ impl Layout {
                     format!("{owner} has {} nodes, not {}", nodes.count, rows.count),
                 ));
             }
-            slabs.extend((nodes.count > 0).then(|| rows.place(nodes.positions())));
+            if nodes.count > 0 {
+                slabs.push(rows.place(nodes.positions()));
+            }
         }
         if slabs.iter().map(|slab| slab.entities.len()).sum::<usize>() != self.node_count {
             return Err(Error::damaged(

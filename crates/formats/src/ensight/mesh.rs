@@ -2,16 +2,18 @@
 
 use std::collections::HashMap;
 
-use fringeview_model::{Block, Cells, ElementKind, Error, Ids, Membership, Mesh, Outline, Result};
+use fringeview_model::{
+    Block, Cells, ElementKind, Error, ErrorKind, Ids, Membership, Mesh, Outline, Result,
+};
 use rayon::prelude::*;
 
 use super::companions::Boundaries;
 use super::geometry::{Geometry, Grid, Nodes, Section};
 use super::layout::Layout;
 
-/// What holds for the meshes of all steps.
+/// Holds what the meshes of all steps share.
 pub(super) struct Builder {
-    /// Each part number's place among the model's parts.
+    /// Gives each part number's place among the model's parts.
     pub part_indices: HashMap<i64, u32>,
     pub part_count: usize,
     pub boundaries: Option<Boundaries>,
@@ -24,7 +26,7 @@ impl Builder {
             || self.blocks(geometry, layout),
         );
         let fault = |cause: String| Error::damaged(&geometry.path, cause);
-        let mut blocks = blocks.map_err(fault)?;
+        let mut blocks = blocks?;
         if let Some(boundaries) = &self.boundaries {
             let count = blocks.iter().map(|block| block.cells.len()).sum();
             blocks.extend(boundaries.blocks(layout, &self.part_indices, count)?);
@@ -45,14 +47,18 @@ impl Builder {
         Ok(mesh)
     }
 
-    fn blocks(&self, geometry: &Geometry, layout: &Layout) -> Result<Vec<Block>, String> {
+    fn blocks(&self, geometry: &Geometry, layout: &Layout) -> Result<Vec<Block>> {
         let mut blocks = Vec::new();
         for part in &geometry.parts {
             let (id, placed) = (part.part.id, &layout.parts[&part.part.id]);
-            let index = *self
-                .part_indices
-                .get(&id)
-                .ok_or_else(|| format!("part {id} is new; open the case again"))?;
+            let Some(&index) = self.part_indices.get(&id) else {
+                let cause = format!("part {id} is new; open the case again");
+                return Err(Error::in_file(
+                    ErrorKind::FileChanged,
+                    &geometry.path,
+                    cause,
+                ));
+            };
             let (first_node, node_count) = match geometry.shared {
                 Some(_) => (0, layout.shared_nodes),
                 None => (placed.nodes.first, placed.nodes.count),
@@ -61,12 +67,18 @@ impl Builder {
                 if section.element_type.ghost || section.count == 0 {
                     continue;
                 }
-                let nodes = section.nodes.indices(first_node, node_count).map_err(|(position, node)| {
-                    let (entry, keyword) = (position + 1, &section.keyword);
-                    format!(
-                        "part {id} has {node_count} nodes, but entry {entry} of its {keyword} elements is node {node}"
-                    )
-                })?;
+                let nodes =
+                    section
+                        .nodes
+                        .indices(first_node, node_count)
+                        .map_err(|(position, node)| {
+                            let (entry, keyword) = (position + 1, &section.keyword);
+                            let cause = format!(
+                                "part {id} has {node_count} nodes, but entry {entry} of its \
+                         {keyword} elements is node {node}"
+                            );
+                            Error::damaged(&geometry.path, cause)
+                        })?;
                 let kind =
                     ElementKind::of_dimension(section.element_type.shape.outline.dimension());
                 let ids = section
@@ -109,9 +121,9 @@ fn positions(geometry: &Geometry, count: usize) -> Vec<[f64; 3]> {
                 let values = &mut [0.0; ROWS][..out.len()];
                 for axis in 0..3 {
                     slab.read(0, axis, chunk * ROWS, values);
-                    out.iter_mut()
-                        .zip(&*values)
-                        .for_each(|(node, value)| node[axis] = *value);
+                    for (node, value) in out.iter_mut().zip(&*values) {
+                        node[axis] = *value;
+                    }
                 }
             });
         first += nodes.count;
@@ -200,7 +212,7 @@ fn grid_block(grid: &Grid, first_node: usize, first_element: usize, part: u32) -
     }
 }
 
-/// Whether two meshes differ only in where their nodes are.
+/// Returns whether two meshes differ only in where their nodes are.
 pub(super) fn same_topology(one: &Mesh, other: &Mesh) -> bool {
     one.part_nodes == other.part_nodes
         && one.node_ids == other.node_ids
@@ -238,9 +250,9 @@ pub(super) fn join(meshes: &[&Mesh], part_count: usize) -> Result<Mesh, String> 
                 Cells::Grid { first_node, .. } => std::slice::from_mut(first_node),
                 Cells::Unread(_) => &mut [],
             };
-            indices
-                .iter_mut()
-                .for_each(|node| *node = node.wrapping_add(first as u32));
+            for node in indices.iter_mut() {
+                *node = node.wrapping_add(first as u32);
+            }
             blocks.push(block);
         }
         first_element += mesh.element_count();

@@ -132,7 +132,7 @@ impl Meshes {
         }
     }
 
-    /// `None` where the step's mesh has them.
+    /// Returns `None` where the step's mesh has them.
     pub fn coordinates(&self, step: usize) -> Result<Option<Vec<Slab>>> {
         if step == self.base_step || !Arc::ptr_eq(&self.mesh(step)?, &self.base.mesh) {
             return Ok(None);

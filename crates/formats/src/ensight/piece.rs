@@ -10,9 +10,10 @@ use super::geometry::{self, Geometry};
 use super::meshes::Meshes;
 use super::stream::{Encoding, Place};
 use super::values;
+use crate::file_warning;
 
-/// What all the steps of a geometry hold.
-pub(super) struct Survey {
+/// Describes what all the steps of a geometry hold.
+pub(super) struct GeometryScan {
     pub base: Geometry,
     pub base_step: usize,
     pub parts: Vec<Part>,
@@ -21,7 +22,7 @@ pub(super) struct Survey {
     pub warnings: Vec<String>,
 }
 
-impl Survey {
+impl GeometryScan {
     pub fn of(dataset: &mut Dataset, progress: &Progress) -> Result<Self> {
         let steps = &dataset.geometry.steps;
         let mut readable = vec![true; steps.len()];
@@ -30,14 +31,14 @@ impl Survey {
             // A part may appear in any step. Batches bound the memory that their lists take.
             const BATCH: usize = 64;
             for (steps, readable) in steps.chunks(BATCH).zip(readable.chunks_mut(BATCH)) {
-                let survey = |step: &Result<Place>| {
+                let scan = |step: &Result<Place>| {
                     progress
                         .step()
                         .map(|()| geometry::read_parts(&step.clone()?))
                 };
                 for (found, readable) in steps
                     .par_iter()
-                    .map(survey)
+                    .map(scan)
                     .collect::<Result<Vec<_>>>()?
                     .into_iter()
                     .zip(readable)
@@ -87,7 +88,7 @@ impl Survey {
         if base.lacks_ids {
             let cause =
                 "the header promises ids that are not there; nodes and elements are counted from 1";
-            warnings.push(Error::damaged(&place.path, cause).to_string());
+            warnings.push(file_warning(&place.path, cause));
         }
         Ok(Self {
             base,
@@ -107,13 +108,19 @@ pub(super) struct Piece {
 }
 
 /// A variable with its step in each state in which it has values.
-pub(super) struct Timed {
+pub(super) struct TimedVariable {
     pub variable: Variable,
     pub steps: Vec<Option<usize>>,
 }
 
+/// Says why a variable cannot be read in the state with this index.
+pub(super) struct StateFault {
+    pub index: usize,
+    pub error: Error,
+}
+
 impl Piece {
-    pub fn read(&self, timed: &Timed, index: usize) -> Result<Vec<Slab>> {
+    pub fn read(&self, timed: &TimedVariable, index: usize) -> Result<Vec<Slab>> {
         let (Some(step), Some(geometry_step)) = (timed.steps[index], self.steps[index]) else {
             return Ok(Vec::new());
         };
@@ -131,9 +138,9 @@ impl Piece {
     /// and the last where lengths say little; damage in another is an error when its state is asked for.
     pub fn drop_unreadable(
         &self,
-        timed: &mut Timed,
+        timed: &mut TimedVariable,
         progress: &Progress,
-    ) -> Result<Vec<(usize, Error)>> {
+    ) -> Result<Vec<StateFault>> {
         let lengths = |step: usize| -> Result<Vec<u64>> {
             let filed = timed
                 .variable
@@ -187,12 +194,12 @@ impl Piece {
                 Ok(())
             });
             if let Err(error) = checked {
-                faults.push((index, error));
+                faults.push(StateFault { index, error });
             }
         }
-        faults
-            .iter()
-            .for_each(|&(index, _)| timed.steps[index] = None);
+        for &StateFault { index, .. } in &faults {
+            timed.steps[index] = None;
+        }
         Ok(faults)
     }
 }

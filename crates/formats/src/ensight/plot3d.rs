@@ -31,21 +31,21 @@ pub(super) struct File {
     pub dimensions: usize,
     pub precision: Precision,
     pub blocks: Vec<Block>,
-    /// That of a solution's first block.
+    /// This is the time of a solution's first block.
     pub time: f64,
     padding: usize,
 }
 
 pub(super) struct Block {
-    /// In nodes.
+    /// Counts the nodes along i, j and k.
     pub size: [usize; 3],
     pub array_count: usize,
-    /// One after another.
+    /// The arrays lie one after another.
     pub arrays: Reals,
     pub iblank: Option<Integers>,
 }
 
-/// `None` unless it starts with a count and goes on with numbers.
+/// Returns `None` unless it starts with a count and goes on with numbers.
 pub(super) fn numeric_text(bytes: Bytes) -> Option<Bytes> {
     let is_numeric = |head: &[u8]| {
         let head = text::decode(&head[..head.len().min(256)]);
@@ -58,10 +58,11 @@ pub(super) fn numeric_text(bytes: Bytes) -> Option<Bytes> {
     is_numeric(&bytes).then(|| text::narrowed(bytes))
 }
 
-/// Each way in which a file of bare numbers may be stored.
+/// Returns each way in which a file of bare numbers may be stored.
 pub(super) fn readings(path: &Path, bytes: Bytes) -> Result<Vec<Binary<'_>>> {
     if let Some(text) = numeric_text(bytes.clone()) {
-        let numbers = text::listed_numbers(&text).map_err(|cause| Error::damaged(path, cause))?;
+        let numbers =
+            text::listed_numbers(&text).map_err(|cause| Error::unsupported(path, cause))?;
         return Ok(numbers
             .map(|numbers| Binary::of_text(path, numbers))
             .into_iter()

@@ -10,15 +10,15 @@ use rayon::prelude::*;
 use super::companions::Points;
 use super::layout::shifted;
 use super::mesh;
-use super::piece::{Piece, Timed};
+use super::piece::{Piece, TimedVariable};
 
 #[derive(Default)]
 pub(super) struct Pieces {
     pub path: PathBuf,
     pub pieces: Vec<Piece>,
     pub part_count: usize,
-    /// For each field, the pieces that have it.
-    pub fields: Vec<Vec<(usize, Timed)>>,
+    /// Lists, for each field, the pieces that have it.
+    pub fields: Vec<Vec<(usize, TimedVariable)>>,
     pub curves: Vec<Points>,
     pub joined: Mutex<Joined>,
 }
@@ -59,7 +59,7 @@ impl Pieces {
             .collect()
     }
 
-    /// Where each piece's entities start.
+    /// Returns where each piece's entities start.
     fn starts(&self, location: Location, index: usize) -> Result<Vec<usize>> {
         if self.pieces.len() == 1 || location == Location::Part {
             return Ok(vec![0; self.pieces.len()]);
@@ -138,7 +138,7 @@ impl Reader for Pieces {
 
     fn values(&self, field: usize, index: usize) -> Result<Vec<Slab>> {
         let starts = self.starts(self.fields[field][0].1.variable.location, index)?;
-        let read = |(piece, timed): &(usize, Timed)| {
+        let read = |(piece, timed): &(usize, TimedVariable)| {
             let slabs = self.pieces[*piece].read(timed, index)?;
             Ok(slabs
                 .into_iter()

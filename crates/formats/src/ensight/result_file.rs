@@ -13,8 +13,8 @@ use super::timeline::{Series, fill_wildcards};
 use super::values::{self, Content, Flow};
 use crate::text;
 
-pub(super) const FLUENT_ADVICE: &str = "Fluent Universal files are not read, as their layout is not published; \
-    in Fluent use File > Export > Solution Data > EnSight Case Gold";
+pub(super) const FLUENT_ADVICE: &str = "Fluent Universal files are not read, as their layout is \
+     not published; in Fluent use File > Export > Solution Data > EnSight Case Gold";
 
 /// The numbers that a result file starts with, and its other lines with their numbers.
 fn split(text: &str) -> (Vec<Vec<f64>>, Vec<(&str, usize)>) {
@@ -34,7 +34,7 @@ fn whole(number: f64) -> Option<usize> {
     (number >= 0.0 && number.fract() == 0.0 && number < 1e9).then_some(number as usize)
 }
 
-/// For Fluent's result file, what it lists.
+/// Says what a Fluent result file lists, if the text is one.
 pub(super) fn fluent_steps(text: &str) -> Option<String> {
     let (numbers, lines) = split(text);
     let ([count], [(name, _)]) = (&numbers.first()?[..], &lines[..]) else {
@@ -49,10 +49,10 @@ pub(super) fn fluent_steps(text: &str) -> Option<String> {
 pub(super) struct ResultFile {
     pub path: PathBuf,
     scalars: usize,
-    /// 0 for still geometry, 1 for changing elements, 2 for changing coordinates.
+    /// This is 0 for still geometry, 1 for changing elements and 2 for changing coordinates.
     change: usize,
     steps: usize,
-    /// `None` where the solution files give them.
+    /// This is `None` where the solution files give them.
     times: Option<Vec<f64>>,
     /// The first file number, and the step between them.
     numbering: [i64; 2],
@@ -61,7 +61,7 @@ pub(super) struct ResultFile {
 }
 
 impl ResultFile {
-    /// `None` where the text does not start as a result file does.
+    /// Returns `None` where the text does not start as a result file does.
     pub fn parse(path: &Path, text: &str) -> Option<Result<Self>> {
         const MOST_STEPS: usize = 1 << 20;
         let (numbers, mut lines) = split(text);
@@ -82,9 +82,8 @@ impl ResultFile {
         }
         let fault = |cause: String| Some(Err(Error::damaged(path, cause)));
         if steps > MOST_STEPS {
-            return fault(format!(
-                "a result file may have at most {MOST_STEPS} steps, not {steps}"
-            ));
+            let cause = format!("a result file may have at most {MOST_STEPS} steps, not {steps}");
+            return Some(Err(Error::unsupported(path, cause)));
         }
         let rest = rest.concat();
         let (times, numbering) = match rest.split_at_checked(if count > 0.0 { steps } else { 0 }) {
@@ -217,7 +216,9 @@ impl ResultFile {
             let is_taken = variables
                 .iter()
                 .any(|listed| listed.name.eq_ignore_ascii_case(&derived.name));
-            variables.extend((!is_taken).then_some(derived));
+            if !is_taken {
+                variables.push(derived);
+            }
         }
         run.datasets.push(Dataset {
             geometry: self
@@ -272,7 +273,7 @@ impl ResultFile {
     }
 }
 
-/// One variable's line.
+/// The line that declares one variable.
 struct Entry<'a> {
     file: &'a str,
     name: String,

@@ -6,13 +6,14 @@ use fringeview_model::{Error, Result};
 use memchr::memmem;
 
 use super::stream::{BEGIN_STEP, Place};
+use crate::source::{Source, are_maps_enabled};
 use crate::text;
 
 /// The steps of one geometry or one variable.
 #[derive(Clone, Default)]
 pub(super) struct Series {
     pub steps: Vec<Result<Place>>,
-    /// One for each step; empty where one step holds for all time.
+    /// There is a time for each step, or none where one step holds for all time.
     pub times: Vec<f64>,
 }
 
@@ -72,7 +73,7 @@ impl Series {
             .collect()
     }
 
-    /// Like [`Self::steps_at`], for geometry: it stays until it is replaced.
+    /// Works like [`Self::steps_at`], but a geometry stays until it is replaced.
     pub fn steps_held_at(&self, states: &[f64]) -> Vec<usize> {
         let latest = |time: f64| self.times.iter().rposition(|&own| own < time).unwrap_or(0);
         self.steps_at(states)
@@ -86,27 +87,55 @@ impl Series {
 /// The steps of a file that wraps each in `BEGIN TIME STEP`, of which it should have `expected`.
 pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> {
     let whole = Place::whole(path);
-    let bytes = text::narrowed(whole.bytes()?);
-    let finder = memmem::Finder::new(BEGIN_STEP);
-    let mut starts: Vec<usize> = finder.find_iter(&bytes).take(2).collect();
+    let mut source = whole.source()?.clone();
+    let is_converted = text::needs_narrowing(&source.head(4)?);
+    if is_converted || are_maps_enabled() {
+        source = Source::in_memory(path.to_owned(), text::narrowed(source.all()?));
+    }
+    let len = source.len() as usize;
+    let mut starts = find_steps(&source, 2)?;
     if let [first, second] = starts[..] {
         // Steps usually have one length, and then the file need not be read through.
-        let starts_step = |&start: &usize| bytes[start..].starts_with(BEGIN_STEP.as_bytes());
-        starts = (first..bytes.len())
-            .step_by(second - first)
-            .take_while(starts_step)
-            .collect();
+        starts.clear();
+        for start in (first..len).step_by(second - first) {
+            let count = BEGIN_STEP.len().min(len - start);
+            if *source.bytes(start as u64, count as u64)? != *BEGIN_STEP.as_bytes() {
+                break;
+            }
+            starts.push(start);
+        }
         if starts.len() != expected {
-            starts = finder.find_iter(&bytes).collect();
+            starts = find_steps(&source, usize::MAX)?;
         }
     }
     if starts.is_empty() {
         return Ok(vec![whole]);
     }
-    Ok(starts
-        .into_iter()
-        .map(|start| whole.starting_at(start))
-        .collect())
+    let mut steps = Vec::new();
+    for (index, &start) in starts.iter().enumerate() {
+        let end = starts.get(index + 1).copied().unwrap_or(len);
+        // Offsets in a converted text are not the file's.
+        steps.push(whole.step(start, if is_converted { None } else { Some(end) }));
+    }
+    Ok(steps)
+}
+
+/// Finds where the first `most` steps start. It holds only a piece of the file at a time.
+fn find_steps(source: &Source, most: usize) -> Result<Vec<usize>> {
+    const PIECE: u64 = 1 << 20;
+    let finder = memmem::Finder::new(BEGIN_STEP);
+    let mut starts = Vec::new();
+    for offset in (0..source.len()).step_by(PIECE as usize) {
+        // Pieces overlap, so that a keyword that starts in one is whole in it.
+        let count = (PIECE + BEGIN_STEP.len() as u64 - 1).min(source.len() - offset);
+        for found in finder.find_iter(&source.bytes(offset, count)?) {
+            starts.push(offset as usize + found);
+            if starts.len() == most {
+                return Ok(starts);
+            }
+        }
+    }
+    Ok(starts)
 }
 
 /// The time of each state: every time at which something was written, or else `otherwise`.

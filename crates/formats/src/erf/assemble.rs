@@ -4,30 +4,30 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_model::{Error, Location, Model, Precision, Result, State, Summary};
+use fringeview_model::{Error, ErrorKind, Location, Model, Precision, Result, State, Summary};
 
 use super::attachments::{Attachments, Content};
 use super::block::Kind;
 use super::catalog::Catalog;
 use super::curves::Curves;
-use super::fields::Plan;
+use super::fields::FieldPlan;
 use super::frames::Frames;
-use super::geometry::{Blueprint, is_coordinates};
+use super::geometry::{MeshSources, is_coordinates};
 use super::index::Indices;
 use super::reader::Run;
-use super::table::Quantity;
+use super::table::TrackedVariable;
 use super::units::Units;
 use super::variables::Dictionary;
-use crate::Request;
-use crate::source::{Lease, Source};
+use crate::source::{OpenRead, Source};
+use crate::{Request, file_warning};
 
 pub(super) fn open(request: &Request) -> Result<Model> {
     let mut summary = Summary::new("erf", request.path.clone(), Precision::Double);
     summary.files = distinct_files(request)?;
-    let _leases = summary
+    let _open_reads = summary
         .files
         .iter()
-        .map(|file| Ok(Lease::new(&Source::open(file)?)))
+        .map(|file| Ok(OpenRead::new(&Source::open(file)?)))
         .collect::<Result<_>>()?;
     let catalog = Catalog::read(&summary.files, &mut summary.warnings, &request.progress)?;
     let units = read_system(&catalog, &mut summary)?;
@@ -42,12 +42,12 @@ pub(super) fn open(request: &Request) -> Result<Model> {
     let results = quantities(&catalog, Kind::Results, &dictionary, &mut summary.warnings);
     let flags = quantities(&catalog, Kind::Flags, &dictionary, &mut summary.warnings);
     let frames = Frames::among(&results);
-    let blueprint = Blueprint::read(&catalog, &results, &frames)?;
+    let mesh_sources = MeshSources::read(&catalog, &results, &frames)?;
     request.progress.begin("Reading the mesh", 0);
-    let first = Arc::new(blueprint.build(
+    let first = Arc::new(mesh_sources.build(
         &catalog,
         &frames,
-        blueprint.origin(0),
+        mesh_sources.origin(0),
         &mut summary.warnings,
     )?);
 
@@ -66,11 +66,11 @@ pub(super) fn open(request: &Request) -> Result<Model> {
             quantity.entity(),
             quantity.track.first().kind == Kind::Flags,
         );
-        let added = match blueprint.location(entity) {
+        let added = match mesh_sources.location(entity) {
             _ if quantity.layout().series.is_some() => curves.add(quantity, &catalog, &indices),
-            _ if is_flags && blueprint.is_element(entity) => Ok(()),
+            _ if is_flags && mesh_sources.is_element(entity) => Ok(()),
             Some(Location::Node) if is_coordinates(quantity) => Ok(()),
-            Some(location) => Plan::add(&mut plans, quantity, location, &frames),
+            Some(location) => FieldPlan::add(&mut plans, quantity, location, &frames),
             None if quantity.track.states().next().is_none() => {
                 let name = format!("{entity} {}", quantity.variable.name);
                 attachments.add(&name, "table", Content::Values(quantity.clone()));
@@ -79,13 +79,14 @@ pub(super) fn open(request: &Request) -> Result<Model> {
             None if frame_types.contains(entity) => Ok(()),
             None => curves.add(quantity, &catalog, &indices),
         };
-        summary.warnings.extend(
-            added
-                .err()
-                .map(|error| format!("{error}; {} is left out", quantity.variable.name)),
-        );
+        if let Err(error) = added {
+            let name = &quantity.variable.name;
+            summary
+                .warnings
+                .push(format!("{error}; {name} is left out"));
+        }
     }
-    Plan::finish(&mut plans);
+    FieldPlan::finish(&mut plans);
     if plans.iter().any(|plan| plan.field.layers > 1) {
         attachments.add("layers", "table", Content::Layers);
     }
@@ -93,25 +94,19 @@ pub(super) fn open(request: &Request) -> Result<Model> {
         .into_iter()
         .flat_map(|kind| catalog.blocks(kind));
     for block in catalog.blocks(Kind::System).take(1).chain(printed) {
-        summary.warnings.extend(
-            attachments
-                .add_block(block)
-                .err()
-                .map(|error| format!("{error}; it is left out")),
-        );
+        if let Err(error) = attachments.add_block(block) {
+            summary.warnings.push(format!("{error}; it is left out"));
+        }
     }
     if first.mesh.nodes.is_empty()
         && catalog.states.is_empty()
         && curves.curves.is_empty()
         && attachments.list.len() < 2
     {
-        let cause = summary
-            .warnings
-            .last()
-            .map_or("the file holds no mesh and no results".into(), |last| {
-                format!("nothing can be read: {last}")
-            });
-        return Err(Error::damaged(&request.path, cause));
+        return Err(match summary.warnings.last() {
+            Some(last) => Error::damaged(&request.path, format!("nothing can be read: {last}")),
+            None => Error::unsupported(&request.path, "the file holds no mesh and no results"),
+        });
     }
 
     summary.states = catalog
@@ -123,33 +118,37 @@ pub(super) fn open(request: &Request) -> Result<Model> {
         summary.states.push(State::at(0.0));
     }
     summary.axis = indices.axis();
-    summary.precision = precision(&catalog, &blueprint);
-    summary.parts = blueprint.parts.list.clone();
+    summary.precision = precision(&catalog, &mesh_sources);
+    summary.parts = mesh_sources.parts.list.clone();
     summary.fields = plans.iter().map(|plan| plan.field.clone()).collect();
     summary.curves = curves.curves;
     summary.attachments = attachments.list;
-    summary.geometry_moves = blueprint.nodes.values().any(|source| source.moves());
+    summary.geometry_moves = mesh_sources.nodes.values().any(|source| source.moves());
     summary
         .warnings
         .extend(lone_domain(&summary.files, &results));
-    let flags: Vec<Quantity> = flags
+    let flags: Vec<TrackedVariable> = flags
         .into_iter()
-        .filter(|flags| blueprint.is_element(flags.entity()))
+        .filter(|flags| mesh_sources.is_element(flags.entity()))
         .collect();
     summary.elements_can_be_deleted = !flags.is_empty();
-    let (probes, attachments, recent) = (curves.probes, attachments.contents, Default::default());
+    let (curve_sources, attachments, recent) = (
+        curves.curve_sources,
+        attachments.contents,
+        Default::default(),
+    );
     let run = Run {
         catalog,
         indices,
         frames,
-        blueprint,
+        mesh_sources,
         plans,
         flags,
-        probes,
+        curve_sources,
         attachments,
         first,
         recent,
-        _leases,
+        _open_reads,
     };
     Ok(Model::new(summary, run))
 }
@@ -160,7 +159,7 @@ fn distinct_files(request: &Request) -> Result<Vec<PathBuf>> {
     for file in [&request.path].into_iter().chain(&request.companions) {
         if seen.insert(
             file.canonicalize()
-                .map_err(|cause| Error::damaged(file, cause))?,
+                .map_err(|cause| Error::io(file, cause))?,
         ) {
             files.push(file.clone());
         }
@@ -183,7 +182,8 @@ fn read_system(catalog: &Catalog, summary: &mut Summary) -> Result<Units> {
             (Some(known), units) if (known, &summary.title) == (&units, &title) => {}
             _ => {
                 return Err(block
-                    .error("the title or the units differ, so this is no domain of the same run"));
+                    .error("the title or the units differ, so this is no domain of the same run")
+                    .with_kind(ErrorKind::Request));
             }
         }
     }
@@ -195,10 +195,10 @@ fn quantities(
     kind: Kind,
     dictionary: &Dictionary,
     warnings: &mut Vec<String>,
-) -> Vec<Quantity> {
+) -> Vec<TrackedVariable> {
     let mut quantities = Vec::new();
     for track in catalog.tracks(kind) {
-        let quantity = |(variable, offset)| Quantity {
+        let quantity = |(variable, offset)| TrackedVariable {
             track: track.clone(),
             variable,
             offset,
@@ -212,12 +212,12 @@ fn quantities(
 }
 
 /// Single only where both the times and the coordinates are.
-fn precision(catalog: &Catalog, blueprint: &Blueprint) -> Precision {
+fn precision(catalog: &Catalog, mesh_sources: &MeshSources) -> Precision {
     let times = catalog
         .blocks(Kind::Results)
         .find(|block| block.index.is_some())
         .map(|block| (block, "indexval"));
-    let coordinates = blueprint
+    let coordinates = mesh_sources
         .nodes
         .values()
         .map(|source| (source.coordinates.track.first(), "res"));
@@ -231,8 +231,8 @@ fn precision(catalog: &Catalog, blueprint: &Blueprint) -> Precision {
     }
 }
 
-fn lone_domain(files: &[PathBuf], results: &[Quantity]) -> Option<String> {
-    let is_partial = |quantity: &Quantity| {
+fn lone_domain(files: &[PathBuf], results: &[TrackedVariable]) -> Option<String> {
+    let is_partial = |quantity: &TrackedVariable| {
         quantity
             .track
             .first()
@@ -240,7 +240,7 @@ fn lone_domain(files: &[PathBuf], results: &[Quantity]) -> Option<String> {
             .and_then(|node| node.integer("dmpswitch"))
             == Ok(Some(1))
     };
-    let cause = "its results are marked for merging; if it is one domain of a parallel run, add the others with --with";
-    (files.len() == 1 && results.iter().any(is_partial))
-        .then(|| Error::damaged(&files[0], cause).to_string())
+    let cause = "its results are marked for merging; if it is one domain of a parallel run, add \
+         the others with --with";
+    (files.len() == 1 && results.iter().any(is_partial)).then(|| file_warning(&files[0], cause))
 }

@@ -7,18 +7,18 @@ use fringeview_model::{Attachment, Precision, Result};
 
 use super::block::{Block, Kind, entity_ids};
 use super::catalog::Catalog;
-use super::fields::Plan;
+use super::fields::FieldPlan;
 use super::hdf::Node;
 use super::matrix;
 use super::names::Names;
-use super::table::Quantity;
+use super::table::TrackedVariable;
 use crate::decode_text;
 
 pub(super) enum Content {
     Block(Box<Block>),
     /// Constant results of entities that are not in the mesh.
-    Values(Quantity),
-    /// What each layer of each field is.
+    Values(TrackedVariable),
+    /// Says what each layer of each field is.
     Layers,
 }
 
@@ -74,7 +74,7 @@ impl Attachments {
 }
 
 impl Content {
-    pub fn print(&self, catalog: &Catalog, plans: &[Plan]) -> Result<String> {
+    pub fn print(&self, catalog: &Catalog, plans: &[FieldPlan]) -> Result<String> {
         match self {
             Self::Layers => layers(plans),
             Self::Values(quantity) => values(quantity, catalog),
@@ -91,7 +91,7 @@ impl Content {
     }
 }
 
-/// With the digits that it was stored with.
+/// Prints a number with the digits that it was stored with.
 pub(super) fn number(value: f64, precision: Precision) -> String {
     let text = if precision == Precision::Single {
         format!("{:?}", value as f32)
@@ -264,14 +264,14 @@ fn properties(node: &Node, names: &Names) -> Result<String> {
                 .collect(),
         };
         header.extend((1..=width).map(|number| format!("{name} {number}")));
-        rows.iter_mut()
-            .zip(cells.chunks(width))
-            .for_each(|(row, cells)| row.extend_from_slice(cells));
+        for (row, cells) in rows.iter_mut().zip(cells.chunks(width)) {
+            row.extend_from_slice(cells);
+        }
     }
     Ok([header].into_iter().chain(rows).map(csv_line).collect())
 }
 
-fn values(quantity: &Quantity, catalog: &Catalog) -> Result<String> {
+fn values(quantity: &TrackedVariable, catalog: &Catalog) -> Result<String> {
     let (table, names) = (
         quantity.stored(None, false)?,
         Names::in_any_state(catalog, quantity.entity())?,
@@ -305,14 +305,17 @@ fn values(quantity: &Quantity, catalog: &Catalog) -> Result<String> {
         .collect())
 }
 
-fn layers(plans: &[Plan]) -> Result<String> {
+fn layers(plans: &[FieldPlan]) -> Result<String> {
     let mut out = String::from("field,entity,layer,zone,position\n");
     for (plan, source) in plans
         .iter()
         .flat_map(|plan| plan.sources.iter().map(move |source| (plan, source)))
     {
         let zones = source.zones();
-        for (quantity, _) in source.quantities.iter().filter(|_| plan.field.layers > 1) {
+        if plan.field.layers <= 1 {
+            continue;
+        }
+        for (quantity, _) in &source.quantities {
             let (layout, node) = (quantity.layout(), quantity.track.first().open()?);
             let size = if node.has("eloc") {
                 node.required_count("ndim")?

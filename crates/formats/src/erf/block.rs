@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, ErrorKind, Result};
 
 use super::hdf::{File, Node, error_at};
 use super::index::Index;
@@ -35,9 +35,9 @@ pub(super) enum Kind {
 pub(super) struct Layout {
     /// The name of a multi-state block's series.
     pub series: Option<String>,
-    /// Empty where there are no zones.
+    /// This is empty where there are no zones.
     pub zone_type: String,
-    /// Whether the values are at points inside elements.
+    /// Says whether the values are at points inside elements.
     pub intra: bool,
     pub group: String,
     pub zone: i64,
@@ -50,12 +50,12 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// 2 where each number has a real and an imaginary part.
+    /// Returns 2 where each number has a real and an imaginary part.
     pub fn parts(&self) -> usize {
         1 + usize::from(self.complex)
     }
 
-    /// Whether the values are the parameters in a connectivity block.
+    /// Returns whether the values are the parameters in a connectivity block.
     pub fn is_parameters(&self) -> bool {
         self.values.ends_with("param")
     }
@@ -69,7 +69,7 @@ pub(super) struct Block {
     /// The type of the entities that it describes or defines.
     pub entity: String,
     pub layout: Layout,
-    /// `None` for constant and multi-state blocks.
+    /// This is `None` for constant and multi-state blocks.
     pub index: Option<Index>,
     pub incremental: bool,
     /// The place of its file among those of the run. The catalog sets this and the state.
@@ -78,7 +78,7 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// `None` where the key is unknown.
+    /// Returns `None` where the key is unknown.
     pub fn read(node: &Node, key: i64) -> Result<Option<Self>> {
         let (kind, entity_names): (Kind, &[&str]) = match key {
             10 => (Kind::System, &[]),
@@ -103,8 +103,9 @@ impl Block {
         if let Some(fault) = &node.fault {
             return Err(fault.clone());
         } else if node.file.is_cut {
-            node.members()
-                .try_for_each(|name| node.array(name).map(drop))?;
+            for name in node.members() {
+                node.array(name).map(drop)?;
+            }
         }
         let mut entity = node.text(entity_names)?;
         if entity.is_empty() && kind == Kind::Results {
@@ -151,10 +152,10 @@ impl Block {
             ("fparam", &["nbfloat", "nbffloat"][..]),
             ("iparam", &["nbint"]),
         ] {
-            for counter in counters
-                .iter()
-                .filter(|_| self.kind == Kind::Connectivity && node.has(values))
-            {
+            if self.kind != Kind::Connectivity || !node.has(values) {
+                continue;
+            }
+            for counter in counters {
                 let width = node.count(counter)?.unwrap_or(0);
                 let declared = if values == "fparam" {
                     node.text(&["etypvar"])?
@@ -173,11 +174,13 @@ impl Block {
                     values,
                     ..Layout::default()
                 };
-                blocks.extend((1..=WIDEST).contains(&width).then(|| Self {
-                    kind: Kind::Results,
-                    layout,
-                    ..self.clone()
-                }));
+                if (1..=WIDEST).contains(&width) {
+                    blocks.push(Self {
+                        kind: Kind::Results,
+                        layout,
+                        ..self.clone()
+                    });
+                }
             }
         }
         blocks.push(self);
@@ -217,7 +220,10 @@ fn series(node: &Node, key: i64) -> Result<Option<String>> {
 fn result_layout(node: &Node, key: i64) -> Result<Layout> {
     let size = |name| match node.required_count(name)? {
         size @ 1..=WIDEST => Ok(size),
-        size => Err(node.error(format!("{name} is {size}"))),
+        0 => Err(node.error(format!("{name} is 0"))),
+        size => Err(node
+            .error(format!("{name} is {size}"))
+            .with_kind(ErrorKind::Unsupported)),
     };
     let intra = key >= 1100;
     let zone_type = Some(node.text(&["etypzone"])?)

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_model::{Error, Progress, Result};
+use fringeview_model::{Progress, Result};
 
 use super::block::{Block, Kind, Layout};
 use super::index::Index;
 use super::track::Track;
 use super::walk::{self, Contents};
+use crate::file_warning;
 
 /// An index, and how many groups before this one had the same.
 type StateKey = (Index, usize);
@@ -34,7 +35,7 @@ impl Catalog {
             if dropped > 0 {
                 let cause =
                     format!("{dropped} damaged states, or states that build on one, are left out");
-                warnings.push(Error::damaged(file, cause).to_string());
+                warnings.push(file_warning(file, cause));
             }
             domains.push(keyed(blocks));
         }
@@ -83,7 +84,7 @@ impl Catalog {
         self.tracks(kind).flat_map(|track| track.blocks())
     }
 
-    /// For the kinds that have no layout.
+    /// Finds the track of a kind that has no layout.
     pub fn track(&self, kind: Kind, entity: &str) -> Option<&Arc<Track>> {
         self.tracks.get(&(kind, entity.into(), Layout::default()))
     }
@@ -166,7 +167,7 @@ fn common_states(
             "{} states of the other domain files are not here, and are left out",
             all.len() - own.len()
         );
-        warnings.push(Error::damaged(file, cause).to_string());
+        warnings.push(file_warning(file, cause));
         common.retain(|key| own.contains(key));
     }
     common.into_iter().cloned().collect()

@@ -15,7 +15,7 @@ const MOST_MEMBERS: usize = 1 << 28;
 
 /// A type of entity, and ids of that type.
 type List = (String, Vec<i64>);
-/// By type and id.
+/// The key is a collector's type and id.
 type Collectors = BTreeMap<(String, i64), Vec<List>>;
 
 pub(super) fn groups(
@@ -29,15 +29,18 @@ pub(super) fn groups(
     for track in catalog.tracks(Kind::Collector) {
         let entity = &track.first().entity;
         names.insert(entity, Names::in_any_state(catalog, entity)?);
-        track
-            .in_force(state)
-            .try_for_each(|block| read(block, &mut collectors))?;
+        for block in track.in_force(state) {
+            read(block, &mut collectors)?;
+        }
+    }
+    if collectors.is_empty() {
+        return Ok(Vec::new());
     }
     let mut of_part = vec![Vec::new(); parts.list.len()];
-    for (block, elements) in mesh.blocks().filter(|_| !collectors.is_empty()) {
-        elements
-            .enumerate()
-            .for_each(|(index, element)| of_part[block.parts.get(index)].push(element as u32));
+    for (block, elements) in mesh.blocks() {
+        for (index, element) in elements.enumerate() {
+            of_part[block.parts.get(index)].push(element as u32);
+        }
     }
 
     let parts_in = |lists: &[&List]| -> BTreeSet<usize> {
@@ -56,7 +59,7 @@ pub(super) fn groups(
             .map(|part| of_part[part].len())
             .sum::<usize>();
         if count > MOST_MEMBERS {
-            return Err(Error::damaged(
+            return Err(Error::unsupported(
                 &catalog.file,
                 format!("collectors have over {MOST_MEMBERS} members"),
             ));

@@ -3,23 +3,24 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
-use fringeview_model::{Curve, Progress, Result};
+use fringeview_model::{Curve, ErrorKind, Progress, Result};
 
 use super::block::{Block, entity_ids};
 use super::catalog::Catalog;
+use super::hdf::AxisRange;
 use super::index::{Index, Indices};
 use super::names::Names;
-use super::table::{Quantity, Table, reduction, stored_frame_ids};
+use super::table::{Table, TrackedVariable, reduction, stored_frame_ids};
 
 const MOST_CURVES: usize = 1 << 21;
 
-/// Where a curve's values are.
-pub(super) struct Probe {
-    quantity: Arc<Quantity>,
+/// Says where a curve's values are.
+pub(super) struct CurveSource {
+    quantity: Arc<TrackedVariable>,
     id: i64,
     point: usize,
     coordinate: usize,
-    /// 1 for the imaginary part.
+    /// This is 0 for the real part, and 1 for the imaginary part.
     part: usize,
     /// The other indices, where there are several.
     case: Arc<str>,
@@ -28,15 +29,20 @@ pub(super) struct Probe {
 #[derive(Default)]
 pub(super) struct Curves {
     pub curves: Vec<Curve>,
-    pub probes: Vec<Probe>,
+    pub curve_sources: Vec<CurveSource>,
     names: HashMap<String, Names>,
     taken: HashSet<(String, String)>,
 }
 
 impl Curves {
-    pub fn add(&mut self, quantity: &Quantity, catalog: &Catalog, indices: &Indices) -> Result<()> {
+    pub fn add(
+        &mut self,
+        quantity: &TrackedVariable,
+        catalog: &Catalog,
+        indices: &Indices,
+    ) -> Result<()> {
         let (variable, layout, entity) = (&quantity.variable, quantity.layout(), quantity.entity());
-        let Survey { ids, cases } = Survey::of(quantity, indices)?;
+        let CurveOwners { ids, cases } = CurveOwners::of(quantity, indices)?;
         let sizes = [cases.len(), layout.points, variable.count(), layout.parts()];
         if sizes.into_iter().fold(ids.len(), usize::saturating_mul)
             > MOST_CURVES - self.curves.len()
@@ -44,7 +50,8 @@ impl Curves {
             return Err(quantity
                 .track
                 .first()
-                .error(format!("there would be over {MOST_CURVES} curves")));
+                .error(format!("there would be over {MOST_CURVES} curves"))
+                .with_kind(ErrorKind::Unsupported));
         }
         if !self.names.contains_key(entity) {
             self.names
@@ -68,7 +75,7 @@ impl Curves {
                 .iter()
                 .flat_map(|case| columns.clone().map(move |it| (case, it)))
             {
-                let probe = Probe {
+                let source = CurveSource {
                     quantity: shared.clone(),
                     id,
                     point,
@@ -76,7 +83,7 @@ impl Curves {
                     part,
                     case: case.clone(),
                 };
-                let mut name = probe.name(is_local);
+                let mut name = source.name(is_local);
                 while !self.taken.insert((owner.clone(), name.clone())) {
                     name = format!(
                         "{name} ({})",
@@ -90,22 +97,22 @@ impl Curves {
                     abscissa: abscissa.clone(),
                     unit,
                 });
-                self.probes.push(probe);
+                self.curve_sources.push(source);
             }
         }
         Ok(())
     }
 }
 
-struct Survey {
-    /// Each with whether its values are in a frame other than the global one.
+struct CurveOwners {
+    /// Each id comes with whether its values are in a frame other than the global one.
     ids: BTreeMap<i64, bool>,
     cases: BTreeSet<Arc<str>>,
 }
 
-impl Survey {
-    fn of(quantity: &Quantity, indices: &Indices) -> Result<Self> {
-        let mut survey = Self {
+impl CurveOwners {
+    fn of(quantity: &TrackedVariable, indices: &Indices) -> Result<Self> {
+        let mut owners = Self {
             ids: BTreeMap::new(),
             cases: BTreeSet::new(),
         };
@@ -125,7 +132,7 @@ impl Survey {
                     .chunks((frames.len() / ids.len()).max(1))
                     .nth(row)
                     .unwrap_or(&frames);
-                *survey.ids.entry(id).or_default() |= own.iter().any(|&frame| frame != 0);
+                *owners.ids.entry(id).or_default() |= own.iter().any(|&frame| frame != 0);
             }
             let states = match &block.index {
                 Some(index) => vec![index.clone()],
@@ -134,19 +141,19 @@ impl Survey {
                     Index::of_series(&node, block.layout.values)?
                 }
                 None => {
-                    survey.cases.insert("".into());
+                    owners.cases.insert("".into());
                     Vec::new()
                 }
             };
-            survey
+            owners
                 .cases
                 .extend(states.iter().map(|index| indices.case(index).into()));
         }
-        Ok(survey)
+        Ok(owners)
     }
 }
 
-impl Probe {
+impl CurveSource {
     fn name(&self, is_local: bool) -> String {
         let (variable, layout) = (&self.quantity.variable, self.quantity.layout());
         let notes = [
@@ -220,8 +227,13 @@ impl Probe {
             shared = Some(states);
             domains.push(table);
         }
-        let merged =
-            Table::reduce(domains).map_err(|cause| self.quantity.track.first().error(cause))?;
+        let merged = Table::reduce(domains).map_err(|cause| {
+            self.quantity
+                .track
+                .first()
+                .error(cause)
+                .with_kind(ErrorKind::Unsupported)
+        })?;
         Ok(shared
             .unwrap_or_default()
             .into_iter()
@@ -241,13 +253,16 @@ impl Probe {
             node.array(layout.values)?,
         );
         let (count, column) = (states.len(), self.quantity.offset + self.coordinate);
-        let only = |length, place| (length, place..place + 1);
+
         let values = array.slice(&[
-            (array.shape.first().copied().unwrap_or(0), 0..count),
-            only(ids.len(), row),
-            only(layout.points, self.point),
-            only(layout.width, column),
-            only(layout.parts(), self.part),
+            AxisRange {
+                length: array.shape.first().copied().unwrap_or(0),
+                range: 0..count,
+            },
+            AxisRange::one(ids.len(), row),
+            AxisRange::one(layout.points, self.point),
+            AxisRange::one(layout.width, column),
+            AxisRange::one(layout.parts(), self.part),
         ])?;
         let (operators, weights) = reduction(&node, ids.len(), layout.width, column..column + 1)?;
         let (ids, frames, weights) = (

@@ -42,7 +42,7 @@ pub(super) fn shape(dimension: usize, nodes: &mut Vec<u32>) -> Option<Shape> {
     if dimension < 2 {
         // A spring to the ground has one node.
         nodes.resize(dimension + 1, *nodes.first()?);
-        return Some(Shape::linear([Point, Line][dimension]));
+        return Some(Shape::linear(if dimension == 0 { Point } else { Line }));
     }
     let of_size = |count| {
         SHAPES

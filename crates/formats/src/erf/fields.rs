@@ -8,24 +8,24 @@ use fringeview_model::{
 
 use super::frames::Frames;
 use super::lookup::Lookup;
-use super::table::{Quantity, Table};
+use super::table::{Table, TrackedVariable};
 
-pub(super) struct Plan {
+pub(super) struct FieldPlan {
     pub field: Field,
-    pub sources: Vec<Source>,
+    pub sources: Vec<FieldSource>,
 }
 
 /// A field's values on one type of entity.
-pub(super) struct Source {
+pub(super) struct FieldSource {
     /// They agree in zone type, and in whether they are inside elements. Each comes with whether it stays local.
-    pub quantities: Vec<(Quantity, bool)>,
+    pub quantities: Vec<(TrackedVariable, bool)>,
 }
 
-impl Plan {
+impl FieldPlan {
     /// Adds the quantity to the field that it belongs to.
     pub fn add(
         plans: &mut Vec<Self>,
-        quantity: &Quantity,
+        quantity: &TrackedVariable,
         location: Location,
         frames: &Frames,
     ) -> Result<()> {
@@ -35,10 +35,10 @@ impl Plan {
         let precision = node
             .array(layout.values)
             .map_or(Precision::Double, |values| values.precision());
-        let is_own = |source: &Source| source.first().entity() == quantity.entity();
+        let is_own = |source: &FieldSource| source.first().entity() == quantity.entity();
         let fits = |plan: &Self| {
             let (field, first) = (&plan.field, plan.sources[0].first());
-            let stacks = |own: &Source| {
+            let stacks = |own: &FieldSource| {
                 (&own.first().layout().zone_type, own.first().layout().intra)
                     == (&layout.zone_type, layout.intra)
             };
@@ -71,7 +71,7 @@ impl Plan {
         let Self { field, sources } = &mut plans[place];
         match sources.iter_mut().find(|source| is_own(source)) {
             Some(source) => source.quantities.push(member),
-            None => sources.push(Source {
+            None => sources.push(FieldSource {
                 quantities: vec![member],
             }),
         }
@@ -106,8 +106,9 @@ impl Plan {
                 .filter(|(other, (name, location, _))| {
                     *other != place && (name, *location) == (&field.name, field.location)
                 });
-            let others: Vec<&Quantity> = namesakes.map(|(_, given)| &given.2).collect();
-            let differs = |test: &dyn Fn(&Quantity) -> bool| others.iter().any(|other| test(other));
+            let others: Vec<&TrackedVariable> = namesakes.map(|(_, given)| &given.2).collect();
+            let differs =
+                |test: &dyn Fn(&TrackedVariable) -> bool| others.iter().any(|other| test(other));
             let is_local = sources
                 .iter()
                 .flat_map(|source| &source.quantities)
@@ -140,12 +141,12 @@ impl Plan {
     }
 }
 
-impl Source {
-    pub fn first(&self) -> &Quantity {
+impl FieldSource {
+    pub fn first(&self) -> &TrackedVariable {
         &self.quantities[0].0
     }
 
-    /// In the order of their layers.
+    /// Returns the zones in the order of their layers.
     pub fn zones(&self) -> Vec<i64> {
         let mut zones: Vec<i64> = self
             .quantities
@@ -242,15 +243,16 @@ fn stack(
         entities.push(own[0][0]);
         // Each row starts with a point of no values, for the layers that it lacks.
         values.extend(std::iter::repeat_n(f64::NAN, point_size));
-        own.iter().for_each(|&[.., table, row]| {
-            values.extend(tables[table as usize].1.row(row as usize))
-        });
+        for &[.., table, row] in own.iter() {
+            values.extend(tables[table as usize].1.row(row as usize));
+        }
     }
     let finish = |(numbers, (entities, values)): (Vec<u32>, _)| {
         let (mut layers, mut start) = (vec![0; zone_count * points], point_size);
         for (zone, table) in numbers.into_iter().map(|number| &tables[number as usize]) {
-            (0..table.points)
-                .for_each(|point| layers[zone * points + point] = start + point * point_size);
+            for point in 0..table.points {
+                layers[zone * points + point] = start + point * point_size;
+            }
             start += table.stride();
         }
         layers.truncate(

@@ -6,16 +6,16 @@ use fringeview_model::{Result, ValueType};
 use glam::{DMat3, DVec3};
 
 use super::block::entity_ids;
-use super::table::{Quantity, Table, stored_frame_ids};
+use super::table::{Table, TrackedVariable, stored_frame_ids};
 use super::variables::SYMMETRIC;
 
 const ORTHONORMAL_WITHIN: f64 = 1e-3;
 
 /// For each type of frame, the variable that holds its three axes, one after another.
-pub(super) struct Frames(HashMap<String, Quantity>);
+pub(super) struct Frames(HashMap<String, TrackedVariable>);
 
 impl Frames {
-    pub fn among(quantities: &[Quantity]) -> Self {
+    pub fn among(quantities: &[TrackedVariable]) -> Self {
         let is_frame = |entity: &str| {
             quantities
                 .iter()
@@ -36,7 +36,7 @@ impl Frames {
         )
     }
 
-    fn basis(&self, quantity: &Quantity) -> Option<&Quantity> {
+    fn basis(&self, quantity: &TrackedVariable) -> Option<&TrackedVariable> {
         let can_turn = !matches!(
             quantity.variable.value_type,
             ValueType::Scalar | ValueType::Tuple(_)
@@ -47,13 +47,12 @@ impl Frames {
     }
 
     /// Whether some values are in frames that the file does not define, judged by each domain's first and last block.
-    pub fn stays_local(&self, quantity: &Quantity) -> Result<bool> {
+    pub fn stays_local(&self, quantity: &TrackedVariable) -> Result<bool> {
         let is_defined = self.basis(quantity).is_some();
-        for blocks in quantity
-            .track
-            .domains()
-            .filter(|_| quantity.variable.is_tensor)
-        {
+        if !quantity.variable.is_tensor {
+            return Ok(false);
+        }
+        for blocks in quantity.track.domains() {
             for block in [blocks.first(), blocks.last()].into_iter().flatten() {
                 let node = block.open()?;
                 let is_local = |&id: &i64| id < 0 || id > 0 && !is_defined;
@@ -70,7 +69,7 @@ impl Frames {
     /// The components in the global frame. With `may_stay_local`, those in undefined frames are left as they are.
     pub fn global(
         &self,
-        quantity: &Quantity,
+        quantity: &TrackedVariable,
         state: Option<usize>,
         may_stay_local: bool,
     ) -> Result<Table> {
@@ -113,11 +112,13 @@ impl Frames {
             }
             for part in 0..parts {
                 let mut components = [0.0; 9];
-                (0..width)
-                    .for_each(|component| components[component] = point[component * parts + part]);
+                for component in 0..width {
+                    components[component] = point[component * parts + part];
+                }
                 rotate(turn, &mut components[..width]);
-                (0..width)
-                    .for_each(|component| point[component * parts + part] = components[component]);
+                for component in 0..width {
+                    point[component * parts + part] = components[component];
+                }
             }
         }
         Ok(table)

@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use fringeview_model as model;
-use fringeview_model::{Cells, ElementKind, Error, Ids, Location, Membership, Mesh, Result};
+use fringeview_model::{
+    Cells, ElementKind, Error, ErrorKind, Ids, Location, Membership, Mesh, Result,
+};
 
 use super::block::{Block, Kind, entity_ids};
 use super::catalog::Catalog;
@@ -12,22 +14,22 @@ use super::frames::Frames;
 use super::hdf::Node;
 use super::lookup::Lookup;
 use super::names::{Names, Parts, node_type, part_type};
-use super::table::{Quantity, Table};
+use super::table::{Table, TrackedVariable};
 use super::{collectors, element};
 
-/// Where the nodes of one type are.
+/// Says where the nodes of one type are.
 pub(super) struct NodeSource {
-    pub coordinates: Quantity,
-    pub displacement: Option<Quantity>,
+    pub coordinates: TrackedVariable,
+    pub displacement: Option<TrackedVariable>,
     /// The states in which elements on these nodes are defined anew.
     remeshed: BTreeSet<usize>,
 }
 
-/// What all of a run's meshes are made from.
-pub(super) struct Blueprint {
+/// Says what all of a run's meshes are made from.
+pub(super) struct MeshSources {
     pub parts: Parts,
     pub nodes: BTreeMap<String, NodeSource>,
-    /// Each element type, with the entity type that it also goes by.
+    /// Lists each element type, with the entity type that it also goes by.
     elements: BTreeMap<String, String>,
     /// The states with a mesh of their own.
     changes: BTreeSet<usize>,
@@ -38,20 +40,20 @@ pub(super) struct Geometry {
     pub places: Places,
 }
 
-/// By entity type.
+/// Finds nodes and elements in the mesh. The keys are entity types.
 #[derive(Default)]
 pub(super) struct Places {
     pub nodes: HashMap<String, Lookup>,
     pub elements: HashMap<String, Lookup>,
 }
 
-pub(super) fn is_coordinates(quantity: &Quantity) -> bool {
+pub(super) fn is_coordinates(quantity: &TrackedVariable) -> bool {
     quantity.variable.is_named(&["COORDINATE", "COORDINATES"])
         && is_position(quantity)
         && !quantity.layout().complex
 }
 
-fn is_position(quantity: &Quantity) -> bool {
+fn is_position(quantity: &TrackedVariable) -> bool {
     matches!(quantity.variable.count(), 2 | 3)
         && !quantity.layout().intra
         && quantity.layout().series.is_none()
@@ -69,8 +71,12 @@ pub(super) fn vector(table: &Table, row: usize) -> [f64; 3] {
     })
 }
 
-impl Blueprint {
-    pub fn read(catalog: &Catalog, quantities: &[Quantity], frames: &Frames) -> Result<Self> {
+impl MeshSources {
+    pub fn read(
+        catalog: &Catalog,
+        quantities: &[TrackedVariable],
+        frames: &Frames,
+    ) -> Result<Self> {
         let (mut elements, mut remeshed) = (
             BTreeMap::new(),
             BTreeMap::from([("NODE".to_owned(), BTreeSet::new())]),
@@ -93,7 +99,7 @@ impl Blueprint {
             let Some(coordinates) = own().find(|quantity| is_coordinates(quantity)).cloned() else {
                 continue;
             };
-            let moves = |it: &&Quantity| {
+            let moves = |it: &&TrackedVariable| {
                 it.variable
                     .is_named(&["Translational_Displacement", "Displacement"])
             };
@@ -125,7 +131,7 @@ impl Blueprint {
         })
     }
 
-    /// `None` for entities that are not in the mesh, such as sections.
+    /// Returns `None` for entities that are not in the mesh, such as sections.
     pub fn location(&self, entity: &str) -> Option<Location> {
         if self.nodes.contains_key(entity) {
             Some(Location::Node)
@@ -183,9 +189,9 @@ impl Blueprint {
                 .map(String::as_str)
                 .collect();
             let names = Names::in_state(catalog, &types, origin)?;
-            track
-                .in_force(origin)
-                .try_for_each(|block| builder.add(block, &types, &names, warnings))?;
+            for block in track.in_force(origin) {
+                builder.add(block, &types, &names, warnings)?;
+            }
         }
         let Builder { places, blocks, .. } = builder;
         let mesh = Mesh::new(positions, Ids::Listed(ids), blocks, self.parts.list.len());
@@ -240,13 +246,14 @@ impl NodeSource {
                 }
             }
             // A state's coordinates include its displacement.
-            if let Some(displacement) = self.displacement.as_ref().filter(|_| source.is_some()) {
+            if let Some(displacement) = &self.displacement
+                && source.is_some()
+            {
                 let moved = frames.global(displacement, source, false)?;
                 for (row, node) in lookup.rows(&moved.ids).filter(|&(_, node)| node >= first) {
-                    positions[node]
-                        .iter_mut()
-                        .zip(vector(&moved, row))
-                        .for_each(|(place, offset)| *place -= offset);
+                    for (place, offset) in positions[node].iter_mut().zip(vector(&moved, row)) {
+                        *place -= offset;
+                    }
                 }
             }
         }
@@ -318,9 +325,10 @@ impl Builder<'_> {
             // Neighbouring domains may both have it.
             if own.insert(id, self.count + ids.len() as u32) {
                 let part = part_places.and_then(|places| places.get(part));
-                parts.push(
-                    part.ok_or_else(|| node.error("the parts have changed; open the file again"))?,
-                );
+                parts.push(part.ok_or_else(|| {
+                    node.error("the parts have changed; open the file again")
+                        .with_kind(ErrorKind::FileChanged)
+                })?);
                 shapes.push(shape);
                 nodes.extend(&cell);
                 starts.push(nodes.len() as u32);
@@ -329,16 +337,17 @@ impl Builder<'_> {
         }
         if shapeless > 0 {
             let cause = format!(
-                "{shapeless} elements of up to {columns} nodes have no known shape, and are left out"
+                "{shapeless} elements of up to {columns} nodes have no known shape, and are \
+                 left out"
             );
             warnings.push(node.error(cause).to_string());
         }
         if let [alias, _] = types {
             let wider = self.places.elements.entry((*alias).into()).or_default();
             wider.expect(ids.len());
-            ids.iter()
-                .zip(self.count..)
-                .for_each(|(&id, place)| _ = wider.insert(id, place));
+            for (&id, place) in ids.iter().zip(self.count..) {
+                _ = wider.insert(id, place);
+            }
         }
         let cells = match shapes.first() {
             None => return Ok(()),

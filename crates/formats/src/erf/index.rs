@@ -6,7 +6,7 @@ use fringeview_model::{Axis, Result, State};
 
 use super::hdf::Node;
 
-/// Ordered as the solver counted, and by value where it did not count.
+/// Indices are ordered as the solver counted them, and by value where it did not count.
 #[derive(Debug, Clone)]
 pub(super) struct Index {
     pub numbers: Vec<i64>,
@@ -14,7 +14,7 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// `None` for a constant block.
+    /// Returns `None` for a constant block.
     pub fn of_block(node: &Node) -> Result<Option<Self>> {
         let count = match node.count("nindex")? {
             None if node.has("indexval") => node.array("indexval")?.shape.iter().product(),
@@ -103,7 +103,7 @@ impl Indices {
         self.named(&["freq"]).or(self.named(&["time"]))
     }
 
-    /// Which of the indices the states run along.
+    /// Returns which of the indices the states run along.
     pub fn main(&self, index: &Index) -> usize {
         self.time_or_frequency()
             .unwrap_or(usize::MAX)
@@ -143,7 +143,7 @@ impl Indices {
         }
     }
 
-    /// All but the main index, in words; empty where there is only one.
+    /// Words all but the main index. The text is empty where there is only one.
     pub fn case(&self, index: &Index) -> String {
         let others = (0..index.values.len()).filter(|&place| place != self.main(index));
         others

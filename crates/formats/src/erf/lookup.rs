@@ -38,7 +38,7 @@ impl Lookup {
         self.count += count;
     }
 
-    /// False where the id has a place already, which it keeps.
+    /// Returns false where the id has a place already, which it keeps.
     pub fn insert(&mut self, id: i64, place: u32) -> bool {
         if self.get(id).is_some() {
             return false;

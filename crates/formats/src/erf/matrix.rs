@@ -77,7 +77,9 @@ fn triangular(node: &Node, size: usize) -> Result<Vec<Entry>> {
         } else {
             (row, column, place)
         });
-        entries.extend((kind >= 5 && row != column).then_some((column, row, place)));
+        if kind >= 5 && row != column {
+            entries.push((column, row, place));
+        }
     }
     Ok(entries)
 }

@@ -37,9 +37,10 @@ use super::hdf5_signature::is_hdf5;
 use super::source::Source;
 
 pub(super) fn open(request: &Request) -> Result<Option<Model>> {
-    is_hdf5(&Source::open(&request.path)?)
-        .then(|| assemble::open(request))
-        .transpose()
+    if !is_hdf5(&Source::open(&request.path)?) {
+        return Ok(None);
+    }
+    assemble::open(request).map(Some)
 }
 
 pub(super) fn role(source: &Source) -> Option<Role> {

@@ -12,7 +12,7 @@ use super::lookup::Lookup;
 /// The ids and titles of one type of entity.
 #[derive(Default)]
 pub(super) struct Names {
-    /// Into `ids`.
+    /// Gives each of the solver's ids its place in `ids`.
     places: Lookup,
     ids: Vec<i64>,
     titles: HashMap<i64, String>,
@@ -30,7 +30,7 @@ impl Names {
         Self::of_blocks(tracks.flat_map(|track| track.in_force(state)))
     }
 
-    /// For entities that are not tied to one state's mesh.
+    /// Reads the names of entities that are not tied to one state's mesh.
     pub fn in_any_state(catalog: &Catalog, entity: &str) -> Result<Self> {
         let tracks = [Kind::Attributes, Kind::Identifiers]
             .into_iter()
@@ -47,9 +47,9 @@ impl Names {
             if columns > 0 && !ids.is_empty() {
                 let users: Vec<i64> = node.exactly("uid", ids.len().saturating_mul(columns))?;
                 names.places.expect(ids.len());
-                ids.iter()
-                    .zip(users.into_iter().step_by(columns))
-                    .for_each(|(&id, user)| names.set_id(id, user));
+                for (&id, user) in ids.iter().zip(users.into_iter().step_by(columns)) {
+                    names.set_id(id, user);
+                }
             }
             let titles = ids.iter().copied().zip(titles(&node, ids.len())?);
             names
@@ -93,7 +93,7 @@ fn titles(node: &Node, count: usize) -> Result<Vec<String>> {
 #[derive(Default)]
 pub(super) struct Parts {
     pub list: Vec<Part>,
-    /// By the type of part.
+    /// The key is the type of part.
     pub lookups: HashMap<String, Lookup>,
 }
 

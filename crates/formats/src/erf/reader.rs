@@ -9,42 +9,43 @@ use parking_lot::Mutex;
 use super::attachments::Content;
 use super::block::{Block, entity_ids};
 use super::catalog::Catalog;
-use super::curves::Probe;
-use super::fields::Plan;
+use super::curves::CurveSource;
+use super::fields::FieldPlan;
 use super::frames::Frames;
-use super::geometry::{Blueprint, Geometry, vector};
+use super::geometry::{Geometry, MeshSources, vector};
+use super::hdf::AxisRange;
 use super::index::{Index, Indices};
-use super::table::Quantity;
-use crate::source::Lease;
+use super::table::TrackedVariable;
+use crate::source::OpenRead;
 
 pub(super) struct Run {
     pub catalog: Catalog,
     pub indices: Indices,
     pub frames: Frames,
-    pub blueprint: Blueprint,
-    pub plans: Vec<Plan>,
+    pub mesh_sources: MeshSources,
+    pub plans: Vec<FieldPlan>,
     /// The activation flags of elements.
-    pub flags: Vec<Quantity>,
-    pub probes: Vec<Probe>,
+    pub flags: Vec<TrackedVariable>,
+    pub curve_sources: Vec<CurveSource>,
     pub attachments: Vec<Content>,
     pub first: Arc<Geometry>,
     /// The newest, and those that someone still uses, by the state that defines them.
     pub recent: Mutex<HashMap<Option<usize>, Arc<Geometry>>>,
     /// HDF5 opens the files by name for each request, whatever they hold by then.
-    pub _leases: Vec<Lease>,
+    pub _open_reads: Vec<OpenRead>,
 }
 
 impl Run {
     fn geometry(&self, state: usize) -> Result<Arc<Geometry>> {
-        let origin = self.blueprint.origin(state);
-        if origin == self.blueprint.origin(0) {
+        let origin = self.mesh_sources.origin(state);
+        if origin == self.mesh_sources.origin(0) {
             return Ok(self.first.clone());
         } else if let Some(known) = self.recent.lock().get(&origin) {
             return Ok(known.clone());
         }
-        let fresh = self
-            .blueprint
-            .build(&self.catalog, &self.frames, origin, &mut Vec::new())?;
+        let fresh =
+            self.mesh_sources
+                .build(&self.catalog, &self.frames, origin, &mut Vec::new())?;
         let mut recent = self.recent.lock();
         recent.retain(|&at, known| {
             at == origin || Arc::strong_count(known) + Arc::strong_count(&known.mesh) > 2
@@ -68,7 +69,10 @@ impl Run {
             return Ok(Default::default());
         };
         let array = node.array("status")?;
-        let flags = array.slice(&[(array.shape[0], row..row + 1), (ids.len(), 0..ids.len())])?;
+        let flags = array.slice(&[
+            AxisRange::one(array.shape[0], row),
+            AxisRange::whole(ids.len()),
+        ])?;
         Ok((ids, flags))
     }
 }
@@ -79,20 +83,24 @@ impl Reader for Run {
     }
 
     fn coordinates(&self, index: usize) -> Result<Option<Vec<Slab>>> {
-        if !self.blueprint.nodes.values().any(|source| source.moves()) {
+        if !self
+            .mesh_sources
+            .nodes
+            .values()
+            .any(|source| source.moves())
+        {
             return Ok(None);
         }
         let geometry = self.geometry(index)?;
         let mut positions = geometry.mesh.nodes.clone();
-        for (entity, source) in &self.blueprint.nodes {
+        for (entity, source) in &self.mesh_sources.nodes {
             let places = &geometry.places.nodes[entity];
             if let Some(displacement) = &source.displacement {
                 let moved = self.frames.global(displacement, Some(index), false)?;
                 for (row, node) in places.rows(&moved.ids) {
-                    positions[node]
-                        .iter_mut()
-                        .zip(vector(&moved, row))
-                        .for_each(|(place, offset)| *place += offset);
+                    for (place, offset) in positions[node].iter_mut().zip(vector(&moved, row)) {
+                        *place += offset;
+                    }
                 }
             }
             let track = &source.coordinates.track;
@@ -104,9 +112,9 @@ impl Reader for Run {
                 let placed = self
                     .frames
                     .global(&source.coordinates, Some(index), false)?;
-                places
-                    .rows(&placed.ids)
-                    .for_each(|(row, node)| positions[node] = vector(&placed, row));
+                for (row, node) in places.rows(&placed.ids) {
+                    positions[node] = vector(&placed, row);
+                }
             }
         }
         Ok(Some(vec![Slab::owned(
@@ -120,7 +128,7 @@ impl Reader for Run {
         let (plan, geometry) = (&self.plans[field], self.geometry(index)?);
         let lookups = match plan.field.location {
             Location::Node => &geometry.places.nodes,
-            Location::Part => &self.blueprint.parts.lookups,
+            Location::Part => &self.mesh_sources.parts.lookups,
             _ => &geometry.places.elements,
         };
         let mut slabs = Vec::new();
@@ -133,7 +141,7 @@ impl Reader for Run {
                     &self.frames,
                     index,
                     places,
-                    self.blueprint.is_constant(),
+                    self.mesh_sources.is_constant(),
                 )?);
             }
         }
@@ -162,16 +170,16 @@ impl Reader for Run {
                 vec![(table.ids, table.values)]
             };
             for (ids, flags) in lists {
-                places
-                    .rows(&ids)
-                    .for_each(|(row, element)| alive[element] &= flags[row] != 0.0);
+                for (row, element) in places.rows(&ids) {
+                    alive[element] &= flags[row] != 0.0;
+                }
             }
         }
         Ok(alive.contains(&false).then_some(alive))
     }
 
     fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
-        self.probes[curve].read(&self.catalog, &self.indices, progress)
+        self.curve_sources[curve].read(&self.catalog, &self.indices, progress)
     }
 
     fn attachment(&self, attachment: usize) -> Result<String> {

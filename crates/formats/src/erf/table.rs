@@ -4,23 +4,23 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use fringeview_model::Result;
+use fringeview_model::{ErrorKind, Result};
 
 use super::block::{Block, Layout, entity_ids};
-use super::hdf::Node;
+use super::hdf::{AxisRange, Node};
 use super::track::Track;
 use super::variables::Variable;
 
 /// One variable of a track.
 #[derive(Clone)]
-pub(super) struct Quantity {
+pub(super) struct TrackedVariable {
     pub track: Arc<Track>,
     pub variable: Arc<Variable>,
-    /// Its first column.
+    /// This is the variable's first column.
     pub offset: usize,
 }
 
-impl Quantity {
+impl TrackedVariable {
     pub fn entity(&self) -> &str {
         &self.track.first().entity
     }
@@ -42,7 +42,12 @@ impl Quantity {
                 .map(|block| Table::read(block, columns.clone(), self.variable.is_tensor));
             domains.push(Table::overlay(tables)?);
         }
-        Table::reduce(domains).map_err(|cause| self.track.first().error(cause))
+        Table::reduce(domains).map_err(|cause| {
+            self.track
+                .first()
+                .error(cause)
+                .with_kind(ErrorKind::Unsupported)
+        })
     }
 
     /// The components of the variable's value type, in the frames that they were stored in.
@@ -79,7 +84,7 @@ pub(super) struct Table {
     pub parts: usize,
     /// The frame of each point of each row.
     pub frames: Vec<i64>,
-    /// One for each row.
+    /// There is a weight for each row.
     pub weights: Vec<f64>,
     /// How domains combine, for each column; empty where each has the whole value.
     pub operators: Vec<String>,
@@ -100,10 +105,13 @@ impl Table {
             });
         }
         let axes = [
-            (rows, 0..rows),
-            (points, 0..points),
-            (layout.width, columns.clone()),
-            (parts, 0..parts),
+            AxisRange::whole(rows),
+            AxisRange::whole(points),
+            AxisRange {
+                length: layout.width,
+                range: columns.clone(),
+            },
+            AxisRange::whole(parts),
         ];
         let values = node.array(layout.values)?.slice(&axes)?;
         let frames = if has_frames {
@@ -253,7 +261,7 @@ pub(super) fn reduction(
     Ok((node.texts("operator", width)?[columns].to_vec(), weights))
 }
 
-/// As the file has them: one for the block, for each row, or for each point.
+/// Reads the frame ids as the file has them: one for the block, for each row, or for each point.
 pub(super) fn stored_frame_ids(node: &Node) -> Result<Vec<i64>> {
     match node.integer("fswitch")?.unwrap_or(0) {
         0 if node.has("fidglob") => node.exactly("fidglob", 1),

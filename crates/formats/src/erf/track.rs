@@ -48,7 +48,7 @@ impl Track {
             .collect()
     }
 
-    /// What holds in `state`, through all domains.
+    /// Returns what holds in `state`, through all domains.
     pub fn in_force(&self, state: Option<usize>) -> impl Iterator<Item = &Block> {
         self.at(state, true).into_iter().flatten()
     }

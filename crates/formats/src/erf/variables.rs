@@ -21,13 +21,13 @@ type Terms = Vec<(usize, f64)>;
 pub(super) struct Variable {
     pub key: String,
     pub name: String,
-    /// One for each stored coordinate, as are the units.
+    /// There is a subscript for each stored coordinate, and a unit too.
     pub subscripts: Vec<String>,
     pub units: Vec<Option<String>>,
-    /// Whether its coordinates depend on a frame.
+    /// Says whether its coordinates depend on a frame.
     pub is_tensor: bool,
     pub value_type: ValueType,
-    /// `None` where the components are the coordinates.
+    /// This is `None` where the components are the coordinates.
     pub components: Option<Vec<Terms>>,
 }
 
@@ -134,7 +134,7 @@ impl Variable {
     }
 }
 
-/// `None` unless each coordinate has one of its own.
+/// Returns `None` unless each coordinate has one of its own.
 fn subscripts(node: &Node, count: usize) -> Result<Option<Vec<String>>> {
     if !node.has("subscr") || !node.has("subscnt") || node.count("subslen")? == Some(0) {
         return Ok(None);
@@ -172,7 +172,7 @@ fn terms_of_vmap(vmap: &[f64], rank: usize, size: usize) -> Vec<Terms> {
     terms
 }
 
-/// `None` where the order is not known: symmetric tensors have no usual one.
+/// Returns `None` where the order is not known: symmetric tensors have no usual one.
 fn terms_of_subscripts(
     subscripts: Option<&[String]>,
     count: usize,

@@ -3,10 +3,11 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
-use fringeview_model::{Error, Progress, Result};
+use fringeview_model::{Error, ErrorKind, Progress, Result};
 
 use super::block::Block;
 use super::hdf::{File, Node};
+use crate::file_warning;
 
 const SIGNATURE: &[u8] = b"\x89ERF\r\n\x1a\n";
 const HEADER: &str = "erfheader";
@@ -15,7 +16,7 @@ const DEEPEST: usize = 32;
 /// A cut file can have thousands of faults with one cause.
 const FAULTS_LISTED: usize = 5;
 
-/// What one file holds.
+/// Says what one file holds.
 #[derive(Default)]
 pub(super) struct Contents {
     pub blocks: Vec<Block>,
@@ -58,16 +59,16 @@ pub(super) fn read(
             .take(FAULTS_LISTED)
             .map(|fault| format!("{fault}; it is left out")),
     );
-    let mut warn = |cause: String| warnings.push(Error::damaged(path, cause).to_string());
+    let mut warn = |cause: String| warnings.push(file_warning(path, cause));
     if walk.faults.len() > FAULTS_LISTED {
         warn(format!(
             "{} more damaged groups are left out",
             walk.faults.len() - FAULTS_LISTED
         ));
     }
-    walk.unknown
-        .iter()
-        .for_each(|key| warn(format!("blocks of the unknown type {key} are skipped")));
+    for key in walk.unknown.iter() {
+        warn(format!("blocks of the unknown type {key} are skipped"));
+    }
     Ok(walk.contents)
 }
 
@@ -103,7 +104,9 @@ fn stage(file: &File, warnings: &mut Vec<String>) -> Result<(String, Node)> {
                 file.len,
                 "the file is cut off here, before any erfheader",
             ),
-            false => Error::damaged(&file.path, "an HDF5 file, but not ERF: it has no erfheader"),
+            false => {
+                Error::unknown_format(&file.path, "an HDF5 file, but not ERF: it has no erfheader")
+            }
         })?;
     let identity = |node: &Node| file.group_identity(&node.path).ok();
     let others: BTreeSet<&str> = stages
@@ -134,9 +137,11 @@ fn check_header(holder: &Node) -> Result<()> {
         .and_then(|major| major.parse().ok())
     {
         Some(1..=NEWEST_MAJOR_VERSION) => Ok(()),
-        _ => Err(holder.error(format!(
-            "ERF version \"{version}\" is not known; versions 1 and 2 are read"
-        ))),
+        _ => Err(holder
+            .error(format!(
+                "ERF version \"{version}\" is not known; versions 1 and 2 are read"
+            ))
+            .with_kind(ErrorKind::Unsupported)),
     }
 }
 
@@ -160,7 +165,9 @@ impl Walk {
         } else if node.path.ends_with("/erfblock") {
             return Err(node.error("the attribute block is missing"));
         } else if depth == DEEPEST {
-            return Err(node.error(format!("groups are nested more than {DEEPEST} deep")));
+            return Err(node
+                .error(format!("groups are nested more than {DEEPEST} deep"))
+                .with_kind(ErrorKind::Unsupported));
         }
         for name in node.members() {
             match self.visit_member(node, name, depth + 1, progress) {

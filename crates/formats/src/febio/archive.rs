@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use flate2::{Decompress, FlushDecompress, Status};
-use fringeview_model::{ByteOrder, Bytes, Error, Precision, Result};
+use fringeview_model::{ByteOrder, Bytes, Error, ErrorKind, Precision, Result};
 
 use super::chunk::{HEAD, Tree};
 use super::tag;
@@ -21,7 +21,7 @@ pub(super) struct Archive {
     words: WordFormat,
 }
 
-/// Where a top-level chunk lies.
+/// Says where a top-level chunk lies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Entry {
     pub offset: u64,
@@ -116,7 +116,7 @@ impl Archive {
         })
     }
 
-    /// Of the chunk that starts with these bytes, its tag and size included.
+    /// Returns the size of the chunk that starts with these bytes, its tag and size included.
     fn size(&self, head: &[u8]) -> Option<u64> {
         self.words
             .integer(head, 1)
@@ -141,7 +141,7 @@ impl Archive {
             let ended = status.map_err(|_| damaged("is damaged"))? == Status::StreamEnd;
             let fresh = ((inflater.total_out() - written) as usize).min(keep - kept.len());
             kept.try_reserve(fresh)
-                .map_err(|_| damaged("does not fit in memory"))?;
+                .map_err(|_| damaged("does not fit in memory").with_kind(ErrorKind::Unsupported))?;
             kept.extend_from_slice(&buffer[..fresh]);
             let (size, total) = (self.size(&kept), inflater.total_out());
             if size.is_some_and(|size| total > size) || ended && size != Some(total) {

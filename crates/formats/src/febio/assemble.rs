@@ -19,7 +19,7 @@ const PROGRESS_STEP: u64 = 1 << 20;
 
 pub(super) fn open(archive: Archive, request: &Request) -> Result<Model> {
     if let Some(companion) = request.companions.first() {
-        return Err(Error::damaged(
+        return Err(Error::request_of(
             companion,
             "an FEBio plot file is complete, and takes no other file",
         ));
@@ -86,7 +86,8 @@ pub(super) fn open(archive: Archive, request: &Request) -> Result<Model> {
     summary.elements_can_be_deleted = ends
         .iter()
         .any(|&state| !matches!(state::flags(state), Ok(None)));
-    let (first, probes, recent) = (Arc::new(first), curves.probes, Default::default());
+    let (first, curve_sources, recent) =
+        (Arc::new(first), curves.curve_sources, Default::default());
     let plot = Plot {
         archive,
         header,
@@ -94,7 +95,7 @@ pub(super) fn open(archive: Archive, request: &Request) -> Result<Model> {
         variables,
         fields,
         displacement,
-        probes,
+        curve_sources,
         meshes,
         states,
         first,
@@ -130,8 +131,9 @@ impl Index<'_> {
             progress.check()?;
             match self.add(offset, summary) {
                 Ok(end) => {
-                    (offset / PROGRESS_STEP..end / PROGRESS_STEP)
-                        .try_for_each(|_| progress.step())?;
+                    for _ in offset / PROGRESS_STEP..end / PROGRESS_STEP {
+                        progress.step()?;
+                    }
                     offset = end;
                 }
                 Err(error) => {

@@ -18,7 +18,7 @@ pub(super) struct Tree {
     pub words: WordFormat,
     pub tag: u32,
     pub payload: Bytes,
-    /// Of the tag, or of the compressed stream.
+    /// This is the offset in the file of the tag, or of the compressed stream.
     pub offset: u64,
     pub inflated: bool,
 }
@@ -38,7 +38,7 @@ impl Tree {
 pub(super) struct Chunk<'a> {
     tree: &'a Tree,
     pub tag: u32,
-    /// Of the data, within the tree's payload.
+    /// This is where the data start within the tree's payload.
     start: usize,
     pub data: &'a [u8],
 }
@@ -154,7 +154,7 @@ impl<'a> Chunk<'a> {
         padded_text(&self.data[if counted { 4 } else { 0 }..])
     }
 
-    /// Empty where there is none.
+    /// Returns the text of the child with this tag, or an empty one where there is none.
     pub fn text(self, tag: u32) -> Result<String> {
         Ok(self.find(tag)?.map(Self::as_text).unwrap_or_default())
     }

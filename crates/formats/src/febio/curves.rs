@@ -9,9 +9,9 @@ use super::dictionary::{Category, Header, Storage, Variable};
 use super::geometry::Geometry;
 use super::{state, tag, units};
 
-/// Where each state has a curve's point.
+/// Says where each state has a curve's point.
 #[derive(Clone)]
-pub(super) struct Probe {
+pub(super) struct CurveSource {
     place: Place,
     component: usize,
 }
@@ -24,7 +24,7 @@ enum Place {
     Object(u32, u32, Vec<u32>),
 }
 
-impl Probe {
+impl CurveSource {
     pub fn read(&self, state: Chunk, variables: &[Variable]) -> Result<f64> {
         let mut data = None;
         match &self.place {
@@ -52,7 +52,7 @@ impl Probe {
 #[derive(Default)]
 pub(super) struct Curves {
     pub curves: Vec<Curve>,
-    pub probes: Vec<Probe>,
+    pub curve_sources: Vec<CurveSource>,
     taken: HashSet<(String, String)>,
 }
 
@@ -165,7 +165,7 @@ impl Curves {
                 unit: unit.clone(),
                 ..Curve::over_time(owner, name)
             });
-            self.probes.push(Probe {
+            self.curve_sources.push(CurveSource {
                 place: place.clone(),
                 component,
             });

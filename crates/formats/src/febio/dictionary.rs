@@ -1,6 +1,6 @@
 //! The header, and the variables that each state may hold.
 
-use fringeview_model::{Column, Field, Location, Precision, Result, ValueType};
+use fringeview_model::{Column, ErrorKind, Field, Location, Precision, Result, ValueType};
 
 use super::chunk::Chunk;
 use super::{tag, units};
@@ -10,7 +10,7 @@ const LONGEST_ARRAY: u32 = 10_000;
 
 pub(super) struct Header {
     pub version: u32,
-    /// Where a surface does not give its own number.
+    /// This applies where a surface does not give its own number.
     pub most_facet_nodes: u32,
     pub may_be_compressed: bool,
     pub unit_system: String,
@@ -24,11 +24,16 @@ impl Header {
             1..=8 | 0x30..=NEWEST_VERSION => {}
             0x36..0x40 => {
                 let cause = format!(
-                    "plot version {version:#x} is newer than {NEWEST_VERSION:#x}, and is read as that"
+                    "plot version {version:#x} is newer than {NEWEST_VERSION:#x}, and is \
+                     read as that"
                 );
                 warnings.push(header.error(cause).to_string());
             }
-            _ => return Err(header.error(format!("plot version {version:#x} is unknown"))),
+            _ => {
+                return Err(header
+                    .error(format!("plot version {version:#x} is unknown"))
+                    .with_kind(ErrorKind::Unsupported));
+            }
         }
         Ok(Self {
             version,
@@ -41,7 +46,7 @@ impl Header {
     }
 }
 
-/// What a variable's regions are.
+/// Says what a variable's regions are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Category {
     Global = 1,
@@ -80,10 +85,10 @@ impl Category {
     }
 }
 
-/// What a region has one value for.
+/// Says what a region has one value for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Storage {
-    /// Each of its nodes, in the order in which its elements first use them.
+    /// Each of its nodes has a value, in the order in which its elements first use them.
     Node,
     Item,
     ItemNode,
@@ -93,7 +98,7 @@ pub(super) enum Storage {
 #[derive(Clone)]
 pub(super) struct Variable {
     pub category: Category,
-    /// From 1, within the category.
+    /// This counts from 1 within the category.
     pub number: u32,
     pub storage: Storage,
     pub field: Field,

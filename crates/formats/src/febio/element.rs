@@ -13,7 +13,7 @@ const fn shape(outline: Outline, nodes_per_edge: u8, inner_nodes: u8) -> Shape {
     }
 }
 
-/// By type code.
+/// The index is the file's type code.
 pub(super) const SHAPES: [Shape; 20] = [
     shape(Hexahedron, 0, 0),
     shape(Wedge, 0, 0),

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use fringeview_model::{Block, Cells, ElementKind, Ids, Membership, Mesh, Outline, Result, Shape};
+use fringeview_model::{
+    Block, Cells, ElementKind, ErrorKind, Ids, Membership, Mesh, Outline, Result, Shape,
+};
 
 use super::chunk::Chunk;
 use super::dictionary::Header;
@@ -15,7 +17,7 @@ const FIRST_VERSION_WITH_NODE_IDS: u32 = 0x33;
 
 pub(super) struct Geometry {
     pub mesh: Arc<Mesh>,
-    /// For each section, its entries in order; `None` for one that is damaged.
+    /// Lists the entries of each section in order, with `None` for one that is damaged.
     pub regions: HashMap<Section, Vec<Option<Region>>>,
     /// The elements of the domains, which come first.
     pub element_count: usize,
@@ -170,9 +172,11 @@ fn domain(entry: Chunk) -> Result<(Shape, Vec<i64>, Vec<u32>)> {
     let code = entry
         .require(tag::DOMAINS.header(), "a domain's header")?
         .word(tag::DOMAIN_TYPE, "an element type")?;
-    let shape = *element::SHAPES
-        .get(code as usize)
-        .ok_or_else(|| entry.error(format!("element type {code} is unknown")))?;
+    let shape = *element::SHAPES.get(code as usize).ok_or_else(|| {
+        entry
+            .error(format!("element type {code} is unknown"))
+            .with_kind(ErrorKind::Unsupported)
+    })?;
     let (mut ids, mut nodes) = (Vec::new(), Vec::new());
     records(entry, tag::DOMAINS, |record| {
         record.expect_words(1 + shape.node_count() as u64, "an element")?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fringeview_model::{Part, Result};
+use fringeview_model::{ErrorKind, Part, Result};
 
 use super::chunk::Chunk;
 use super::tag::{self, Section};
@@ -14,7 +14,7 @@ pub(super) const OVERLAYS: [Section; 3] = [tag::SURFACES, tag::FACET_SETS, tag::
 pub(super) struct Parts {
     parts: Vec<Part>,
     materials: HashMap<i64, u32>,
-    /// By section, position and name.
+    /// The key is the section, the position and the name.
     overlays: HashMap<(Section, usize, String), u32>,
 }
 
@@ -79,8 +79,11 @@ impl Parts {
                 .overlays
                 .get(&(section, position, entry.entry_name(section)?)),
         };
-        part.copied()
-            .ok_or_else(|| entry.error("the file has changed since it was opened; open it again"))
+        part.copied().ok_or_else(|| {
+            entry
+                .error("the file has changed since it was opened; open it again")
+                .with_kind(ErrorKind::FileChanged)
+        })
     }
 
     /// All parts, and the indices of the overlays, whose ids follow the highest material's.
@@ -91,10 +94,9 @@ impl Parts {
         );
         overlays.sort_unstable();
         let highest = self.materials.keys().copied().fold(0, i64::max);
-        overlays
-            .iter()
-            .zip(highest + 1..)
-            .for_each(|(&part, id)| parts[part as usize].id = id);
+        for (&part, id) in overlays.iter().zip(highest + 1..) {
+            parts[part as usize].id = id;
+        }
         (parts, overlays)
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::archive::{Archive, Entry};
 use super::assemble::mesh_in;
 use super::chunk::Tree;
-use super::curves::Probe;
+use super::curves::CurveSource;
 use super::dictionary::{Header, Variable};
 use super::geometry::Geometry;
 use super::parts::Parts;
@@ -34,7 +34,7 @@ pub(super) struct Plot {
     /// The variable of each field.
     pub fields: Vec<usize>,
     pub displacement: Option<usize>,
-    pub probes: Vec<Probe>,
+    pub curve_sources: Vec<CurveSource>,
     pub meshes: Vec<Entry>,
     pub states: Vec<StoredState>,
     pub first: Arc<Geometry>,
@@ -111,10 +111,9 @@ impl Reader for Plot {
         self.archive
             .words()
             .decode_reals(&moved.bytes, &mut positions, |real| real);
-        positions
-            .iter_mut()
-            .zip(mesh.nodes.as_flattened())
-            .for_each(|(position, reference)| *position += reference);
+        for (position, reference) in positions.iter_mut().zip(mesh.nodes.as_flattened()) {
+            *position += reference;
+        }
         Ok(Some(vec![Slab::owned(
             Entities::Run(0..mesh.nodes.len()),
             positions,
@@ -136,7 +135,8 @@ impl Reader for Plot {
             progress.step()?;
             Ok([
                 state.time,
-                self.probes[curve].read(self.archive.load(state.entry)?.top(), &self.variables)?,
+                self.curve_sources[curve]
+                    .read(self.archive.load(state.entry)?.top(), &self.variables)?,
             ])
         };
         self.states.par_iter().map(point).collect()

@@ -98,41 +98,49 @@ impl Groups {
     }
 }
 
-/// Id, element and block, sorted.
-fn elements_by_id(mesh: &Mesh) -> Vec<(u32, u32, usize)> {
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ElementId {
+    id: u32,
+    element: u32,
+    block: usize,
+}
+
+/// Lists the elements of the domains, sorted by id.
+fn elements_by_id(mesh: &Mesh) -> Vec<ElementId> {
     let mut sorted = Vec::new();
     for (position, (block, elements)) in mesh
         .blocks()
         .enumerate()
         .filter(|(_, (block, _))| !block.auxiliary)
     {
-        sorted.extend(
-            elements
-                .enumerate()
-                .map(|(index, at)| (block.ids.get(index) as u32, at as u32, position)),
-        );
+        sorted.extend(elements.enumerate().map(|(index, at)| ElementId {
+            id: block.ids.get(index) as u32,
+            element: at as u32,
+            block: position,
+        }));
     }
     sorted.sort_unstable();
     sorted
 }
 
 /// An id can repeat between domains. It then means the element in a domain that the set's other ids are in.
-fn with_ids(sorted: &[(u32, u32, usize)], ids: impl Iterator<Item = u32>) -> Vec<u32> {
+fn with_ids(sorted: &[ElementId], ids: impl Iterator<Item = u32>) -> Vec<u32> {
     let candidates: Vec<_> = ids
         .map(|id| {
-            &sorted[sorted.partition_point(|it| it.0 < id)..sorted.partition_point(|it| it.0 <= id)]
+            &sorted
+                [sorted.partition_point(|it| it.id < id)..sorted.partition_point(|it| it.id <= id)]
         })
         .collect();
     let certain: HashSet<usize> = candidates
         .iter()
         .filter(|found| found.len() == 1)
-        .map(|found| found[0].2)
+        .map(|found| found[0].block)
         .collect();
     let chosen = candidates.iter().filter_map(|found| {
         found
             .iter()
-            .find(|it| certain.contains(&it.2))
+            .find(|it| certain.contains(&it.block))
             .or(found.first())
     });
-    chosen.map(|element| element.1).collect()
+    chosen.map(|found| found.element).collect()
 }

@@ -169,9 +169,9 @@ fn in_region(
         }
     };
     let mut copy = Vec::with_capacity(picks.len() * row_size);
-    picks
-        .into_iter()
-        .for_each(|row| copy.extend_from_slice(&data.data[row * row_size..][..row_size]));
+    for row in picks {
+        copy.extend_from_slice(&data.data[row * row_size..][..row_size]);
+    }
     Ok(Some(slab(data, variable, element_nodes, Bytes::new(copy))))
 }
 

@@ -15,7 +15,7 @@ const SYSTEMS: [(&str, [&str; 6]); 7] = [
     ("CGS", ["cm", "g", "dyn", "Ba", "erg", "(erg/s)"]),
 ];
 
-/// `None` where the file does not say enough: a dimension alone is no unit.
+/// Returns `None` where the file does not say enough: a dimension alone is no unit.
 pub(super) fn spell(dimension: &str, system: &str) -> Option<String> {
     let mut words = dimension.split(|letter: char| !letter.is_alphabetic());
     if !words.all(|word| word.len() <= 1 && SYMBOLS.contains(word)) {

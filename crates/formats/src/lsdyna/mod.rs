@@ -1,51 +1,29 @@
-//! LS-DYNA's binary databases.
+//! Reads LS-DYNA's binary databases.
 //!
-//! The control words give the sections of the root file and the layout of a state. Opening decodes
-//! the mesh and finds where each state lies; values are mapped on request.
+//! Opening a run finds its `files`, parses the root's `header`, decodes the `mesh`, and works out
+//! where each `state` lies. Values are read only on request. `databases` does those steps for each
+//! kind of database.
+//!
+//! `particles` and the other solvers' `domains` each add to both the mesh and the states. `cracks`
+//! come in a file of their own. The `demo` writes a small run, and the tests use its writer.
 
-mod adaptive;
-mod assembly;
-mod control;
 mod cracks;
-mod cursor;
-mod database;
+mod databases;
 mod demo;
 mod domains;
-mod dynain;
-mod family;
-mod fields;
-#[cfg(test)]
-mod fixture;
-mod geometry;
-mod globals;
-mod higher_order;
-mod history;
-mod ids;
-mod interface;
-mod layout;
-mod lookup;
-mod packing;
+mod files;
+mod header;
+mod mesh;
 mod particles;
-mod reader;
-mod records;
-mod refusals;
-mod rigid;
-mod road;
-mod root;
-mod sections;
-mod shapes;
-mod signature;
-mod states;
+mod state;
 #[cfg(test)]
 mod tests;
-mod titles;
-mod volume;
-mod writer;
 
+use databases::{adaptive, d3plot, d3thdt, dynain, unsupported};
 pub use demo::{demo, write_demo};
-use family::Family;
+use files::family::{self, Family};
 use fringeview_model::{Error, Model, Result};
-use signature::Signature;
+use header::signature::Signature;
 
 use super::source::Source;
 use super::{Request, Role};
@@ -63,8 +41,8 @@ pub(super) fn open(request: &Request) -> Result<Option<Model>> {
             ..request.clone()
         });
     }
-    if let Some(cause) = refusals::explain(&source)? {
-        return Err(Error::damaged(&request.path, cause));
+    if let Some(cause) = unsupported::explain(&source)? {
+        return Err(Error::unsupported(&request.path, cause));
     }
     dynain::Header::of(&source)
         .map(|header| header.read(&source))
@@ -76,21 +54,23 @@ pub(super) fn role(source: &Source) -> Option<Role> {
         return dynain::Header::of(source).map(|_| Role::Secondary);
     };
     let is_main = signature.database() == "d3plot" && !signature.compressed;
-    // An adapted mesh is opened with the first.
-    (!family::is_adapted(source.path())).then_some(if is_main {
-        Role::Main
+    if family::is_adapted(source.path()) {
+        // An adapted mesh is opened with the first.
+        None
+    } else if is_main {
+        Some(Role::Main)
     } else {
-        Role::Secondary
-    })
+        Some(Role::Secondary)
+    }
 }
 
 fn read(family: Family, request: &Request) -> Result<Model> {
     if family.signature.database() == "d3thdt" {
-        history::read(family, &request.progress)
+        d3thdt::read(family, &request.progress)
     } else if family.adapted.is_empty() {
         let (summary, reader) = match &request.only_field {
-            Some(field) => database::read_for(field, family, &request.progress)?,
-            None => database::read(family, &request.progress)?,
+            Some(field) => d3plot::read_for(field, family, &request.progress)?,
+            None => d3plot::read(family, &request.progress)?,
         };
         cracks::model(summary, reader, request)
     } else {

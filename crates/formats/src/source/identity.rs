@@ -1,4 +1,8 @@
 //! Tells a file that has only grown, as a running solver's does, from one that holds something else.
+//!
+//! A stamp of the file's inode, times and length settles most cases. Where the same inode is as
+//! long as before or longer, eight small samples of its old content decide: a solver that appends
+//! leaves them as they were, and one that starts again does not.
 
 use std::fs::{File, Metadata};
 use std::io;
@@ -15,12 +19,12 @@ const SAMPLE_BYTES: u64 = 512;
 /// LS-DYNA pads a file with zeros to a block of at most 4 KiB.
 const LONGEST_PADDING: u64 = 4096 + 8;
 /// A file that changed this recently may change again before its first read.
-const BUSY: Duration = Duration::from_secs(10);
+const RECENTLY_WRITTEN: Duration = Duration::from_secs(10);
 /// No solver is still writing a file this old, so it is spared the samples, and any change counts.
 const FINISHED: Duration = Duration::from_secs(7 * 24 * 3600);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fate {
+pub(super) enum FileChange {
     Removed,
     Replaced,
     Shortened,
@@ -29,7 +33,7 @@ pub(super) enum Fate {
     Unreadable,
 }
 
-impl Fate {
+impl FileChange {
     pub fn describe(self) -> &'static str {
         match self {
             Self::Removed => "has been removed",
@@ -42,7 +46,7 @@ impl Fate {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Stamp {
+struct FileStamp {
     /// Device and inode, where the system has them.
     place: [u64; 2],
     /// A new file often gets the inode of one that was just removed.
@@ -51,7 +55,7 @@ struct Stamp {
     len: u64,
 }
 
-impl Stamp {
+impl FileStamp {
     fn of(metadata: &Metadata) -> Self {
         #[cfg(unix)]
         let place = [
@@ -76,22 +80,22 @@ impl Stamp {
 }
 
 pub(super) struct Identity {
-    first: Stamp,
+    first: FileStamp,
     /// The last that was found to be `first`, grown.
-    accepted: Mutex<Stamp>,
-    /// `None` where they could not be taken, or need not be.
+    accepted: Mutex<FileStamp>,
+    /// This is `None` where they could not be taken, or need not be.
     samples: OnceLock<Option<Samples>>,
 }
 
 impl Identity {
     pub fn of(path: &Path, metadata: &Metadata) -> Self {
-        let first = Stamp::of(metadata);
+        let first = FileStamp::of(metadata);
         let identity = Self {
             first,
             accepted: Mutex::new(first),
             samples: OnceLock::new(),
         };
-        if first.age() < BUSY {
+        if first.age() < RECENTLY_WRITTEN {
             identity.samples.get_or_init(|| {
                 File::open(path)
                     .and_then(|file| Samples::of(&file, first.len))
@@ -104,36 +108,34 @@ impl Identity {
     /// Takes the samples at the first read, so that a file that is never read costs nothing.
     pub fn remember(&self, file: &File) {
         self.samples.get_or_init(|| {
-            let samples =
-                (self.first.age() < FINISHED).then(|| Samples::of(file, self.first.len).ok())?;
-            samples.filter(|_| {
-                file.metadata()
-                    .is_ok_and(|now| Stamp::of(&now) == self.first)
-            })
+            if self.first.age() >= FINISHED {
+                return None;
+            }
+            let samples = Samples::of(file, self.first.len).ok()?;
+            // Samples of a file that has changed already would vouch for the wrong content.
+            let now = FileStamp::of(&file.metadata().ok()?);
+            (now == self.first).then_some(samples)
         });
     }
 
-    /// `None` where the file is as it was, or has grown.
-    pub fn fate(&self, path: &Path, metadata: &Metadata) -> Option<Fate> {
-        let (first, now) = (self.first, Stamp::of(metadata));
+    /// Returns `None` where the file is as it was, or has grown.
+    pub fn change(&self, path: &Path, metadata: &Metadata) -> Option<FileChange> {
+        let (first, now) = (self.first, FileStamp::of(metadata));
         let has_grown =
             |samples: &Samples| samples.have_grown(&File::open(path)?, first.len, now.len);
         if now == *self.accepted.lock() {
             None
         } else if (now.place, now.created) != (first.place, first.created) {
-            Some(Fate::Replaced)
+            Some(FileChange::Replaced)
         } else if now.len < first.len {
-            Some(Fate::Shortened)
-        } else if self
-            .samples
-            .get()
-            .and_then(Option::as_ref)
-            .is_some_and(|known| has_grown(known).unwrap_or(false))
+            Some(FileChange::Shortened)
+        } else if let Some(Some(samples)) = self.samples.get()
+            && has_grown(samples).unwrap_or(false)
         {
             *self.accepted.lock() = now;
             None
         } else {
-            Some(Fate::Rewritten)
+            Some(FileChange::Rewritten)
         }
     }
 }
@@ -141,7 +143,7 @@ impl Identity {
 /// Pieces from all over a file, each with its offset.
 struct Samples {
     pieces: Vec<(u64, Vec<u8>)>,
-    /// Where its padding starts.
+    /// Says where the file's padding starts.
     end: u64,
 }
 

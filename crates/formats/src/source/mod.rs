@@ -1,22 +1,31 @@
-//! The only place that maps files. Maps are short-lived and cover only the bytes asked for.
+//! Reads the bytes of files that may change at any time. No other module maps a file.
 //!
-//! A solver may start again in the same folder at any time. Each read checks that the file still has its `identity`;
-//! what happens to it under a map is caught by the `guard`, and turned into an error by the model's `vigil`.
+//! A solver may start again in the same folder while its results are open. So each read checks
+//! that the file still has the `identity` that it had when it was opened.
+//!
+//! There are two ways to read. By default the bytes are copied, and a file that is cut meanwhile
+//! only makes the read fail. A program that calls [`enable_memory_maps`] gets short-lived maps of
+//! the larger ranges instead, which is quicker. A map is read long after it was checked, so the
+//! `sigbus` handler stands in for pages that the file loses, and the model's `monitor` turns that
+//! into an error.
 
-mod guard;
 mod identity;
+mod monitor;
+mod sigbus;
 #[cfg(test)]
 mod tests;
-mod vigil;
 
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fringeview_model::{Bytes, Error, Result};
-use identity::{Fate, Identity};
-pub(super) use vigil::{Lease, Vigil};
+use fringeview_model::{Bytes, Error, ErrorKind, Result};
+use identity::{FileChange, Identity};
+pub(super) use monitor::{ChangeMonitor, OpenRead};
+pub(super) use sigbus::are_maps_enabled;
+pub use sigbus::enable_memory_maps;
 
 /// Below this many bytes, copying is quicker than mapping.
 const SMALLEST_MAP: usize = 1 << 16;
@@ -41,9 +50,9 @@ enum Content {
     InMemory(Bytes),
 }
 
-/// The lease is given up first, while its addresses are still the map's.
+/// The fields drop in order, so the handler forgets the addresses while they are still the map's.
 struct Mapped {
-    _lease: Lease,
+    _open_read: OpenRead,
     map: memmap2::Mmap,
 }
 
@@ -61,11 +70,9 @@ impl std::fmt::Debug for Source {
 
 impl Source {
     pub fn open(path: &Path) -> Result<Self> {
-        let metadata = path
-            .metadata()
-            .map_err(|cause| Error::damaged(path, cause))?;
+        let metadata = path.metadata().map_err(|cause| Error::io(path, cause))?;
         if !metadata.is_file() {
-            return Err(Error::damaged(path, "not a regular file"));
+            return Err(Error::io(path, "not a regular file"));
         }
         Ok(Self::new(
             path.to_owned(),
@@ -74,20 +81,17 @@ impl Source {
         ))
     }
 
-    /// `path` only names it.
-    pub fn in_memory(path: PathBuf, content: Vec<u8>) -> Self {
-        Self::new(
-            path,
-            content.len() as u64,
-            Content::InMemory(Bytes::new(content)),
-        )
+    /// Serves bytes that are already at hand. `path` only names them in messages.
+    pub fn in_memory(path: PathBuf, content: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        let content = Bytes::new(content);
+        Self::new(path, content.len() as u64, Content::InMemory(content))
     }
 
     fn new(path: PathBuf, len: u64, content: Content) -> Self {
         Self(Arc::new(Shared {
             path,
             len,
-            serial: vigil::next_serial(),
+            serial: monitor::next_serial(),
             content,
         }))
     }
@@ -104,7 +108,7 @@ impl Source {
         self.bytes(0, self.len())
     }
 
-    /// At most the first `count` bytes.
+    /// Reads at most the first `count` bytes.
     pub fn head(&self, count: u64) -> Result<Bytes> {
         self.bytes(0, count.min(self.len()))
     }
@@ -115,10 +119,10 @@ impl Source {
             let cause = format!("{count} bytes are needed here, but the file ends at byte {len}");
             Error::at_byte(self.path(), offset, cause)
         };
-        let count = usize::try_from(count)
-            .ok()
-            .filter(|_| end <= len)
-            .ok_or_else(too_short)?;
+        if end > len {
+            return Err(too_short());
+        }
+        let count = usize::try_from(count).map_err(|_| too_short())?;
         let identity = match &self.0.content {
             Content::InMemory(content) => {
                 return content
@@ -127,22 +131,62 @@ impl Source {
             }
             Content::OnDisk(identity) => identity,
         };
+        self.read_checked(identity, |file| {
+            if count >= SMALLEST_MAP
+                && are_maps_enabled()
+                && let Some(mapped) = self.map(file, offset, count)?
+            {
+                return Ok(mapped);
+            }
+            copy(file, offset, count).map(Bytes::new)
+        })
+    }
+
+    /// Returns bytes of the whole file's length, of which only `ranges` need be the file's.
+    ///
+    /// A parser can then use the file's own offsets. Where the file is not mapped, the rest are
+    /// zeros that take neither time nor memory.
+    pub fn sparse(&self, ranges: &[Range<usize>]) -> Result<Bytes> {
+        let Content::OnDisk(identity) = &self.0.content else {
+            return self.all();
+        };
+        let Ok(len) = usize::try_from(self.len()) else {
+            return self.all();
+        };
+        if len < SMALLEST_MAP || are_maps_enabled() {
+            return self.all();
+        }
+        self.read_checked(identity, |mut file| {
+            let mut zeros = memmap2::MmapOptions::new()
+                .len(len)
+                .no_reserve_swap()
+                .map_anon()?;
+            for range in ranges {
+                let (start, end) = (range.start.min(len), range.end.min(len));
+                file.seek(SeekFrom::Start(start as u64))?;
+                file.read_exact(&mut zeros[start..end])?;
+            }
+            Ok(Bytes::new(zeros))
+        })
+    }
+
+    /// Checks the file after the read, since a change explains a failure better than its own cause.
+    fn read_checked(
+        &self,
+        identity: &Identity,
+        read: impl FnOnce(&File) -> io::Result<Bytes>,
+    ) -> Result<Bytes> {
         let file = File::open(self.path()).map_err(|cause| self.failed(cause))?;
         identity.remember(&file);
-        let mapped = if count < SMALLEST_MAP {
-            None
-        } else {
-            self.map(&file, offset, count).transpose()
-        };
-        let bytes = mapped.unwrap_or_else(|| copy(&file, offset, count).map(Bytes::new));
+        let bytes = read(&file);
         self.check_against(file.metadata())?;
         bytes.map_err(|cause| self.failed(cause))
     }
 
-    /// `None` where the guard has no room for another map.
+    /// Returns `None` where the handler has no room for another map.
     fn map(&self, file: &File, offset: u64, count: usize) -> io::Result<Option<Bytes>> {
-        // SAFETY: the map is read-only, the guard stands in for pages that the file loses, and its bytes are
-        // only ever decoded as numbers, for which any content is valid.
+        // SAFETY: the map is read-only, the handler stands in for pages that the file loses, and
+        // its bytes are only ever decoded as numbers, for which any content is valid.
         #[allow(unsafe_code)]
         let map = unsafe {
             memmap2::MmapOptions::new()
@@ -150,19 +194,21 @@ impl Source {
                 .len(count)
                 .map(file)
         }?;
-        let bytes = Lease::of_map(self, &map).map(|_lease| Bytes::new(Mapped { _lease, map }));
+        let Some(_open_read) = OpenRead::of_map(self, &map) else {
+            return Ok(None);
+        };
+        let bytes = Bytes::new(Mapped { _open_read, map });
         #[cfg(unix)]
-        if let Some(file) = (count >= SMALLEST_COPIED_MAP)
-            .then(|| file.try_clone().ok())
-            .flatten()
+        if count >= SMALLEST_COPIED_MAP
+            && let Ok(file) = file.try_clone()
         {
             use std::os::unix::fs::FileExt;
-            return Ok(bytes.map(|bytes| {
-                bytes
-                    .with_copier(move |at, out| file.read_exact_at(out, offset + at as u64).is_ok())
-            }));
+            let copier = move |at: usize, out: &mut [u8]| {
+                file.read_exact_at(out, offset + at as u64).is_ok()
+            };
+            return Ok(Some(bytes.with_copier(copier)));
         }
-        Ok(bytes)
+        Ok(Some(bytes))
     }
 
     /// Fails where the file no longer starts with what it held when it was opened.
@@ -175,31 +221,33 @@ impl Source {
             return Ok(());
         };
         let metadata = metadata.map_err(|cause| self.failed(cause))?;
-        identity
-            .fate(self.path(), &metadata)
-            .map_or(Ok(()), |fate| Err(self.lost(fate)))
+        match identity.change(self.path(), &metadata) {
+            Some(change) => Err(self.changed(change)),
+            None => Ok(()),
+        }
     }
 
     fn failed(&self, cause: io::Error) -> Error {
         match cause.kind() {
-            io::ErrorKind::NotFound => self.lost(Fate::Removed),
-            _ => Error::damaged(self.path(), cause),
+            io::ErrorKind::NotFound => self.changed(FileChange::Removed),
+            _ => Error::io(self.path(), cause),
         }
     }
 
-    fn lost(&self, fate: Fate) -> Error {
-        Error::damaged(
+    fn changed(&self, change: FileChange) -> Error {
+        Error::in_file(
+            ErrorKind::FileChanged,
             self.path(),
             format!(
                 "the file {} since it was opened; open it again",
-                fate.describe()
+                change.describe()
             ),
         )
     }
 }
 
 fn copy(mut file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; count];
+    let mut bytes = bytemuck::try_zeroed_vec(count).map_err(|()| io::ErrorKind::OutOfMemory)?;
     file.seek(SeekFrom::Start(offset))?;
     file.read_exact(&mut bytes)?;
     Ok(bytes)

@@ -1,4 +1,4 @@
-//! Files that change while their model is open.
+//! Files that change while they are mapped. `tests/without_handler.rs` has those that are not.
 
 use std::fs;
 
@@ -27,43 +27,51 @@ fn write_earlier(path: &Path, content: &[u8], seconds: u64) {
 
 /// A source that has been read once, and a model that answers for it.
 fn watched(path: &Path) -> (Source, Model) {
-    let vigil = Vigil::begin();
+    enable_memory_maps();
+    let monitor = ChangeMonitor::start();
     let source = Source::open(path).unwrap();
     source.head(1).unwrap();
     let mut model = sample::model(sample::brick([1, 1, 1], 1), 1, Vec::new(), Vec::new());
     model.summary.files = vec![path.to_owned()];
-    (source, vigil.keep(model).unwrap())
+    (source, monitor.attach_to(model).unwrap())
 }
 
 #[track_caller]
-fn assert_lost<T>(outcome: Result<T>, fate: Fate) {
-    let message = outcome.err().expect("an error").to_string();
-    assert!(message.contains(fate.describe()), "{message}");
+fn assert_changed<T>(outcome: Result<T>, change: FileChange) {
+    let error = outcome.err().expect("an error");
+    assert!(error.to_string().contains(change.describe()), "{error}");
+    assert_eq!(error.kind(), ErrorKind::FileChanged);
 }
 
 #[test]
 fn a_file_that_holds_something_else_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let (path, other) = (folder.path().join("file"), folder.path().join("other"));
-    let changes: [(&dyn Fn() -> io::Result<()>, Fate); 5] = [
-        (&|| fs::remove_file(&path), Fate::Removed),
-        (&|| fs::write(&path, &content(1)[1..]), Fate::Shortened),
-        (&|| fs::write(&path, content(2)), Fate::Rewritten),
-        (&|| fs::write(&path, content(2).repeat(2)), Fate::Rewritten),
+    let changes: [(&dyn Fn() -> io::Result<()>, FileChange); 5] = [
+        (&|| fs::remove_file(&path), FileChange::Removed),
+        (
+            &|| fs::write(&path, &content(1)[1..]),
+            FileChange::Shortened,
+        ),
+        (&|| fs::write(&path, content(2)), FileChange::Rewritten),
+        (
+            &|| fs::write(&path, content(2).repeat(2)),
+            FileChange::Rewritten,
+        ),
         (
             &|| fs::write(&other, content(1)).and_then(|()| fs::rename(&other, &path)),
-            Fate::Replaced,
+            FileChange::Replaced,
         ),
     ];
-    for (age, (change, fate)) in [1, 3600, 30 * 86_400]
+    for (age, (alter, change)) in [1, 3600, 30 * 86_400]
         .into_iter()
         .flat_map(|age| changes.map(|it| (age, it)))
     {
         write_earlier(&path, &content(1), age);
         let (source, _) = watched(&path);
-        change().unwrap();
-        assert_lost(source.head(8), fate);
-        assert_lost(source.all(), fate);
+        alter().unwrap();
+        assert_changed(source.head(8), change);
+        assert_changed(source.all(), change);
     }
 }
 
@@ -100,18 +108,18 @@ fn a_change_under_a_map_is_an_error_of_its_model_alone() {
     let path = folder.path().join("file");
     // Only a cut to nothing loses whole pages, and so raises a signal.
     let cases = [
-        (1, 0, Fate::Shortened),
-        (1, LENGTH - 9, Fate::Shortened),
-        (2, LENGTH, Fate::Rewritten),
+        (1, 0, FileChange::Shortened),
+        (1, LENGTH - 9, FileChange::Shortened),
+        (2, LENGTH, FileChange::Rewritten),
     ];
-    for (salt, length, fate) in cases.into_iter().chain([(1, 0, Fate::Unreadable)]) {
+    for (salt, length, change) in cases.into_iter().chain([(1, 0, FileChange::Unreadable)]) {
         write_earlier(&path, &content(1), 60);
         let (modified, (source, model)) =
             (path.metadata().unwrap().modified().unwrap(), watched(&path));
         let mapped = source.bytes(3, LENGTH as u64 - 3).unwrap();
         fs::write(&path, &content(salt)[..length]).unwrap();
         assert_ne!(*mapped, content(1)[3..]);
-        if fate == Fate::Unreadable {
+        if change == FileChange::Unreadable {
             fs::write(&path, content(1)).unwrap();
             File::options()
                 .write(true)
@@ -120,10 +128,10 @@ fn a_change_under_a_map_is_an_error_of_its_model_alone() {
                 .set_modified(modified)
                 .unwrap();
         }
-        assert_lost(model.check_files(), fate);
+        assert_changed(model.check_files(), change);
         let (_, reopened) = watched(&path);
         drop(mapped);
-        assert_lost(model.mesh(0), fate);
+        assert_changed(model.mesh(0), change);
         assert_eq!(reopened.check_files(), Ok(()));
     }
 }
@@ -139,6 +147,7 @@ fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
     // The file ends with the last number that is wanted, inside its row.
     let numbers: Vec<f32> = (0..5 + 7 * rows - 4).map(|number| number as f32).collect();
     fs::write(file.path(), bytemuck::cast_slice(&numbers)).unwrap();
+    enable_memory_maps();
     let source = Source::open(file.path()).unwrap();
     let bytes = source.bytes(8, source.len() - 8).unwrap();
     let bytes = bytes.slice(12..bytes.len()).unwrap();
@@ -158,5 +167,7 @@ fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
         copies += usize::from(row == 0);
         piece.read(0, 0, row, &mut read[run]);
     });
-    assert!(copies > 1 && (3..rows).all(|row| read[row] == (7 + 7 * row) as f64));
+    // A run is 192 KiB of 28-byte rows, rounded up to 7,040 rows.
+    assert_eq!(copies, (rows - 3).div_ceil(7040));
+    assert!((3..rows).all(|row| read[row] == (7 + 7 * row) as f64));
 }

@@ -22,9 +22,9 @@ pub(super) fn model(
     progress: &Progress,
 ) -> Result<Model> {
     let mut geometry = Geometry::of(&contents);
-    let layers = survey(&mut contents, &mut geometry, progress)?;
+    let layers = scan_results(&mut contents, &mut geometry, progress)?;
     if contents.nodes.is_empty() && contents.results.is_empty() && contents.functions.is_empty() {
-        let empty = Error::damaged(
+        let empty = Error::unsupported(
             &files[0],
             "this universal file holds no nodes, results or functions",
         );
@@ -61,20 +61,20 @@ pub(super) fn model(
 
     let (mut curves, mut taken) = (Vec::new(), HashMap::<String, Names>::new());
     for (index, function) in contents.functions.iter().enumerate() {
-        for (mut curve, aspect) in function.curves() {
+        for (mut curve, part) in function.curves() {
             curve.name = taken
                 .entry(curve.owner.clone())
                 .or_default()
                 .claim(&curve.name);
             summary.curves.push(curve);
-            curves.push((index, aspect));
+            curves.push((index, part));
         }
     }
     let reader = Universal {
         mesh: Arc::new(mesh),
         nodes: geometry.nodes,
         elements: geometry.elements,
-        strays_are_known: layers.has_strays,
+        unmatched_are_known: layers.has_unmatched,
         results: contents.results,
         series,
         motions,
@@ -122,19 +122,19 @@ fn warnings(contents: &Contents, has_vectors: bool) -> Vec<String> {
     warnings
 }
 
-struct Surveyed {
+struct ResultScan {
     /// The most layers in each result.
     of_result: Vec<usize>,
-    has_strays: bool,
+    has_unmatched: bool,
 }
 
-/// What a pass over one result finds.
+/// Says what a pass over one result finds.
 #[derive(Default)]
 struct Findings {
     layers: usize,
     /// The label and node count of each record that the mesh has no entity for.
-    strays: Vec<(i64, usize)>,
-    disputed: BTreeSet<i64>,
+    unmatched: Vec<(i64, usize)>,
+    conflicting: BTreeSet<i64>,
 }
 
 fn examine(result: &Header, known: &Labels) -> Result<Findings> {
@@ -148,12 +148,9 @@ fn examine(result: &Header, known: &Labels) -> Result<Findings> {
     records::for_each(result, |record| {
         labels.push(record.label);
         found.layers = found.layers.max(record.layers);
-        found.strays.extend(
-            known
-                .find(record.label)
-                .is_none()
-                .then_some((record.label, record.node_count)),
-        );
+        if known.find(record.label).is_none() {
+            found.unmatched.push((record.label, record.node_count));
+        }
         Ok(())
     })?;
     labels.sort_unstable();
@@ -162,29 +159,29 @@ fn examine(result: &Header, known: &Labels) -> Result<Findings> {
         .filter(|pair| pair[0] == pair[1])
         .map(|pair| pair[0]);
     Ok(Findings {
-        disputed: records::disputed(result, repeated.collect())?,
+        conflicting: records::conflicting(result, repeated.collect())?,
         ..found
     })
 }
 
 /// Finds the results' layers, drops damaged ones, and stands in for a missing mesh. Records have fixed
 /// widths, so where there is a mesh one result is read for all of its definition and length.
-fn survey(
+fn scan_results(
     contents: &mut Contents,
     geometry: &mut Geometry,
     progress: &Progress,
-) -> Result<Surveyed> {
+) -> Result<ResultScan> {
     let (has_nodes, has_elements) = (
         !geometry.nodes.in_order.is_empty(),
         !geometry.elements.in_order.is_empty(),
     );
-    let mut surveyed = Surveyed {
+    let mut scanned = ResultScan {
         of_result: Vec::new(),
-        has_strays: false,
+        has_unmatched: false,
     };
     let (mut alike, mut unplaced, mut node_counts) =
         (HashMap::new(), Labels::default(), Vec::<usize>::new());
-    let mut has_disputes = false;
+    let mut has_conflicts = false;
     progress.begin("Reading results", contents.results.len());
     for result in std::mem::take(&mut contents.results) {
         progress.step()?;
@@ -209,31 +206,33 @@ fn survey(
             continue;
         };
         let kind = if at_nodes { "node" } else { "element" };
-        if let Some(label) = found
-            .disputed
-            .first()
-            .filter(|_| !std::mem::replace(&mut has_disputes, true))
+        if let Some(label) = found.conflicting.first()
+            && !has_conflicts
         {
-            let count = found.disputed.len();
+            has_conflicts = true;
+            let count = found.conflicting.len();
             geometry.warnings.push(format!(
-                "{kind}s with two different records have no value: {count} in one dataset, starting with {label}"
+                "{kind}s with two different records have no value: {count} in one dataset, \
+                 starting with {label}"
             ));
         }
-        match found.strays.first() {
-            Some((label, _)) if has_mesh && !surveyed.has_strays => {
-                let count = found.strays.len();
+        match found.unmatched.first() {
+            Some((label, _)) if has_mesh && !scanned.has_unmatched => {
+                let count = found.unmatched.len();
                 geometry.warnings.push(format!(
-                    "values for {kind}s that the mesh lacks are left out: {count} in one dataset, starting with {label}"
+                    "values for {kind}s that the mesh lacks are left out: {count} in one \
+                     dataset, starting with {label}"
                 ));
-                surveyed.has_strays = true;
+                scanned.has_unmatched = true;
             }
             _ if has_mesh => {}
-            _ if at_nodes => found
-                .strays
-                .iter()
-                .for_each(|&(label, _)| geometry.add_unplaced_node(label)),
+            _ if at_nodes => {
+                for &(label, _) in &found.unmatched {
+                    geometry.add_unplaced_node(label);
+                }
+            }
             _ => {
-                for &(label, count) in &found.strays {
+                for &(label, count) in &found.unmatched {
                     match unplaced.add(label) {
                         Some(known) => {
                             node_counts[known as usize] = count.max(node_counts[known as usize])
@@ -244,15 +243,9 @@ fn survey(
             }
         }
         alike.insert(key, found.layers);
-        surveyed.of_result.push(found.layers);
+        scanned.of_result.push(found.layers);
         contents.results.push(result);
     }
-    geometry.add_unplaced_elements(
-        &unplaced
-            .in_order
-            .into_iter()
-            .zip(node_counts)
-            .collect::<Vec<_>>(),
-    );
-    Ok(surveyed)
+    geometry.add_unplaced_elements(&unplaced.in_order, &node_counts);
+    Ok(scanned)
 }

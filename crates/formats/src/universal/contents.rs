@@ -29,7 +29,7 @@ pub(super) struct Contents {
     pub results: Vec<Header>,
     pub functions: Vec<Function>,
     pub skipped: BTreeSet<u32>,
-    /// Why datasets were left out.
+    /// Says why datasets were left out.
     pub damage: Vec<Error>,
 }
 

@@ -92,7 +92,7 @@ impl Frames {
         frame.to_global.transform_point3(local).into()
     }
 
-    /// Whether its axes differ from the global ones.
+    /// Returns whether its axes differ from the global ones.
     pub fn is_turned(&self, frame: i64) -> bool {
         self.get(frame).is_some_and(|frame| {
             frame.kind != 0 || !frame.to_global.matrix3.abs_diff_eq(DMat3::IDENTITY, 1e-6)

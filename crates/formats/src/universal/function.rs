@@ -5,9 +5,9 @@ use fringeview_model::{ByteOrder, Curve, Result};
 use super::index::{Dataset, Fault, Parsed};
 use super::rows::{Lines, Table, name, whole};
 
-/// What a curve takes from its function.
+/// Says what a curve takes from its function.
 #[derive(Clone, Copy)]
-pub(super) enum Aspect {
+pub(super) enum ComplexPart {
     Real,
     Imaginary,
     Magnitude,
@@ -45,11 +45,19 @@ fn channel(line: &str, start: usize) -> (String, String) {
     (place, direction)
 }
 
-fn describe(
-    title: String,
-    channels: &str,
-    [abscissa, ordinate, denominator]: [String; 3],
-) -> Curve {
+/// The lines of a function that describe its axes.
+struct AxisRecords {
+    abscissa: String,
+    ordinate: String,
+    denominator: String,
+}
+
+fn describe(title: String, channels: &str, axes: AxisRecords) -> Curve {
+    let AxisRecords {
+        abscissa,
+        ordinate,
+        denominator,
+    } = axes;
     let kind = match columns(channels, 0, 5).parse() {
         _ if !title.is_empty() => &title,
         Ok(1) => "time response",
@@ -99,7 +107,9 @@ impl Function {
     pub fn parse(dataset: &Dataset, body: &[u8]) -> Parsed<Self> {
         let mut lines = Lines::new(body);
         let title = lines.name()?;
-        (0..4).try_for_each(|_| lines.text().map(drop))?;
+        for _ in 0..4 {
+            lines.text().map(drop)?;
+        }
         let channels = lines.mixed()?;
         let layout = lines.numbers(5)?;
         let (complex, double) = match layout[0] as i64 {
@@ -107,11 +117,12 @@ impl Function {
             code => return Err(lines.fault(format!("{code} is not a type of ordinate"))),
         };
         let count = lines.count(whole(layout[1]).map_err(|cause| lines.fault(cause))?)?;
-        let curve = describe(
-            title,
-            &channels,
-            [lines.mixed()?, lines.mixed()?, lines.mixed()?],
-        );
+        let axes = AxisRecords {
+            abscissa: lines.mixed()?,
+            ordinate: lines.mixed()?,
+            denominator: lines.mixed()?,
+        };
+        let curve = describe(title, &channels, axes);
         lines.mixed()?;
         if let Some(binary) = &dataset.binary {
             let rest = &body[binary.bytes.end..];
@@ -133,58 +144,64 @@ impl Function {
         })
     }
 
-    pub fn curves(&self) -> Vec<(Curve, Aspect)> {
+    pub fn curves(&self) -> Vec<(Curve, ComplexPart)> {
         if !self.complex {
-            return vec![(self.curve.clone(), Aspect::Real)];
+            return vec![(self.curve.clone(), ComplexPart::Real)];
         }
         let named = |word| Curve {
             name: format!("{}, {word}", self.curve.name),
             ..self.curve.clone()
         };
         vec![
-            (named("real"), Aspect::Real),
-            (named("imaginary"), Aspect::Imaginary),
-            (named("magnitude"), Aspect::Magnitude),
+            (named("real"), ComplexPart::Real),
+            (named("imaginary"), ComplexPart::Imaginary),
+            (named("magnitude"), ComplexPart::Magnitude),
             (
                 Curve {
                     unit: Some("degrees".into()),
                     ..named("phase")
                 },
-                Aspect::Phase,
+                ComplexPart::Phase,
             ),
         ]
     }
 
-    pub fn points(&self, aspect: Aspect) -> Result<Vec<[f64; 2]>> {
+    pub fn points(&self, part: ComplexPart) -> Result<Vec<[f64; 2]>> {
         let first = usize::from(self.spacing.is_none());
         let width = first + 1 + usize::from(self.complex);
         let numbers = self.dataset.parse(|body| {
-            let numbers = match &self.dataset.binary {
-                Some(binary) => self.decode(&body[binary.bytes.clone()], binary.order, width),
-                None => Ok(Table::parse(body, self.data_start)?
+            let fault = |cause: String| Fault::damage(self.data_start, cause);
+            let numbers: Vec<f64> = match &self.dataset.binary {
+                Some(binary) => {
+                    let Some(order) = binary.order else {
+                        return Err(
+                            fault("its numbers are not in IEEE format".into()).unsupported()
+                        );
+                    };
+                    self.decode(&body[binary.bytes.clone()], order, width)
+                }
+                None => Table::parse(body, self.data_start)?
                     .rows()
                     .flatten()
                     .copied()
-                    .collect()),
+                    .collect(),
             };
-            let complete = numbers.and_then(|numbers: Vec<f64>| match numbers.len() / width {
-                found if found < self.count => {
-                    Err(format!("it has {found} of its {} points", self.count))
-                }
-                _ => Ok(numbers),
-            });
-            complete.map_err(|cause| Fault {
-                at: self.data_start,
-                cause,
-            })
+            let found = numbers.len() / width;
+            if found < self.count {
+                return Err(fault(format!(
+                    "it has {found} of its {} points",
+                    self.count
+                )));
+            }
+            Ok(numbers)
         })?;
         let point = |(index, numbers): (usize, &[f64])| {
             let (real, imaginary) = (numbers[first], numbers[width - 1]);
-            let value = match aspect {
-                Aspect::Real => real,
-                Aspect::Imaginary => imaginary,
-                Aspect::Magnitude => real.hypot(imaginary),
-                Aspect::Phase => imaginary.atan2(real).to_degrees(),
+            let value = match part {
+                ComplexPart::Real => real,
+                ComplexPart::Imaginary => imaginary,
+                ComplexPart::Magnitude => real.hypot(imaginary),
+                ComplexPart::Phase => imaginary.atan2(real).to_degrees(),
             };
             [
                 self.spacing
@@ -200,13 +217,7 @@ impl Function {
             .collect())
     }
 
-    fn decode(
-        &self,
-        bytes: &[u8],
-        order: Option<ByteOrder>,
-        width: usize,
-    ) -> Result<Vec<f64>, String> {
-        let order = order.ok_or("its numbers are not in IEEE format")?;
+    fn decode(&self, bytes: &[u8], order: ByteOrder, width: usize) -> Vec<f64> {
         let mut sizes = vec![if self.double { 8 } else { 4 }; width];
         // Beside double ordinates, an abscissa has either size.
         if self.spacing.is_none() && self.double && bytes.len() == self.count * (8 * width - 4) {
@@ -222,6 +233,6 @@ impl Function {
                 (_, ByteOrder::Big) => f64::from_be_bytes(word.try_into().ok()?),
             })
         };
-        Ok(sizes.iter().cycle().map_while(next).collect())
+        sizes.iter().cycle().map_while(next).collect()
     }
 }

@@ -7,7 +7,7 @@ use super::rows::Lines;
 use super::states::Step;
 
 pub(super) const RESULTS: [u32; 4] = [55, 56, 57, 2414];
-/// Far above the specification's 9, which real files exceed.
+/// This is far above the specification's 9, which real files exceed.
 const MOST_COMPONENTS: i64 = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ impl Definition {
 /// One field in one state.
 pub(super) struct Header {
     pub dataset: Dataset,
-    /// Only 2414 has one.
+    /// Only dataset 2414 has a name.
     pub name: String,
     pub id_lines: [String; 5],
     pub definition: Definition,
@@ -51,7 +51,11 @@ impl Header {
             1 => Location::Node,
             2 => Location::Element,
             3 => Location::ElementNode,
-            5 => return Err(lines.fault("values at points inside p-elements are not read")),
+            5 => {
+                return Err(lines
+                    .fault("values at points inside p-elements are not read")
+                    .unsupported());
+            }
             _ => return Err(lines.fault(format!("{location} is not a location of data"))),
         };
         let id_lines = [

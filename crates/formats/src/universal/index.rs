@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
-use fringeview_model::{ByteOrder, Bytes, Error, Result};
+use fringeview_model::{ByteOrder, Bytes, Error, ErrorKind, Result};
 use memchr::{memchr, memchr_iter, memmem, memrchr};
 
 use crate::source::Source;
@@ -19,7 +19,7 @@ const HEAD: u64 = 4096;
 pub(super) struct Dataset {
     source: Arc<Source>,
     pub number: u32,
-    /// From the line after the number to the closing delimiter.
+    /// This runs from the line after the number to the closing delimiter.
     pub body: Range<usize>,
     pub binary: Option<Binary>,
 }
@@ -27,16 +27,35 @@ pub(super) struct Dataset {
 /// The raw numbers that end a dataset such as 58b.
 #[derive(Clone)]
 pub(super) struct Binary {
-    /// `None` where they are not IEEE numbers.
+    /// This is `None` where they are not IEEE numbers.
     pub order: Option<ByteOrder>,
-    /// Within the body.
+    /// This range lies within the body.
     pub bytes: Range<usize>,
 }
 
-/// What is wrong, and at which byte of a dataset's body.
+/// Says what is wrong, and at which byte of a dataset's body.
 pub(super) struct Fault {
     pub at: usize,
     pub cause: String,
+    pub kind: ErrorKind,
+}
+
+impl Fault {
+    pub fn damage(at: usize, cause: String) -> Self {
+        Self {
+            at,
+            cause,
+            kind: ErrorKind::Damaged,
+        }
+    }
+
+    /// Marks the dataset as sound, but of a sort that is not read.
+    pub fn unsupported(self) -> Self {
+        Self {
+            kind: ErrorKind::Unsupported,
+            ..self
+        }
+    }
 }
 
 pub(super) type Parsed<T> = Result<T, Fault>;
@@ -56,17 +75,19 @@ impl Dataset {
             &self.source,
             self.body.start + fault.at,
             format!("dataset {}: {}", self.number, fault.cause),
+            fault.kind,
         )
     }
 }
 
-fn error_at(source: &Source, offset: usize, cause: impl Display) -> Error {
+fn error_at(source: &Source, offset: usize, cause: impl Display, kind: ErrorKind) -> Error {
     match source.head(offset as u64) {
         Ok(before) => Error::at_line(
             source.path(),
             memchr_iter(b'\n', &before).count() + 1,
             cause,
-        ),
+        )
+        .with_kind(kind),
         Err(error) => error,
     }
 }
@@ -78,11 +99,12 @@ pub(super) struct Index {
 
 impl Index {
     pub fn of(source: &Source) -> Result<Self> {
-        let source = Arc::new(match plain(&source.all()?) {
-            Some(converted) => Source::in_memory(source.path().to_owned(), converted),
-            None => source.clone(),
-        });
-        let text = source.all()?;
+        let mut source = Arc::new(source.clone());
+        let mut text = source.all()?;
+        if let Some(converted) = plain(&text) {
+            source = Arc::new(Source::in_memory(source.path().to_owned(), converted));
+            text = source.all()?;
+        }
         let mut index = Self {
             datasets: Vec::new(),
             damage: Vec::new(),
@@ -110,6 +132,7 @@ impl Index {
                     &source,
                     at,
                     format!("the file ends inside dataset {number}"),
+                    ErrorKind::Damaged,
                 ));
                 break;
             };
@@ -121,14 +144,17 @@ impl Index {
             });
             at = end.end;
         }
-        index
-            .damage
-            .extend(stray_text.map(|at| error_at(&source, at, "text that belongs to no dataset")));
+        if let Some(at) = stray_text {
+            let cause = "text that belongs to no dataset";
+            index
+                .damage
+                .push(error_at(&source, at, cause, ErrorKind::Damaged));
+        }
         Ok(index)
     }
 }
 
-/// Whether a dataset starts the file, perhaps after a few lines of remarks.
+/// Returns whether a dataset starts the file, perhaps after a few lines of remarks.
 pub(super) fn is_universal(source: &Source) -> bool {
     let Ok(head) = source.head(HEAD) else {
         return false;

@@ -77,7 +77,9 @@ impl Geometry {
             match geometry.nodes.add(node.label) {
                 None => geometry.places.push(place),
                 Some(known) => {
-                    moved.extend((geometry.places[known as usize] != place).then_some(node.label))
+                    if geometry.places[known as usize] != place {
+                        moved.push(node.label);
+                    }
                 }
             }
         }
@@ -90,11 +92,11 @@ impl Geometry {
     }
 
     fn warn(&mut self, what: &str, labels: &[i64]) {
-        self.warnings.extend(
-            labels
-                .first()
-                .map(|first| format!("{what}: {} in all, starting with {first}", labels.len())),
-        );
+        if let Some(first) = labels.first() {
+            let count = labels.len();
+            self.warnings
+                .push(format!("{what}: {count} in all, starting with {first}"));
+        }
     }
 
     fn add_elements(&mut self, elements: &[Element]) {
@@ -118,7 +120,9 @@ impl Geometry {
         for element in elements {
             let (label, count) = (element.label, element.nodes.len());
             if let Some(known) = seen.add(label) {
-                redefined.extend((firsts[known as usize] != element).then_some(label));
+                if firsts[known as usize] != element {
+                    redefined.push(label);
+                }
                 continue;
             }
             firsts.push(element);
@@ -141,9 +145,9 @@ impl Geometry {
                     );
                 }
                 None if element.descriptor == RIGID_ELEMENT => {
-                    nodes.iter().skip(1).for_each(|&node| {
-                        self.rigid_spokes.push(label, part, LINE, [nodes[0], node])
-                    });
+                    for &node in nodes.iter().skip(1) {
+                        self.rigid_spokes.push(label, part, LINE, [nodes[0], node]);
+                    }
                 }
                 None => unknown
                     .entry((element.descriptor, count))
@@ -166,9 +170,9 @@ impl Geometry {
             );
         }
         for (kind, run) in runs {
-            run.ids
-                .iter()
-                .for_each(|&label| _ = self.elements.add(label));
+            for &label in run.ids.iter() {
+                _ = self.elements.add(label);
+            }
             self.blocks.extend(run.into_block(kind, false));
         }
     }
@@ -185,16 +189,16 @@ impl Geometry {
         self.parts.len() as u32 - 1
     }
 
-    /// For results without their mesh: a node with no place.
+    /// Adds a node with no position, for results that come without their mesh.
     pub fn add_unplaced_node(&mut self, label: i64) {
         if self.nodes.add(label).is_none() {
             self.places.push([f64::NAN; 3]);
         }
     }
 
-    /// Likewise elements, by label and node count. All their nodes are one with no place, labelled 0.
-    pub fn add_unplaced_elements(&mut self, elements: &[(i64, usize)]) {
-        if elements.is_empty() {
+    /// Adds elements that come without their mesh. All their nodes are one with no place, labelled 0.
+    pub fn add_unplaced_elements(&mut self, labels: &[i64], node_counts: &[usize]) {
+        if labels.is_empty() {
             return;
         }
         let (mut run, part, node) = (
@@ -203,7 +207,7 @@ impl Geometry {
             self.places.len() as u32,
         );
         self.places.push([f64::NAN; 3]);
-        for &(label, count) in elements {
+        for (&label, &count) in labels.iter().zip(node_counts) {
             self.elements.add(label);
             run.push(
                 label,

@@ -41,7 +41,7 @@ pub(super) fn open(request: &Request) -> Result<Option<Model>> {
     for path in &request.companions {
         let source = Source::open(path)?;
         if !index::is_universal(&source) {
-            return Err(Error::damaged(
+            return Err(Error::request_of(
                 path,
                 "not a universal file, so it cannot be joined to one",
             ));
@@ -72,9 +72,10 @@ fn read(sources: &[Source], progress: &Progress) -> Result<Model> {
 }
 
 pub(super) fn role(source: &Source) -> Option<Role> {
-    let datasets = index::is_universal(source)
-        .then(|| index::Index::of(source).ok())??
-        .datasets;
+    if !index::is_universal(source) {
+        return None;
+    }
+    let datasets = index::Index::of(source).ok()?.datasets;
     let has_results = datasets
         .iter()
         .any(|dataset| header::RESULTS.contains(&dataset.number));

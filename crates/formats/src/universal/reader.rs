@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fringeview_model::{Column, Entities, Location, Mesh, Outline, Progress, Reader, Result, Slab};
 
 use super::fields::{Series, surfaces};
-use super::function::{Aspect, Function};
+use super::function::{ComplexPart, Function};
 use super::header::Header;
 use super::labels::Labels;
 use super::records::{self, Record};
@@ -17,18 +17,18 @@ pub(super) struct Universal {
     pub nodes: Labels,
     pub elements: Labels,
     /// Whether the user was warned that results name entities which the mesh lacks.
-    pub strays_are_known: bool,
+    pub unmatched_are_known: bool,
     pub results: Vec<Header>,
     pub series: Vec<Series>,
-    /// For each state, the series that moves the nodes.
+    /// Gives each state the series that moves the nodes.
     pub motions: Vec<Option<usize>>,
     pub functions: Vec<Function>,
-    pub curves: Vec<(usize, Aspect)>,
+    pub curves: Vec<(usize, ComplexPart)>,
 }
 
 /// The entities that have one number of layers, and their numbers as the file orders them.
 #[derive(Default)]
-struct Sheet {
+struct LayerGroup {
     entities: Vec<u32>,
     numbers: Vec<f64>,
 }
@@ -45,7 +45,7 @@ impl Universal {
             Location::Node => ("node", &self.nodes),
             _ => ("element", &self.elements),
         };
-        let mut pass = |disputed: &BTreeSet<i64>| {
+        let mut pass = |conflicting: &BTreeSet<i64>| {
             let (mut built, mut seen, mut repeated) =
                 (start(), vec![false; labels.in_order.len()], Vec::new());
             records::for_each(result, |record| match labels.find(record.label) {
@@ -53,7 +53,7 @@ impl Universal {
                     repeated.push(record.label);
                     Ok(())
                 }
-                Some(entity) if disputed.contains(&record.label) => visit(
+                Some(entity) if conflicting.contains(&record.label) => visit(
                     &mut built,
                     entity,
                     Record {
@@ -62,17 +62,17 @@ impl Universal {
                     },
                 ),
                 Some(entity) => visit(&mut built, entity, record),
-                None if self.strays_are_known => Ok(()),
+                None if self.unmatched_are_known => Ok(()),
                 None => Err(format!("the mesh has no {kind} {}", record.label)),
             })?;
             Ok((built, repeated))
         };
         let (built, repeated) = pass(&BTreeSet::new())?;
-        let disputed = records::disputed(result, repeated)?;
-        if disputed.is_empty() {
+        let conflicting = records::conflicting(result, repeated)?;
+        if conflicting.is_empty() {
             Ok(built)
         } else {
-            Ok(pass(&disputed)?.0)
+            Ok(pass(&conflicting)?.0)
         }
     }
 
@@ -82,31 +82,30 @@ impl Universal {
         element: usize,
         record: &Record,
         orders: &mut Orders,
-        sheet: &mut Sheet,
+        group: &mut LayerGroup,
     ) -> Result<(), String> {
         let element = self.mesh.element(element);
         let (shape, entities) = (element.cell().shape, element.element_nodes());
         let row = |node: usize| &record.numbers[node * record.width..][..record.width];
-        let (stored, before) = (record.numbers.len() / record.width, sheet.numbers.len());
+        let (stored, before) = (record.numbers.len() / record.width, group.numbers.len());
         if stored == 1 {
-            entities
-                .clone()
-                .for_each(|_| sheet.numbers.extend_from_slice(record.numbers));
+            for _ in entities.clone() {
+                group.numbers.extend_from_slice(record.numbers);
+            }
         } else if shape.outline == Outline::Polygon {
-            sheet.numbers.extend_from_slice(record.numbers);
+            group.numbers.extend_from_slice(record.numbers);
         } else if stored == entities.len() {
-            orders
-                .of(shape)
-                .iter()
-                .for_each(|&node| sheet.numbers.extend_from_slice(row(node)));
+            for &node in orders.of(shape).iter() {
+                group.numbers.extend_from_slice(row(node));
+            }
         } else if stored == shape.outline.corner_count() {
             // Values at the corners alone vary linearly along the edges.
-            sheet.numbers.extend_from_slice(record.numbers);
+            group.numbers.extend_from_slice(record.numbers);
             for &[from, to] in shape.outline.edges() {
                 for node in 1..=shape.nodes_per_edge {
                     let along = f64::from(node) / f64::from(shape.nodes_per_edge + 1);
                     let ends = row(from.into()).iter().zip(row(to.into()));
-                    sheet
+                    group
                         .numbers
                         .extend(ends.map(|(from, to)| from + (to - from) * along));
                 }
@@ -117,8 +116,8 @@ impl Universal {
                 "element {label} has values at {stored} nodes, but {count} nodes in the mesh"
             ));
         }
-        let rows = (sheet.numbers.len() - before) / record.width;
-        sheet
+        let rows = (group.numbers.len() - before) / record.width;
+        group
             .entities
             .extend(entities.take(rows).map(|entity| entity as u32));
         Ok(())
@@ -137,11 +136,11 @@ impl Universal {
             ..Slab::owned(Entities::Listed(entities), numbers, 1)
         };
         let imaginary = series.definition.complex.then(|| Box::new(slab.clone()));
-        (slab.entities.len() > 0).then_some(Slab { imaginary, ..slab })
+        (!slab.entities.is_empty()).then_some(Slab { imaginary, ..slab })
     }
 }
 
-fn slab(series: &Series, layers: usize, sheet: Sheet) -> Slab {
+fn slab(series: &Series, layers: usize, group: LayerGroup) -> Slab {
     let step = series.definition.numbers_per_value();
     let layer_width = series.definition.components * step;
     let columns = |offset| {
@@ -151,17 +150,17 @@ fn slab(series: &Series, layers: usize, sheet: Sheet) -> Slab {
             .map(|column| Column::At(column * step + offset))
             .collect()
     };
-    let entities = match sheet.entities.first() {
-        Some(&first) if sheet.entities.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
-            Entities::Run(first as usize..first as usize + sheet.entities.len())
+    let entities = match group.entities.first() {
+        Some(&first) if group.entities.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
+            Entities::Run(first as usize..first as usize + group.entities.len())
         }
-        _ => Entities::Listed(sheet.entities.into()),
+        _ => Entities::Listed(group.entities.into()),
     };
     let real = Slab {
         layers: (0..layers).map(|layer| layer * layer_width).collect(),
         surfaces: surfaces(layers),
         columns: columns(0),
-        ..Slab::owned(entities, sheet.numbers, layers * layer_width)
+        ..Slab::owned(entities, group.numbers, layers * layer_width)
     };
     let imaginary = series.definition.complex.then(|| {
         Box::new(Slab {
@@ -189,10 +188,9 @@ impl Reader for Universal {
         let places = self.fold(result, reference, |places, node, record| {
             let offset: [f64; 3] = std::array::from_fn(|axis| record.numbers[axis * step]);
             if !offset.iter().any(|number| number.is_nan()) {
-                places[node as usize]
-                    .iter_mut()
-                    .zip(offset)
-                    .for_each(|(coordinate, offset)| *coordinate += offset);
+                for (coordinate, offset) in places[node as usize].iter_mut().zip(offset) {
+                    *coordinate += offset;
+                }
             }
             Ok(())
         })?;
@@ -222,32 +220,34 @@ impl Reader for Universal {
             }
         ];
         let mut orders = Orders::default();
-        let sheets = self.fold(
+        let groups = self.fold(
             result,
-            BTreeMap::<usize, Sheet>::new,
-            |sheets, entity, record| {
-                let sheet = sheets.entry(record.layers).or_default();
+            BTreeMap::<usize, LayerGroup>::new,
+            |groups, entity, record| {
+                let group = groups.entry(record.layers).or_default();
                 if on_elements {
                     has_record[entity as usize] = true;
-                    return self.spread(entity as usize, &record, &mut orders, sheet);
+                    return self.spread(entity as usize, &record, &mut orders, group);
                 }
-                sheet.entities.push(entity);
-                sheet.numbers.extend_from_slice(record.numbers);
+                group.entities.push(entity);
+                group.numbers.extend_from_slice(record.numbers);
                 Ok(())
             },
         )?;
-        let zeros = (result.dataset.number == 57)
-            .then(|| self.zeros(series, &has_record))
-            .flatten();
-        Ok(sheets
+        let zeros = if result.dataset.number == 57 {
+            self.zeros(series, &has_record)
+        } else {
+            None
+        };
+        Ok(groups
             .into_iter()
-            .map(|(layers, sheet)| slab(series, layers, sheet))
+            .map(|(layers, group)| slab(series, layers, group))
             .chain(zeros)
             .collect())
     }
 
     fn curve(&self, curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
-        let (function, aspect) = self.curves[curve];
-        self.functions[function].points(aspect)
+        let (function, part) = self.curves[curve];
+        self.functions[function].points(part)
     }
 }

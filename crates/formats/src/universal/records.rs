@@ -15,7 +15,7 @@ pub(super) struct Record<'a> {
     pub layers: usize,
     /// The numbers for one node: all its layers.
     pub width: usize,
-    /// For each node, or once for all.
+    /// There are numbers for each node, or one set for all.
     pub numbers: &'a [f64],
 }
 
@@ -77,18 +77,18 @@ pub(super) fn for_each(
 }
 
 /// Those of the repeated labels whose records differ. Nothing says which is right, so they have no value.
-pub(super) fn disputed(result: &Header, repeated: Vec<i64>) -> Result<BTreeSet<i64>> {
+pub(super) fn conflicting(result: &Header, repeated: Vec<i64>) -> Result<BTreeSet<i64>> {
     let mut firsts: HashMap<_, _> = repeated.into_iter().map(|label| (label, None)).collect();
-    let mut disputed = BTreeSet::new();
+    let mut conflicting = BTreeSet::new();
     if !firsts.is_empty() {
         for_each(result, |record| {
             if let Some(first) = firsts.get_mut(&record.label)
                 && *first.get_or_insert_with(|| record.numbers.to_vec()) != record.numbers
             {
-                disputed.insert(record.label);
+                conflicting.insert(record.label);
             }
             Ok(())
         })?;
     }
-    Ok(disputed)
+    Ok(conflicting)
 }

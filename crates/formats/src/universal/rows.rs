@@ -15,7 +15,7 @@ pub(super) struct Lines<'a> {
     body: &'a [u8],
     last: usize,
     pub next: usize,
-    /// Whether a blank line was taken for text.
+    /// Says whether a blank line was taken for text.
     took_blank: bool,
 }
 
@@ -33,17 +33,14 @@ impl<'a> Lines<'a> {
         self.body[self.next..].trim_ascii_start().is_empty()
     }
 
-    /// About the line last read.
+    /// Reports a fault in the line last read.
     pub fn fault(&self, cause: impl Into<String>) -> Fault {
         let hint = if self.took_blank {
             " (a blank line above may have shifted the records)"
         } else {
             ""
         };
-        Fault {
-            at: self.last,
-            cause: cause.into() + hint,
-        }
+        Fault::damage(self.last, cause.into() + hint)
     }
 
     fn line(&mut self) -> Parsed<&'a [u8]> {
@@ -72,7 +69,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Empty where the file says `NONE`.
+    /// Reads a name, which is empty where the file says `NONE`.
     pub fn name(&mut self) -> Parsed<String> {
         Ok(name(&self.text()?))
     }
@@ -86,7 +83,7 @@ impl<'a> Lines<'a> {
         Ok(numbers)
     }
 
-    /// Like [`Self::numbers`], for whole ones.
+    /// Works like [`Self::numbers`], for whole ones.
     pub fn integers(&mut self, count: usize) -> Parsed<Vec<i64>> {
         let numbers = self.numbers(count)?;
         numbers
@@ -146,7 +143,7 @@ impl Table {
             };
             while at < end {
                 let ((line, next), before) = (line_at(body, at), piece.numbers.len());
-                scan(line, &mut piece.numbers).map_err(|cause| Fault { at, cause })?;
+                scan(line, &mut piece.numbers).map_err(|cause| Fault::damage(at, cause))?;
                 if piece.numbers.len() > before {
                     piece.lines.push((at, piece.numbers.len()));
                 }
@@ -202,12 +199,9 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 impl Rows<'_> {
-    /// About the line last read.
+    /// Reports a fault in the line last read.
     pub fn fault(&self, cause: impl Into<String>) -> Fault {
-        Fault {
-            at: self.at,
-            cause: cause.into(),
-        }
+        Fault::damage(self.at, cause.into())
     }
 
     pub fn whole(&self, number: f64) -> Parsed<i64> {
@@ -341,12 +335,12 @@ fn unusual(word: &[u8], out: &mut Vec<f64>) -> Option<()> {
 fn lone_real(word: &[u8]) -> Option<f64> {
     let mut buffer = [0; 32];
     let copy = buffer.get_mut(..word.len())?;
-    copy.iter_mut().zip(word).for_each(|(to, &from)| {
+    for (to, &from) in copy.iter_mut().zip(word) {
         *to = if matches!(from, b'D' | b'd') {
             b'e'
         } else {
             from
         }
-    });
+    }
     fast_float2::parse(copy).ok()
 }

@@ -19,7 +19,7 @@ pub(super) struct Step {
     analysis: i64,
     /// The load case, and whatever else sets one series of steps apart from another.
     series: Vec<(&'static str, i64)>,
-    /// Of the mode, time step or frequency step.
+    /// This is the number of the mode, the time step or the frequency step.
     number: Option<i64>,
     /// Time, frequency or buckling eigenvalue.
     value: f64,
@@ -27,7 +27,7 @@ pub(super) struct Step {
 }
 
 impl Step {
-    /// From records 7 and 8 of datasets 55 to 57.
+    /// Reads records 7 and 8 of datasets 55 to 57.
     pub fn of_parameters(analysis: i64, integers: &[i64], reals: &[f64]) -> Self {
         let first = reals.first().copied().unwrap_or(0.0);
         let (value, details) = match analysis {
@@ -47,7 +47,7 @@ impl Step {
         }
     }
 
-    /// From records 10 to 13 of dataset 2414; `reals` has 6 at least.
+    /// Reads records 10 to 13 of dataset 2414. `reals` has at least 6 numbers.
     pub fn of_analysis_data(analysis: i64, integers: &[i64], reals: &[f64]) -> Self {
         let given = |at: usize| integers.get(at).copied().filter(|&number| number != 0);
         let (number, (value, details)) = match analysis {

@@ -12,14 +12,18 @@ const ASTER_MARK: &str = "NOM SYMB";
 
 #[rustfmt::skip]
 const QUANTITIES: [(i64, &str); 34] = [
-    (2, "stress"), (3, "strain"), (4, "element force"), (5, "temperature"), (6, "heat flux"), (7, "strain energy"),
-    (8, "displacement"), (9, "reaction force"), (10, "kinetic energy"), (11, "velocity"), (12, "acceleration"),
-    (13, "strain energy density"), (14, "kinetic energy density"), (15, "hydrostatic pressure"),
-    (16, "heat gradient"), (17, "code checking value"), (18, "pressure coefficient"), (19, "ply stress"),
-    (20, "ply strain"), (21, "ply failure index"), (22, "bonding failure index"), (23, "reaction heat flow"),
-    (24, "stress error density"), (25, "stress variation"), (27, "stress resultant"), (28, "length"), (29, "area"),
-    (30, "volume"), (31, "mass"), (32, "constraint force"), (34, "plastic strain"), (35, "creep strain"),
-    (36, "strain energy error"), (37, "dynamic stress"),
+    (2, "stress"), (3, "strain"), (4, "element force"),
+    (5, "temperature"), (6, "heat flux"), (7, "strain energy"),
+    (8, "displacement"), (9, "reaction force"), (10, "kinetic energy"),
+    (11, "velocity"), (12, "acceleration"), (13, "strain energy density"),
+    (14, "kinetic energy density"), (15, "hydrostatic pressure"), (16, "heat gradient"),
+    (17, "code checking value"), (18, "pressure coefficient"), (19, "ply stress"),
+    (20, "ply strain"), (21, "ply failure index"), (22, "bonding failure index"),
+    (23, "reaction heat flow"), (24, "stress error density"), (25, "stress variation"),
+    (27, "stress resultant"), (28, "length"), (29, "area"),
+    (30, "volume"), (31, "mass"), (32, "constraint force"),
+    (34, "plastic strain"), (35, "creep strain"), (36, "strain energy error"),
+    (37, "dynamic stress"),
 ];
 
 pub(super) fn quantity_name(definition: Definition) -> Option<&'static str> {
@@ -29,11 +33,11 @@ pub(super) fn quantity_name(definition: Definition) -> Option<&'static str> {
         .map(|(_, name)| *name)
 }
 
-/// What tells a result from others of the same definition.
+/// Says what tells a result from others of the same definition.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Title {
     name: String,
-    /// `Some` for Code_Aster, which lists the components.
+    /// This is `Some` for Code_Aster, which lists the components.
     pub components: Option<Vec<String>>,
     /// An ID line, where only that tells it from another result of its state.
     pub remark: Option<String>,
@@ -78,7 +82,7 @@ impl Title {
     }
 }
 
-/// As `STEP_1` and `Mode shape record 3` do.
+/// Returns whether a name is that of a state, as `STEP_1` and `Mode shape record 3` are.
 fn names_a_state(name: &str) -> bool {
     const WORDS: [&str; 10] = [
         "step",
@@ -132,9 +136,9 @@ fn drop_titles_of_states(results: &[Header], state_of: &[usize], titles: &mut [T
                 .iter()
                 .any(|&index| titles[index] != titles[family[0]])
         {
-            family
-                .iter()
-                .for_each(|&index| titles[index] = Title::default());
+            for &index in family.iter() {
+                titles[index] = Title::default();
+            }
         }
     }
 }
@@ -161,13 +165,12 @@ fn add_remarks(results: &[Header], state_of: &[usize], titles: &mut [Title]) {
             // A line that never comes again names the state too.
             pairs.len() == family.len() && (states.len() == 1 || texts.len() < family.len())
         };
-        if let Some(line) = (0..5)
-            .filter(|_| states.len() < family.len())
-            .find(parts_them)
+        if states.len() < family.len()
+            && let Some(line) = (0..5).find(parts_them)
         {
-            family.iter().for_each(|&index| {
-                titles[index].remark = Some(results[index].id_lines[line].clone())
-            });
+            for &index in family.iter() {
+                titles[index].remark = Some(results[index].id_lines[line].clone());
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::index::Parsed;
 use super::rows::Lines;
 
-/// How many of each make a metre, and a newton.
+/// Says how many of each make a metre, and a newton.
 const LENGTHS: [(f64, &str); 5] = [
     (1.0, "m"),
     (100.0, "cm"),
@@ -27,7 +27,7 @@ pub(super) struct Units {
 }
 
 impl Units {
-    /// By the factors, which also cover systems that the user defined.
+    /// Recognises the units by their factors, which also cover systems that the user defined.
     pub fn parse(body: &[u8]) -> Parsed<Self> {
         let mut lines = Lines::new(body);
         lines.mixed()?;
@@ -44,7 +44,7 @@ impl Units {
         })
     }
 
-    /// For a result's specific data type.
+    /// Returns the unit of a result's specific data type.
     pub fn of(self, quantity: i64) -> Option<String> {
         Some(match quantity {
             8 | 28 => self.length?.into(),

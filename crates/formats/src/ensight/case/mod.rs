@@ -15,7 +15,7 @@ use sets::Sets;
 use super::dataset::{Dataset, Run};
 use super::locate::Locator;
 use super::stream::Place;
-use crate::text;
+use crate::{file_warning, text};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
@@ -25,7 +25,7 @@ pub(super) enum Dialect {
 }
 
 impl Dialect {
-    /// `None` where the text is no case file.
+    /// Returns `None` where the text is no case file.
     pub fn of(text: &str) -> Option<Self> {
         let mut lines = lines(text).skip_while(|line| line.key != "format");
         let kind = lines.find(|line| line.key == "type")?.value.to_lowercase();
@@ -83,7 +83,7 @@ pub(super) fn read(path: &Path) -> Result<Run> {
     run.warnings.extend(
         sets.check_step_counts()
             .into_iter()
-            .map(|cause| Error::damaged(path, cause).to_string()),
+            .map(|cause| file_warning(path, cause)),
     );
     run.still_times = sets.first_times().unwrap_or(&[0.0]).into();
 
@@ -123,8 +123,9 @@ pub(super) fn read(path: &Path) -> Result<Run> {
                 variables::read(line, &mut sets).map(|variable| owner.variables.push(variable))
             }
         };
-        run.warnings
-            .extend(read.err().map(|cause| fault(line, cause).to_string()));
+        if let Err(cause) = read {
+            run.warnings.push(fault(line, cause).to_string());
+        }
     }
     for set in materials.chunk_by(|_, next| next.key != "material set number") {
         match variables::materials(set, &sets) {

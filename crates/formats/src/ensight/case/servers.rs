@@ -9,7 +9,7 @@ use super::super::dataset::Run;
 use super::super::locate::Locator;
 use super::super::stream::Place;
 use super::lines::{Line, lines};
-use crate::text;
+use crate::{file_warning, text};
 
 /// `describe` reads one server's file and its companions.
 pub(in super::super) fn read(
@@ -49,7 +49,7 @@ pub(in super::super) fn read(
             "it declares {declared} servers but names {} case files",
             servers.len()
         );
-        run.warnings.push(Error::damaged(path, cause).to_string());
+        run.warnings.push(file_warning(path, cause));
     }
     // With auto_distribute every server names the same files.
     let mut seen = std::collections::HashSet::new();

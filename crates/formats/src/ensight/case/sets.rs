@@ -21,7 +21,7 @@ struct TimeSet {
 }
 
 impl TimeSet {
-    /// What stands for the wildcards in a step.
+    /// Returns what stands for the wildcards in a step.
     fn file_number(&self, step: usize) -> Option<i64> {
         if self.numbers.is_empty() {
             return self
@@ -37,7 +37,7 @@ impl TimeSet {
 
 struct FileSet {
     id: i64,
-    /// What stands for the wildcards in each file, and its number of steps.
+    /// Lists what stands for the wildcards in each file, and its number of steps.
     files: Vec<(Option<i64>, usize)>,
 }
 
@@ -91,7 +91,7 @@ impl Sets {
         Ok(understood)
     }
 
-    /// Like [`Self::read_time`], for the FILE section.
+    /// Works like [`Self::read_time`], for the FILE section.
     pub fn read_file(&mut self, line: &Line) -> Result<bool, String> {
         match (line.key.as_str(), self.file_sets.last_mut()) {
             ("file set", _) => self.file_sets.push(FileSet {

@@ -17,12 +17,12 @@ pub(in super::super) struct Boundaries {
 struct Patch {
     line: usize,
     part: i64,
-    /// From 0, among the structured blocks.
+    /// This counts from 0 among the structured blocks.
     grid: usize,
     /// The least and the greatest i, j and k: from 1, or from -1 at the far side.
     planes: [i64; 6],
     step: [i64; 3],
-    /// Negative for as many as fit.
+    /// A negative count asks for as many as fit.
     instances: i64,
 }
 
@@ -85,7 +85,8 @@ impl Boundaries {
                 instances,
             })
         };
-        let cause = "expected a boundary's number, a block's, six planes, and perhaps three steps and a count";
+        let cause = "expected a boundary's number, a block's, six planes, and perhaps three steps \
+             and a count";
         let patches =
             lines.map(|line| patch(line).ok_or_else(|| Error::at_line(path, line.1, cause)));
         Ok(Self {
@@ -97,9 +98,10 @@ impl Boundaries {
 
     /// Fails where a patch does not fit its block.
     pub fn check(&self, layout: &Layout) -> Result<()> {
-        self.patches
-            .iter()
-            .try_for_each(|patch| self.cells(patch, layout).map(drop))
+        for patch in &self.patches {
+            self.cells(patch, layout)?;
+        }
+        Ok(())
     }
 
     /// They use the structured blocks' nodes, and follow `element_count` other elements.

@@ -62,7 +62,9 @@ pub(in super::super) fn read(path: &Path) -> Result<Vec<(Curve, Points)>> {
                 );
             }
             let mut name = if title.is_empty() { ordinate } else { title }.to_owned();
-            name.extend((segments > 1).then(|| format!(", segment {segment}")));
+            if segments > 1 {
+                name += &format!(", segment {segment}");
+            }
             if curves.iter().any(|(known, _)| known.name == name) {
                 name += &format!(" ({})", curves.len() + 1);
             }

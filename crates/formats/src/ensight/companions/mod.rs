@@ -18,7 +18,7 @@ fn read_text(path: &Path) -> Result<String> {
     Ok(text::decode(&Place::whole(path).bytes()?).into_owned())
 }
 
-/// Each with its number from 1, without blank lines and comments.
+/// Returns each line with its number from 1, without blank lines and comments.
 fn content_lines(text: &str) -> impl Iterator<Item = (&str, usize)> + Clone {
     text::lines(text)
         .map(str::trim)

@@ -10,7 +10,7 @@ use crate::text;
 
 const SMALLEST_ANGLE: f64 = 0.1;
 
-/// `Some(None)` for a translation.
+/// Returns the axis of a rotation, or `Some(None)` for a translation.
 fn axis(line: &str) -> Option<Option<DVec3>> {
     match line.split_whitespace().next()?.to_lowercase().as_str() {
         "rotate_x" => Some(Some(DVec3::X)),

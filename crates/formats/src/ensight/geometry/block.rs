@@ -1,6 +1,6 @@
 //! Structured blocks, as Gold, EnSight6 and PLOT3D store them.
 
-use fringeview_model::{Column, Result};
+use fringeview_model::{Column, ErrorKind, Result};
 
 use super::super::plot3d::{self, Kind};
 use super::super::stream::{Place, Stream};
@@ -41,10 +41,12 @@ pub(super) fn read(parser: &mut Parser, keyword: &str, part: &mut PartGeometry) 
     part.nodes = if has("rectilinear") || has("uniform") {
         parser.nodes_on_axes = parser.nodes_on_axes.saturating_add(count);
         let too_large = |cause: &str| {
-            stream.fault(&format!(
-                "a block of {:?} nodes is too large: {cause}",
-                grid.size
-            ))
+            stream
+                .fault(&format!(
+                    "a block of {:?} nodes is too large: {cause}",
+                    grid.size
+                ))
+                .with_kind(ErrorKind::Unsupported)
         };
         if parser.nodes_on_axes > MOST_NODES_ON_AXES {
             return Err(too_large(&format!(
@@ -71,9 +73,9 @@ pub(super) fn read(parser: &mut Parser, keyword: &str, part: &mut PartGeometry) 
             None,
         )
     };
-    grid.iblank = has("iblanked")
-        .then(|| stream.integers(count))
-        .transpose()?;
+    if has("iblanked") {
+        grid.iblank = Some(stream.integers(count)?);
+    }
     if has("with_ghost") {
         stream.accept("ghost_flags");
         let flags = stream.integers(grid.cell_count())?.map(|flag| flag != 0);
@@ -83,7 +85,7 @@ pub(super) fn read(parser: &mut Parser, keyword: &str, part: &mut PartGeometry) 
     Ok(())
 }
 
-/// Of the piece that the file holds.
+/// Reads the size of the piece of the block that the file holds.
 fn read_size(stream: &mut dyn Stream, has_range: bool) -> Result<[usize; 3]> {
     let whole = stream.integers(3)?.to_vec();
     if whole.iter().any(|&nodes| nodes < 0) {
@@ -126,7 +128,7 @@ fn read_axes(stream: &mut dyn Stream, size: [usize; 3], uniform: bool) -> Result
     Ok([axis(0)?, axis(1)?, axis(2)?])
 }
 
-/// `None` where the file holds results.
+/// Returns `None` where the file holds results.
 pub(super) fn of_plot3d(place: &Place, file: plot3d::File) -> Option<Geometry> {
     let Kind::Grid { .. } = file.kind else {
         return None;

@@ -7,7 +7,7 @@ use super::super::stream::{Binary, Integers, Place, Stream};
 use super::{Geometry, Grammar, Nodes, PartGeometry, Section};
 use crate::text;
 
-/// `None` unless the counts account for the whole file.
+/// Returns `None` unless the counts account for the whole file.
 pub(super) fn read(place: &Place, mut stream: Binary) -> Option<Geometry> {
     if !stream.is_text() {
         return None;
@@ -41,7 +41,7 @@ pub(super) fn read(place: &Place, mut stream: Binary) -> Option<Geometry> {
     Some(geometry)
 }
 
-/// For files whose whole numbers fill their columns and touch.
+/// Reads a file whose whole numbers fill their columns and touch.
 pub(super) fn read_columns(place: &Place, bytes: Bytes) -> Option<Geometry> {
     let text = plot3d::numeric_text(bytes)?;
     let numbers = |width| text::numbers(&text::spread_columns(&text, width)).ok();
@@ -50,7 +50,7 @@ pub(super) fn read_columns(place: &Place, bytes: Bytes) -> Option<Geometry> {
         .find_map(|width| read(place, Binary::of_text(&place.path, numbers(width)?)))
 }
 
-/// One for each shape. Polygons keep their numbers in the file as their ids.
+/// Makes a section for each shape. Polygons keep their numbers in the file as their ids.
 fn sections(polygons: &[&[i64]], first_id: i64) -> Vec<Section> {
     let outlines = [
         Outline::Point,

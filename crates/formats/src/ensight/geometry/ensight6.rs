@@ -9,7 +9,7 @@ use super::super::stream::{Encoding, Integers};
 use super::header::{IdMode, Parser};
 use super::{Grammar, Nodes, PartGeometry, Section, block};
 
-/// From after the line `coordinates`.
+/// Reads on from after the line `coordinates`.
 pub(super) fn read(parser: &mut Parser) -> Result<()> {
     parser.geometry.grammar = Grammar::EnSight6;
     let mut nodes = read_nodes(parser)?;
@@ -79,7 +79,7 @@ pub(super) fn read_nodes(parser: &mut Parser) -> Result<Nodes> {
     ))
 }
 
-/// Each id's place from 1; `None` where ids are places already.
+/// Returns each id's place from 1; `None` where ids are places already.
 fn places_by_id(ids: Option<&Integers>) -> Option<HashMap<i64, i64>> {
     let ids = ids?.to_vec();
     ids.iter()
@@ -110,7 +110,9 @@ fn read_section(
         let ids = has_ids.then(|| parser.stream.integers(count)).transpose()?;
         (ids, parser.stream.integers(count.saturating_mul(width))?)
     };
-    if let Some(places) = places.filter(|_| !parser.names_only) {
+    if let Some(places) = places
+        && !parser.names_only
+    {
         let found = nodes.map(|id| places.get(&id).copied().ok_or(id));
         match found.into_iter().collect::<Result<Vec<_>, _>>() {
             Ok(found) => nodes = Integers::listed(found),

@@ -7,7 +7,7 @@ use fringeview_model::Outline;
 use super::super::stream::{Binary, Integers, Place, Stream};
 use super::{Geometry, Grammar, Nodes, PartGeometry, Section};
 
-/// `None` unless the counts account for the whole file.
+/// Returns `None` unless the counts account for the whole file.
 pub(super) fn read(place: &Place, mut stream: Binary) -> Option<Geometry> {
     let mut count = || stream.count().ok();
     let (nodes, triangles, tetrahedra) = (count().filter(|&nodes| nodes >= 3)?, count()?, count()?);

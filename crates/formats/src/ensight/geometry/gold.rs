@@ -79,12 +79,10 @@ fn read_ids(
     count: usize,
     others: usize,
 ) -> Result<Option<Integers>> {
-    Ok(mode.keep(
-        parser
-            .has_ids(mode, others)?
-            .then(|| parser.stream.integers(count))
-            .transpose()?,
-    ))
+    if !parser.has_ids(mode, others)? {
+        return Ok(None);
+    }
+    Ok(mode.keep(Some(parser.stream.integers(count)?)))
 }
 
 fn read_section(parser: &mut Parser, keyword: &str, element_type: ElementType) -> Result<Section> {

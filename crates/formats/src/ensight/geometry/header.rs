@@ -42,9 +42,9 @@ pub(super) struct Parser<'a> {
     pub node_ids: IdMode,
     pub element_ids: IdMode,
     pub geometry: Geometry,
-    /// Whether only the parts' numbers and names are wanted.
+    /// Says whether only the parts' numbers and names are wanted.
     pub names_only: bool,
-    /// Of the blocks so far that are given by their axes.
+    /// Counts the nodes of the blocks so far that are given by their axes.
     pub nodes_on_axes: usize,
 }
 
@@ -57,7 +57,7 @@ impl Parser<'_> {
         Ok(mode != IdMode::Absent && !lacking)
     }
 
-    /// Where only names are wanted, passes over a section of text.
+    /// Passes over a section of text where only names are wanted.
     pub fn skips_section(&mut self) -> bool {
         self.names_only && self.stream.skip_numbers()
     }

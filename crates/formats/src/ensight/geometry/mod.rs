@@ -31,7 +31,7 @@ pub(super) enum Grammar {
 }
 
 impl Grammar {
-    /// As `info` prints it.
+    /// Returns the name that `info` prints.
     pub fn format(self) -> &'static str {
         match self {
             Self::Gold => "ensight-gold",
@@ -53,7 +53,7 @@ impl Grammar {
 pub(super) struct Geometry {
     pub path: PathBuf,
     pub grammar: Grammar,
-    /// Of EnSight's own grammars; their variable files have the same.
+    /// This applies to EnSight's own grammars, whose variable files have the same encoding.
     pub encoding: Encoding,
     pub precision: Precision,
     pub title: String,
@@ -79,7 +79,7 @@ impl Geometry {
         }
     }
 
-    /// In the mesh's order.
+    /// Returns the lists of nodes in the mesh's order.
     pub fn nodes(&self) -> impl Iterator<Item = &Nodes> {
         self.shared
             .iter()
@@ -91,7 +91,7 @@ impl Geometry {
 pub(super) struct Nodes {
     pub count: usize,
     pub ids: Option<Integers>,
-    /// `None` where they lie on `axes`.
+    /// This is `None` where they lie on `axes`.
     stored: Option<Slab>,
     axes: [Vec<f64>; 3],
 }
@@ -106,7 +106,7 @@ impl Nodes {
         }
     }
 
-    /// For the nodes from 0 on.
+    /// Returns the positions, for entities that count from 0.
     pub fn positions(&self) -> Slab {
         self.stored.clone().unwrap_or_else(|| {
             let [xs, ys, zs] = &self.axes;
@@ -151,7 +151,7 @@ impl PartGeometry {
 /// The cells of a structured block.
 #[derive(Clone, Default)]
 pub(super) struct Grid {
-    /// In nodes.
+    /// Counts the nodes along i, j and k.
     pub size: [usize; 3],
     pub iblank: Option<Integers>,
     /// A flag for each cell; `None` where none is a ghost.
@@ -176,11 +176,11 @@ pub(super) struct Section {
     pub element_type: ElementType,
     pub count: usize,
     pub ids: Option<Integers>,
-    /// Of polyhedra: where each one's faces start.
+    /// Says where the faces of each polyhedron start.
     pub cell_starts: Vec<u32>,
-    /// Of polygons, or of the faces of polyhedra: where each one's nodes start.
+    /// Says where the nodes of each polygon, or of each face of a polyhedron, start.
     pub face_starts: Vec<u32>,
-    /// From 1, among the shared nodes where there are any, else within the part.
+    /// These count from 1, among the shared nodes where there are any, else within the part.
     pub nodes: Integers,
 }
 
@@ -218,7 +218,7 @@ pub(super) fn read(place: &Place) -> Result<Geometry> {
     parse(place, false)?.ok_or_else(|| unknown(place))
 }
 
-/// `None` where the file is no geometry.
+/// Returns `None` where the file is no geometry.
 pub(super) fn recognise(place: &Place) -> Result<Option<Geometry>> {
     parse(place, false)
 }
@@ -233,18 +233,19 @@ pub(super) fn read_parts(place: &Place) -> Result<Vec<Part>> {
         .collect())
 }
 
-/// Whether a file starts as the geometry files of every EnSight version do.
+/// Returns whether a file starts as the geometry files of every EnSight version do.
 pub(super) fn has_header(head: &[u8]) -> bool {
     header::is_present(head)
 }
 
 fn unknown(place: &Place) -> Error {
     let cause = format!(
-        "not a geometry: it has no \"node id\" line as EnSight's has, and its length fits no layout of a PLOT3D, FAST \
-         or Movie.BYU file: it may be cut short, or have over {} blocks",
+        "not a geometry: it has no \"node id\" line as EnSight's has, and its length fits \
+         no layout of a PLOT3D, FAST or Movie.BYU file: it may be cut short, or have over {} \
+         blocks",
         plot3d::MOST_BLOCKS
     );
-    Error::damaged(&place.path, cause)
+    Error::unknown_format(&place.path, cause)
 }
 
 fn parse(place: &Place, names_only: bool) -> Result<Option<Geometry>> {

@@ -7,7 +7,7 @@ use super::header::Parser;
 use super::{Geometry, Grammar, Nodes, PartGeometry, Section, ensight6};
 use crate::text;
 
-/// From after the line `particle coordinates`.
+/// Reads on from after the line `particle coordinates`.
 pub(super) fn measured(parser: &mut Parser) -> Result<()> {
     let nodes = ensight6::read_nodes(parser)?;
     if let Some(keyword) = parser.stream.keyword()? {

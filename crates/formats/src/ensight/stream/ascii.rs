@@ -1,16 +1,15 @@
 //! ASCII. Writers keep neither the widths nor the line breaks that the format asks for, so all the
 //! numbers between two keywords are parsed as one run, on all cores, and then handed out by count.
 
-use std::path::Path;
-
 use fringeview_model::{Bytes, Error, Result};
 
-use super::{Integers, PARSED, Reals, Stream, as_keyword};
+use super::{Integers, PARSED, Place, Reals, Stream, as_keyword};
+use crate::source::Source;
 use crate::text;
 use crate::words::padded_text;
 
 pub(super) struct Ascii<'a> {
-    path: &'a Path,
+    place: &'a Place,
     bytes: Bytes,
     last_read: usize,
     position: usize,
@@ -19,20 +18,11 @@ pub(super) struct Ascii<'a> {
 }
 
 impl<'a> Ascii<'a> {
-    pub fn new(path: &'a Path, bytes: Bytes, start: usize) -> Self {
-        let mut bytes = text::narrowed(bytes);
-        let head = &bytes[..bytes.len().min(1 << 12)];
-        if head.contains(&b'\r') && !head.contains(&b'\n') {
-            bytes = Bytes::new(
-                bytes
-                    .iter()
-                    .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
-                    .collect::<Vec<_>>(),
-            );
-        }
+    pub fn new(place: &'a Place, bytes: Bytes, start: usize) -> Self {
+        let bytes = with_line_feeds(bytes);
         let position = start.min(bytes.len());
         Self {
-            path,
+            place,
             bytes,
             last_read: position,
             position,
@@ -156,15 +146,30 @@ impl Stream for Ascii<'_> {
     }
 
     fn fault(&self, cause: &str) -> Error {
-        let line = 1 + self.bytes[..self.last_read]
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count();
-        Error::at_line(self.path, line, cause)
+        let mut text = self.bytes.clone();
+        // The earlier steps may have been left out, but their lines count.
+        if self.place.end.is_some()
+            && let Ok(whole) = self.place.source().and_then(Source::all)
+        {
+            text = with_line_feeds(whole);
+        }
+        let line = 1 + memchr::memchr_iter(b'\n', &text[..self.last_read]).count();
+        Error::at_line(&self.place.path, line, cause)
     }
 }
 
-/// Up to the first line that starts with a word other than `nan` or `inf`.
+/// Converts a text to single bytes with line feeds, unless it is so already.
+fn with_line_feeds(bytes: Bytes) -> Bytes {
+    let bytes = text::narrowed(bytes);
+    let head = &bytes[..bytes.len().min(1 << 12)];
+    if !head.contains(&b'\r') || head.contains(&b'\n') {
+        return bytes;
+    }
+    let convert = |&byte: &u8| if byte == b'\r' { b'\n' } else { byte };
+    Bytes::new(bytes.iter().map(convert).collect::<Vec<_>>())
+}
+
+/// Returns the length up to the first line that starts with a word other than `nan` or `inf`.
 fn length_of_numbers(text: &[u8]) -> usize {
     const STRIDE: usize = 64;
     // Every keyword has a letter that no exponent has.

@@ -13,7 +13,7 @@ use crate::words::{WordFormat, padded_text};
 pub(in super::super) struct Binary<'a> {
     path: &'a Path,
     bytes: Bytes,
-    /// Of reals. Integers have 4 bytes.
+    /// This is the format of the reals. Integers have 4 bytes.
     format: WordFormat,
     /// Whether the bytes are the numbers of a text, integers among them, already parsed.
     parsed: bool,

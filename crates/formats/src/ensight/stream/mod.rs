@@ -15,7 +15,7 @@ use crate::words::{WordFormat, padded_text};
 /// The length of a line in a binary file.
 const LINE: usize = 80;
 
-/// How numbers are held once they are parsed or computed.
+/// Says how numbers are held once they are parsed or computed.
 const PARSED: WordFormat = WordFormat {
     precision: Precision::Double,
     order: ByteOrder::NATIVE,
@@ -23,12 +23,14 @@ const PARSED: WordFormat = WordFormat {
 
 pub(super) const BEGIN_STEP: &str = "BEGIN TIME STEP";
 
-/// Where one step of a geometry or a variable is.
+/// Says where one step of a geometry or a variable is.
 #[derive(Debug, Clone)]
 pub(super) struct Place {
     pub path: PathBuf,
-    /// In a file with several steps, the offset of the step's [`BEGIN_STEP`].
+    /// In a file with several steps, this is the offset of the step's [`BEGIN_STEP`].
     pub start: Option<usize>,
+    /// Where the next step starts, if the file's bytes are parsed as they are stored.
+    end: Option<usize>,
     /// The file as it was when the case was read.
     source: Result<Source>,
 }
@@ -40,12 +42,14 @@ impl Place {
             source: Source::open(&path),
             path,
             start: None,
+            end: None,
         }
     }
 
-    pub fn starting_at(&self, start: usize) -> Self {
+    pub fn step(&self, start: usize, end: Option<usize>) -> Self {
         Self {
             start: Some(start),
+            end,
             ..self.clone()
         }
     }
@@ -54,9 +58,17 @@ impl Place {
         self.source.as_ref().map_err(Clone::clone)
     }
 
-    /// The whole file.
+    /// Returns the file's bytes. Other steps than this one may be left out, and read as zeros.
     pub fn bytes(&self) -> Result<Bytes> {
-        self.source()?.all()
+        /// This is enough for the lines that tell the encoding, and for those around a step.
+        const MARGIN: usize = 1 << 12;
+        let source = self.source()?;
+        match (self.start, self.end) {
+            (Some(start), Some(end)) => {
+                source.sparse(&[0..MARGIN, start.saturating_sub(MARGIN)..end + MARGIN])
+            }
+            _ => source.all(),
+        }
     }
 }
 
@@ -106,7 +118,7 @@ impl Encoding {
     pub fn stream(self, place: &Place, bytes: Bytes) -> Box<dyn Stream + '_> {
         let start = place.start.unwrap_or(0);
         match self {
-            Self::Ascii => Box::new(ascii::Ascii::new(&place.path, bytes, start)),
+            Self::Ascii => Box::new(ascii::Ascii::new(place, bytes, start)),
             Self::Binary { order, mark } => {
                 let format = WordFormat {
                     precision: Precision::Single,
@@ -124,7 +136,7 @@ pub(super) trait Stream {
     /// The next line, even a blank one, trimmed.
     fn line(&mut self) -> Result<String>;
 
-    /// Whether only padding is left. In text it also passes over blank lines.
+    /// Returns whether only padding is left. In text it also passes over blank lines.
     fn at_end(&mut self) -> Result<bool>;
 
     /// A number that stands alone: a count, or a part's number.
@@ -189,7 +201,7 @@ pub(super) trait Stream {
     }
 }
 
-/// In lower case with single blanks, and without a comment.
+/// Puts a line in lower case with single blanks, and drops its comment.
 pub(super) fn as_keyword(line: &str) -> String {
     line.split('#')
         .next()
@@ -204,7 +216,7 @@ pub(super) fn as_keyword(line: &str) -> String {
 #[derive(Clone)]
 pub(super) enum Integers {
     Stored(Bytes, ByteOrder),
-    /// As native `f64`.
+    /// The numbers are held as native `f64`.
     Parsed(Bytes),
 }
 

@@ -12,10 +12,10 @@ fn blocks_of_every_kind_stay_implicit() {
             encoding,
             "GEOMETRY\nmodel: g\nVARIABLE\nvector per element: v v\nscalar per node: s s",
         );
-        let blocks = "part|i 1|a|block iblanked|i 3 2 1|r 0 1 2 0 1 2|r 0 0 0 1 1 1|r 5 5 5 5 5 5|i 1 2 0 -1 1 1|\
-            part|i 2|b|block rectilinear range|i 9 9 9|i 2 3 4 4 1 1|r 10 30|r 7|r 8|node_ids|i 41 42|element_ids|i 77|\
-            part|i 3|empty|block|i 0 0 0|\
-            part|i 4|c|block uniform|i 1 1 3|r 1 2 3 & r 9 9 0.5";
+        let blocks = "part|i 1|a|block iblanked|i 3 2 1|r 0 1 2 0 1 2|r 0 0 0 1 1 1|r 5 5 5 5 5 5|\
+             i 1 2 0 -1 1 1|part|i 2|b|block rectilinear range|i 9 9 9|i 2 3 4 4 1 1|r 10 30|\
+             r 7|r 8|node_ids|i 41 42|element_ids|i 77|part|i 3|empty|block|i 0 0 0|part|i 4|\
+             c|block uniform|i 1 1 3|r 1 2 3 & r 9 9 0.5";
         fixture.geometry("g", "given", blocks);
         fixture.variable(
             "v",

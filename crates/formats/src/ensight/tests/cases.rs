@@ -32,9 +32,9 @@ fn wrapped(steps: &[String]) -> String {
 
 #[test]
 fn file_sets_hold_steps_of_any_length_in_one_file_or_several() {
-    let case = "GEOMETRY\nmodel: 1 1 g\nVARIABLE\nscalar per element: 1 2 v v*\nTIME\ntime set: 1\ntime values: 1 2 3\n\
-        FILE\nfile set: 1\nnumber of steps: 3\n\
-        file set: 2\nfilename index: 4\nnumber of steps: 2\nfilename index: 7\nnumber of steps: 1";
+    let case = "GEOMETRY\nmodel: 1 1 g\nVARIABLE\nscalar per element: 1 2 v v*\nTIME\ntime set: 1\n\
+         time values: 1 2 3\nFILE\nfile set: 1\nnumber of steps: 3\nfile set: 2\nfilename \
+         index: 4\nnumber of steps: 2\nfilename index: 7\nnumber of steps: 1";
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, case);
         let steps = [
@@ -67,7 +67,8 @@ fn file_sets_hold_steps_of_any_length_in_one_file_or_several() {
 
 #[test]
 fn unchanged_parts_need_not_be_repeated() {
-    let case = "GEOMETRY\nmodel: 1 g* changing_geometry_per_part\nTIME\nfilename start number: 0\ntime values: 0 1 2";
+    let case = "GEOMETRY\nmodel: 1 g* changing_geometry_per_part\nTIME\nfilename start number: 0\n\
+         time values: 0 1 2";
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, case);
         fixture.geometry(
@@ -92,9 +93,10 @@ fn unchanged_parts_need_not_be_repeated() {
 
 #[test]
 fn constants_are_values_of_parts_and_complex_variables_have_two_files() {
-    let case = "GEOMETRY\nmodel: g\nVARIABLE\nconstant per case: gamma 1.5\nconstant per case: 1 lift .25\n.5\n\
-        constant per case file: 1 drag drag\nconstant per part: 1 mass mass*\n\
-        complex scalar per element: p re im UNDEFINED\nTIME\ntime set: 1\nfilename start number: 1\ntime values: 0 2";
+    let case = "GEOMETRY\nmodel: g\nVARIABLE\nconstant per case: gamma 1.5\nconstant per case: 1 \
+         lift .25\n.5\nconstant per case file: 1 drag drag\nconstant per part: 1 mass mass*\n\
+         complex scalar per element: p re im UNDEFINED\nTIME\ntime set: 1\nfilename start \
+         number: 1\ntime values: 0 2";
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, case);
         fixture.geometry("g", "off", &format!("{}|{}", line(4, 1), line(2, 1)));
@@ -155,8 +157,9 @@ pub(super) fn particles(fixture: &Fixture, name: &str, encoding: Encoding, xs: &
 
 #[test]
 fn measured_particles_are_a_part_with_times_of_their_own() {
-    let case = "GEOMETRY\nmodel: g\nmeasured: 2 m*\nVARIABLE\nvector per node: u u\nvector per measured node: 2 u mu*\n\
-        TIME\ntime set: 2\nfilename start number: 0\ntime values: 0.5 1 2";
+    let case = "GEOMETRY\nmodel: g\nmeasured: 2 m*\nVARIABLE\nvector per node: u u\nvector per \
+         measured node: 2 u mu*\nTIME\ntime set: 2\nfilename start number: 0\ntime values: \
+         0.5 1 2";
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, case);
         fixture.geometry("g", "off", &line(3, 1));
@@ -245,7 +248,8 @@ fn servers_are_read_from_disk_as_one_model() {
         ),
     ] {
         let case = format!(
-            "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: {piece}.geo\nVARIABLE\nscalar per element: v {piece}.v"
+            "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: {piece}.geo\nVARIABLE\nscalar per \
+             element: v {piece}.v"
         );
         fixture.write(&format!("{piece}.case"), case);
         fixture.geometry(&format!("{piece}.geo"), "off", &parts);
@@ -289,11 +293,13 @@ fn curves_and_emitters_open_alone_or_with_a_model() {
     fixture.geometry("g", "off", &line(1, 1));
     fixture.write(
         "probe.xy",
-        "2\nHeat on a line\nDistance\nHeat\n1\n2\n0.0 4.5\n1.0 5\nLoad\nTime\nN\n2\n1\n0 1\n2\n2 3\n4 5\n",
+        "2\nHeat on a line\nDistance\nHeat\n1\n2\n0.0 4.5\n1.0 5\nLoad\nTime\nN\n2\n1\n0 1\n\
+         2\n2 3\n4 5\n",
     );
     fixture.write(
         "seeds",
-        "Version 1.0\nEnSight Particle Emitter File\n#\nTime 0.25\nEmit 1 2 -3\nTime 0.5\nEmit 4 5 6\n",
+        "Version 1.0\nEnSight Particle Emitter File\n#\nTime 0.25\nEmit 1 2 -3\nTime 0.5\n\
+         Emit 4 5 6\n",
     );
     for model in [
         fixture.open(&["probe.xy"]),
@@ -337,12 +343,13 @@ fn curves_and_emitters_open_alone_or_with_a_model() {
 
 #[test]
 fn a_step_that_is_written_again_is_not_mixed_with_the_others() {
-    let case = "GEOMETRY\nmodel: g\nVARIABLE\nscalar per element: v v*\nTIME\nfilename start number: 1\ntime values: 1 2";
+    let case = "GEOMETRY\nmodel: g\nVARIABLE\nscalar per element: v v*\nTIME\nfilename start \
+         number: 1\ntime values: 1 2";
     let fixture = Fixture::new(ENCODINGS[1], case);
     fixture.geometry("g", "off", &line(1, 1));
-    ["v1", "v2"]
-        .iter()
-        .for_each(|name| fixture.variable(name, "part|i 1|bar2|r 5"));
+    for name in ["v1", "v2"].iter() {
+        fixture.variable(name, "part|i 1|bar2|r 5");
+    }
     let model = fixture.open(&["run.case"]);
     fixture.variable("new", "part|i 1|bar2|r 6");
     std::fs::rename(fixture.path("new"), fixture.path("v2")).unwrap();

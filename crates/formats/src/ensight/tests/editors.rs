@@ -2,8 +2,9 @@
 
 use super::*;
 
-const CASE: &str = "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: g\nVARIABLE\nscalar per node: Wärme tür.*\n\
-    TIME\ntime set: 1\nnumber of steps: 2\nfilename start number: 1\nfilename increment: 1\ntime values: 0.5\n1.5e0\n";
+const CASE: &str = "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: g\n\
+    VARIABLE\nscalar per node: Wärme tür.*\nTIME\ntime set: 1\nnumber of steps: 2\n\
+    filename start number: 1\nfilename increment: 1\ntime values: 0.5\n1.5e0\n";
 const SERVERS: &str =
     "FORMAT\ntype: master_server gold\nSERVERS\nnumber of servers: 1\ncasefile: run.case\n";
 const RESULTS: &str = "1 0 0\n2\n0.5 1.5e0\n1 1\nold.* Wärme\n";

@@ -23,7 +23,8 @@ fn plate(encoding: Encoding) -> Fixture {
     fixture.geometry("the geometry", "given", PLATE);
     for number in [8, 10, 12] {
         let heat = format!(
-            "part|i 4|coordinates partial|i 1|i 2|r 6|part|i 7|coordinates undef|r -9|r 1 -9 3 {number}"
+            "part|i 4|coordinates partial|i 1|i 2|r 6|part|i 7|coordinates undef|r -9|r 1 \
+             -9 3 {number}"
         );
         fixture.variable(&format!("step{number:02}/heat"), &heat);
         let flow =
@@ -90,8 +91,9 @@ fn every_encoding_gives_the_same_model() {
 fn polygons_and_polyhedra_keep_their_faces() {
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, "GEOMETRY\nmodel: g");
-        let cells = "part|i 0|cells|coordinates|i 5|i 9 9 9 9 9|r 0 1 1 0 0|r 0 0 1 1 0|r 0 0 0 0 1|\
-            nsided|i 2|i 9 9|i 4 3|i 1 2 3 4|i 1 2 5|nfaced|i 1|i 9|i 2|i 4 3|i 4 3 2 1|i 2 3 5";
+        let cells = "part|i 0|cells|coordinates|i 5|i 9 9 9 9 9|r 0 1 1 0 0|r 0 0 1 1 0|r 0 0 0 0 \
+             1|nsided|i 2|i 9 9|i 4 3|i 1 2 3 4|i 1 2 5|nfaced|i 1|i 9|i 2|i 4 3|i 4 3 2 1|i \
+             2 3 5";
         fixture.geometry("g", "ignore", cells);
         let model = open(&fixture);
         let mesh = model.mesh(1).unwrap();
@@ -163,16 +165,17 @@ fn change_coords_only_takes_the_elements_from_one_step() {
 #[test]
 fn text_is_taken_as_writers_write_it() {
     let fixture = Fixture::new(Encoding::Ascii, "");
-    let case = "\u{feff}# note\r\nformat\r\nType:\tEnSight Gold # too\r\nGEOMETRY\r\nmodel: sub\\g\r\n\
-        VARIABLE\r\nScalar  per node: Wärme v\r\n";
+    let case = "\u{feff}# note\r\nformat\r\nType:\tEnSight Gold # too\r\nGEOMETRY\r\nmodel: \
+         sub\\g\r\nVARIABLE\r\nScalar  per node: Wärme v\r\n";
     fixture.write(
         "any name",
         case.encode_utf16()
             .flat_map(u16::to_le_bytes)
             .collect::<Vec<_>>(),
     );
-    let geometry = "\r\nfirst\r\nsecond\r\nnode id given\r\nelement id given\r\npart\r\n\t1\r\n\r\ncoordinates\r\n3\r\n\
-        0 1.5D0 2\r\n0.1E+00-0.2E+00-0.3E+00\r\n\r\n0\t0 0\r\nBAR2\r\n2\r\n1 2 2 3";
+    let geometry = "\r\nfirst\r\nsecond\r\nnode id given\r\nelement id given\r\npart\r\n\t1\r\n\r\n\
+         coordinates\r\n3\r\n0 1.5D0 2\r\n0.1E+00-0.2E+00-0.3E+00\r\n\r\n0\t0 0\r\nBAR2\r\n\
+         2\r\n1 2 2 3";
     fixture.write("sub/g", geometry);
     fixture.write(
         "v",

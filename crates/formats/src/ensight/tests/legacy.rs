@@ -23,7 +23,8 @@ fn triangle(encoding: Encoding) -> String {
 fn ensight6_interleaves_components_except_in_blocks() {
     for encoding in ENCODINGS {
         let fixture = Fixture::new(encoding, "");
-        let case = "FORMAT\ntype: ensight\nGEOMETRY\nmodel: g\nVARIABLE\nvector per node: u u\ntensor symm per element: s s";
+        let case = "FORMAT\ntype: ensight\nGEOMETRY\nmodel: g\nVARIABLE\nvector per node: u u\n\
+             tensor symm per element: s s";
         fixture.write("run.case", case);
         let block = "part 2|bar|block iblanked|i 2 1 1|r 1 2 3 4 5 6|i 1 1";
         fixture.geometry(

@@ -3,16 +3,37 @@
 mod blocks;
 mod cases;
 mod editors;
-mod fixture;
+
 mod gold;
 mod legacy;
 mod plot3d;
 
-use fixture::{ENCODINGS, Fixture, encode};
-use fringeview_model::Model;
+use fringeview_model::{Model, Result};
+use fringeview_testkit::RunFiles;
+use fringeview_testkit::ensight::{ENCODINGS, Encoding, Fixture, encode};
 use fringeview_testkit::sample::listing;
 
-use super::stream::Encoding;
+/// Opens a fixture's files. The first name is the file to open, and the others are its companions.
+trait Open {
+    fn try_open(&self, names: &[&str]) -> Result<Model>;
+
+    /// Fails the test on any error or warning.
+    fn open(&self, names: &[&str]) -> Model;
+}
+
+impl Open for Fixture {
+    fn try_open(&self, names: &[&str]) -> Result<Model> {
+        crate::tests::open_files(&RunFiles::in_folder(self.folder.path(), names))
+    }
+
+    fn open(&self, names: &[&str]) -> Model {
+        let model = self
+            .try_open(names)
+            .unwrap_or_else(|error| panic!("{:?}: {error}", self.encoding));
+        assert_eq!(model.warnings(), [""; 0], "{:?}", self.encoding);
+        model
+    }
+}
 
 /// A Gold part with one bar along x.
 fn line(part: i32, length: u32) -> String {
@@ -50,5 +71,5 @@ fn damage(fixture: &Fixture, opened: &[&str], victims: &[&str]) {
     } else {
         "plot3d"
     };
-    fringeview_testkit::survives_damage(target, fixture.folder.path(), opened, victims, 40);
+    crate::tests::survives_damage(target, fixture.folder.path(), opened, victims, 40);
 }

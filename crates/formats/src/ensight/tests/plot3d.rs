@@ -105,7 +105,11 @@ fn a_solution_is_found_by_name_and_gives_velocity_pressure_and_mach() {
 fn overflow_gives_its_own_ratio_of_specific_heats() {
     let fixture = Fixture::new(ENCODINGS[3], "");
     fixture.script("a.x", "i 2 1 1|r 0 1 0 0 0 0");
-    fixture.script("a.q", "i 2 1 1 6 0|r 0.8 0 1e6 4 1.5 0 0 & i 0 & r 0 0 0 1 1 0 0 0|r 1 2 0 6 0 8 0 0 1 75 1.5 1.5");
+    fixture.script(
+        "a.q",
+        "i 2 1 1 6 0|r 0.8 0 1e6 4 1.5 0 0 & i 0 & r 0 0 0 1 1 0 0 0|r 1 2 0 6 0 8 0 0 1 75 \
+         1.5 1.5",
+    );
     let model = fixture.open(&["a.x"]);
     assert_eq!(
         (model.times(), listing(&model, "pressure", 1)),

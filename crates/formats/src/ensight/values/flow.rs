@@ -24,7 +24,7 @@ pub(in super::super) enum Flow {
     Mach,
 }
 
-/// Each block's size and first node. A FAST grid is one row of nodes.
+/// Returns each block's size and first node. A FAST grid is one row of nodes.
 fn grids(layout: &Layout) -> Vec<([usize; 3], usize)> {
     if layout.grids.is_empty() {
         vec![([layout.node_count, 1, 1], 0)]
@@ -104,7 +104,7 @@ pub(in super::super) fn variables(file: &File, series: &Series, function: &str) 
 }
 
 impl Flow {
-    /// What follows from a series of solutions.
+    /// Returns what follows from a series of solutions.
     pub fn derived(series: &Series) -> [Variable; 3] {
         [
             ("velocity", ValueType::Vector, Self::Velocity),
@@ -180,7 +180,7 @@ impl Flow {
     }
 }
 
-/// `None` where the block has too few arrays.
+/// Returns `None` where the block has too few arrays.
 fn stored(block: &Block, arrays: &[usize]) -> Option<Slab> {
     let nodes = block.size.iter().product();
     let column = |&array: &usize| match array {

@@ -64,7 +64,8 @@ fn read(
                     .and_then(|(ids, values)| mixture(entry, ids, values));
                 let cause = || {
                     format!(
-                        "part {part} has the entry {entry}, which leads to no mixture in the mixed files"
+                        "part {part} has the entry {entry}, which leads to no mixture in \
+                         the mixed files"
                     )
                 };
                 push_row(
@@ -100,7 +101,7 @@ fn mixture(entry: i64, ids: &[i64], values: &[f64]) -> Option<Vec<(i64, f64)>> {
     )
 }
 
-/// Each part's one counted list.
+/// Reads the one counted list of each part.
 fn lists<T>(
     place: Option<&&Place>,
     layout: &Layout,

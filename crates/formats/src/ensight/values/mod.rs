@@ -14,17 +14,17 @@ use super::geometry;
 use super::layout::{Layout, entity_of};
 use super::stream::Place;
 
-/// What a variable's files hold.
+/// Says what a variable's files hold.
 pub(super) enum Content {
     Real,
     /// A real and an imaginary file.
     Complex,
-    /// No file, but a value for each step.
+    /// There is no file, but a value for each step.
     Constant(Vec<f64>),
     Flow(Flow),
-    /// From the file of material ids, and the two of mixed ids and values.
+    /// This is read from the file of material ids, and the two of mixed ids and values.
     Material,
-    /// From the same files, for these materials.
+    /// These are read from the same files, for the listed materials.
     Fractions(Vec<i64>),
     ReleaseTime,
 }

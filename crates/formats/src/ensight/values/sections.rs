@@ -8,7 +8,7 @@ use super::super::geometry::Grammar;
 use super::super::layout::{Layout, PartLayout, Rows};
 use super::super::stream::{Encoding, Place, Reals, Stream};
 
-/// One array's heading.
+/// The heading of one array.
 pub(super) struct Heading<'a> {
     pub part: i64,
     pub rows: &'a Rows,
@@ -45,7 +45,9 @@ pub(super) fn read(place: &Place, variable: &Variable, layout: &Layout) -> Resul
     }
     walk(stream, variable.location, layout, |stream, heading| {
         let slab = heading.rows.place(read_section(stream, order, &heading)?);
-        slabs.extend((slab.entities.len() > 0).then_some(slab));
+        if !slab.entities.is_empty() {
+            slabs.push(slab);
+        }
         Ok(())
     })?;
     Ok(slabs)
@@ -72,7 +74,7 @@ pub(super) fn open<'a>(place: &'a Place, layout: &Layout) -> Result<Box<dyn Stre
     Ok(first)
 }
 
-/// For a line that starts a part, the number that EnSight6 has on it.
+/// Recognises a line that starts a part, and returns the number that EnSight6 has on it.
 fn part_line(keyword: &str) -> Option<Option<i64>> {
     match keyword.strip_prefix("part")?.trim() {
         "" => Some(None),
@@ -152,7 +154,7 @@ pub(super) fn walk(
     Ok(())
 }
 
-/// Each part's number and its one value.
+/// Returns each part's number and its one value.
 pub(super) fn per_part(place: &Place, layout: &Layout) -> Result<Vec<(i64, f64)>> {
     let stream = &mut *open(place, layout)?;
     let mut values = Vec::new();
@@ -163,7 +165,7 @@ pub(super) fn per_part(place: &Place, layout: &Layout) -> Result<Vec<(i64, f64)>
     Ok(values)
 }
 
-/// For each of the model's components, its place in the file.
+/// Returns the place in the file of each of the model's components.
 fn component_order(value_type: &ValueType) -> &'static [usize] {
     match value_type {
         ValueType::Vector => &[0, 1, 2],

@@ -12,15 +12,17 @@ use serde::de::DeserializeOwned;
 
 use super::library::Library;
 use super::message::{Message, Question, Request};
-use super::pipe::{Watchful, unbuffered};
-use super::watchdog::{Excess, Watchdog};
+use super::pipe::{PollingReader, unbuffered};
+use super::watchdog::{Overrun, Watchdog};
 
 /// The one argument that makes the program a helper.
 pub const SERVE_HDF5: &str = "--serve-hdf5";
-/// A helper's first bytes.
+/// A helper sends these bytes first.
 const GREETING: &[u8; 16] = b"fringeview hdf5\n";
 /// Each costs seconds, and one fault can lie on the way to every block.
-const MOST_EXCESSES: u32 = 3;
+const MOST_OVERRUNS: u32 = 3;
+
+pub(super) const NO_MEMORY: &str = "there is not enough memory for its values";
 
 static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
 static HOST: LazyLock<Mutex<Host>> = LazyLock::new(|| Mutex::new(Host::Absent));
@@ -32,7 +34,7 @@ pub fn isolate_hdf5(program: PathBuf) {
 
 /// Answers requests until standard input ends.
 pub fn serve_hdf5() -> io::Result<()> {
-    let mut input = BufReader::new(Watchful(unbuffered(io::stdin())?));
+    let mut input = BufReader::new(PollingReader(unbuffered(io::stdin())?));
     let mut output = BufWriter::new(unbuffered(io::stdout())?);
     let (mut library, watchdog) = (Library::default(), Watchdog::start()?);
     Message {
@@ -49,20 +51,20 @@ pub fn serve_hdf5() -> io::Result<()> {
     Ok(())
 }
 
-/// The time for which one file is open.
-pub(super) struct Visit {
+/// A session lasts for as long as one file is open.
+pub(super) struct Session {
     number: u64,
     file: Arc<Path>,
-    excesses: AtomicU32,
+    overruns: AtomicU32,
 }
 
-impl Visit {
+impl Session {
     pub fn new(file: &Arc<Path>) -> Self {
-        static VISITS: AtomicU64 = AtomicU64::new(0);
+        static SESSIONS: AtomicU64 = AtomicU64::new(0);
         Self {
-            number: VISITS.fetch_add(1, Relaxed),
+            number: SESSIONS.fetch_add(1, Relaxed),
             file: file.clone(),
-            excesses: AtomicU32::new(0),
+            overruns: AtomicU32::new(0),
         }
     }
 
@@ -73,18 +75,18 @@ impl Visit {
         question: Question,
         bytes: u64,
     ) -> Result<(T, Vec<u64>), String> {
-        if self.excesses.load(Relaxed) >= MOST_EXCESSES {
+        if self.overruns.load(Relaxed) >= MOST_OVERRUNS {
             return Err(format!(
-                "it is not tried, since HDF5 was stopped at {MOST_EXCESSES} other places"
+                "it is not tried, since HDF5 was stopped at {MOST_OVERRUNS} other places"
             ));
         }
         let Message { facts, words } = HOST
             .lock()
             .answer(&self.request(path, question, bytes))
-            .map_err(|end| {
-                self.excesses
-                    .fetch_add(matches!(end, End::Stopped(_)).into(), Relaxed);
-                end.cause()
+            .map_err(|failure| {
+                self.overruns
+                    .fetch_add(matches!(failure, HelperFailure::Stopped(_)).into(), Relaxed);
+                failure.cause()
             })?;
         let facts: Result<T, String> =
             serde_json::from_slice(&facts).map_err(|cause| cause.to_string())?;
@@ -94,7 +96,7 @@ impl Visit {
     fn request(&self, path: &str, question: Question, bytes: u64) -> Request {
         let path = if path.is_empty() { "/" } else { path }.into();
         Request {
-            visit: self.number,
+            session: self.number,
             file: self.file.as_os_str().into(),
             path,
             question,
@@ -103,7 +105,7 @@ impl Visit {
     }
 }
 
-impl Drop for Visit {
+impl Drop for Session {
     fn drop(&mut self) {
         let mut host = HOST.lock();
         if !matches!(*host, Host::Absent) {
@@ -112,52 +114,75 @@ impl Drop for Visit {
     }
 }
 
-/// Where HDF5 runs. It serves one thread at a time in any case.
+/// Says where HDF5 runs. It serves one thread at a time in any case.
 enum Host {
-    /// Not yet, or no longer.
+    /// HDF5 has not been started yet, or its helper has ended.
     Absent,
     Helper(Helper),
     Here(Library),
 }
 
-/// Why a helper gave no answer.
-enum End {
-    Stopped(Excess),
+/// Says why a helper gave no answer.
+enum HelperFailure {
+    Stopped(Overrun),
     Crashed(String),
     NoMemory,
 }
 
-impl End {
+impl HelperFailure {
     fn cause(&self) -> String {
         match self {
-            Self::Stopped(Excess::Time) => "it is damaged: HDF5 does not finish reading it".into(),
-            Self::Stopped(Excess::Memory) => {
+            Self::Stopped(Overrun::Time) => "it is damaged: HDF5 does not finish reading it".into(),
+            Self::Stopped(Overrun::Memory) => {
                 "it is damaged: HDF5 takes ever more memory to read it".into()
             }
             Self::Crashed(how) => {
                 format!("HDF5 crashes on it ({how}); it is damaged, or too large for the memory")
             }
-            Self::NoMemory => "there is not enough memory for its values".into(),
+            Self::NoMemory => NO_MEMORY.into(),
         }
     }
 }
 
 impl Host {
-    fn answer(&mut self, request: &Request) -> Result<Message, End> {
+    fn answer(&mut self, request: &Request) -> Result<Message, HelperFailure> {
         match self.answer_once(request) {
             // An earlier request may have done the harm, or a signal from outside.
-            Err(End::Crashed(_)) => self.answer_once(request),
+            Err(HelperFailure::Crashed(_)) => self.answer_once(request),
             outcome => outcome,
         }
     }
 
-    fn answer_once(&mut self, request: &Request) -> Result<Message, End> {
+    fn answer_once(&mut self, request: &Request) -> Result<Message, HelperFailure> {
         match self {
             Self::Here(library) => Ok(library.answer(request)),
-            Self::Helper(helper) => helper.answer(request).inspect_err(|_| *self = Self::Absent),
+            Self::Helper(helper) => {
+                let answer = helper.answer(request);
+                if let Err(failure) = &answer {
+                    log::debug!(
+                        "the HDF5 helper ended at {} and will be replaced: {}",
+                        request.path,
+                        failure.cause()
+                    );
+                    *self = Self::Absent;
+                }
+                answer
+            }
             Self::Absent => {
                 let helper = PROGRAM.get().and_then(|program| Helper::start(program));
-                *self = helper.map_or_else(|| Self::Here(Library::default()), Self::Helper);
+                *self = match helper {
+                    Some(helper) => {
+                        log::debug!("started the HDF5 helper, process {}", helper.process.id());
+                        Self::Helper(helper)
+                    }
+                    None => {
+                        log::debug!(
+                            "HDF5 runs in this process; the helper program is {:?}",
+                            PROGRAM.get()
+                        );
+                        Self::Here(Library::default())
+                    }
+                };
                 self.answer_once(request)
             }
         }
@@ -167,7 +192,7 @@ impl Host {
 struct Helper {
     process: Child,
     input: BufWriter<ChildStdin>,
-    output: BufReader<Watchful>,
+    output: BufReader<PollingReader>,
 }
 
 impl Helper {
@@ -182,7 +207,7 @@ impl Helper {
             .stderr(Stdio::null());
         let mut process = command.spawn().ok()?;
         let input = BufWriter::new(process.stdin.take()?);
-        let output = BufReader::new(Watchful(unbuffered(process.stdout.take()?).ok()?));
+        let output = BufReader::new(PollingReader(unbuffered(process.stdout.take()?).ok()?));
         let mut helper = Self {
             process,
             input,
@@ -191,15 +216,17 @@ impl Helper {
         (Message::receive(&mut helper.output).ok()?.facts == GREETING).then_some(helper)
     }
 
-    fn answer(&mut self, request: &Request) -> Result<Message, End> {
+    fn answer(&mut self, request: &Request) -> Result<Message, HelperFailure> {
         let sent = Message::new(request, Vec::new()).send(&mut self.input);
         sent.and_then(|()| Message::receive(&mut self.output))
             .map_err(|cause| match cause.kind() {
-                io::ErrorKind::OutOfMemory => End::NoMemory,
+                io::ErrorKind::OutOfMemory => HelperFailure::NoMemory,
                 _ => match self.process.wait() {
-                    Ok(status) => Excess::of(status)
-                        .map_or_else(|| End::Crashed(status.to_string()), End::Stopped),
-                    Err(cause) => End::Crashed(cause.to_string()),
+                    Ok(status) => Overrun::of(status).map_or_else(
+                        || HelperFailure::Crashed(status.to_string()),
+                        HelperFailure::Stopped,
+                    ),
+                    Err(cause) => HelperFailure::Crashed(cause.to_string()),
                 },
             })
     }

@@ -15,21 +15,21 @@ use super::message::{Description, Link, Listing, Message, Question, Reading, Req
 use super::native;
 use super::storage::{Storage, byte_count};
 
-/// The files that are open, by the number of their visit.
+/// The files that are open, by the number of their session.
 #[derive(Default)]
-pub(super) struct Library(HashMap<u64, Visit>);
+pub(super) struct Library(HashMap<u64, Session>);
 
 impl Library {
     /// The facts are a `Result` whose error is a text.
     pub fn answer(&mut self, request: &Request) -> Message {
         if matches!(request.question, Question::Close) {
-            self.0.remove(&request.visit);
+            self.0.remove(&request.session);
             return facts(());
         }
-        let answer = match self.0.entry(request.visit) {
-            Entry::Occupied(visit) => visit.into_mut().answer(request),
-            Entry::Vacant(place) => Visit::begin(request.file.as_ref())
-                .and_then(|visit| place.insert(visit).answer(request)),
+        let answer = match self.0.entry(request.session) {
+            Entry::Occupied(session) => session.into_mut().answer(request),
+            Entry::Vacant(place) => Session::begin(request.file.as_ref())
+                .and_then(|session| place.insert(session).answer(request)),
         };
         answer.unwrap_or_else(|cause| Message::new(&Err::<(), _>(cause.to_string()), Vec::new()))
     }
@@ -40,13 +40,13 @@ fn facts(facts: impl Serialize) -> Message {
 }
 
 /// An open file, with the group and the dataset that were last asked about.
-struct Visit {
+struct Session {
     storage: Storage,
     group: Option<(String, Group)>,
     dataset: Option<(String, Dataset, Description)>,
 }
 
-impl Visit {
+impl Session {
     fn begin(path: &Path) -> Result<Self> {
         Ok(Self {
             storage: Storage::open(path)?,

@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 #[derive(Serialize, Deserialize)]
 pub(super) struct Request {
     /// Requests with the same number share one open file.
-    pub visit: u64,
+    pub session: u64,
     pub file: OsString,
-    /// Of a group or a dataset, through hard links alone.
+    /// This is the path of a group or a dataset, through hard links alone.
     pub path: String,
     pub question: Question,
     /// The size of the values that it is about, which lengthens its allowance.
@@ -25,15 +25,15 @@ pub(super) enum Question {
     /// The file's length, and whether it is shorter than it says.
     Open,
     Close,
-    /// A [`Listing`].
+    /// The answer is a [`Listing`].
     Members,
     /// A text that is the same for every path to one group; `None` for what is no group.
     Identity,
     /// The path that this soft link names.
     LinkTarget(String),
-    /// As for `Values`, of this attribute.
+    /// The answer is as for `Values`, but of this attribute.
     Attribute(String, Reading),
-    /// A [`Description`].
+    /// The answer is a [`Description`].
     Describe,
     /// The length of each string, or nothing for numbers; the values follow. A range for each axis selects a part.
     Values(Reading, Option<Vec<Range<usize>>>),
@@ -55,9 +55,9 @@ pub(super) enum Link {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Listing {
-    /// By name.
+    /// They are sorted by name.
     pub links: Vec<(String, Link)>,
-    /// Why the list is incomplete.
+    /// Says why the list is incomplete.
     pub fault: Option<String>,
 }
 

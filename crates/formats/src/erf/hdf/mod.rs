@@ -17,8 +17,8 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use fringeview_model::{Error, Precision, Result};
-use helper::Visit;
+use fringeview_model::{Error, ErrorKind, Precision, Result};
+use helper::Session;
 pub use helper::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 use message::{Description, Link, Listing, Question, Reading};
 use number::Number;
@@ -34,27 +34,27 @@ const MOST_SOFT_LINKS: usize = 16;
 pub(super) struct File {
     pub path: Arc<Path>,
     pub len: u64,
-    /// Whether it is shorter than it says.
+    /// Says whether the file is shorter than its own header claims.
     pub is_cut: bool,
-    visit: Arc<Visit>,
+    session: Arc<Session>,
 }
 
 impl File {
     pub fn open(path: &Arc<Path>) -> Result<Self> {
-        let visit = Arc::new(Visit::new(path));
-        let ((len, is_cut), _) = visit
+        let session = Arc::new(Session::new(path));
+        let ((len, is_cut), _) = session
             .ask("", Question::Open, 0)
             .map_err(|cause| error_at(path, "/", cause))?;
         Ok(Self {
             path: path.clone(),
             len,
             is_cut,
-            visit,
+            session,
         })
     }
 
     fn ask<T: DeserializeOwned>(&self, path: &str, question: Question) -> Result<T, String> {
-        Ok(self.visit.ask(path, question, 0)?.0)
+        Ok(self.session.ask(path, question, 0)?.0)
     }
 
     /// `path` is made of hard links, as those are that [`Node::target`] gives. The root's is empty.
@@ -77,14 +77,27 @@ impl File {
 }
 
 pub(super) fn error_at(file: &Path, path: &str, cause: impl Display) -> Error {
-    Error::request(format!("{}, {path}: {cause}", file.display()))
+    Error::new(
+        ErrorKind::Damaged,
+        format!("{}, {path}: {cause}", file.display()),
+    )
+}
+
+/// Words a request about a dataset that HDF5 did not answer. Only a text crosses the pipe, so the
+/// causes that are no damage are told by their text.
+fn dataset_error(file: &Path, path: &str, cause: &str) -> Error {
+    let error = error_at(file, path, cause);
+    match cause {
+        storage::KEPT_ELSEWHERE | helper::NO_MEMORY => error.with_kind(ErrorKind::Unsupported),
+        _ => error,
+    }
 }
 
 /// A group, with the names of its members.
 pub(super) struct Node {
     pub file: File,
     pub path: String,
-    /// Why the list of members is incomplete.
+    /// Says why the list of members is incomplete.
     pub fault: Option<Error>,
     links: Vec<(String, Link)>,
 }
@@ -125,7 +138,8 @@ impl Node {
             Some(_) if name.is_empty() || name.contains('/') => Err(failed(&"the name is damaged")),
             Some(Link::Hard) => Ok(format!("{}/{name}", self.path)),
             Some(Link::External) => {
-                Err(failed(&"a link that leads out of the file is not followed"))
+                Err(failed(&"a link that leads out of the file is not followed")
+                    .with_kind(ErrorKind::Unsupported))
             }
             Some(Link::Soft) => {
                 *links_left = links_left
@@ -150,17 +164,21 @@ impl Node {
 
     /// An attribute that is absent has no values.
     fn attribute(&self, name: &str, reading: Reading) -> Result<Values> {
-        let answer = self
-            .file
-            .visit
-            .ask(&self.path, Question::Attribute(name.into(), reading), 0);
-        answer.map_err(|cause| self.error(format!("the attribute {name}: {cause}")))
+        let answer =
+            self.file
+                .session
+                .ask(&self.path, Question::Attribute(name.into(), reading), 0);
+        let (lengths, words) =
+            answer.map_err(|cause| self.error(format!("the attribute {name}: {cause}")))?;
+        Ok(Values { lengths, words })
     }
 
     pub fn integer(&self, name: &str) -> Result<Option<i64>> {
-        Ok(i64::from_words(self.attribute(name, Reading::Integers)?.1)
-            .first()
-            .copied())
+        Ok(
+            i64::from_words(self.attribute(name, Reading::Integers)?.words)
+                .first()
+                .copied(),
+        )
     }
 
     pub fn count(&self, name: &str) -> Result<Option<usize>> {
@@ -196,7 +214,7 @@ impl Node {
         } = self
             .file
             .ask(&path, Question::Describe)
-            .map_err(|cause| error_at(&self.file.path, &path, cause))?;
+            .map_err(|cause| dataset_error(&self.file.path, &path, &cause))?;
         Ok(Array {
             shape,
             file: self.file.clone(),
@@ -207,7 +225,9 @@ impl Node {
     }
 
     pub fn numbers<T: Number>(&self, name: &str) -> Result<Vec<T>> {
-        Ok(T::from_words(self.array(name)?.values(T::READING, None)?.1))
+        Ok(T::from_words(
+            self.array(name)?.values(T::READING, None)?.words,
+        ))
     }
 
     /// A dataset of no numbers need not be there.
@@ -220,7 +240,7 @@ impl Node {
         self.counted(name, numbers, count)
     }
 
-    /// As many as the attribute `counter` says, where there is one.
+    /// Reads as many ids as the attribute `counter` says, where there is one.
     pub fn ids(&self, name: &str, counter: &str) -> Result<Vec<i64>> {
         self.count(counter)?
             .map_or_else(|| self.numbers(name), |count| self.exactly(name, count))
@@ -246,6 +266,28 @@ impl Node {
                 name,
                 format!("there are {found} values, but there should be {count}"),
             )),
+        }
+    }
+}
+
+/// The length that an axis of a dataset must have, and the range to read along it.
+pub(super) struct AxisRange {
+    pub length: usize,
+    pub range: Range<usize>,
+}
+
+impl AxisRange {
+    pub fn whole(length: usize) -> Self {
+        Self {
+            length,
+            range: 0..length,
+        }
+    }
+
+    pub fn one(length: usize, index: usize) -> Self {
+        Self {
+            length,
+            range: index..index + 1,
         }
     }
 }
@@ -276,48 +318,55 @@ impl Array {
         if self.shape.contains(&0) {
             return Ok(Values::default());
         }
-        let answer = self
-            .file
-            .visit
-            .ask(&self.path, Question::Values(reading, ranges), self.bytes);
-        answer.map_err(|cause| self.error(cause))
+        let answer =
+            self.file
+                .session
+                .ask(&self.path, Question::Values(reading, ranges), self.bytes);
+        let (lengths, words) =
+            answer.map_err(|cause| dataset_error(&self.file.path, &self.path, &cause))?;
+        Ok(Values { lengths, words })
     }
 
     pub fn strings(&self) -> Result<Vec<Vec<u8>>> {
         self.values(Reading::Strings, None).map(strings)
     }
 
-    /// Reads a range along each axis. An axis comes with the length that it must have; one of length 1 may be absent.
-    pub fn slice(&self, axes: &[(usize, Range<usize>)]) -> Result<Vec<f64>> {
+    /// Reads a range along each axis. An axis of length 1 may be absent from the dataset.
+    pub fn slice(&self, axes: &[AxisRange]) -> Result<Vec<f64>> {
         let mut stored = self.shape.iter().peekable();
         let (mut selection, mut fits) = (Vec::new(), true);
-        for (length, range) in axes {
+        for AxisRange { length, range } in axes {
             match stored.next_if_eq(&length) {
                 Some(_) => selection.push(range.clone()),
                 None => fits &= *length == 1,
             }
         }
         if !fits || stored.next().is_some() {
-            let wanted: Vec<usize> = axes.iter().map(|axis| axis.0).collect();
+            let wanted: Vec<usize> = axes.iter().map(|axis| axis.length).collect();
             return Err(self.error(format!(
                 "the shape is {:?}, but should be {wanted:?}",
                 self.shape
             )));
         }
-        if axes.iter().any(|(_, range)| range.is_empty()) {
+        if axes.iter().any(|axis| axis.range.is_empty()) {
             return Ok(Vec::new());
         }
-        let is_part = axes.iter().any(|(length, range)| range.len() != *length);
+        let is_part = axes.iter().any(|axis| axis.range.len() != axis.length);
         Ok(f64::from_words(
-            self.values(Reading::Reals, is_part.then_some(selection))?.1,
+            self.values(Reading::Reals, is_part.then_some(selection))?
+                .words,
         ))
     }
 }
 
 /// The lengths of strings, and the words that hold them or the numbers.
-type Values = (Vec<usize>, Vec<u64>);
+#[derive(Default)]
+struct Values {
+    lengths: Vec<usize>,
+    words: Vec<u64>,
+}
 
-fn strings((lengths, words): Values) -> Vec<Vec<u8>> {
+fn strings(Values { lengths, words }: Values) -> Vec<Vec<u8>> {
     let mut bytes: &[u8] = bytemuck::cast_slice(&words);
     lengths
         .into_iter()

@@ -27,7 +27,8 @@ macro_rules! narrow {
     ($($integer:ty),*) => {$(
         impl Number for $integer {
             fn from_words(words: Vec<u64>) -> Vec<Self> {
-                words.into_iter().map(|word| (word as i64).clamp(Self::MIN.into(), Self::MAX.into()) as Self).collect()
+                let (low, high) = (Self::MIN.into(), Self::MAX.into());
+                words.into_iter().map(|word| (word as i64).clamp(low, high) as Self).collect()
             }
         }
     )*};

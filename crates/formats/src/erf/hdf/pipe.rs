@@ -22,9 +22,9 @@ pub(super) fn unbuffered(end: impl End) -> io::Result<File> {
 }
 
 /// Looks out for the next bytes for a moment before it sleeps.
-pub(super) struct Watchful(pub File);
+pub(super) struct PollingReader(pub File);
 
-impl Read for Watchful {
+impl Read for PollingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let start = Instant::now();
         while is_known_to_be_empty(&self.0) && start.elapsed() < STAYS_AWAKE {

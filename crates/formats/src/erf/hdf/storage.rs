@@ -11,6 +11,7 @@ use hdf5::{Dataset, Result};
 use super::message::Description;
 use super::native;
 
+pub(super) const KEPT_ELSEWHERE: &str = "values that are kept in another file are not read";
 /// Deflate cannot do better than 1032 to 1.
 const BEST_COMPRESSION: u128 = 1100;
 /// Other filters can, on constant data.
@@ -19,7 +20,7 @@ const ALWAYS_INFLATED: u128 = 64 << 20;
 pub(super) struct Storage {
     pub file: hdf5::File,
     pub len: u64,
-    /// Whether it is shorter than it says.
+    /// Says whether the file is shorter than its own header claims.
     pub is_cut: bool,
     path: PathBuf,
 }
@@ -100,7 +101,7 @@ impl Storage {
         let creation = dataset.dcpl()?;
         let layout = creation.get_layout()?;
         if layout == Layout::Virtual || !creation.get_external()?.is_empty() {
-            return Err("values that are kept in another file are not read".into());
+            return Err(KEPT_ELSEWHERE.into());
         }
         let space = dataset.space()?;
         let shape = if space.is_null() {

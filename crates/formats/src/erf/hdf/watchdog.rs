@@ -12,16 +12,16 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 
 /// The value is the helper's exit status.
 #[derive(Clone, Copy)]
-pub(super) enum Excess {
+pub(super) enum Overrun {
     Time = 71,
     Memory = 72,
 }
 
-impl Excess {
+impl Overrun {
     pub fn of(status: ExitStatus) -> Option<Self> {
         [Self::Time, Self::Memory]
             .into_iter()
-            .find(|&excess| status.code() == Some(excess as i32))
+            .find(|&overrun| status.code() == Some(overrun as i32))
     }
 }
 
@@ -43,7 +43,7 @@ impl Usage {
 }
 
 pub(super) struct Watchdog {
-    /// `None` between requests.
+    /// This is `None` between requests.
     limit: Arc<Mutex<Option<Usage>>>,
     thread: Thread,
 }
@@ -59,9 +59,9 @@ impl Watchdog {
                 let (used, limit) = (system::usage(), *watched.lock());
                 match limit {
                     None => thread::park(),
-                    Some(limit) if used.seconds > limit.seconds => system::end(Excess::Time),
+                    Some(limit) if used.seconds > limit.seconds => system::end(Overrun::Time),
                     Some(limit) if used.peak_bytes > limit.peak_bytes => {
-                        system::end(Excess::Memory)
+                        system::end(Overrun::Memory)
                     }
                     Some(_) => {}
                 }
@@ -86,7 +86,7 @@ impl Watchdog {
 #[cfg(unix)]
 #[allow(unsafe_code)]
 mod system {
-    use super::{Excess, Usage};
+    use super::{Overrun, Usage};
 
     /// The processor's time, so that a slow disk is not taken for a fault.
     pub fn usage() -> Usage {
@@ -106,9 +106,9 @@ mod system {
     }
 
     /// `exit` would wait for HDF5 to close its files.
-    pub fn end(excess: Excess) -> ! {
+    pub fn end(overrun: Overrun) -> ! {
         // SAFETY: the process ends here.
-        unsafe { libc::_exit(excess as i32) }
+        unsafe { libc::_exit(overrun as i32) }
     }
 
     pub fn leave_no_core_file() {
@@ -130,7 +130,7 @@ mod system {
     use std::sync::LazyLock;
     use std::time::Instant;
 
-    use super::{Excess, Usage};
+    use super::{Overrun, Usage};
 
     /// Only the clock is known, and it also counts waiting for the disk.
     pub fn usage() -> Usage {
@@ -141,8 +141,8 @@ mod system {
         }
     }
 
-    pub fn end(excess: Excess) -> ! {
-        std::process::exit(excess as i32)
+    pub fn end(overrun: Overrun) -> ! {
+        std::process::exit(overrun as i32)
     }
 
     pub fn leave_no_core_file() {}

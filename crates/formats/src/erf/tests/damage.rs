@@ -1,7 +1,26 @@
+use fringeview_model::ErrorKind;
+
 use super::*;
 
 fn refusal(fill: impl FnOnce(&Writer)) -> String {
     attempt(Style::default(), fill).unwrap_err().to_string()
+}
+
+#[test]
+fn a_new_version_is_unsupported_and_a_lost_dataset_is_damage() {
+    let error = attempt(Style::default(), |w| w.header("3 0 0")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    let (model, _folder) = open(|w| {
+        w.plate();
+        w.results(FIRST, "SHELL", "short", &[1, 2], &[1., 2.])
+            .table("res", &[1, 1], &[1.]);
+    });
+    let data = model.data(
+        model.find_field("short").unwrap(),
+        1,
+        &model.mesh(1).unwrap(),
+    );
+    assert_eq!(data.err().unwrap().kind(), ErrorKind::Damaged);
 }
 
 #[test]
@@ -245,7 +264,10 @@ fn a_cut_file_gives_whole_states_or_an_error() {
                 }
             }
         }
-        assert!(counts.len() > 3, "{counts:?}");
+        assert_eq!(
+            Vec::from_iter(counts),
+            Vec::from_iter(0..=whole.state_count())
+        );
     }
 }
 
@@ -283,13 +305,7 @@ fn damaged_files_open_or_are_refused() {
             fill,
         )
         .unwrap();
-        fringeview_testkit::survives_damage(
-            "erf",
-            folder.path(),
-            &["run.erfh5"],
-            &["run.erfh5"],
-            100,
-        );
+        crate::tests::survives_damage("erf", folder.path(), &["run.erfh5"], &["run.erfh5"], 100);
     }
 }
 
@@ -313,9 +329,9 @@ fn a_file_may_grow_while_it_is_open_but_not_hold_another_run() {
     let model = crate::open_path(&path).unwrap();
     add_state(&first, SECOND, 0.2);
     assert!(values(&model, "t", 1).starts_with("1: 0.1, "));
-    [FIRST, SECOND, THIRD]
-        .into_iter()
-        .for_each(|at| add_state(&second, at, 0.7));
+    for at in [FIRST, SECOND, THIRD] {
+        add_state(&second, at, 0.7);
+    }
     assert!(
         model
             .mesh(1)

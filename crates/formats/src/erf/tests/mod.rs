@@ -5,11 +5,10 @@ mod domains;
 mod mesh;
 mod results;
 mod samples;
-mod writer;
 
 use fringeview_model::{Entities, Field, Location, Model, Progress, Result};
+use fringeview_testkit::erf::{At, Style, Writer};
 use tempfile::TempDir;
-use writer::{At, Style, Writer};
 
 const FIRST: At = &[(1, 0.5)];
 const SECOND: At = &[(2, 1.0)];

@@ -77,11 +77,5 @@ fn values_that_do_not_fit_their_region_are_refused() {
 pub(super) fn survives_damage(model: &Model, rounds: usize) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::copy(model.path(), folder.path().join("run.xplt")).unwrap();
-    fringeview_testkit::survives_damage(
-        "febio",
-        folder.path(),
-        &["run.xplt"],
-        &["run.xplt"],
-        rounds,
-    );
+    crate::tests::survives_damage("febio", folder.path(), &["run.xplt"], &["run.xplt"], rounds);
 }

@@ -1,11 +1,10 @@
 mod damage;
-mod writer;
 
 use std::io::Write;
 
 use fringeview_model::{Model, Outline, Progress, Result};
+use fringeview_testkit::febio::{Piece, Writer};
 use tempfile::NamedTempFile;
-use writer::{Piece, Writer};
 
 fn open(content: &[u8]) -> Result<(Model, NamedTempFile)> {
     let mut file = NamedTempFile::new().unwrap();

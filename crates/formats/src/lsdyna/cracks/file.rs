@@ -1,15 +1,15 @@
 //! Works out how a crack file is laid out, by trying each layout that the manual allows.
 
-use fringeview_model::{ByteOrder, CrackStatus, Precision, Progress, Result};
+use fringeview_model::{ByteOrder, CrackStatus, ErrorKind, Precision, Progress, Result};
 use glam::DVec3;
 
 use super::stream::{Position, Stream};
-use crate::lsdyna::cursor::END_MARKER;
-use crate::lsdyna::volume::Volume;
+use crate::lsdyna::files::cursor::END_MARKER;
+use crate::lsdyna::files::volume::Volume;
 use crate::words::WordFormat;
 
 const SET_WORDS: usize = 16;
-/// How many sets of each state's start must make sense for a layout to be considered.
+/// This many sets at the start of each state must make sense for a layout to be considered.
 const PROBED_SETS: usize = 4;
 
 #[derive(Debug, Clone, Copy)]
@@ -28,7 +28,7 @@ pub(super) struct Set {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Plane {
-    /// `None` where it has not cracked.
+    /// This is `None` where it has not cracked.
     pub status: Option<CrackStatus>,
     pub normal: DVec3,
     pub width: f64,
@@ -49,7 +49,8 @@ pub(super) struct CrackData {
 }
 
 impl Layout {
-    /// Those of the given precision come first, and so win where a file has too little in it to tell.
+    /// Lists the layouts. Those of the given precision come first, and so win where a file has too
+    /// little in it to tell.
     fn all(precision: Precision) -> impl Iterator<Item = Self> {
         let mut formats = WordFormat::ALL;
         formats.sort_by_key(|words| words.precision != precision);
@@ -67,7 +68,8 @@ impl Layout {
         })
     }
 
-    /// An integer, or a real with no fraction. The bits of such a real, 0 apart, make a huge integer.
+    /// Reads an integer, or a real with no fraction. The bits of such a real, 0 apart, make a huge
+    /// integer.
     fn whole(self, bytes: &[u8], word: usize) -> Option<i64> {
         let real = self.words.real(bytes, word)?;
         if (1.0..1e15).contains(&real) && real.fract() == 0.0 {
@@ -91,7 +93,10 @@ impl Layout {
             if flag != 0 {
                 let normal = DVec3::from([0, 1, 2].map(|axis| real(normal + axis)));
                 let is_sound = (normal.length() - 1.0).abs() < 0.05 && real(width).is_finite();
-                let status = CrackStatus::from_number(flag).filter(|_| is_sound)?;
+                if !is_sound {
+                    return None;
+                }
+                let status = CrackStatus::from_number(flag)?;
                 *plane = Plane {
                     status: Some(status),
                     normal: normal.normalize(),
@@ -109,7 +114,8 @@ impl Layout {
         SET_WORDS * self.words.size()
     }
 
-    /// The next state, and whether it shows a cracked plane; `None` where what follows is not a whole state.
+    /// Returns the next state, and whether it shows a cracked plane; `None` where what follows is
+    /// not a whole state.
     fn next_state(self, stream: &mut Stream) -> Result<Option<(Entry, bool)>> {
         let mut bytes = Vec::new();
         stream.advance(2 * self.words.size() as u64, Some(&mut bytes))?;
@@ -166,14 +172,17 @@ impl Layout {
             let mut word = Vec::new();
             Stream::new(volume, self.marks, start)
                 .advance(self.words.size() as u64, Some(&mut word))?;
-            data.broken_at = (self.words.real(&word, 0) != Some(END_MARKER)).then_some(start.byte);
+            if self.words.real(&word, 0) != Some(END_MARKER) {
+                data.broken_at = Some(start.byte);
+            }
             break;
         }
         Ok(data)
     }
 }
 
-/// Whether a file of any name is a crack file: it has whole states up to a crack with a unit normal.
+/// Returns whether a file of any name is a crack file: it has whole states up to a crack with a
+/// unit normal.
 pub(super) fn has_cracks(volume: &Volume) -> bool {
     // Every file beside a run is asked, so the first record's marks are looked at before anything else.
     first_record(volume).is_some()
@@ -184,7 +193,8 @@ pub(super) fn has_cracks(volume: &Volume) -> bool {
 }
 
 impl CrackData {
-    /// The layout that explains the most of the file. The inner error says what was found instead.
+    /// Returns the layout that explains the most of the file. The inner error says what was found
+    /// instead.
     pub fn detect(
         volume: &Volume,
         precision: Precision,
@@ -210,10 +220,13 @@ impl CrackData {
         let mut bytes = Vec::new();
         let mut stream = Stream::new(&self.volume, layout.marks, entry.start);
         if !stream.advance((entry.sets * layout.set_bytes()) as u64, Some(&mut bytes))? {
-            return Err(self.volume.error(
-                entry.start.byte,
-                "the file has changed since it was opened; open it again",
-            ));
+            return Err(self
+                .volume
+                .error(
+                    entry.start.byte,
+                    "the file has changed since it was opened; open it again",
+                )
+                .with_kind(ErrorKind::FileChanged));
         }
         let decode = |(index, bytes)| {
             layout.set(bytes).ok_or_else(|| {
@@ -232,7 +245,7 @@ impl CrackData {
     }
 }
 
-/// The format of its marks, and its length.
+/// Returns the format of the first record's marks, and its length.
 fn first_record(volume: &Volume) -> Option<(WordFormat, i64)> {
     let head = volume.bytes(0, 8).ok()?;
     WordFormat::ALL.into_iter().find_map(|marks| {
@@ -253,8 +266,9 @@ fn describe(volume: &Volume) -> String {
                 .into()
         }
         Some((marks, length)) => format!(
-            "it has {}-byte {}-endian record marks and a first record of {length} bytes, but not a time, a count and \
-             {SET_WORDS} words a crack with flags from 0 to 3 and unit normals",
+            "it has {}-byte {}-endian record marks and a first record of {length} bytes, \
+             but not a time, a count and {SET_WORDS} words a crack with flags from 0 to 3 \
+             and unit normals",
             marks.size(),
             if marks.order == ByteOrder::Little {
                 "little"

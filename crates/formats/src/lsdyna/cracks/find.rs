@@ -7,9 +7,9 @@ use fringeview_model::{Error, Result};
 use super::file::has_cracks;
 use crate::Role;
 use crate::folder::{files_in, folder_of};
-use crate::lsdyna::family::member_name;
+use crate::lsdyna::files::family::member_name;
+use crate::lsdyna::files::volume::Volume;
 use crate::lsdyna::role;
-use crate::lsdyna::volume::Volume;
 use crate::source::Source;
 
 const NAMES: [&str; 2] = ["d3crck", "d3crack"];
@@ -27,7 +27,7 @@ fn has_usual_name(path: &Path) -> bool {
         .any(|name| name_of(path).to_lowercase().ends_with(name))
 }
 
-/// As `beam.d3crck` or `beam.crk` goes with `beam.d3plot`.
+/// Returns whether the names go together, as `beam.d3crck` or `beam.crk` does with `beam.d3plot`.
 fn are_namesakes(cracks: &Path, root: &Path) -> bool {
     let [cracks_name, root_name] = [cracks, root].map(|path| name_of(path).to_lowercase());
     NAMES
@@ -36,7 +36,7 @@ fn are_namesakes(cracks: &Path, root: &Path) -> bool {
         || cracks.file_stem() == root.file_stem()
 }
 
-pub(in super::super) fn is_crack_file(source: &Source) -> bool {
+pub(crate) fn is_crack_file(source: &Source) -> bool {
     has_usual_name(source.path()) || has_cracks(&Volume::new(source, &[]))
 }
 
@@ -46,8 +46,8 @@ fn main_roots(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(files_in(folder)?.into_iter().filter(is_main).collect())
 }
 
-/// The d3plot that a crack file is drawn on.
-pub(in super::super) fn root_for(cracks: &Path) -> Result<PathBuf> {
+/// Returns the d3plot that a crack file is drawn on.
+pub(crate) fn root_for(cracks: &Path) -> Result<PathBuf> {
     let mut roots = main_roots(folder_of(cracks))?;
     if roots.iter().any(|root| are_namesakes(cracks, root)) {
         roots.retain(|root| are_namesakes(cracks, root));
@@ -60,10 +60,10 @@ pub(in super::super) fn root_for(cracks: &Path) -> Result<PathBuf> {
     let cause = format!(
         "a crack file has no mesh, and {found}; open its d3plot and add this file with --with"
     );
-    Err(Error::damaged(cracks, cause))
+    Err(Error::request_of(cracks, cause))
 }
 
-/// The crack file beside a run, whose own `files` start with its root.
+/// Returns the crack file beside a run, whose own `files` start with its root.
 pub(super) fn beside(files: &[PathBuf], warnings: &mut Vec<String>) -> Result<Option<PathBuf>> {
     let root = &files[0];
     let own: std::collections::HashSet<_> = files.iter().map(|file| file.file_name()).collect();
@@ -99,14 +99,16 @@ pub(super) fn beside(files: &[PathBuf], warnings: &mut Vec<String>) -> Result<Op
         _ => {
             let names: Vec<_> = found.iter().map(|file| name_of(file)).collect();
             let names = names.join(", ");
-            warnings
-                .push(format!("it is not clear which crack file belongs to this run ({names}); name it with --with"));
+            warnings.push(format!(
+                "it is not clear which crack file belongs to this run ({names}); name \
+                     it with --with"
+            ));
         }
     }
     Ok(None)
 }
 
-/// The file with any numbered members that continue it.
+/// Returns the file with any numbered members that continue it.
 pub(super) fn volume(path: &Path) -> Result<Volume> {
     let member =
         |number| Source::open(&path.with_file_name(member_name(&name_of(path), number))).ok();

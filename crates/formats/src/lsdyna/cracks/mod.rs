@@ -1,4 +1,8 @@
-//! The crack file of the Winfrith concrete model, laid over the states of its d3plot.
+//! Lays the crack file of the Winfrith concrete model over the states of its d3plot.
+//!
+//! `find` pairs the two files. The crack file is a `stream` of Fortran records whose layout is not
+//! stated, so `file` tries each. Its states are then matched to the d3plot's by time. Its ids may
+//! be internal numbers or the user's, and the reading that fits the mesh is taken.
 
 mod file;
 mod find;
@@ -11,15 +15,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use file::{CrackData, Plane, Set};
-pub(super) use find::{is_crack_file, root_for};
+pub(crate) use find::{is_crack_file, root_for};
 use fringeview_model::{
     Crack, CrackFile, CrackIds, ElementKind, Entities, Error, Field, Ids, Location, Mesh, Model,
     Precision, Progress, Reader, Real, Result, Slab, Summary, ValueType,
 };
-pub(super) use writer::{CrackRecord, crack_state};
+pub(crate) use writer::{CrackRecord, crack_state};
 
-use super::lookup::Lookup;
 use crate::Request;
+use crate::lsdyna::mesh::lookup::Lookup;
 
 /// Two times agree within this fraction, which allows for single precision and one time step.
 const TIME_TOLERANCE: f64 = 1e-4;
@@ -30,23 +34,22 @@ type CrackedElement = (u32, [Plane; 3]);
 struct Cracks {
     data: CrackData,
     ids: CrackIds,
-    /// For each state of the d3plot, the crack file's at that time.
+    /// Gives each state of the d3plot the crack file's state at that time.
     matches: Vec<Option<usize>>,
 }
 
-/// The model of a state database, with the crack file that the request names or that lies beside it.
-pub(super) fn model(
+/// Returns the model of a state database, with the crack file that the request names or that lies
+/// beside it.
+pub(crate) fn model(
     mut summary: Summary,
     reader: impl Reader + 'static,
     request: &Request,
 ) -> Result<Model> {
     // Users drop a whole family on the window.
-    let own: Vec<_> = summary
-        .files
-        .iter()
-        .filter(|_| !request.companions.is_empty())
-        .flat_map(|file| file.canonicalize())
-        .collect();
+    let mut own = Vec::new();
+    if !request.companions.is_empty() {
+        own.extend(summary.files.iter().flat_map(|file| file.canonicalize()));
+    }
     let is_new =
         |file: &&std::path::PathBuf| !file.canonicalize().is_ok_and(|file| own.contains(&file));
     let path = match request.companions.iter().filter(is_new).collect::<Vec<_>>()[..] {
@@ -56,7 +59,7 @@ pub(super) fn model(
         [] => None,
         [only] => Some(only.clone()),
         [_, second, ..] => {
-            return Err(Error::damaged(
+            return Err(Error::request_of(
                 second,
                 "an LS-DYNA run takes one companion, its crack file",
             ));
@@ -68,10 +71,10 @@ pub(super) fn model(
     }
 }
 
-pub(super) fn with_cracks(
+pub(crate) fn with_cracks(
     mut summary: Summary,
     inner: impl Reader + 'static,
-    volume: &super::volume::Volume,
+    volume: &crate::lsdyna::files::volume::Volume,
     request: &Request,
 ) -> Result<Model> {
     request.progress.begin("Reading the cracks", 0);
@@ -120,7 +123,8 @@ fn name(path: &Path) -> impl std::fmt::Display {
     path.file_name().unwrap_or_default().display()
 }
 
-/// The number of solids, which come first in the mesh, and where each id of a crack file leads among them.
+/// Returns the number of solids, which come first in the mesh, and where each id of a crack file
+/// leads among them.
 fn solids(mesh: &Mesh, ids: CrackIds) -> (usize, Lookup<'_>) {
     let first = mesh
         .blocks()
@@ -139,22 +143,24 @@ fn solids(mesh: &Mesh, ids: CrackIds) -> (usize, Lookup<'_>) {
     )
 }
 
-/// What the ids seen so far say about the two readings.
+/// Says what the ids seen so far say about the two readings.
 #[derive(Default)]
-struct Evidence {
+struct IdEvidence {
     /// An id that is no internal number, and one that is no user id.
     misfits: [Option<i64>; 2],
     readings_differ: bool,
 }
 
-impl Evidence {
+impl IdEvidence {
     fn weigh(&mut self, sets: &[Set], mesh: &Mesh) {
         let readings = [CrackIds::Internal, CrackIds::User].map(|ids| solids(mesh, ids).1);
         for set in sets {
             let found = readings.each_ref().map(|reading| reading.find(set.id));
             self.readings_differ |= found[0] != found[1];
             for (misfit, element) in self.misfits.iter_mut().zip(found) {
-                *misfit = misfit.or(element.is_none().then_some(set.id));
+                if misfit.is_none() && element.is_none() {
+                    *misfit = Some(set.id);
+                }
             }
         }
     }
@@ -192,6 +198,12 @@ impl Cracks {
         reader: &impl Reader,
         request: &Request,
     ) -> Result<Result<Self, String>> {
+        log::debug!(
+            "the crack file {} has {} states, as {:?}",
+            data.volume.path().display(),
+            data.states.len(),
+            data.layout
+        );
         let matches = match_times(&data, summary);
         let mut pairs: Vec<(usize, usize)> = matches
             .iter()
@@ -210,7 +222,7 @@ impl Cracks {
         }
         // Cracks do not heal, so the fullest state nearly always decides. The others are read only if it does not.
         pairs.sort_by_key(|&(_, state)| std::cmp::Reverse(data.states[state].sets));
-        let mut evidence = Evidence::default();
+        let mut evidence = IdEvidence::default();
         for (index, state) in pairs {
             request.progress.check()?;
             match data.sets(state) {
@@ -229,8 +241,8 @@ impl Cracks {
         let name = name(path).to_string();
         if both_fit && request.crack_ids.is_none() {
             summary.warnings.push(format!(
-                "the ids in {name} fit both internal solid numbers and user ids; they are taken as internal \
-                 (--crack-ids user takes the other reading)"
+                "the ids in {name} fit both internal solid numbers and user ids; they are \
+                 taken as internal (--crack-ids user takes the other reading)"
             ));
         }
         if let Some(byte) = data.broken_at {
@@ -252,7 +264,8 @@ impl Cracks {
         Ok(Ok(Self { data, ids, matches }))
     }
 
-    /// Each cracked element of a state with its planes; `None` where the crack file lacks the state.
+    /// Returns each cracked element of a state with its planes; `None` where the crack file lacks
+    /// the state.
     fn elements(&self, index: usize, mesh: &Mesh) -> Result<Option<Vec<CrackedElement>>> {
         let Some(state) = self.matches[index] else {
             return Ok(None);
@@ -281,7 +294,8 @@ impl Cracks {
             .map(Some)
     }
 
-    /// A plane that has not cracked has width 0 and status 0.
+    /// Builds a field with a column for each plane. One that has not cracked has width 0 and status
+    /// 0.
     fn field<T: Real>(
         &self,
         index: usize,
@@ -329,7 +343,7 @@ fn match_times(data: &CrackData, summary: &Summary) -> Vec<Option<usize>> {
 struct WithCracks<R> {
     inner: R,
     cracks: Cracks,
-    /// `crack_width`; `crack_status` follows it.
+    /// This is the index of `crack_width`, which `crack_status` follows.
     first_field: usize,
 }
 

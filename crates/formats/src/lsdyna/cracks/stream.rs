@@ -2,7 +2,7 @@
 
 use fringeview_model::Result;
 
-use crate::lsdyna::volume::{Volume, Window};
+use crate::lsdyna::files::volume::{Volume, Window};
 use crate::words::WordFormat;
 
 /// A place in the content.
@@ -28,7 +28,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// Whether only empty records, or zeros that pad the file, are left.
+    /// Returns whether only empty records, or zeros that pad the file, are left.
     pub fn is_finished(&mut self) -> Result<bool> {
         self.enter_record()?;
         Ok(self.position.byte >= self.window.volume.len())
@@ -82,7 +82,7 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
-    /// A sign marks the pieces of a record over 2 GB.
+    /// Reads a record's length. It has a sign in the pieces of a record over 2 GB.
     fn mark(&mut self, byte: u64) -> Result<Option<u64>> {
         let size = self.marks.size();
         if byte.saturating_add(size as u64) > self.window.volume.len() {

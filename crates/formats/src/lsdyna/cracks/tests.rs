@@ -2,8 +2,8 @@ use fringeview_model::CrackStatus;
 
 use super::file::Layout;
 use super::*;
-use crate::lsdyna::control::Class;
-use crate::lsdyna::fixture::{Run, STATE_WORDS, assert_fails, assert_warns, root, rows};
+use crate::lsdyna::header::control::Class;
+use crate::lsdyna::tests::fixture::{Run, STATE_WORDS, assert_fails, assert_warns, root, rows};
 use crate::words::WordFormat;
 
 const SINGLE: WordFormat = WordFormat::ALL[0];
@@ -143,7 +143,7 @@ fn ids_take_the_reading_that_fits() {
     assert!(model.summary.cracks.is_none() && model.find_field("crack_width").is_err());
 
     let mut shifted = root(SINGLE, &[]);
-    shifted.elements[Class::Solid as usize][0].id = 2;
+    shifted.elements[Class::Solid][0].id = 2;
     let model = run
         .write("d3plot", &shifted.to_bytes())
         .write("d3crck", &plain(&[2]))
@@ -255,6 +255,6 @@ fn a_damaged_crack_file_costs_only_its_cracks() {
             "d3crck",
             &file(layout, real_ids, 18, &[(0.0, &[1]), (1.0, &[1, 2])]),
         );
-        fringeview_testkit::survives_damage("cracks", run.folder(), &["d3plot"], &["d3crck"], 150);
+        crate::tests::survives_damage("cracks", run.folder(), &["d3plot"], &["d3crck"], 150);
     }
 }

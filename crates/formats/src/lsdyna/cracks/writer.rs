@@ -6,19 +6,15 @@ use glam::DVec3;
 use crate::words::WordFormat;
 
 /// An element with one cracked plane.
-pub(in super::super) struct CrackRecord {
+pub(crate) struct CrackRecord {
     pub id: i64,
     pub status: CrackStatus,
     pub normal: DVec3,
     pub width: f64,
 }
 
-/// One state: a record with the time and the count, and one with the cracks.
-pub(in super::super) fn crack_state(
-    format: WordFormat,
-    time: f64,
-    cracks: &[CrackRecord],
-) -> Vec<u8> {
+/// Writes one state: a record with the time and the count, and one with the cracks.
+pub(crate) fn crack_state(format: WordFormat, time: f64, cracks: &[CrackRecord]) -> Vec<u8> {
     let (mut head, mut sets, mut file) = (Vec::new(), Vec::new(), Vec::new());
     format.push_real(&mut head, time);
     format.push_integer(&mut head, cracks.len() as i64);

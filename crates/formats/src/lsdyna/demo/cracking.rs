@@ -16,13 +16,14 @@ const OPEN_WIDTH: f64 = 0.3;
 struct Path {
     /// The column of cells at the underside, counted from midspan.
     column: i32,
-    /// In cells, once fully grown.
+    /// This is the height in cells, once it is fully grown.
     height: f64,
     /// The damage at which it starts.
     onset: f64,
-    /// At the underside, once fully grown.
+    /// This is the width at the underside, once it is fully grown.
     width: f64,
-    /// How far from a cell's centre it crosses the cell's top, in cells. Shear cracks have a half.
+    /// Says how far from a cell's centre it crosses the cell's top, in cells. Shear cracks have a
+    /// half.
     lean: f64,
 }
 

@@ -6,24 +6,25 @@
 mod cracking;
 mod response;
 mod rig;
+pub(super) mod writer;
 
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{ByteOrder, Error, Model, Precision, Result};
+use fringeview_model::{ByteOrder, Error, ErrorKind, Model, Precision, Result};
 use glam::DVec3;
 use rayon::prelude::*;
 use response::Instant;
-use rig::{Component, Rig};
+use rig::{Component, TestRig};
+use writer::{ElementRecord, Root};
 
-use super::control::{Class, word};
-use super::cracks::{crack_state, with_cracks};
-use super::family::{Family, member_name};
-use super::volume::Volume;
-use super::writer::{self, ElementRecord, Root};
 use crate::Request;
 use crate::folder::files_in;
+use crate::lsdyna::cracks::{crack_state, with_cracks};
+use crate::lsdyna::files::family::{Family, member_name};
+use crate::lsdyna::files::volume::Volume;
+use crate::lsdyna::header::control::{Class, word};
 use crate::source::Source;
 use crate::words::WordFormat;
 
@@ -34,7 +35,7 @@ const FORMAT: WordFormat = WordFormat {
     precision: Precision::Single,
     order: ByteOrder::Little,
 };
-/// One a millisecond.
+/// There is a state for each millisecond.
 const STATES: usize = 31;
 const GLOBALS: usize = 6 + 7 * Component::ALL.len();
 const CONTROL: &[(usize, i64)] = &[
@@ -52,7 +53,7 @@ const CONTROL: &[(usize, i64)] = &[
     (word::IOSHL + 3, 999),
 ];
 
-/// The demo, served from memory.
+/// Opens the demo from memory.
 pub fn demo() -> Result<Model> {
     let mut files = files()
         .into_iter()
@@ -63,8 +64,8 @@ pub fn demo() -> Result<Model> {
         .transpose()?
         .flatten();
     let request = Request::default();
-    let (summary, reader) = super::database::read(
-        family.ok_or_else(|| Error::request("the demo has no root file"))?,
+    let (summary, reader) = crate::lsdyna::databases::d3plot::read(
+        family.ok_or_else(|| Error::new(ErrorKind::Internal, "the demo has no root file"))?,
         &request.progress,
     )?;
     with_cracks(
@@ -77,14 +78,14 @@ pub fn demo() -> Result<Model> {
 
 /// Writes the demo's family into `folder`, which is made if need be, and returns its root. Nothing is overwritten.
 pub fn write_demo(folder: &Path) -> Result<PathBuf> {
-    fs::create_dir_all(folder).map_err(|cause| Error::damaged(folder, cause))?;
+    fs::create_dir_all(folder).map_err(|cause| Error::io(folder, cause))?;
     // Members of another run would be read as the demo's own, whatever their numbers.
     let in_family = |file: &PathBuf| {
         file.file_name()
             .is_some_and(|name| name.as_encoded_bytes().starts_with(ROOT_NAME.as_bytes()))
     };
     if let Some(file) = files_in(folder)?.into_iter().find(in_family) {
-        return Err(Error::damaged(
+        return Err(Error::request_of(
             &file,
             "already exists; choose a folder without a d3plot for the demo",
         ));
@@ -100,16 +101,18 @@ pub fn write_demo(folder: &Path) -> Result<PathBuf> {
             file.write_all(&bytes)
         });
         if let Err(cause) = written {
-            created.iter().for_each(|file| drop(fs::remove_file(file)));
-            return Err(Error::damaged(&path, cause));
+            for file in created.iter() {
+                drop(fs::remove_file(file));
+            }
+            return Err(Error::io(&path, cause));
         }
     }
     Ok(folder.join(ROOT_NAME))
 }
 
-/// The name and content of the root, then of each member.
+/// Returns the name and content of the root, then of each member.
 fn files() -> Vec<(String, Vec<u8>)> {
-    let rig = Rig::build(Root::new(FORMAT, TITLE, CONTROL));
+    let rig = TestRig::build(Root::new(FORMAT, TITLE, CONTROL));
     let file = |number: usize| match number.checked_sub(1) {
         None => (ROOT_NAME.into(), rig.root.to_bytes()),
         Some(time) => (
@@ -125,7 +128,7 @@ fn crack_file() -> Vec<u8> {
     (0..STATES).flat_map(|time| state(time as f64)).collect()
 }
 
-fn state(rig: &Rig, time: f64) -> Vec<f64> {
+fn state(rig: &TestRig, time: f64) -> Vec<f64> {
     const STEP: f64 = 1e-3;
     let (now, next) = (Instant::at(time), Instant::at(time + STEP));
     let positions = |instant: &Instant| -> Vec<DVec3> {
@@ -174,7 +177,7 @@ mod tests {
     use fringeview_model::Choice;
 
     use super::*;
-    use crate::lsdyna::fixture::rows;
+    use crate::lsdyna::tests::fixture::rows;
 
     #[test]
     fn the_demo_bends_and_erodes() {
@@ -182,10 +185,9 @@ mod tests {
         assert!(model.title().starts_with("Synthetic"));
         assert_eq!((model.state_count(), model.warnings()), (STATES, &[][..]));
         let mesh = model.mesh(0).unwrap();
-        assert!(
-            mesh.part_sizes(model.parts().len())
-                .iter()
-                .all(|&size| size > 0)
+        assert_eq!(
+            mesh.part_sizes(model.parts().len()),
+            [14_000, 1400, 384, 192, 512, 144, 864, 316]
         );
         let eroded = |state| {
             model
@@ -195,7 +197,7 @@ mod tests {
         };
         assert_eq!(eroded(1), 0);
         assert!((1..STATES).all(|state| eroded(state) <= eroded(state + 1)));
-        assert!((500..2500).contains(&eroded(STATES)), "{}", eroded(STATES));
+        assert_eq!(eroded(STATES), 1807);
         let midspan = mesh
             .nodes
             .iter()
@@ -209,11 +211,10 @@ mod tests {
                 && (1..STATES).all(|state| cracks(state).len() <= cracks(state + 1).len())
         );
         let last = cracks(STATES);
+        assert_eq!(last.len(), 1440);
         assert!(
-            last.len() > 1000
-                && last
-                    .iter()
-                    .all(|crack| mesh.element(crack.element as usize).part() == 0)
+            last.iter()
+                .all(|crack| mesh.element(crack.element as usize).part() == 0)
         );
         assert!(
             fringeview_model::CrackStatus::all()

@@ -10,7 +10,8 @@ use super::rig::{
 };
 
 const PEAK_DEFLECTION: f64 = 64.0;
-/// From first contact to the peak of the deflection, and from there to the end of the rebound.
+/// These are the times from first contact to the peak of the deflection, and from there to the end
+/// of the rebound.
 const LOADING_TIME: f64 = 18.0;
 const REBOUND_TIME: f64 = 12.0;
 const REBOUND: f64 = 8.0;
@@ -28,12 +29,12 @@ type MaterialPoint = [f64; 7];
 
 /// The few numbers that decide every result at one time.
 pub(super) struct Instant {
-    /// Since first contact; negative before it.
+    /// This is the time since first contact, and is negative before it.
     age: f64,
     deflection: f64,
     /// The largest deflection so far, as a fraction of the peak.
     damage: f64,
-    /// How far the impactor has sunk in, as a fraction of its final depth.
+    /// Says how far the impactor has sunk in, as a fraction of its final depth.
     crushing: f64,
     /// The contact force, as a fraction of its plateau.
     load: f64,
@@ -60,7 +61,7 @@ impl Instant {
         self.damage
     }
 
-    /// From 0 at the peak of the deflection to 1 at rest.
+    /// Runs from 0 at the peak of the deflection to 1 at rest.
     pub fn rebound(&self) -> f64 {
         (PEAK_DEFLECTION * self.damage - self.deflection) / REBOUND
     }
@@ -86,7 +87,8 @@ impl Instant {
         }
     }
 
-    /// The sag, slope and curvature of a hyperbola through the supports, whose apex sharpens into a hinge.
+    /// Returns the sag, slope and curvature of a hyperbola through the supports, whose apex
+    /// sharpens into a hinge.
     fn bending(&self, x: f64) -> (f64, f64, f64) {
         let hinge = 420.0 - 250.0 * self.damage;
         let (here, support) = (dvec2(x, hinge).length(), dvec2(HALF_SPAN, hinge).length());
@@ -98,7 +100,7 @@ impl Instant {
         )
     }
 
-    /// The bending moment as a fraction of the plateau's at midspan.
+    /// Returns the bending moment as a fraction of the plateau's at midspan.
     fn moment(&self, x: f64) -> f64 {
         self.load * (1.0 - x.abs() / HALF_SPAN).max(0.0)
     }
@@ -153,7 +155,7 @@ impl Instant {
         ]
     }
 
-    /// Plastic strain: crushing, flexural bands from the underside, and a shear plug.
+    /// Returns the plastic strain from crushing, flexural bands at the underside, and a shear plug.
     fn concrete_damage(&self, at: DVec3) -> f64 {
         let crushed = 0.06 * self.crushing * bell(from_contact(at) / 140.0);
         let bands = 0.35 + 0.65 * (PI * at.x / 120.0).cos().powi(2);
@@ -161,7 +163,8 @@ impl Instant {
         crushed + self.damage * (flexure + 0.035 * shear_plug(at))
     }
 
-    /// Six resultants, then the axial stress, two shear stresses, plastic strain and axial strain.
+    /// Returns six resultants, then the axial stress, two shear stresses, plastic strain and axial
+    /// strain.
     pub fn bar(&self, component: Component, at: DVec3) -> [f64; 11] {
         let (diameter, elastic, yielded): (f64, _, _) = match component {
             Component::Stirrups => {
@@ -207,7 +210,7 @@ impl Instant {
         ]
     }
 
-    /// The mid, inner and outer surface.
+    /// Returns the values at the mid, inner and outer surface.
     pub fn shell(&self, component: Component, at: DVec3) -> [MaterialPoint; 3] {
         let beside = at.x.abs() - HALF_SPAN;
         let (peak, reach) = match component {
@@ -249,12 +252,12 @@ fn from_contact(at: DVec3) -> f64 {
     at.distance(DVec3::Z * DEPTH)
 }
 
-/// 1 on the faces of the cone that the impactor punches out, falling to 0 away from them.
+/// Returns 1 on the faces of the cone that the impactor punches out, falling to 0 away from them.
 fn shear_plug(at: DVec3) -> f64 {
     bell(DVec2::new(0.62, 0.78).dot(dvec2(at.x.abs() - 90.0, at.z - DEPTH)) / 34.0)
 }
 
-/// Between -1 and 1, uneven from cell to cell and the same on every run.
+/// Returns a number between -1 and 1, uneven from cell to cell and the same on every run.
 fn roughness(at: DVec3) -> f64 {
     0.6 * at.dot(dvec3(0.043, 0.021, 0.037)).sin()
         + 0.4 * at.dot(dvec3(0.113, -0.071, -0.089)).cos()

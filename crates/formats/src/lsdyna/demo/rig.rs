@@ -5,15 +5,15 @@ use std::f64::consts::TAU;
 use fringeview_model::Part;
 use glam::{DVec3, dvec3};
 
-use crate::lsdyna::control::Class;
-use crate::lsdyna::writer::{ElementRecord, Root};
+use crate::lsdyna::demo::writer::{ElementRecord, Root};
+use crate::lsdyna::header::control::Class;
 
 pub(super) const CELL: f64 = 20.0;
 pub(super) const CELLS: [usize; 3] = [100, 10, 14];
 pub(super) const DEPTH: f64 = CELLS[2] as f64 * CELL;
 pub(super) const HALF_WIDTH: f64 = CELLS[1] as f64 * CELL / 2.0;
 pub(super) const HALF_SPAN: f64 = 840.0;
-/// From a face of the concrete to the reinforcement, in cells.
+/// This many cells lie between a face of the concrete and the reinforcement.
 pub(super) const COVER: usize = 2;
 /// The height of the impactor's tip before it falls.
 pub(super) const TIP: f64 = DEPTH + 20.0;
@@ -65,13 +65,13 @@ impl Component {
     }
 }
 
-pub(super) struct Rig {
+pub(super) struct TestRig {
     pub root: Root,
-    /// What each node moves with.
+    /// Says what each node moves with.
     pub node_components: Vec<Component>,
 }
 
-impl Rig {
+impl TestRig {
     pub fn build(root: Root) -> Self {
         let root = Root {
             parts: Component::ALL.map(Component::part).to_vec(),
@@ -122,7 +122,7 @@ impl Rig {
     }
 
     fn add_element(&mut self, class: Class, component: Component, nodes: &[usize]) {
-        let elements = &mut self.root.elements[class as usize];
+        let elements = &mut self.root.elements[class];
         let id = (100_000 * class as usize + elements.len() + 1) as i64;
         elements.push(ElementRecord {
             id,
@@ -131,7 +131,7 @@ impl Rig {
         });
     }
 
-    /// Solids that fill the image of the unit cube. Returns the node at each place of the grid.
+    /// Adds solids that fill the image of the unit cube. Returns the node at each place of the grid.
     fn add_block<Shape: Fn(DVec3) -> DVec3>(
         &mut self,
         component: Component,
@@ -156,7 +156,7 @@ impl Rig {
         node
     }
 
-    /// Shells that cover the image of the unit square, joined to the nodes from `first` on.
+    /// Adds shells that cover the image of the unit square, joined to the nodes from `first` on.
     fn add_sheet(
         &mut self,
         component: Component,
@@ -184,9 +184,9 @@ impl Rig {
             let place = |step| {
                 node([0, 1, 2].map(|other| from[other] + if other == axis { step } else { 0 }))
             };
-            (0..cells).for_each(|step| {
-                self.add_element(Class::Beam, component, &[place(step), place(step + 1), 0])
-            });
+            for step in 0..cells {
+                self.add_element(Class::Beam, component, &[place(step), place(step + 1), 0]);
+            }
         };
         for j in (near..=far).step_by(2) {
             add_run(
@@ -209,7 +209,7 @@ impl Rig {
         }
     }
 
-    /// A plate under the beam, on a roller, on a pedestal.
+    /// Adds a plate under the beam, on a roller, on a pedestal.
     fn add_support(&mut self, x: f64) {
         let across = |half: f64, unit: f64| half * (2.0 * unit - 1.0);
         let first = self.root.nodes.len();
@@ -261,7 +261,7 @@ impl Rig {
     }
 }
 
-/// Every place of a grid, the first index fastest.
+/// Returns every place of a grid, the first index fastest.
 fn grid(size: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
     (0..size.iter().product())
         .map(move |n: usize| [n % size[0], n / size[0] % size[1], n / (size[0] * size[1])])

@@ -5,16 +5,16 @@ use fringeview_model::Outline::{
 };
 use fringeview_model::Result;
 
-use super::patch::{Patch, Recipe};
-use crate::lsdyna::control::{Class, Control};
-use crate::lsdyna::cursor::{Cursor, MOST_ENTITIES};
-use crate::lsdyna::lookup::Lookup;
+use super::patch::{MeshLayout, Patch};
+use crate::lsdyna::files::cursor::{Cursor, MOST_ENTITIES};
+use crate::lsdyna::header::control::{Class, Control};
+use crate::lsdyna::mesh::lookup::Lookup;
 
 pub(super) const WHAT: &str = "a multi-solver domain";
 const MOST_POINTS: usize = 1000;
 const VOLUME_SHAPES: &[Outline] = &[Tetrahedron, Pyramid, Wedge, Hexahedron];
 
-/// How a domain's block in the root file is laid out.
+/// Says how a domain's block in the root file is laid out.
 #[derive(Clone, Copy)]
 enum Form {
     /// Values on the structure's elements, at integration points or not.
@@ -24,17 +24,17 @@ enum Form {
     Grid,
     Boundary,
     Cese(Outline),
-    /// With or without the user's ids of the elements.
+    /// The flag says whether the user's ids of the elements follow.
     Dual(Outline, bool),
     /// The mesh comes with each state. The root may list the ids of the first.
-    Changing(Recipe, bool),
+    Changing(MeshLayout, bool),
 }
 
-/// The name of its parts, and its form. Fields are named after the first.
+/// Returns the name of a domain's parts, and its form. Fields are named after the first.
 fn kind(id: i64) -> Option<(&'static str, Form)> {
-    let changing = |recipe| Form::Changing(recipe, false);
+    let changing = |mesh_layout| Form::Changing(mesh_layout, false);
     let cells = |shapes| {
-        changing(Recipe::Shapes {
+        changing(MeshLayout::Shapes {
             shapes,
             on_elements: true,
         })
@@ -57,32 +57,35 @@ fn kind(id: i64) -> Option<(&'static str, Form)> {
         23 => ("EM nodal", Form::Nodes),
         15 => (
             "ICFD",
-            changing(Recipe::Shapes {
+            changing(MeshLayout::Shapes {
                 shapes: VOLUME_SHAPES,
                 on_elements: false,
             }),
         ),
-        16 => ("ICFD surface", changing(Recipe::OnVolume(Quad))),
-        17 => ("Particle", changing(Recipe::Particles)),
+        16 => ("ICFD surface", changing(MeshLayout::OnVolume(Quad))),
+        17 => ("Particle", changing(MeshLayout::Particles)),
         18 => ("CESE", cells(VOLUME_SHAPES)),
         24 | 26 => ("CESE", cells(&[Triangle, Quad])),
-        19 => ("CESE surface", changing(Recipe::OnVolume(Quad))),
-        25 | 27 => ("CESE surface", changing(Recipe::OnVolume(Line))),
-        33 => ("FSI surface", changing(Recipe::OnStructure(Quad))),
-        34 => ("FSI surface", changing(Recipe::OnStructure(Line))),
+        19 => ("CESE surface", changing(MeshLayout::OnVolume(Quad))),
+        25 | 27 => ("CESE surface", changing(MeshLayout::OnVolume(Line))),
+        33 => ("FSI surface", changing(MeshLayout::OnStructure(Quad))),
+        34 => ("FSI surface", changing(MeshLayout::OnStructure(Line))),
         35 => ("Dual CESE", Form::Dual(Hexahedron, true)),
         37 | 39 => ("Dual CESE", Form::Dual(Quad, true)),
         36 => ("Dual CESE surface", Form::Dual(Quad, false)),
         38 | 40 => ("Dual CESE surface", Form::Dual(Line, false)),
-        41 => ("Dual CESE", Form::Changing(Recipe::Whole(Hexahedron), true)),
-        43 | 45 => ("Dual CESE", Form::Changing(Recipe::Whole(Quad), true)),
-        42 => ("Dual CESE surface", changing(Recipe::Whole(Quad))),
-        44 | 46 => ("Dual CESE surface", changing(Recipe::Whole(Line))),
+        41 => (
+            "Dual CESE",
+            Form::Changing(MeshLayout::Whole(Hexahedron), true),
+        ),
+        43 | 45 => ("Dual CESE", Form::Changing(MeshLayout::Whole(Quad), true)),
+        42 => ("Dual CESE surface", changing(MeshLayout::Whole(Quad))),
+        44 | 46 => ("Dual CESE surface", changing(MeshLayout::Whole(Line))),
         _ => return None,
     })
 }
 
-/// What a domain's values lie on.
+/// Says what a domain's values lie on.
 pub(super) enum Body<'a> {
     Elements {
         class: Class,
@@ -92,10 +95,10 @@ pub(super) enum Body<'a> {
     Mesh(Patch<'a>),
     /// The nodes along each axis, and two opposite corners.
     Grid([usize; 3], Vec<[f64; 3]>),
-    Changing(Recipe),
+    Changing(MeshLayout),
 }
 
-pub(in super::super) struct Header<'a> {
+pub(crate) struct Header<'a> {
     pub(super) label: &'static str,
     pub(super) body: Body<'a>,
     /// The entries of each variable, where the mesh does not change.
@@ -133,8 +136,10 @@ impl<'a> Header<'a> {
                 };
                 size = entries;
                 let fits = elements == control.elements(class).count && size == elements * points;
-                fits.then_some(Body::Elements { class, points })
-                    .ok_or_else(misfit)?
+                if !fits {
+                    return Err(misfit());
+                }
+                Body::Elements { class, points }
             }
             Form::Nodes => {
                 [_, size] = cursor.counts(WHAT)?;
@@ -146,9 +151,10 @@ impl<'a> Header<'a> {
             }
             Form::Grid => {
                 let [entries, x, y, z] = cursor.counts(WHAT)?;
-                size = Some(entries)
-                    .filter(|&size| size > 0 && (x * y).checked_mul(z) == Some(size))
-                    .ok_or_else(misfit)?;
+                if entries == 0 || (x * y).checked_mul(z) != Some(entries) {
+                    return Err(misfit());
+                }
+                size = entries;
                 Body::Grid([x, y, z], cursor.points(2, WHAT)?)
             }
             Form::Air => {
@@ -161,7 +167,7 @@ impl<'a> Header<'a> {
             Form::Cese(outline) => {
                 let mut patch = Patch {
                     on_elements: true,
-                    ..Recipe::Whole(outline).read(cursor)?
+                    ..MeshLayout::Whole(outline).read(cursor)?
                 };
                 (variables, parts) = (Some(read_list(cursor)?), read_parts(cursor)?);
                 patch.read_element_ids(cursor)?;
@@ -169,15 +175,15 @@ impl<'a> Header<'a> {
             }
             Form::Dual(outline, has_ids) => {
                 (variables, parts) = (Some(read_list(cursor)?), read_parts(cursor)?);
-                let mut patch = Recipe::Whole(outline).read(cursor)?;
+                let mut patch = MeshLayout::Whole(outline).read(cursor)?;
                 if has_ids {
                     patch.read_element_ids(cursor)?;
                 }
                 Body::Mesh(patch)
             }
-            Form::Changing(recipe, has_ids) => {
+            Form::Changing(mesh_layout, has_ids) => {
                 variables = Some(read_list(cursor)?);
-                if !matches!(recipe, Recipe::Particles) {
+                if !matches!(mesh_layout, MeshLayout::Particles) {
                     parts = read_parts(cursor)?;
                 }
                 let ids = if has_ids {
@@ -186,7 +192,7 @@ impl<'a> Header<'a> {
                     0
                 };
                 cursor.skip(ids, WHAT)?;
-                Body::Changing(recipe)
+                Body::Changing(mesh_layout)
             }
         };
         if let Body::Mesh(patch) = &body {

@@ -9,29 +9,29 @@ mod patch;
 use std::sync::Arc;
 
 use fringeview_model::{Cells, ElementKind, Entities, Location, Membership, Mesh, Result, Slab};
-pub(super) use header::Header;
+pub(crate) use header::Header;
 use header::{Body, WHAT};
 use parking_lot::Mutex;
-use patch::{Parts, Patch, Recipe, Target, Volumes};
+use patch::{MeshLayout, Parts, Patch, Target, Volumes};
 
-use super::assembly::Assembly;
-use super::control::Control;
-use super::cursor::Cursor;
-use super::fields::{Catalogue, Origin, Piece, Table, type_of_width};
-use super::states::States;
-use super::titles::{CESE_TITLES, ICFD_TITLES, Titles};
+use crate::lsdyna::files::cursor::Cursor;
+use crate::lsdyna::header::control::Control;
+use crate::lsdyna::header::titles::{CESE_TITLES, ICFD_TITLES, Titles};
+use crate::lsdyna::mesh::assembly::Assembly;
+use crate::lsdyna::state::fields::{FieldCatalogue, FieldSource, Origin, Table, type_of_width};
+use crate::lsdyna::state::index::States;
 
 struct Domain {
     label: &'static str,
     /// The components of each variable.
     widths: Vec<usize>,
-    /// Where the mesh comes with each state.
-    recipe: Option<Recipe>,
+    /// This is set where the mesh comes with each state.
+    mesh_layout: Option<MeshLayout>,
     size: usize,
     parts: Parts,
-    /// Where the mesh does not change.
+    /// This is set where the mesh does not change.
     target: Option<Target>,
-    /// False once its mesh has failed to decode.
+    /// This is false once its mesh has failed to decode.
     is_shown: bool,
 }
 
@@ -43,21 +43,21 @@ struct Placed<'a> {
 }
 
 /// The whole mesh of one state.
-struct Snapshot {
+struct StateMesh {
     index: usize,
     mesh: Arc<Mesh>,
-    /// For each domain.
+    /// There is an entry for each domain.
     targets: Vec<Option<Result<Target>>>,
 }
 
 #[derive(Default)]
-pub(super) struct Domains {
+pub(crate) struct Domains {
     list: Vec<Domain>,
     /// The word of a state at which they start.
     start: usize,
     part_count: usize,
     volumes: Volumes,
-    latest: Mutex<Option<Arc<Snapshot>>>,
+    latest: Mutex<Option<Arc<StateMesh>>>,
 }
 
 impl Domains {
@@ -69,8 +69,8 @@ impl Domains {
                 .iter()
                 .map(|&id| names::width(id))
                 .collect(),
-            recipe: if let Body::Changing(recipe) = header.body {
-                Some(recipe)
+            mesh_layout: if let Body::Changing(mesh_layout) = header.body {
+                Some(mesh_layout)
             } else {
                 None
             },
@@ -85,7 +85,7 @@ impl Domains {
         }
     }
 
-    /// The words that they take from `start` on.
+    /// Counts the words that the domains take from `start` on.
     pub fn measure(&self, start: Cursor) -> Result<usize> {
         let mut cursor = start;
         self.walk(&mut cursor)
@@ -95,8 +95,8 @@ impl Domains {
     fn walk<'a>(&self, cursor: &mut Cursor<'a>) -> Result<Vec<Placed<'a>>> {
         let place = |domain: &Domain| {
             let patch = domain
-                .recipe
-                .map(|recipe| recipe.read(cursor))
+                .mesh_layout
+                .map(|mesh_layout| mesh_layout.read(cursor))
                 .transpose()?;
             let size = patch.as_ref().map_or(domain.size, |patch| patch.size);
             Ok(Placed {
@@ -117,7 +117,7 @@ impl Domains {
         titles: &Titles,
         family_words: usize,
         assembly: &mut Assembly,
-        catalogue: &mut Catalogue,
+        catalogue: &mut FieldCatalogue,
         warnings: &mut Vec<String>,
     ) {
         for (index, (domain, header)) in self.list.iter_mut().zip(headers).enumerate() {
@@ -158,9 +158,9 @@ impl Domains {
                             .ok(),
                     )
                 }
-                Body::Changing(recipe) => (recipe.is_on_elements(), None),
+                Body::Changing(mesh_layout) => (mesh_layout.is_on_elements(), None),
             };
-            if target.is_none() && domain.recipe.is_none() {
+            if target.is_none() && domain.mesh_layout.is_none() {
                 continue;
             }
             let location = if on_elements {
@@ -197,13 +197,15 @@ impl Domains {
             .any(|domain| has_points(domain) || domain.widths.iter().any(|&width| width > 1))
         {
             catalogue.warnings.push(
-                "multi-solver vectors and integration points are read entity by entity, which no real file has confirmed".into(),
+                "multi-solver vectors and integration points are read entity by entity, \
+                 which no real file has confirmed"
+                    .into(),
             );
         }
     }
 
     /// Settles where the domains start, and gives up those whose mesh makes no sense in the first or the last state.
-    pub fn prove(
+    pub fn validate(
         &mut self,
         start: usize,
         part_count: usize,
@@ -212,17 +214,14 @@ impl Domains {
         warnings: &mut Vec<String>,
     ) {
         (self.start, self.part_count) = (start, part_count);
-        for index in states
-            .places
-            .len()
-            .checked_sub(1)
-            .into_iter()
-            .flat_map(|last| [last, 0])
-        {
-            let Ok(Some(snapshot)) = self.snapshot(base, states, index) else {
+        let Some(last) = states.places.len().checked_sub(1) else {
+            return;
+        };
+        for index in [last, 0] {
+            let Ok(Some(state_mesh)) = self.state_mesh(base, states, index) else {
                 return;
             };
-            for (domain, target) in self.list.iter_mut().zip(&snapshot.targets) {
+            for (domain, target) in self.list.iter_mut().zip(&state_mesh.targets) {
                 if let (true, Some(Err(fault))) = (domain.is_shown, target) {
                     warnings.push(left_out(domain.label, fault));
                     (domain.is_shown, *self.latest.get_mut()) = (false, None);
@@ -231,18 +230,18 @@ impl Domains {
         }
     }
 
-    /// `None` where no mesh changes.
-    fn snapshot(
+    /// Returns the whole mesh of a state, or `None` where no mesh changes.
+    fn state_mesh(
         &self,
         base: &Arc<Mesh>,
         states: &States,
         index: usize,
-    ) -> Result<Option<Arc<Snapshot>>> {
+    ) -> Result<Option<Arc<StateMesh>>> {
         if index >= states.places.len()
             || !self
                 .list
                 .iter()
-                .any(|domain| domain.recipe.is_some() && domain.is_shown)
+                .any(|domain| domain.mesh_layout.is_some() && domain.is_shown)
         {
             return Ok(None);
         }
@@ -263,29 +262,30 @@ impl Domains {
         let mut targets = vec![None; self.list.len()];
         for (number, patch) in patches {
             let domain = &self.list[number];
-            targets[number] = domain
-                .is_shown
-                .then(|| patch.add_to(&mut assembly, domain.label, &domain.parts, &mut volumes));
+            if domain.is_shown {
+                targets[number] =
+                    Some(patch.add_to(&mut assembly, domain.label, &domain.parts, &mut volumes));
+            }
         }
         let mesh = assembly.finish(self.part_count, state.source.path())?;
         let mesh = latest
             .map(|latest| latest.mesh.clone())
             .filter(|same| **same == mesh)
             .unwrap_or_else(|| Arc::new(mesh));
-        let snapshot = Some(Arc::new(Snapshot {
+        let state_mesh = Some(Arc::new(StateMesh {
             index,
             mesh,
             targets,
         }));
-        self.latest.lock().clone_from(&snapshot);
-        Ok(snapshot)
+        self.latest.lock().clone_from(&state_mesh);
+        Ok(state_mesh)
     }
 
-    /// `base` with the meshes of a state.
+    /// Returns `base` with the meshes of a state.
     pub fn mesh(&self, base: &Arc<Mesh>, states: &States, index: usize) -> Result<Arc<Mesh>> {
         Ok(self
-            .snapshot(base, states, index)?
-            .map_or_else(|| base.clone(), |snapshot| snapshot.mesh.clone()))
+            .state_mesh(base, states, index)?
+            .map_or_else(|| base.clone(), |state_mesh| state_mesh.mesh.clone()))
     }
 
     pub fn slab(
@@ -297,11 +297,11 @@ impl Domains {
         index: usize,
     ) -> Result<Option<Slab>> {
         let domain = &self.list[number];
-        let target = match domain.recipe {
+        let target = match domain.mesh_layout {
             None => domain.target.clone(),
             Some(_) => self
-                .snapshot(base, states, index)?
-                .and_then(|snapshot| snapshot.targets[number].clone())
+                .state_mesh(base, states, index)?
+                .and_then(|state_mesh| state_mesh.targets[number].clone())
                 .transpose()?,
         };
         let Some(Target { entities, points }) = target else {
@@ -318,7 +318,7 @@ impl Domains {
             entities,
         };
         let layers = (0..points).map(|point| point * width).collect();
-        Piece {
+        FieldSource {
             layers,
             ..table.columns(0, width)
         }
@@ -334,7 +334,7 @@ fn left_out(label: &str, fault: impl std::fmt::Display) -> String {
 fn add_parts(header: &Header, titles: &Titles, assembly: &mut Assembly) -> Parts {
     let (label, [internal, user]) = (header.label, &header.parts);
     if user.is_empty() {
-        let name = if matches!(header.body, Body::Changing(Recipe::Particles)) {
+        let name = if matches!(header.body, Body::Changing(MeshLayout::Particles)) {
             "Stochastic particles"
         } else {
             label

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use fringeview_model::{ElementKind, Entities, Ids, Membership, Outline, Result, Shape};
 
 use super::header::WHAT;
-use crate::lsdyna::assembly::{Assembly, CellList};
-use crate::lsdyna::cursor::Cursor;
-use crate::lsdyna::lookup::Lookup;
-use crate::lsdyna::shapes::{reduce_shell, reduce_solid};
+use crate::lsdyna::files::cursor::Cursor;
+use crate::lsdyna::mesh::assembly::{Assembly, CellList};
+use crate::lsdyna::mesh::lookup::Lookup;
+use crate::lsdyna::mesh::shapes::{reduce_shell, reduce_solid};
 
-/// How a mesh is laid out. Each starts with the number of entries of a variable.
+/// Says how a mesh is laid out. Each starts with the number of entries of a variable.
 #[derive(Clone, Copy)]
-pub(super) enum Recipe {
+pub(super) enum MeshLayout {
     /// Nodes, and a group of elements for each shape.
     Shapes {
         shapes: &'static [Outline],
@@ -27,7 +27,7 @@ pub(super) enum Recipe {
     Particles,
 }
 
-impl Recipe {
+impl MeshLayout {
     /// Reads the counts, and steps over the arrays.
     pub fn read<'a>(self, cursor: &mut Cursor<'a>) -> Result<Patch<'a>> {
         let [size] = cursor.counts(WHAT)?;
@@ -60,10 +60,9 @@ impl Recipe {
             }
             _ => Patch::read_nodes(cursor, size, nodes, self.is_on_elements())?,
         };
-        shapes
-            .iter()
-            .zip(counts)
-            .try_for_each(|(&outline, [count])| patch.read_group(cursor, outline, count, true))?;
+        for (&outline, [count]) in shapes.iter().zip(counts) {
+            patch.read_group(cursor, outline, count, true)?;
+        }
         Ok(patch)
     }
 
@@ -82,7 +81,7 @@ pub(super) struct Group<'a> {
     start: Cursor<'a>,
     outline: Outline,
     count: usize,
-    /// Whether a part follows each element's nodes.
+    /// Says whether a part follows each element's nodes.
     has_part: bool,
 }
 
@@ -94,15 +93,15 @@ pub(super) struct Patch<'a> {
     pub on_elements: bool,
     pub on_structure: bool,
     pub nodes: usize,
-    /// `None` for particles.
+    /// This is `None` for particles.
     pub ids: Option<Cursor<'a>>,
-    /// `None` where the nodes are another mesh's.
+    /// This is `None` where the nodes are another mesh's.
     pub coordinates: Option<Cursor<'a>>,
     pub groups: Vec<Group<'a>>,
     pub element_ids: Option<Cursor<'a>>,
 }
 
-/// What the entries of a domain's variables belong to.
+/// Says what the entries of a domain's variables belong to.
 #[derive(Clone)]
 pub(super) struct Target {
     pub entities: Entities,
@@ -113,7 +112,7 @@ pub(super) struct Target {
 /// A domain's parts among the model's.
 #[derive(Default)]
 pub(super) struct Parts {
-    /// By internal number, or else by the user's id.
+    /// The key is the internal number, or else the user's id.
     pub listed: HashMap<i64, u32>,
     /// The one part of a domain that lists none.
     pub only: Option<u32>,

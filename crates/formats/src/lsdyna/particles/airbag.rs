@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use fringeview_model::{Entities, Location, Membership, Result};
 
-use super::{Presence, RADIUS, Variable, common_name};
-use crate::lsdyna::assembly::Assembly;
-use crate::lsdyna::control::Control;
-use crate::lsdyna::cursor::{Cursor, MOST_ENTITIES};
-use crate::lsdyna::fields::{Catalogue, Piece, Table};
-use crate::lsdyna::states::CurveWord;
+use super::{ParticlePresence, RADIUS, Variable, common_name};
+use crate::lsdyna::files::cursor::{Cursor, MOST_ENTITIES};
+use crate::lsdyna::header::control::Control;
+use crate::lsdyna::mesh::assembly::Assembly;
+use crate::lsdyna::state::fields::{FieldCatalogue, FieldSource, Table};
+use crate::lsdyna::state::index::CurveWord;
 
 const WHAT: &str = "the airbag particles";
-/// In the manual's order, each with the name that the solver writes.
+/// Pairs the solver's name of each variable with ours, in the manual's order.
 const NAMES: [(&str, &str); 14] = [
     ("GasC ID", "gas_id"),
     ("Cham ID", "chamber_id"),
@@ -30,12 +30,12 @@ const NAMES: [(&str, &str); 14] = [
     ("Vel z", "velocity_z"),
 ];
 
-pub(in super::super) struct Airbags {
+pub(crate) struct Airbags {
     particles: usize,
     geometry_words: usize,
     particle_variables: Vec<Variable>,
     bag_variables: Vec<Variable>,
-    /// The id and the particles of each.
+    /// Holds the id and the particles of each bag.
     bags: Vec<(i64, Range<usize>)>,
 }
 
@@ -81,9 +81,9 @@ impl Airbags {
     pub fn add_to(
         &self,
         assembly: &mut Assembly,
-        catalogue: &mut Catalogue,
+        catalogue: &mut FieldCatalogue,
         family_words: usize,
-    ) -> Option<(Option<Presence>, Piece)> {
+    ) -> Option<(Option<ParticlePresence>, FieldSource)> {
         let bags = catalogue.table(Entities::Run(0..self.bags.len()), self.bag_variables.len());
         let table = catalogue.table(
             Entities::Run(0..self.particles),
@@ -154,7 +154,7 @@ impl Airbags {
                 .chain([position])
                 .any(|first| (first..first + 3).contains(&column))
             {
-                let piece = Piece {
+                let piece = FieldSource {
                     integers: variable.is_integer(),
                     ..on_elements.columns(column, 1)
                 };
@@ -166,12 +166,12 @@ impl Airbags {
             .iter()
             .map(|(_, bag)| elements.start + bag.start..elements.start + bag.end)
             .collect();
-        let counts = self.bag_variables.first().map(|first| Piece {
+        let counts = self.bag_variables.first().map(|first| FieldSource {
             integers: first.is_integer(),
             ..bags.columns(0, 1)
         });
         Some((
-            counts.map(|counts| Presence::Counts { counts, groups }),
+            counts.map(|counts| ParticlePresence::Counts { counts, groups }),
             on_nodes.columns(position, 3),
         ))
     }

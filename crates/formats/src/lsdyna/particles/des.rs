@@ -1,12 +1,14 @@
 //! Discrete element spheres, each on a node of the structure. The file names their variables.
 
-use fringeview_model::{Column, Entities, Location, Membership, Result, Slab, ValueType};
+use fringeview_model::{
+    Column, Entities, ErrorKind, Location, Membership, Result, Slab, ValueType,
+};
 
-use super::{Presence, RADIUS, Variable, common_name};
-use crate::lsdyna::assembly::Assembly;
-use crate::lsdyna::cursor::{Cursor, MOST_ENTITIES};
-use crate::lsdyna::fields::{Catalogue, Origin, Piece, Table};
-use crate::lsdyna::lookup::Lookup;
+use super::{ParticlePresence, RADIUS, Variable, common_name};
+use crate::lsdyna::files::cursor::{Cursor, MOST_ENTITIES};
+use crate::lsdyna::mesh::assembly::Assembly;
+use crate::lsdyna::mesh::lookup::Lookup;
+use crate::lsdyna::state::fields::{FieldCatalogue, FieldSource, Origin, Table};
 
 const WHAT: &str = "the discrete element spheres";
 /// The words of a sphere's geometry after its node and part.
@@ -19,12 +21,12 @@ const NAMES: [(&str, &str); 6] = [
     ("Density", "density"),
     ("Pressure", "pressure"),
 ];
-/// Where a general tensor's components xx yy zz xy yz zx zy xz yx go, row by row.
+/// Says where a general tensor's components xx yy zz xy yz zx zy xz yx go, row by row.
 const ROW_BY_ROW: [usize; 9] = [0, 4, 8, 1, 5, 6, 7, 2, 3];
 
 /// One control block and its geometry.
-pub(in super::super) struct Spheres {
-    /// Of parts and of spheres.
+pub(crate) struct Spheres {
+    /// Counts the parts and the spheres.
     geometry_counts: [usize; 2],
     geometry_variables: [usize; 2],
     part_state_words: usize,
@@ -42,9 +44,11 @@ impl Spheres {
             1 => 0,
             2 => 8,
             _ => {
-                return Err(cursor.error(format!(
-                    "version {version} of discrete element output is not in the manual"
-                )));
+                return Err(cursor
+                    .error(format!(
+                        "version {version} of discrete element output is not in the manual"
+                    ))
+                    .with_kind(ErrorKind::Unsupported));
             }
         };
         let block = |cursor: &mut Cursor| {
@@ -99,8 +103,8 @@ impl Spheres {
     pub fn add_to(
         &self,
         assembly: &mut Assembly,
-        catalogue: &mut Catalogue,
-    ) -> Result<Option<Presence>, String> {
+        catalogue: &mut FieldCatalogue,
+    ) -> Result<Option<ParticlePresence>, String> {
         catalogue.end += self.part_state_words;
         let table = catalogue.table(Entities::Run(0..self.state_count), self.variables.len());
         // No file has shown whether the numbers are internal, as the parts' are, or the user's.
@@ -139,22 +143,24 @@ impl Spheres {
         if self.state_count != elements.len() {
             let (stored, all) = (self.state_count, elements.len());
             return Err(format!(
-                "the states hold {stored} of {all} discrete element spheres without saying which; their values are left out"
+                "the states hold {stored} of {all} discrete element spheres without saying \
+                 which; their values are left out"
             ));
         }
         // The manual has 0 for an active sphere; files have it for one that is not active yet.
-        let flags = |first: &Variable| Piece {
+        let flags = |first: &Variable| FieldSource {
             integers: first.is_integer(),
             ..table.columns(0, 1)
         };
-        Ok(self.variables.first().map(|first| Presence::Flags {
+        Ok(self.variables.first().map(|first| ParticlePresence::Flags {
             flags: flags(first),
             elements,
         }))
     }
 
-    /// The variables after the flag. A code's digits are: group, component, kind of group, kind of number.
-    fn pieces(&self, table: &Table) -> Vec<(String, Piece)> {
+    /// Returns the variables after the flag. A code's digits are: group, component, kind of group,
+    /// kind of number.
+    fn pieces(&self, table: &Table) -> Vec<(String, FieldSource)> {
         let component = |variable: &Variable| (variable.code.unsigned_abs() / 100 % 10) as usize;
         let together = |a: &Variable, b: &Variable| {
             a.code / 1000 == b.code / 1000
@@ -165,7 +171,7 @@ impl Spheres {
         for group in self.variables[1..].chunk_by(together) {
             let (first, last) = (&group[0], &group[group.len() - 1]);
             let kind = first.code / 10 % 10;
-            let mut piece = Piece {
+            let mut piece = FieldSource {
                 integers: first.is_integer(),
                 ..table.columns(word, 1)
             };
@@ -200,7 +206,8 @@ impl Spheres {
     }
 }
 
-/// The first `plain` variables of each record, which are one word each. The others are lists that start with their length.
+/// Reads the first `plain` variables of each record, which are one word each. The others are lists
+/// that start with their length.
 fn read_records(
     cursor: &mut Cursor,
     records: usize,

@@ -1,4 +1,7 @@
-//! SPH particles, discrete element spheres and airbag particles: point elements with a radius.
+//! Reads SPH particles, discrete element spheres and airbag particles.
+//!
+//! Each kind has a section in the root file and a table in each state. All become point elements
+//! with a radius, and a particle that does not exist yet, or no longer, counts as deleted.
 
 mod airbag;
 mod des;
@@ -6,47 +9,48 @@ mod sph;
 
 use std::ops::Range;
 
-pub(super) use airbag::Airbags;
-pub(super) use des::Spheres;
+pub(crate) use airbag::Airbags;
+pub(crate) use des::Spheres;
 use fringeview_model::Result;
-pub(super) use sph::Sph;
+pub(crate) use sph::Sph;
 
-use super::cursor::Cursor;
-use super::fields::Piece;
+use crate::lsdyna::files::cursor::Cursor;
+use crate::lsdyna::state::fields::FieldSource;
 use crate::words::padded_text;
 
-pub(super) const RADIUS: &str = "radius";
+pub(crate) const RADIUS: &str = "radius";
 
-/// How a state tells which particles exist.
-pub(super) enum Presence {
-    /// Those with a positive number.
+/// Says how a state tells which particles exist.
+pub(crate) enum ParticlePresence {
+    /// A particle exists if its flag is positive.
     Flags {
-        flags: Piece,
+        flags: FieldSource,
         elements: Range<usize>,
     },
-    /// The first so many of each group.
+    /// The first so many particles of each group exist.
     Counts {
-        counts: Piece,
+        counts: FieldSource,
         groups: Vec<Range<usize>>,
     },
 }
 
-impl Presence {
+impl ParticlePresence {
     /// Clears the flags of the elements that are absent.
     pub fn apply(&self, state: Cursor, alive: &mut [bool]) -> Result<()> {
         match self {
             Self::Flags { flags, elements } => {
-                alive[elements.clone()]
+                for (alive, flag) in alive[elements.clone()]
                     .iter_mut()
                     .zip(flags.read(state, 0)?)
-                    .for_each(|(alive, flag)| *alive = flag > 0.0);
+                {
+                    *alive = flag > 0.0;
+                }
             }
             Self::Counts { counts, groups } => {
                 for (group, count) in groups.iter().zip(counts.read(state, 0)?) {
-                    alive[group.clone()]
-                        .iter_mut()
-                        .skip(count as usize)
-                        .for_each(|alive| *alive = false);
+                    for alive in alive[group.clone()].iter_mut().skip(count as usize) {
+                        *alive = false;
+                    }
                 }
             }
         }
@@ -89,7 +93,7 @@ impl Variable {
     }
 }
 
-/// The name that the other elements have for a quantity, or else the file's.
+/// Returns the name that the other elements have for a quantity, or else the file's.
 fn common_name<'a>(name: &'a str, known: &[(&str, &'a str)]) -> &'a str {
     known
         .iter()

@@ -2,18 +2,18 @@
 
 use fringeview_model::{Entities, Membership, Result};
 
-use super::Presence;
-use crate::lsdyna::assembly::Assembly;
-use crate::lsdyna::control::Control;
-use crate::lsdyna::cursor::Cursor;
-use crate::lsdyna::fields::Catalogue;
-use crate::lsdyna::lookup::Lookup;
-use crate::lsdyna::records::{Quantity, sph_quantities};
+use super::ParticlePresence;
+use crate::lsdyna::files::cursor::Cursor;
+use crate::lsdyna::header::control::Control;
+use crate::lsdyna::mesh::assembly::Assembly;
+use crate::lsdyna::mesh::lookup::Lookup;
+use crate::lsdyna::state::fields::FieldCatalogue;
+use crate::lsdyna::state::records::{RecordEntry, sph_quantities};
 
 /// The stored radius is that of influence, about 1.2 spacings. At this share of it, neighbours nearly touch.
 const DRAWN_SHARE: f32 = 0.4;
 
-pub(in super::super) struct Sph {
+pub(crate) struct Sph {
     /// The words of each quantity.
     widths: Vec<usize>,
     pub nodes: Vec<u32>,
@@ -71,21 +71,23 @@ impl Sph {
         1 + self.widths.iter().sum::<usize>()
     }
 
-    pub fn quantities(&self) -> Vec<Quantity> {
+    pub fn quantities(&self) -> Vec<RecordEntry> {
         sph_quantities(&self.widths)
     }
 
-    pub fn add_to(&self, assembly: &mut Assembly, catalogue: &mut Catalogue) -> Presence {
+    pub fn add_to(
+        &self,
+        assembly: &mut Assembly,
+        catalogue: &mut FieldCatalogue,
+    ) -> ParticlePresence {
         let elements =
             assembly.add_particles(self.nodes.clone(), Membership::Each(self.parts.clone()));
-        assembly
-            .blocks
-            .last_mut()
-            .into_iter()
-            .for_each(|block| block.radius_share = DRAWN_SHARE);
+        if let Some(block) = assembly.blocks.last_mut() {
+            block.radius_share = DRAWN_SHARE;
+        }
         let table = catalogue.table(Entities::Run(elements.clone()), self.record_words());
         catalogue.add_record(&table, "particle", self.quantities());
-        Presence::Flags {
+        ParticlePresence::Flags {
             flags: table.columns(0, 1),
             elements,
         }

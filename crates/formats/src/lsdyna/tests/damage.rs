@@ -86,9 +86,9 @@ fn other_files_are_named_for_what_they_are() {
         ),
         ("mesh.k", b"*NODE\n", "keyword deck"),
     ];
-    cases.into_iter().for_each(|(name, bytes, text)| {
-        assert_fails(crate::open_path(run.write(name, bytes).path(name)), text)
-    });
+    for (name, bytes, text) in cases {
+        assert_fails(crate::open_path(run.write(name, bytes).path(name)), text);
+    }
 }
 
 #[test]
@@ -112,12 +112,12 @@ fn faults_in_the_root_are_placed() {
         "d3plot, byte 256: the file ends within the node coordinates",
     );
     let mut stray = root(SINGLE, &[]);
-    stray.elements[Class::Solid as usize][1].nodes[2] = 10;
+    stray.elements[Class::Solid][1].nodes[2] = 10;
     assert_fails(
         run.write("d3plot", &stray.to_bytes()).open(),
         "byte 420: solid 2 refers to node 11 of 10",
     );
-    stray.elements[Class::Solid as usize][1] = writer::ElementRecord {
+    stray.elements[Class::Solid][1] = writer::ElementRecord {
         id: 1,
         nodes: vec![0; 8],
         part: 3,
@@ -162,7 +162,8 @@ fn damaged_runs_open_or_are_refused() {
 }
 
 #[test]
-#[ignore = "writes the run that fuzzed formulas and views are applied to, below the folder in FRINGEVIEW_SEEDS"]
+#[ignore = "writes the run that fuzzed formulas and views are applied to, below the folder in \
+     FRINGEVIEW_SEEDS"]
 fn write_the_fuzz_targets_model() {
     let folder = std::path::Path::new(&std::env::var_os("FRINGEVIEW_SEEDS").unwrap()).join("model");
     std::fs::create_dir_all(&folder).unwrap();

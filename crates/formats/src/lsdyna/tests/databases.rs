@@ -1,8 +1,8 @@
 use fringeview_model::Axis;
 
 use super::*;
-use crate::lsdyna::titles::{CONTACT_TITLES, FRINGE_LABELS};
-use crate::lsdyna::{history, interface};
+use crate::lsdyna::databases::{d3thdt, interface};
+use crate::lsdyna::header::titles::{CONTACT_TITLES, FRINGE_LABELS};
 
 #[test]
 fn each_state_database_has_its_axis() {
@@ -114,8 +114,11 @@ fn surfaces(
         ..root(SINGLE, &[])
     };
     let mut segments = root.of(Class::Shell).to_vec();
-    segments.iter_mut().for_each(|segment| segment.part -= 1);
-    root.elements = [Vec::new(), Vec::new(), segments, Vec::new()];
+    for segment in segments.iter_mut() {
+        segment.part -= 1;
+    }
+    root.elements = Default::default();
+    root.elements[Class::Shell] = segments;
     root.parts.truncate(2);
     let run = Run::new(&root, 67 + 2 * values.unsigned_abs() as usize);
     let model = run.open().unwrap();
@@ -201,7 +204,7 @@ fn coupling_and_blast_surfaces_have_their_own_names() {
 
 #[test]
 fn time_histories_are_read_in_the_order_that_their_times_show() {
-    let blocks: Vec<_> = history::BLOCK_COUNTS
+    let blocks: Vec<_> = d3thdt::BLOCK_COUNTS
         .into_iter()
         .zip([2, 1, 1, 1, 0, 0])
         .chain([(word::FILE_TYPE, 3)])
@@ -211,9 +214,9 @@ fn time_histories_are_read_in_the_order_that_their_times_show() {
     let write = |shell_time: usize| {
         let states = [0, 1].map(|time| {
             let mut words = state(time, 159);
-            [7, 26, shell_time, 119]
-                .into_iter()
-                .for_each(|word| words[word] = time as f64);
+            for word in [7, 26, shell_time, 119] {
+                words[word] = time as f64;
+            }
             words
         });
         run.write("d3plot01", &writer::member(SINGLE, &states.concat()))

@@ -1,6 +1,6 @@
 use super::*;
-use crate::lsdyna::control::MULTI_SOLVER;
-use crate::lsdyna::titles::ICFD_TITLES;
+use crate::lsdyna::header::control::MULTI_SOLVER;
+use crate::lsdyna::header::titles::ICFD_TITLES;
 
 const CORNERS: [f64; 12] = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 

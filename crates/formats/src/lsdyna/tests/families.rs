@@ -174,17 +174,17 @@ fn an_adaptive_run_is_one_timeline() {
     let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
     let mut refined = root(SINGLE, &[(word::IA, 1)]);
     refined.parts[0].id = 90;
-    for (stage, suffix) in ["aa", "ab", "ac", "ad"].into_iter().enumerate() {
+    for (adapted, suffix) in ["aa", "ab", "ac", "ad"].into_iter().enumerate() {
         let shell = writer::ElementRecord {
-            id: 500 + stage as i64,
+            id: 500 + adapted as i64,
             nodes: vec![0, 1, 2, 3],
             part: 0,
         };
-        refined.elements[Class::Shell as usize].push(shell);
+        refined.elements[Class::Shell].push(shell);
         run.write(&format!("d3plot{suffix}"), &refined.to_bytes());
         run.write(
             &format!("d3plot{suffix}01"),
-            &member(SINGLE, &[2 + stage], STATE_WORDS + 64 + 34 * stage),
+            &member(SINGLE, &[2 + adapted], STATE_WORDS + 64 + 34 * adapted),
         );
     }
     let model = run.open().unwrap();

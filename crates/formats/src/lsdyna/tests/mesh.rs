@@ -2,7 +2,7 @@ use fringeview_model::Outline;
 use glam::DVec3;
 
 use super::*;
-use crate::lsdyna::geometry::CHUNK;
+use crate::lsdyna::mesh::geometry::CHUNK;
 
 #[test]
 fn every_word_format_gives_the_same_mesh() {
@@ -77,7 +77,7 @@ fn a_mesh_of_several_chunks_keeps_its_order() {
         nodes: vec![n, n + 1, n + 2, n + 2 + n % 2],
         part: n % 3,
     };
-    large.elements[Class::Shell as usize] = (0..count).map(shell).collect();
+    large.elements[Class::Shell] = (0..count).map(shell).collect();
     let mesh = Run::empty()
         .write("d3plot", &large.to_bytes())
         .open()
@@ -144,7 +144,7 @@ fn curved(
     } else {
         Class::Solid
     };
-    root.elements[class as usize].push(writer::ElementRecord {
+    root.elements[class].push(writer::ElementRecord {
         id: 1,
         nodes: record.to_vec(),
         part: 0,
@@ -183,7 +183,8 @@ fn higher_order_nodes_find_their_edges() {
             &[(address, if is_ten { -1 } else { 1 })],
         );
         if own == 8 {
-            root.elements[0][0].nodes = nodes[..8].iter().map(|&node| node as usize - 1).collect();
+            root.elements[Class::Solid][0].nodes =
+                nodes[..8].iter().map(|&node| node as usize - 1).collect();
         }
         root.after_mesh = [&[1][usize::from(is_ten)..], &nodes[own..]].concat();
         let model = Run::empty()
@@ -317,9 +318,9 @@ fn ids_of_eight_bytes_exceed_single_precision() {
     let bytes = root(SINGLE, &[(word::FILE_TYPE, 1001)]).to_bytes();
     let (ids, mut wide) = (548..548 + 4 * (16 + 16 + 9), Vec::new());
     let lists = SINGLE.integers(&bytes[ids.clone()]).enumerate();
-    lists.for_each(|(word, id)| {
-        DOUBLE.push_integer(&mut wide, if word < 16 { id } else { id + (1 << 40) })
-    });
+    for (word, id) in lists {
+        DOUBLE.push_integer(&mut wide, if word < 16 { id } else { id + (1 << 40) });
+    }
     let run = Run::new(&root(SINGLE, &[]), STATE_WORDS);
     let model = run
         .write(

@@ -4,19 +4,20 @@ mod damage;
 mod databases;
 mod domains;
 mod families;
+pub(super) mod fixture;
 mod mesh;
 mod particles;
 mod results;
 mod rigid;
 
 use fringeview_model::Model;
-use fringeview_testkit::survives_damage;
 
-use super::control::{Class, word};
-use super::fixture::{
+use crate::lsdyna::demo::writer;
+use crate::lsdyna::header::control::{Class, word};
+use crate::lsdyna::tests::fixture::{
     Run, STATE_WORDS, assert_fails, assert_warns, member, places, root, rows, state,
 };
-use super::writer;
+use crate::tests::survives_damage;
 use crate::words::WordFormat;
 
 const SINGLE: WordFormat = WordFormat::ALL[0];
@@ -62,9 +63,9 @@ fn root_with(
 
 fn title_block(block: i64, titles: &[(i64, &str)]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    [block, titles.len() as i64]
-        .into_iter()
-        .for_each(|word| SINGLE.push_integer(&mut bytes, word));
+    for word in [block, titles.len() as i64] {
+        SINGLE.push_integer(&mut bytes, word);
+    }
     for (id, title) in titles {
         SINGLE.push_integer(&mut bytes, *id);
         bytes.extend(format!("{title:72}").bytes());

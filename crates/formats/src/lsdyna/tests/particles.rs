@@ -108,8 +108,8 @@ fn spheres_have_the_variables_that_the_file_names() {
 
 #[test]
 fn airbag_particles_get_nodes_and_a_part() {
-    let names = "Start N,Npart,Bag ID,NGasC,NCham,GasC ID,Cham ID,Leakage,Mass,Radius,Spin En,Tran En,NS dist,\
-                 Pos x,Pos y,Pos z,Vel x,Vel y,Vel z,Act Gas,Bag Vol";
+    let names = "Start N,Npart,Bag ID,NGasC,NCham,GasC ID,Cham ID,Leakage,Mass,Radius,Spin En,Tran \
+         En,NS dist,Pos x,Pos y,Pos z,Vel x,Vel y,Vel z,Act Gas,Bag Vol";
     let list: Vec<_> = (0..)
         .zip(names.split(','))
         .map(|(n, name)| (if n < 8 || n == 19 { 1 } else { 2 }, name))

@@ -331,9 +331,9 @@ fn globals_are_curves_by_model_part_and_wall() {
         ("wall 2", "force", 29),
         ("wall 2", "position_x", 33),
     ];
-    curves.into_iter().for_each(|(owner, name, word)| {
-        assert_eq!(curve(&model, owner, name), f64::from(1000 + word))
-    });
+    for (owner, name, word) in curves {
+        assert_eq!(curve(&model, owner, name), f64::from(1000 + word));
+    }
     let (_run, model) = open(&[(word::NGLBV, 20)], STATE_WORDS + 14);
     assert_warns(&model, "parts and walls have no curves");
     assert_eq!(model.summary.curves.len(), 6);

@@ -95,11 +95,11 @@ fn a_repeated_record_must_agree_with_the_first() {
         values(&open(square() + &twice(4.0)), "temperature", 1),
         "4 4 4 0 0 0"
     );
-    let disputed = open_warned(
+    let conflicting = open_warned(
         square() + &twice(5.0),
         "two different records have no value: 1 in one dataset",
     );
-    assert_eq!(values(&disputed, "temperature", 1), "- - - 0 0 0");
+    assert_eq!(values(&conflicting, "temperature", 1), "- - - 0 0 0");
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn unknown_datasets_are_skipped_and_listed() {
 pub(super) fn survives_damage(content: impl AsRef<[u8]>, rounds: usize) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("run.unv"), content).unwrap();
-    fringeview_testkit::survives_damage(
+    crate::tests::survives_damage(
         "universal",
         folder.path(),
         &["run.unv"],

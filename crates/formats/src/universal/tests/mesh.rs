@@ -25,8 +25,12 @@ fn corners_come_first_and_then_the_nodes_of_each_edge() {
         (111, Outline::Tetrahedron, &[1, 2, 3, 4]),
         (118, Outline::Tetrahedron, &[1, 3, 5, 10, 2, 4, 6, 7, 8, 9]),
         (113, Outline::Wedge, &[1, 3, 5, 10, 12, 14, 2, 4, 6, 11, 13, 15, 7, 8, 9]),
-        (116, Outline::Hexahedron, &[1, 3, 5, 7, 13, 15, 17, 19, 2, 4, 6, 8, 14, 16, 18, 20, 9, 10, 11, 12]),
-        (114, Outline::Wedge, &[1, 4, 7, 16, 19, 22, 2, 3, 5, 6, 8, 9, 17, 18, 20, 21, 23, 24, 10, 13, 11, 14, 12, 15]),
+        (116, Outline::Hexahedron, &[
+            1, 3, 5, 7, 13, 15, 17, 19, 2, 4, 6, 8, 14, 16, 18, 20, 9, 10, 11, 12,
+        ]),
+        (114, Outline::Wedge, &[
+            1, 4, 7, 16, 19, 22, 2, 3, 5, 6, 8, 9, 17, 18, 20, 21, 23, 24, 10, 13, 11, 14, 12, 15,
+        ]),
     ];
     for (descriptor, outline, order) in orders {
         let model = lone(descriptor, order.len() as i64);

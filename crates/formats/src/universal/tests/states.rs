@@ -56,7 +56,8 @@ fn each_analysis_type_has_its_parameters_in_the_label() {
         label,
     );
     let complex = [-1.0, 60.0, 2.0, -3.0, 4.0, 5.0];
-    let label = "complex eigenvalue, first order, load case 4, mode 2, eigenvalue -1 + 60i, modal A 2 - 3i, modal B 4 + 5i";
+    let label = "complex eigenvalue, first order, load case 4, mode 2, eigenvalue -1 + 60i, modal \
+         A 2 - 3i, modal B 4 + 5i";
     assert_state(step(3, &[4, 2], &complex), Axis::Mode, 60.0 / TAU, label);
     assert_state(
         step(4, &[4, 2], &[0.5]),
@@ -76,7 +77,8 @@ fn each_analysis_type_has_its_parameters_in_the_label() {
         3.5,
         "buckling, load case 4, eigenvalue 3.5",
     );
-    let label = "complex eigenvalue, second order, load case 4, mode 2, eigenvalue -1 + 60i, mass 2 - 3i, stiffness 4 + 5i";
+    let label = "complex eigenvalue, second order, load case 4, mode 2, eigenvalue -1 + 60i, mass \
+         2 - 3i, stiffness 4 + 5i";
     assert_state(step(7, &[4, 2], &complex), Axis::Mode, 60.0 / TAU, label);
     assert_state(
         step(9, &[4, 2], &[0.5]),

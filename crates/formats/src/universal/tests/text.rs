@@ -63,7 +63,7 @@ fn blank_lines_among_the_id_lines_are_named_as_the_cause() {
 fn other_text_is_not_taken_for_a_universal_file() {
     for text in ["1\n  -1\n55\n", "    -1\nnotes\n", "        -1\n    55\n"] {
         assert!(
-            !is_universal(&Source::in_memory("a".into(), text.into())),
+            !is_universal(&Source::in_memory("a".into(), text.to_owned())),
             "{text}"
         );
     }
