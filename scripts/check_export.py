@@ -46,6 +46,10 @@ def check(binary: str, file: Path, info: Any, scratch: Path) -> None:
     names = {
         (part["name"] or f"part {part['id']}")[:79].strip() for part in info["parts"]
     } or {"nodes"}
+    # Nodes that are in no part get one more, after the model's.
+    if "unattached nodes" in case.get_geometry_model().get_part_names():
+        part_ids.append(max(part_ids) + 1)
+        names.add("unattached nodes")
     variables = list(variables_of(info, list(case.variables))) if count else []
     first_cells = None
     for step in sorted({0, count // 2, max(count - 1, 0)}):

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use fringeview_analysis::Averaging;
 use fringeview_model::{Field, Location, Mesh, Model, Precision, ValueType};
-use fringeview_scene::{Builder, FrameRequest, Recipe, Run};
+use fringeview_scene::{Builder, FrameRequest, Run};
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
 use fringeview_view::{
     Camera, ColourScale, Frame, Plane, RangeMode, Settings, StandardView, Style,
@@ -290,7 +290,7 @@ fn draw_on(path: RenderPath, strip: &Strip, detail: Detail) -> (DrawStats, Image
 #[test]
 fn culling_removes_a_covered_plate_and_changes_no_pixel() {
     let mut plates = plate(32);
-    plates.settings.copies.mirror_z = Some(-5.0);
+    plates.settings.copies.mirrors[2] = Some(-5.0);
     let draw = |path| draw_on(path, &plates, Detail::Full);
     let (culled, culled_image) = draw(RenderPath::SoftwareLarge);
     let (unculled, unculled_image) = draw(RenderPath::SoftwareLargeUnculled);

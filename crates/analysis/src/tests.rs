@@ -168,7 +168,7 @@ fn an_unattached_node_goes_with_its_part_or_else_with_the_whole_model() {
 /// Three nodes with these ids, and their values at each time.
 fn run(ids: [i64; 3], states: &[(f64, [f32; 3])]) -> Arc<Model> {
     let mut mesh = brick([2, 0, 0], 1);
-    mesh.node_ids = Ids::Listed(ids.to_vec());
+    mesh.node_ids = Ids::listed(ids.to_vec());
     let values = states.iter().map(|(_, values)| SampleState {
         values: vec![rows(values, 1)],
         ..Default::default()

@@ -12,8 +12,8 @@ pub(super) fn of_rows<T: Real>(bytes: &[u8], stride: usize, out: &mut [T]) {
     let done = 0;
     #[cfg(target_arch = "x86_64")]
     #[allow(unsafe_code)]
-    // SAFETY: the processor has AVX.
     let done = if is_x86_feature_detected!("avx") {
+        // SAFETY: the processor has AVX.
         unsafe { by_fours(bytes, stride, out) }
     } else {
         0

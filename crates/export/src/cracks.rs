@@ -148,7 +148,7 @@ impl Cracked {
         ));
         let mut whole = Mesh::new(
             nodes,
-            Ids::Listed(node_ids),
+            Ids::listed(node_ids),
             blocks,
             model.parts().len() + 1,
         )

@@ -249,7 +249,7 @@ mod tests {
         );
         let mesh = Mesh::new(
             vec![[0.0; 3]; 3],
-            Ids::Listed(vec![102, 9, 102]),
+            Ids::listed(vec![102, 9, 102]),
             vec![beams],
             2,
         )

@@ -8,9 +8,9 @@ mod legend;
 mod pen;
 
 pub(crate) use chart::{Cursor, chart, curve_colour};
-use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
-use fringeview_view::{Camera, Rgb, ViewRect, short};
-use glam::{DVec2, DVec3};
+use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use fringeview_view::{Camera, short};
+use glam::DVec3;
 use pen::{Pen, colour};
 
 use super::picture::Picture;

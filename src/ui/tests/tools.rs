@@ -3,8 +3,9 @@
 use egui::{Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::kittest::Queryable;
 use fringeview_analysis::Envelope;
-use fringeview_model::Choice;
-use fringeview_view::{Frame, Role};
+use fringeview_model::{Choice, Field, Location, Precision, ValueType};
+use fringeview_testkit::sample;
+use fringeview_view::{Frame, Role, Settings};
 use glam::DVec3;
 
 use super::Window;
@@ -66,7 +67,16 @@ fn cracks_are_drawn_filtered_and_switched_off() {
     let mut window = Window::demo();
     let all = count(&window.frame(), Role::Crack);
     let fewer = count(&window.click("Cracks").click("open").frame(), Role::Crack);
-    assert!(0 < fewer && fewer < all, "{fewer} of {all}");
+    let only_open = count(
+        &window
+            .click("open")
+            .click("softening")
+            .click("closed")
+            .frame(),
+        Role::Crack,
+    );
+    assert_eq!(fewer + only_open, all);
+    assert_eq!((only_open, all), (0, 0));
     assert_eq!(
         count(
             &window.enter("Minimum crack width", "1e6").frame(),
@@ -154,11 +164,12 @@ fn curves_are_plotted_processed_and_saved() {
 #[test]
 fn a_section_is_added_dragged_and_undone() {
     let mut window = Window::demo();
-    assert!(
+    assert_eq!(
         count(
             &window.click("Sections").click("Add plane X").frame(),
             Role::Section
-        ) > 0
+        ),
+        0
     );
     let offset = |window: &Window| {
         window
@@ -251,6 +262,94 @@ fn a_run_is_shown_beside_itself_and_its_difference_is_zero() {
         .collect();
     assert_eq!(states, [window.document().settings.state; 2]);
     assert_eq!(window.click("Difference").frame().span, Some([0.0, 0.0]));
+}
+
+#[test]
+fn three_runs_have_three_views_and_any_further_one_can_be_subtracted() {
+    let mut window = Window::demo();
+    let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    window.click("Compare");
+    for (count, folder) in (2..).zip(&folders) {
+        let path = fringeview_formats::write_demo(folder.path()).unwrap();
+        window
+            .click("Open another run…")
+            .enter("Path", path.to_str().unwrap());
+        window.wait_until("the run", |app| {
+            app.document.as_ref().unwrap().contents.runs.all().len() == count
+        });
+    }
+    let names = |window: &mut Window| -> Vec<String> {
+        window.settle();
+        window
+            .pictures()
+            .iter()
+            .map(|picture| picture.frame.run.name.clone())
+            .collect()
+    };
+    let [first, second, third] = names(&mut window).try_into().unwrap();
+    assert_eq!(names(window.click("Difference")), [&*first, &third]);
+    assert_eq!(names(window.click("Subtract run 3")), [&*first, &second]);
+    for picture in window.pictures() {
+        assert_eq!(picture.frame.span, Some([0.0, 0.0]));
+        assert!(
+            picture
+                .frame
+                .fringe
+                .as_ref()
+                .unwrap()
+                .details
+                .contains(&format!("minus {third}"))
+        );
+    }
+    assert_eq!(
+        names(window.click(&format!("Remove {third}"))),
+        [first, second]
+    );
+    assert!(!window.document().settings.fringe.difference);
+}
+
+#[test]
+fn hot_spots_keep_to_the_group_that_is_shown() {
+    let fields = vec![Field::new(
+        "f",
+        Location::Element,
+        ValueType::Scalar,
+        Precision::Single,
+    )];
+    let mut mesh = sample::brick([3, 1, 0], 1);
+    mesh.groups = vec![fringeview_model::Group {
+        name: "left".into(),
+        members: fringeview_model::Members {
+            elements: vec![0, 1],
+            nodes: vec![],
+        },
+    }];
+    let state = sample::SampleState {
+        values: vec![sample::rows(&[1.0, 5.0, 9.0], 1)],
+        ..Default::default()
+    };
+    let mut window = Window::demo();
+    let document = window.0.state_mut().document.as_mut().unwrap();
+    document.grow(sample::model(mesh, 1, fields, vec![state]));
+    document.apply(Settings {
+        state: 1,
+        ..Settings::default()
+    });
+    window.settle();
+    window.click("f").click("Hot spots");
+    let worst = |window: &mut Window| {
+        window.settle();
+        let frame = window
+            .wait_for_label("Hot spot 1")
+            .click("Hot spot 1")
+            .frame();
+        (frame.marked[0].1.owner.clone(), frame.span.unwrap()[1])
+    };
+    assert_eq!(worst(&mut window), ("shell 103".into(), 9.0));
+    assert_eq!(
+        worst(window.click("Group").click("left")),
+        ("shell 102".into(), 5.0)
+    );
 }
 
 #[test]

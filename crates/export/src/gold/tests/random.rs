@@ -88,7 +88,7 @@ fn random_model(random: &mut Rng) -> Model {
         .collect();
     let mesh = Mesh::new(
         nodes,
-        Ids::Listed((0..NODES.into()).map(|node| 900 - 7 * node).collect()),
+        Ids::listed((0..NODES.into()).map(|node| 900 - 7 * node).collect()),
         blocks,
         PARTS as usize,
     )
