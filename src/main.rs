@@ -8,7 +8,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
 
 fn main() -> std::process::ExitCode {
-    // In milliseconds: long enough for the next state to reuse a buffer, yet what opening needed is soon given back.
+    // In milliseconds: long enough for the next state to reuse a buffer, yet what opening needed is
+    // soon given back.
     // SAFETY: options may be set while no other thread exists.
     #[allow(unsafe_code)]
     unsafe {

@@ -5,7 +5,8 @@ pub(crate) fn prepare(is_headless: bool) {
     keep_freed_memory();
     outlive_a_file_size_limit();
     fringeview_formats::enable_memory_maps();
-    // Mesa's device-selection layer looks for a desktop, and complains on standard error where there is none.
+    // Mesa's device-selection layer looks for a desktop, and complains on standard error where
+    // there is none.
     if is_headless
         && cfg!(target_os = "linux")
         && std::env::var_os("XDG_RUNTIME_DIR").is_none()
@@ -24,8 +25,9 @@ fn is_only_thread() -> bool {
     std::fs::read_dir("/proc/self/task").is_ok_and(|threads| threads.count() == 1)
 }
 
-/// Every state, and every picture of a software adapter, needs the buffers that the one before has freed.
-/// glibc would hand them back to the kernel, and fresh pages cost more than all the decoding.
+/// Every state, and every picture of a software adapter, needs the buffers that the one before has
+/// freed. glibc would hand them back to the kernel, and fresh pages cost more than all the
+/// decoding.
 fn keep_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     for (setting, mebibytes) in [
@@ -41,7 +43,8 @@ fn keep_freed_memory() {
     }
 }
 
-/// Batch systems set one. Writing past it then fails like a full disk, and the unfinished file is removed.
+/// Batch systems set one. Writing past it then fails like a full disk, and the unfinished file is
+/// removed.
 fn outlive_a_file_size_limit() {
     #[cfg(unix)]
     // SAFETY: ignoring a signal runs no code.

@@ -1,5 +1,6 @@
-//! Links Debian's and Ubuntu's HDF5 statically. Their shared library brings over thirty others along, for cloud
-//! storage, and loading those would add 10 ms to every command. Elsewhere the shared library is used.
+//! Links Debian's and Ubuntu's HDF5 statically. Their shared library brings over thirty others
+//! along, for cloud storage, and loading those would add 10 ms to every command. Elsewhere the
+//! shared library is used.
 
 use std::env;
 use std::path::Path;

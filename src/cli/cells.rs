@@ -9,7 +9,8 @@ use fringeview_model::Progress;
 use super::flags::{Input, StateChoice};
 use super::outcome::Outcome;
 
-/// Print each element that is alive and not blanked, with its nodes as rows of `values --field coordinates`
+/// Print each element that is alive and not blanked, with its nodes as rows of `values --field
+/// coordinates`
 #[derive(Args)]
 pub(super) struct Cells {
     #[command(flatten)]

@@ -17,7 +17,8 @@ const EXAMPLES: &str = "\
 Examples:
   fringeview export run/d3plot -o crash.case
   fringeview export run/d3plot -o final.case --states last
-  fringeview export run/d3plot -o hood.case --part 3 --field stress:von-mises:max --geometry constant";
+  fringeview export run/d3plot -o hood.case --part 3 --field stress:von-mises:max --geometry \
+      constant";
 
 /// Write an EnSight Gold case, for ParaView, EnSight and others
 #[derive(Args)]
@@ -42,7 +43,8 @@ pub(super) struct Export {
     )]
     parts: Vec<i64>,
 
-    /// A field, one of its stored or derived components, or one layer of either; may be repeated [default: all fields]
+    /// A field, one of its stored or derived components, or one layer of either; may be repeated
+    /// [default: all fields]
     #[arg(long = "field", value_name = "NAME[:COMPONENT[:LAYER]]")]
     fields: Vec<String>,
 

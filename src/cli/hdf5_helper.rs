@@ -6,7 +6,8 @@ use std::{env, io};
 
 use fringeview_formats::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 
-/// Serves to the end if this process was started as the helper. Otherwise it says how to start one, and gives `None`.
+/// Serves to the end if this process was started as the helper. Otherwise it says how to start one,
+/// and gives `None`.
 pub(super) fn serve_or_appoint() -> Option<io::Result<()>> {
     if env::args_os().skip(1).eq([SERVE_HDF5]) {
         return Some(serve_hdf5());

@@ -28,9 +28,10 @@ Examples:
 
 /// Print curves as CSV: a field at nodes, elements or parts, or those that the file carries
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("field", |field| field.required(false).requires("owners")))]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("field", |field| field.required(false).requires("owners")))]
 #[command(group(ArgGroup::new("owners").multiple(true).requires("field")))]
-#[command(group(ArgGroup::new("subject").args(["field", "curve", "list"]).multiple(true).required(true)))]
+#[command(group(subject()))]
 pub(super) struct History {
     #[command(flatten)]
     input: Input,
@@ -85,7 +86,7 @@ pub(super) struct History {
 
     /// The channel frequency class of an SAE J211 filter
     #[arg(long, value_name = "CFC", requires = "time_unit")]
-    #[arg(value_parser = PossibleValuesParser::new(["60", "180", "600", "1000"]).try_map(|class| class.parse::<u32>()))]
+    #[arg(value_parser = filter_class())]
     filter: Option<u32>,
 
     /// The unit of the file's times, for the filter
@@ -107,6 +108,19 @@ pub(super) struct History {
     /// Write a .csv file, or a chart as .png, instead
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+}
+
+/// The command needs at least one thing to print.
+fn subject() -> ArgGroup {
+    ArgGroup::new("subject")
+        .args(["field", "curve", "list"])
+        .multiple(true)
+        .required(true)
+}
+
+fn filter_class() -> impl TypedValueParser<Value = u32> {
+    let classes = fringeview_analysis::signal::FILTER_CLASSES.map(|class| class.to_string());
+    PossibleValuesParser::new(classes).try_map(|class| class.parse())
 }
 
 impl History {

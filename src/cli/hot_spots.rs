@@ -15,7 +15,8 @@ use super::outcome::Outcome;
 const EXAMPLES: &str = "\
 Examples:
   fringeview hot-spots d3plot --field plastic_strain
-  fringeview hot-spots d3plot --field stress --component principal-3 --lowest --part 1,2 --count 25";
+  fringeview hot-spots d3plot --field stress --component principal-3 --lowest --part 1,2 --count \
+      25";
 
 /// Print the nodes or elements with the highest values in any state, each at its worst, as CSV
 #[derive(Args)]
@@ -34,7 +35,9 @@ pub(super) struct HotSpots {
     #[arg(long)]
     lowest: bool,
 
-    #[arg(long, value_name = "N", default_value = "10", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    /// How many to list
+    #[arg(long, value_name = "N", default_value = "10")]
+    #[arg( value_parser = clap::value_parser!(u16).range(1..=1000))]
     count: u16,
 
     /// Look only at these parts

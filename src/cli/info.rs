@@ -10,11 +10,15 @@ use serde_json::{Map, Value, json};
 use super::flags::Input;
 use super::outcome::Outcome;
 
+const EXAMPLES: &str = "\
+Examples:
+  fringeview info run/d3plot
+  fringeview info flow.case --json
+  fringeview info car.erfh5 --print system";
+
 /// List a file's parts, states and fields
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  fringeview info run/d3plot\n  fringeview info flow.case --json\n  fringeview info car.erfh5 --print system"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Info {
     #[command(flatten)]
     input: Input,
@@ -78,12 +82,21 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         .map(|(part, elements)| json!({"id": part.id, "name": part.name, "elements": elements}));
     let fields = model.fields().iter().map(|field| {
         let (location, components) = (field.location.name(), field.components());
-        json!({"name": field.name, "location": location, "components": components, "layers": field.layers})
+        json!({
+            "name": field.name,
+            "location": location,
+            "components": components,
+            "layers": field.layers,
+        })
     });
-    let curves =
-        model.summary.curves.iter().map(
-            |curve| json!({"owner": curve.owner, "name": curve.name, "abscissa": curve.abscissa, "unit": curve.unit}),
-        );
+    let curves = model.summary.curves.iter().map(|curve| {
+        json!({
+            "owner": curve.owner,
+            "name": curve.name,
+            "abscissa": curve.abscissa,
+            "unit": curve.unit,
+        })
+    });
     let attachments = model
         .summary
         .attachments

@@ -46,7 +46,8 @@ Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
 
 /// A post-processor for crash, structural and flow results. With no command, it opens its window.
 #[derive(Parser)]
-#[command(name = "fringeview", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "fringeview", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = EXAMPLES)]
 struct Arguments {
     /// Result files to open in the window
     #[arg(value_name = "FILE")]

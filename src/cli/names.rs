@@ -26,7 +26,8 @@ pub(super) fn identify(
     )
 }
 
-/// The node's id for an entry of a field at the nodes of elements; `None` where only the missing mesh could tell.
+/// The node's id for an entry of a field at the nodes of elements; `None` where only the missing
+/// mesh could tell.
 pub(super) fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
     let element = mesh.element(mesh.element_of_element_node(element_node));
     let node = element.cell().nodes[element_node - element.element_nodes().start];

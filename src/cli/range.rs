@@ -110,7 +110,8 @@ struct Search<'a> {
     progress: &'a Progress,
 }
 
-/// This many states are read at once. Mapping one is work for a single core, and each holds its pages meanwhile.
+/// This many states are read at once. Mapping one is work for a single core, and each holds its
+/// pages meanwhile.
 const MOST_LANES: usize = 4;
 
 impl Search<'_> {

@@ -22,7 +22,8 @@ use crate::render::{Gpu, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
 
 const EXAMPLES: &str = "\
 Examples:
-  fringeview render d3plot -o stress.png --field stress --component von-mises --range 0:400 --size 1920x1080
+  fringeview render d3plot -o stress.png --field stress --component von-mises --range 0:400 \
+      --size 1920x1080
   fringeview render d3plot -o cut.png --field plastic_strain --section y=13
   fringeview render flow.case -o frames/p.png --states all --field p --view top --average mean
   fringeview render next/d3plot -o crash.mp4 --view-file front.toml
@@ -46,7 +47,8 @@ pub(super) struct Render {
     states: Option<StatesChoice>,
 
     /// Draw this many pictures round the cycle of a mode or a complex field
-    #[arg(long, value_name = "N", conflicts_with = "states", value_parser = clap::value_parser!(u16).range(1..=3600))]
+    #[arg(long, value_name = "N", conflicts_with = "states")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=3600))]
     cycle: Option<u16>,
 
     /// In pixels [default: 1280x720]

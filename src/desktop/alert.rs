@@ -3,7 +3,8 @@
 use std::io::IsTerminal;
 use std::process::{Command, Stdio};
 
-/// After a double-click nobody sees standard error, so the message also gets a box where the desktop can show one.
+/// After a double-click nobody sees standard error, so the message also gets a box where the
+/// desktop can show one.
 pub(crate) fn alert(message: &str) {
     // On Windows a double-click opens a console, which vanishes with the program.
     if std::io::stderr().is_terminal() && !cfg!(windows) {

@@ -61,7 +61,8 @@ pub(super) fn all() -> [FileType; 5] {
     ]
 }
 
-/// Roots and their numbered members. A plain `d3plot*` would also claim `d3plot.zip` and `d3plot-notes`.
+/// Roots and their numbered members. A plain `d3plot*` would also claim `d3plot.zip` and
+/// `d3plot-notes`.
 fn ls_dyna_patterns() -> Vec<String> {
     let adapted = ["d3plot", "*.d3plot"].map(|root| format!("{root}{LETTER}{LETTER}"));
     let roots = LS_DYNA_ROOTS

@@ -14,7 +14,8 @@ pub(super) fn text(program: &str) -> String {
     format!("{fixed}TryExec={program}\nExec={command} %F\nMimeType={types}\n")
 }
 
-/// Quotes only where it must, because xdg-open's own parser, used outside the large desktops, knows no quotes.
+/// Quotes only where it must, because xdg-open's own parser, used outside the large desktops, knows
+/// no quotes.
 fn command(program: &str) -> String {
     if !program.contains(|letter| " \"'\\><~|&;$*?#()`%".contains(letter)) {
         return program.into();

@@ -1,4 +1,5 @@
-//! The system's libraries that the window loads as it starts. Its toolkit panics where one is missing.
+//! The system's libraries that the window loads as it starts. Its toolkit panics where one is
+//! missing.
 
 use std::ffi::CStr;
 
@@ -32,7 +33,8 @@ pub(crate) fn check_window_libraries() -> Result<()> {
         return Ok(());
     }
     Err(Error::graphics(format!(
-        "the window needs {}, which cannot be loaded. On Debian and Ubuntu, run `sudo apt install {}`",
+        "the window needs {}, which cannot be loaded. On Debian and Ubuntu, run `sudo apt \
+            install {}`",
         libraries.join(", "),
         packages.join(" ")
     )))

@@ -1,7 +1,8 @@
-//! The program's place on a desktop: its launcher, icon and file types, and the libraries that its window loads.
+//! The program's place on a desktop: its launcher, icon and file types, and the libraries that its
+//! window loads.
 //!
-//! The file types are all our own, and the launcher is their only program. That makes it their default with no
-//! line in `mimeapps.list`, so the user's choices there are never touched.
+//! The file types are all our own, and the launcher is their only program. That makes it their
+//! default with no line in `mimeapps.list`, so the user's choices there are never touched.
 
 mod alert;
 mod file_types;
@@ -25,7 +26,8 @@ const LAUNCHER: &str = "applications/fringeview.desktop";
 const FILE_TYPES: &str = "mime/packages/fringeview.xml";
 const ICON: &str = "icons/hicolor/scalable/apps/fringeview.svg";
 
-/// The programs that index a data folder: their names, the folder that each reads, and their packages.
+/// The programs that index a data folder: their names, the folder that each reads, and their
+/// packages.
 const INDEXERS: [(&str, &str, &str); 2] = [
     ("update-mime-database", "mime", "shared-mime-info"),
     (
@@ -85,7 +87,8 @@ pub(crate) fn uninstall() -> Result<Vec<String>> {
     index(&data).map(|()| done)
 }
 
-/// Whether [`install`] is possible here, and neither it nor a package has left a launcher that works.
+/// Whether [`install`] is possible here, and neither it nor a package has left a launcher that
+/// works.
 pub(crate) fn is_worth_installing() -> bool {
     let Ok(own) = data_folder() else { return false };
     let shared = std::env::var_os("XDG_DATA_DIRS").filter(|folders| !folders.is_empty());
@@ -107,7 +110,8 @@ fn data_folder() -> Result<PathBuf> {
 }
 
 fn index(data: &Path) -> Result<()> {
-    // An icon cache that is older than its theme's folder is passed over. Without this, only the icon is late.
+    // An icon cache that is older than its theme's folder is passed over. Without this, only the
+    // icon is late.
     let _ = std::fs::File::open(data.join("icons/hicolor"))
         .and_then(|theme| theme.set_modified(std::time::SystemTime::now()));
     for (indexer, folder, _) in INDEXERS

@@ -1,4 +1,5 @@
-//! Files that end in a comment with their own checksum. That tells ours from those that the user wrote or edited.
+//! Files that end in a comment with their own checksum. That tells ours from those that the user
+//! wrote or edited.
 
 use std::fs;
 use std::io::Write;

@@ -177,7 +177,8 @@ impl<'a> Movie<'a> {
 }
 
 impl Ffmpeg {
-    /// No text from a model reaches the arguments, and the `file:` prefix keeps any folder's name from being an option.
+    /// No text from a model reaches the arguments, and the `file:` prefix keeps any folder's name
+    /// from being an option.
     fn start(
         output: &Path,
         [width, height]: [u32; 2],
@@ -225,12 +226,19 @@ impl Ffmpeg {
             .stdout(Stdio::null())
             .stderr(complaints.try_clone().map_err(|cause| cause.to_string())?)
             .spawn();
-        process.map(|process| Self { process, complaints }).map_err(|cause| match cause.kind() {
-            std::io::ErrorKind::NotFound => {
-                "an MP4 needs ffmpeg, which is not on the PATH. Install it, or save a .gif or .png files".into()
-            }
-            _ => format!("ffmpeg cannot be started: {cause}"),
-        })
+        process
+            .map(|process| Self {
+                process,
+                complaints,
+            })
+            .map_err(|cause| match cause.kind() {
+                std::io::ErrorKind::NotFound => {
+                    "an MP4 needs ffmpeg, which is not on the PATH. Install it, or save a .gif or \
+                    .png files"
+                        .into()
+                }
+                _ => format!("ffmpeg cannot be started: {cause}"),
+            })
     }
 
     fn finish(&mut self) -> Result<(), String> {

@@ -69,7 +69,8 @@ struct Drawing {
 }
 
 impl Sequence {
-    /// It needs no GPU yet. A camera that wants fitting is fitted to the first moment and the last sound ones.
+    /// It needs no GPU yet. A camera that wants fitting is fitted to the first moment and the last
+    /// sound ones.
     pub fn new(
         runs: Runs,
         settings: Settings,

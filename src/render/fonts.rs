@@ -15,7 +15,8 @@ struct SystemFonts;
 
 impl FontProvider for SystemFonts {
     fn font_for(&self, request: &FallbackRequest<'_>) -> Option<FontInsert> {
-        // It panics where no font at all is installed, as on a cluster node. The character is then drawn as a box.
+        // It panics where no font at all is installed, as on a cluster node. The character is then
+        // drawn as a box.
         catch_panic(|| SYSTEM.font_for(request)).ok()?
     }
 }

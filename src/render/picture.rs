@@ -56,7 +56,8 @@ impl<'a> Picture<'a> {
             RangeMode::Fixed(span) if span[0] < span[1] => Some(span),
             // The span of a cycle is sampled, and must hold still all the same.
             RangeMode::AllStates if self.frame.motion.cycles => self.run_span.or(self.frame.span),
-            // A state that has diverged lies outside the run's span, and widens the legend for itself alone.
+            // A state that has diverged lies outside the run's span, and widens the legend for
+            // itself alone.
             RangeMode::AllStates => self
                 .run_span
                 .into_iter()

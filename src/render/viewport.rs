@@ -23,7 +23,8 @@ impl Viewport {
         Some(self.0.center() + vec2(place.x, -place.y))
     }
 
-    /// Where a fitted model lies: clear of the title and the legend, whether or not they are shown yet.
+    /// Where a fitted model lies: clear of the title and the legend, whether or not they are shown
+    /// yet.
     pub fn model_window(self) -> ViewRect {
         let (rect, size) = (self.0, self.0.size());
         let inset = |points: f32, share: f32, side: f32| points.min(share * side);

@@ -1,4 +1,5 @@
-//! Opens the window on the best graphics driver, and turns what can go wrong with that into a message.
+//! Opens the window on the best graphics driver, and turns what can go wrong with that into a
+//! message.
 
 use std::cell::OnceCell;
 use std::sync::Arc;

@@ -118,7 +118,8 @@ fn shards_together_give_what_one_process_gives() {
 #[test]
 fn a_view_file_draws_what_its_flags_draw() {
     let desk = Desk::headless();
-    let view = "version = 1\nsize = [320, 200]\nstate = 9\n[fringe]\nfield = 'stress'\n[parts]\nexplode = 0.5";
+    let view = "version = 1\nsize = [320, 200]\nstate = 9\n[fringe]\nfield = \
+        'stress'\n[parts]\nexplode = 0.5";
     std::fs::write(desk.path("view.toml"), view).unwrap();
     output(&desk, "render", "-o view.png --view-file view.toml");
     output(

@@ -61,10 +61,12 @@ fn expect_window(desk: &Desk, opener: &mut Command, title: &str) {
     eventually("the window to close", || find().is_none().then_some(()));
 }
 
-/// A copy of the program in a folder of this name, so that the test does not depend on the checkout's path.
+/// A copy of the program in a folder of this name, so that the test does not depend on the
+/// checkout's path.
 fn program_in(desk: &Desk, folder: &str) -> String {
     let program = desk.path(folder).join("fringeview").display().to_string();
-    // Copied by another process: a file that this one has open for writing may be inherited, and then cannot be run.
+    // Copied by another process: a file that this one has open for writing may be inherited, and
+    // then cannot be run.
     printed(&mut desk.command("install", &["-D", PROGRAM, &program]));
     program
 }
@@ -124,8 +126,9 @@ fn the_launcher_starts_a_program_whose_path_needs_quotes() {
 fn result_files_get_our_types_and_other_files_do_not() {
     let desk = Desk::headless();
     printed(&mut command(&desk, PROGRAM, &["install-desktop"]));
-    let ours = "d3plot d3plot01 d3plot123 d3plotaa d3plotab07 car.d3plot car.d3plot42 car.ptf d3part d3drlf d3iter \
-        d3crck d3eigv d3eigv01 d3mode d3acs d3ssd d3psd d3spcm d3rms d3ftg d3thdt intfor fsifor blstfor d3cpm \
+    let ours = "d3plot d3plot01 d3plot123 d3plotaa d3plotab07 car.d3plot car.d3plot42 car.ptf \
+        d3part d3drlf d3iter d3crck d3eigv d3eigv01 d3mode d3acs d3ssd d3psd d3spcm d3rms d3ftg \
+        d3thdt intfor fsifor blstfor d3cpm \
         dynain.bin a.case A.CASE a.encas a.sos a.xplt a.unv a.uff a.erfh5";
     let others = "d3plot.txt d3plot-notes d3plot01.png d3hsp a.bin a.h5 showcase";
     let launcher = fs::read_to_string(desk.path(LAUNCHER)).unwrap();
@@ -258,7 +261,8 @@ fn a_library_that_cannot_be_loaded_is_named_with_its_package() {
     );
 }
 
-/// A missing glyph is drawn as the same box whatever the character, so two names would give one picture.
+/// A missing glyph is drawn as the same box whatever the character, so two names would give one
+/// picture.
 #[test]
 fn east_asian_titles_are_drawn_from_utf_8_and_from_the_users_code_page() {
     let desk = Desk::headless();
@@ -306,7 +310,8 @@ fn a_machine_with_no_fonts_still_draws_east_asian_names() {
 #[test]
 fn a_picture_too_large_for_the_graphics_memory_is_refused() {
     let desk = Desk::headless();
-    // OpenGL in software takes its textures from the process's memory, whatever card the machine has.
+    // OpenGL in software takes its textures from the process's memory, whatever card the machine
+    // has.
     let arguments = [
         "--data=1800000000",
         PROGRAM,

@@ -1,4 +1,5 @@
-//! Damage on which HDF5 itself crashes or spins, and what is past a limit, costs only the block that holds it.
+//! Damage on which HDF5 itself crashes or spins, and what is past a limit, costs only the block
+//! that holds it.
 
 use fringeview_testkit::erf::hdf5::types::VarLenAscii;
 use fringeview_testkit::erf::{Style, Writer, hdf5};
@@ -7,7 +8,8 @@ use memchr::memmem::find;
 use crate::desk::{Desk, assert_fails};
 use crate::limits::capped;
 
-/// A plate with the sound field `fine`, and the field `odd`, whose group `alter` gets before `damage` gets the file.
+/// A plate with the sound field `fine`, and the field `odd`, whose group `alter` gets before
+/// `damage` gets the file.
 fn damaged_run(alter: impl FnOnce(&hdf5::Group), damage: impl FnOnce(&mut [u8])) -> Desk {
     let desk = Desk::headless();
     let path = desk.path("run.erfh5");

@@ -4,8 +4,8 @@ use std::fs;
 
 use crate::desk::Desk;
 
-/// Writes a strip of four shells that bends over four states. In the last, the nodes at its tip have `tip` for their
-/// stress and displacement, where that is given.
+/// Writes a strip of four shells that bends over four states. In the last, the nodes at its tip
+/// have `tip` for their stress and displacement, where that is given.
 fn write_strip(desk: &Desk, size: f64, offset: f64, tip: Option<f64>) {
     let write = |name: &str, text: String| fs::write(desk.path(name), text).expect("a file");
     let column = |value: &dyn Fn(f64, f64) -> f64| -> String {
@@ -20,7 +20,8 @@ fn write_strip(desk: &Desk, size: f64, offset: f64, tip: Option<f64>) {
     write(
         "g",
         format!(
-            "strip\n\nnode id off\nelement id off\npart\n1\nstrip\ncoordinates\n10\n{places}{shells}"
+            "strip\n\nnode id off\nelement id \
+                off\npart\n1\nstrip\ncoordinates\n10\n{places}{shells}"
         ),
     );
     for state in 1..=4 {
@@ -40,8 +41,10 @@ fn write_strip(desk: &Desk, size: f64, offset: f64, tip: Option<f64>) {
             format!("u\npart\n1\ncoordinates\n{}{bend}", "0\n".repeat(20)),
         );
     }
-    let case = "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: g\nVARIABLE\nscalar per node: stress s*\n\
-        vector per node: displacement u*\nTIME\ntime set: 1\nfilename start number: 1\ntime values: 1 2 3 4\n";
+    let case = "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: g\nVARIABLE\nscalar per node: \
+        stress s*\n\
+        vector per node: displacement u*\nTIME\ntime set: 1\nfilename start number: 1\ntime \
+        values: 1 2 3 4\n";
     write("strip.case", case.into());
 }
 

@@ -1,4 +1,5 @@
-//! Drives the built program: its real window on an X server of its own, and its commands with no display.
+//! Drives the built program: its real window on an X server of its own, and its commands with no
+//! display.
 #![cfg(target_os = "linux")]
 
 mod baselines;

@@ -100,9 +100,9 @@ fn a_read_only_folder_is_named() {
     };
     let outputs = WRITERS.map(|line| command(&desk, as_a_user, line).output().unwrap());
     fs::set_permissions(desk.path("out"), Permissions::from_mode(0o755)).unwrap();
-    outputs
-        .iter()
-        .for_each(|output| assert_fails(output, 1, "ermission denied"));
+    for output in &outputs {
+        assert_fails(output, 1, "ermission denied");
+    }
     assert_eq!(listing(&desk), before);
 }
 

@@ -81,7 +81,9 @@ fn the_window_outlives_its_files_and_reloads_the_new_run() {
         .map(|entry| entry.unwrap().path())
         .collect();
     let saved: Vec<Vec<u8>> = files.iter().map(|path| fs::read(path).unwrap()).collect();
-    files.iter().for_each(|path| fs::write(path, "").unwrap());
+    for path in &files {
+        fs::write(path, "").unwrap();
+    }
     eventually("the offer to reload", || {
         (desk.pixels(BANNER) != quiet).then_some(())
     });

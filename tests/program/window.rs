@@ -39,7 +39,8 @@ fn the_window_shows_a_file_answers_keys_and_the_mouse_and_quits() {
     let last = eventually("the last state", || {
         Some(desk.view()).filter(|view| differing(view, &first) > 5_000)
     });
-    let drag = "mousemove 700 400 sleep 0.3 mousedown 1 sleep 0.3 mousemove 760 380 sleep 0.3 mousemove 820 360 sleep 0.3 mouseup 1";
+    let drag = "mousemove 700 400 sleep 0.3 mousedown 1 sleep 0.3 mousemove 760 380 sleep 0.3 \
+        mousemove 820 360 sleep 0.3 mouseup 1";
     eventually("the model to turn", || {
         desk.xdotool(&drag.split(' ').collect::<Vec<_>>());
         (differing(&desk.view(), &last) > 20_000).then_some(())

@@ -1,4 +1,5 @@
-//! From values on elements to values on nodes. It works on the scalar, one kind of element at a time.
+//! From values on elements to values on nodes. It works on the scalar, one kind of element at a
+//! time.
 
 use fringeview_model::{Choice, ElementKind, Location, Mesh};
 
@@ -64,7 +65,8 @@ pub struct ElementValues<'a> {
     pub values: &'a [f32],
 }
 
-/// Returns a value for each node, from the shown elements of `kind` that have one. All other nodes get NaN.
+/// Returns a value for each node, from the shown elements of `kind` that have one. All other nodes
+/// get NaN.
 pub fn average(
     mesh: &Mesh,
     kind: ElementKind,

@@ -59,7 +59,8 @@ impl Comparison {
         &self.baseline
     }
 
-    /// Returns the baseline's field, and what to take from it. Fails where like would not be compared with like.
+    /// Returns the baseline's field, and what to take from it. Fails where like would not be
+    /// compared with like.
     pub(crate) fn counterpart(
         &self,
         field: &Field,
@@ -189,7 +190,8 @@ pub fn nearest_state(model: &Model, state: usize, other: &Model) -> usize {
     }
 }
 
-/// Returns the one or two states of `other` that stand for a state of `model`, or none outside its times.
+/// Returns the one or two states of `other` that stand for a state of `model`, or none outside its
+/// times.
 fn states_at_same_time(model: &Model, state: usize, other: &Model) -> Vec<WeightedState> {
     let only = |state| vec![WeightedState { state, weight: 1.0 }];
     let Some(own) = model.state(state) else {

@@ -57,7 +57,8 @@ pub fn extremes<T: Real>(values: &[T], counted: Option<&[bool]>) -> Option<Extre
     })
 }
 
-/// Infinite where no value counts. It compares integers, as the compiler vectorises no minimum of reals.
+/// Infinite where no value counts. It compares integers, as the compiler vectorises no minimum of
+/// reals.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn span<T: Real>(values: &[T], counted: &[bool]) -> [f64; 2] {
     let (low, high) = (

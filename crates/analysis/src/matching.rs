@@ -14,7 +14,8 @@ pub(super) struct Side<'a> {
     pub mesh: &'a Mesh,
 }
 
-/// For each entity of `own` at `location`, its index in `other`. An id that fits several things matches nothing.
+/// For each entity of `own` at `location`, its index in `other`. An id that fits several things
+/// matches nothing.
 pub(super) fn counterparts(own: Side, other: Side, location: Location) -> Vec<u32> {
     match location {
         Location::Part => {
@@ -62,7 +63,8 @@ pub(super) fn counterparts(own: Side, other: Side, location: Location) -> Vec<u3
     }
 }
 
-/// Formats differ on what a thick shell is, so volumes are one kind here. Where ids repeat, the part decides.
+/// Formats differ on what a thick shell is, so volumes are one kind here. Where ids repeat, the
+/// part decides.
 fn elements(own: Side, other: Side) -> Vec<u32> {
     let keys = |side: Side, with_part: bool| {
         let mut keys = Vec::with_capacity(side.mesh.element_count());

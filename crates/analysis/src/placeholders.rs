@@ -27,8 +27,8 @@ fn any_large<T: Real>(values: &[T]) -> bool {
     any != 0
 }
 
-/// Decodes a scalar, without placeholders if the choice says so. Returns whether it dropped any that
-/// the field does not declare.
+/// Decodes a scalar, without placeholders if the choice says so. Returns whether it dropped any
+/// that the field does not declare.
 pub(crate) fn read_meaningful<T: Real>(
     field: &Field,
     data: FieldData,

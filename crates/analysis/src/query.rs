@@ -238,7 +238,8 @@ impl FieldQuery {
             && !self.envelope.is_some_and(Envelope::is_time)
     }
 
-    /// Fills `values` with one state's own numbers, for every entity of `mesh`, which is the state's.
+    /// Fills `values` with one state's own numbers, for every entity of `mesh`, which is the
+    /// state's.
     pub fn read<T: Real>(
         &self,
         state: usize,

@@ -151,7 +151,8 @@ pub fn scalar_into<T: Real>(
     }
 }
 
-/// A vector field's first layer, each row passed through `convert` with its entity; `missing` elsewhere.
+/// A vector field's first layer, each row passed through `convert` with its entity; `missing`
+/// elsewhere.
 pub fn vectors<T: Copy + Send + Sync>(
     data: &FieldData,
     phase: f64,
@@ -393,13 +394,13 @@ impl<'a> Rows<'a> {
             .placeholder
             .filter(|_| self.choice.drop_placeholders)
         {
-            out.iter_mut().for_each(|value| {
+            for value in out {
                 *value = if value.abs() >= limit {
                     f64::NAN
                 } else {
                     *value
-                }
-            });
+                };
+            }
         }
     }
 }

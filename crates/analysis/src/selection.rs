@@ -98,7 +98,8 @@ impl Selection {
         }
     }
 
-    /// Says what it keeps of the mesh, such as `group "web" in 2 of 5 parts`; `None` for everything.
+    /// Says what it keeps of the mesh, such as `group "web" in 2 of 5 parts`; `None` for
+    /// everything.
     pub fn describe(&self, mesh: &Mesh) -> Option<String> {
         let group = self
             .narrowing_group(mesh)
@@ -145,7 +146,8 @@ impl Selection {
             .filter(|members| !members.elements.is_empty())
     }
 
-    /// Clears the flags of the elements that do not count. `None` stands for flags that are all set.
+    /// Clears the flags of the elements that do not count. `None` stands for flags that are all
+    /// set.
     fn narrow(&self, mesh: &Mesh, mut flags: Option<Vec<bool>>) -> Option<Vec<bool>> {
         let all = || vec![true; mesh.element_count()];
         for (block, elements) in mesh.blocks() {

@@ -116,8 +116,8 @@ impl Calculus {
         }
     }
 
-    /// The derivative is that of the parabola through three neighbours, and the chord's at the ends.
-    /// The integral is trapezoidal, from zero.
+    /// The derivative is that of the parabola through three neighbours, and the chord's at the
+    /// ends. The integral is trapezoidal, from zero.
     pub fn apply(self, points: &[[f64; 2]]) -> Result<Points> {
         transform(points, |points| {
             let steps = points
@@ -173,7 +173,8 @@ pub fn filter(points: &[[f64; 2]], class: u32, unit: TimeUnit) -> Result<Points>
             .clone()
             .map(|time| interpolate(points, time))
             .collect();
-        // Each end is continued by its own reflection through the end point, so that the filter starts settled.
+        // Each end is continued by its own reflection through the end point, so that the filter
+        // starts settled.
         let (first, last) = (even[0], even[count - 1]);
         let mut padded: Vec<f64> = even[1..]
             .iter()
@@ -247,7 +248,8 @@ mod tests {
         );
     }
 
-    /// The gain in decibels for a sine sampled at 40 kHz, with times in milliseconds. Fails on any shift of phase.
+    /// The gain in decibels for a sine sampled at 40 kHz, with times in milliseconds. Fails on any
+    /// shift of phase.
     fn gain(class: u32, hertz: f64) -> f64 {
         let sine: Points = (0..20_000)
             .map(|n| f64::from(n) / 40.0)

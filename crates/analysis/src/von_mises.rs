@@ -1,6 +1,8 @@
-//! Von Mises values straight from the rows that solvers write, since it is what nearly every run is opened for.
+//! Von Mises values straight from the rows that solvers write, since it is what nearly every run is
+//! opened for.
 //!
-//! With no columns in between, the square roots are taken while the next rows are still on their way from memory.
+//! With no columns in between, the square roots are taken while the next rows are still on their
+//! way from memory.
 
 use fringeview_model::Real;
 
@@ -24,7 +26,8 @@ pub(super) fn of_rows<T: Real>(bytes: &[u8], stride: usize, out: &mut [T]) {
     }
 }
 
-/// The steps of [`tensor::von_mises`] in their order, so that every bit agrees. Returns how many rows it has done.
+/// The steps of [`tensor::von_mises`] in their order, so that every bit agrees. Returns how many
+/// rows it has done.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx")]
 fn by_fours<T: Real>(bytes: &[u8], stride: usize, out: &mut [T]) -> usize {

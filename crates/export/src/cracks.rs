@@ -68,7 +68,8 @@ struct Lines {
 
 impl Cracked {
     fn lines(&self, index: usize) -> Result<Arc<Lines>> {
-        // Not held while working: this runs on pool threads, which take other tasks while they wait.
+        // Not held while working: this runs on pool threads, which take other tasks while they
+        // wait.
         let last = self.last.lock().clone();
         if let Some(lines) = last.clone().filter(|lines| lines.state == index + 1) {
             return Ok(lines);

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use fringeview_model::Precision;
 
-/// Appends the shortest text that reads back as `value` in that precision; nothing for a missing value.
+/// Appends the shortest text that reads back as `value` in that precision; nothing for a missing
+/// value.
 pub fn push_number(line: &mut String, value: f64, precision: Precision) {
     if value.is_nan() {
         return;

@@ -11,7 +11,8 @@ pub struct Shard {
 }
 
 impl Shard {
-    /// Its run of `total` items. The runs of all shards follow one another, and differ in length by 1 at most.
+    /// Its run of `total` items. The runs of all shards follow one another, and differ in length by
+    /// 1 at most.
     pub fn range(self, total: usize) -> Range<usize> {
         let end = |number: usize| (number as u128 * total as u128 / self.count as u128) as usize;
         end(self.number - 1)..end(self.number)

@@ -43,8 +43,9 @@ pub struct Request {
     pub companions: Vec<PathBuf>,
     /// Says how to read the ids of a crack file; `None` takes the reading that fits.
     pub crack_ids: Option<CrackIds>,
-    /// The one field that will be read, with nothing drawn. If it is on elements, the reader may leave out
-    /// the nodes and the connectivity; the blocks are then [`fringeview_model::Cells::Unread`].
+    /// The one field that will be read, with nothing drawn. If it is on elements, the reader may
+    /// leave out the nodes and the connectivity; the blocks are then
+    /// [`fringeview_model::Cells::Unread`].
     pub only_field: Option<String>,
     pub progress: Progress,
 }

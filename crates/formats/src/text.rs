@@ -10,8 +10,8 @@ use super::code_page;
 
 const BYTES_PER_TASK: usize = 1 << 18;
 
-/// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else by code page,
-/// line by line, since a UTF-8 file may have been added to in a code page.
+/// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else by code
+/// page, line by line, since a UTF-8 file may have been added to in a code page.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let encoding = match bytes {
         _ if Encoding::for_bom(bytes).is_some() => encoding_rs::UTF_8,
@@ -41,7 +41,8 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
         .map(str::trim_end)
 }
 
-/// A large text for parsing as bytes: UTF-16 is converted and a byte-order mark dropped; the rest is not copied.
+/// A large text for parsing as bytes: UTF-16 is converted and a byte-order mark dropped; the rest
+/// is not copied.
 pub(crate) fn narrowed(bytes: Bytes) -> Bytes {
     if needs_narrowing(&bytes) {
         Bytes::new(decode(&bytes).into_owned())
@@ -59,7 +60,8 @@ pub(crate) fn needs_narrowing(head: &[u8]) -> bool {
     is_wide || Encoding::for_bom(head).is_some()
 }
 
-/// Puts blanks between the columns of lines that hold only whole numbers of `width` characters, which may touch.
+/// Puts blanks between the columns of lines that hold only whole numbers of `width` characters,
+/// which may touch.
 pub(crate) fn spread_columns(text: &[u8], width: usize) -> Vec<u8> {
     let is_number = |column: &[u8]| match column.trim_ascii_start() {
         [b'-', digits @ ..] | digits => !digits.is_empty() && digits.iter().all(u8::is_ascii_digit),
@@ -81,8 +83,8 @@ pub(crate) fn spread_columns(text: &[u8], width: usize) -> Vec<u8> {
     spread
 }
 
-/// Like [`numbers`], for Fortran's list-directed output: commas part numbers, and `3*0.5` stands for three.
-/// `None` where it holds something else.
+/// Like [`numbers`], for Fortran's list-directed output: commas part numbers, and `3*0.5` stands
+/// for three. `None` where it holds something else.
 pub(crate) fn listed_numbers(text: &[u8]) -> Result<Option<Vec<f64>>, String> {
     if memchr::memchr2(b',', b'*', text).is_none() {
         return Ok(numbers(text).ok());
@@ -207,7 +209,8 @@ fn fortran_numbers(word: &[u8]) -> Option<Vec<f64>> {
                 bare_exponent = &after[..4];
                 length += 4;
             }
-            // Positive numbers touch too where they fill their width: the last digit starts the next one.
+            // Positive numbers touch too where they fill their width: the last digit starts the
+            // next one.
             ([b'.', ..], Some((mantissa, exponent))) if exponent.len() > 3 => {
                 length -= 1;
                 // So does a node's id before them, as they have one digit before the point.

@@ -169,7 +169,8 @@ fn word<const SIZE: usize>(bytes: &[u8], index: usize) -> Option<[u8; SIZE]> {
     bytes.as_chunks().0.get(index).copied()
 }
 
-/// A fixed-length name: cut at the first NUL and trimmed; UTF-8 where it is valid, else by code page.
+/// A fixed-length name: cut at the first NUL and trimmed; UTF-8 where it is valid, else by code
+/// page.
 pub(crate) fn padded_text(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
     let text = match std::str::from_utf8(bytes) {

@@ -43,7 +43,8 @@ impl Bytes {
         }
     }
 
-    /// Mapping small pages and unmapping them costs more than copying them through the cache. Large ones cost little.
+    /// Mapping small pages and unmapping them costs more than copying them through the cache. Large
+    /// ones cost little.
     pub(super) fn is_cheaper_copied(&self) -> bool {
         self.copier.is_some() && !has_large_pages(self)
     }
@@ -91,7 +92,8 @@ impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
     }
 }
 
-/// Linux does not say how it caches a file, but the far end of a large page is there without a fault of its own.
+/// Linux does not say how it caches a file, but the far end of a large page is there without a
+/// fault of its own.
 #[cfg(target_os = "linux")]
 fn has_large_pages(map: &[u8]) -> bool {
     const HUGE_PAGE: usize = 2 << 20;

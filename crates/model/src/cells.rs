@@ -34,7 +34,8 @@ pub enum Cells {
 pub struct Cell<'a> {
     pub shape: Shape,
     pub nodes: CellNodes<'a>,
-    /// For a polyhedron, where each face starts, then where the last ends; offset by the first entry.
+    /// For a polyhedron, where each face starts, then where the last ends; offset by the first
+    /// entry.
     face_starts: &'a [u32],
 }
 

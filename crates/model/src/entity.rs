@@ -135,7 +135,8 @@ impl Entity {
         }
     }
 
-    /// Returns the owner of a value. A node of an element goes by its element, and a part is no entity.
+    /// Returns the owner of a value. A node of an element goes by its element, and a part is no
+    /// entity.
     pub fn owning(mesh: &Mesh, location: Location, index: usize) -> Option<Self> {
         let ids = EntityIndex::of(mesh);
         match location {

@@ -108,7 +108,8 @@ impl Error {
         if valid.is_empty() {
             return Self::request(format!("no {what} \"{name}\"; there are none"));
         }
-        // Some editors split a letter from its accent, and the name then looks like one on the list.
+        // Some editors split a letter from its accent, and the name then looks like one on the
+        // list.
         let name = name.to_string();
         let looks_alike = |known: &String| *known != name && known.nfc().eq(name.nfc());
         let cause = if valid.iter().any(looks_alike) {

@@ -1,4 +1,5 @@
-//! One model for every format: meshes, parts, states and fields, with no knowledge of files or GPUs.
+//! One model for every format: meshes, parts, states and fields, with no knowledge of files or
+//! GPUs.
 //!
 //! Above this module a `state` counts from 1, as the user's does, and 0 is the undeformed mesh.
 
@@ -101,8 +102,9 @@ impl Model {
         }
     }
 
-    /// Fails, for good, once a file has changed while it was being read. Slabs are read in place, so whoever
-    /// decodes them must call this afterwards, before showing or writing what came of it.
+    /// Fails, for good, once a file has changed while it was being read. Slabs are read in place,
+    /// so whoever decodes them must call this afterwards, before showing or writing what came of
+    /// it.
     pub fn check_files(&self) -> Result<()> {
         (self.check)()
     }

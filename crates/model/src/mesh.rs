@@ -101,8 +101,8 @@ pub struct Block {
     pub parts: Membership,
     /// Elements that are counted and have values but are never drawn, such as blanked cells.
     pub blanked: Option<Vec<bool>>,
-    /// Elements that are drawn and may have values, but are not counted among the model's: they repeat
-    /// or mark others, as the facets of a named surface do.
+    /// Elements that are drawn and may have values, but are not counted among the model's: they
+    /// repeat or mark others, as the facets of a named surface do.
     pub auxiliary: bool,
     /// The share of their radius at which points are drawn.
     pub radius_share: f32,

@@ -118,7 +118,8 @@ pub struct Summary {
     /// This is the format's name, as `info` prints it.
     pub format: &'static str,
     pub title: String,
-    /// Every file that the model is read from, so that nothing is written over one. The first names the model.
+    /// Every file that the model is read from, so that nothing is written over one. The first names
+    /// the model.
     pub files: Vec<PathBuf>,
     /// This is the precision of the times and the coordinates.
     pub precision: Precision,
@@ -135,7 +136,8 @@ pub struct Summary {
     /// Says whether coordinates change between states; if not, a displacement field deforms the
     /// picture.
     pub geometry_moves: bool,
-    /// The nodal vector that deforms the picture, as an index among the file's own fields, where its name does not tell.
+    /// The nodal vector that deforms the picture, as an index among the file's own fields, where
+    /// its name does not tell.
     pub deforming_field: Option<usize>,
     pub elements_can_be_deleted: bool,
     /// A file of curves alone may have an empty mesh and no states.

@@ -146,7 +146,8 @@ impl Slab {
         keeps_to_rows && is_dense && self.imaginary.is_none() && self.bytes.is_cheaper_copied()
     }
 
-    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there. `buffer` is for reuse.
+    /// Visits `rows` a run at a time, each with a slab that holds it and its first row there.
+    /// `buffer` is for reuse.
     pub fn copy_runs(
         &self,
         rows: Range<usize>,

@@ -5,7 +5,8 @@
 //! time, shuffled into columns and widened. The remaining rows, and other processors, take a plain
 //! loop.
 
-/// Rows that lie far apart outrun the processor's own prefetching, which also rests while they are derived.
+/// Rows that lie far apart outrun the processor's own prefetching, which also rests while they are
+/// derived.
 pub(super) const ROWS_AHEAD: usize = 96;
 
 #[inline(always)]

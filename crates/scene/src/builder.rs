@@ -27,7 +27,8 @@ use crate::{finish, markers, tools};
 pub struct FrameRequest {
     pub recipe: Arc<Recipe>,
     pub state: usize,
-    /// The entities that are pinned or measured. They are no part of the recipe, since they change no array.
+    /// The entities that are pinned or measured. They are no part of the recipe, since they change
+    /// no array.
     pub marked: Vec<Entity>,
 }
 

@@ -25,7 +25,8 @@ pub(super) fn sound_span(spans: &[Span]) -> Option<Span> {
     )
 }
 
-/// Whether a frame has moved out of all proportion. Without an earlier one, it is compared with the model at rest.
+/// Whether a frame has moved out of all proportion. Without an earlier one, it is compared with the
+/// model at rest.
 pub fn has_leapt(frame: &Frame, earlier: Option<&Frame>) -> bool {
     let before = earlier.map_or(0.0, Frame::furthest_move);
     frame.furthest_move() > LEAP_IN_REACH * before.max(frame.size())

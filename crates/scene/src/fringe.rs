@@ -98,7 +98,8 @@ impl<'a> Fringe<'a> {
         of_kinds.map(span_of).reduce(widen)
     }
 
-    /// An element's value is never averaged. A node has an averaged one only where one kind of element meets it.
+    /// An element's value is never averaged. A node has an averaged one only where one kind of
+    /// element meets it.
     pub fn value_of(&self, entity: Entity) -> f64 {
         if self.averaged.is_empty() || !entity.is_node() {
             return self.unaveraged.of_entity(entity);

@@ -43,7 +43,8 @@ pub(super) fn gather_with<T: bytemuck::Pod + Send>(
     pieces
         .with_min_len(RUNS_PER_TASK)
         .for_each(|(places, indices)| {
-            // Clearing a piece that stays in the cache costs little, unlike clearing the whole beforehand.
+            // Clearing a piece that stays in the cache costs little, unlike clearing the whole
+            // beforehand.
             places.fill(std::mem::MaybeUninit::new(T::zeroed()));
             // SAFETY: each place has just been given a value.
             #[allow(unsafe_code)]

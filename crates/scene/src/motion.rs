@@ -88,12 +88,14 @@ impl Motion {
             || self != Self::Still && model.axis_at(state) == Axis::Mode
     }
 
-    /// Whether it is a real mode. The shaders scale that by the cosine of the phase, so it swings without reading.
+    /// Whether it is a real mode. The shaders scale that by the cosine of the phase, so it swings
+    /// without reading.
     pub fn swings(self, model: &Model, state: usize) -> bool {
         self.cycles(model, state) && !matches!(self, Self::Harmonic(..))
     }
 
-    /// The factor that makes a vibration plain to see on a model of this size; 1 for any other motion.
+    /// The factor that makes a vibration plain to see on a model of this size; 1 for any other
+    /// motion.
     pub(super) fn automatic_scale(
         self,
         model: &Model,
@@ -158,7 +160,8 @@ impl Motion {
 /// A vector for each node, NaN for one whose place is unusable.
 pub(super) enum Displacements<'a> {
     Listed(Vec<Vec3>),
-    /// Decoded when asked for, since a solid's skin has few of its nodes. With the undeformed places, where it holds coordinates.
+    /// Decoded when asked for, since a solid's skin has few of its nodes. With the undeformed
+    /// places, where it holds coordinates.
     InFile(Slab, Option<&'a [[f64; 3]]>),
 }
 
@@ -242,8 +245,8 @@ impl Displacements<'_> {
     }
 }
 
-/// Takes out the rigid motion of one node or three, so that only deformation is left to be magnified.
-/// Returns the rotation that directions need too, or why the nodes cannot be followed.
+/// Takes out the rigid motion of one node or three, so that only deformation is left to be
+/// magnified. Returns the rotation that directions need too, or why the nodes cannot be followed.
 pub(super) fn follow(
     followed: &[Entity],
     mesh: &Mesh,

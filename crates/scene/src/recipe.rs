@@ -30,7 +30,8 @@ pub struct Recipe {
     pub(crate) directions: Option<GlyphField>,
 }
 
-/// The planes cut the model as it is drawn, so under a section the scale and the phase change the frame.
+/// The planes cut the model as it is drawn, so under a section the scale and the phase change the
+/// frame.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Cutting {
     pub sections: Sections,
@@ -162,7 +163,8 @@ pub fn glyph_fields<'a>(
 }
 
 impl GlyphField {
-    /// Directions cannot be combined over layers, so they show the fringe's layer or else the first.
+    /// Directions cannot be combined over layers, so they show the fringe's layer or else the
+    /// first.
     fn new(
         model: &Model,
         glyphs: &Glyphs,

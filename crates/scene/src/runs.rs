@@ -51,7 +51,8 @@ pub struct View {
 pub struct Runs {
     /// The models as their files have them.
     sources: Vec<Arc<Model>>,
-    /// The index of the run that differences subtract. It is never the first, and may be none of them.
+    /// The index of the run that differences subtract. It is never the first, and may be none of
+    /// them.
     baseline: usize,
     expressions: Vec<Expression>,
     runs: Vec<Run>,
@@ -79,7 +80,8 @@ impl Runs {
         &self.sources
     }
 
-    /// Returns the index of the run that differences subtract. It is the second, unless another was chosen.
+    /// Returns the index of the run that differences subtract. It is the second, unless another was
+    /// chosen.
     pub fn baseline(&self) -> Option<usize> {
         (self.baseline < self.runs.len()).then_some(self.baseline)
     }

@@ -1,4 +1,5 @@
-//! The patches of one mesh, kept from frame to frame and rebuilt only as far as the shown elements change.
+//! The patches of one mesh, kept from frame to frame and rebuilt only as far as the shown elements
+//! change.
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -25,7 +26,8 @@ pub(super) struct Skin {
     pub items: Vec<Item>,
     /// The corners of a box around the items.
     pub extent: [Vec3; 2],
-    /// The elements that hang on a node with no valid place in the mesh itself. They are never shown.
+    /// The elements that hang on a node with no valid place in the mesh itself. They are never
+    /// shown.
     pub placeless: Vec<usize>,
     adjacency: Adjacency,
     thin: Vec<Arc<Patch>>,
@@ -301,9 +303,11 @@ fn enclose_some(vectors: &[Vec3]) -> Enclosure {
     };
     let (whole, rest) = vectors.as_chunks();
     let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or_default());
-    [whole, &[last]]
-        .into_iter()
-        .for_each(|fours| fours.iter().for_each(&mut take));
+    for fours in [whole, &[last]] {
+        for four in fours {
+            take(four);
+        }
+    }
     let fold = |lanes: [Vec4; 3], pick: fn(Vec3, Vec3) -> Vec3| {
         bytemuck::cast::<_, [Vec3; 4]>(lanes)
             .into_iter()

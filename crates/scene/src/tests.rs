@@ -74,7 +74,8 @@ fn measure(frame: &Frame, role: Role) -> f32 {
         .sum()
 }
 
-/// Three shells in a row, each its own part. In state 2 the third is eroded and all nodes have risen.
+/// Three shells in a row, each its own part. In state 2 the third is eroded and all nodes have
+/// risen.
 fn strip() -> Model {
     let mesh = brick([3, 1, 0], 3);
     let raised: Vec<f32> = mesh

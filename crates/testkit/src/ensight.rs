@@ -38,8 +38,8 @@ pub const ENCODINGS: [Encoding; 6] = [
     },
 ];
 
-/// `script` is items parted by `|`, each a Fortran record: `i` and integers, `r` and reals, `d` and reals in
-/// double precision, or else a line. Arrays joined by `&` share a record.
+/// `script` is items parted by `|`, each a Fortran record: `i` and integers, `r` and reals, `d` and
+/// reals in double precision, or else a line. Arrays joined by `&` share a record.
 pub fn encode(encoding: Encoding, script: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
     for item in script.split('|') {

@@ -281,7 +281,8 @@ impl Writer {
         block
     }
 
-    /// Writes shells 1 and 2, in parts 1 and 2, on six nodes that are not in the order of their ids.
+    /// Writes shells 1 and 2, in parts 1 and 2, on six nodes that are not in the order of their
+    /// ids.
     pub fn plate(&self) {
         let places = [
             2., 1., 0., 0., 0., 0., 1., 0., 0., 1., 1., 0., 0., 1., 0., 2., 0., 0.,

@@ -9,7 +9,8 @@ use fringeview_model::{Choice, Model, Progress, Result};
 use fringeview_scene::{Builder, FrameRequest, Runs};
 use fringeview_view::{Pose, Settings, Style, ViewRect};
 
-/// A damaged count can declare a great many of anything, and reading them all is slow without being wrong.
+/// A damaged count can declare a great many of anything, and reading them all is slow without being
+/// wrong.
 const MOST_OF_EACH: usize = 64;
 
 #[derive(Default)]

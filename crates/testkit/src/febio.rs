@@ -1,4 +1,5 @@
-//! Writes plot files for the tests. It spells out each tag, so as to share no constant with the reader.
+//! Writes plot files for the tests. It spells out each tag, so as to share no constant with the
+//! reader.
 
 use std::io::Write;
 

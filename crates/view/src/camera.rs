@@ -1,19 +1,19 @@
-//! Where the model is seen from. All in double precision, so that a model far from the origin is steady.
+//! Where the model is seen from. All in double precision, so that a model far from the origin is
+//! steady.
 //!
-//! View space has its origin at the focus, x to the right, y up and z towards the viewer. Its unit is
-//! half the picture's height, which makes the shaders indifferent to the model's size.
+//! View space has its origin at the focus, x to the right, y up and z towards the viewer. Its unit
+//! is half the picture's height, which makes the shaders indifferent to the model's size.
 
 use fringeview_model::Choice;
 use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
 use crate::options::{Heading, option, options};
 
 /// The tangent of half the perspective's vertical angle, 30 degrees in all.
 const PERSPECTIVE: f64 = 0.268;
 
-#[derive(
-    Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
-)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, IntoStaticStr, EnumMessage)]
 #[strum(serialize_all = "kebab-case")]
 pub enum StandardView {
     Iso,
@@ -74,7 +74,8 @@ options! {
         orientation: DQuat = StandardView::Iso.orientation(),
         /// The point in the middle of the picture.
         focus: DVec3 = DVec3::ZERO,
-        /// Half the picture's height at the focus, in the model's unit. A height of 0 asks for a fit.
+        /// Half the picture's height at the focus, in the model's unit. A height of 0 asks for a
+        /// fit.
         half_height: f64 = 0.0,
         /// Draw in perspective, not orthographic.
         perspective: bool = false => option("Perspective").switch(Heading::Look, "perspective"),
@@ -143,7 +144,8 @@ impl Camera {
         }
     }
 
-    /// Makes some points fill `window`. `enclose` gives the corners of a box around them, once a matrix has mapped them.
+    /// Makes some points fill `window`. `enclose` gives the corners of a box around them, once a
+    /// matrix has mapped them.
     pub fn fit(&mut self, window: ViewRect, enclose: impl Fn(DMat3) -> [DVec3; 2]) {
         let into_view = DMat3::from_quat(self.orientation.inverse());
         let [low, high] = enclose(into_view);
@@ -152,7 +154,8 @@ impl Camera {
             .unwrap_or_default();
         let mut needed = ((high - low).truncate() / 2.0 / window.half_size).max_element();
         for side in [1.0, -1.0].into_iter().filter(|_| self.perspective) {
-            // The half height that a point needs to stay inside one side of the window is linear in its place.
+            // The half height that a point needs to stay inside one side of the window is linear in
+            // its place.
             let flat = side / window.half_size;
             let per_depth = PERSPECTIVE * (flat * window.centre + 1.0);
             let needs =

@@ -24,7 +24,8 @@ pub fn short(value: f64, digits: usize) -> String {
     }
 }
 
-/// Labels for `intervals + 1` evenly spaced values, all in one form and with the digits that tell them apart.
+/// Labels for `intervals + 1` evenly spaced values, all in one form and with the digits that tell
+/// them apart.
 pub fn ticks([low, high]: [f64; 2], intervals: usize) -> Vec<String> {
     let step = (high - low) / intervals as f64;
     if !step.is_normal() {

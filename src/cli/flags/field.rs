@@ -9,15 +9,16 @@ use fringeview_view::Settings;
 use super::choice::one_of;
 use super::numbers::finite;
 
-/// A command that can do without a field flattens an `Option<FieldFlags>` and lifts the requirement:
-/// `#[command(mut_arg("field", |field| field.required(false)))]`.
+/// A command that can do without a field flattens an `Option<FieldFlags>` and lifts the
+/// requirement: `#[command(mut_arg("field", |field| field.required(false)))]`.
 #[derive(Args)]
 pub(in crate::cli) struct FieldFlags {
     /// The field, as `fringeview info` names it
     #[arg(long, value_name = "NAME")]
     pub field: String,
 
-    /// A stored component (x, xy, ...) or a derived one (magnitude, von-mises, pressure, principal-1, ...)
+    /// A stored component (x, xy, ...) or a derived one (magnitude, von-mises, pressure,
+    /// principal-1, ...)
     #[arg(long, value_name = "NAME", requires = "field")]
     pub component: Option<String>,
 

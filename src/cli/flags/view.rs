@@ -33,7 +33,8 @@ struct Look {
     #[arg(long, value_parser = one_of::<StandardView>())]
     view: Option<StandardView>,
 
-    /// The nodal vector that deforms the picture, or none [default: the file's motion or displacement]
+    /// The nodal vector that deforms the picture, or none [default: the file's motion or
+    /// displacement]
     #[arg(long, value_name = "FIELD")]
     deform_by: Option<String>,
 
@@ -62,7 +63,8 @@ enum Label {
 #[derive(Args)]
 #[command(next_help_heading = Heading::Tools.name())]
 struct Tools {
-    /// A plane: y=13 removes the viewer's side; y<13 or y>13 says what to keep; 1,1,0=5 gives any normal. Up to three
+    /// A plane: y=13 removes the viewer's side; y<13 or y>13 says what to keep; 1,1,0=5 gives any
+    /// normal. Up to three
     #[arg(long, value_name = "PLANE", allow_hyphen_values = true, value_parser = section)]
     section: Vec<Section>,
 

@@ -74,7 +74,8 @@ impl Case {
         }
     }
 
-    /// `wanted` has the value of each shell or node, with NaN for one that has none or does not count.
+    /// `wanted` has the value of each shell or node, with NaN for one that has none or does not
+    /// count.
     fn agrees_on(&self, field: &str, wanted: &[f64]) {
         let counted = || wanted.iter().copied().filter(|value| !value.is_nan());
         let span = [

@@ -45,9 +45,9 @@ pub(super) fn paint(pen: &Pen, viewport: Viewport, picture: &Picture) {
         };
         for stroke in halo(pen) {
             pen.painter.line(points.clone(), stroke);
-            points
-                .iter()
-                .for_each(|&point| _ = pen.painter.circle_stroke(point, 2.5, stroke));
+            for &point in &points {
+                pen.painter.circle_stroke(point, 2.5, stroke);
+            }
         }
         match (frame.measure(entities), &points[..]) {
             (Some(length), &[from, to]) => {
@@ -88,9 +88,9 @@ pub(super) fn paint(pen: &Pen, viewport: Viewport, picture: &Picture) {
             )
         }));
     }
-    flags
-        .iter()
-        .for_each(|&(at, reach, ..)| pole(pen, at, reach));
+    for &(at, reach, ..) in &flags {
+        pole(pen, at, reach);
+    }
     // Texts come last and step aside for each other, so that no digit is covered.
     let mut taken: Vec<Rect> = Vec::new();
     for (at, reach, anchor, text) in flags {

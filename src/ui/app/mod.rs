@@ -127,7 +127,6 @@ impl App {
             Some(Ok(Change::Grown(model))) => {
                 self.status.message = format!("The run now has {} states", model.state_count());
                 document.grow(*model);
-                self.parts.search_again();
             }
             Some(Ok(Change::Replaced(change))) => self.outdated = Some(change),
             Some(Err(fault)) => self.outdated = Some(fault.to_string()),

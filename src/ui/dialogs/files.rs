@@ -133,10 +133,11 @@ impl PathField {
     fn take_browsed(&mut self) -> Option<Result<Vec<PathBuf>>> {
         let outcome = Task::take_finished(&mut self.browsing)?;
         match &outcome {
-            Ok(paths) => paths
-                .first()
-                .iter()
-                .for_each(|path| self.text = path.display().to_string()),
+            Ok(paths) => {
+                if let Some(path) = paths.first() {
+                    self.text = path.display().to_string();
+                }
+            }
             Err(fault) => self.remark = Some(fault.clone()),
         }
         Some(outcome)

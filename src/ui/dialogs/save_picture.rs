@@ -1,4 +1,5 @@
-//! Saving and copying pictures, and saving movies. All are drawn afresh off screen, so any size is sharp.
+//! Saving and copying pictures, and saving movies. All are drawn afresh off screen, so any size is
+//! sharp.
 
 use egui::{Context, DragValue, Ui};
 use fringeview_model::{Progress, Result};

@@ -1,4 +1,5 @@
-//! What the window has open, with its undo history and its background work. Nothing here knows egui.
+//! What the window has open, with its undo history and its background work. Nothing here knows
+//! egui.
 
 mod contents;
 mod history;
@@ -82,7 +83,8 @@ impl Document {
         self.contents.runs.remove(run);
     }
 
-    /// Takes the first run with more states. One who was watching the last state goes on to the new last.
+    /// Takes the first run with more states. One who was watching the last state goes on to the new
+    /// last.
     pub fn grow(&mut self, model: Model) {
         if self.settings.state == self.contents.source().state_count() {
             self.settings.state = model.state_count();
@@ -104,7 +106,8 @@ impl Document {
         self.contents.runs.define(&self.settings.expressions);
     }
 
-    /// Asks for what the settings show, and takes whatever has arrived. An error is news for the user.
+    /// Asks for what the settings show, and takes whatever has arrived. An error is news for the
+    /// user.
     pub fn refresh(&mut self) -> Result<()> {
         let Contents { runs, views, .. } = &mut self.contents;
         runs.define(&self.settings.expressions);
@@ -115,7 +118,8 @@ impl Document {
         outcome
     }
 
-    /// Ends a change of the settings. It is not called during a drag, which so counts as one change.
+    /// Ends a change of the settings. It is not called during a drag, which so counts as one
+    /// change.
     pub fn record(&mut self) {
         if !self.settings.camera.wants_fit() {
             self.history.record(&self.settings);

@@ -8,7 +8,8 @@ use fringeview_model::{Model, Progress, Result};
 
 use super::subject::Subject;
 
-/// A solver writes at the end of a run's files, and asking after thousands each second would burden a file server.
+/// A solver writes at the end of a run's files, and asking after thousands each second would burden
+/// a file server.
 const LAST_FILES: usize = 4;
 
 pub(in crate::ui) enum Change {

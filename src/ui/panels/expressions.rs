@@ -141,7 +141,8 @@ fn formula_field(ui: &mut Ui, formula: &mut String, model: &Model) -> bool {
         .hint_text("stress.von_mises / 355")
         .desired_width(f32::INFINITY)
         .layouter(&mut mark_mistake);
-    let help = "+ - * / ^ < >, abs, sqrt, min, max, exp, ln, log10, sin, cos, tan, atan2, time, pi. Put other names in double quotes.";
+    let help = "+ - * / ^ < >, abs, sqrt, min, max, exp, ln, log10, sin, cos, tan, atan2, time, \
+        pi. Put other names in double quotes.";
     ui.add(field)
         .accessible_name("Formula")
         .on_hover_text(help)

@@ -16,8 +16,8 @@ const ROW_HEIGHT: f32 = 22.0;
 #[derive(Default)]
 pub(in crate::ui) struct PartsPanel {
     search: String,
-    /// The search that `matches` answers.
-    searched: Option<String>,
+    /// The search that `matches` answers, and the number of parts, which a growing run can change.
+    searched: Option<(String, usize)>,
     matches: Vec<usize>,
     /// Where a Shift-click's run starts.
     anchor: usize,
@@ -80,12 +80,9 @@ impl PartsPanel {
         });
     }
 
-    pub fn search_again(&mut self) {
-        self.searched = None;
-    }
-
     fn update_matches(&mut self, contents: &Contents, focus: &mut Focus) {
-        if self.searched.as_ref() == Some(&self.search) {
+        let question = Some((self.search.clone(), contents.model().parts().len()));
+        if self.searched == question {
             return;
         }
         let (parts, search) = (contents.model().parts(), self.search.to_lowercase());
@@ -97,7 +94,8 @@ impl PartsPanel {
         focus
             .selected_parts
             .retain(|part| self.matches.binary_search(part).is_ok());
-        (self.searched, self.anchor) = (Some(self.search.clone()), 0);
+        self.searched = question;
+        self.anchor = 0;
     }
 
     /// They work on the selected parts or, with none selected, on all that the search found.

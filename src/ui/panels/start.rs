@@ -29,7 +29,8 @@ impl DesktopOffer {
         Task::spawn(context, "Adding fringeview to the desktop", move |_| {
             desktop::install().inspect_err(|_| stands.store(true, Ordering::Relaxed))?;
             Ok(Done::new(
-                "Result files now open by double-click. To take that back: fringeview install-desktop --undo",
+                "Result files now open by double-click. To take that back: fringeview \
+                    install-desktop --undo",
             ))
         })
     }

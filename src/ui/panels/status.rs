@@ -37,7 +37,9 @@ impl Status {
     }
 
     pub fn stop_jobs(&mut self) {
-        self.jobs.drain(..).flatten().for_each(Task::stop);
+        for job in self.jobs.drain(..).flatten() {
+            job.stop();
+        }
     }
 
     pub fn show_bar(
@@ -141,9 +143,11 @@ impl Status {
                 .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -76.0])
                 .show(context, |ui| {
                     ui.label(RichText::new(heading).strong());
-                    ScrollArea::vertical()
-                        .max_height(120.0)
-                        .show(ui, |ui| lines.iter().for_each(|line| readable(ui, line)));
+                    ScrollArea::vertical().max_height(120.0).show(ui, |ui| {
+                        for line in lines {
+                            readable(ui, line);
+                        }
+                    });
                     open = close_button(ui, "Dismiss") == Reply::Pending;
                 });
             self.notes.take_if(|_| !open);

@@ -151,7 +151,10 @@ fn a_bad_file_is_a_message_and_the_start_screen_still_opens_the_demo() {
     window.wait_until("the error", |app| app.status.error.is_some());
     window.0.get_by_label_contains("no/such/d3plot");
     window.click("Close").click("Open the demo");
-    assert!(window.frame().span.is_some());
+    assert_eq!(
+        window.frame().fringe.as_ref().unwrap().label,
+        "stress, von Mises"
+    );
 }
 
 #[test]

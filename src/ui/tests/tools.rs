@@ -2,16 +2,24 @@
 
 use egui::{Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::kittest::Queryable;
-use fringeview_analysis::Envelope;
-use fringeview_model::{Choice, Field, Location, Precision, ValueType};
+use fringeview_analysis::{Envelope, Selection};
+use fringeview_model::{Choice, CrackStatus, Field, Location, Precision, ValueType};
 use fringeview_testkit::sample;
-use fringeview_view::{Frame, Role, Settings};
+use fringeview_view::{Frame, Item, Role, Settings};
 use glam::DVec3;
 
 use super::Window;
 use crate::ui::Subject;
 
 impl Window {
+    /// Shows the demo's beam alone and undeformed. It has 100 by 10 by 14 solids.
+    fn concrete_at_rest() -> Self {
+        let mut window = Self::demo();
+        window.enter("Search parts", "Concrete").click("Only");
+        window.press(Modifiers::NONE, Key::Home).settle();
+        window
+    }
+
     /// A place on the beam's front face, this share of its length from the left.
     fn on_the_beam(&mut self, share: f64) -> Pos2 {
         self.press(Modifiers::NONE, Key::Home)
@@ -53,12 +61,18 @@ impl Window {
     }
 }
 
+/// Counts the primitives that are drawn.
 fn count(frame: &Frame, role: Role) -> usize {
+    let drawn = |item: &Item| {
+        (0..item.patch.corners.len())
+            .filter(|&at| item.shows(at))
+            .count()
+    };
     frame
         .items
         .iter()
         .filter(|item| item.role == role)
-        .map(|item| item.patch.corners.len())
+        .map(drawn)
         .sum()
 }
 
@@ -76,7 +90,14 @@ fn cracks_are_drawn_filtered_and_switched_off() {
         Role::Crack,
     );
     assert_eq!(fewer + only_open, all);
-    assert_eq!((only_open, all), (0, 0));
+    let frame = window.frame();
+    let model = window.document().contents.source();
+    let selected = Selection::all().in_state(model, frame.state).unwrap();
+    let mut cracks = model.cracks(frame.state, &selected.mesh).unwrap();
+    let alive = selected.elements();
+    cracks.retain(|crack| crack.status == CrackStatus::Open && alive[crack.element as usize]);
+    assert_eq!(frame.cracks.as_ref().unwrap().tally.open, cracks.len());
+    assert!(only_open != all && fewer != all, "both kinds are drawn");
     assert_eq!(
         count(
             &window.enter("Minimum crack width", "1e6").frame(),
@@ -163,14 +184,9 @@ fn curves_are_plotted_processed_and_saved() {
 
 #[test]
 fn a_section_is_added_dragged_and_undone() {
-    let mut window = Window::demo();
-    assert_eq!(
-        count(
-            &window.click("Sections").click("Add plane X").frame(),
-            Role::Section
-        ),
-        0
-    );
+    let mut window = Window::concrete_at_rest();
+    let frame = window.click("Sections").click("Add plane X").frame();
+    assert_eq!(count(&frame, Role::Section), 10 * 14);
     let offset = |window: &Window| {
         window
             .document()
@@ -197,30 +213,39 @@ fn a_section_is_added_dragged_and_undone() {
 
 #[test]
 fn the_inside_is_shown_and_the_model_arranged() {
-    let mut window = Window::demo();
-    let whole = count(&window.frame(), Role::Skin);
+    let mut window = Window::concrete_at_rest();
+    let faces_of = |length: usize| 2 * (length * 10 + length * 14 + 10 * 14);
+    assert_eq!(count(&window.frame(), Role::Skin), faces_of(100));
+    window.click("Arrange").click("Undeformed outline");
+    let outline = window.frame().items.last().unwrap().edges.clone().unwrap();
+    assert_eq!(outline.len(), 4 * (100 + 10 + 14));
+
+    // The field x is 0 in the middle of the beam, which is where both tools start.
+    let document = window.0.state_mut().document.as_mut().unwrap();
+    document.settings.fringe.field = Some("coordinates".into());
+    document.settings.fringe.component = Some("x".into());
+    window.settle();
+    window
+        .click("Arrange")
+        .click("Inside and on top")
+        .click("Add a level");
+    assert_eq!(count(&window.frame(), Role::Iso), 10 * 14);
+    window.click("Keep only values");
+    assert_eq!(count(&window.frame(), Role::Skin), faces_of(51));
+
+    window
+        .click("Arrows")
+        .click("of velocity")
+        .press(Modifiers::NONE, Key::End);
+    let arrows = count(&window.frame(), Role::Glyph) / 5;
     assert!(
-        count(
-            &window
-                .click("Inside and on top")
-                .click("Add a level")
-                .frame(),
-            Role::Iso
-        ) > 0
-    );
-    assert!(count(&window.click("Keep only values").frame(), Role::Skin) < whole);
-    assert!(
-        count(
-            &window.click("Arrows").click("of velocity").frame(),
-            Role::Glyph
-        ) > 0
+        arrows.abs_diff(1000) < 10,
+        "{arrows} is not thinned to 1,000"
     );
     window
         .click("Inside and on top")
         .click("Arrange")
-        .click("Undeformed outline")
         .click("in y");
-    assert!(count(&window.frame(), Role::Outline) > 0);
     assert_eq!(window.pictures()[0].pose().instances.len(), 2);
 }
 

@@ -17,7 +17,8 @@ pub(in crate::ui) fn hint(ui: &mut Ui, text: &str) {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
 }
 
-/// An entry of a list, with `controls` laid out from the right. Returns whether its cross was clicked.
+/// An entry of a list, with `controls` laid out from the right. Returns whether its cross was
+/// clicked.
 pub(in crate::ui) fn removable(
     ui: &mut Ui,
     name: impl Into<RichText>,

@@ -1,4 +1,5 @@
-//! The controls of the declared options. They are made from the declarations, so none is named here.
+//! The controls of the declared options. They are made from the declarations, so none is named
+//! here.
 
 use egui::{DragValue, Response, Slider, Ui};
 use fringeview_model::Model;

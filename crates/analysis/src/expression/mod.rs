@@ -1,7 +1,7 @@
 //! A user's own field, computed from others. It joins the model, so every tool works on it.
 //!
-//! A formula is worked out layer by layer: `stress.xx + stress.yy` adds the values of one layer, never
-//! the maximum of one to the maximum of the other.
+//! A formula is worked out layer by layer: `stress.xx + stress.yy` adds the values of one layer,
+//! never the maximum of one to the maximum of the other.
 
 mod parse;
 

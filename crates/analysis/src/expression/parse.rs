@@ -34,7 +34,8 @@ fn truth(holds: bool, a: f64, b: f64) -> f64 {
     }
 }
 
-/// Each with how tightly it binds. A missing value stays missing through every one, and through every function.
+/// Each with how tightly it binds. A missing value stays missing through every one, and through
+/// every function.
 const OPERATORS: [(&str, u8, Step); 9] = [
     ("<=", 1, Step::Binary(|a, b| truth(a <= b, a, b))),
     (">=", 1, Step::Binary(|a, b| truth(a >= b, a, b))),

@@ -148,8 +148,8 @@ impl Adjacency {
         }
     }
 
-    /// A flag for each element: whether it may have a face that no shown solid covers. Nearly all solids are
-    /// buried, so this starts from those that are not shown.
+    /// A flag for each element: whether it may have a face that no shown solid covers. Nearly all
+    /// solids are buried, so this starts from those that are not shown.
     pub(super) fn exposed(&self, mesh: &Mesh, shown: &[bool]) -> Vec<bool> {
         let mut exposed = self.bordering.clone();
         for (number, (block, elements)) in mesh
@@ -253,8 +253,8 @@ fn cell_of_slot(block: &Block, slot: usize) -> usize {
     }
 }
 
-/// Gives each slot its face's lowest node, and each cell the sum of its nodes. The rest of a face's key is found
-/// only when it is compared, since fresh memory to keep it in costs more.
+/// Gives each slot its face's lowest node, and each cell the sum of its nodes. The rest of a face's
+/// key is found only when it is compared, since fresh memory to keep it in costs more.
 fn note_faces(block: &Block, slots: &mut [u32], node_sums: &mut [u32]) {
     let lowest = |[a, b, c, d]: [u32; 4]| a.min(b).min(c.min(d));
     let sum_of = |nodes: &[u32]| nodes.iter().copied().fold(0, u32::wrapping_add);

@@ -19,7 +19,8 @@ pub struct Piece {
     pub points: Vec<Crossing>,
 }
 
-/// The contour through the shown elements of `kind`. `levels` has a number for each node; an element with a NaN is left out.
+/// The contour through the shown elements of `kind`. `levels` has a number for each node; an
+/// element with a NaN is left out.
 pub fn contour(mesh: &Mesh, kind: ElementKind, shown: &[bool], levels: &[f32]) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for (block, elements) in mesh.blocks().filter(|(block, _)| block.kind == kind) {

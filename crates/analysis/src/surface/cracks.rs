@@ -1,4 +1,5 @@
-//! Crack lines: where each crack's plane, through the centre of its solid, meets that solid's drawn faces.
+//! Crack lines: where each crack's plane, through the centre of its solid, meets that solid's drawn
+//! faces.
 
 use fringeview_model::Crack;
 use glam::Vec3;
@@ -26,7 +27,8 @@ pub struct CrackLine {
     pub ends: [Between; 2],
 }
 
-/// `cracks` are sorted by element. `place` gives a vertex of the patch and `centre` an element's middle, both deformed.
+/// `cracks` are sorted by element. `place` gives a vertex of the patch and `centre` an element's
+/// middle, both deformed.
 pub fn crack_lines(
     patch: &Patch,
     cracks: &[Crack],
@@ -58,7 +60,8 @@ pub fn crack_lines(
                     .filter(|height| height.abs() > 1e-4 * arm.length())
                     .unwrap_or(0.0)
             };
-            // The halves of a quad are cut one by one, so that the line lies on a warped face as it is drawn.
+            // The halves of a quad are cut one by one, so that the line lies on a warped face as it
+            // is drawn.
             for ends in [[a, b, c], [a, c, d]]
                 .into_iter()
                 .filter_map(|corners| through_triangle(corners, height))

@@ -139,11 +139,13 @@ impl Primitives {
     }
 }
 
-/// Turns the corners from nodes into vertices, and gives the node of each. They keep the nodes' order, so that a
-/// state's values are read front to back.
+/// Turns the corners from nodes into vertices, and gives the node of each. They keep the nodes'
+/// order, so that a state's values are read front to back.
 fn number_vertices(corners: &mut [u32], node_count: usize) -> Vec<u32> {
     let mut is_used = vec![0_u8; node_count.next_multiple_of(64)];
-    corners.iter().for_each(|&node| is_used[node as usize] = 1);
+    for &node in corners.iter() {
+        is_used[node as usize] = 1;
+    }
     // For each 64 nodes: a bit for each that is used, and how many are used before them.
     let mut count = 0;
     let summarise = |flags: &[u8; 64]| {
@@ -176,7 +178,8 @@ fn renumber(corners: &mut [u32], table: &[(u64, u32)]) {
     }
 }
 
-/// A bit for each of at most 64 bytes that are 0 or 1, from the lowest bit. Their number is a multiple of 8.
+/// A bit for each of at most 64 bytes that are 0 or 1, from the lowest bit. Their number is a
+/// multiple of 8.
 #[inline]
 pub fn pack_flags(flags: &[u8]) -> u64 {
     let of_eight =
@@ -229,7 +232,8 @@ pub fn thin_patches(mesh: &Mesh, origin: DVec3) -> Vec<Arc<Patch>> {
         .collect()
 }
 
-/// The faces of the shown solids that no shown solid covers; with `split_parts`, none of their own part.
+/// The faces of the shown solids that no shown solid covers; with `split_parts`, none of their own
+/// part.
 pub fn solid_patches(
     mesh: &Mesh,
     adjacency: &Adjacency,
@@ -265,7 +269,8 @@ pub fn solid_patches(
                     block,
                     first_element,
                 };
-                // Faces of one number tend to look one way, which keeps runs of covered ones together.
+                // Faces of one number tend to look one way, which keeps runs of covered ones
+                // together.
                 let mut by_face: [Primitives; 6] = Default::default();
                 let flags = bytemuck::cast_slice(&candidates[first_element..][cells.clone()]);
                 for index in memchr::memchr_iter(1, flags).map(|offset| cells.start + offset) {
@@ -297,7 +302,9 @@ pub fn solid_patches(
         let pieces = pieces.collect::<Vec<_>>().into_flattened();
         let mut all =
             Primitives::with_capacity(pieces.iter().map(|piece| piece.corners.len()).sum());
-        pieces.into_iter().for_each(|piece| all.append(piece));
+        for piece in pieces {
+            all.append(piece);
+        }
         all.into_patches(mesh, kind, origin)
     };
     [ElementKind::Solid, ElementKind::ThickShell]

@@ -125,8 +125,8 @@ impl Destination {
         Ok(())
     }
 
-    /// Removes the files that an export wrote for the case now replaced, unless something still uses them.
-    /// What cannot be removed stays: the new case is complete either way.
+    /// Removes the files that an export wrote for the case now replaced, unless something still
+    /// uses them. What cannot be removed stays: the new case is complete either way.
     fn remove_replaced_data(&self, older_case: &str, inputs: &[PathBuf]) -> Option<()> {
         let (name, stems) =
             case::exported_files(older_case).filter(|(name, _)| *name != self.files.folder)?;

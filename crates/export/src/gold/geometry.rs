@@ -69,8 +69,8 @@ pub(super) fn write(
     Ok(())
 }
 
-/// Readers would take a title that looks like one of the header's keywords for that keyword, and some pass
-/// over an empty line or a comment.
+/// Readers would take a title that looks like one of the header's keywords for that keyword, and
+/// some pass over an empty line or a comment.
 fn title(model: &Model) -> &str {
     let lower = model.title().trim().to_lowercase();
     let keywords = [

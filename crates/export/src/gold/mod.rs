@@ -1,7 +1,7 @@
 //! Any model as an EnSight Gold case, one state at a time.
 //!
-//! It keeps to what every common reader opens: little-endian, unstructured parts, one section for each
-//! element type, one file a step and one time set.
+//! It keeps to what every common reader opens: little-endian, unstructured parts, one section for
+//! each element type, one file a step and one time set.
 
 mod case;
 mod destination;
@@ -31,8 +31,9 @@ use plan::Plan;
 use rayon::prelude::*;
 use variables::Variable;
 
-const CHANGING_SIZES: &str = "the number of elements changes between states: in ParaView use the standard EnSight \
-    reader, as the EnSightGoldCombinedReader plug-in then misreads element values";
+const CHANGING_SIZES: &str = "the number of elements changes between states: in ParaView use the \
+    standard EnSight reader, as the EnSightGoldCombinedReader plug-in then misreads \
+    element values";
 
 /// What had to be converted or left out, in words for the user.
 type Notes = BTreeSet<String>;
@@ -74,7 +75,8 @@ pub fn export(model: &Model, options: &Options, progress: &Progress) -> Result<V
     Ok(notes.into_iter().collect())
 }
 
-/// What the case will hold. It is settled before any state is written, so that all shards agree on it.
+/// What the case will hold. It is settled before any state is written, so that all shards agree on
+/// it.
 struct Contents<'a> {
     model: &'a Model,
     options: &'a Options,
@@ -99,21 +101,21 @@ impl<'a> Contents<'a> {
         }
         let summary = &model.summary;
         let is_constant = options.geometry == Geometry::Constant;
-        let geometry_changes = if !is_constant
-            && (summary.geometry_moves || summary.elements_can_be_deleted)
-        {
-            states != [0]
-        } else {
-            match first_other_mesh(model, &states, &first)? {
-                Some(state) if is_constant => {
-                    let cause = format!(
-                        "state {state} has another mesh, so the geometry cannot be written as constant"
-                    );
-                    return Err(Error::request_of(model.path(), cause));
+        let geometry_changes =
+            if !is_constant && (summary.geometry_moves || summary.elements_can_be_deleted) {
+                states != [0]
+            } else {
+                match first_other_mesh(model, &states, &first)? {
+                    Some(state) if is_constant => {
+                        let cause = format!(
+                            "state {state} has another mesh, so the geometry cannot be written as \
+                            constant"
+                        );
+                        return Err(Error::request_of(model.path(), cause));
+                    }
+                    other => other.is_some(),
                 }
-                other => other.is_some(),
-            }
-        };
+            };
         let findings = [
             (
                 options.encoding == Encoding::Ascii,

@@ -20,8 +20,8 @@ pub(super) struct PartLabel {
     pub name: String,
 }
 
-/// The chosen parts keep their ids as their numbers where all of them can. Nodes that are in no part get one
-/// of their own, whose index follows the model's.
+/// The chosen parts keep their ids as their numbers where all of them can. Nodes that are in no
+/// part get one of their own, whose index follows the model's.
 pub(super) fn parts(
     model: &Model,
     chosen: &[usize],
@@ -82,7 +82,8 @@ pub(super) fn parts(
     labels.collect()
 }
 
-/// A legal, unique name for each wanted one. A name that is legal already goes to the first that wants it.
+/// A legal, unique name for each wanted one. A name that is legal already goes to the first that
+/// wants it.
 pub(super) fn variables(wanted: &[&str]) -> Vec<String> {
     let legal = |name: &str, longest| {
         plain(
@@ -117,7 +118,8 @@ pub(super) fn file_stem(name: &str) -> String {
     plain(name, is_safe_in_file_name, LONGEST_FILE_STEM)
 }
 
-/// The runs of allowed letters, joined by `_`. It never starts with a digit, which readers take for a time set.
+/// The runs of allowed letters, joined by `_`. It never starts with a digit, which readers take for
+/// a time set.
 fn plain(name: &str, allowed: impl Fn(char) -> bool, longest: usize) -> String {
     let words: Vec<&str> = name
         .split(|letter| !allowed(letter))

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use fringeview_analysis::{Comparison, Component, Layer, Selection};
 use fringeview_model::{Choice, Error, Model, Result};
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
 use crate::Shard;
 
@@ -13,7 +14,8 @@ use crate::Shard;
 pub struct Options {
     /// The case file, ending in `.case`. Its other files go into a folder beside it.
     pub path: PathBuf,
-    /// Written in the model's order, each once. State 0, the undeformed mesh, has no time and must be alone.
+    /// Written in the model's order, each once. State 0, the undeformed mesh, has no time and must
+    /// be alone.
     pub states: Vec<usize>,
     pub selection: Selection,
     pub fields: Vec<ExportedField>,
@@ -44,9 +46,7 @@ pub enum Encoding {
     Ascii,
 }
 
-#[derive(
-    Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
-)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, IntoStaticStr, EnumMessage)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Geometry {
     /// Each state's nodes where they are, without deleted elements

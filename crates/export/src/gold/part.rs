@@ -161,7 +161,8 @@ fn renumber(mut uses: Vec<&mut [u32]>) -> Vec<u32> {
     let Some(span) = last.checked_sub(first).map(|last| last as usize + 1) else {
         return Vec::new();
     };
-    // A table is quickest, but thousands of parts that each reach across the mesh cannot all have one.
+    // A table is quickest, but thousands of parts that each reach across the mesh cannot all have
+    // one.
     if span > WIDEST_TABLE * uses.iter().map(|uses| uses.len()).sum::<usize>() {
         let mut nodes: Vec<u32> = all().collect();
         nodes.sort_unstable();

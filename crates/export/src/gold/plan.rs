@@ -1,4 +1,5 @@
-//! The selected elements sorted as Gold wants them: by part and by type, each part with nodes of its own.
+//! The selected elements sorted as Gold wants them: by part and by type, each part with nodes of
+//! its own.
 
 use std::sync::Arc;
 
@@ -79,7 +80,8 @@ impl Plan {
             ),
             (
                 has_higher_order,
-                "cubic elements are written as linear ones, and nodes inside faces or cells left out",
+                "cubic elements are written as linear ones, and nodes inside faces or cells left \
+                    out",
             ),
             (has_thick_shells, "thick shells are written as solids"),
             (

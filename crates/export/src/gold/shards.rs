@@ -1,7 +1,8 @@
 //! An export shared among processes that see one file system, and that may run at different times.
 //!
-//! Each fills a folder of its own inside `NAME.case.shards`, and renames it when it is complete. The first to
-//! find all complete moves their files into an ordinary export. Until then an older case is untouched.
+//! Each fills a folder of its own inside `NAME.case.shards`, and renames it when it is complete.
+//! The first to find all complete moves their files into an ordinary export. Until then an older
+//! case is untouched.
 
 use std::fs;
 use std::io::{self, ErrorKind};
@@ -14,7 +15,8 @@ use super::destination::{Destination, Files};
 use super::{Contents, Notes, Options};
 use crate::Shard;
 
-/// The file in which a shard says what it exported, so that those of another export are not mixed in.
+/// The file in which a shard says what it exported, so that those of another export are not mixed
+/// in.
 const JOB: &str = "job";
 
 pub(super) fn export(

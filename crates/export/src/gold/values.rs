@@ -38,7 +38,8 @@ pub(super) struct Buffers {
 }
 
 impl Buffers {
-    /// `layer` counts from 0. All components of a few rows are taken together, so the source is passed once.
+    /// `layer` counts from 0. All components of a few rows are taken together, so the source is
+    /// passed once.
     pub fn decode(&mut self, data: &FieldData, components: &[usize], layer: usize) {
         self.width = components.len();
         self.columns

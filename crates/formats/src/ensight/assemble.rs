@@ -198,7 +198,8 @@ fn scan(run: &mut Run, progress: &Progress) -> Result<Vec<(Dataset, GeometryScan
     Ok(scanned)
 }
 
-/// Servers' parts of one number are one part. Boundaries and particles are numbered after them, and merge by name.
+/// Servers' parts of one number are one part. Boundaries and particles are numbered after them, and
+/// merge by name.
 fn list_parts(
     scanned: &[(Dataset, GeometryScan)],
     summary: &mut Summary,

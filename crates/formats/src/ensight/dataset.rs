@@ -1,4 +1,5 @@
-//! A geometry with its variables: what a case file, a result file or a set of loose files describes.
+//! A geometry with its variables: what a case file, a result file or a set of loose files
+//! describes.
 
 use std::path::PathBuf;
 

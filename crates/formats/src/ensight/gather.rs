@@ -1,4 +1,5 @@
-//! Works out what the user's files are, finds the rest by name, and describes the run that they make.
+//! Works out what the user's files are, finds the rest by name, and describes the run that they
+//! make.
 
 use std::path::{Path, PathBuf};
 
@@ -104,7 +105,8 @@ pub(crate) fn role(source: &Source) -> Option<Role> {
     }
 }
 
-/// The files beside `path` that differ from it in their extension, or as `axyz.bin` does from `aq.bin`.
+/// The files beside `path` that differ from it in their extension, or as `axyz.bin` does from
+/// `aq.bin`.
 fn namesakes(path: &Path, extensions: &[&str], own: &str, other: &str) -> Vec<PathBuf> {
     let (locator, stem) = (
         Locator::beside(path),

@@ -48,7 +48,8 @@ impl Known {
 }
 
 impl Meshes {
-    /// `base` is the geometry of `base_step`. With `coordinates_only` no other file's elements are read.
+    /// `base` is the geometry of `base_step`. With `coordinates_only` no other file's elements are
+    /// read.
     pub fn new(
         series: Series,
         builder: Builder,
@@ -75,7 +76,8 @@ impl Meshes {
         self.series.steps.len() > 1 && !self.coordinates_only
     }
 
-    /// A step's geometry. What its unchanged parts leave out comes from the last step that gives it.
+    /// A step's geometry. What its unchanged parts leave out comes from the last step that gives
+    /// it.
     fn read(&self, step: usize) -> Result<Geometry> {
         let mut geometry = geometry::read(self.series.place(step)?)?;
         let mut lacking: Vec<_> = geometry

@@ -1,8 +1,9 @@
 //! EnSight's formats, and those that its manual describes with them: PLOT3D, FAST and Movie.BYU.
 //!
-//! `gather` sorts the user's files, and has `case` or `result_file` describe them as `dataset`s: series of
-//! geometry and variable files. `assemble` makes one model of those, and `reader` reads its states.
-//! `stream` hides how a file is encoded, so `geometry` and `values` hold only the grammars.
+//! `gather` sorts the user's files, and has `case` or `result_file` describe them as `dataset`s:
+//! series of geometry and variable files. `assemble` makes one model of those, and `reader` reads
+//! its states. `stream` hides how a file is encoded, so `geometry` and `values` hold only the
+//! grammars.
 
 mod assemble;
 mod case;

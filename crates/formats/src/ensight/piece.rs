@@ -134,8 +134,9 @@ impl Piece {
 
     /// Forgets the steps whose files are missing or damaged, and gives their states and faults.
     ///
-    /// Reading every file would make opening slow. The first is read, then those whose length is suspect,
-    /// and the last where lengths say little; damage in another is an error when its state is asked for.
+    /// Reading every file would make opening slow. The first is read, then those whose length is
+    /// suspect, and the last where lengths say little; damage in another is an error when its state
+    /// is asked for.
     pub fn drop_unreadable(
         &self,
         timed: &mut TimedVariable,

@@ -77,7 +77,8 @@ pub(super) fn readings(path: &Path, bytes: Bytes) -> Result<Vec<Binary<'_>>> {
 }
 
 impl File {
-    /// The best of the layouts that are `wanted`. Record marks that agree say more than a length that does.
+    /// The best of the layouts that are `wanted`. Record marks that agree say more than a length
+    /// that does.
     pub fn detect(readings: &[Binary], wanted: impl Fn(&Self) -> bool) -> Option<Self> {
         let (records, bare): (Vec<Binary>, _) =
             readings.iter().cloned().partition(Binary::has_records);

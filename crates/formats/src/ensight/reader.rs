@@ -1,4 +1,5 @@
-//! Reads states from the pieces of a model: one dataset, or several servers' and particles beside them.
+//! Reads states from the pieces of a model: one dataset, or several servers' and particles beside
+//! them.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Weak};

@@ -1,4 +1,5 @@
-//! The result files (`.res`) of EnSight5, PLOT3D, FAST, Movie.BYU, Fluent Universal and measured particles.
+//! The result files (`.res`) of EnSight5, PLOT3D, FAST, Movie.BYU, Fluent Universal and measured
+//! particles.
 
 use std::path::{Path, PathBuf};
 

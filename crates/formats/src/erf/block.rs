@@ -9,7 +9,8 @@ use fringeview_model::{Error, ErrorKind, Result};
 use super::hdf::{File, Node, error_at};
 use super::index::Index;
 
-/// Of coordinates in a group, or of points in an element. It keeps a damaged count from sizing a list.
+/// Of coordinates in a group, or of points in an element. It keeps a damaged count from sizing a
+/// list.
 const WIDEST: usize = 1 << 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +31,8 @@ pub(super) enum Kind {
     Matrix,
 }
 
-/// How a block of results or flags is laid out. Blocks that agree in it continue one another from state to state.
+/// How a block of results or flags is laid out. Blocks that agree in it continue one another from
+/// state to state.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Layout {
     /// The name of a multi-state block's series.

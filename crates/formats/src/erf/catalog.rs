@@ -106,7 +106,8 @@ fn is_built_on(block: &Block) -> bool {
         || block.index.is_some() && matches!(block.kind, Kind::Connectivity | Kind::Flags)
 }
 
-/// A state that lacks a block would look whole, and be drawn undeformed or with its deleted elements.
+/// A state that lacks a block would look whole, and be drawn undeformed or with its deleted
+/// elements.
 fn without_damaged_states(Contents { mut blocks, lost }: Contents) -> (Vec<Block>, usize) {
     let damaged: BTreeSet<&str> = lost.iter().filter_map(|path| state_group(path)).collect();
     let first_unsafe = damaged.first().filter(|_| blocks.iter().any(is_built_on));

@@ -241,7 +241,8 @@ impl CurveSource {
             .collect())
     }
 
-    /// The curve in one block, as a table with a row for each state; `None` where the block lacks the entity.
+    /// The curve in one block, as a table with a row for each state; `None` where the block lacks
+    /// the entity.
     fn column(&self, block: &Block) -> Result<Option<(Vec<Index>, Table)>> {
         let (node, layout) = (block.open()?, &block.layout);
         let ids = entity_ids(&node)?;

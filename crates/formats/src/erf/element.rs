@@ -1,4 +1,5 @@
-//! An element's shape, from its dimension and its nodes. The names of element types are the solver's own.
+//! An element's shape, from its dimension and its nodes. The names of element types are the
+//! solver's own.
 
 use fringeview_model::Outline::{
     Hexahedron, Line, Point, Pyramid, Quad, Tetrahedron, Triangle, Wedge,

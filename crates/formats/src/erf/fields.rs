@@ -17,7 +17,8 @@ pub(super) struct FieldPlan {
 
 /// A field's values on one type of entity.
 pub(super) struct FieldSource {
-    /// They agree in zone type, and in whether they are inside elements. Each comes with whether it stays local.
+    /// They agree in zone type, and in whether they are inside elements. Each comes with whether it
+    /// stays local.
     pub quantities: Vec<(TrackedVariable, bool)>,
 }
 
@@ -81,7 +82,8 @@ impl FieldPlan {
         Ok(())
     }
 
-    /// Counts layers, and adds to the names what the user must know to tell fields apart or to read them.
+    /// Counts layers, and adds to the names what the user must know to tell fields apart or to read
+    /// them.
     pub fn finish(plans: &mut [Self]) {
         let given: Vec<_> = plans
             .iter()
@@ -213,7 +215,8 @@ impl FieldSource {
     }
 }
 
-/// One slab for each combination of tables that some entity is in, so that an entity takes no room in other zones.
+/// One slab for each combination of tables that some entity is in, so that an entity takes no room
+/// in other zones.
 fn stack(
     tables: &[(usize, Table)],
     zone_count: usize,

@@ -46,7 +46,8 @@ impl Frames {
             .filter(|_| can_turn)
     }
 
-    /// Whether some values are in frames that the file does not define, judged by each domain's first and last block.
+    /// Whether some values are in frames that the file does not define, judged by each domain's
+    /// first and last block.
     pub fn stays_local(&self, quantity: &TrackedVariable) -> Result<bool> {
         let is_defined = self.basis(quantity).is_some();
         if !quantity.variable.is_tensor {
@@ -66,7 +67,8 @@ impl Frames {
         Ok(false)
     }
 
-    /// The components in the global frame. With `may_stay_local`, those in undefined frames are left as they are.
+    /// The components in the global frame. With `may_stay_local`, those in undefined frames are
+    /// left as they are.
     pub fn global(
         &self,
         quantity: &TrackedVariable,

@@ -30,7 +30,8 @@ impl Index {
         Ok((count > 0).then_some(index))
     }
 
-    /// Those of a multi-state block's states that have their `values` too; a running job extends one after another.
+    /// Those of a multi-state block's states that have their `values` too; a running job extends
+    /// one after another.
     pub fn of_series(node: &Node, values: &str) -> Result<Vec<Self>> {
         let count = node.count("nindex")?.unwrap_or(1).max(1);
         let stored = node.array(values)?.shape.first().copied().unwrap_or(0);

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 const ABSENT: u32 = u32::MAX;
 
-/// Solvers number from 1 with few gaps, which a list serves; ids far beyond their count go to a map.
+/// Solvers number from 1 with few gaps, which a list serves; ids far beyond their count go to a
+/// map.
 #[derive(Default)]
 pub(super) struct Lookup {
     low: Vec<u32>,

@@ -1,4 +1,5 @@
-//! Prints dense, triangular and sparse matrices alike: a line for each entry, with rows and columns from 1.
+//! Prints dense, triangular and sparse matrices alike: a line for each entry, with rows and columns
+//! from 1.
 
 use std::fmt::Write;
 

@@ -1,7 +1,8 @@
 //! ESI's ERF-HDF5 files.
 //!
-//! `walk` finds each `block` of the `hdf` tree, and the `catalog` sorts them by `index` into `track`s. `assemble` makes
-//! a model of those: the `geometry`, the `fields`, the `curves` and the `attachments`. `reader` reads them on request.
+//! `walk` finds each `block` of the `hdf` tree, and the `catalog` sorts them by `index` into
+//! `track`s. `assemble` makes a model of those: the `geometry`, the `fields`, the `curves` and the
+//! `attachments`. `reader` reads them on request.
 
 mod assemble;
 mod attachments;

@@ -74,7 +74,8 @@ impl TrackedVariable {
     }
 }
 
-/// A row for each entity. In a row come the points, in a point the columns, in a column the real and imaginary parts.
+/// A row for each entity. In a row come the points, in a point the columns, in a column the real
+/// and imaginary parts.
 #[derive(Default)]
 pub(super) struct Table {
     pub ids: Vec<i64>,
@@ -144,7 +145,8 @@ impl Table {
         &self.frames[row * self.points..][..self.points]
     }
 
-    /// Adds the rows of `other` that are new; `shared` gets this table's row and the other's for the rest.
+    /// Adds the rows of `other` that are new; `shared` gets this table's row and the other's for
+    /// the rest.
     fn join(
         &mut self,
         rows: &mut HashMap<i64, usize>,

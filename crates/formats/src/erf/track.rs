@@ -2,7 +2,8 @@
 
 use super::block::Block;
 
-/// Never empty. Its blocks agree in kind, entity type and layout, and are sorted by domain and state.
+/// Never empty. Its blocks agree in kind, entity type and layout, and are sorted by domain and
+/// state.
 pub(super) struct Track {
     blocks: Vec<Block>,
 }
@@ -38,8 +39,9 @@ impl Track {
         self.blocks.iter().any(|block| block.incremental)
     }
 
-    /// For each domain that has any, the blocks that make up `state`, oldest first; `None` asks for the constant ones.
-    /// What is `lasting` holds until it is replaced; otherwise a state without a block has only what is constant.
+    /// For each domain that has any, the blocks that make up `state`, oldest first; `None` asks for
+    /// the constant ones. What is `lasting` holds until it is replaced; otherwise a state without a
+    /// block has only what is constant.
     pub fn at(&self, state: Option<usize>, lasting: bool) -> Vec<&[Block]> {
         let lasting = lasting || self.is_incremental();
         self.domains()

@@ -33,7 +33,8 @@ impl Units {
         })
     }
 
-    /// The unit of each coordinate; `None` where it has none, or one that the system block does not name.
+    /// The unit of each coordinate; `None` where it has none, or one that the system block does not
+    /// name.
     pub fn of_variable(&self, variable: &Node, count: usize) -> Result<Vec<Option<String>>> {
         let mut factors: Vec<Vec<(Option<&String>, f64)>> = vec![Vec::new(); count];
         let lists = [

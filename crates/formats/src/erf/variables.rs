@@ -1,4 +1,5 @@
-//! What the columns of a result block mean: variables, their groups, and how coordinates make vectors and tensors.
+//! What the columns of a result block mean: variables, their groups, and how coordinates make
+//! vectors and tensors.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;

@@ -72,7 +72,8 @@ pub(super) fn read(
     Ok(walk.contents)
 }
 
-/// The path of the stage that `post` names, or else of the first, and the group that holds its header.
+/// The path of the stage that `post` names, or else of the first, and the group that holds its
+/// header.
 fn stage(file: &File, warnings: &mut Vec<String>) -> Result<(String, Node)> {
     let root = file.node("")?;
     let holder = |stage: &Node| {

@@ -1,4 +1,5 @@
-//! The top level of a file: chunks one after another, each plain or a zlib stream of unstated length.
+//! The top level of a file: chunks one after another, each plain or a zlib stream of unstated
+//! length.
 
 use std::path::Path;
 
@@ -123,8 +124,8 @@ impl Archive {
             .map(|size| u64::from(size as u32) + HEAD as u64)
     }
 
-    /// The first `keep` bytes of a stream, and where it ends. Memory grows with what is really inflated, and
-    /// never beyond the size that the chunk declares.
+    /// The first `keep` bytes of a stream, and where it ends. Memory grows with what is really
+    /// inflated, and never beyond the size that the chunk declares.
     fn inflate(&self, offset: u64, keep: usize) -> Result<(Bytes, u64)> {
         let damaged = |cause: &str| {
             Error::at_byte(self.path(), offset, format!("a compressed chunk {cause}"))

@@ -148,7 +148,8 @@ impl Index<'_> {
         Ok(())
     }
 
-    /// Takes in the chunk at `offset`, and gives its end. An error means that nothing after it can be trusted.
+    /// Takes in the chunk at `offset`, and gives its end. An error means that nothing after it can
+    /// be trusted.
     fn add(&mut self, offset: u64, summary: &mut Summary) -> Result<u64> {
         let (entry, preview) = self.archive.preview(offset)?;
         match preview.tag {

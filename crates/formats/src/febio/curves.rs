@@ -1,4 +1,5 @@
-//! Values that a state has only one of: those of the whole model, of a region, and of an object such as a rigid body.
+//! Values that a state has only one of: those of the whole model, of a region, and of an object
+//! such as a rigid body.
 
 use std::collections::{BTreeSet, HashSet};
 

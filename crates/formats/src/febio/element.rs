@@ -44,7 +44,8 @@ pub(super) fn of_size(dimension: usize, node_count: usize) -> Option<Shape> {
     shapes.find(|shape| (shape.outline.dimension(), shape.node_count()) == (dimension, node_count))
 }
 
-/// Turns the file's order of one element's nodes into the model's, or back: the third edge runs the other way.
+/// Turns the file's order of one element's nodes into the model's, or back: the third edge runs the
+/// other way.
 pub(super) fn reorder<T>(shape: Shape, nodes: &mut [T]) {
     if is_reordered(shape) {
         let first = shape.outline.corner_count() + 4;

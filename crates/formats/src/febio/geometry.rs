@@ -1,4 +1,5 @@
-//! One mesh: its nodes, a block for each domain, and an auxiliary block for each surface, facet set and edge.
+//! One mesh: its nodes, a block for each domain, and an auxiliary block for each surface, facet set
+//! and edge.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -1,7 +1,8 @@
 //! FEBio's plot files, of every version.
 //!
-//! A file is a tree of tagged `chunk`s. `archive` finds the top-level ones, compressed or not, and `assemble` makes a
-//! model of them from the `dictionary`, the `parts`, the `geometry` and the `curves`. `reader` reads each `state`.
+//! A file is a tree of tagged `chunk`s. `archive` finds the top-level ones, compressed or not, and
+//! `assemble` makes a model of them from the `dictionary`, the `parts`, the `geometry` and the
+//! `curves`. `reader` reads each `state`.
 
 mod archive;
 mod assemble;

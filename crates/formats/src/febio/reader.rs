@@ -16,7 +16,8 @@ use super::geometry::Geometry;
 use super::parts::Parts;
 use super::state;
 
-/// A frame asks one state for its coordinates, flags and values, and the next is being fetched meanwhile.
+/// A frame asks one state for its coordinates, flags and values, and the next is being fetched
+/// meanwhile.
 const INFLATED_STATES_KEPT: usize = 2;
 
 pub(super) struct StoredState {

@@ -1,4 +1,5 @@
-//! The groups of a mesh: its node and element sets, and its named domains, surfaces, facet sets and edges.
+//! The groups of a mesh: its node and element sets, and its named domains, surfaces, facet sets and
+//! edges.
 
 use std::collections::{HashMap, HashSet};
 
@@ -123,7 +124,8 @@ fn elements_by_id(mesh: &Mesh) -> Vec<ElementId> {
     sorted
 }
 
-/// An id can repeat between domains. It then means the element in a domain that the set's other ids are in.
+/// An id can repeat between domains. It then means the element in a domain that the set's other ids
+/// are in.
 fn with_ids(sorted: &[ElementId], ids: impl Iterator<Item = u32>) -> Vec<u32> {
     let candidates: Vec<_> = ids
         .map(|id| {

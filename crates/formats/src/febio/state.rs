@@ -175,8 +175,8 @@ fn in_region(
     Ok(Some(slab(data, variable, element_nodes, Bytes::new(copy))))
 }
 
-/// The row for each node of each item, in the model's order. `row` is asked in the file's order, with the item, the
-/// node's place in it, and the node.
+/// The row for each node of each item, in the model's order. `row` is asked in the file's order,
+/// with the item, the node's place in it, and the node.
 fn rows_of_nodes(cells: &Cells, mut row: impl FnMut(usize, usize, u32) -> usize) -> Vec<usize> {
     let (mut rows, mut nodes) = (
         Vec::with_capacity(cells.nodes_before(cells.len())),

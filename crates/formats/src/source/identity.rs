@@ -1,4 +1,5 @@
-//! Tells a file that has only grown, as a running solver's does, from one that holds something else.
+//! Tells a file that has only grown, as a running solver's does, from one that holds something
+//! else.
 //!
 //! A stamp of the file's inode, times and length settles most cases. Where the same inode is as
 //! long as before or longer, eight small samples of its old content decide: a solver that appends

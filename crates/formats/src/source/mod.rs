@@ -33,7 +33,8 @@ const SMALLEST_MAP: usize = 1 << 16;
 #[cfg(unix)]
 const SMALLEST_COPIED_MAP: usize = 4 << 20;
 
-/// A file as it was when the model was opened. No handle is kept: a run can have thousands of files.
+/// A file as it was when the model was opened. No handle is kept: a run can have thousands of
+/// files.
 #[derive(Clone)]
 pub(crate) struct Source(Arc<Shared>);
 

@@ -82,7 +82,8 @@ mod signal {
     }
 
     pub fn install() {
-        // SAFETY: zeros are a valid `sigaction`, and the handler has the signature that `SA_SIGINFO` calls for.
+        // SAFETY: zeros are a valid `sigaction`, and the handler has the signature that
+        // `SA_SIGINFO` calls for.
         INSTALLED.get_or_init(|| unsafe {
             let (mut action, mut previous): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
             action.sa_sigaction = on_bus_error as Handler as usize;
@@ -111,7 +112,8 @@ mod signal {
         {
             return;
         }
-        // SAFETY: the fault is not ours, and goes to the previous action in the way that it asked for.
+        // SAFETY: the fault is not ours, and goes to the previous action in the way that it asked
+        // for.
         unsafe {
             if previous.sa_flags & libc::SA_SIGINFO != 0 && previous.sa_sigaction > libc::SIG_IGN {
                 std::mem::transmute::<usize, Handler>(previous.sa_sigaction)(signal, info, context);
@@ -124,7 +126,8 @@ mod signal {
 
     /// Makes the slot's map readable if the address is in it, and returns whether it did.
     fn replace_with_zeros(slot: &Slot, address: usize, page: usize) -> bool {
-        // Another thread may be filling the slot anew, so its start is read on both sides of its end.
+        // Another thread may be filling the slot anew, so its start is read on both sides of its
+        // end.
         let (start, end) = (slot.start.load(SeqCst), slot.end.load(SeqCst));
         if !(start..end).contains(&address) || slot.start.load(SeqCst) != start {
             return false;

@@ -164,8 +164,8 @@ fn examine(result: &Header, known: &Labels) -> Result<Findings> {
     })
 }
 
-/// Finds the results' layers, drops damaged ones, and stands in for a missing mesh. Records have fixed
-/// widths, so where there is a mesh one result is read for all of its definition and length.
+/// Finds the results' layers, drops damaged ones, and stands in for a missing mesh. Records have
+/// fixed widths, so where there is a mesh one result is read for all of its definition and length.
 fn scan_results(
     contents: &mut Contents,
     geometry: &mut Geometry,

@@ -14,7 +14,8 @@ use super::sets::{self, Segment, Set};
 use super::units::Units;
 use crate::source::Source;
 
-/// Finding a fault's line means reading the file up to it, so a file that is broken throughout is refused.
+/// Finding a fault's line means reading the file up to it, so a file that is broken throughout is
+/// refused.
 const MOST_DAMAGE: usize = 1000;
 
 #[derive(Default)]

@@ -57,7 +57,8 @@ pub(super) fn elements(dataset: u32, body: &[u8]) -> Parsed<Vec<Element>> {
             rows.whole(first[descriptor])?,
             rows.whole(first[width - 1])? as usize,
         );
-        // Beams have a line for their orientation and sections; rods and pipes have it from some writers.
+        // Beams have a line for their orientation and sections; rods and pipes have it from some
+        // writers.
         let next = rows.clone().next().unwrap_or_default();
         let is_beam_line = next.len() != count
             || count == 3 && (matches!(descriptor, 21..=24) || next.contains(&0.0));

@@ -90,7 +90,8 @@ pub(super) fn gather(
                 surfaces: surfaces(layers),
                 complex: definition.complex,
                 unit: units.and_then(|units| units.of(definition.quantity)),
-                // Text is decimal, and its exponents can exceed single precision whatever the declared type.
+                // Text is decimal, and its exponents can exceed single precision whatever the
+                // declared type.
                 ..Field::new(
                     format!("{name}{suffix}"),
                     definition.location,
@@ -147,7 +148,8 @@ fn views(definition: Definition, title: &Title) -> Vec<(&'static str, ValueType,
     }
 }
 
-/// For each state, the series that moves its nodes. Measured modes may be velocities, accelerations or untyped.
+/// For each state, the series that moves its nodes. Measured modes may be velocities, accelerations
+/// or untyped.
 pub(super) fn motions(
     series: &[Series],
     results: &[Header],

@@ -20,7 +20,8 @@ struct Frame {
 pub(super) struct Frames(HashMap<i64, Frame>);
 
 impl Frames {
-    /// Dataset 18: an origin, a point on +x and one in the +xz plane, in a frame that is already known.
+    /// Dataset 18: an origin, a point on +x and one in the +xz plane, in a frame that is already
+    /// known.
     pub fn add_by_points(&mut self, body: &[u8]) -> Parsed<()> {
         let mut lines = Lines::new(body);
         while !lines.is_done() {

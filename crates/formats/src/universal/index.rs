@@ -258,7 +258,8 @@ fn binary_part(counts: &[u8], body: &[u8]) -> Option<Binary> {
     })
 }
 
-/// The true size of a function's data, where the stated one counts only one number for each point, as pyuff's does.
+/// The true size of a function's data, where the stated one counts only one number for each point,
+/// as pyuff's does.
 fn function_size(head: &[u8], stated: f64) -> Option<f64> {
     let layout = head.split(|&byte| byte == b'\n').nth(6)?;
     let [ordinate, points, even, ..] = text::numbers(layout).ok()?[..] else {

@@ -1,4 +1,5 @@
-//! From the file's labels, which are sparse and unsorted, to positions; and from its names to unique ones.
+//! From the file's labels, which are sparse and unsorted, to positions; and from its names to
+//! unique ones.
 
 use std::collections::HashMap;
 

@@ -56,7 +56,8 @@ impl Run {
     }
 }
 
-/// A mesh in the making. The elements that can have values come first, in the order of their labels here.
+/// A mesh in the making. The elements that can have values come first, in the order of their labels
+/// here.
 #[derive(Default)]
 pub(super) struct Geometry {
     pub nodes: Labels,
@@ -196,7 +197,8 @@ impl Geometry {
         }
     }
 
-    /// Adds elements that come without their mesh. All their nodes are one with no place, labelled 0.
+    /// Adds elements that come without their mesh. All their nodes are one with no place, labelled
+    /// 0.
     pub fn add_unplaced_elements(&mut self, labels: &[i64], node_counts: &[usize]) {
         if labels.is_empty() {
             return;

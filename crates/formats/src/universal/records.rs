@@ -76,7 +76,8 @@ pub(super) fn for_each(
     })
 }
 
-/// Those of the repeated labels whose records differ. Nothing says which is right, so they have no value.
+/// Those of the repeated labels whose records differ. Nothing says which is right, so they have no
+/// value.
 pub(super) fn conflicting(result: &Header, repeated: Vec<i64>) -> Result<BTreeSet<i64>> {
     let mut firsts: HashMap<_, _> = repeated.into_iter().map(|label| (label, None)).collect();
     let mut conflicting = BTreeSet::new();

@@ -1,4 +1,5 @@
-//! A dataset's lines: one at a time where text and numbers mix, or parsed on all cores where all are numbers.
+//! A dataset's lines: one at a time where text and numbers mix, or parsed on all cores where all
+//! are numbers.
 
 use rayon::prelude::*;
 

@@ -18,7 +18,8 @@ pub(super) fn of(descriptor: i64, node_count: usize) -> Option<(ElementKind, Sha
         _ => return None,
     };
     if matches!(descriptor, 101..=106) {
-        // The upright edges have no nodes, which no curved shape allows for: they are drawn by their corners.
+        // The upright edges have no nodes, which no curved shape allows for: they are drawn by
+        // their corners.
         let corners = outline.corner_count();
         let extra = [0, corners, 2 * corners]
             .into_iter()
@@ -42,8 +43,8 @@ pub(super) fn of(descriptor: i64, node_count: usize) -> Option<(ElementKind, Sha
     ))
 }
 
-/// For each node in the model's order, its position in the file's. The file goes round the base, corners and
-/// edge nodes alike, then round each level of the upright edges, then round the top.
+/// For each node in the model's order, its position in the file's. The file goes round the base,
+/// corners and edge nodes alike, then round each level of the upright edges, then round the top.
 pub(super) fn file_positions(shape: Shape) -> Vec<usize> {
     let (count, corners) = (shape.node_count(), shape.outline.corner_count());
     let per_edge = usize::from(shape.nodes_per_edge);

@@ -99,7 +99,8 @@ impl Step {
         }
     }
 
-    /// What orders the steps of one analysis before their values do. A load can fall, so its steps go by number.
+    /// What orders the steps of one analysis before their values do. A load can fall, so its steps
+    /// go by number.
     fn rank(&self) -> (Vec<(&'static str, i64)>, Option<i64>) {
         // How many iterations a step took says nothing of its place.
         let counts_iterations = matches!(self.analysis, TRANSIENT | NON_LINEAR_STATIC);

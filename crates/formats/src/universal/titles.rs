@@ -111,7 +111,8 @@ pub(super) fn of(results: &[Header], state_of: &[usize]) -> Vec<Title> {
     titles
 }
 
-/// Where a known quantity or a mode shape comes once in each state under names that differ only in numbers, it is one field.
+/// Where a known quantity or a mode shape comes once in each state under names that differ only in
+/// numbers, it is one field.
 fn drop_titles_of_states(results: &[Header], state_of: &[usize], titles: &mut [Title]) {
     let mut families: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, (result, title)) in results.iter().zip(&*titles).enumerate() {
@@ -143,8 +144,8 @@ fn drop_titles_of_states(results: &[Header], state_of: &[usize], titles: &mut [T
     }
 }
 
-/// Results of one title that share a state, such as the stresses of two surfaces, go by the first ID line that parts
-/// them. Their order alone would mix them up where a state lacks one.
+/// Results of one title that share a state, such as the stresses of two surfaces, go by the first
+/// ID line that parts them. Their order alone would mix them up where a state lacks one.
 fn add_remarks(results: &[Header], state_of: &[usize], titles: &mut [Title]) {
     let mut families: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, (result, title)) in results.iter().zip(&*titles).enumerate() {

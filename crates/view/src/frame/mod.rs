@@ -38,7 +38,8 @@ pub struct Frame {
     pub items: Vec<Item>,
     pub reach: Reach,
     pub motion: MotionFacts,
-    /// Each leads from the middle of the model to that of a part. There are none unless the view is exploded.
+    /// Each leads from the middle of the model to that of a part. There are none unless the view is
+    /// exploded.
     pub part_offsets: Arc<Vec<Vec3>>,
     /// Which edges the items list.
     pub edges: Option<Edges>,
@@ -109,7 +110,8 @@ impl Frame {
         Some(marker)
     }
 
-    /// Returns the true distance between two marked entities, or the angle in degrees at the second of three.
+    /// Returns the true distance between two marked entities, or the angle in degrees at the second
+    /// of three.
     pub fn measure(&self, entities: &[Entity]) -> Option<f64> {
         let place = |&entity: &Entity| Some(self.marker(entity)?.anchor?.true_place());
         let places: Vec<DVec3> = entities.iter().map(place).collect::<Option<_>>()?;
@@ -129,8 +131,8 @@ impl Frame {
         f64::from(least.abs().max(most).max_element()) * self.motion.automatic_scale
     }
 
-    /// Returns the longest displacement that the camera should follow. A model that has travelled as a
-    /// whole has no strays.
+    /// Returns the longest displacement that the camera should follow. A model that has travelled
+    /// as a whole has no strays.
     fn sound_displacement(&self) -> f32 {
         if self.furthest_move() <= SIZES_TO_SUSPECT_STRAYS * self.size() {
             return f32::INFINITY;

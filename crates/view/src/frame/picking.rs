@@ -47,8 +47,8 @@ struct Ray {
 }
 
 impl Pose<'_> {
-    /// The nearest primitive at `place` in view space. Lines and points are hit within `tolerance` of it.
-    /// What is see-through is hit only where nothing else is.
+    /// The nearest primitive at `place` in view space. Lines and points are hit within `tolerance`
+    /// of it. What is see-through is hit only where nothing else is.
     pub fn hit(&self, camera: &Camera, place: DVec2, tolerance: f64, parts: &Parts) -> Option<Hit> {
         let slant = place * camera.convergence();
         let shear = DAffine3::from_cols(DVec3::X, DVec3::Y, slant.extend(1.0), -place.extend(0.0));

@@ -1,4 +1,5 @@
-//! Where a frame's vertices are drawn. The shaders do the same sums; this is for fitting, picking and labels.
+//! Where a frame's vertices are drawn. The shaders do the same sums; this is for fitting, picking
+//! and labels.
 //!
 //! A vertex is displaced, cut by the section planes, moved with its exploded part, and then copied.
 
@@ -117,8 +118,8 @@ impl<'a> Pose<'a> {
         })
     }
 
-    /// A box around the model's vertices, once `map` has mapped them. What sections have cut away counts too, so that
-    /// the camera holds still as they move.
+    /// A box around the model's vertices, once `map` has mapped them. What sections have cut away
+    /// counts too, so that the camera holds still as they move.
     pub fn enclose(&self, map: DMat3) -> [DVec3; 2] {
         let longest = self.frame.sound_displacement();
         let items = self

@@ -88,7 +88,8 @@ options! {
         /// Give values outside a fixed range colours of their own.
         mark_outside: bool = true => option("Mark")
             .switch(Heading::Look, "clamp")
-            .flag_help("Give values outside the range the colours of its ends, instead of marking them")
+            .flag_help("Give values outside the range the colours of its ends, instead of \
+                marking them")
             .place(Place::Colours)
             .caption("Outside")
             .shown_if(has_fixed_range),
@@ -148,7 +149,8 @@ impl ColourScale {
     }
 }
 
-/// Muted colours that differ between neighbours in the list, and are never the grey of a missing value.
+/// Muted colours that differ between neighbours in the list, and are never the grey of a missing
+/// value.
 pub fn part_colour(part: usize) -> Rgb {
     const FIRST: [Rgb; 10] = [
         [122, 168, 222],
@@ -180,7 +182,8 @@ pub fn status_colour(status: CrackStatus) -> Rgb {
     }
 }
 
-/// From white through magenta to black, hues that the fringe's maps leave free. `share` is of the widest.
+/// From white through magenta to black, hues that the fringe's maps leave free. `share` is of the
+/// widest.
 pub fn width_colour(share: f32) -> Rgb {
     let (white, magenta) = (Vec3::splat(255.0), Vec3::new(220.0, 30.0, 170.0));
     let colour = if share < 0.5 {

@@ -157,7 +157,8 @@ impl Plane {
         self.normal.normalize_or(DVec3::X)
     }
 
-    /// Coefficients that give a point's depth into the removed side, for points measured from `origin`.
+    /// Coefficients that give a point's depth into the removed side, for points measured from
+    /// `origin`.
     pub fn equation(&self, origin: DVec3) -> glam::Vec4 {
         let normal = self.unit_normal();
         normal.extend(normal.dot(origin) - self.offset).as_vec4()

@@ -162,7 +162,8 @@ fn random_model(random: &mut Rng) -> Model {
     sample::model(mesh, PARTS as usize, fields, states)
 }
 
-/// One list for each real number that a field has at an entity, in the order of the exported variables.
+/// One list for each real number that a field has at an entity, in the order of the exported
+/// variables.
 fn columns(model: &Model, index: usize, state: usize, mesh: &Mesh) -> Vec<Vec<f32>> {
     let (field, data) = (
         &model.fields()[index],
@@ -192,7 +193,8 @@ fn columns(model: &Model, index: usize, state: usize, mesh: &Mesh) -> Vec<Vec<f3
         .collect()
 }
 
-/// Each shown element with its part, shape and values, and its nodes with their ids, positions and values.
+/// Each shown element with its part, shape and values, and its nodes with their ids, positions and
+/// values.
 fn describe(model: &Model, state: usize) -> BTreeMap<i64, String> {
     let mesh = model.mesh(state).unwrap();
     let (mut on_nodes, mut on_elements) =

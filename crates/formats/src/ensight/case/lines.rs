@@ -2,7 +2,8 @@
 
 use crate::text;
 
-/// `key: value`, or a line with no colon as its key alone. Keys are in lower case with single blanks.
+/// `key: value`, or a line with no colon as its key alone. Keys are in lower case with single
+/// blanks.
 pub(super) struct Line {
     pub number: usize,
     pub key: String,

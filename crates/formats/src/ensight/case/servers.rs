@@ -1,4 +1,5 @@
-//! Server-of-server files. Only their file names are used: no program is started and no host contacted.
+//! Server-of-server files. Only their file names are used: no program is started and no host
+//! contacted.
 
 use std::path::{Path, PathBuf};
 

@@ -1,4 +1,5 @@
-//! The grammar of an EnSight6 or EnSight5 geometry file: one list of nodes, which elements name by id.
+//! The grammar of an EnSight6 or EnSight5 geometry file: one list of nodes, which elements name by
+//! id.
 
 use std::collections::HashMap;
 

@@ -49,7 +49,8 @@ pub(super) struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// Whether ids come before, or among, the `others` numbers that follow; 0 where that is not known.
+    /// Whether ids come before, or among, the `others` numbers that follow; 0 where that is not
+    /// known.
     pub fn has_ids(&mut self, mode: IdMode, others: usize) -> Result<bool> {
         let lacking =
             mode != IdMode::Absent && others > 0 && self.stream.numbers_left()? == Some(others);

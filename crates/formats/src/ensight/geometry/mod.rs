@@ -1,4 +1,5 @@
-//! What a geometry file holds, whichever format it has. Binary arrays are located here, not decoded.
+//! What a geometry file holds, whichever format it has. Binary arrays are located here, not
+//! decoded.
 
 mod block;
 mod byu;

@@ -83,7 +83,8 @@ pub(super) enum Encoding {
 }
 
 impl Encoding {
-    /// What a geometry file may be. Nothing in C binary gives the byte order, so both are to be tried.
+    /// What a geometry file may be. Nothing in C binary gives the byte order, so both are to be
+    /// tried.
     pub fn candidates(head: &[u8]) -> Vec<Self> {
         let says = |start: usize, words: &str| {
             head.get(start..start + LINE)

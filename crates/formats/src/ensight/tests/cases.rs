@@ -1,4 +1,5 @@
-//! What a case file can add: file sets, constants, complex values, particles, materials and servers.
+//! What a case file can add: file sets, constants, complex values, particles, materials and
+//! servers.
 
 use fringeview_analysis::{Component, Layer, ScalarChoice, scalar};
 use fringeview_model::Progress;

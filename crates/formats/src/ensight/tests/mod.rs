@@ -1,4 +1,5 @@
-//! Generated files with known values, for the variants that no real file confirms and for bad input.
+//! Generated files with known values, for the variants that no real file confirms and for bad
+//! input.
 
 mod blocks;
 mod cases;

@@ -4,7 +4,8 @@ use super::*;
 
 const GRID: &str = "i 3 2 1|r 0 1 2 0 1 2 0 0 0 1 1 1 5 5 5 5 5 5";
 
-/// A solution whose last of `nodes` has density 2, momentum (6, 8, 0) and this energy. The others are empty.
+/// A solution whose last of `nodes` has density 2, momentum (6, 8, 0) and this energy. The others
+/// are empty.
 fn solution(size: &str, nodes: usize, time: f64, energy: f64) -> String {
     let arrays =
         [2.0, 6.0, 8.0, 0.0, energy].map(|value| format!("{}{value} ", "0 ".repeat(nodes - 1)));

@@ -84,7 +84,8 @@ fn read(
     Ok(slabs)
 }
 
-/// A negated place from 1 leads to a count, that many materials, and the negated place of their fractions.
+/// A negated place from 1 leads to a count, that many materials, and the negated place of their
+/// fractions.
 fn mixture(entry: i64, ids: &[i64], values: &[f64]) -> Option<Vec<(i64, f64)>> {
     let index = |negated: i64| usize::try_from(negated.checked_neg()? - 1).ok();
     let (count, rest) = ids.get(index(entry)?..)?.split_first()?;

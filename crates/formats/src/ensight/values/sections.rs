@@ -1,4 +1,5 @@
-//! The grammar of EnSight's variable files: a description, then a section for each array of each part.
+//! The grammar of EnSight's variable files: a description, then a section for each array of each
+//! part.
 
 use fringeview_model::{Entities, Location, Result, Slab, ValueType};
 
@@ -214,7 +215,8 @@ fn read_section(stream: &mut dyn Stream, order: &[usize], heading: &Heading) -> 
     Ok(Slab { entities, ..slab })
 }
 
-/// The first component alone says whether a vector or a tensor is undefined; the others may hold anything.
+/// The first component alone says whether a vector or a tensor is undefined; the others may hold
+/// anything.
 fn without_undefined_rows(reals: &Reals, rows: usize, undefined: f64) -> Reals {
     let missing: Vec<bool> = reals
         .values()

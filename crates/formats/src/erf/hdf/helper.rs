@@ -1,4 +1,5 @@
-//! Runs HDF5 in a second process of the program, so that a file on which it crashes costs only one answer.
+//! Runs HDF5 in a second process of the program, so that a file on which it crashes costs only one
+//! answer.
 
 use std::io::{self, BufReader, BufWriter};
 use std::path::{Path, PathBuf};
@@ -27,7 +28,8 @@ pub(super) const NO_MEMORY: &str = "there is not enough memory for its values";
 static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
 static HOST: LazyLock<Mutex<Host>> = LazyLock::new(|| Mutex::new(Host::Absent));
 
-/// `program` must call [`serve_hdf5`] when it is given [`SERVE_HDF5`]. Without one, HDF5 runs in this process.
+/// `program` must call [`serve_hdf5`] when it is given [`SERVE_HDF5`]. Without one, HDF5 runs in
+/// this process.
 pub fn isolate_hdf5(program: PathBuf) {
     PROGRAM.get_or_init(|| program);
 }

@@ -35,7 +35,8 @@ pub(super) enum Question {
     Attribute(String, Reading),
     /// The answer is a [`Description`].
     Describe,
-    /// The length of each string, or nothing for numbers; the values follow. A range for each axis selects a part.
+    /// The length of each string, or nothing for numbers; the values follow. A range for each axis
+    /// selects a part.
     Values(Reading, Option<Vec<Range<usize>>>),
 }
 

@@ -1,7 +1,8 @@
-//! Checked access to an HDF5 file: nothing outside it is opened, and nothing is read that it does not hold.
+//! Checked access to an HDF5 file: nothing outside it is opened, and nothing is read that it does
+//! not hold.
 //!
-//! Each step is a `message` to the `library`. HDF5 can crash or spin on a damaged file, so the program runs it in a
-//! `helper` process, under a `watchdog`.
+//! Each step is a `message` to the `library`. HDF5 can crash or spin on a damaged file, so the
+//! program runs it in a `helper` process, under a `watchdog`.
 
 mod helper;
 mod library;
@@ -28,8 +29,8 @@ use crate::words::padded_text;
 
 const MOST_SOFT_LINKS: usize = 16;
 
-/// Open only while a request is served: HDF5 shares its cache among the handles on a file, so one that stayed open
-/// would hide what a running job has added since.
+/// Open only while a request is served: HDF5 shares its cache among the handles on a file, so one
+/// that stayed open would hide what a running job has added since.
 #[derive(Clone)]
 pub(super) struct File {
     pub path: Arc<Path>,
@@ -126,7 +127,8 @@ impl Node {
         self.link(name).is_some()
     }
 
-    /// The path of a member. Soft links are followed here, step by step, since HDF5 would follow one out of the file.
+    /// The path of a member. Soft links are followed here, step by step, since HDF5 would follow
+    /// one out of the file.
     pub fn target(&self, name: &str) -> Result<String> {
         self.follow(name, &mut { MOST_SOFT_LINKS })
     }

@@ -1,4 +1,5 @@
-//! The calls into HDF5 that the hdf5 crate does not wrap. Each holds the crate's lock, as its own calls do.
+//! The calls into HDF5 that the hdf5 crate does not wrap. Each holds the crate's lock, as its own
+//! calls do.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString};
@@ -20,7 +21,8 @@ const LONGEST_LINK: usize = 1 << 16;
 
 /// Opens for reading, and takes no lock: one would stop a solver that is still writing the file.
 ///
-/// With `may_be_cut`, a file that is shorter than it says opens too, and reads as zeros beyond its end.
+/// With `may_be_cut`, a file that is shorter than it says opens too, and reads as zeros beyond its
+/// end.
 pub(super) fn open(path: &Path, may_be_cut: bool) -> Result<File> {
     let name =
         CString::new(path.as_os_str().as_encoded_bytes()).map_err(|_| "the name holds a NUL")?;
@@ -28,7 +30,8 @@ pub(super) fn open(path: &Path, may_be_cut: bool) -> Result<File> {
     sync(|| {
         if may_be_cut {
             let mut skip: hbool_t = 1;
-            // SAFETY: the property is an `hbool_t`, which is copied; a library that lacks it returns an error.
+            // SAFETY: the property is an `hbool_t`, which is copied; a library that lacks it
+            // returns an error.
             h5check(unsafe {
                 H5Pset(
                     access.id(),
@@ -76,7 +79,8 @@ pub(super) fn link_target(group: &Group, link: &str) -> Result<String> {
         .into_owned())
 }
 
-/// The bytes of fixed-length strings; the crate reads only those whose length is known when compiling.
+/// The bytes of fixed-length strings; the crate reads only those whose length is known when
+/// compiling.
 pub(super) fn fixed_strings(container: &Container) -> Result<Vec<u8>> {
     let stored = container.dtype()?;
     let size = container

@@ -56,7 +56,8 @@ impl Storage {
         })
     }
 
-    /// HDF5 trusts the stated size of a deflated chunk, and gives whatever lies in memory after a shorter one.
+    /// HDF5 trusts the stated size of a deflated chunk, and gives whatever lies in memory after a
+    /// shorter one.
     pub fn check_first_chunk(&self, dataset: &Dataset) -> Result<()> {
         let (filters, stored) = (dataset.filters(), dataset.dtype()?);
         // Their size in the file is not the one that HDF5 tells.

@@ -32,7 +32,8 @@ struct Usage {
 }
 
 impl Usage {
-    /// Far more than sound values of this size need: the slowest filters give 20 MB a second, and bytes widen to words.
+    /// Far more than sound values of this size need: the slowest filters give 20 MB a second, and
+    /// bytes widen to words.
     fn plus_allowance(self, bytes: u64) -> Self {
         let memory = bytes.saturating_mul(24).saturating_add(1 << 30);
         Self {

@@ -287,8 +287,10 @@ fn names_may_be_deflated_strings_of_any_length() {
         w.plate();
         let group = w.titles(&[], "PART", &[1, 2], &["", ""]).group;
         group.unlink("title").unwrap();
-        let names =
-            ["roof", "Stoßfänger"].map(|name| name.parse::<hdf5::types::VarLenUnicode>().unwrap());
+        let names = ["roof", "Stoßfänger"].map(|name| {
+            let parsed = name.parse::<hdf5::types::VarLenUnicode>();
+            parsed.unwrap()
+        });
         group
             .new_dataset_builder()
             .chunk(2)

@@ -16,7 +16,8 @@ const PROBED_SETS: usize = 4;
 pub(super) struct Layout {
     pub marks: WordFormat,
     pub words: WordFormat,
-    /// Flag, normal and width of each plane in turn, in place of all flags, all normals, all widths.
+    /// Flag, normal and width of each plane in turn, in place of all flags, all normals, all
+    /// widths.
     pub by_plane: bool,
 }
 
@@ -184,7 +185,8 @@ impl Layout {
 /// Returns whether a file of any name is a crack file: it has whole states up to a crack with a
 /// unit normal.
 pub(super) fn has_cracks(volume: &Volume) -> bool {
-    // Every file beside a run is asked, so the first record's marks are looked at before anything else.
+    // Every file beside a run is asked, so the first record's marks are looked at before anything
+    // else.
     first_record(volume).is_some()
         && Layout::all(Precision::Single).any(|layout| {
             let mut stream = Stream::new(volume, layout.marks, Position::default());

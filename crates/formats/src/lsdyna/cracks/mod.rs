@@ -191,7 +191,8 @@ impl IdEvidence {
 }
 
 impl Cracks {
-    /// Matches times and ids, and notes the outcome in `summary`. The inner error says why they do not fit.
+    /// Matches times and ids, and notes the outcome in `summary`. The inner error says why they do
+    /// not fit.
     fn fit(
         data: CrackData,
         summary: &mut Summary,
@@ -220,7 +221,8 @@ impl Cracks {
                 "none of its times, {first} to {last}, is that of a state of the d3plot"
             )));
         }
-        // Cracks do not heal, so the fullest state nearly always decides. The others are read only if it does not.
+        // Cracks do not heal, so the fullest state nearly always decides. The others are read only
+        // if it does not.
         pairs.sort_by_key(|&(_, state)| std::cmp::Reverse(data.states[state].sets));
         let mut evidence = IdEvidence::default();
         for (index, state) in pairs {

@@ -34,7 +34,8 @@ impl<'a> Stream<'a> {
         Ok(self.position.byte >= self.window.volume.len())
     }
 
-    /// Moves on by `count` bytes, adding them to `out` if there is one. False where the content ends before that.
+    /// Moves on by `count` bytes, adding them to `out` if there is one. False where the content
+    /// ends before that.
     pub fn advance(&mut self, mut count: u64, mut out: Option<&mut Vec<u8>>) -> Result<bool> {
         while count > 0 {
             self.enter_record()?;
@@ -60,7 +61,8 @@ impl<'a> Stream<'a> {
         Ok(true)
     }
 
-    /// Stays where it is if the marks of the next record disagree. A record that the file's end cuts is entered.
+    /// Stays where it is if the marks of the next record disagree. A record that the file's end
+    /// cuts is entered.
     fn enter_record(&mut self) -> Result<()> {
         let size = self.marks.size() as u64;
         while self.position.left == 0 {

@@ -13,7 +13,8 @@ const PLAIN: Layout = Layout {
     by_plane: false,
 };
 
-/// Each element has an open first plane and a closed third. A record holds `record_words` words, whatever they mean.
+/// Each element has an open first plane and a closed third. A record holds `record_words` words,
+/// whatever they mean.
 fn file(layout: Layout, real_ids: bool, record_words: usize, states: &[(f64, &[i64])]) -> Vec<u8> {
     let mut words: Vec<(f64, bool)> = Vec::new();
     for (time, ids) in states {

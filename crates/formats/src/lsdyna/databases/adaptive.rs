@@ -1,4 +1,5 @@
-//! An adaptive run as one timeline: d3plot, then d3plotaa, d3plotab and so on, each with a mesh of its own.
+//! An adaptive run as one timeline: d3plot, then d3plotaa, d3plotab and so on, each with a mesh of
+//! its own.
 
 use std::collections::HashMap;
 use std::hash::Hash;

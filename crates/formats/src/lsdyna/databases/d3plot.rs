@@ -27,7 +27,8 @@ pub(crate) fn read(family: Family, progress: &Progress) -> Result<(Summary, Stat
     read_with(family, true, progress)
 }
 
-/// Leaves out the geometry if `field` is on elements, which shows only once the states are laid out.
+/// Leaves out the geometry if `field` is on elements, which shows only once the states are laid
+/// out.
 pub(crate) fn read_for(
     field: &str,
     family: Family,

@@ -1,6 +1,7 @@
 //! The time history database d3thdt: the whole mesh, and curves for some of its nodes and elements.
 //!
-//! The manual gives two orders for a state. Each of its sections starts with the time again, which tells them apart.
+//! The manual gives two orders for a state. Each of its sections starts with the time again, which
+//! tells them apart.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,7 +22,8 @@ use crate::lsdyna::state::index::{CurveWord, StateLength, States};
 use crate::lsdyna::state::records::{self, RecordEntry};
 use crate::lsdyna::state::{globals, layout};
 
-/// Addresses of the control words that count blocks of nodes, solids, beams, shells, thick shells and particles.
+/// Addresses of the control words that count blocks of nodes, solids, beams, shells, thick shells
+/// and particles.
 pub(crate) const BLOCK_COUNTS: [usize; 6] = [25, 60, 61, 62, 63, 58];
 const AXES: [&str; 3] = ["x", "y", "z"];
 

@@ -1,4 +1,5 @@
-//! dynain.bin. The manual gives only its header, so the mesh is shown only where it proves its own layout.
+//! dynain.bin. The manual gives only its header, so the mesh is shown only where it proves its own
+//! layout.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

@@ -1,4 +1,5 @@
-//! The interface databases intfor, fsifor, blstfor and d3cpm, whose shells are the segments of surfaces.
+//! The interface databases intfor, fsifor, blstfor and d3cpm, whose shells are the segments of
+//! surfaces.
 
 use fringeview_model::{Entities, Location, Part};
 

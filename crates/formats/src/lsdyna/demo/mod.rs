@@ -76,7 +76,8 @@ pub fn demo() -> Result<Model> {
     )
 }
 
-/// Writes the demo's family into `folder`, which is made if need be, and returns its root. Nothing is overwritten.
+/// Writes the demo's family into `folder`, which is made if need be, and returns its root. Nothing
+/// is overwritten.
 pub fn write_demo(folder: &Path) -> Result<PathBuf> {
     fs::create_dir_all(folder).map_err(|cause| Error::io(folder, cause))?;
     // Members of another run would be read as the demo's own, whatever their numbers.

@@ -131,7 +131,8 @@ impl TestRig {
         });
     }
 
-    /// Adds solids that fill the image of the unit cube. Returns the node at each place of the grid.
+    /// Adds solids that fill the image of the unit cube. Returns the node at each place of the
+    /// grid.
     fn add_block<Shape: Fn(DVec3) -> DVec3>(
         &mut self,
         component: Component,

@@ -1,6 +1,8 @@
-//! The domains of other solvers (ICFD, CESE, EM, stochastic particles), which end each state of a coupled run.
+//! The domains of other solvers (ICFD, CESE, EM, stochastic particles), which end each state of a
+//! coupled run.
 //!
-//! A domain's values lie on the structure, on a mesh in the root file, or on a mesh that comes with each state.
+//! A domain's values lie on the structure, on a mesh in the root file, or on a mesh that comes with
+//! each state.
 
 mod header;
 mod names;
@@ -108,7 +110,8 @@ impl Domains {
         self.list.iter().map(place).collect()
     }
 
-    /// Adds the parts, the meshes that do not change, and the fields. No grid is made that `family_words` cannot fill.
+    /// Adds the parts, the meshes that do not change, and the fields. No grid is made that
+    /// `family_words` cannot fill.
     #[expect(clippy::too_many_arguments)]
     pub fn add_to(
         &mut self,
@@ -204,7 +207,8 @@ impl Domains {
         }
     }
 
-    /// Settles where the domains start, and gives up those whose mesh makes no sense in the first or the last state.
+    /// Settles where the domains start, and gives up those whose mesh makes no sense in the first
+    /// or the last state.
     pub fn validate(
         &mut self,
         start: usize,

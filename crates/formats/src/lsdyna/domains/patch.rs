@@ -237,7 +237,8 @@ impl<'a> Patch<'a> {
             )
         });
         let records = records.collect::<Result<Vec<_>>>()?;
-        // The manual does not say whether elements give their nodes' places in the list or their ids.
+        // The manual does not say whether elements give their nodes' places in the list or their
+        // ids.
         let decode = |lookup: Lookup| self.cells(&records, &lookup, &nodes, parts);
         let (cells, members) = decode(Lookup::internal(self.nodes))
             .or_else(|| decode(Lookup::of(&ids)))

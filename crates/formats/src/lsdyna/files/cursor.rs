@@ -13,7 +13,8 @@ pub(crate) const END_MARKER: f64 = -999_999.0;
 pub(crate) const BLOCK_WORDS: usize = 512;
 /// The largest count that a file may give.
 pub(crate) const MOST_ENTITIES: usize = i32::MAX as usize;
-/// The most words that one entity may have in a state. With [`MOST_ENTITIES`] it keeps offsets from overflowing.
+/// The most words that one entity may have in a state. With [`MOST_ENTITIES`] it keeps offsets from
+/// overflowing.
 pub(crate) const MOST_VALUES: usize = 1 << 20;
 
 #[derive(Clone, Copy)]

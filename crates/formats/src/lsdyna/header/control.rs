@@ -460,7 +460,8 @@ impl Control {
             .sum()
     }
 
-    /// No word says whether strains are written. The record lengths do, and are set even without such elements.
+    /// No word says whether strains are written. The record lengths do, and are set even without
+    /// such elements.
     fn records_have_room_for_strain(&self) -> bool {
         let shell = self.elements(Class::Shell);
         let layers = self.layers * shell.point_words();

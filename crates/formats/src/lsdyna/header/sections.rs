@@ -46,7 +46,8 @@ impl<'a> Sections<'a> {
         } else {
             higher_order::read_parts(cursor, control)?
         };
-        // The manual lists material types only for 5 and 7, but the options that give 8 and 9 compress too.
+        // The manual lists material types only for 5 and 7, but the options that give 8 and 9
+        // compress too.
         let lists_materials = matches!(code, 5 | 7)
             || code >= 8
                 && cursor
@@ -86,7 +87,8 @@ impl<'a> Sections<'a> {
             connectivity[class] = cursor.skip(words, &format!("the {} elements", class.name()))?;
         }
         let ids = cursor.skip(control.id_words, "the user ids")?;
-        // The manual puts the domains after the ids, but does not say whether before the lists that follow them.
+        // The manual puts the domains after the ids, but does not say whether before the lists that
+        // follow them.
         let early_domains = Header::read_all(cursor, control).ok();
         let mut rigid_bodies = None;
         if code >= 8 {

@@ -96,7 +96,8 @@ fn read_list(cursor: &mut Cursor, wide_ids: bool) -> Result<Vec<(i64, String)>> 
     let what = "the titles";
     let count = cursor.count(MOST_ENTITIES, what)?;
     let title_words = TITLE_BYTES / cursor.format.size();
-    // The manual does not say whether these ids are among the wide ones; what follows the list tells.
+    // The manual does not say whether these ids are among the wide ones; what follows the list
+    // tells.
     let mut after = cursor.ahead(count * (2 + title_words));
     let starts_block = |word| (MODEL_TITLE..=FRINGE_LABELS).contains(&word);
     let wide = wide_ids && (after.is_at_marker()? || after.integer(what).is_ok_and(starts_block));

@@ -1,4 +1,5 @@
-//! A mesh being put together: the structure first, then whatever particles, roads and other solvers add.
+//! A mesh being put together: the structure first, then whatever particles, roads and other solvers
+//! add.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -61,7 +62,8 @@ impl Assembly {
         first..self.nodes.len()
     }
 
-    /// Roads, airbags and other solvers number their parts apart, so an id that is taken gives way to a free one.
+    /// Roads, airbags and other solvers number their parts apart, so an id that is taken gives way
+    /// to a free one.
     pub fn add_part(&mut self, wanted: Option<i64>, name: String) -> u32 {
         let id = wanted
             .filter(|id| !self.part_ids.contains(id))

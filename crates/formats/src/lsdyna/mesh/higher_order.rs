@@ -17,8 +17,9 @@ use crate::lsdyna::mesh::assembly::CellList;
 /// This many elements of a shape decide the order of its nodes.
 const SAMPLES: usize = 64;
 
-/// The control word that counts such elements, their shape, the nodes on each edge, and the lengths that
-/// a row may have: some releases leave out the eight nodes that the element's own record holds.
+/// The control word that counts such elements, their shape, the nodes on each edge, and the lengths
+/// that a row may have: some releases leave out the eight nodes that the element's own record
+/// holds.
 const LISTS: [(usize, Outline, u8, &[usize]); 8] = [
     (word::NEL48, Outline::Quad, 1, &[5]),
     (word::NEL20, Outline::Hexahedron, 1, &[13]),
@@ -225,7 +226,8 @@ pub(crate) fn add_nodes(
 impl NodeList {
     /// Returns an element's corners, then its other nodes in the file's order.
     fn gather(&self, row: usize, cell: &Cell) -> (Shape, Vec<u32>) {
-        // Eight distinct nodes pass for a hexahedron, although they may be a tetrahedron's first eight.
+        // Eight distinct nodes pass for a hexahedron, although they may be a tetrahedron's first
+        // eight.
         let outline = if cell.shape.outline == Outline::Hexahedron {
             self.outline
         } else {

@@ -1,4 +1,5 @@
-//! LS-DYNA writes every solid with eight nodes and every shell with four. Repeated nodes give the true shape.
+//! LS-DYNA writes every solid with eight nodes and every shell with four. Repeated nodes give the
+//! true shape.
 
 use fringeview_model::Outline;
 

@@ -77,7 +77,8 @@ impl Airbags {
         Ok(())
     }
 
-    /// Gives which particles exist and where they are; `None` where no state within `family_words` words can say.
+    /// Gives which particles exist and where they are; `None` where no state within `family_words`
+    /// words can say.
     pub fn add_to(
         &self,
         assembly: &mut Assembly,

@@ -10,7 +10,8 @@ use crate::lsdyna::mesh::lookup::Lookup;
 use crate::lsdyna::state::fields::FieldCatalogue;
 use crate::lsdyna::state::records::{RecordEntry, sph_quantities};
 
-/// The stored radius is that of influence, about 1.2 spacings. At this share of it, neighbours nearly touch.
+/// The stored radius is that of influence, about 1.2 spacings. At this share of it, neighbours
+/// nearly touch.
 const DRAWN_SHARE: f32 = 0.4;
 
 pub(crate) struct Sph {

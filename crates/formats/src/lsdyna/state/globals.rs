@@ -39,7 +39,8 @@ pub(crate) fn lay_out(
         ]
         .concat(),
     );
-    // Each rigid wall has a force, and since release 971, which was the first to count its parts here, a position.
+    // Each rigid wall has a force, and since release 971, which was the first to count its parts
+    // here, a position.
     let wall_words = if control.word(word::NMMAT) == 0 { 1 } else { 4 };
     match control
         .globals

@@ -120,7 +120,8 @@ impl StateLength<'_> {
             else {
                 break;
             };
-            // Zeros that could be padding, or space that was never filled, must not pass for results.
+            // Zeros that could be padding, or space that was never filled, must not pass for
+            // results.
             let ends_file = next == words && words % BLOCK_WORDS != 0
                 || !needs_marker && words - next < BLOCK_WORDS;
             if next > written && !ends_file {
@@ -175,7 +176,8 @@ fn divide(
     Ok(start.remaining() + 1)
 }
 
-/// A file, or the root with the members that its mesh runs on into, and the word at which its states begin.
+/// A file, or the root with the members that its mesh runs on into, and the word at which its
+/// states begin.
 pub(crate) struct Start {
     /// This is the number in the family of its last file.
     pub number: u32,
@@ -319,7 +321,8 @@ struct ScannedVolume {
     scan: Scan,
 }
 
-/// Scans each file; one that is cut within a state is joined with those after it if their end marker bears that out.
+/// Scans each file; one that is cut within a state is joined with those after it if their end
+/// marker bears that out.
 fn scan_all(
     starts: &[Start],
     signature: Signature,

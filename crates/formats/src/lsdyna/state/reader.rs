@@ -170,7 +170,8 @@ impl Reader for StateReader {
                 .collect(),
             None => vec![self.at_rest(&mesh, 0..self.control.nodes)],
         };
-        // Airbag particles, roads and the other solvers' nodes follow the structure's, in that order.
+        // Airbag particles, roads and the other solvers' nodes follow the structure's, in that
+        // order.
         let mut added = Vec::new();
         if let Some(positions) = &self.additions.gas_positions {
             added.push(positions.slab(state)?);

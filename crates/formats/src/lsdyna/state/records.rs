@@ -193,7 +193,8 @@ pub(crate) fn quantities(
     record.quantities
 }
 
-/// `widths` has the words of each quantity that an SPH particle can have, as the file's flags give them.
+/// `widths` has the words of each quantity that an SPH particle can have, as the file's flags give
+/// them.
 pub(crate) fn sph_quantities(widths: &[usize]) -> Vec<RecordEntry> {
     const NAMES: [&str; 9] = [
         "radius",
@@ -370,7 +371,8 @@ fn beam(
     else {
         return false;
     };
-    // The manual has the axial stress third. R10 has it first, and R7 has been seen to fit neither order.
+    // The manual has the axial stress third. R10 has it first, and R7 has been seen to fit neither
+    // order.
     if count > 0
         && control
             .release

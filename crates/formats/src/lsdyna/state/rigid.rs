@@ -34,7 +34,8 @@ pub(crate) struct RigidBodies {
 }
 
 impl RigidBodies {
-    /// The manual can be read as listing the other nodes once, or after each body. Every node must be accounted for.
+    /// The manual can be read as listing the other nodes once, or after each body. Every node must
+    /// be accounted for.
     pub fn read(start: &mut Cursor, nodes: usize) -> Result<Self> {
         let list = |cursor: &mut Cursor| {
             let count = cursor.count(nodes, WHAT).ok()?;
@@ -89,7 +90,8 @@ struct Pose {
     centre: DVec3,
     /// Each stored triple is a column.
     axes: DMat3,
-    /// Velocity, angular velocity, acceleration and angular acceleration; NaN where they are not stored.
+    /// Velocity, angular velocity, acceleration and angular acceleration; NaN where they are not
+    /// stored.
     rates: [DVec3; 4],
 }
 

@@ -120,7 +120,8 @@ fn meshes_in_the_root_become_parts() {
     damage::survives_corruption(&run);
 }
 
-/// A tetrahedron at time 0 and two at time 1, a triangle on them, one on the structure, and `time` particles.
+/// A tetrahedron at time 0 and two at time 1, a triangle on them, one on the structure, and `time`
+/// particles.
 fn fluid(time: usize, node: i64) -> Vec<f64> {
     let cells = [1, 2, 3, node, 1].repeat(1 + time);
     let volume = [

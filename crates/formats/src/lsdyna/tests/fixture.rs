@@ -1,4 +1,5 @@
-//! Small families for tests. Each word of a state holds its own place, so a test names the word that it expects.
+//! Small families for tests. Each word of a state holds its own place, so a test names the word
+//! that it expects.
 
 use std::path::{Path, PathBuf};
 
@@ -9,12 +10,13 @@ use crate::lsdyna::demo::writer::{self, ElementRecord, Root};
 use crate::lsdyna::header::control::{Class, word};
 use crate::words::WordFormat;
 
-/// The words of a state of [`root`]: time 1, globals 6, coordinates and velocities 2 x 30, two solids
-/// from 67, a thick shell from 81, a beam from 102, two shells from 108, and six flags from 174.
+/// The words of a state of [`root`]: time 1, globals 6, coordinates and velocities 2 x 30, two
+/// solids from 67, a thick shell from 81, a beam from 102, two shells from 108, and six flags from
+/// 174.
 pub(crate) const STATE_WORDS: usize = 180;
 
-/// Ten nodes; a hexahedron, a tetrahedron, a thick shell, a quad, a triangle and a beam; three parts.
-/// `control` overrides the words of a plain output.
+/// Ten nodes; a hexahedron, a tetrahedron, a thick shell, a quad, a triangle and a beam; three
+/// parts. `control` overrides the words of a plain output.
 pub(crate) fn root(format: WordFormat, control: &[(usize, i64)]) -> Root {
     let plain = [
         (word::NGLBV, 6),
@@ -141,7 +143,8 @@ pub(crate) fn rows(
     rows
 }
 
-/// For each entity that has this layer of a field, the word of a state at which its components start.
+/// For each entity that has this layer of a field, the word of a state at which its components
+/// start.
 pub(crate) fn places(model: &Model, field: &str, layer: usize) -> Vec<(usize, usize)> {
     let place = |(entity, values): (usize, Vec<f64>)| {
         assert!(

@@ -98,8 +98,8 @@ fn a_mesh_of_several_chunks_keeps_its_order() {
     }
 }
 
-/// A root with one solid or shell whose other nodes are `between` its corners and come in the reverse of our order.
-/// Gives the numbers of all its nodes, from 1.
+/// A root with one solid or shell whose other nodes are `between` its corners and come in the
+/// reverse of our order. Gives the numbers of all its nodes, from 1.
 fn curved(
     outline: Outline,
     per_edge: usize,

@@ -39,7 +39,8 @@ fn integers(values: &[i64]) -> Vec<f64> {
         .collect()
 }
 
-/// States at times 0 and 1 of `words` numbered words, each followed by what `tail` gives for its time.
+/// States at times 0 and 1 of `words` numbered words, each followed by what `tail` gives for its
+/// time.
 fn run_with(root: &writer::Root, words: usize, tail: impl Fn(usize) -> Vec<f64>) -> Run {
     let (run, states) = (
         Run::new(root, words),

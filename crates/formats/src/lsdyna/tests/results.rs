@@ -159,7 +159,8 @@ fn a_plastic_strain_tensor_is_not_taken_for_strain() {
 
 #[test]
 fn integration_points_of_solids_and_beams_are_layers() {
-    // Solids from 67, the thick shell from 179, the beam from 200 with 2 points and 2 history variables.
+    // Solids from 67, the thick shell from 179, the beam from 200 with 2 points and 2 history
+    // variables.
     let (_run, model) = open(
         &[
             (word::NV3D, 56),
@@ -216,7 +217,8 @@ fn rigid_shells_have_no_values() {
 
 #[test]
 fn deletion_goes_by_element_or_by_node() {
-    // The fourth element of the table is the first shell; node 9 belongs to the triangle and the beam.
+    // The fourth element of the table is the first shell; node 9 belongs to the triangle and the
+    // beam.
     let cases = [
         (
             -10_003,

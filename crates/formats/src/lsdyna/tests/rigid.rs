@@ -41,7 +41,8 @@ fn last_value(model: &Model, field: &str) -> f64 {
     rows(model, field, 2, 0).pop().unwrap().1[0]
 }
 
-/// Nodes 9 and 10, at x = 8 and 9, are a body that rises by 3 and makes a quarter turn about z through node 9.
+/// Nodes 9 and 10, at x = 8 and 9, are a body that rises by 3 and makes a quarter turn about z
+/// through node 9.
 fn turning(code: i64, body_words: usize, by_rows: bool, before_mesh: &[i64], road: &[i64]) -> Run {
     let bodies = [1, 2, 2, 9, 10, 8, 1, 2, 3, 4, 5, 6, 7, 8];
     let root = root_with(
