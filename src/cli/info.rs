@@ -49,7 +49,7 @@ impl Info {
     }
 }
 
-/// Without the nodes that only stand in for a missing mesh.
+/// It leaves out the nodes that only stand in for a missing mesh.
 fn node_count(mesh: &Mesh) -> usize {
     mesh.nodes
         .iter()

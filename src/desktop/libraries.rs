@@ -5,7 +5,7 @@ use std::ffi::CStr;
 
 use fringeview_model::{Error, Result};
 
-/// With their Debian packages, which `scripts/package-deb` depends on.
+/// Each comes with its Debian package, which `scripts/package-deb` depends on.
 const X11: &[(&CStr, &str)] = &[
     (c"libX11.so.6", "libx11-6"),
     (c"libX11-xcb.so.1", "libx11-xcb1"),

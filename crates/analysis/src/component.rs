@@ -197,7 +197,7 @@ impl Component {
             })
     }
 
-    /// As the command line spells it.
+    /// Returns the name that the command line uses.
     pub fn name(self, field: &Field) -> &str {
         match self {
             Self::Stored(index) => field.components()[index],
@@ -205,7 +205,7 @@ impl Component {
         }
     }
 
-    /// As the window and the legend spell it.
+    /// Returns the name that the window and the legend use.
     pub fn label(self, field: &Field) -> &str {
         match self {
             Self::Stored(_) => self.name(field),

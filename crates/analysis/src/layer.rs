@@ -12,7 +12,7 @@ use fringeview_model::{Error, Field, Result, Slab, Surface};
 )]
 #[serde(into = "String", try_from = "String")]
 pub enum Layer {
-    /// From 1, in the file's order.
+    /// Layers count from 1, in the file's order.
     Number(usize),
     Surface(Surface),
     #[default]
@@ -76,7 +76,7 @@ impl Layer {
         }
     }
 
-    /// As the window and the legend spell it.
+    /// Returns the name that the window and the legend use.
     pub fn label(self) -> String {
         match self {
             Self::Number(number) => format!("point {number}"),

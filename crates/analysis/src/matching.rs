@@ -14,8 +14,8 @@ pub(super) struct Side<'a> {
     pub mesh: &'a Mesh,
 }
 
-/// For each entity of `own` at `location`, its index in `other`. An id that fits several things
-/// matches nothing.
+/// Returns the index in `other` of each entity of `own` at `location`. An id that fits several
+/// things matches nothing.
 pub(super) fn counterparts(own: Side, other: Side, location: Location) -> Vec<u32> {
     match location {
         Location::Part => {

@@ -18,7 +18,7 @@ pub struct FieldRequest {
     pub layer: Layer,
     /// This and the phase are ignored for a real field.
     pub complex: ComplexPart,
-    /// In degrees.
+    /// The phase is in degrees.
     pub phase: f64,
     /// It is ignored for a field that is not on elements.
     pub averaging: Averaging,

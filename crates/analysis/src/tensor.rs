@@ -37,7 +37,7 @@ pub(super) fn tresca(tensor: Tensor) -> f64 {
     greatest - least
 }
 
-/// Greatest first.
+/// Returns them with the greatest first.
 ///
 /// The deviator, scaled so that its eigenvalues solve `x³ - 3x = det`, has one root well apart from
 /// the others, in `[√3, 2]` up to sign, which Newton's method finds in a fixed number of steps. The

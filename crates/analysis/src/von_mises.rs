@@ -8,7 +8,7 @@ use fringeview_model::Real;
 
 use super::tensor;
 
-/// From rows of six single-precision numbers that start every `stride` bytes.
+/// Derives it from rows of six single-precision numbers that start every `stride` bytes.
 pub(super) fn of_rows<T: Real>(bytes: &[u8], stride: usize, out: &mut [T]) {
     #[cfg(not(target_arch = "x86_64"))]
     let done = 0;

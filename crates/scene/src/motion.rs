@@ -290,7 +290,7 @@ pub(super) fn follow(
     Ok(turn.as_mat3())
 }
 
-/// Not `U`: in flow results that is the velocity.
+/// `U` does not count, since in flow results that is the velocity.
 fn is_named_like_displacement(name: &str) -> bool {
     let name = name.to_lowercase();
     let mut words = name.split(|letter: char| !letter.is_alphabetic());

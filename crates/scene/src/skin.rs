@@ -145,7 +145,7 @@ impl Skin {
         self.outline.insert(outline).1.clone()
     }
 
-    /// From the middle of the model to the mean of each part's elements.
+    /// Returns the way from the middle of the model to the mean of each part's elements.
     pub fn part_offsets(&mut self, part_count: usize) -> Arc<Vec<Vec3>> {
         let (mesh, middle) = (&self.mesh, self.bounds[0].midpoint(self.bounds[1]));
         let find = || {
@@ -215,7 +215,7 @@ fn is_valid(place: DVec3) -> bool {
     place.abs().cmplt(DVec3::splat(FARTHEST_PLACE.into())).all()
 }
 
-/// Of the nodes with a valid place, and whether there are others.
+/// Returns a box around the nodes with a valid place, and whether there are others.
 fn bounds(nodes: &[[f64; 3]]) -> ([DVec3; 2], bool) {
     let mut count = 0;
     let usable = nodes

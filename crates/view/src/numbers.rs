@@ -1,6 +1,6 @@
 //! Numbers as an engineer writes them.
 
-/// With `digits` significant digits at most, and an exponent only where that is shorter to read.
+/// Writes `digits` significant digits at most, and an exponent only where that is shorter to read.
 pub fn short(value: f64, digits: usize) -> String {
     let trim = |text: &str| {
         if text.contains('.') {

@@ -60,7 +60,7 @@ pub(in crate::cli) struct Span {
 }
 
 impl StatesChoice {
-    /// In the order given, and never none.
+    /// Returns at least one state, in the order given.
     pub fn find(&self, model: &Model) -> Result<Vec<usize>> {
         let Self::Spans(spans) = self else {
             return Ok(model.all_states());

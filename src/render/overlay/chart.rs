@@ -24,7 +24,7 @@ pub(crate) fn curve_colour(number: usize) -> Color32 {
 pub(crate) enum Cursor {
     None,
     Time(f64),
-    /// On a cross plot: one point for each curve.
+    /// A cross plot has one point for each curve.
     Points(Vec<[f64; 2]>),
 }
 

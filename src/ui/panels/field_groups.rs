@@ -2,7 +2,8 @@
 
 use fringeview_model::Model;
 
-/// In the order of display, each with the order in which it is tried and the words that mean it.
+/// They are in the order of display. Each has the order in which it is tried and the words that
+/// mean it.
 const GROUPS: [(&str, u8, &[&str]); 10] = [
     ("Stress", 5, &["stress", "mises"]),
     ("Strain", 5, &["strain", "plastic"]),

@@ -11,7 +11,7 @@ use crate::ui::action::Action;
 use crate::ui::documents::Contents;
 use crate::ui::widgets::primary;
 
-/// In degrees.
+/// Playing a cycle advances the phase by this many degrees.
 const PHASE_STEP: f64 = 15.0;
 
 pub(in crate::ui) struct Timeline {

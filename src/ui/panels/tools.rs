@@ -12,7 +12,7 @@ use super::{arrange, colours, compare, cracks, fringe, inside, sections};
 use crate::ui::action::Action;
 use crate::ui::documents::{Contents, Focus};
 
-/// In seconds.
+/// A section is kept in sight for this many seconds while it unfolds.
 const UNFOLDING_TIME: f64 = 1.0;
 
 #[derive(Default)]

@@ -12,7 +12,7 @@ const LONGEST: usize = 4096;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Mistake {
-    /// In bytes of the formula.
+    /// The place is counted in bytes of the formula.
     pub place: Range<usize>,
     pub message: String,
 }
@@ -34,8 +34,8 @@ fn truth(holds: bool, a: f64, b: f64) -> f64 {
     }
 }
 
-/// Each with how tightly it binds. A missing value stays missing through every one, and through
-/// every function.
+/// Each comes with how tightly it binds. A missing value stays missing through every one, and
+/// through every function.
 const OPERATORS: [(&str, u8, Step); 9] = [
     ("<=", 1, Step::Binary(|a, b| truth(a <= b, a, b))),
     (">=", 1, Step::Binary(|a, b| truth(a >= b, a, b))),

@@ -320,7 +320,7 @@ fn brick_face(brick: &[u32; 8], face: usize) -> [u32; 4] {
     ]
 }
 
-/// Not of a polyhedron. A triangle repeats its last.
+/// The cell must not be a polyhedron. A triangle repeats its last.
 #[inline(always)]
 fn face_corners(cell: &Cell, face: usize) -> [u32; 4] {
     let (corners, nodes) = (cell.shape.outline.faces()[face], &*cell.nodes);
@@ -328,7 +328,7 @@ fn face_corners(cell: &Cell, face: usize) -> [u32; 4] {
     [node(0), node(1), node(2), node(corners.len() - 1)]
 }
 
-/// Of all but the lowest node. Two keys that share their last node never share a digest.
+/// It digests all but the lowest node. Two keys that share their last node never share a digest.
 #[inline(always)]
 fn digest_of([_, b, c, d]: [u32; 4]) -> u64 {
     let mixed = u64::from(d).wrapping_mul(0x9e37_79b9_7f4a_7c15);

@@ -80,7 +80,7 @@ pub fn export(model: &Model, options: &Options, progress: &Progress) -> Result<V
 struct Contents<'a> {
     model: &'a Model,
     options: &'a Options,
-    /// Of each step.
+    /// The model's state for each step.
     states: Vec<usize>,
     times: Vec<String>,
     parts: Vec<PartLabel>,

@@ -137,7 +137,7 @@ pub(super) fn runs_in_blocks<'a>(
 }
 
 impl PartPlan {
-    /// From the ascending elements of each type, and nodes that none of them uses.
+    /// Makes it from the ascending elements of each type, and nodes that none of them uses.
     pub fn new(mesh: &Mesh, lists: Vec<(Shape, Vec<u32>)>, free_nodes: &[u32]) -> Self {
         let mut sections: Vec<_> = lists
             .into_iter()

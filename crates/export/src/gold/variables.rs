@@ -14,15 +14,15 @@ const DISPLACEMENT: &str = "displacement";
 #[derive(Clone)]
 pub(super) struct Variable {
     pub name: String,
-    /// Of its files.
+    /// The names of its files start with this.
     pub stem: String,
-    /// As the case file spells it.
+    /// Its type, as the case file spells it.
     pub kind: &'static str,
     /// Node or element.
     pub location: Location,
     /// The index of its field.
     pub field: usize,
-    /// In the file's order.
+    /// They are in the file's order.
     pub components: Vec<Component>,
     pub layer: Layer,
     pub imaginary: bool,

@@ -182,8 +182,8 @@ pub fn status_colour(status: CrackStatus) -> Rgb {
     }
 }
 
-/// From white through magenta to black, hues that the fringe's maps leave free. `share` is of the
-/// widest.
+/// It runs from white through magenta to black, hues that the fringe's maps leave free. `share` is
+/// of the widest.
 pub fn width_colour(share: f32) -> Rgb {
     let (white, magenta) = (Vec3::splat(255.0), Vec3::new(220.0, 30.0, 170.0));
     let colour = if share < 0.5 {
