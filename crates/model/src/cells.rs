@@ -66,6 +66,7 @@ impl Cell<'_> {
         }
     }
 
+    #[inline]
     pub fn polyhedron_face(&self, face: usize) -> &[u32] {
         let start = |face: usize| (self.face_starts[face] - self.face_starts[0]) as usize;
         &self.nodes[start(face)..start(face + 1)]
@@ -82,6 +83,7 @@ impl Cell<'_> {
 }
 
 impl Cells {
+    #[inline]
     pub fn len(&self) -> usize {
         match self {
             Self::Uniform { shape, nodes } => {
@@ -154,6 +156,7 @@ impl Cells {
     }
 
     /// Returns how many nodes the cells before `index` have together; `index` may be the length.
+    #[inline]
     pub fn nodes_before(&self, index: usize) -> usize {
         match self {
             Self::Uniform { shape, .. } => index * shape.node_count(),
@@ -238,6 +241,7 @@ pub fn highest(indices: &[u32]) -> u32 {
     indices.iter().fold(0, |highest, &index| index.max(highest))
 }
 
+#[inline]
 fn grid_cell(size: [u32; 3], first_node: u32, index: u32) -> Cell<'static> {
     let (mut first, mut rest, mut stride) = (first_node, index, 1);
     let (mut steps, mut dimension) = ([0; 3], 0);

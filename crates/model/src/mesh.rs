@@ -63,6 +63,7 @@ impl Ids {
         Self::Listed(Arc::new(ids))
     }
 
+    #[inline]
     pub fn get(&self, index: usize) -> i64 {
         match self {
             Self::From(first) => first.wrapping_add(index as i64),
@@ -227,6 +228,7 @@ impl Mesh {
             .map(|(block, ends)| (block, ends[0]..ends[1]))
     }
 
+    #[inline]
     pub fn element_count(&self) -> usize {
         self.element_starts[self.blocks.len()]
     }
@@ -249,6 +251,7 @@ impl Mesh {
     }
 
     /// Searches for the element's block: loops over many elements go through [`Self::blocks`].
+    #[inline]
     pub fn element(&self, element: usize) -> Element<'_> {
         let block = self
             .element_starts
@@ -301,20 +304,24 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
+    #[inline]
     pub fn id(&self) -> i64 {
         self.block.ids.get(self.index)
     }
 
+    #[inline]
     pub fn part(&self) -> usize {
         self.block.parts.get(self.index)
     }
 
+    #[inline]
     pub fn cell(&self) -> Cell<'a> {
         self.block.cells.get(self.index)
     }
 
     /// Returns this element's entries in a field at the nodes of elements, in the order of its
     /// nodes.
+    #[inline]
     pub fn element_nodes(&self) -> Range<usize> {
         let before = |index| self.block_node_start + self.block.cells.nodes_before(index);
         before(self.index)..before(self.index + 1)

@@ -22,6 +22,7 @@ pub enum Outline {
 
 impl Outline {
     /// Returns 0 for polygons and polyhedra, whose cells each have their own number.
+    #[inline]
     pub const fn corner_count(self) -> usize {
         match self {
             Self::Polygon | Self::Polyhedron => 0,
@@ -35,6 +36,7 @@ impl Outline {
         }
     }
 
+    #[inline]
     pub const fn dimension(self) -> usize {
         match self {
             Self::Point => 0,
@@ -45,6 +47,7 @@ impl Outline {
     }
 
     #[rustfmt::skip]
+    #[inline]
     pub const fn edges(self) -> &'static [[u8; 2]] {
         match self {
             Self::Point | Self::Polygon | Self::Polyhedron => &[],
@@ -66,6 +69,7 @@ impl Outline {
     /// Returns the corners of each face, anticlockwise from outside. A triangle or a quad is its
     /// own face.
     #[rustfmt::skip]
+    #[inline]
     pub const fn faces(self) -> &'static [&'static [u8]] {
         match self {
             Self::Point | Self::Line | Self::Polygon | Self::Polyhedron => &[],
@@ -109,6 +113,7 @@ impl Shape {
     }
 
     /// Returns 0 for polygons and polyhedra.
+    #[inline]
     pub const fn node_count(self) -> usize {
         self.outline.corner_count()
             + self.outline.edges().len() * self.nodes_per_edge as usize

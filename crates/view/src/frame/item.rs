@@ -51,6 +51,7 @@ pub enum Values {
 }
 
 impl Values {
+    #[inline]
     pub fn numbers(&self) -> Option<&Arc<Vec<f32>>> {
         match self {
             Self::PerPrimitive(numbers) | Self::PerVertex(numbers) | Self::PerCorner(numbers) => {
@@ -109,6 +110,7 @@ impl Item {
     }
 
     /// Returns the value that is drawn, or `None` where nothing is fringed.
+    #[inline]
     pub fn value(&self, primitive: usize, corner: usize) -> Option<f32> {
         let index = match self.values {
             Values::PerVertex(_) => self.patch.corners[primitive][corner] as usize,
