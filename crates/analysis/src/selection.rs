@@ -4,7 +4,7 @@
 //!   blanked by the file.
 //! - A node or a part counts if one of its elements does.
 //! - A node that no element uses is *unattached*, and no deletion touches it. It goes with the
-//!   part that the file lists it under. With no such part, it counts while every part is chosen.
+//!   part that the file lists it under. With no such part, it counts only in the whole model.
 //!   Under a group of elements, it must be one of the group's nodes too.
 
 use std::borrow::Cow;
@@ -18,7 +18,7 @@ const ELEMENTS_PER_TASK: usize = 1 << 16;
 /// The default is the whole model, without what is deleted.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Selection {
-    /// A flag for each of the model's parts, of which some are false. `None` chooses them all.
+    /// A flag for each of the model's parts. `None` is the whole model, with what is in no part.
     parts: Option<Arc<[bool]>>,
     group: Option<String>,
     keeps_deleted: bool,
@@ -29,7 +29,7 @@ impl Selection {
         Self::default()
     }
 
-    /// Chooses the parts whose flag is set.
+    /// Chooses the parts whose flag is set, or the whole model if all are.
     pub fn of_flagged_parts(flags: Vec<bool>) -> Self {
         Self {
             parts: flags.contains(&false).then(|| flags.into()),
@@ -37,13 +37,17 @@ impl Selection {
         }
     }
 
-    /// Chooses the parts with these ids, or all if there is none. Fails on an unknown id.
+    /// Chooses the parts with these ids, and so no node that is in none. With no id, it chooses the
+    /// whole model. Fails on an unknown id.
     pub fn of_parts(model: &Model, ids: &[i64]) -> Result<Self> {
-        let mut flags = vec![ids.is_empty(); model.parts().len()];
+        let mut flags = vec![false; model.parts().len()];
         for &id in ids {
             flags[model.find_part(id)?] = true;
         }
-        Ok(Self::of_flagged_parts(flags))
+        Ok(Self {
+            parts: (!ids.is_empty()).then(|| flags.into()),
+            ..Self::default()
+        })
     }
 
     /// Narrows it to one of the mesh's groups. A group of nodes alone narrows nothing, and nor does

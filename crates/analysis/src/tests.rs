@@ -147,6 +147,10 @@ fn an_unattached_node_goes_with_its_part_or_else_with_the_whole_model() {
     assert_eq!(nodes(Selection::all(), 0), [0, 1, 2, 3, 4]);
     assert_eq!(nodes(Selection::all(), 1), [0, 1, 3, 4]);
     assert_eq!(nodes(part(10), 0), [0, 1]);
+    assert_eq!(
+        nodes(Selection::of_parts(&model, &[10, 20]).unwrap(), 0),
+        [0, 1, 2, 3]
+    );
     assert_eq!(nodes(part(20), 1), [3]);
     assert_eq!(nodes(part(20).with_deleted(), 1), [1, 2, 3]);
     assert_eq!(nodes(group("left"), 0), [0, 1, 4]);
