@@ -52,8 +52,7 @@ pub fn histories(
             )));
         }
         if let Owner::Part { part, .. } = *owner {
-            let only = selection.only_part(model, model.find_part(part)?);
-            parts.insert(part, (only, EntityFlags::default()));
+            parts.insert(part, (model.find_part(part)?, EntityFlags::default()));
         }
     }
 
@@ -69,8 +68,8 @@ pub fn histories(
                 curve.push(values.of_entity(entity));
             }
         }
-        for (&id, (only, flags)) in &mut parts {
-            let selected = only.in_state_of_mesh(model, state, selected.mesh.clone())?;
+        for (&id, (index, flags)) in &mut parts {
+            let selected = selected.only_part(*index);
             let of_part = values.under(&selected, flags);
             for (curve, owner) in curves.iter_mut().zip(owners) {
                 if let Owner::Part { part, statistic } = *owner

@@ -64,15 +64,6 @@ impl Selection {
         }
     }
 
-    /// Narrows it to one part of the model, given by its index. Nodes of no part never count then.
-    pub fn only_part(&self, model: &Model, part: usize) -> Self {
-        let flags = (0..model.parts().len()).map(|index| index == part && self.has_part(part));
-        Self {
-            parts: Some(flags.collect()),
-            ..self.clone()
-        }
-    }
-
     /// Parts that were added to the model afterwards are chosen.
     pub fn has_part(&self, part: usize) -> bool {
         self.parts
@@ -203,6 +194,22 @@ pub struct Selected {
 }
 
 impl Selected {
+    /// Narrows it to one part of the model, given by its index. Nodes of no part never count then.
+    pub(crate) fn only_part(&self, part: usize) -> Self {
+        let is_chosen = self.selection.has_part(part);
+        let flags = (0..self.part_count).map(|index| index == part && is_chosen);
+        let selection = Selection {
+            parts: Some(flags.collect()),
+            ..self.selection.clone()
+        };
+        Self {
+            elements: selection.narrow(&self.mesh, self.elements.clone()),
+            selection,
+            mesh: self.mesh.clone(),
+            ..*self
+        }
+    }
+
     /// Returns a flag for each element.
     pub fn elements(&self) -> Cow<'_, [bool]> {
         match &self.elements {
