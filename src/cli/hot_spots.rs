@@ -37,7 +37,7 @@ pub(super) struct HotSpots {
 
     /// How many to list
     #[arg(long, value_name = "N", default_value = "10")]
-    #[arg( value_parser = clap::value_parser!(u16).range(1..=1000))]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1000))]
     count: u16,
 
     /// Look only at these parts

@@ -46,7 +46,7 @@ pub fn histories(
     let mut parts = BTreeMap::new();
     for owner in owners {
         if !owner.suits(field.location) {
-            let (name, place) = (&field.name, field.location.name().replace('_', " "));
+            let (name, place) = (&field.name, field.location.label());
             return Err(Error::request(format!(
                 "{name} has a value for each {place}, so {owner} has no history of it"
             )));

@@ -53,7 +53,7 @@ impl Gap {
             Self::Unmatched(count) => {
                 format!(
                     "{count} {}s have no match in the other run",
-                    location.name().replace('_', " ")
+                    location.label()
                 )
             }
             Self::OutsideTimes => "the other run does not reach this time".into(),

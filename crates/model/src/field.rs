@@ -20,6 +20,11 @@ impl Location {
             Self::Part => "part",
         }
     }
+
+    /// Returns the name as it is written in a sentence.
+    pub fn label(self) -> String {
+        self.name().replace('_', " ")
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

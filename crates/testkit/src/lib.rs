@@ -24,6 +24,8 @@ pub mod universal;
 
 use std::path::{Path, PathBuf};
 
+use fringeview_model::Mesh;
+
 pub use memory::CountingAllocator;
 
 /// The files that a reader is asked to open.
@@ -42,4 +44,14 @@ impl RunFiles {
             companions: names[1..].iter().map(|name| folder.join(name)).collect(),
         }
     }
+}
+
+/// Returns a line for each group: its name, its nodes and its elements.
+pub fn describe_groups(mesh: &Mesh) -> Vec<String> {
+    let mut lines = Vec::new();
+    for group in &mesh.groups {
+        let (nodes, elements) = (&group.members.nodes, &group.members.elements);
+        lines.push(format!("{} {nodes:?} {elements:?}", group.name));
+    }
+    lines
 }

@@ -75,9 +75,7 @@ fn field_list(ui: &mut Ui, model: &Model, settings: &mut Settings) {
         );
         for field in fields.into_iter().map(|index| &model.fields()[index]) {
             let is_current = settings.fringe.field.as_ref() == Some(&field.name);
-            let place = RichText::new(field.location.name().replace('_', " "))
-                .small()
-                .weak();
+            let place = RichText::new(field.location.label()).small().weak();
             let entry = ui.add(
                 Button::selectable(is_current, &field.name)
                     .right_text(place)

@@ -8,7 +8,7 @@ mod parse;
 use std::sync::Arc;
 
 use fringeview_model::{
-    Column, Entities, Error, Field, Location, Mesh, Model, Precision, Result, Slab, ValueType,
+    Column, Entities, Error, Field, Mesh, Model, Precision, Result, Slab, ValueType,
 };
 use parse::{Mistake, Step};
 use rayon::prelude::*;
@@ -96,14 +96,13 @@ impl Program {
         for (field, place) in
             operands().map(|(field, place)| (&model.fields()[field], place.clone()))
         {
-            let lies = |location: Location| location.name().replace('_', " ");
             let message = if field.location != leader.location {
                 format!(
                     "{} has a value for each {}, but {} for each {}",
                     field.name,
-                    lies(field.location),
+                    field.location.label(),
                     leader.name,
-                    lies(leader.location)
+                    leader.location.label()
                 )
             } else if field.layers > 1
                 && (field.layers, field.surfaces) != (leader.layers, leader.surfaces)
@@ -200,6 +199,8 @@ impl Program {
 #[cfg(test)]
 mod tests {
     use fringeview_testkit::sample::{SampleState, brick, model, rows};
+
+    use fringeview_model::Location;
 
     use super::*;
     use crate::Component;

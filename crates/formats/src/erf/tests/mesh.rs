@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use fringeview_model::{Outline, Precision};
+use fringeview_testkit::describe_groups;
 
 use super::*;
 
@@ -227,18 +228,8 @@ fn collectors_hold_parts_and_each_other_even_in_a_circle() {
         w.titles(&[], "GROUP", &[1], &["left"]);
     });
     let mesh = model.mesh(0).unwrap();
-    let groups: Vec<_> = mesh
-        .groups
-        .iter()
-        .map(|it| {
-            format!(
-                "{} {:?} {:?}",
-                it.name, it.members.nodes, it.members.elements
-            )
-        })
-        .collect();
     assert_eq!(
-        groups,
+        describe_groups(&mesh),
         ["left [0, 5] [0]", "GROUP 2 [0, 5] [0]", "GROUP 3 [] [1]"]
     );
 }

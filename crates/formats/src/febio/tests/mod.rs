@@ -3,6 +3,7 @@ mod damage;
 use std::io::Write;
 
 use fringeview_model::{Model, Outline, Progress, Result};
+use fringeview_testkit::describe_groups;
 use fringeview_testkit::febio::{Piece, Writer};
 use tempfile::NamedTempFile;
 
@@ -211,18 +212,8 @@ fn sets_become_groups_and_edges_carry_values() {
     ))
     .unwrap();
     let mesh = model.mesh(1).unwrap();
-    let groups: Vec<_> = mesh
-        .groups
-        .iter()
-        .map(|it| {
-            format!(
-                "{} {:?} {:?}",
-                it.name, it.members.nodes, it.members.elements
-            )
-        })
-        .collect();
     assert_eq!(
-        groups,
+        describe_groups(&mesh),
         [
             "a [3, 0] []",
             "a (element set) [] [1, 2]",
