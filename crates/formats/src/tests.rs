@@ -5,6 +5,7 @@ use std::path::Path;
 
 use fringeview_model::{ErrorKind, Model, Result};
 use fringeview_testkit::damage::DamageTest;
+use fringeview_testkit::line_damage::{Damage, LineDamageTest};
 use fringeview_testkit::{CountingAllocator, RunFiles, febio, universal};
 
 use crate::Request;
@@ -35,6 +36,24 @@ pub fn survives_damage(
         opened,
         damaged,
         rounds,
+    };
+    test.run();
+}
+
+/// Runs a [`LineDamageTest`] with this crate's readers.
+#[track_caller]
+pub fn notices_line_damage(
+    folder: &Path,
+    opened: &[&str],
+    damaged: &[&str],
+    is_valid: fn(&Damage) -> bool,
+) {
+    let test = LineDamageTest {
+        open: open_files,
+        folder,
+        opened,
+        damaged,
+        is_valid,
     };
     test.run();
 }

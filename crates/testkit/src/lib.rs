@@ -3,6 +3,7 @@
 //! - [`sample`] builds models in memory, for tests of whatever is built on the model.
 //! - [`ensight`], `erf`, [`febio`] and [`universal`] write small files with known values.
 //! - [`damage`] corrupts such files, and [`exercise`] then asks their model for all that it has.
+//! - [`line_damage`] loses, doubles and cuts the lines of text files, and compares the values.
 //! - [`bundle`] packs the files of a run into one input for a fuzzer.
 //!
 //! This crate does not depend on the readers. So a writer shares no constant with the reader that
@@ -17,6 +18,7 @@ pub mod ensight;
 pub mod erf;
 pub mod exercise;
 pub mod febio;
+pub mod line_damage;
 mod memory;
 pub mod sample;
 pub mod stored;

@@ -33,6 +33,7 @@ pub(super) fn model(
     let mesh = geometry
         .finish(&contents)
         .map_err(|cause| Error::damaged(&files[0], cause))?;
+    let file_positions = geometry.file_positions();
     let timeline = Timeline::of(&contents.results);
     contents.units.dedup();
     let units = if let [units] = contents.units[..] {
@@ -74,6 +75,7 @@ pub(super) fn model(
         mesh: Arc::new(mesh),
         nodes: geometry.nodes,
         elements: geometry.elements,
+        file_positions,
         unmatched_are_known: layers.has_unmatched,
         results: contents.results,
         series,
@@ -94,6 +96,14 @@ fn warnings(contents: &Contents, has_vectors: bool) -> Vec<String> {
             "{} more datasets are left out",
             contents.damage.len() - MOST_DAMAGE_LISTED
         ));
+    }
+    let functions = contents.functions.iter();
+    let short: Vec<_> = functions.filter(|one| one.is_short()).collect();
+    let listed = short.iter().take(MOST_DAMAGE_LISTED);
+    warnings.extend(listed.filter_map(|one| one.warning()));
+    if short.len() > MOST_DAMAGE_LISTED {
+        let more = short.len() - MOST_DAMAGE_LISTED;
+        warnings.push(format!("{more} more functions lack points"));
     }
     if !contents.skipped.is_empty() {
         let numbers: Vec<String> = contents.skipped.iter().map(u32::to_string).collect();

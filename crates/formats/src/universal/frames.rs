@@ -25,7 +25,7 @@ impl Frames {
     pub fn add_by_points(&mut self, body: &[u8]) -> Parsed<()> {
         let mut lines = Lines::new(body);
         while !lines.is_done() {
-            let first = lines.integers(3)?;
+            let first = lines.heading(3)?;
             lines.text()?;
             let points = lines.numbers(9)?;
             let [origin, on_x, in_xz] = [0, 3, 6].map(|at| {
@@ -55,7 +55,7 @@ impl Frames {
         lines.integers(1)?;
         lines.text()?;
         while !lines.is_done() {
-            let first = lines.integers(2)?;
+            let first = lines.heading(2)?;
             lines.text()?;
             self.0.insert(
                 first[0],

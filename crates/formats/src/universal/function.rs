@@ -2,8 +2,12 @@
 
 use fringeview_model::{ByteOrder, Curve, Result};
 
-use super::index::{Dataset, Fault, Parsed};
-use super::rows::{Lines, Table, name, whole};
+use super::binary::{Binary, Ending, are_scattered};
+use super::index::{Dataset, Fault, Parsed, line_at};
+use super::rows::{Lines, Table, name, scan, whole};
+
+const MISPLACED: &str = "its binary data do not have the stated place and size: bytes are lost or \
+    added; was it saved as text?";
 
 /// Says what a curve takes from its function.
 #[derive(Clone, Copy)]
@@ -23,6 +27,8 @@ pub(super) struct Function {
     /// The first abscissa and the step; `None` where each point has its own.
     spacing: Option<[f64; 2]>,
     data_start: usize,
+    /// Says that the dataset has fewer points than it states.
+    shortfall: Option<String>,
 }
 
 fn columns(line: &str, start: usize, width: usize) -> String {
@@ -116,7 +122,9 @@ impl Function {
             code @ (2 | 4 | 5 | 6) => (code >= 5, code == 4 || code == 6),
             code => return Err(lines.fault(format!("{code} is not a type of ordinate"))),
         };
-        let count = lines.count(whole(layout[1]).map_err(|cause| lines.fault(cause))?)?;
+        let count = whole(layout[1]).map_err(|cause| lines.fault(cause))?;
+        let count = u32::try_from(count)
+            .map_err(|_| lines.fault(format!("{count} is not a number of points")))?;
         let axes = AxisRecords {
             abscissa: lines.mixed()?,
             ordinate: lines.mixed()?,
@@ -124,24 +132,126 @@ impl Function {
         };
         let curve = describe(title, &channels, axes);
         lines.mixed()?;
-        if let Some(binary) = &dataset.binary {
-            let rest = &body[binary.bytes.end..];
-            if binary.bytes.start != lines.next || !rest.iter().all(|&byte| byte <= b' ') {
-                return Err(lines.fault(
-                    "its binary data do not have the stated place and size; was it saved as text?",
-                ));
-            }
-        }
-        let spacing = (layout[2] != 0.0).then_some([layout[3], layout[4]]);
-        Ok(Self {
+        let mut function = Self {
             dataset: dataset.clone(),
             curve,
             complex,
             double,
-            count,
-            spacing,
+            count: count as usize,
+            spacing: (layout[2] != 0.0).then_some([layout[3], layout[4]]),
             data_start: lines.next,
-        })
+            shortfall: None,
+        };
+        let found = match &dataset.binary {
+            Some(binary) => function.count_binary(body, binary)?,
+            None if function.has_stated_length(body) => function.count,
+            None => function.text_numbers(body)?.len() / function.width(),
+        };
+        if found < function.count {
+            let cause = format!(
+                "it has {found} of its {count} points; unless it was cut at its end, those after \
+                 the gap are out of place"
+            );
+            function.shortfall = Some(cause);
+            function.count = found;
+        }
+        Ok(function)
+    }
+
+    pub fn is_short(&self) -> bool {
+        self.shortfall.is_some()
+    }
+
+    /// Finding the line of the warning means reading the file up to it.
+    pub fn warning(&self) -> Option<String> {
+        let fault = self.fault(self.shortfall.as_ref()?);
+        Some(self.dataset.error(fault).to_string())
+    }
+
+    /// Counts the numbers of one point.
+    fn width(&self) -> usize {
+        usize::from(self.spacing.is_none()) + 1 + usize::from(self.complex)
+    }
+
+    fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::damage(self.data_start, cause.into())
+    }
+
+    /// Says from the lengths of the lines that the text has all its points and no more, so that
+    /// opening need not parse it.
+    fn has_stated_length(&self, body: &[u8]) -> bool {
+        let data = body[self.data_start..].trim_ascii_end();
+        let (first, line_length) = line_at(data, 0);
+        let last_start = memchr::memrchr(b'\n', data).map_or(0, |end| end + 1);
+        let count = |line| {
+            let mut numbers = Vec::new();
+            scan(line, &mut numbers).map_or(0, |()| numbers.len())
+        };
+        last_start.checked_rem(line_length) == Some(0)
+            && last_start / line_length * count(first) + count(&data[last_start..])
+                == self.count * self.width()
+    }
+
+    /// Returns at most the stated numbers. More are a fault, but for zeros that fill the last line.
+    fn text_numbers(&self, body: &[u8]) -> Parsed<Vec<f64>> {
+        let table = Table::parse(body, self.data_start)?;
+        let (wanted, found) = (self.count * self.width(), table.number_count());
+        let (mut rows, mut numbers) = (table.rows(), Vec::new());
+        rows.fill(wanted.min(found), &mut numbers)?;
+        if rows.next().is_some() {
+            let count = self.count;
+            let cause = format!("it has {found} numbers, where its {count} points take {wanted}");
+            return Err(rows.fault(cause));
+        }
+        // Those zeros could make up for numbers that an earlier line has lost.
+        let last_length = table.rows().last().map_or(0, <[f64]>::len);
+        let mut rows = table.rows();
+        if numbers.last() == Some(&0.0) && rows.any(|row| row.len() < last_length) {
+            return Err(
+                rows.fault("this line has fewer numbers than the last, which ends in zeros")
+            );
+        }
+        Ok(numbers)
+    }
+
+    /// Returns how many points the binary data hold, after checking that they are in place.
+    fn count_binary(&self, body: &[u8], binary: &Binary) -> Parsed<usize> {
+        const LAST_POINTS: usize = 16;
+        let (data, rest) = (&body[binary.bytes.clone()], &body[binary.bytes.end..]);
+        if binary.bytes.start != self.data_start
+            || binary.ending == Ending::Misplaced
+            || rest.iter().any(|&byte| byte > b' ')
+        {
+            return Err(self.fault(MISPLACED));
+        }
+        let sizes = self.word_sizes(data.len());
+        let point_size: usize = sizes.iter().sum();
+        let (found, count) = (data.len() / point_size, self.count);
+        let stated = data.len().min(count * point_size);
+        if data[stated..].iter().any(|&byte| byte != 0) {
+            let length = data.len();
+            return Err(self.fault(format!(
+                "it has {length} bytes of data, where its {count} points take {stated}"
+            )));
+        }
+        if let (Ending::Doubtful, Some(order)) = (binary.ending, binary.order) {
+            let last = &data[found.saturating_sub(LAST_POINTS) * point_size..];
+            if are_scattered(&decode(last, order, &sizes)) {
+                return Err(self.fault(MISPLACED));
+            }
+        }
+        Ok(found)
+    }
+
+    /// Returns the size of each number of a point, in binary data of this length.
+    fn word_sizes(&self, length: usize) -> Vec<usize> {
+        let width = self.width();
+        let mut sizes = vec![if self.double { 8 } else { 4 }; width];
+        // Beside double ordinates, an abscissa has either size.
+        if self.spacing.is_none() && self.double && length == self.count * (8 * width - 4) {
+            sizes[0] = 4;
+        }
+        sizes
     }
 
     pub fn curves(&self) -> Vec<(Curve, ComplexPart)> {
@@ -168,30 +278,27 @@ impl Function {
 
     pub fn points(&self, part: ComplexPart) -> Result<Vec<[f64; 2]>> {
         let first = usize::from(self.spacing.is_none());
-        let width = first + 1 + usize::from(self.complex);
+        let width = self.width();
         let numbers = self.dataset.parse(|body| {
-            let fault = |cause: String| Fault::damage(self.data_start, cause);
-            let numbers: Vec<f64> = match &self.dataset.binary {
+            let numbers = match &self.dataset.binary {
                 Some(binary) => {
                     let Some(order) = binary.order else {
-                        return Err(
-                            fault("its numbers are not in IEEE format".into()).unsupported()
-                        );
+                        return Err(self
+                            .fault("its numbers are not in IEEE format")
+                            .unsupported());
                     };
-                    self.decode(&body[binary.bytes.clone()], order, width)
+                    let data = &body[binary.bytes.clone()];
+                    decode(data, order, &self.word_sizes(data.len()))
                 }
-                None => Table::parse(body, self.data_start)?
-                    .rows()
-                    .flatten()
-                    .copied()
-                    .collect(),
+                None if self.shortfall.is_some() => {
+                    let table = Table::parse(body, self.data_start)?;
+                    table.rows().flatten().copied().collect()
+                }
+                None => self.text_numbers(body)?,
             };
-            let found = numbers.len() / width;
-            if found < self.count {
-                return Err(fault(format!(
-                    "it has {found} of its {} points",
-                    self.count
-                )));
+            let (found, count) = (numbers.len() / width, self.count);
+            if found < count {
+                return Err(self.fault(format!("it has {found} of its {count} points")));
             }
             Ok(numbers)
         })?;
@@ -216,23 +323,18 @@ impl Function {
             .map(point)
             .collect())
     }
+}
 
-    fn decode(&self, bytes: &[u8], order: ByteOrder, width: usize) -> Vec<f64> {
-        let mut sizes = vec![if self.double { 8 } else { 4 }; width];
-        // Beside double ordinates, an abscissa has either size.
-        if self.spacing.is_none() && self.double && bytes.len() == self.count * (8 * width - 4) {
-            sizes[0] = 4;
-        }
-        let mut rest = bytes;
-        let next = |&size: &usize| {
-            let word = rest.split_off(..size)?;
-            Some(match (size, order) {
-                (4, ByteOrder::Little) => f32::from_le_bytes(word.try_into().ok()?).into(),
-                (4, ByteOrder::Big) => f32::from_be_bytes(word.try_into().ok()?).into(),
-                (_, ByteOrder::Little) => f64::from_le_bytes(word.try_into().ok()?),
-                (_, ByteOrder::Big) => f64::from_be_bytes(word.try_into().ok()?),
-            })
-        };
-        sizes.iter().cycle().map_while(next).collect()
-    }
+/// `sizes` gives the size of each number of a point.
+fn decode(mut bytes: &[u8], order: ByteOrder, sizes: &[usize]) -> Vec<f64> {
+    let next = |&size: &usize| {
+        let word = bytes.split_off(..size)?;
+        Some(match (size, order) {
+            (4, ByteOrder::Little) => f32::from_le_bytes(word.try_into().ok()?).into(),
+            (4, ByteOrder::Big) => f32::from_be_bytes(word.try_into().ok()?).into(),
+            (_, ByteOrder::Little) => f64::from_le_bytes(word.try_into().ok()?),
+            (_, ByteOrder::Big) => f64::from_be_bytes(word.try_into().ok()?),
+        })
+    };
+    sizes.iter().cycle().map_while(next).collect()
 }

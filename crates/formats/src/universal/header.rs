@@ -80,7 +80,7 @@ impl Header {
             reals.resize(6, 0.0);
             Step::of_analysis_data(analysis, &integers, &[reals, more].concat())
         } else {
-            let mut integers = lines.integers(2)?;
+            let mut integers = lines.heading(2)?;
             let (integer_count, real_count) =
                 (lines.count(integers[0])?, lines.count(integers[1])?);
             if integers.len() < integer_count + 2 {
@@ -89,7 +89,7 @@ impl Header {
             Step::of_parameters(
                 analysis,
                 &integers[2..integer_count + 2],
-                &lines.numbers(real_count)?[..real_count],
+                &lines.reals(real_count)?[..real_count],
             )
         };
         let (complex, components) = (data_type >= 5, components as usize);

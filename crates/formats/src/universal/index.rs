@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
-use fringeview_model::{ByteOrder, Bytes, Error, ErrorKind, Result};
+use fringeview_model::{Bytes, Error, ErrorKind, Result};
 use memchr::{memchr, memchr_iter, memmem, memrchr};
 
+use super::binary::Binary;
 use crate::source::Source;
 use crate::text;
 
@@ -22,15 +23,6 @@ pub(super) struct Dataset {
     /// This runs from the line after the number to the closing delimiter.
     pub body: Range<usize>,
     pub binary: Option<Binary>,
-}
-
-/// The raw numbers that end a dataset such as 58b.
-#[derive(Clone)]
-pub(super) struct Binary {
-    /// This is `None` where they are not IEEE numbers.
-    pub order: Option<ByteOrder>,
-    /// This range lies within the body.
-    pub bytes: Range<usize>,
 }
 
 /// Says what is wrong, and at which byte of a dataset's body.
@@ -123,7 +115,7 @@ impl Index {
                 continue;
             };
             let binary = rest.strip_prefix(b"b").or(rest.strip_prefix(b"B"));
-            let binary = binary.and_then(|counts| binary_part(counts, &text[start..]));
+            let binary = binary.and_then(|counts| Binary::find(counts, &text[start..]));
             let data_end = binary
                 .as_ref()
                 .map_or(start, |binary| start.saturating_add(binary.bytes.end));
@@ -237,39 +229,4 @@ fn dataset_number(line: &[u8]) -> Option<(u32, &[u8])> {
     let number = std::str::from_utf8(digits).ok()?.parse().ok()?;
     (in_place && matches!(rest.first(), None | Some(..=b' ' | b'b' | b'B' | b'%')))
         .then_some((number, rest))
-}
-
-fn binary_part(counts: &[u8], body: &[u8]) -> Option<Binary> {
-    let [order, format, lines, bytes, ..] = text::numbers(counts).ok()?[..] else {
-        return None;
-    };
-    let start = memchr_iter(b'\n', body)
-        .nth((lines as usize).checked_sub(1)?)
-        .map_or(body.len(), |end| end + 1);
-    let order = match (order as i64, format as i64) {
-        (1, 2) => Some(ByteOrder::Little),
-        (2, 2) => Some(ByteOrder::Big),
-        _ => None,
-    };
-    let bytes = function_size(&body[..start], bytes).unwrap_or(bytes);
-    Some(Binary {
-        order,
-        bytes: start..start.saturating_add(bytes as usize),
-    })
-}
-
-/// The true size of a function's data, where the stated one counts only one number for each point,
-/// as pyuff's does.
-fn function_size(head: &[u8], stated: f64) -> Option<f64> {
-    let layout = head.split(|&byte| byte == b'\n').nth(6)?;
-    let [ordinate, points, even, ..] = text::numbers(layout).ok()?[..] else {
-        return None;
-    };
-    let size = if ordinate == 4.0 || ordinate == 6.0 {
-        8.0
-    } else {
-        4.0
-    };
-    let numbers = 1 + u8::from(ordinate >= 5.0) + u8::from(even == 0.0);
-    (stated == points * size).then_some(stated * f64::from(numbers))
 }

@@ -9,10 +9,13 @@ use fringeview_model::{
 use super::contents::Contents;
 use super::elements::Element;
 use super::labels::{Labels, Names};
+use super::node_order::{NodeOrder, Sample};
 use super::sets::Set;
-use super::shapes::{self, Orders, RIGID_ELEMENT};
+use super::shapes::{self, ElementType, RIGID_ELEMENT};
 
 const LINE: Shape = Shape::linear(Outline::Line);
+/// This many elements of a shape show its node order.
+const MOST_SAMPLES: usize = 256;
 
 /// A block as it grows.
 #[derive(Default)]
@@ -65,6 +68,8 @@ pub(super) struct Geometry {
     pub parts: Vec<Part>,
     pub warnings: Vec<String>,
     pub blocks: Vec<Block>,
+    /// The key is the likeliest shape of the elements that have the order.
+    orders: BTreeMap<Shape, NodeOrder>,
     places: Vec<[f64; 3]>,
     rigid_spokes: Run,
 }
@@ -100,7 +105,54 @@ impl Geometry {
         }
     }
 
+    /// Finds the type of each descriptor and node count, and the node order of each shape.
+    fn classify(&mut self, elements: &[Element]) -> BTreeMap<(i64, usize), Option<ElementType>> {
+        let mut types = BTreeMap::new();
+        let mut by_shape: BTreeMap<Shape, (Vec<Shape>, Vec<&Element>)> = BTreeMap::new();
+        for element in elements {
+            let (descriptor, count) = (element.descriptor, element.nodes.len());
+            let known = types.entry((descriptor, count));
+            if let Some(found) = known.or_insert_with(|| shapes::of(descriptor, count)) {
+                let alike = by_shape.entry(found.likeliest);
+                let (_, members) = alike.or_insert_with(|| (found.others.clone(), Vec::new()));
+                members.push(element);
+            }
+        }
+        for (shape, (others, members)) in by_shape {
+            let (labels, samples): (Vec<i64>, Vec<Sample>) = members
+                .iter()
+                .step_by(members.len().div_ceil(MOST_SAMPLES))
+                .filter_map(|element| Some((element.label, self.sample(element)?)))
+                .unzip();
+            let order = NodeOrder::find(shape, &others, &samples);
+            if let Some(misfit) = samples.iter().position(|sample| !order.fits(sample)) {
+                self.warnings.push(format!(
+                    "the edge nodes of element {} lie far from its edges, so elements of {} \
+                     nodes may have a node order that is misread",
+                    labels[misfit],
+                    shape.node_count()
+                ));
+            }
+            self.orders.insert(shape, order);
+        }
+        types
+    }
+
+    fn sample(&self, element: &Element) -> Option<Sample> {
+        let place = |&label: &i64| Some(self.places[self.nodes.find(label)? as usize].into());
+        Sample::new(element.nodes.iter().map(place).collect::<Option<_>>()?)
+    }
+
+    /// Returns each shape's positions of nodes in the file.
+    pub fn file_positions(&self) -> BTreeMap<Shape, Vec<usize>> {
+        let orders = self.orders.values();
+        orders
+            .map(|order| (order.shape, order.positions.clone()))
+            .collect()
+    }
+
     fn add_elements(&mut self, elements: &[Element]) {
+        let types = self.classify(elements);
         let tables = Vec::from_iter(
             elements
                 .iter()
@@ -114,7 +166,7 @@ impl Geometry {
                 name: String::new(),
             })
             .collect();
-        let (mut seen, mut firsts, mut orders) = (Labels::default(), Vec::new(), Orders::default());
+        let (mut seen, mut firsts, mut mislabelled) = (Labels::default(), Vec::new(), Vec::new());
         let (mut redefined, mut loose, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
         let mut unknown: BTreeMap<_, Vec<i64>> = BTreeMap::new();
         let mut runs: BTreeMap<ElementKind, Run> = BTreeMap::new();
@@ -135,15 +187,19 @@ impl Geometry {
                     .map_while(|&node| self.nodes.find(node)),
             );
             let part = tables.partition_point(|&table| table < element.physical_table) as u32;
-            match shapes::of(element.descriptor, count) {
+            match &types[&(element.descriptor, count)] {
                 _ if nodes.len() < count => loose.push(label),
-                Some((kind, shape)) => {
-                    runs.entry(kind).or_default().push(
+                Some(found) => {
+                    let order = &self.orders[&found.likeliest];
+                    runs.entry(found.kind).or_default().push(
                         label,
                         part,
-                        shape,
-                        orders.of(shape).iter().map(|&at| nodes[at]),
+                        order.shape,
+                        order.positions.iter().map(|&at| nodes[at]),
                     );
+                    if found.is_mislabelled {
+                        mislabelled.push(label);
+                    }
                 }
                 None if element.descriptor == RIGID_ELEMENT => {
                     for &node in nodes.iter().skip(1) {
@@ -163,6 +219,10 @@ impl Geometry {
         self.warn(
             "elements are left out, as their nodes are not defined",
             &loose,
+        );
+        self.warn(
+            "elements take their shape from their number of nodes, which their type does not have",
+            &mislabelled,
         );
         for ((descriptor, count), labels) in unknown {
             self.warn(
@@ -221,6 +281,28 @@ impl Geometry {
         self.blocks.extend(run.into_block(ElementKind::Shell, true));
     }
 
+    /// Adds a point for each node that no element and no line uses.
+    fn add_lone_nodes(&mut self, part_name: &str) {
+        let mut is_lone = vec![true; self.places.len()];
+        for block in &self.blocks {
+            for cell in 0..block.cells.len() {
+                for &node in block.cells.get(cell).nodes.iter() {
+                    is_lone[node as usize] = false;
+                }
+            }
+        }
+        let (mut points, part) = (Run::default(), self.parts.len() as u32);
+        for (node, &label) in self.nodes.in_order.iter().enumerate() {
+            if is_lone[node] {
+                points.push(label, part, Shape::linear(Outline::Point), [node as u32]);
+            }
+        }
+        if let Some(block) = points.into_block(ElementKind::Point, true) {
+            self.add_part(part_name);
+            self.blocks.push(block);
+        }
+    }
+
     /// Adds what is drawn but has no values, and the groups.
     pub fn finish(&mut self, contents: &Contents) -> Result<Mesh, String> {
         let (mut lines, mut loose) = (std::mem::take(&mut self.rigid_spokes), Vec::new());
@@ -240,13 +322,12 @@ impl Geometry {
         );
         self.blocks
             .extend(lines.into_block(ElementKind::Beam, true));
-        if contents.elements.is_empty() && part.is_none() && !contents.nodes.is_empty() {
-            let (mut points, part) = (Run::default(), self.add_part("nodes"));
-            for (node, &label) in self.nodes.in_order.iter().enumerate() {
-                points.push(label, part, Shape::linear(Outline::Point), [node as u32]);
-            }
-            self.blocks
-                .extend(points.into_block(ElementKind::Point, true));
+        // Every node of a test geometry is a place of measurement. In a finite-element model, a
+        // node on no element only orients a beam or marks a reference.
+        if part.is_some() {
+            self.add_lone_nodes("unattached nodes");
+        } else if contents.elements.is_empty() && !contents.nodes.is_empty() {
+            self.add_lone_nodes("nodes");
         }
         let mut ids = self.nodes.in_order.clone();
         ids.resize(self.places.len(), 0);

@@ -1,11 +1,13 @@
 //! I-DEAS universal files.
 //!
 //! `index` finds the datasets of each file and `contents` sorts them, reading all but the results'
-//! values. `mesh` joins nodes, elements and sets; `states`, `titles` and `fields` arrange the
+//! values. `mesh` joins nodes, elements and sets, with `shapes` and `node_order`;
+//! `states`, `titles` and `fields` arrange the
 //! results; `assemble` makes the model of those, and `reader` parses a result's `records` on
 //! request.
 
 mod assemble;
+mod binary;
 mod contents;
 mod elements;
 mod fields;
@@ -15,6 +17,7 @@ mod header;
 mod index;
 mod labels;
 mod mesh;
+mod node_order;
 mod reader;
 mod records;
 mod rows;

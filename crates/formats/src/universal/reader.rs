@@ -3,19 +3,22 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use fringeview_model::{Column, Entities, Location, Mesh, Outline, Progress, Reader, Result, Slab};
+use fringeview_model::{
+    Column, Entities, Location, Mesh, Outline, Progress, Reader, Result, Shape, Slab,
+};
 
 use super::fields::{Series, surfaces};
 use super::function::{ComplexPart, Function};
 use super::header::Header;
 use super::labels::Labels;
 use super::records::{self, Record};
-use super::shapes::Orders;
 
 pub(super) struct Universal {
     pub mesh: Arc<Mesh>,
     pub nodes: Labels,
     pub elements: Labels,
+    /// Gives each node of a shape its position in the file's order.
+    pub file_positions: BTreeMap<Shape, Vec<usize>>,
     /// Whether the user was warned that results name entities which the mesh lacks.
     pub unmatched_are_known: bool,
     pub results: Vec<Header>,
@@ -81,7 +84,6 @@ impl Universal {
         &self,
         element: usize,
         record: &Record,
-        orders: &mut Orders,
         group: &mut LayerGroup,
     ) -> Result<(), String> {
         let element = self.mesh.element(element);
@@ -95,7 +97,7 @@ impl Universal {
         } else if shape.outline == Outline::Polygon {
             group.numbers.extend_from_slice(record.numbers);
         } else if stored == entities.len() {
-            for &node in orders.of(shape).iter() {
+            for &node in &self.file_positions[&shape] {
                 group.numbers.extend_from_slice(row(node));
             }
         } else if stored == shape.outline.corner_count() {
@@ -219,7 +221,6 @@ impl Reader for Universal {
                 0
             }
         ];
-        let mut orders = Orders::default();
         let groups = self.fold(
             result,
             BTreeMap::<usize, LayerGroup>::new,
@@ -227,7 +228,7 @@ impl Reader for Universal {
                 let group = groups.entry(record.layers).or_default();
                 if on_elements {
                     has_record[entity as usize] = true;
-                    return self.spread(entity as usize, &record, &mut orders, group);
+                    return self.spread(entity as usize, &record, group);
                 }
                 group.entities.push(entity);
                 group.numbers.extend_from_slice(record.numbers);

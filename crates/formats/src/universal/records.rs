@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use fringeview_model::{Location, Result};
 
 use super::header::Header;
-use super::rows::Table;
+use super::rows::{Table, has_reals};
 
 /// The values of one node or element.
 pub(super) struct Record<'a> {
@@ -52,6 +52,9 @@ pub(super) fn for_each(
                 }
             };
             let label = rows.whole(first[0])?;
+            if has_reals(body, rows.line_start()) {
+                return Err(rows.fault("a value stands where a record's label belongs"));
+            }
             if !(1..=MOST_NODES).contains(&node_count) || !(1..=available).contains(&values) {
                 return Err(rows.fault(format!(
                     "the counts in the record of {label} do not fit the dataset"

@@ -84,6 +84,39 @@ impl<'a> Lines<'a> {
         Ok(numbers)
     }
 
+    /// Works like [`Self::numbers`], but refuses a line of labels, which would stand in for a lost
+    /// line of reals.
+    pub fn reals(&mut self, count: usize) -> Parsed<Vec<f64>> {
+        let mut numbers = Vec::new();
+        while numbers.len() < count.max(1) {
+            numbers.extend(self.numbers(1)?);
+            if self.last_was_labels() {
+                return Err(self.fault("a line of integers stands where reals belong"));
+            }
+        }
+        Ok(numbers)
+    }
+
+    /// Says whether the line last read is whole numbers in the columns that the format gives them.
+    pub fn last_was_labels(&self) -> bool {
+        let line = without_comment(line_at(self.body, self.last).0).trim_ascii_end();
+        let is_label = |column: &[u8]| {
+            column.len() == INTEGER_WIDTH
+                && column[0] == b' '
+                && column.trim_ascii_start().iter().all(u8::is_ascii_digit)
+        };
+        !line.is_empty() && line.chunks(INTEGER_WIDTH).all(is_label)
+    }
+
+    /// Reads the one line that starts a record, which has at least `count` integers.
+    pub fn heading(&mut self, count: usize) -> Parsed<Vec<i64>> {
+        let integers = self.integers(1)?;
+        if integers.len() < count || has_reals(self.body, self.last) {
+            return Err(self.fault(format!("expected a line of {count} integers or more")));
+        }
+        Ok(integers)
+    }
+
     /// Works like [`Self::numbers`], for whole ones.
     pub fn integers(&mut self, count: usize) -> Parsed<Vec<i64>> {
         let numbers = self.numbers(count)?;
@@ -93,12 +126,36 @@ impl<'a> Lines<'a> {
             .collect()
     }
 
+    /// Reads a list of `count` integers, which must end a line but for zeros that pad it.
+    pub fn list(&mut self, count: usize) -> Parsed<Vec<i64>> {
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        let mut list = self.integers(count)?;
+        if list[count..].iter().any(|&extra| extra != 0) {
+            let found = list.len();
+            return Err(self.fault(format!("a list has {found} numbers in place of {count}")));
+        }
+        list.truncate(count);
+        Ok(list)
+    }
+
     pub fn count(&self, number: i64) -> Parsed<usize> {
         let fits = usize::try_from(number)
             .ok()
             .filter(|&count| count <= self.body.len());
         fits.ok_or_else(|| self.fault(format!("the count {number} does not fit the dataset")))
     }
+}
+
+fn without_comment(line: &[u8]) -> &[u8] {
+    line.split(|&byte| byte == b'%').next().unwrap_or(line)
+}
+
+/// Says whether the line that starts here has a number with a decimal point.
+#[inline]
+pub(super) fn has_reals(body: &[u8], start: usize) -> bool {
+    memchr::memchr3(b'.', b'%', b'\n', &body[start..]).is_some_and(|at| body[start + at] == b'.')
 }
 
 pub(super) fn name(text: &str) -> String {
@@ -205,6 +262,11 @@ impl Rows<'_> {
         Fault::damage(self.at, cause.into())
     }
 
+    /// Returns where the line last read starts in the body.
+    pub fn line_start(&self) -> usize {
+        self.at
+    }
+
     pub fn whole(&self, number: f64) -> Parsed<i64> {
         whole(number).map_err(|cause| self.fault(cause))
     }
@@ -212,10 +274,15 @@ impl Rows<'_> {
     /// Replaces `out` with `count` numbers, which must end a line but for zeros that pad it.
     pub fn fill(&mut self, count: usize, out: &mut Vec<f64>) -> Parsed<()> {
         out.clear();
+        let (mut shortest, mut last) = (usize::MAX, 0);
         while out.len() < count {
-            out.extend_from_slice(self.next().ok_or_else(|| self.fault(ENDS_EARLY))?);
+            let row = self.next().ok_or_else(|| self.fault(ENDS_EARLY))?;
+            (shortest, last) = (shortest.min(row.len()), row.len());
+            out.extend_from_slice(row);
         }
-        if out[count..].iter().any(|&extra| extra != 0.0) {
+        // A writer that pads fills every line. So zeros after a short line are values out of place.
+        let is_shifted = out.len() > count && shortest < last;
+        if is_shifted || out[count..].iter().any(|&extra| extra != 0.0) {
             return Err(self.fault(format!(
                 "a record has {} numbers in place of {count}",
                 out.len()
@@ -227,7 +294,7 @@ impl Rows<'_> {
 }
 
 /// Adds the numbers of a line, up to any comment.
-fn scan(line: &[u8], out: &mut Vec<f64>) -> Result<(), String> {
+pub(super) fn scan(line: &[u8], out: &mut Vec<f64>) -> Result<(), String> {
     let mut rest = line.trim_ascii_start();
     while !matches!(rest, [] | [b'%', ..]) {
         let length = match usual_real(rest).or_else(|| usual_integer(rest)) {

@@ -21,12 +21,12 @@ pub(super) fn groups(width: usize, body: &[u8]) -> Parsed<Vec<Set>> {
         let name = Some(lines.name()?)
             .filter(|name| !name.is_empty())
             .unwrap_or(format!("group {}", first[0]));
-        let members = if count == 0 {
-            Vec::new()
-        } else {
-            lines.integers(count * width)?
-        };
-        let members = || members.chunks(width).take(count);
+        // A group may have a number as its name, but not a line of members.
+        if lines.last_was_labels() && name.contains(' ') {
+            return Err(lines.fault("numbers stand where a group's name belongs"));
+        }
+        let members = lines.list(count * width)?;
+        let members = || members.chunks(width);
         let of_type = |wanted| {
             members()
                 .filter(|member| member[0] == wanted)
@@ -51,16 +51,12 @@ pub(super) struct Segment {
 pub(super) fn trace_lines(body: &[u8]) -> Parsed<Vec<Segment>> {
     let (mut lines, mut segments) = (Lines::new(body), Vec::new());
     while !lines.is_done() {
-        let first = lines.integers(2)?;
+        let first = lines.heading(2)?;
         let count = lines.count(first[1])?;
         lines.text()?;
-        let entries = if count == 0 {
-            Vec::new()
-        } else {
-            lines.integers(count)?
-        };
+        let entries = lines.list(count)?;
         // 0 lifts the pen. So a line of zeros that only pads the list is harmless.
-        let drawn = entries[..count]
+        let drawn = entries
             .windows(2)
             .filter(|ends| !ends.contains(&0) && ends[0] != ends[1]);
         segments.extend(drawn.map(|ends| Segment {

@@ -3,7 +3,7 @@
 use super::*;
 
 /// The lines of a frequency response of two points, which are at 10 and 12 where they are even.
-fn head(ordinate: i64, even: bool) -> String {
+pub(super) fn head(ordinate: i64, even: bool) -> String {
     let channel = |node: i64, direction: i64| format!(" {:10}{node:10}{direction:4}", "NONE");
     let axis =
         |kind: i64, unit: &str| format!("{kind:10}{0:5}{0:5}{0:5} {1:20} {unit:20}\n", 0, "NONE");
@@ -144,12 +144,68 @@ fn binary_data_whose_line_ends_were_converted_are_refused() {
 }
 
 #[test]
-fn a_function_that_lacks_points_is_an_error() {
-    let error = open(dataset(58, head(2, true) + &reals(&[3.0])))
-        .curve(0, &Default::default())
-        .unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "a.unv, line 14: dataset 58: it has 1 of its 2 points"
-    );
+fn a_function_that_lacks_points_gives_those_it_has_with_a_warning() {
+    let stating = |count: &str| head(2, true).replace("         2         1  1.0", count);
+    for (file, warning) in [
+        (
+            head(2, true),
+            "line 14: dataset 58: it has 1 of its 2 points",
+        ),
+        (stating("   2508876         1  1.0"), "1 of its 2508876"),
+    ] {
+        let model = open_warned(dataset(58, file + &reals(&[3.0])), warning);
+        assert_eq!(points(&model, 0), [[10.0, 3.0]]);
+    }
+    let short = binary(1, &head(2, true), &3_f32.to_le_bytes(), "");
+    assert_eq!(points(&open_warned(short, "1 of its 2"), 0), [[10.0, 3.0]]);
+}
+
+#[test]
+fn surplus_points_are_refused_but_zeros_may_fill_the_last_line() {
+    let function = |numbers: &[f64]| dataset(58, head(2, true) + &reals(numbers));
+    let padded = open(function(&[3.0, 4.0, 0.0, 0.0, 0.0, 0.0]));
+    assert_eq!(points(&padded, 0), [[10.0, 3.0], [12.0, 4.0]]);
+    let data = [3_f32, 4.0, 5.0].map(f32::to_le_bytes).concat();
+    for (file, cause) in [
+        (
+            function(&[3.0, 4.0, 5.0]).into_bytes(),
+            "3 numbers in place of 2",
+        ),
+        (
+            function(&[0.0; 8]).into_bytes(),
+            "it has 8 numbers, where its 2 points take 2",
+        ),
+        (
+            binary(1, &head(2, true), &data, ""),
+            "12 bytes of data, where its 2 points take 8",
+        ),
+    ] {
+        let error = try_open(file).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn bytes_lost_or_added_among_binary_data_are_noticed() {
+    let head = head(2, true).replace("         2         1  1.0", "        64         1  1.0");
+    let wave = || (0..64).map(|point| (point as f32 * 0.7 + 0.2).sin());
+    let little: Vec<u8> = wave().flat_map(f32::to_le_bytes).collect();
+    let big: Vec<u8> = wave().flat_map(f32::to_be_bytes).collect();
+    for (order, data) in [(1, little), (2, big)] {
+        for gap in ["", "\n", "\r\n"] {
+            let whole = binary(order, &head, &data, gap);
+            let start = memchr::memmem::find(&whole, &data).unwrap();
+            assert_eq!(points(&open(whole.repeat(2)), 1).len(), 64);
+            for at in (start..start + 150).step_by(7) {
+                let added = [&whole[..at], &[0x41][..], &whole[at..]].concat();
+                let lost = (1..=12).map(|count| [&whole[..at], &whole[at + count..]].concat());
+                for damaged in lost.chain([added]) {
+                    let change = damaged.len() as i64 - whole.len() as i64;
+                    let opened = try_open([damaged, whole.clone()].concat());
+                    let is_noticed = opened.map_or(true, |model| !model.warnings().is_empty());
+                    assert!(is_noticed, "order {order}, {gap:?}, {change} bytes at {at}");
+                }
+            }
+        }
+    }
 }

@@ -229,3 +229,33 @@ fn a_zero_lifts_the_pen_of_a_trace_line() {
 fn nodes_alone_are_drawn_as_points() {
     assert_eq!(connectivity(&open(nodes(&[[0.0; 3]; 2]))), [[1], [2]]);
 }
+
+#[test]
+fn a_node_on_nothing_is_a_point_in_a_test_geometry_alone() {
+    let line = dataset(82, integers(&[1, 2, 1]) + "line\n" + &integers(&[1, 3]));
+    let model = open(nodes(&[[0.0; 3]; 4]) + &line);
+    assert_eq!(connectivity(&model), [&[1, 3][..], &[2], &[4]]);
+    assert_eq!(model.parts()[1].name, "unattached nodes");
+    assert_eq!(model.mesh(0).unwrap().count_of(ElementKind::Point), 0);
+
+    let model = open(nodes(&[[0.0; 3]; 4]) + &dataset(2412, element(1, 91, &[1, 2, 3])));
+    assert_eq!(connectivity(&model), [[1, 2, 3]]);
+}
+
+#[test]
+fn the_number_of_nodes_overrules_a_descriptor_that_cannot_have_it() {
+    for (descriptor, count, outline) in [
+        (44, 3, Outline::Triangle),
+        (95, 6, Outline::Triangle),
+        (91, 4, Outline::Quad),
+        (115, 4, Outline::Tetrahedron),
+        (115, 6, Outline::Wedge),
+        (114, 13, Outline::Pyramid),
+    ] {
+        let labels: Vec<i64> = (1..=count).collect();
+        let elements = dataset(2412, element(1, descriptor, &labels));
+        let model = open_warned(nodes(&[[0.0; 3]; 13]) + &elements, "number of nodes");
+        let mesh = model.mesh(0).unwrap();
+        assert_eq!(mesh.element(0).cell().shape.outline, outline);
+    }
+}

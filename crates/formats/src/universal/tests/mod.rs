@@ -2,7 +2,9 @@
 
 mod damage;
 mod functions;
+mod lines;
 mod mesh;
+mod node_order;
 mod results;
 mod states;
 mod text;
