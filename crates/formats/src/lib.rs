@@ -11,6 +11,7 @@ mod erf;
 mod febio;
 mod folder;
 mod hdf5_signature;
+mod last_number;
 mod lsdyna;
 mod source;
 #[cfg(test)]

@@ -18,8 +18,8 @@ use super::meshes::Meshes;
 use super::piece::{GeometryScan, Piece, StateFault, TimedVariable};
 use super::reader::Pieces;
 use super::stream::Encoding;
-use super::timeline;
 use super::values::Content;
+use super::{timeline, unended};
 
 pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Model> {
     let mut summary = Summary::new("ensight-xy", path.to_owned(), Precision::Double);
@@ -69,6 +69,13 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
             .iter()
             .find_map(|(dataset, scan)| block_vector_warning(dataset, scan)),
     );
+    let texts = scanned
+        .iter()
+        .filter(|(_, scan)| scan.base.encoding == Encoding::Ascii);
+    run.warnings.extend(unended::warning(
+        texts.map(|(dataset, _)| dataset),
+        &run.curve_files,
+    ));
     let (times, kept) = states(&scanned, &run.still_times);
     if kept.is_empty() {
         return Err(Error::damaged(
@@ -237,7 +244,10 @@ fn list_parts(
     let mut builders = Vec::new();
     for (dataset, scan) in scanned {
         let index = |part: &Part| match scan.base.grammar.is_points() {
-            true => (part.id, by_name(&mut summary.parts, &part.name)),
+            true => {
+                let name = dataset.cloud_name.as_ref().unwrap_or(&part.name);
+                (part.id, by_name(&mut summary.parts, name))
+            }
             false => (part.id, by_id[&part.id]),
         };
         let mut part_indices: HashMap<i64, u32> = scan.parts.iter().map(index).collect();

@@ -49,6 +49,8 @@ pub(super) struct Dataset {
     pub elements_in_step: Option<usize>,
     /// Particles or emitters: the model opens without them.
     pub is_extra: bool,
+    /// This names the part of particles, where a case has several.
+    pub cloud_name: Option<String>,
     pub variables: Vec<Variable>,
     pub boundary_file: Option<PathBuf>,
     pub match_file: Option<PathBuf>,

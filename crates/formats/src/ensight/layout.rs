@@ -84,6 +84,19 @@ pub(super) fn entity_of(entities: &Entities, row: usize) -> usize {
     }
 }
 
+/// Says whether two slabs of one width have the same entities and the same numbers.
+pub(super) fn same_values(one: &Slab, other: &Slab) -> bool {
+    let rows = one.entities.len();
+    let column = |slab: &Slab, column: usize| {
+        let mut values = vec![0_f64; rows];
+        slab.read(0, column, 0, &mut values);
+        values.into_iter().map(f64::to_bits)
+    };
+    rows == other.entities.len()
+        && (0..rows).all(|row| entity_of(&one.entities, row) == entity_of(&other.entities, row))
+        && (0..one.columns.len()).all(|at| rows == 0 || column(one, at).eq(column(other, at)))
+}
+
 pub(super) fn shifted(slab: Slab, by: usize) -> Slab {
     let entities = match slab.entities {
         Entities::Run(run) => Entities::Run(run.start + by..run.end + by),

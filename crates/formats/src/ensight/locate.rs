@@ -34,6 +34,16 @@ impl Locator {
             .unwrap_or_else(|| self.folder.join(&name))
     }
 
+    /// Works like [`Self::locate`], for a name within a folder that the file gives, if it gives one.
+    pub fn locate_in(&self, folder: &str, name: &str) -> PathBuf {
+        let is_full = name.starts_with(['/', '\\']) || name.get(1..2) == Some(":");
+        if folder.is_empty() || is_full {
+            self.locate(name)
+        } else {
+            self.locate(&format!("{folder}/{name}"))
+        }
+    }
+
     /// `None` where there is no such file, or several that differ only in letter case.
     pub fn find(&self, name: &str) -> Option<PathBuf> {
         let written = self.folder.join(name);

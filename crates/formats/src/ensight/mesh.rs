@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use fringeview_model::{
-    Block, Cells, ElementKind, Error, ErrorKind, Ids, Membership, Mesh, Outline, Result,
+    Block, Cells, ElementKind, Error, ErrorKind, Ids, Membership, Mesh, Outline, Result, Shape,
 };
 use rayon::prelude::*;
 
@@ -31,8 +31,9 @@ impl Builder {
             let count = blocks.iter().map(|block| block.cells.len()).sum();
             blocks.extend(boundaries.blocks(layout, &self.part_indices, count)?);
         }
-        let mut mesh =
-            Mesh::new(nodes, node_ids(geometry), blocks, self.part_count).map_err(fault)?;
+        let node_ids = node_ids(geometry);
+        blocks.extend(self.lone_nodes(geometry, layout, &node_ids));
+        let mut mesh = Mesh::new(nodes, node_ids, blocks, self.part_count).map_err(fault)?;
         for part in geometry
             .parts
             .iter()
@@ -45,6 +46,32 @@ impl Builder {
             ));
         }
         Ok(mesh)
+    }
+
+    /// Returns a point for each node of the parts that have no elements, such as sampled lines.
+    fn lone_nodes(&self, geometry: &Geometry, layout: &Layout, node_ids: &Ids) -> Vec<Block> {
+        let mut blocks = Vec::new();
+        for part in &geometry.parts {
+            let placed = &layout.parts[&part.part.id];
+            let nodes = placed.nodes.first..placed.nodes.first + placed.nodes.count;
+            if nodes.is_empty() || placed.sections.iter().any(|(_, rows)| rows.count > 0) {
+                continue;
+            }
+            let ids = match node_ids {
+                Ids::From(_) => Ids::From(node_ids.get(nodes.start)),
+                Ids::Listed(all) => Ids::listed(all[nodes.clone()].into()),
+            };
+            let cells = Cells::Uniform {
+                shape: Shape::linear(Outline::Point),
+                nodes: nodes.map(|node| node as u32).collect(),
+            };
+            let parts = Membership::All(self.part_indices[&part.part.id]);
+            blocks.push(Block {
+                auxiliary: true,
+                ..Block::new(ElementKind::Point, cells, ids, parts)
+            });
+        }
+        blocks
     }
 
     fn blocks(&self, geometry: &Geometry, layout: &Layout) -> Result<Vec<Block>> {

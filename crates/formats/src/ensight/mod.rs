@@ -22,6 +22,7 @@ mod reader;
 mod result_file;
 mod stream;
 mod timeline;
+mod unended;
 mod values;
 
 #[cfg(test)]

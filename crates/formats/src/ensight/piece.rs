@@ -90,6 +90,10 @@ impl GeometryScan {
                 "the header promises ids that are not there; nodes and elements are counted from 1";
             warnings.push(file_warning(&place.path, cause));
         }
+        if let Some(id) = base.moved_repeat {
+            let cause = format!("part {id} is given again in another place, and keeps the first");
+            warnings.push(file_warning(&place.path, cause));
+        }
         Ok(Self {
             base,
             base_step,

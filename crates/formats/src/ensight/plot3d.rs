@@ -6,6 +6,7 @@ use std::path::Path;
 use fringeview_model::{Bytes, Error, Precision, Result};
 
 use super::stream::{Binary, Integers, Reals, Stream};
+use crate::last_number::{self, LastNumber};
 use crate::text;
 use crate::words::WordFormat;
 
@@ -61,6 +62,9 @@ pub(super) fn numeric_text(bytes: Bytes) -> Option<Bytes> {
 /// Returns each way in which a file of bare numbers may be stored.
 pub(super) fn readings(path: &Path, bytes: Bytes) -> Result<Vec<Binary<'_>>> {
     if let Some(text) = numeric_text(bytes.clone()) {
+        if LastNumber::of(&text) == LastNumber::Cut {
+            return Err(Error::damaged(path, last_number::CUT));
+        }
         let numbers =
             text::listed_numbers(&text).map_err(|cause| Error::unsupported(path, cause))?;
         return Ok(numbers

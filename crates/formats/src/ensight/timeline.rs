@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use fringeview_model::{Error, Result};
 use memchr::memmem;
 
-use super::stream::{BEGIN_STEP, Place};
+use super::stream::{BEGIN_STEP, END_STEP, Place};
 use crate::source::{Source, are_maps_enabled};
 use crate::text;
 
@@ -93,7 +93,7 @@ pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> 
         source = Source::in_memory(path.to_owned(), text::narrowed(source.all()?));
     }
     let len = source.len() as usize;
-    let mut starts = find_steps(&source, 2)?;
+    let mut starts = find(&source, BEGIN_STEP, 2)?;
     if let [first, second] = starts[..] {
         // Steps usually have one length, and then the file need not be read through.
         starts.clear();
@@ -105,8 +105,11 @@ pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> 
             starts.push(start);
         }
         if starts.len() != expected {
-            starts = find_steps(&source, usize::MAX)?;
+            starts = find(&source, BEGIN_STEP, usize::MAX)?;
         }
+    }
+    if starts.len() != expected {
+        check_wrappers(&source, &starts)?;
     }
     if starts.is_empty() {
         return Ok(vec![whole]);
@@ -120,14 +123,31 @@ pub(super) fn steps_in_file(path: &Path, expected: usize) -> Result<Vec<Place>> 
     Ok(steps)
 }
 
-/// Finds where the first `most` steps start. It holds only a piece of the file at a time.
-fn find_steps(source: &Source, most: usize) -> Result<Vec<usize>> {
+/// Fails where steps do not begin and end in turn, since later ones would be given the wrong times.
+fn check_wrappers(source: &Source, starts: &[usize]) -> Result<()> {
+    let ends = find(source, END_STEP, usize::MAX)?;
+    for (index, &end) in ends.iter().enumerate() {
+        let cause = match (starts.get(index), starts.get(index + 1)) {
+            (Some(&start), Some(&next)) if start < end && next < end => {
+                "begins twice, or has no end"
+            }
+            (Some(&start), _) if start < end => continue,
+            _ => "ends, but has not begun",
+        };
+        let cause = format!("step {} {cause}", index + 1);
+        return Err(Error::damaged(source.path(), cause));
+    }
+    Ok(())
+}
+
+/// Finds the first `most` places of a keyword. It holds only a piece of the file at a time.
+fn find(source: &Source, keyword: &str, most: usize) -> Result<Vec<usize>> {
     const PIECE: u64 = 1 << 20;
-    let finder = memmem::Finder::new(BEGIN_STEP);
+    let finder = memmem::Finder::new(keyword);
     let mut starts = Vec::new();
     for offset in (0..source.len()).step_by(PIECE as usize) {
         // Pieces overlap, so that a keyword that starts in one is whole in it.
-        let count = (PIECE + BEGIN_STEP.len() as u64 - 1).min(source.len() - offset);
+        let count = (PIECE + keyword.len() as u64 - 1).min(source.len() - offset);
         for found in finder.find_iter(&source.bytes(offset, count)?) {
             starts.push(offset as usize + found);
             if starts.len() == most {

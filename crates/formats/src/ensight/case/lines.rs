@@ -66,12 +66,19 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = Line> {
                 || key == "material id names"
                     && !line.contains(':')
                     && !super::is_section(&line.to_lowercase())
+                || key == "cfiles" && is_file_name(line)
         };
         while let Some((more, _)) = lines.next_if(|(next, _)| continues(next)) {
             value.extend([" ", more]);
         }
         Some(Line { number, key, value })
     })
+}
+
+/// Tells a name in a server file's list of cases from the line that follows the list.
+fn is_file_name(line: &str) -> bool {
+    let after_drive = line.get(2..).unwrap_or_default();
+    !after_drive.contains(':') && line.contains('.')
 }
 
 fn without_comment(line: &str) -> &str {

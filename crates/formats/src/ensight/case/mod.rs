@@ -1,5 +1,7 @@
 //! The case file of Gold and EnSight6: which files there are, and at which times.
 
+mod casefiles;
+mod clouds;
 mod lines;
 mod servers;
 mod sets;
@@ -7,6 +9,7 @@ mod variables;
 
 use std::path::Path;
 
+use clouds::Clouds;
 use fringeview_model::{Error, Result};
 use lines::{Line, lines, set_numbers};
 pub(super) use servers::read as read_servers;
@@ -15,6 +18,7 @@ use sets::Sets;
 use super::dataset::{Dataset, Run};
 use super::locate::Locator;
 use super::stream::Place;
+use crate::last_number::{self, LastNumber};
 use crate::{file_warning, text};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,7 +64,11 @@ pub(super) fn read(path: &Path) -> Result<Run> {
     // Sections come in any order, and the sets are needed first.
     let (mut sets, mut others, mut section) =
         (Sets::new(Locator::beside(path)), Vec::new(), String::new());
-    for line in lines(&text::decode(&Place::whole(path).bytes()?)) {
+    let text = text::decode(&Place::whole(path).bytes()?).into_owned();
+    if LastNumber::of(text.as_bytes()) == LastNumber::Cut {
+        run.warnings.push(file_warning(path, last_number::CUT));
+    }
+    for line in lines(&text) {
         let understood = match section.as_str() {
             _ if is_section(&line.key) => {
                 section.clone_from(&line.key);
@@ -80,27 +88,20 @@ pub(super) fn read(path: &Path) -> Result<Run> {
                 .push(fault(&line, line.not_understood()).to_string());
         }
     }
-    run.warnings.extend(
-        sets.check_step_counts()
-            .into_iter()
-            .map(|cause| file_warning(path, cause)),
-    );
+    sets.check_step_counts();
     run.still_times = sets.first_times().unwrap_or(&[0.0]).into();
 
-    let (mut model, mut measured) = (
-        Dataset::default(),
-        Dataset {
-            is_extra: true,
-            ..Dataset::default()
-        },
-    );
-    let mut materials = Vec::new();
+    let (mut model, mut clouds) = (Dataset::default(), Clouds::default());
+    let (mut materials, mut measured_variables) = (Vec::new(), Vec::new());
     for line in &others {
         let read = match line.key.as_str() {
             "model" => {
                 Ok(read_geometry(line, &sets, &mut model).map_err(|cause| fault(line, cause))?)
             }
-            "measured" => read_geometry(line, &sets, &mut measured),
+            "measured" => {
+                let mut cloud = Dataset::default();
+                read_geometry(line, &sets, &mut cloud).map(|()| clouds.add(cloud))
+            }
             "match" | "boundary" => {
                 let file = if line.key == "match" {
                     &mut model.match_file
@@ -114,14 +115,9 @@ pub(super) fn read(path: &Path) -> Result<Run> {
                 materials.push(line);
                 Ok(())
             }
-            key => {
-                let owner = if key.ends_with("measured node") {
-                    &mut measured
-                } else {
-                    &mut model
-                };
-                variables::read(line, &mut sets).map(|variable| owner.variables.push(variable))
-            }
+            key if key.ends_with("measured node") => variables::read(line, &mut sets)
+                .map(|variable| measured_variables.push((line, variable))),
+            _ => variables::read(line, &mut sets).map(|variable| model.variables.push(variable)),
         };
         if let Err(cause) = read {
             run.warnings.push(fault(line, cause).to_string());
@@ -133,18 +129,33 @@ pub(super) fn read(path: &Path) -> Result<Run> {
             Err(cause) => run.leave_out("a material set", fault(set[0], cause)),
         }
     }
-    if measured.geometry.steps.is_empty() && !measured.variables.is_empty() {
+    if clouds.is_empty() && !measured_variables.is_empty() {
         run.leave_out(
             "every measured variable",
             Error::damaged(path, "the case has no measured geometry"),
         );
+        measured_variables.clear();
     }
-    measured.is_extra = !model.geometry.steps.is_empty();
-    run.datasets.extend(
-        [model, measured]
-            .into_iter()
-            .filter(|dataset| !dataset.geometry.steps.is_empty()),
-    );
+    for (line, variable) in measured_variables {
+        if let Err(cause) = clouds.add_variable(variable) {
+            run.warnings.push(fault(line, cause).to_string());
+        }
+    }
+    let has_model = !model.geometry.steps.is_empty();
+    if has_model {
+        run.datasets.push(model);
+    } else if !model.variables.is_empty() {
+        run.leave_out(
+            "every variable of the model",
+            Error::damaged(path, "the case has no \"model:\" line"),
+        );
+    }
+    for cloud in clouds.into_datasets() {
+        run.datasets.push(Dataset {
+            is_extra: has_model,
+            ..cloud
+        });
+    }
     if run.datasets.is_empty() {
         return Err(Error::damaged(
             path,
@@ -152,6 +163,9 @@ pub(super) fn read(path: &Path) -> Result<Run> {
         ));
     }
     run.files.append(&mut sets.lists);
+    let causes = sets.warnings.iter();
+    run.warnings
+        .extend(causes.map(|cause| file_warning(path, cause)));
     Ok(run)
 }
 

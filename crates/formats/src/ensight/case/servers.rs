@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::super::dataset::Run;
 use super::super::locate::Locator;
 use super::super::stream::Place;
+use super::casefiles;
 use super::lines::{Line, lines};
 use crate::{file_warning, text};
 
@@ -23,14 +24,7 @@ pub(in super::super) fn read(
     let (mut folder, mut declared) = (String::new(), None);
     for line in &all {
         let name = line.name();
-        let locate = || {
-            let is_full = name.starts_with(['/', '\\']) || name.get(1..2) == Some(":");
-            locator.locate(&if folder.is_empty() || is_full {
-                name.clone()
-            } else {
-                format!("{folder}/{name}")
-            })
-        };
+        let locate = || locator.locate_in(&folder, &name);
         match (line.key.as_str(), servers.last_mut()) {
             ("number of servers", _) => declared = line.integer().ok(),
             ("machine id", _) => folder.clear(),
@@ -45,9 +39,17 @@ pub(in super::super) fn read(
         files: vec![path.to_owned()],
         ..Run::default()
     };
+    let listed = casefiles::read(&all, &locator).map_err(|cause| Error::damaged(path, cause))?;
+    let mut counted = "servers";
+    if !listed.paths.is_empty() {
+        // The servers then only share out the listed cases.
+        servers = listed.paths.into_iter().map(|case| vec![case]).collect();
+        (declared, counted) = (listed.declared, "cfiles");
+        run.files.extend(listed.list);
+    }
     if let Some(declared) = declared.filter(|&declared| declared != servers.len() as i64) {
         let cause = format!(
-            "it declares {declared} servers but names {} case files",
+            "it declares {declared} {counted} but names {} case files",
             servers.len()
         );
         run.warnings.push(file_warning(path, cause));
@@ -71,9 +73,9 @@ pub(in super::super) fn read(
         }
     }
     if run.datasets.is_empty() {
-        return Err(
-            first_fault.unwrap_or_else(|| Error::damaged(path, "it has no \"casefile:\" line"))
-        );
+        return Err(first_fault.unwrap_or_else(|| {
+            Error::damaged(path, "it has no \"casefile:\" line, and lists no cfiles")
+        }));
     }
     Ok(run)
 }

@@ -7,6 +7,7 @@ use fringeview_model::Error;
 use super::super::locate::Locator;
 use super::super::timeline::{self, Series, fill_wildcards};
 use super::lines::{Line, list};
+use crate::last_number::{self, LastNumber};
 use crate::source::Source;
 use crate::text;
 
@@ -33,6 +34,23 @@ impl TimeSet {
             .filter(|number| number.fract() == 0.0)
             .map(|&number| number as i64)
     }
+
+    /// Says how the set contradicts itself, as it does where a line is lost or doubled.
+    fn inconsistency(&self) -> Option<String> {
+        let (times, numbers) = (self.times.len(), self.numbers.len());
+        match self.declared_steps {
+            Some(declared) if declared != times => {
+                Some(format!("has {declared} steps but {times} time values"))
+            }
+            _ if numbers > times => {
+                Some(format!("has {times} steps but {numbers} filename numbers"))
+            }
+            Some(2..) if numbers == 0 && self.start.is_some() && self.increment.is_none() => {
+                Some("has no filename increment, which is taken as 1".into())
+            }
+            _ => None,
+        }
+    }
 }
 
 struct FileSet {
@@ -47,6 +65,8 @@ pub(super) struct Sets {
     file_sets: Vec<FileSet>,
     /// Files that hold lists of numbers.
     pub lists: Vec<PathBuf>,
+    /// Says where counts and lists disagree.
+    pub warnings: Vec<String>,
 }
 
 impl Sets {
@@ -56,6 +76,7 @@ impl Sets {
             time_sets: Vec::new(),
             file_sets: Vec::new(),
             lists: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -78,6 +99,12 @@ impl Sets {
         });
         let mut understood = true;
         match line.key.as_str() {
+            "number of steps" if set.declared_steps.is_some() && !set.times.is_empty() => {
+                let id = set.id;
+                return Err(format!(
+                    "time set {id} has its steps; is a \"time set\" line lost?"
+                ));
+            }
             "number of steps" => set.declared_steps = usize::try_from(line.integer()?).ok(),
             "filename start number" => set.start = Some(line.integer()?),
             "filename increment" => set.increment = Some(line.integer()?),
@@ -98,7 +125,11 @@ impl Sets {
                 id: line.integer()?,
                 files: Vec::new(),
             }),
-            ("filename index", Some(set)) => set.files.push((Some(line.integer()?), 0)),
+            ("filename index", Some(set)) => {
+                let file = (Some(line.integer()?), 0);
+                set.files.pop_if(|last| *last == file);
+                set.files.push(file);
+            }
             ("number of steps", Some(set)) => {
                 let steps = usize::try_from(line.integer()?)
                     .map_err(|_| "the number of steps is negative")?;
@@ -115,27 +146,30 @@ impl Sets {
         let bytes = Source::open(&path)
             .and_then(|source| source.all())
             .map_err(|error| error.to_string())?;
-        let numbers =
-            list(&text::decode(&bytes)).map_err(|cause| format!("{}: {cause}", path.display()));
+        let numbers = match LastNumber::of(&bytes) {
+            LastNumber::Cut => Err(last_number::CUT.into()),
+            _ => list(&text::decode(&bytes)),
+        };
+        let numbers = numbers.map_err(|cause| format!("{}: {cause}", path.display()));
         self.lists.push(path);
         numbers
     }
 
-    /// Cuts each set to its declared length, and says where the two differ.
-    pub fn check_step_counts(&mut self) -> Vec<String> {
-        let check = |set: &mut TimeSet| {
-            let declared = set
-                .declared_steps
-                .filter(|&declared| declared != set.times.len())?;
-            let cause = format!(
-                "time set {} has {declared} steps but {} time values",
-                set.id,
-                set.times.len()
-            );
-            set.times.truncate(declared);
-            Some(cause)
-        };
-        self.time_sets.iter_mut().filter_map(check).collect()
+    /// Cuts each time set to its declared length, and notes the counts that disagree.
+    pub fn check_step_counts(&mut self) {
+        for set in &mut self.time_sets {
+            if let Some(cause) = set.inconsistency() {
+                self.warnings.push(format!("time set {} {cause}", set.id));
+            }
+            set.times.truncate(set.declared_steps.unwrap_or(usize::MAX));
+        }
+        for set in &self.file_sets {
+            if set.files.is_empty() || set.files.iter().any(|&(_, steps)| steps == 0) {
+                let id = set.id;
+                self.warnings
+                    .push(format!("file set {id} has a file with no number of steps"));
+            }
+        }
     }
 
     pub fn first_times(&self) -> Option<&[f64]> {

@@ -90,6 +90,7 @@ fn constant(line: &Line, sets: &mut Sets, in_file: bool) -> Result<Variable, Str
             times.len()
         )));
     }
+    let (count, steps) = (values.len(), times.len());
     let (name, series) = (
         (*name).to_owned(),
         vec![Series {
@@ -97,6 +98,10 @@ fn constant(line: &Line, sets: &mut Sets, in_file: bool) -> Result<Variable, Str
             times: times.into(),
         }],
     );
+    if count > steps.max(1) {
+        let cause = format!("\"{name}\" has {count} values for {steps} steps");
+        sets.warnings.push(cause);
+    }
     Ok(Variable {
         name,
         location: Location::Part,
@@ -136,6 +141,13 @@ pub(super) fn materials(lines: &[&Line], sets: &Sets) -> Result<[Variable; 2], S
     };
     if numbers.is_empty() {
         return Err("it lists no material".into());
+    } else if let Some(count) = line("id count").and_then(|line| line.integer().ok())
+        && count != numbers.len() as i64
+    {
+        return Err(format!(
+            "it counts {count} materials but lists {}",
+            numbers.len()
+        ));
     }
     let mut files = vec![series(
         line("id per element").ok_or("it has no \"material id per element\"")?,

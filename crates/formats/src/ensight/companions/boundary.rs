@@ -53,6 +53,10 @@ impl Boundaries {
                 name: name.into(),
             })
             .collect();
+        if let Some(pair) = parts.windows(2).find(|pair| pair[0].name == pair[1].name) {
+            let cause = format!("the boundary \"{}\" is named twice in a row", pair[0].name);
+            return Err(Error::damaged(path, cause));
+        }
         let patch = |(text, line): (&str, usize)| {
             let number = |word: &str| {
                 if word == "$" {

@@ -77,5 +77,12 @@ pub(in super::super) fn read(path: &Path) -> Result<Vec<(Curve, Points)>> {
             ));
         }
     }
-    Ok(curves)
+    match lines.find(|(line, _)| point(line).is_some()) {
+        Some((_, number)) => Err(Error::at_line(
+            path,
+            number,
+            "a point follows the last curve",
+        )),
+        None => Ok(curves),
+    }
 }

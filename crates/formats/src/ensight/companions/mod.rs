@@ -8,14 +8,19 @@ use std::path::Path;
 
 pub(super) use boundary::Boundaries;
 pub(super) use curves::{Points, is_curve_file, read as read_curves};
-use fringeview_model::Result;
+use fringeview_model::{Error, Result};
 pub(super) use periodic::{is_match_file, read as read_match_file};
 
 use super::stream::Place;
+use crate::last_number::{self, LastNumber};
 use crate::text;
 
 fn read_text(path: &Path) -> Result<String> {
-    Ok(text::decode(&Place::whole(path).bytes()?).into_owned())
+    let text = text::decode(&Place::whole(path).bytes()?).into_owned();
+    match LastNumber::of(text.as_bytes()) {
+        LastNumber::Cut => Err(Error::damaged(path, last_number::CUT)),
+        _ => Ok(text),
+    }
 }
 
 /// Returns each line with its number from 1, without blank lines and comments.

@@ -39,6 +39,14 @@ pub(in super::super) fn read(path: &Path) -> Result<Vec<DAffine3>> {
         )
     })?;
     let (second, number) = lines.next().unwrap_or(("", number));
+    // Were the second line lost, the count of node pairs would pass for an angle.
+    if let Some((third, number)) = lines.next()
+        && axis.is_some()
+        && text::numbers(third.as_bytes()).is_ok_and(|numbers| numbers.len() == 2)
+    {
+        let cause = "expected an angle and the number of node pairs before this line";
+        return Err(Error::at_line(path, number, cause));
+    }
     match (axis, text::numbers(second.as_bytes()).as_deref()) {
         (Some(axis), Ok(&[angle])) if (SMALLEST_ANGLE..=360.0).contains(&angle.abs()) => {
             // An angle such as a seventh of a turn is given rounded.

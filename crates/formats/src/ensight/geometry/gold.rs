@@ -31,7 +31,7 @@ pub(super) fn read(parser: &mut Parser) -> Result<()> {
 
 /// Gives the keyword that follows the part.
 fn read_part(parser: &mut Parser, part: &mut PartGeometry) -> Result<Option<String>> {
-    while let Some(keyword) = parser.stream.keyword()? {
+    while let Some(keyword) = keyword_within(parser.stream, part)? {
         let word = keyword.split(' ').next().unwrap_or_default();
         let is_bare = part.nodes.count == 0;
         match (word, ElementType::named(word), &mut part.grid) {
@@ -71,6 +71,20 @@ fn read_part(parser: &mut Parser, part: &mut PartGeometry) -> Result<Option<Stri
         }
     }
     Ok(None)
+}
+
+/// Reads the keyword after a section of `part`. Some writers pad the last part with zeros.
+fn keyword_within(stream: &mut dyn Stream, part: &PartGeometry) -> Result<Option<String>> {
+    // A file that was not written to its end has zeros from the middle of an array on. Elements show
+    // that by their nodes, but coordinates do not.
+    if stream.skip_padding() > 0 && part.sections.is_empty() && part.nodes.end_in_zero() {
+        let cause = format!(
+            "the file has only zeros from within part {} on",
+            part.part.id
+        );
+        return Err(stream.fault(&cause));
+    }
+    stream.keyword()
 }
 
 fn read_ids(

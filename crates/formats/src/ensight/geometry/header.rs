@@ -3,7 +3,7 @@
 use fringeview_model::{Bytes, Error, Result};
 
 use super::super::stream::{Encoding, Integers, Place, Stream, as_keyword};
-use super::{Geometry, Grammar, ensight6, gold, particles};
+use super::{Geometry, Grammar, ensight6, gold, particles, repeats};
 use crate::text;
 
 /// Two lines describe the file, and some writers add blank ones and a step's wrapper.
@@ -159,17 +159,6 @@ fn parse(
     } else {
         gold::read(&mut parser)?;
     }
-    let mut ids = std::collections::HashSet::new();
-    match parser
-        .geometry
-        .parts
-        .iter()
-        .find(|part| !ids.insert(part.part.id))
-    {
-        Some(part) => Err(Error::damaged(
-            &place.path,
-            format!("part {} is given twice", part.part.id),
-        )),
-        None => Ok(parser.geometry),
-    }
+    repeats::drop_repeats(&mut parser.geometry)?;
+    Ok(parser.geometry)
 }

@@ -8,6 +8,7 @@ mod fast;
 mod gold;
 mod header;
 mod particles;
+mod repeats;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -63,6 +64,8 @@ pub(super) struct Geometry {
     pub parts: Vec<PartGeometry>,
     /// The header promises ids that the parts do not have.
     pub lacks_ids: bool,
+    /// This is the first part that is given again with its nodes in other places.
+    pub moved_repeat: Option<i64>,
 }
 
 impl Geometry {
@@ -77,6 +80,7 @@ impl Geometry {
             shared: None,
             parts: Vec::new(),
             lacks_ids: false,
+            moved_repeat: None,
         }
     }
 
@@ -105,6 +109,16 @@ impl Nodes {
             stored: Some(positions),
             ..Self::default()
         }
+    }
+
+    /// Says whether the last number of the stored coordinates is zero.
+    fn end_in_zero(&self) -> bool {
+        let (Some(stored), Some(last)) = (&self.stored, self.count.checked_sub(1)) else {
+            return false;
+        };
+        let mut z = [0_f64];
+        stored.read(0, 2, last, &mut z);
+        z == [0.0]
     }
 
     /// Returns the positions, for entities that count from 0.

@@ -4,6 +4,7 @@
 use fringeview_model::{Bytes, Error, Result};
 
 use super::{Integers, PARSED, Place, Reals, Stream, as_keyword};
+use crate::last_number::{self, LastNumber};
 use crate::source::Source;
 use crate::text;
 use crate::words::padded_text;
@@ -19,7 +20,10 @@ pub(super) struct Ascii<'a> {
 
 impl<'a> Ascii<'a> {
     pub fn new(place: &'a Place, bytes: Bytes, start: usize) -> Self {
-        let bytes = with_line_feeds(bytes);
+        let mut bytes = with_line_feeds(bytes);
+        if place.start.is_none() {
+            bytes = without_final_zeros(bytes);
+        }
         let position = start.min(bytes.len());
         Self {
             place,
@@ -42,9 +46,9 @@ impl<'a> Ascii<'a> {
         self.last_read = self.position;
         self.skip_numbers();
         let run = &self.bytes[self.last_read..self.position];
-        if self.position == self.bytes.len() && ends_inside_a_number(run) {
+        if self.position == self.bytes.len() && LastNumber::of(&self.bytes) == LastNumber::Cut {
             self.last_read = self.position;
-            return Err(self.fault("the file ends in the middle of a number"));
+            return Err(self.fault(last_number::CUT));
         }
         match text::numbers(run) {
             Ok(numbers) => Ok(self.run.insert(Bytes::of_numbers(numbers)).clone()),
@@ -169,6 +173,14 @@ fn with_line_feeds(bytes: Bytes) -> Bytes {
     Bytes::new(bytes.iter().map(convert).collect::<Vec<_>>())
 }
 
+/// Drops zero bytes that pad a text after a whole line.
+fn without_final_zeros(bytes: Bytes) -> Bytes {
+    match bytes.iter().rposition(|&byte| byte != 0) {
+        Some(last) if bytes[last] == b'\n' => bytes.slice(0..last + 1).unwrap_or(bytes),
+        _ => bytes,
+    }
+}
+
 /// Returns the length up to the first line that starts with a word other than `nan` or `inf`.
 fn length_of_numbers(text: &[u8]) -> usize {
     const STRIDE: usize = 64;
@@ -207,25 +219,4 @@ fn length_of_numbers(text: &[u8]) -> usize {
                 .take_while(|&&byte| byte != b'\n')
                 .count();
     }
-}
-
-/// A cut leaves 1.25 of 1.25e+07. It shows where the numbers before it all have one form.
-fn ends_inside_a_number(run: &[u8]) -> bool {
-    const WITNESSES: usize = 3;
-    let digits = |word: &[u8]| word.len() - usize::from(matches!(word, [b'+' | b'-', ..]));
-    let mut words = run.rsplit(u8::is_ascii_whitespace);
-    let Some(last) = words
-        .next()
-        .filter(|last| !last.is_empty() && !last.ends_with(b"nan"))
-    else {
-        return false;
-    };
-    let before: Vec<&[u8]> = words
-        .filter(|word| !word.is_empty())
-        .take(WITNESSES)
-        .collect();
-    let alike = |word: &&[u8]| {
-        digits(word) == digits(before[0]) && word.iter().any(|byte| byte | 0x20 == b'e')
-    };
-    before.len() == WITNESSES && before.iter().all(alike) && digits(last) < digits(before[0])
 }

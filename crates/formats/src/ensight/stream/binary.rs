@@ -6,7 +6,7 @@ use std::path::Path;
 
 use fringeview_model::{Bytes, Error, Precision, Result};
 
-use super::{Integers, LINE, PARSED, Reals, Stream, as_keyword};
+use super::{END_STEP, Integers, LINE, PARSED, Reals, Stream, as_keyword};
 use crate::words::{WordFormat, padded_text};
 
 #[derive(Clone)]
@@ -225,6 +225,22 @@ impl Stream for Binary<'_> {
             *self = ahead;
         }
         found
+    }
+
+    fn skip_padding(&mut self) -> usize {
+        const DISK_BLOCK: usize = 512;
+        let (before, rest) = self.bytes.split_at(self.position);
+        let length = rest.iter().take_while(|&&byte| byte == 0).count();
+        let is_last = length == rest.len() || rest[length..].starts_with(END_STEP.as_bytes());
+        // Zeros that go on from zeros may be the rest of an array that is longer than it should be.
+        let is_deliberate = !before.ends_with(&[0; 4])
+            || length.is_multiple_of(LINE)
+            || self.bytes.len().is_multiple_of(DISK_BLOCK);
+        if !is_last || !is_deliberate || self.left_in_record > 0 {
+            return 0;
+        }
+        self.position += length;
+        length
     }
 
     fn first_integer(&self) -> u32 {

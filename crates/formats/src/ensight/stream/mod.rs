@@ -13,7 +13,7 @@ use crate::source::Source;
 use crate::words::{WordFormat, padded_text};
 
 /// The length of a line in a binary file.
-const LINE: usize = 80;
+pub(super) const LINE: usize = 80;
 
 /// Says how numbers are held once they are parsed or computed.
 const PARSED: WordFormat = WordFormat {
@@ -22,6 +22,7 @@ const PARSED: WordFormat = WordFormat {
 };
 
 pub(super) const BEGIN_STEP: &str = "BEGIN TIME STEP";
+pub(super) const END_STEP: &str = "END TIME STEP";
 
 /// Says where one step of a geometry or a variable is.
 #[derive(Debug, Clone)]
@@ -155,6 +156,11 @@ pub(super) trait Stream {
     /// Passes over the numbers before the next keyword, where the encoding can tell where they end.
     fn skip_numbers(&mut self) -> bool {
         false
+    }
+
+    /// Passes over zero bytes that fill the rest of a binary file or step, and counts them.
+    fn skip_padding(&mut self) -> usize {
+        0
     }
 
     /// An error at what was read last.

@@ -23,7 +23,7 @@ fn numbers(model: &Model, name: &str, state: usize, phase: f64) -> String {
     )
 }
 
-fn wrapped(steps: &[String]) -> String {
+pub(super) fn wrapped(steps: &[String]) -> String {
     steps
         .iter()
         .map(|step| format!("BEGIN TIME STEP|{step}|END TIME STEP"))

@@ -187,7 +187,10 @@ fn text_is_taken_as_writers_write_it() {
         "1: 0 0.1 0, 2: 1.5 -0.2 0, 3: 2 -0.3 0"
     );
     assert_eq!(listing(&model, "Wärme", 1), "1: 2.5e-101, 3: 123456789.125");
-    assert!(matches!(model.warnings(), [only] if only.contains("promises ids")));
+    let [ids, end] = model.warnings() else {
+        panic!("{:?}", model.warnings());
+    };
+    assert!(ids.contains("promises ids") && end.contains("no line end follows its last number"));
 }
 
 #[test]

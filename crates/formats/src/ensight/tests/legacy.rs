@@ -139,11 +139,11 @@ fn movie_byu_has_parts_of_polygons_and_bare_values() {
     );
     damage(&fixture, &["a.g"], &["a.g"]);
 
-    fixture.write("heat", "1 2 3 4 5");
-    fixture.write("a.d", format!("{}7 8 9", "0 ".repeat(12)));
+    fixture.write("heat", "1 2 3 4 5\n");
+    fixture.write("a.d", format!("{}7 8 9\n", "0 ".repeat(12)));
     assert!(listing(&fixture.open(&["a.g"]), "displacement", 1).ends_with("5: 7 8 9"));
     assert!(listing(&fixture.open(&["a.g", "heat"]), "scalar", 1).ends_with("4: 4, 5: 5"));
-    fixture.write("described", "heat\n6 7 8 9 10");
+    fixture.write("described", "heat\n6 7 8 9 10\n");
     fixture.write("a.res", "2 0 0\n1\n3.0\nheat one\ndescribed two");
     let model = fixture.open(&["a.res"]);
     assert!(

@@ -3,11 +3,13 @@
 
 mod blocks;
 mod cases;
+mod clouds;
 mod editors;
-
 mod gold;
 mod legacy;
+mod lines;
 mod plot3d;
+mod writers;
 
 use fringeview_model::{Model, Result};
 use fringeview_testkit::RunFiles;

@@ -1,13 +1,15 @@
 //! The grammar of EnSight's variable files: a description, then a section for each array of each
 //! part.
 
+use std::collections::HashMap;
+
 use fringeview_model::{Entities, Location, Result, Slab, ValueType};
 
 use super::super::dataset::Variable;
 use super::super::element::ElementType;
 use super::super::geometry::Grammar;
-use super::super::layout::{Layout, PartLayout, Rows};
-use super::super::stream::{Encoding, Place, Reals, Stream};
+use super::super::layout::{Layout, PartLayout, Rows, entity_of, same_values};
+use super::super::stream::{Encoding, LINE, Place, Reals, Stream};
 
 /// The heading of one array.
 pub(super) struct Heading<'a> {
@@ -28,12 +30,10 @@ pub(super) fn read(place: &Place, variable: &Variable, layout: &Layout) -> Resul
     };
     let stream = &mut *layout.encoding.stream(place, place.bytes()?);
     // Movie.BYU's own files have no description.
-    if layout.grammar == Grammar::Byu && stream.numbers_left() == Ok(Some(shared * order.len())) {
-        return Ok(vec![stream.reals(shared * order.len())?.interleaved(
-            shared,
-            order.len(),
-            order,
-        )]);
+    if layout.grammar == Grammar::Byu && matches!(stream.numbers_left(), Ok(Some(1..))) {
+        let values = stream.reals(shared * order.len())?;
+        stream.at_end()?;
+        return Ok(vec![values.interleaved(shared, order.len(), order)]);
     }
     let stream = &mut *open(place, layout)?;
     let mut slabs = Vec::new();
@@ -44,14 +44,68 @@ pub(super) fn read(place: &Place, variable: &Variable, layout: &Layout) -> Resul
                 .interleaved(shared, order.len(), order),
         );
     }
-    walk(stream, variable.location, layout, |stream, heading| {
+    // The key is a section's part and first entity. A writer that repeats parts repeats their values.
+    let mut places: HashMap<(i64, usize), usize> = HashMap::new();
+    let mut last_part = None;
+    let padding = walk(stream, variable.location, layout, |stream, heading| {
         let slab = heading.rows.place(read_section(stream, order, &heading)?);
-        if !slab.entities.is_empty() {
-            slabs.push(slab);
+        last_part = Some((heading.part, heading.rows.first));
+        if slab.entities.is_empty() {
+            return Ok(());
+        }
+        let key = (heading.part, entity_of(&slab.entities, 0));
+        let place = *places.entry(key).or_insert(slabs.len());
+        match slabs.get(place) {
+            None => slabs.push(slab),
+            Some(first) if same_values(first, &slab) => {}
+            Some(_) => {
+                let cause = format!(
+                    "part {} is given twice, with different values",
+                    heading.part
+                );
+                return Err(stream.fault(&cause));
+            }
         }
         Ok(())
     })?;
+    if let Some((part, first)) = last_part
+        && padding > 0
+        && later_lengths(layout, variable.location, (part, first), order.len()).contains(&padding)
+    {
+        let cause = format!("the file has zeros in place of the values after those of part {part}");
+        return Err(stream.fault(&cause));
+    }
     Ok(slabs)
+}
+
+/// Returns the lengths in C binary of the next section after the `last` one, of the next two, and so
+/// on. Zeros of such a length are no padding: the file was not written to its end.
+fn later_lengths(
+    layout: &Layout,
+    location: Location,
+    last: (i64, usize),
+    width: usize,
+) -> Vec<usize> {
+    const WORD: usize = 4;
+    let mut later: Vec<(i64, &Rows)> = Vec::new();
+    for (&id, part) in &layout.parts {
+        match location {
+            Location::Node => later.push((id, &part.nodes)),
+            _ => later.extend(part.sections.iter().map(|(_, rows)| (id, rows))),
+        }
+    }
+    let (mut part, first) = last;
+    later.retain(|(_, rows)| rows.first > first && rows.count > 0);
+    later.sort_by_key(|(_, rows)| rows.first);
+    let (mut lengths, mut length) = (Vec::new(), 0);
+    for (id, rows) in later {
+        if id != part {
+            (part, length) = (id, length + LINE + WORD);
+        }
+        length += LINE + WORD * width * rows.count;
+        lengths.push(length);
+    }
+    lengths
 }
 
 /// The stream after its description.
@@ -90,14 +144,21 @@ pub(super) fn part_number(stream: &mut dyn Stream, keyword: &str) -> Result<i64>
         .map_or_else(|| stream.integer(), Ok)
 }
 
-/// Calls `read` after each section's heading.
+/// Calls `read` after each section's heading. Returns the number of zero bytes that end the file.
 pub(super) fn walk(
     stream: &mut dyn Stream,
     location: Location,
     layout: &Layout,
     mut read: impl FnMut(&mut dyn Stream, Heading) -> Result<()>,
-) -> Result<()> {
+) -> Result<usize> {
     let empty_part = PartLayout::default();
+    let (mut padding, mut has_values) = (0, false);
+    let mut next_keyword = |stream: &mut dyn Stream| {
+        if layout.grammar == Grammar::Gold {
+            padding += stream.skip_padding();
+        }
+        stream.keyword()
+    };
     let mut next = stream.keyword()?;
     while let Some(keyword) = next {
         let id = part_number(stream, &keyword)?;
@@ -105,7 +166,7 @@ pub(super) fn walk(
         // Sections of one type are taken in the geometry's order.
         let mut unread: Vec<_> = part.sections.iter().collect();
         let mut sections_read = 0;
-        next = stream.keyword()?;
+        next = next_keyword(stream)?;
         while let Some(keyword) = next
             .as_deref()
             .filter(|keyword| part_line(keyword).is_none())
@@ -131,6 +192,11 @@ pub(super) fn walk(
                     return Err(stream.unexpected(keyword, &wanted));
                 }
             };
+            // A heading may have no values. In text, that would be a lost line.
+            if layout.encoding != Encoding::Ascii && stream.accept("part") {
+                next = Some("part".into());
+                break;
+            }
             let interleaved = layout.grammar != Grammar::Gold && word != "block";
             read(
                 stream,
@@ -141,18 +207,18 @@ pub(super) fn walk(
                     option,
                 },
             )?;
-            sections_read += 1;
-            next = stream.keyword()?;
+            (sections_read, has_values) = (sections_read + 1, true);
+            next = next_keyword(stream)?;
         }
         let has_entities = match location {
             Location::Node => part.nodes.count > 0,
             _ => part.sections.iter().any(|(_, elements)| elements.count > 0),
         };
-        if next.is_none() && sections_read == 0 && has_entities {
+        if next.is_none() && !has_values && has_entities {
             return Err(stream.fault(&format!("the file ends before the values of part {id}")));
         }
     }
-    Ok(())
+    Ok(padding)
 }
 
 /// Returns each part's number and its one value.
