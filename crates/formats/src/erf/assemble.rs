@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use fringeview_model::{Error, ErrorKind, Location, Model, Precision, Result, State, Summary};
 
+use super::activation::Activation;
 use super::attachments::{Attachments, Content};
 use super::block::Kind;
 use super::catalog::Catalog;
@@ -127,9 +128,25 @@ pub(super) fn open(request: &Request) -> Result<Model> {
     summary
         .warnings
         .extend(lone_domain(&summary.files, &results));
-    let flags: Vec<TrackedVariable> = flags
+    for (entity, ids) in &first.places.ambiguous {
+        if results
+            .iter()
+            .chain(&flags)
+            .any(|one| one.entity() == entity)
+        {
+            let cause = format!(
+                "{} ids of {entity}, starting with {}, belong to elements of several types; those \
+                 get no values and no flags under that name",
+                ids.len(),
+                ids[0]
+            );
+            summary.warnings.push(file_warning(&request.path, cause));
+        }
+    }
+    let flags: Vec<Activation> = flags
         .into_iter()
         .filter(|flags| mesh_sources.is_element(flags.entity()))
+        .map(|flags| Activation::new(flags, &catalog, &first.places, &mut summary.warnings))
         .collect();
     summary.elements_can_be_deleted = !flags.is_empty();
     let (curve_sources, attachments, recent) = (

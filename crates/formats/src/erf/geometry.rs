@@ -17,6 +17,9 @@ use super::names::{Names, Parts, node_type, part_type};
 use super::table::{Table, TrackedVariable};
 use super::{collectors, element};
 
+/// The solver puts results, ids and flags of all its bricks, wedges and tetrahedra under this type.
+const SOLID: &str = "SOLID";
+
 /// Says where the nodes of one type are.
 pub(super) struct NodeSource {
     pub coordinates: TrackedVariable,
@@ -29,8 +32,8 @@ pub(super) struct NodeSource {
 pub(super) struct MeshSources {
     pub parts: Parts,
     pub nodes: BTreeMap<String, NodeSource>,
-    /// Lists each element type, with the entity type that it also goes by.
-    elements: BTreeMap<String, String>,
+    /// Gives each element type the entity types that it goes by, from the widest to its own.
+    elements: BTreeMap<String, Vec<String>>,
     /// The states with a mesh of their own.
     changes: BTreeSet<usize>,
 }
@@ -45,6 +48,8 @@ pub(super) struct Geometry {
 pub(super) struct Places {
     pub nodes: HashMap<String, Lookup>,
     pub elements: HashMap<String, Lookup>,
+    /// Lists the ids that several element types have under one wider type. They find nothing there.
+    pub ambiguous: BTreeMap<String, Vec<i64>>,
 }
 
 pub(super) fn is_coordinates(quantity: &TrackedVariable) -> bool {
@@ -83,7 +88,16 @@ impl MeshSources {
         );
         for track in catalog.tracks(Kind::Connectivity) {
             let node = track.first().open()?;
-            elements.insert(track.first().entity.clone(), node.text(&["etyp"])?);
+            let own = &track.first().entity;
+            let mut types = vec![node.text(&["etyp"])?];
+            let is_solid = node.count("ndim") == Ok(Some(3)) && !own.contains("SHEL");
+            if is_solid && catalog.track(Kind::Connectivity, SOLID).is_none() {
+                types.push(SOLID.into());
+            }
+            types.dedup();
+            types.retain(|wider| wider != own);
+            types.push(own.clone());
+            elements.insert(own.clone(), types);
             remeshed
                 .entry(node_type(&node)?)
                 .or_default()
@@ -146,9 +160,7 @@ impl MeshSources {
     }
 
     pub fn is_element(&self, entity: &str) -> bool {
-        self.elements
-            .iter()
-            .any(|(name, alias)| name == entity || alias == entity)
+        self.elements.values().flatten().any(|name| name == entity)
     }
 
     pub fn is_constant(&self) -> bool {
@@ -181,19 +193,21 @@ impl MeshSources {
             count: 0,
         };
         for track in catalog.tracks(Kind::Connectivity) {
-            let entity = &track.first().entity;
-            let alias = Some(&self.elements[entity]).filter(|alias| *alias != entity);
-            let types: Vec<&str> = alias
-                .into_iter()
-                .chain([entity])
-                .map(String::as_str)
-                .collect();
+            let types = &self.elements[&track.first().entity];
+            let types: Vec<&str> = types.iter().map(String::as_str).collect();
             let names = Names::in_state(catalog, &types, origin)?;
             for block in track.in_force(origin) {
                 builder.add(block, &types, &names, warnings)?;
             }
         }
-        let Builder { places, blocks, .. } = builder;
+        let Builder {
+            mut places, blocks, ..
+        } = builder;
+        for (entity, lookup) in &mut places.elements {
+            for &id in places.ambiguous.get(entity).into_iter().flatten() {
+                lookup.remove(id);
+            }
+        }
         let mesh = Mesh::new(positions, Ids::listed(ids), blocks, self.parts.list.len());
         let mut mesh = mesh.map_err(|cause| Error::damaged(&catalog.file, cause))?;
         match collectors::groups(catalog, origin, &places, &self.parts, &mesh) {
@@ -342,11 +356,17 @@ impl Builder<'_> {
             );
             warnings.push(node.error(cause).to_string());
         }
-        if let [alias, _] = types {
-            let wider = self.places.elements.entry((*alias).into()).or_default();
+        for &name in &types[..types.len() - 1] {
+            let wider = self.places.elements.entry(name.into()).or_default();
             wider.expect(ids.len());
             for (&id, place) in ids.iter().zip(self.count..) {
-                _ = wider.insert(id, place);
+                if !wider.insert(id, place) {
+                    self.places
+                        .ambiguous
+                        .entry(name.into())
+                        .or_default()
+                        .push(id);
+                }
             }
         }
         let cells = match shapes.first() {

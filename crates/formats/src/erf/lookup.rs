@@ -23,6 +23,18 @@ impl Lookup {
         listed.or_else(|| self.others.get(&id)).copied()
     }
 
+    /// Counts the ids that room was made for.
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn remove(&mut self, id: i64) {
+        if let Some(place) = usize::try_from(id).ok().and_then(|id| self.low.get_mut(id)) {
+            *place = ABSENT;
+        }
+        self.others.remove(&id);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.low.is_empty() && self.others.is_empty()
     }

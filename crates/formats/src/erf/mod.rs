@@ -4,6 +4,7 @@
 //! `track`s. `assemble` makes a model of those: the `geometry`, the `fields`, the `curves` and the
 //! `attachments`. `reader` reads them on request.
 
+mod activation;
 mod assemble;
 mod attachments;
 mod block;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fringeview_model::{Entities, Location, Mesh, Progress, Reader, Result, Slab};
 use parking_lot::Mutex;
 
+use super::activation::Activation;
 use super::attachments::Content;
 use super::block::{Block, entity_ids};
 use super::catalog::Catalog;
@@ -15,7 +16,6 @@ use super::frames::Frames;
 use super::geometry::{Geometry, MeshSources, vector};
 use super::hdf::AxisRange;
 use super::index::{Index, Indices};
-use super::table::TrackedVariable;
 use crate::source::OpenRead;
 
 pub(super) struct Run {
@@ -25,7 +25,7 @@ pub(super) struct Run {
     pub mesh_sources: MeshSources,
     pub plans: Vec<FieldPlan>,
     /// The activation flags of elements.
-    pub flags: Vec<TrackedVariable>,
+    pub flags: Vec<Activation>,
     pub curve_sources: Vec<CurveSource>,
     pub attachments: Vec<Content>,
     pub first: Arc<Geometry>,
@@ -154,7 +154,11 @@ impl Reader for Run {
         }
         let geometry = self.geometry(index)?;
         let mut alive = vec![true; geometry.mesh.element_count()];
-        for quantity in &self.flags {
+        for Activation {
+            quantity,
+            lists_deleted,
+        } in &self.flags
+        {
             let Some(places) = geometry.places.elements.get(quantity.entity()) else {
                 continue;
             };
@@ -171,7 +175,7 @@ impl Reader for Run {
             };
             for (ids, flags) in lists {
                 for (row, element) in places.rows(&ids) {
-                    alive[element] &= flags[row] != 0.0;
+                    alive[element] &= !lists_deleted && flags[row] != 0.0;
                 }
             }
         }

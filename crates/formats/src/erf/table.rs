@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use fringeview_model::{ErrorKind, Result};
 
-use super::block::{Block, Layout, entity_ids};
+use super::block::{Block, Kind, Layout, entity_ids};
 use super::hdf::{AxisRange, Node};
 use super::track::Track;
 use super::variables::Variable;
@@ -114,7 +114,12 @@ impl Table {
             },
             AxisRange::whole(parts),
         ];
-        let values = node.array(layout.values)?.slice(&axes)?;
+        let values = if block.kind == Kind::Flags && !node.has(layout.values) {
+            // A list with no status can only be one of deleted elements.
+            vec![0.0; rows]
+        } else {
+            node.array(layout.values)?.slice(&axes)?
+        };
         let frames = if has_frames {
             frame_ids(&node, rows, points)?
         } else {

@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use super::message::{Description, Link, Listing, Message, Question, Reading, Request};
 use super::native;
-use super::storage::{Storage, byte_count};
+use super::storage::{Storage, byte_count, missing_filter};
 
 /// The files that are open, by the number of their session.
 #[derive(Default)]
@@ -84,6 +84,7 @@ impl Session {
                 let dataset = self.dataset(path)?.0;
                 self.storage.check_first_chunk(&dataset)?;
                 values(&dataset, *reading, ranges.as_deref())
+                    .map_err(|cause| missing_filter(&dataset).map_or(cause, Into::into))
             }
         }
     }

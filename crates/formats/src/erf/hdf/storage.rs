@@ -172,6 +172,27 @@ impl Storage {
     }
 }
 
+/// Names a compression that the library cannot undo. HDF5 itself only says that it found no plug-in.
+pub(super) fn missing_filter(dataset: &Dataset) -> Option<String> {
+    let filters = dataset.filters();
+    let id = filters.iter().find(|filter| !filter.is_available())?.id();
+    let name = match id {
+        1 => " (deflate)",
+        4 => " (SZIP)",
+        307 => " (bzip2)",
+        32000 => " (LZF)",
+        32001 => " (Blosc)",
+        32004 => " (LZ4)",
+        32013 => " (ZFP)",
+        32015 => " (Zstandard)",
+        _ => "",
+    };
+    Some(format!(
+        "its compression, HDF5 filter {id}{name}, is not available; set HDF5_PLUGIN_PATH to a folder \
+         with that filter, or rewrite the file with h5repack where the filter is installed"
+    ))
+}
+
 pub(super) fn byte_count(shape: &[usize], element_size: usize) -> u128 {
     shape.iter().fold(element_size as u128, |size, &length| {
         size.saturating_mul(length as u128)

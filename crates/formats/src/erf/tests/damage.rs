@@ -395,3 +395,33 @@ fn chunks_that_inflate_to_another_size_than_stated_are_refused() {
         "{message}"
     );
 }
+
+#[test]
+fn an_unknown_filter_is_named_as_compression() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.erfh5");
+    let writer = Writer::new(&path, Style::default());
+    writer.plate();
+    let group = writer
+        .results(FIRST, "SHELL", "t", &[1, 2], &[1., 2.])
+        .group;
+    group.unlink("res").unwrap();
+    let builder = group.new_dataset::<f64>().chunk([2, 1]).deflate(6);
+    builder
+        .shape([2, 1])
+        .create("res")
+        .unwrap()
+        .write_raw(&[1., 2.])
+        .unwrap();
+    drop((group, writer));
+    // A filter's number stands eight bytes before its name.
+    let mut bytes = std::fs::read(&path).unwrap();
+    let number = memchr::memmem::find(&bytes, b"deflate").unwrap() - 8;
+    bytes[number..number + 2].copy_from_slice(&40_000_u16.to_le_bytes());
+    std::fs::write(&path, bytes).unwrap();
+    let error = failure(&crate::open_path(&path).unwrap(), "t", 1);
+    assert!(
+        error.contains("its compression, HDF5 filter 40000, is not available"),
+        "{error}"
+    );
+}

@@ -234,42 +234,38 @@ fn collectors_hold_parts_and_each_other_even_in_a_circle() {
     );
 }
 
-#[test]
-fn activation_flags_delete_elements() {
-    let (model, _folder) = open(|w| {
-        w.plate();
-        w.flags(FIRST, "SHELL", &[1, 2], &[1, 0]);
-        w.flags(SECOND, "SHELL", &[1], &[0]).incremental();
-        w.flags(THIRD, "SHELL", &[1], &[0]);
-    });
-    assert_eq!(
-        [1, 2, 3].map(|state| values(&model, "alive", state)),
-        ["1: 1, 2: 0", "1: 0, 2: 0", "1: 0, 2: 1"]
+/// A brick, a tetrahedron with the given id, and a shell, with results under `SOLID`.
+fn solids(w: &Writer, tetrahedron: i64) {
+    w.results(
+        &[],
+        "NODE",
+        "COORDINATE",
+        &[1, 2, 3, 4, 5, 6, 7, 8],
+        &counting(24),
     );
+    w.elements(&[], "HEXA8", "NODE", 3, &[&[1, 1, 1, 2, 3, 4, 5, 6, 7, 8]]);
+    w.elements(
+        &[],
+        "TETRA4",
+        "NODE",
+        3,
+        &[&[tetrahedron, 1, 1, 2, 3, 5], &[3, 1, 2, 3, 4, 6]],
+    );
+    w.elements(&[], "SHELL", "NODE", 2, &[&[1, 1, 1, 2, 3, 4]]);
+    w.user_ids("SOLID", &[1, 2, 3], &[101, 102, 103]);
+    w.results(FIRST, "SOLID", "Pressure", &[3, 1, 2], &[30., 10., 20.]);
+    w.flags(FIRST, "SOLID", &[2], &[0]);
+}
 
-    let (model, _folder) = open(|w| {
-        w.plate();
-        for at in [FIRST, SECOND] {
-            w.results(at, "SHELL", "t", &[1], &[1.]);
-        }
-        let block = w.series(
-            &[&[(0, 0.)], &[(7, 0.75)], &[(9, 2.)]],
-            "multiactivflags/SHELL",
-            2150,
-        );
-        block
-            .names(&[("etyp", "SHELL")])
-            .ids("entid", &[2, 1])
-            .id_table("status", &[3, 2], &[1, 1, 0, 1, 0, 0]);
-    });
-    assert_eq!(
-        [1, 2].map(|state| values(&model, "alive", state)),
-        ["1: 1, 2: 1", "1: 1, 2: 0"]
-    );
-    assert_eq!(
-        curve(&model, "shell 2 status"),
-        [[0., 1.], [0.75, 0.], [2., 0.]]
-    );
+#[test]
+fn solids_of_every_shape_have_their_results_ids_and_flags_under_one_type() {
+    let (model, _folder) = open(|w| solids(w, 2));
+    assert_eq!(values(&model, "Pressure", 1), "101: 10, 102: 20, 103: 30");
+    assert_eq!(values(&model, "alive", 1), "1: 1, 101: 1, 102: 0, 103: 1");
+
+    let warning = "1 ids of SOLID, starting with 1, belong to elements of several types";
+    let (model, _folder) = open_warned(warning, |w| solids(w, 1));
+    assert_eq!(values(&model, "Pressure", 1), "103: 30");
 }
 
 #[test]

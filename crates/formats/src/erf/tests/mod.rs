@@ -1,3 +1,4 @@
+mod activation;
 mod attachments;
 mod curves;
 mod damage;
@@ -24,6 +25,14 @@ fn attempt(style: Style, fill: impl FnOnce(&Writer)) -> Result<(Model, TempDir)>
 fn open(fill: impl FnOnce(&Writer)) -> (Model, TempDir) {
     let opened = attempt(Style::default(), fill).unwrap();
     assert_eq!(opened.0.warnings(), [""; 0]);
+    opened
+}
+
+#[track_caller]
+fn open_warned(warning: &str, fill: impl FnOnce(&Writer)) -> (Model, TempDir) {
+    let opened = attempt(Style::default(), fill).unwrap();
+    let warnings = opened.0.warnings();
+    assert!(warnings.concat().contains(warning), "{warnings:?}");
     opened
 }
 
