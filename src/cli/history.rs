@@ -256,7 +256,7 @@ fn list(model: &Model, out: &mut impl Write) -> Outcome {
 
 fn file_curve(model: &Model, wanted: &str) -> Result<TraceSource> {
     let is_wanted = |(number, curve): &(usize, &fringeview_model::Curve)| {
-        format!("{} {}", curve.owner, curve.name) == wanted || wanted.parse() == Ok(*number)
+        curve.is_called(wanted) || wanted.parse() == Ok(*number)
     };
     let found = (1..).zip(&model.summary.curves).find(is_wanted);
     let (_, curve) = found.ok_or_else(|| {

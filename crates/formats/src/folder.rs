@@ -19,7 +19,7 @@ pub(super) enum Role {
 /// The one file with the best role. `role` is `None` for a file that no run starts from.
 pub(super) fn choose(
     folder: &Path,
-    role: impl Fn(&Source) -> Option<Role>,
+    mut role: impl FnMut(&Source) -> Option<Role>,
     progress: &Progress,
 ) -> Result<PathBuf> {
     let files = files_in(folder)?;
@@ -27,7 +27,7 @@ pub(super) fn choose(
     let mut runs = Vec::new();
     for file in files {
         progress.step()?;
-        if let Some(role) = Source::open(&file).ok().as_ref().and_then(&role) {
+        if let Some(role) = Source::open(&file).ok().as_ref().and_then(&mut role) {
             log::debug!("{} could start a run, as {role:?}", file.display());
             runs.push((role, file));
         }
@@ -58,11 +58,15 @@ pub(super) fn choose(
 
 /// The regular files of a folder, by name.
 pub(super) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let paths = folder
-        .read_dir()
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut files: Vec<PathBuf> = paths.map_err(|cause| Error::io(folder, cause))?;
-    files.retain(|path| path.is_file());
+    let fault = |cause| Error::io(folder, cause);
+    let mut files = Vec::new();
+    for entry in folder.read_dir().map_err(fault)? {
+        let entry = entry.map_err(fault)?;
+        // The listing knows each type, so only a link has to be looked up.
+        if entry.file_type().is_ok_and(|kind| kind.is_file()) || entry.path().is_file() {
+            files.push(entry.path());
+        }
+    }
     files.sort();
     Ok(files)
 }

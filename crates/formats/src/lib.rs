@@ -104,7 +104,12 @@ pub fn open_path(path: impl AsRef<Path>) -> Result<Model> {
 pub fn open(request: &Request) -> Result<Model> {
     let mut request = request.clone();
     if request.path.is_dir() {
-        let role = |source: &Source| FAMILIES.iter().find_map(|family| (family.role)(source));
+        let mut roots = lsdyna::Roots::default();
+        // A run can have thousands of members, which the other readers need not look at.
+        let role = |source: &Source| match roots.name_a_member(source) {
+            true => lsdyna::role(source),
+            false => FAMILIES.iter().find_map(|family| (family.role)(source)),
+        };
         request.path = folder::choose(&request.path, role, &request.progress)?;
         log::debug!("the folder's run is {}", request.path.display());
     }

@@ -21,4 +21,17 @@ impl Curve {
             unit: None,
         }
     }
+
+    /// Says whether `label` is its owner and its name. A rigid wall's normal is also found as its
+    /// position, which is what LS-DYNA's manual calls it.
+    pub fn is_called(&self, label: &str) -> bool {
+        let name = label
+            .strip_prefix(&self.owner)
+            .and_then(|rest| rest.strip_prefix(' '));
+        let axis = self.name.strip_prefix("normal_");
+        let is_position = self.owner.starts_with("wall ")
+            && axis.is_some()
+            && name.and_then(|name| name.strip_prefix("position_")) == axis;
+        name == Some(&self.name) || is_position
+    }
 }

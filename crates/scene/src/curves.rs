@@ -91,7 +91,7 @@ fn file_curve(model: &Model, owner: &str, name: &str, progress: &Progress) -> Re
     let curves = &model.summary.curves;
     let Some(index) = curves
         .iter()
-        .position(|curve| curve.owner == owner && curve.name == name)
+        .position(|curve| curve.owner == owner && curve.is_called(&format!("{owner} {name}")))
     else {
         return Err(Error::request_of(
             model.path(),

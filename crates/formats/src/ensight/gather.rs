@@ -92,7 +92,13 @@ fn is_named_like_a_grid(path: &Path) -> bool {
 
 pub(crate) fn role(source: &Source) -> Option<Role> {
     let (path, head) = (source.path(), source.head(HEAD).ok()?);
-    match Dialect::of(&text::decode(&head)) {
+    // Decoding is slow, and a folder can have thousands of binary files, or of texts of numbers.
+    let may_be_case = text::needs_narrowing(&head)
+        || memchr::memchr2(0, b':', &head).is_some_and(|at| head[at] == b':');
+    match may_be_case
+        .then(|| Dialect::of(&text::decode(&head)))
+        .flatten()
+    {
         Some(Dialect::Case) => Some(Role::Main),
         Some(Dialect::ServerOfServers) => Some(Role::Collection),
         None if has_extension(path, &["res"]) => {

@@ -21,6 +21,7 @@ mod tests;
 
 use databases::{adaptive, d3plot, d3thdt, dynain, unsupported};
 pub use demo::{demo, write_demo};
+pub(super) use files::family::Roots;
 use files::family::{self, Family};
 use fringeview_model::{Error, Model, Result};
 use header::signature::Signature;

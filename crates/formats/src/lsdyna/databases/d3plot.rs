@@ -16,12 +16,12 @@ use crate::lsdyna::mesh::assembly::Assembly;
 use crate::lsdyna::mesh::geometry;
 use crate::lsdyna::particles::RADIUS;
 use crate::lsdyna::state::fields::{FieldCatalogue, Origin};
-use crate::lsdyna::state::globals;
 use crate::lsdyna::state::index::{Start, StateLength, States};
 use crate::lsdyna::state::layout::Layout;
 use crate::lsdyna::state::reader::{Additions, StateReader};
 use crate::lsdyna::state::records::HISTORY;
 use crate::lsdyna::state::rigid::{FULL_WORDS, POSE_WORDS, Rate, RigidMotion};
+use crate::lsdyna::state::{globals, thick_shells};
 
 pub(crate) fn read(family: Family, progress: &Progress) -> Result<(Summary, StateReader)> {
     read_with(family, true, progress)
@@ -49,14 +49,38 @@ fn read_with(
     needs_geometry: bool,
     progress: &Progress,
 ) -> Result<(Summary, StateReader)> {
+    let control = Control::read(&Volume::new(&family.root, &[]), family.signature)?;
+    let (mut summary, reader) = read_as(control, &family, needs_geometry, progress)?;
+    if let Some(table) = &reader.layout.thick_shells
+        && thick_shells::has_two_orders(&reader.control)
+        && !summary.states.is_empty()
+    {
+        match thick_shells::are_strains_early(&reader.control, table, &reader.states)? {
+            Some(true) => {
+                let mut control = reader.control;
+                control.has_early_strains = true;
+                return read_as(control, &family, needs_geometry, progress);
+            }
+            Some(false) => {}
+            None => summary.warnings.push(thick_shells::UNSETTLED.into()),
+        }
+    }
+    Ok((summary, reader))
+}
+
+fn read_as(
+    control: Control,
+    family: &Family,
+    needs_geometry: bool,
+    progress: &Progress,
+) -> Result<(Summary, StateReader)> {
     let signature = family.signature;
-    let control = Control::read(&Volume::new(&family.root, &[]), signature)?;
-    let volume = root::volume(&family, &control)?;
+    let volume = root::volume(family, &control)?;
     let sections = Sections::find(
         Cursor::new(&volume, control.format, control.words.len()),
         &control,
     )?;
-    let mut summary = summary_of(&family);
+    let mut summary = summary_of(family);
     let warnings = &mut summary.warnings;
     warnings.extend_from_slice(&sections.warnings);
     let mut elements = None;
@@ -114,7 +138,7 @@ fn read_with(
         });
     }
     let (titles, starts) = root::read_tail(
-        &family,
+        family,
         &control,
         sections.end,
         candidates[0].state_length,
@@ -208,6 +232,7 @@ fn read_with(
                 }
             }
         }
+        globals::name_wall_normals(&states, &mut catalogue)?;
         warnings.append(&mut catalogue.warnings);
         warnings.extend(signature.caution());
     } else {

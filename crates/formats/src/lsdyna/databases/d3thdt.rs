@@ -149,7 +149,9 @@ impl StateLayout {
 
     /// Returns whether each section of the last state starts with its time.
     fn fits(&self, states: &States) -> bool {
-        let last = states.places.len() - 1;
+        let Some(last) = states.places.len().checked_sub(1) else {
+            return false;
+        };
         let is_time = |&word: &usize| {
             states.cursor(last).ahead(word).reals(1, "a state")
                 == Ok(vec![states.places[last].time])
@@ -170,17 +172,34 @@ pub(crate) fn read(family: Family, progress: &Progress) -> Result<Model> {
     let mut assembly = geometry::read_structure(&control, &sections, progress, warnings)?;
 
     let particle_words = sections.sph.as_ref().map_or(0, |sph| sph.record_words());
-    let plans = [true, false]
-        .map(|solids_first| StateLayout::new(&control, &chosen, particle_words, solids_first));
-    let state_length = StateLength::Fixed(plans[0].words);
-    let (titles, starts) =
-        root::read_tail(&family, &control, sections.end, state_length, warnings)?;
-    let states = States::locate(&starts, family.signature, state_length, progress, warnings)?;
+    let locate = |control: &Control| {
+        let plans = [true, false]
+            .map(|solids_first| StateLayout::new(control, &chosen, particle_words, solids_first));
+        let (state_length, mut warnings) = (StateLength::Fixed(plans[0].words), Vec::new());
+        let (titles, starts) =
+            root::read_tail(&family, control, sections.end, state_length, &mut warnings)?;
+        let signature = family.signature;
+        let states = States::locate(&starts, signature, state_length, progress, &mut warnings)?;
+        let plan = plans.into_iter().find(|plan| plan.fits(&states));
+        Result::<_>::Ok((titles, states, plan, warnings))
+    };
+    let (mut titles, mut states, mut plan, mut found) = locate(&control)?;
+    // A real root counts one global value more than its run's d3plot has, which may be the time.
+    if plan.is_none() && control.globals > 0 {
+        let mut shorter = control.clone();
+        shorter.globals -= 1;
+        let other = locate(&shorter)?;
+        if other.1.confirmed && other.2.is_some() {
+            (control, (titles, states, plan, found)) = (shorter, other);
+        }
+    }
+    warnings.append(&mut found);
     let mut catalogue = FieldCatalogue::new(control.format.precision);
     if !states.places.is_empty() {
-        match plans.iter().find(|plan| plan.fits(&states)) {
+        match &plan {
             Some(plan) => {
                 globals::lay_out(&control, &assembly.parts, plan.words, &mut catalogue);
+                globals::name_wall_normals(&states, &mut catalogue)?;
                 add_node_curves(
                     &control,
                     &chosen.nodes,

@@ -1,5 +1,6 @@
 //! Which files make up a run: a root of any name, and members that add a number to it.
 
+use std::collections::{BTreeSet, HashSet};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
@@ -8,6 +9,8 @@ use fringeview_model::{Error, Result};
 use crate::folder::{files_in, folder_of};
 use crate::lsdyna::header::signature::Signature;
 use crate::source::Source;
+
+const LETTERS: usize = 26;
 
 #[derive(Clone)]
 pub(crate) struct Family {
@@ -56,22 +59,13 @@ impl Family {
             adapted: Vec::new(),
             warnings: Vec::new(),
         };
-        let mut numbered = Vec::new();
+        let (mut numbered, mut pairs) = (Vec::new(), BTreeSet::new());
         for file in files_in(folder_of(family.root.path()))? {
             let Some(suffix) = suffix_after(&file, &name) else {
                 continue;
             };
-            let continues =
-                suffix == "aa" || is_adaptive_suffix(suffix) && !family.adapted.is_empty();
-            if continues
-                && as_root(&file).is_some_and(|root| root.1.database() == signature.database())
-            {
-                family.adapted.push(
-                    family
-                        .root
-                        .path()
-                        .with_file_name(file.file_name().unwrap_or_default()),
-                );
+            if let Some(pair) = adaptive_pair(suffix) {
+                pairs.insert(pair.to_owned());
             }
             // Beside the root "run1", "run1101" may be member 1 of "run11", or a root itself.
             let has_other_root = || {
@@ -92,6 +86,7 @@ impl Family {
             }
         }
         numbered.sort();
+        family.add_adapted(&pairs);
         log::debug!(
             "the LS-DYNA root {} has {} members and {} adapted meshes",
             family.root.path().display(),
@@ -120,6 +115,41 @@ impl Family {
                 .sum::<u64>()
     }
 
+    /// Adds the roots of an adaptive run. `pairs` are the letters that some file adds to the root's
+    /// name.
+    fn add_adapted(&mut self, pairs: &BTreeSet<String>) {
+        let path_of = |pair: &str| {
+            let mut name = self.root.path().as_os_str().to_owned();
+            name.push(pair);
+            PathBuf::from(name)
+        };
+        let (mut adapted, mut missing, mut next) = (Vec::new(), Vec::new(), 0);
+        for pair in pairs {
+            let (path, place) = (path_of(pair), place_of_pair(pair));
+            let is_root =
+                as_root(&path).is_some_and(|root| root.1.database() == self.signature.database());
+            // Further off, the letters are more likely a user's, as in d3plotbk.
+            let is_near = place < next + LETTERS;
+            if is_near && (is_root || path_of(&member_name(pair, 1)).is_file()) {
+                missing.extend((next..place + usize::from(!is_root)).map(pair_at));
+                adapted.extend(is_root.then_some(path));
+                next = place + 1;
+            } else if is_root {
+                self.warnings.push(format!(
+                    "{} is not read as a mesh of this run, as so many before it would be missing",
+                    path.display()
+                ));
+            }
+        }
+        if !missing.is_empty() {
+            self.warnings.push(format!(
+                "the adaptive family has no readable root that ends in {}, so states may be missing",
+                missing.join(", ")
+            ));
+        }
+        self.adapted = adapted;
+    }
+
     fn warn_of_gaps(&mut self, members: &[Member]) {
         let numbers = || members.iter().map(|member| member.number);
         let gaps: Vec<String> = std::iter::once(0)
@@ -140,21 +170,72 @@ impl Family {
     }
 }
 
+/// Knows the roots among a folder's files, which it must be shown in the order of their names.
+#[derive(Default)]
+pub(crate) struct Roots(HashSet<String>);
+
+impl Roots {
+    /// Says whether the file's name is that of a root so far, with a member's number after it.
+    pub fn name_a_member(&mut self, file: &Source) -> bool {
+        let name = file
+            .path()
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        let is_member = stems_of(&name).any(|stem| self.0.contains(stem));
+        if !is_member && matches!(Signature::of(file), Ok(Some(_))) {
+            self.0.insert(name.into_owned());
+        }
+        is_member
+    }
+}
+
+/// Returns the names of the roots that a file could be a member of, the longest first.
+fn stems_of(name: &str) -> impl Iterator<Item = &str> + Clone {
+    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
+    (2..=digits)
+        .map(|digits| name.split_at(name.len() - digits))
+        .filter(|(stem, suffix)| !stem.is_empty() && member_number(suffix).is_some())
+        .map(|(stem, _)| stem)
+}
+
 /// Returns whether a root is one of those that an adaptive run adds to its first: d3plotaa,
 /// d3plotab and so on.
 pub(crate) fn is_adapted(root: &Path) -> bool {
     let name = root.file_name().and_then(OsStr::to_str).unwrap_or_default();
     name.split_at_checked(name.len().saturating_sub(2))
         .is_some_and(|(stem, suffix)| {
-            is_adaptive_suffix(suffix)
-                && [stem, &format!("{stem}aa")]
-                    .iter()
-                    .all(|name| as_root(&root.with_file_name(name)).is_some())
+            let is_root = |name: &str| as_root(&root.with_file_name(name)).is_some();
+            let follows_another = |place: usize| {
+                let mut before = place.saturating_sub(LETTERS)..place;
+                place < LETTERS || before.any(|place| is_root(&format!("{stem}{}", pair_at(place))))
+            };
+            adaptive_pair(suffix).is_some()
+                && is_root(stem)
+                && follows_another(place_of_pair(suffix))
         })
 }
 
-fn is_adaptive_suffix(suffix: &str) -> bool {
-    suffix.len() == 2 && suffix.bytes().all(|letter| letter.is_ascii_lowercase())
+/// Returns the two letters of a suffix such as `ab` or `ab01`.
+fn adaptive_pair(suffix: &str) -> Option<&str> {
+    let (pair, number) = suffix.split_at_checked(2)?;
+    let are_letters = pair.bytes().all(|letter| letter.is_ascii_lowercase());
+    (are_letters && (number.is_empty() || member_number(number).is_some())).then_some(pair)
+}
+
+/// Counts `aa` as 0, `ab` as 1 and `ba` as 26.
+fn place_of_pair(pair: &str) -> usize {
+    pair.bytes().fold(0, |place, letter| {
+        place * LETTERS + usize::from(letter - b'a')
+    })
+}
+
+fn pair_at(place: usize) -> String {
+    let letters = [place / LETTERS, place % LETTERS];
+    letters
+        .map(|letter| char::from(b'a' + letter as u8))
+        .iter()
+        .collect()
 }
 
 pub(crate) fn member_name(root: &str, number: usize) -> String {
@@ -191,18 +272,15 @@ fn find_root(path: &Path) -> Result<Option<(Source, Signature)>> {
         return Ok(Some((source, signature)));
     }
     let name = path.file_name().and_then(OsStr::to_str).unwrap_or_default();
-    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let stems = (2..=digits).map(|digits| name.split_at(name.len() - digits));
-    let mut stems =
-        stems.filter(|(stem, suffix)| !stem.is_empty() && member_number(suffix).is_some());
+    let mut stems = stems_of(name);
     if let Some(root) = stems
         .clone()
-        .find_map(|(stem, _)| as_root(&path.with_file_name(stem)))
+        .find_map(|stem| as_root(&path.with_file_name(stem)))
     {
         return Ok(Some(root));
     }
-    match stems.find(|(stem, _)| stem.ends_with("d3plot")) {
-        Some((stem, _)) => {
+    match stems.find(|stem| stem.ends_with("d3plot")) {
+        Some(stem) => {
             let cause = format!(
                 "this file holds only states; their mesh is in {stem}, which is missing or damaged"
             );

@@ -23,6 +23,7 @@ pub(crate) mod word {
     pub const IV: usize = 21;
     pub const IA: usize = 22;
     pub const NEL8: usize = 23;
+    pub const NDS: usize = 25;
     pub const NV3D: usize = 27;
     pub const NEL2: usize = 28;
     pub const NV1D: usize = 30;
@@ -47,6 +48,7 @@ pub(crate) mod word {
     pub const NEL48: usize = 55;
     pub const IDTDT: usize = 56;
     pub const EXTRA: usize = 57;
+    pub const IFLAGD: usize = 59;
     pub const NT3D: usize = 65;
     pub const NEIPB: usize = 67;
     pub const SOLENG: usize = 70;
@@ -257,6 +259,8 @@ pub(crate) struct Control {
     pub strain: bool,
     pub plastic_strain_tensor: bool,
     pub thermal_strain: bool,
+    /// Says whether a thick shell's strains follow its third layer, before the further ones.
+    pub has_early_strains: bool,
     pub solid_thermal_values: usize,
     /// Counts the ALE groups. It is negative where the mass of each group is written too.
     pub fluid_groups: i64,
@@ -344,6 +348,10 @@ impl Control {
         }
         let (deletion, layers) = match at(word::MAXINT) {
             layers @ 0..10_000 => (Deletion::None, layers),
+            // A time history database keeps the offset, but has no deletion table to flag.
+            code @ 10_000..20_000 if signature.database() == "d3thdt" => {
+                (Deletion::None, code - 10_000)
+            }
             code @ -9_999..0 => (Deletion::ByNode, -code),
             code @ -19_999..=-10_000 => (Deletion::ByElement, -code - 10_000),
             code => {
@@ -403,6 +411,7 @@ impl Control {
             strain: digit(10_000),
             plastic_strain_tensor: digit(100),
             thermal_strain: digit(1000),
+            has_early_strains: false,
             solid_thermal_values: count(word::NT3D, MOST_VALUES)?,
             fluid_groups: at(word::NUMFLUID).clamp(-9999, 9999),
             fluid_parts: count(word::IALEMAT, MOST_ENTITIES)?,

@@ -8,6 +8,7 @@ use crate::words::WordFormat;
 
 /// FEMZIP puts this in place of the number of parts.
 const FEMZIP: i64 = 76_893_465;
+const TIME_HISTORY: i64 = 3;
 
 /// Says what a root file holds, as far as its first words tell.
 #[derive(Debug, Clone, Copy)]
@@ -33,17 +34,22 @@ impl Signature {
                 && (0..=2).contains(&at(word::IU)?);
             let compressed = at(word::NMMAT) == Some(FEMZIP);
             let is_coupling = at(word::NV2D).is_some_and(|values| values < 0);
+            // Without a type, a time history database shows by its flag on the count of node blocks.
+            let file_type = match at(word::FILE_TYPE)? {
+                0 if at(word::IFLAGD) == at(word::NDS)?.checked_add(1000) => TIME_HISTORY,
+                stated => stated,
+            };
             plausible.then_some(Self {
                 format,
-                file_type: at(word::FILE_TYPE)?,
+                file_type,
                 is_coupling,
                 compressed,
             })
         }))
     }
 
-    /// Returns the database's usual file name. Old releases wrote no type, and their files are
-    /// taken for a d3plot.
+    /// Returns the database's usual file name. Old releases wrote no type, and their other files
+    /// are taken for a d3plot.
     pub fn database(self) -> &'static str {
         let code = self.file_type.unsigned_abs();
         match if self.has_wide_ids() {

@@ -1,12 +1,14 @@
 //! The values of the whole model, of each part and of each rigid wall, with which a state starts.
 
-use fringeview_model::{Curve, Part};
+use fringeview_model::{Curve, Part, Result};
 
 use crate::lsdyna::header::control::{Control, word};
 use crate::lsdyna::state::fields::FieldCatalogue;
-use crate::lsdyna::state::index::CurveWord;
+use crate::lsdyna::state::index::{CurveWord, States};
 
 const VELOCITY: [&str; 3] = ["velocity_x", "velocity_y", "velocity_z"];
+const POSITION: [&str; 3] = ["position_x", "position_y", "position_z"];
+const NORMAL: [&str; 3] = ["normal_x", "normal_y", "normal_z"];
 
 pub(crate) fn lay_out(
     control: &Control,
@@ -66,10 +68,7 @@ pub(crate) fn lay_out(
                 .map(|wall| format!("wall {wall}"))
                 .collect();
             add(&walls, &["force"]);
-            add(
-                &walls,
-                &["position_x", "position_y", "position_z"][..wall_words - 1],
-            );
+            add(&walls, &POSITION[..wall_words - 1]);
         }
         None => {
             let (words, parts) = (control.globals, parts.len());
@@ -88,4 +87,33 @@ pub(crate) fn lay_out(
     catalogue
         .curves
         .sort_by_cached_key(|(curve, _)| firsts[&curve.owner]);
+}
+
+/// The manual calls a wall's three words its position, but real files have its unit normal there.
+/// They are named so where they are a unit vector in every state.
+pub(crate) fn name_wall_normals(states: &States, catalogue: &mut FieldCatalogue) -> Result<()> {
+    const TOLERANCE: f64 = 1e-5;
+    let curves = &mut catalogue.curves;
+    let is_first = |&index: &usize| {
+        curves[index].0.owner.starts_with("wall ") && curves[index].0.name == POSITION[0]
+    };
+    let mut walls: Vec<usize> = (0..curves.len()).filter(is_first).collect();
+    for state in 0..states.places.len() {
+        let (Some(&first), Some(&last)) = (walls.first(), walls.last()) else {
+            break;
+        };
+        let start = curves[first].1.word;
+        let count = curves[last].1.word + 3 - start;
+        let words = states.cursor(state).ahead(start).reals(count, "a state")?;
+        walls.retain(|&wall| {
+            let vector = &words[curves[wall].1.word - start..][..3];
+            (glam::DVec3::from_slice(vector).length() - 1.0).abs() < TOLERANCE
+        });
+    }
+    for wall in walls {
+        for ((curve, _), name) in curves[wall..].iter_mut().zip(NORMAL) {
+            curve.name = name.into();
+        }
+    }
+    Ok(())
 }

@@ -32,6 +32,7 @@ pub(crate) struct Layout {
     pub deletion: Option<Table>,
     /// The records of an interface file, whose names may come only with the titles.
     pub segments: Option<Table>,
+    pub thick_shells: Option<Table>,
 }
 
 impl Layout {
@@ -82,9 +83,13 @@ impl Layout {
             .extract_if(.., is_segments)
             .last()
             .map(|segments| segments.1);
+        let mut thick_shells = None;
         for (class, table) in tables {
             let quantities = records::quantities(control, class, &mut catalogue.warnings);
             catalogue.add_record(&table, class.name(), quantities);
+            if class == Class::ThickShell {
+                thick_shells = Some(table);
+            }
         }
         for (table, quantities) in point_tables {
             catalogue.add_record(&table, "solid", quantities);
@@ -99,6 +104,7 @@ impl Layout {
             motion,
             deletion,
             segments,
+            thick_shells,
         }
     }
 }

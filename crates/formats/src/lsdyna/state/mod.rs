@@ -15,3 +15,4 @@ pub(super) mod layout;
 pub(super) mod reader;
 pub(super) mod records;
 pub(super) mod rigid;
+pub(super) mod thick_shells;

@@ -3,6 +3,7 @@
 use fringeview_model::{Surface, ValueType};
 
 use crate::lsdyna::header::control::{Class, Control, ElementOutput};
+use crate::lsdyna::state::thick_shells::{FIRST_LAYERS, STRAIN_WORDS};
 
 const MID_INNER_OUTER: &[Surface] = &[Surface::Mid, Surface::Inner, Surface::Outer];
 const INNER_OUTER: &[Surface] = &[Surface::Inner, Surface::Outer];
@@ -305,9 +306,18 @@ fn thick_shell(record: &mut Record, control: &Control, output: &ElementOutput) -
     }
     record.push_layers(control, output);
     // Recent releases add one word, whether or not a control word names it as the energy.
-    let spare = (output.record_words - record.next).checked_sub(12 * usize::from(control.strain));
+    let spare =
+        (output.record_words - record.next).checked_sub(STRAIN_WORDS * usize::from(control.strain));
     let explained = matches!(spare, Some(0 | 1));
     if explained && control.strain {
+        if control.has_early_strains {
+            for quantity in &mut record.quantities {
+                for word in quantity.layers.iter_mut().skip(FIRST_LAYERS) {
+                    *word += STRAIN_WORDS;
+                }
+            }
+            record.next = FIRST_LAYERS * output.point_words();
+        }
         record.push_tensors("strain", INNER_OUTER);
     }
     record.place_energy(output, output.record_words, Points::ONE);

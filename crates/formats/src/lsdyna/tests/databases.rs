@@ -283,3 +283,34 @@ fn a_dynain_mesh_must_prove_itself() {
     );
     assert_fails(open(5), "1 shell stress states, but cannot be shown");
 }
+
+#[test]
+fn an_old_time_history_database_shows_by_its_flag() {
+    for stated_globals in [6, 7] {
+        let control = [
+            (word::FILE_TYPE, 0),
+            (word::NDS, 1),
+            (word::IFLAGD, 1001),
+            (word::MAXINT, 10_003),
+            (word::NGLBV, stated_globals),
+        ];
+        let root = root_with(&control, vec![10, 10], Vec::new());
+        let states = [0, 1].map(|time| {
+            let mut words = state(time, 14);
+            words[7] = time as f64;
+            words
+        });
+        let run = Run::empty();
+        let model = run.write("d3plot", &root.to_bytes()).open().unwrap();
+        assert_eq!(
+            (model.format(), model.mesh(0).unwrap().nodes[9]),
+            ("d3thdt", [9.0, 0.5, -2.0])
+        );
+        let model = run
+            .write("d3plot01", &writer::member(SINGLE, &states.concat()))
+            .open()
+            .unwrap();
+        assert_quiet(&model);
+        assert_eq!(curve(&model, "node 95", "velocity_z"), 1013.0);
+    }
+}

@@ -232,3 +232,23 @@ fn an_adaptive_run_is_one_timeline() {
     assert_warns(&model, "one adapted mesh are left out");
     assert_eq!(model.times(), [0.0, 1.0, 2.0, 4.0, 5.0]);
 }
+
+#[test]
+fn an_adaptive_run_goes_on_after_a_missing_pair_of_letters() {
+    let (root, words) = (root(SINGLE, &[]), STATE_WORDS);
+    let run = Run::new(&root, words);
+    for (suffix, time) in [("ab", 2), ("ac", 3), ("af", 4)] {
+        run.write(&format!("d3plot{suffix}"), &root.to_bytes());
+        run.write(
+            &format!("d3plot{suffix}01"),
+            &member(SINGLE, &[time], words),
+        );
+    }
+    run.write("d3plotag01", &member(SINGLE, &[5], words));
+    for model in [run.open().unwrap(), crate::open_path(run.folder()).unwrap()] {
+        assert_eq!(model.times(), [0.0, 1.0, 2.0, 3.0, 4.0]);
+        assert_warns(&model, "no readable root that ends in aa, ad, ae, ag,");
+    }
+    let model = run.write("d3plotzz", &root.to_bytes()).open().unwrap();
+    assert_warns(&model, "d3plotzz is not read as a mesh of this run");
+}

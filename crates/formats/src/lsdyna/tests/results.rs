@@ -380,3 +380,71 @@ fn a_model_opened_for_one_field_gives_the_same_values_without_its_geometry() {
         );
     }
 }
+
+#[test]
+fn a_walls_words_are_its_normal_where_they_are_a_unit_vector_throughout() {
+    let words = STATE_WORDS + 29;
+    let run = Run::new(&root(SINGLE, &[(word::NGLBV, 6 + 21 + 8)]), words);
+    let states = [0, 1].map(|time| {
+        let mut state = state(time, words);
+        state[30..36].copy_from_slice(&[0.0, 0.0, 1.0 + time as f64, 0.6, 0.0, -0.8]);
+        state
+    });
+    let model = run
+        .write("d3plot01", &writer::member(SINGLE, &states.concat()))
+        .open()
+        .unwrap();
+    assert_eq!(curve(&model, "wall 1", "position_z"), 2.0);
+    assert_eq!(curve(&model, "wall 2", "normal_z") as f32, -0.8);
+    let found = |label| {
+        let curve = model
+            .summary
+            .curves
+            .iter()
+            .find(|curve| curve.is_called(label));
+        curve.map(|curve| curve.name.as_str())
+    };
+    assert_eq!(
+        ["wall 2 position_y", "wall 2 normal_y", "wall 1 normal_y"].map(found),
+        [Some("normal_y"), Some("normal_y"), None]
+    );
+}
+
+#[test]
+fn the_values_show_where_a_thick_shell_of_five_layers_has_its_strains() {
+    let control = [(word::MAXINT, -10_005), (word::NV3DT, 47), (word::NV2D, 59)];
+    let words = STATE_WORDS + 26 + 2 * 26;
+    let layer = |number: f64| [[100.0 * number; 6].as_slice(), &[0.01 * number]].concat();
+    let [first, further] = [&[1.0, 2.0, 3.0][..], &[4.0, 5.0]]
+        .map(|numbers| numbers.iter().copied().flat_map(layer).collect::<Vec<_>>());
+    let strains = [[1.0 / 1024.0; 6], [1.0 / 512.0; 6]].concat();
+    let run = Run::new(&root(SINGLE, &control), words);
+    assert_warns(&run.open().unwrap(), "the values do not show which holds");
+    for record in [
+        [&first[..], &further, &strains],
+        [&first, &strains, &further],
+    ] {
+        let mut state = state(1, words);
+        state[81..128].copy_from_slice(&record.concat());
+        let model = run
+            .write("d3plot01", &writer::member(SINGLE, &state))
+            .open()
+            .unwrap();
+        assert_quiet(&model);
+        let value = |field, layer| {
+            let own = rows(&model, field, 1, layer)
+                .into_iter()
+                .find(|row| row.0 == 2);
+            own.unwrap().1[0] as f32
+        };
+        assert_eq!(
+            [2, 3, 4].map(|layer| value("stress", layer)),
+            [300.0, 400.0, 500.0]
+        );
+        assert_eq!(value("plastic_strain", 4), 0.05);
+        assert_eq!(
+            [0, 1].map(|layer| value("strain", layer)),
+            [1.0 / 1024.0, 1.0 / 512.0]
+        );
+    }
+}
