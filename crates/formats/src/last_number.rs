@@ -50,22 +50,30 @@ impl Word<'_> {
     }
 }
 
-/// Returns the numbers that end a text, from the last one back.
+/// Returns the numbers that end a text, from the last one back. A section may have a single value, so
+/// for a real the search goes on among the reals of the sections before.
 fn last_words(text: &[u8]) -> Vec<Word<'_>> {
-    let (mut rest, mut words) = (text, Vec::new());
+    let (mut rest, mut words) = (text, Vec::<Word>::new());
     while !rest.is_empty() && words.len() <= MOST_WITNESSES {
         let start = rest.iter().rposition(u8::is_ascii_whitespace);
         let (before, text) = rest.split_at(start.map_or(0, |blank| blank + 1));
         let is_numeric = text.iter().all(|byte| b"0123456789+-.eEdD,".contains(byte));
-        if !is_numeric || text.first().is_none_or(u8::is_ascii_alphabetic) {
-            break;
-        }
+        let is_number = is_numeric
+            && text
+                .first()
+                .is_some_and(|first| !first.is_ascii_alphabetic());
+        let wants_reals = words.first().is_some_and(Word::is_real);
         let padding = before
             .iter()
             .rev()
             .take_while(|&&byte| byte == b' ')
             .count();
-        words.push(Word { text, padding });
+        let word = Word { text, padding };
+        if is_number && (word.is_real() || !wants_reals) {
+            words.push(word);
+        } else if !wants_reals {
+            break;
+        }
         rest = before.trim_ascii_end();
     }
     words
@@ -89,7 +97,7 @@ impl LastNumber {
             return Self::Closed;
         };
         // Integers and reals have different forms. A real that is cut may look like an integer.
-        let are_real = last.is_real() || before.first().is_some_and(Word::is_real);
+        let are_real = before.first().is_some_and(Word::is_real);
         let alike = before.iter().take_while(|word| word.is_real() == are_real);
         let witnesses = &before[..alike.count()];
         match column_width(witnesses) {
@@ -105,7 +113,9 @@ impl LastNumber {
         match last.fraction() {
             own if have_one_form && own.len() == length => Self::Whole,
             own if have_one_form && have_exponents && own.len() < length => Self::Cut,
-            [.., b'e' | b'E' | b'd' | b'D', b'+' | b'-', _, _] => Self::Whole,
+            own if have_exponents && own.len() < length => Self::Doubtful,
+            [.., b'e' | b'E' | b'd' | b'D', b'+' | b'-', _, _]
+            | [.., b'e' | b'E' | b'd' | b'D', b'+' | b'-', _, _, _] => Self::Whole,
             _ => Self::Doubtful,
         }
     }
@@ -122,6 +132,10 @@ mod tests {
             ("     12    345   6789", 4),
             (" 1.00000e+00\n-2.00000e+00\n 3.00000e+00\n 4.00000e+01", 11),
             ("1.25E+00 2.50E+00 -3.75E+00 1.25E+07", 8),
+            (
+                "a\n1.1e+001\npart 2\na\n1.2e+001\nb\n1.3e+001\nc\n1.4e+001",
+                7,
+            ),
             ("   1.50000  10.25000   3.12500", 7),
         ] {
             assert_eq!(
