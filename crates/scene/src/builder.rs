@@ -252,6 +252,9 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
         captions: Vec::new(),
         notes: read.notes,
     };
+    if let Some(fringe) = context.fringe.filter(|_| !recipe.exploded) {
+        crate::boundaries::uncover_solids(&mut frame.items, skin, fringe, shown);
+    }
     if recipe.outline {
         let whole = recipe
             .selection

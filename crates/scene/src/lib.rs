@@ -3,6 +3,7 @@
 //! A [`Recipe`] is the part of the settings that a frame's arrays depend on, checked against a
 //! [`Run`]. A [`Builder`] makes frames from it, and the [`FrameCache`] runs builders on a thread.
 
+mod boundaries;
 mod builder;
 mod cache;
 mod captions;

@@ -12,6 +12,7 @@ use fringeview_view::{Bits, FARTHEST_PLACE, Item, MeshFacts, Role, Values};
 use glam::{BVec4A, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
+use super::boundaries::{Covering, find_coverings};
 use super::gather::as_run;
 use super::recipe::Recipe;
 
@@ -39,6 +40,7 @@ pub(super) struct Skin {
     part_offsets: Option<Arc<Vec<Vec3>>>,
     /// A flag for each node: whether an element uses it.
     attached: OnceLock<Vec<bool>>,
+    coverings: OnceLock<Vec<Covering>>,
 }
 
 impl Skin {
@@ -62,6 +64,7 @@ impl Skin {
                 .collect(),
             facts: Arc::new(facts_of(&mesh)),
             attached: OnceLock::new(),
+            coverings: OnceLock::new(),
             mesh,
             origin,
             bounds,
@@ -119,6 +122,10 @@ impl Skin {
 
     pub fn is_unattached(&self, node: usize) -> bool {
         !self.attached.get_or_init(|| attached_nodes(&self.mesh))[node]
+    }
+
+    pub fn coverings(&self) -> &[Covering] {
+        self.coverings.get_or_init(|| find_coverings(&self.mesh))
     }
 
     fn items_of(&self, shown: &[bool], split_parts: bool, role: Role) -> Vec<Item> {
@@ -237,7 +244,7 @@ fn bounds(nodes: &[[f64; 3]]) -> ([DVec3; 2], bool) {
     )
 }
 
-fn hidden_bits(elements: &[u32], shown: &[bool]) -> Option<Bits> {
+pub(super) fn hidden_bits(elements: &[u32], shown: &[bool]) -> Option<Bits> {
     if !shown.contains(&false) {
         return None;
     }
