@@ -53,7 +53,8 @@ def check(binary: str, file: Path, info: Any, scratch: Path) -> None:
     variables = list(variables_of(info, list(case.variables))) if count else []
     first_cells = None
     for step in sorted({0, count // 2, max(count - 1, 0)}):
-        state = State(binary, file, step + 1 if count else 0)
+        is_vibration = bool(count) and info["state_kinds"][step] != "time"
+        state = State(binary, file, step + 1 if count else 0, is_vibration)
         labelled = read_with_ensight_reader(case, step, part_ids)
         readings, cells = (
             {"ensight-reader": labelled},

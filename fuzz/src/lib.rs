@@ -7,7 +7,7 @@ use fringeview_formats as formats;
 use fringeview_model::Model;
 use fringeview_scene::{Run, read_curves};
 use fringeview_testkit::{bundle, exercise};
-use fringeview_view::{TraceSource, ViewFile};
+use fringeview_view::{ViewFile};
 
 /// Formulas and views are applied to this small run. It has solids, shells, a beam, layers and two
 /// states.
@@ -81,18 +81,11 @@ pub fn view_file(bytes: &[u8]) {
         return;
     };
     drop(exercise::draw(&MODEL, &settings));
-    let sources: Vec<TraceSource> = settings
-        .plot
-        .curves
-        .iter()
-        .map(|trace| trace.source.clone())
-        .collect();
-    let read = read_curves(
-        &sources,
-        &Run::new(MODEL.clone(), None),
-        &Default::default(),
-    );
-    for (trace, series) in settings.plot.curves.iter().zip(read) {
-        drop(series.and_then(|series| trace.process(series, settings.plot.time_unit)));
+    let run = Run::new(MODEL.clone(), None);
+    for trace in &settings.plot.curves {
+        let requests = Vec::from_iter(trace.request(settings.plot.time_unit));
+        for series in read_curves(&requests, &run, &Default::default()) {
+            drop(series.and_then(|series| trace.finish(series)));
+        }
     }
 }

@@ -26,12 +26,19 @@ GOLD_TYPES = [
 class State:
     """One state of the run, as fringeview reads it."""
 
-    def __init__(self, binary: str, file: Path, number: int) -> None:
+    def __init__(
+        self, binary: str, file: Path, number: int, is_vibration: bool
+    ) -> None:
         self.number = number
         self.rows = functools.cache(
             functools.partial(csv_rows, binary, file, "--state", str(number))
         )
         nodes = self.rows("values", "--field", "coordinates")
+        if is_vibration:
+            # A mode's shape is a variable, and no part of the geometry.
+            nodes = csv_rows(
+                binary, file, "--state", "0", "values", "--field", "coordinates"
+            )
         self.node_ids = [int(row["id"]) for row in nodes]
         self.positions = numbers(nodes, ["x", "y", "z"])
         self.cells: list[Cell] = []

@@ -9,7 +9,7 @@ use fringeview_export::gold::{self, Encoding, ExportedField, Geometry};
 use fringeview_model::{Error, Model, Progress, Result};
 use fringeview_scene::Run;
 
-use super::flags::{GroupFlag, Input, Minus, STATES_HELP, StatesChoice, one_of};
+use super::flags::{GroupFlag, Input, Minus, STATES_HELP, StatesChoice, one_of, without_effect};
 use super::outcome::{Outcome, tell};
 use super::{job, names};
 
@@ -100,6 +100,11 @@ impl Export {
                 difference: run.baseline.is_some(),
                 ..find_field(model, text)?
             });
+        }
+        if options.states == [0] && self.fields.iter().any(|name| name != "coordinates") {
+            return Err(
+                without_effect("field", "state 0, the undeformed mesh, has no results").into(),
+            );
         }
         let notes = job::with_bar(progress, || gold::export(model, &options, progress))?;
         for note in notes {

@@ -1,20 +1,22 @@
 //! `fringeview history`: curves over time, as CSV or as a chart.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fringeview_analysis::signal::{Calculus, TimeUnit};
-use fringeview_analysis::{Owner, Statistic, curve_table};
+use fringeview_analysis::{Layer, Owner, Selection, Series, Statistic, curve_table};
 use fringeview_export::csv;
-use fringeview_model::{Entity, EntityIndex, Error, Location, Model, Progress, Result};
+use fringeview_model::{Error, Location, Model, Progress, Result};
 use fringeview_scene::{Run, read_curves};
 use fringeview_view::{Trace, TraceSource};
 
 use super::flags::{FieldFlags, Input, Minus, one_of};
 use super::job;
-use super::outcome::{Failure, Outcome};
+use super::outcome::{Failure, Outcome, tell};
+use super::owners::{self, NamedOwner};
 use crate::inputs::check_run_spared;
 use crate::pictures::save_curves;
 use crate::render::Gpu;
@@ -32,6 +34,7 @@ Examples:
 #[command(mut_arg("field", |field| field.required(false).requires("owners")))]
 #[command(group(ArgGroup::new("owners").multiple(true).requires("field")))]
 #[command(group(subject()))]
+#[command(mut_arg("define", |define| define.requires("field")))]
 pub(super) struct History {
     #[command(flatten)]
     input: Input,
@@ -39,7 +42,7 @@ pub(super) struct History {
     #[command(flatten)]
     field: Option<FieldFlags>,
 
-    /// May be repeated
+    /// May be repeated; for values at the nodes of elements, each element there gives a curve
     #[arg(
         long,
         value_name = "ID",
@@ -74,7 +77,8 @@ pub(super) struct History {
     group: Option<String>,
 
     /// List the curves that the file carries
-    #[arg(long, conflicts_with_all = ["field", "curve", "output"])]
+    #[arg(long, conflicts_with_all = ["field", "curve", "output", "minus", "define", "group", "owners"])]
+    #[arg(conflicts_with_all = ["filter", "time_unit", "derivative", "integral", "against"])]
     list: bool,
 
     /// One of the file's curves, by its name or number in --list; may be repeated
@@ -90,7 +94,7 @@ pub(super) struct History {
     filter: Option<u32>,
 
     /// The unit of the file's times, for the filter
-    #[arg(long, value_name = "UNIT", value_parser = one_of::<TimeUnit>())]
+    #[arg(long, value_name = "UNIT", requires = "filter", value_parser = one_of::<TimeUnit>())]
     time_unit: Option<TimeUnit>,
 
     /// Differentiate, after any filter
@@ -135,24 +139,44 @@ impl History {
         if let Some(path) = &self.output {
             check_run_spared(path, run)?;
         }
-        let mut sources = self.histories(run)?;
+        let owners = self.owners(run)?;
+        let mut sources = Vec::new();
+        if let Some(field) = &self.field {
+            sources.extend(owners.iter().map(|named| TraceSource::History {
+                of: named.owner,
+                request: field.request(run),
+                group: self.group.clone(),
+            }));
+        }
         for name in &self.curve {
-            sources.push(file_curve(&run.model, name)?);
+            let mut source = file_curve(&run.model, name)?;
+            *source.difference_mut() = run.baseline.is_some();
+            sources.push(source);
         }
         let calculus = match (self.derivative, self.integral) {
             (true, _) => Some(Calculus::Derivative),
             (_, true) => Some(Calculus::Integral),
             _ => None,
         };
-        let read = job::with_bar(progress, || read_curves(&sources, run, progress));
-        let mut curves = Vec::new();
-        for (source, series) in sources.into_iter().zip(read) {
-            let trace = Trace {
-                filter: self.filter,
-                calculus,
-                source,
-            };
-            curves.push(trace.process(series?, self.time_unit)?);
+        let trace = |source| Trace {
+            filter: self.filter,
+            calculus,
+            source,
+        };
+        let traces: Vec<Trace> = sources.into_iter().map(trace).collect();
+        let requests = traces.iter().map(|trace| trace.request(self.time_unit));
+        let requests: Vec<_> = requests.collect::<Result<_>>()?;
+        let read = job::with_bar(progress, || read_curves(&requests, run, progress));
+        let read: Vec<Series> = read.into_iter().collect::<Result<_>>()?;
+        let (mut curves, mut told) = (Vec::new(), BTreeSet::new());
+        for (number, (trace, series)) in traces.iter().zip(&read).enumerate() {
+            if owners::is_idle_namesake(number, &owners, &read) {
+                continue;
+            }
+            for note in series.notes.iter().filter(|&note| told.insert(note)) {
+                tell("note", note);
+            }
+            curves.push(trace.finish(series.clone())?);
         }
         if let Some(number) = self.against {
             if curves.len() < number.get().max(2) {
@@ -175,28 +199,18 @@ impl History {
         }
     }
 
-    fn histories(&self, run: &Run) -> Result<Vec<TraceSource>> {
+    fn owners(&self, run: &Run) -> Result<Vec<NamedOwner>> {
         let Some(field) = &self.field else {
             return Ok(Vec::new());
         };
-        let (model, location) = (&run.model, field.query(run)?.field().location);
-        let meshes = [model.mesh(0)?, model.mesh(model.state_count())?];
-        let indices = meshes.map(|mesh| EntityIndex::of(&mesh));
-        let mut owners = Vec::new();
-        for &id in &self.node {
-            owners.extend(
-                entities_with_id(model, &indices, id, true)?
-                    .into_iter()
-                    .map(Owner::Entity),
-            );
+        let (model, query) = (&run.model, field.query_for_table(run, Layer::Max)?);
+        if self.group.is_some() {
+            Selection::all()
+                .in_group(self.group.clone())
+                .check_narrows(&*model.mesh(0)?)?;
         }
-        for &id in &self.element {
-            owners.extend(
-                entities_with_id(model, &indices, id, false)?
-                    .into_iter()
-                    .map(Owner::Entity),
-            );
-        }
+        let location = query.field().location;
+        let mut owners = owners::with_ids(model, location, &self.node, &self.element)?;
         for &part in &self.part {
             model.find_part(part)?;
             let statistics = if location == Location::Part {
@@ -207,37 +221,11 @@ impl History {
             owners.extend(
                 statistics
                     .iter()
-                    .map(|&statistic| Owner::Part { part, statistic }),
+                    .map(|&statistic| NamedOwner::alone(Owner::Part { part, statistic })),
             );
         }
-        let history = |of| TraceSource::History {
-            of,
-            request: field.request(run),
-            group: self.group.clone(),
-        };
-        Ok(owners.into_iter().map(history).collect())
+        Ok(owners)
     }
-}
-
-/// Returns those of the first mesh that has any.
-fn entities_with_id(
-    model: &Model,
-    meshes: &[EntityIndex],
-    id: i64,
-    are_nodes: bool,
-) -> Result<Vec<Entity>> {
-    for mesh in meshes {
-        let mut found = mesh.all_with_id(id);
-        found.retain(|entity| entity.is_node() == are_nodes);
-        if !found.is_empty() {
-            return Ok(found);
-        }
-    }
-    let noun = if are_nodes { "node" } else { "element" };
-    Err(Error::request_of(
-        model.path(),
-        format!("there is no {noun} {id}"),
-    ))
 }
 
 fn list(model: &Model, out: &mut impl Write) -> Outcome {
@@ -265,8 +253,5 @@ fn file_curve(model: &Model, wanted: &str) -> Result<TraceSource> {
             format!("no curve \"{wanted}\"; --list shows them"),
         )
     })?;
-    Ok(TraceSource::File {
-        owner: curve.owner.clone(),
-        name: curve.name.clone(),
-    })
+    Ok(TraceSource::of_file(curve))
 }

@@ -3,14 +3,16 @@
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::{Worst, hot_spots};
+use fringeview_analysis::{Worst, hot_spots, why_no_values_in};
 use fringeview_export::csv;
-use fringeview_model::{ElementKind, Progress};
+use fringeview_model::{ElementKind, Location, Progress};
 use fringeview_scene::Run;
 
 use super::flags::{FieldFlags, GroupFlag, Input, Minus};
-use super::job;
-use super::outcome::Outcome;
+use super::outcome::{Outcome, tell};
+use super::{job, names};
+
+const REPEATS_NAMED: usize = 3;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +33,7 @@ pub(super) struct HotSpots {
     #[command(flatten)]
     minus: Minus,
 
-    /// Look for the lowest values instead
+    /// Look for the lowest values instead, by default in the lowest layer
     #[arg(long)]
     lowest: bool,
 
@@ -59,17 +61,46 @@ impl HotSpots {
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let (model, query) = (&run.model, self.field.query(run)?);
+        let model = &run.model;
         let selection = self.group.select(model, &self.part)?;
         let worst = if self.lowest {
             Worst::Lowest
         } else {
             Worst::Highest
         };
+        let query = self.field.query_for_table(run, worst.layer())?;
         let spots = job::with_bar(progress, || {
             hot_spots(&query, &selection, worst, self.count.into(), progress)
         })?;
-        writeln!(out, "value,kind,id,part,part_name,state,time")?;
+        if spots.is_empty()
+            && let Some(cause) = why_no_values_in(&query, &selection, model.state_count())?
+        {
+            tell(
+                "note",
+                format!("{} has no values in any state: {cause}", query.field().name),
+            );
+        }
+        let entities = spots.iter().filter_map(|spot| spot.entity);
+        let repeats: Vec<String> = entities
+            .filter(|entity| entity.repeat > 0)
+            .take(REPEATS_NAMED)
+            .map(|entity| format!("\"{entity}\""))
+            .collect();
+        if !repeats.is_empty() {
+            tell(
+                "note",
+                format!(
+                    "ids repeat in this file, so pins and curves have names such as {}",
+                    repeats.join(", ")
+                ),
+            );
+        }
+        let at_nodes = query.field().location == Location::ElementNode;
+        writeln!(
+            out,
+            "value,kind,id,part,part_name,state,time{}",
+            if at_nodes { ",node" } else { "" }
+        )?;
         for spot in spots {
             let part = spot.part.map(|part| &model.parts()[part]);
             let part_id = part.map_or(String::new(), |part| part.id.to_string());
@@ -82,11 +113,17 @@ impl HotSpots {
             let value = csv::number(spot.value, query.field().precision);
             let name = csv::text(part.map_or("", |part| &part.name));
             let time = csv::time(model.times()[spot.state - 1], model.summary.precision);
-            writeln!(
+            write!(
                 out,
                 "{value},{kind},{id},{part_id},{name},{},{time}",
                 spot.state
             )?;
+            match spot.node {
+                // Results that lack their mesh do not say which node it is.
+                Some(_) if names::awaits_mesh(&*model.mesh(spot.state)?) => writeln!(out, ",")?,
+                Some(node) => writeln!(out, ",{node}")?,
+                None => writeln!(out)?,
+            }
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ pub(super) struct Info {
     json: bool,
 
     /// Print an attachment instead: a text, a table or a matrix that the file holds
-    #[arg(long, value_name = "NAME", conflicts_with = "json")]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["json", "define"])]
     print: Option<String>,
 }
 
@@ -110,7 +110,8 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         "parts": parts.collect::<Value>(),
         // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
         "times": times(model).iter().map(|time| time.parse::<f64>().ok()).collect::<Value>(),
-        "fields": fields.collect::<Value>(),
+        "state_kinds": (1..=model.state_count()).map(|state| model.axis_at(state).name()).collect::<Value>(),
+    "fields": fields.collect::<Value>(),
         "curves": curves.collect::<Value>(),
         "attachments": attachments.collect::<Value>(),
         "warnings": model.warnings(),

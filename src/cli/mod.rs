@@ -6,6 +6,7 @@ mod hdf5_helper;
 mod job;
 mod names;
 mod outcome;
+mod owners;
 
 mod cells;
 mod demo;
@@ -48,6 +49,8 @@ Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
 #[derive(Parser)]
 #[command(name = "fringeview", version, args_conflicts_with_subcommands = true)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("paths", |with| with.requires("files")))]
+#[command(mut_arg("crack_ids", |ids| ids.requires("files")))]
 struct Arguments {
     /// Result files to open in the window
     #[arg(value_name = "FILE")]

@@ -6,9 +6,9 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use clap::Args;
-use fringeview_analysis::{Evaluator, Extreme, FieldQuery, Selection};
+use fringeview_analysis::{Evaluator, Extreme, FieldQuery, Layer, Selection, why_no_values};
 use fringeview_export::{Shard, csv};
-use fringeview_model::{Precision, Progress, Real, Result};
+use fringeview_model::{Location, Precision, Progress, Real, Result};
 use fringeview_scene::Run;
 use rayon::prelude::*;
 
@@ -64,9 +64,10 @@ impl Range {
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let query = self.field.query(run)?;
+        let query = self.field.query_for_table(run, Layer::Max)?;
         let selection = self.group.select(&run.model, self.part.as_slice())?;
         let states = self.states.find(&run.model)?;
+        self.field.check_phase(&query, &states)?;
         let own_states = match self.shard {
             Some(shard) => &states[shard.range(states.len())],
             None => &states,
@@ -83,7 +84,9 @@ impl Range {
         });
 
         if self.shard.is_none_or(|shard| shard.number == 1) {
-            writeln!(out, "state,time,min,min_id,max,max_id")?;
+            let at_nodes = search.query.field().location == Location::ElementNode;
+            let nodes = if at_nodes { ",min_node,max_node" } else { "" };
+            writeln!(out, "state,time,min,min_id,max,max_id{nodes}")?;
         }
         // The states before a damaged one are still worth having.
         let sound = rows.iter().map_while(|row| row.as_ref().ok());
@@ -148,17 +151,33 @@ impl Search<'_> {
             let (_, id) = names::identify(model, &selected.mesh, field.location, extreme.entity);
             format!("{},{id}", csv::number(extreme.value, field.precision))
         };
-        let extremes = match values.extremes() {
+        let mut notes: Vec<String> = values.notes().collect();
+        let found = values.extremes();
+        let mut extremes = match found {
             Some(found) => format!("{},{}", cells(found.min), cells(found.max)),
-            None => ",,,".into(),
+            None => {
+                let cause = why_no_values(&self.query, &values)?;
+                notes.push(format!(
+                    "{} has no values in the empty rows: {cause}",
+                    field.name
+                ));
+                ",,,".into()
+            }
         };
+        if field.location == Location::ElementNode {
+            for extreme in [found.map(|found| found.min), found.map(|found| found.max)] {
+                let node =
+                    extreme.and_then(|extreme| names::node_of(&selected.mesh, extreme.entity));
+                extremes += &format!(",{}", node.map_or(String::new(), |id| id.to_string()));
+            }
+        }
         let time = match model.state(state) {
             Some(state) => csv::time(state.time, model.summary.precision),
             None => String::new(),
         };
         Ok(Row {
             line: format!("{state},{time},{extremes}"),
-            notes: values.notes().collect(),
+            notes,
         })
     }
 }

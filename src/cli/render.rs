@@ -12,10 +12,10 @@ use fringeview_view::{RangeMode, Settings};
 
 use super::flags::{
     DeclaredFlags, FieldFlags, Input, Minus, SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice,
-    StatesChoice, ViewFlags, finite,
+    StatesChoice, TimeFlag, ViewFlags, finite, without_effect,
 };
 use super::job;
-use super::outcome::{Failure, Outcome};
+use super::outcome::{Failure, Outcome, tell};
 use crate::inputs::check_not_input;
 use crate::pictures::{Moment, Movie, MovieFormat, Sequence};
 use crate::render::{Gpu, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
@@ -32,6 +32,7 @@ Examples:
 /// Draw pictures or a movie, legend included; needs no display
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("field", |field| field.required(false)))]
+#[command(mut_arg("time", |time| time.conflicts_with("states")))]
 pub(super) struct Render {
     #[command(flatten)]
     input: Input,
@@ -43,11 +44,14 @@ pub(super) struct Render {
     #[arg(long, conflicts_with = "states", help = format!("{STATE_HELP} [default: last]"))]
     state: Option<StateChoice>,
 
+    #[command(flatten)]
+    time: TimeFlag,
+
     #[arg(long, help = format!("{STATES_HELP} [default for a movie: all]"))]
     states: Option<StatesChoice>,
 
     /// Draw this many pictures round the cycle of a mode or a complex field
-    #[arg(long, value_name = "N", conflicts_with = "states")]
+    #[arg(long, value_name = "N", conflicts_with_all = ["states", "phase"])]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=3600))]
     cycle: Option<u16>,
 
@@ -55,9 +59,9 @@ pub(super) struct Render {
     #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
     size: Option<[u32; 2]>,
 
-    /// A movie's pictures a second
-    #[arg(long, default_value = "15", value_parser = frame_rate)]
-    fps: f64,
+    /// A movie's pictures a second [default: 15]
+    #[arg(long, value_parser = frame_rate)]
+    fps: Option<f64>,
 
     /// A view that the window saved. Other flags change it
     #[arg(long, value_name = "FILE.toml")]
@@ -97,6 +101,11 @@ impl Render {
                     "shards write PNG files, not one movie".into(),
                 ));
             }
+            Some(MovieFormat::Png) if self.fps.is_some() => {
+                return Err(Failure::Usage(
+                    "--fps is for a .gif or .mp4, not for PNG files".into(),
+                ));
+            }
             Some(format) => format,
         };
         let mut gpu = StartingGpu::new();
@@ -110,11 +119,11 @@ impl Render {
             .or(view.as_ref().and_then(|view| view.size))
             .unwrap_or([1280, 720])
             .map(|side| side.clamp(SMALLEST_SIDE, LARGEST_SIDE));
-        let saved = view.map(|view| view.settings);
+        let mut saved = view.map(|view| view.settings);
         let runs = self.open_runs(saved.as_ref(), progress)?;
         let (run, inputs) = (runs.first(), runs.sources().to_vec());
 
-        let states = self.states(&run.model, format, saved.as_ref())?;
+        let states = self.states(&run.model, format, saved.as_mut())?;
         let settings = self.settings(run, saved, &states)?;
         let moments = match self.cycle {
             Some(_) if !Recipe::new(run, &settings)?.cycles(states[0]) => {
@@ -126,15 +135,22 @@ impl Render {
         let own_moments = self
             .shard
             .map_or(&moments[..], |shard| &moments[shard.range(moments.len())]);
-        Ok(job::with_bar(progress, || {
-            let sequence = Sequence::new(runs, settings, &moments, size, progress)?;
+        let mut sequence = job::with_bar(progress, || {
+            Sequence::new(runs, settings, &moments, size, progress)
+        })?;
+        job::with_bar(progress, || {
             if format == MovieFormat::Png && self.states.is_none() && self.cycle.is_none() {
                 check_not_input(&self.output, &inputs)?;
                 return sequence.draw(&mut gpu.finish()?, own_moments, progress, |_, image| {
                     image.save_png(&self.output)
                 });
             }
-            let mut movie = Movie::create(&self.output, &inputs, sequence.size(), self.fps)?;
+            let mut movie = Movie::create(
+                &self.output,
+                &inputs,
+                sequence.size(),
+                self.fps.unwrap_or(15.0),
+            )?;
             sequence.draw(
                 &mut gpu.finish()?,
                 own_moments,
@@ -142,7 +158,11 @@ impl Render {
                 |number, image| movie.add(number, &image),
             )?;
             movie.finish()
-        })?)
+        })?;
+        for note in sequence.notes() {
+            tell("note", note);
+        }
+        Ok(())
     }
 
     /// The run to subtract comes second, which makes it the baseline.
@@ -166,19 +186,26 @@ impl Render {
         &self,
         model: &Model,
         format: MovieFormat,
-        saved: Option<&Settings>,
+        saved: Option<&mut Settings>,
     ) -> Result<Vec<usize>> {
+        if let Some(state) = self.time.find(model) {
+            return Ok(vec![state]);
+        }
         match (&self.states, self.state) {
             (Some(states), _) => states.find(model),
             (None, Some(state)) => Ok(vec![state.find(model)?]),
             (None, None) if format != MovieFormat::Png && self.cycle.is_none() => {
                 Ok(model.all_states())
             }
-            (None, None) => Ok(vec![
-                saved
-                    .map_or(usize::MAX, |saved| saved.state)
-                    .min(model.state_count()),
-            ]),
+            (None, None) => {
+                let Some(saved) = saved else {
+                    return Ok(vec![model.state_count()]);
+                };
+                if let Some(warning) = saved.find_state_in(model) {
+                    tell("warning", warning);
+                }
+                Ok(vec![saved.state])
+            }
         }
     }
 
@@ -208,9 +235,29 @@ impl Render {
         if settings.fringe.difference && settings.fringe.field.is_none() {
             return Err(Error::request("--minus needs a --field"));
         }
-        self.view.apply(model, &mesh, &mut settings)?;
+        if !self.input.define.is_empty() && settings.fringe.field.is_none() {
+            return Err(without_effect("define", "there is no --field"));
+        }
+        self.view.apply(model, states, &mut settings)?;
         self.declared.apply(model, &mut settings)?;
+        if let Some(envelope) = settings.fringe.envelope
+            && self.leaves_layer_open()
+        {
+            settings.fringe.layer = envelope.seeks().layer();
+        }
+        let recipe = Recipe::new(run, &settings)?;
+        if let (Some(field), Some(query)) = (&self.field, &recipe.query) {
+            field.check_phase(query, states)?;
+        }
+        self.view.check(&recipe, states, &settings)?;
+        self.declared.check(&recipe, &settings)?;
         Ok(settings)
+    }
+
+    fn leaves_layer_open(&self) -> bool {
+        self.field
+            .as_ref()
+            .is_some_and(|field| field.layer.is_none())
     }
 }
 

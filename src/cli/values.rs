@@ -4,15 +4,15 @@ use std::fmt::Write as _;
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::{Component, Layer, ScalarChoice, scalar};
+use fringeview_analysis::{Component, Layer, ScalarChoice, scalar, why_no_values_in};
 use fringeview_export::csv;
 use fringeview_model::{Field, Location, Mesh, Model, Progress};
 use fringeview_scene::Run;
 use rayon::prelude::*;
 
-use super::flags::{FieldFlags, GroupFlag, Input, STATE_HELP, StateChoice};
+use super::flags::{FieldFlags, GroupFlag, Input, STATE_HELP, StateChoice, TimeFlag};
 use super::names;
-use super::outcome::Outcome;
+use super::outcome::{Outcome, tell};
 
 const ROWS_PER_TASK: usize = 1 << 12;
 const ROWS_PER_WRITE: usize = 32 * ROWS_PER_TASK;
@@ -36,6 +36,9 @@ pub(super) struct Values {
     #[arg(long, default_value = "last", help = STATE_HELP)]
     state: StateChoice,
 
+    #[command(flatten)]
+    time: TimeFlag,
+
     /// Keep only this part's elements or nodes
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     part: Option<i64>,
@@ -54,13 +57,19 @@ impl Values {
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let (model, query) = (&*run.model, self.field.query(run)?);
-        let (field, choice) = (query.field(), query.choice());
+        let model = &*run.model;
+        let query = self.field.query_for_table(run, Layer::Number(1))?;
+        let state = match self.time.find(model) {
+            Some(state) => state,
+            None => self.state.find(model)?,
+        };
+        self.field.check_phase(&query, &[state])?;
+        let (field, choice) = (query.field(), query.choice_in(state));
         let selection = self
             .group
             .select(model, self.part.as_slice())?
-            .with_deleted();
-        let selected = selection.in_state(model, self.state.find(model)?)?;
+            .with_all_stored();
+        let selected = selection.in_state(model, state)?;
         let data = model.data(query.field_index(), selected.state, &selected.mesh)?;
 
         let components = match self.field.component {
@@ -69,14 +78,13 @@ impl Values {
                 .map(Component::Stored)
                 .collect(),
         };
-        let layer = self.field.layer.unwrap_or(Layer::Number(1));
+
         let column = |&component| {
             scalar(
                 field,
                 &data,
                 ScalarChoice {
                     component,
-                    layer,
                     drop_placeholders: false,
                     ..choice
                 },
@@ -90,6 +98,14 @@ impl Values {
             kept: selected.entities(field.location),
         };
         model.check_files()?;
+        if !(0..data.entity_count).any(|entity| table.has_row(entity))
+            && let Some(cause) = why_no_values_in(&query, &selection, state)?
+        {
+            tell(
+                "note",
+                format!("{} has no values in state {state}: {cause}", field.name),
+            );
+        }
 
         let names: Vec<_> = components
             .iter()
@@ -126,9 +142,13 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
+    fn has_row(&self, entity: usize) -> bool {
+        self.kept.as_ref().is_none_or(|kept| kept[entity])
+            && self.columns.iter().any(|column| !column[entity].is_nan())
+    }
+
     fn with_row(&self, mut text: String, entity: usize) -> String {
-        let values = || self.columns.iter().map(|column| column[entity]);
-        if self.kept.as_ref().is_some_and(|kept| !kept[entity]) || values().all(f64::is_nan) {
+        if !self.has_row(entity) {
             return text;
         }
         let (kind, id) = names::identify(self.model, self.mesh, self.field.location, entity);
@@ -139,9 +159,9 @@ impl Table<'_> {
                 let _ = write!(text, "{node}");
             }
         }
-        for value in values() {
+        for column in &self.columns {
             text.push(',');
-            csv::push_number(&mut text, value, self.field.precision);
+            csv::push_number(&mut text, column[entity], self.field.precision);
         }
         text.push('\n');
         text

@@ -13,6 +13,9 @@ use fringeview_view::{Frame, Pose, RangeMode, Settings, Span};
 
 use crate::render::{Image, Offscreen, Picture, Readback};
 
+/// A note that holds a count may differ in every state.
+const MOST_NOTES: usize = 8;
+
 /// What one picture of a sequence shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Moment {
@@ -40,7 +43,12 @@ impl Moment {
             .map(|step| Self {
                 number: step + 1,
                 state,
-                phase: 360.0 * step as f64 / count as f64,
+                // At 0 the picture would be at rest, with a legend of its own.
+                phase: if step == 0 {
+                    360.0
+                } else {
+                    360.0 * step as f64 / count as f64
+                },
             })
             .collect()
     }
@@ -52,6 +60,8 @@ pub(crate) struct Sequence {
     /// The size of each view's share of the picture.
     view_size: [u32; 2],
     views: Vec<ViewBuilder>,
+    /// What the pictures so far have said that they leave out or cannot show.
+    notes: Vec<String>,
 }
 
 /// What one view keeps from picture to picture.
@@ -97,6 +107,7 @@ impl Sequence {
             settings,
             view_size,
             views,
+            notes: Vec::new(),
         };
         if let [first, later @ ..] = moments
             && sequence.settings.camera.wants_fit()
@@ -155,9 +166,14 @@ impl Sequence {
         ]
     }
 
+    /// Returns the first few notes on the pictures that have been drawn.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// Hands each picture to `take`, with its number.
     pub fn draw(
-        mut self,
+        &mut self,
         offscreen: &mut Offscreen,
         moments: &[Moment],
         progress: &Progress,
@@ -211,6 +227,11 @@ impl Sequence {
         });
         let mut views = Vec::new();
         for picture in Picture::with_one_legend(pictures.collect()) {
+            for note in picture.notes(f64::from(self.view_size[0]) / f64::from(self.view_size[1])) {
+                if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
+                    self.notes.push(note);
+                }
+            }
             views.push(offscreen.draw(&picture, self.view_size)?);
         }
         Ok(Drawing {

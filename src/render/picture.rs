@@ -49,6 +49,20 @@ impl<'a> Picture<'a> {
         Pose::new(self.frame, self.settings)
     }
 
+    /// Returns what it leaves out or cannot show, where it is `aspect` times as wide as it is high.
+    pub fn notes(&self, aspect: f64) -> Vec<String> {
+        let (mut notes, camera) = (self.frame.notes.clone(), &self.settings.camera);
+        let has_items = self
+            .frame
+            .items
+            .iter()
+            .any(|item| !item.patch.corners.is_empty());
+        if has_items && !camera.wants_fit() && self.pose().is_out_of_sight(camera, aspect) {
+            notes.push("nothing to see: the camera looks past the model".into());
+        }
+        notes
+    }
+
     /// Returns the ends of the legend, or `None` where there is no value to show.
     pub fn span(&self) -> Option<Span> {
         self.frame.fringe.as_ref()?;

@@ -9,6 +9,7 @@ mod desktop;
 #[cfg(feature = "erf")]
 mod erf;
 mod extremes;
+mod flags;
 mod limits;
 mod output;
 mod rerun;

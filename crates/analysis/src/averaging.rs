@@ -1,7 +1,7 @@
 //! From values on elements to values on nodes. It works on the scalar, one kind of element at a
 //! time.
 
-use fringeview_model::{Choice, ElementKind, Location, Mesh};
+use fringeview_model::{Choice, ElementKind, Field, Location, Mesh};
 
 #[derive(
     Debug,
@@ -45,8 +45,8 @@ impl Choice for Averaging {
 }
 
 impl Averaging {
-    pub fn applies_to(location: Location) -> bool {
-        matches!(location, Location::Element | Location::ElementNode)
+    pub fn applies_to(field: &Field) -> bool {
+        field.location != Location::Node && !field.is_of_parts()
     }
 }
 

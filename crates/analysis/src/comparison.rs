@@ -10,7 +10,7 @@ use crate::placeholders::read_meaningful;
 use crate::{Component, Layer, ScalarChoice, Selection};
 
 /// Times that differ by less than this share are one time, written in two precisions.
-const SAME_TIME: f64 = 1e-6;
+pub const SAME_TIME: f64 = 1e-6;
 
 /// It remembers how the two meshes match, so each run that subtracts the baseline has its own.
 pub struct Comparison {
@@ -83,7 +83,7 @@ impl Comparison {
         let is_one_layer = match choice.layer {
             Layer::Number(_) => true,
             Layer::Surface(_) => twin.layers > 1 && field.layers > 1,
-            Layer::Max | Layer::Min | Layer::Mean => false,
+            Layer::Max | Layer::Min | Layer::AbsMax | Layer::Mean => false,
         };
         if twin.layers != field.layers && !is_one_layer {
             let (here, there) = (twin.layers, field.layers);
@@ -115,8 +115,13 @@ impl Comparison {
         let start = if states.is_empty() { f64::NAN } else { 0.0 };
         let mut subtrahends = vec![start; values.len()];
         let mut theirs = Vec::<f64>::new();
+        let selection = if own.field.covers_deleted {
+            Selection::all().with_deleted()
+        } else {
+            Selection::all()
+        };
         for WeightedState { state, weight } in states {
-            let selected = Selection::all().in_state(baseline, state)?;
+            let selected = selection.in_state(baseline, state)?;
             let data = baseline.data(index, state, &selected.mesh)?;
             outcome.has_placeholders |=
                 read_meaningful(&baseline.fields()[index], data, choice, &mut theirs);

@@ -1,12 +1,13 @@
 //! Applies a query and a selection to one state. Legends, probes, ranges, histories and hot spots
 //! all take their numbers from the [`StateValues`] that come of it.
 
-use std::sync::Arc;
+use std::ops::Range;
 
 use fringeview_model::{Entity, Location, Mesh, Progress, Real, Result};
 
+use crate::envelope::EnvelopeKey;
 use crate::selection::EntityFlags;
-use crate::{Extremes, FieldQuery, Gap, Selected, Selection, extremes};
+use crate::{Extremes, FieldQuery, Gap, Owner, Selected, extremes};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -33,14 +34,10 @@ impl Statistic {
 pub struct Evaluator<T> {
     values: Vec<T>,
     flags: EntityFlags,
+    /// The last selection with its deleted elements, where the query counts those.
+    undeleted: Option<Selected>,
     /// What `values` is the envelope of, if it is one. An envelope is the same in every state.
-    envelope_of: Option<EnvelopeKey>,
-}
-
-struct EnvelopeKey {
-    query: FieldQuery,
-    envelope: crate::Envelope,
-    mesh: Arc<Mesh>,
+    envelope_of: Option<(EnvelopeKey, Vec<Gap>)>,
 }
 
 impl<T> Default for Evaluator<T> {
@@ -48,6 +45,7 @@ impl<T> Default for Evaluator<T> {
         Self {
             values: Vec::new(),
             flags: EntityFlags::default(),
+            undeleted: None,
             envelope_of: None,
         }
     }
@@ -56,6 +54,8 @@ impl<T> Default for Evaluator<T> {
 /// The unaveraged values of one state, with which of them count.
 pub struct StateValues<'a, T> {
     pub mesh: &'a Mesh,
+    /// What counts. For some queries that is more than was asked for: the deleted elements too.
+    pub selected: &'a Selected,
     pub location: Location,
     /// There is one for every entity, whether it counts or not. NaN stands for a missing one.
     pub values: &'a [T],
@@ -73,59 +73,32 @@ impl<T: Real> Evaluator<T> {
         progress: &Progress,
     ) -> Result<StateValues<'a, T>> {
         let known = self.envelope_of.take();
-        let mut gaps = Vec::new();
-        if let Some(envelope) = query.envelope() {
-            let key = EnvelopeKey {
-                query: query.per_state(),
-                envelope,
-                mesh: selected.mesh.clone(),
-            };
-            let is_known = known.is_some_and(|known| {
-                known.query == key.query
-                    && known.envelope == envelope
-                    && Arc::ptr_eq(&known.mesh, &key.mesh)
-            });
-            if !is_known {
-                self.values = key.compute(progress)?;
+        let gaps = match query.envelope() {
+            Some(envelope) => {
+                let key = EnvelopeKey::new(query, envelope, selected);
+                let gaps = match known {
+                    Some((known, gaps)) if known == key => gaps,
+                    _ => key.compute(&mut self.values, progress)?,
+                };
+                self.envelope_of = Some((key, gaps.clone()));
+                gaps
             }
-            self.envelope_of = Some(key);
+            None => query.read(selected.state, &selected.mesh, &mut self.values)?,
+        };
+        let selected = if query.counts_deleted() {
+            &*self.undeleted.insert(selected.with_deleted())
         } else {
-            gaps = query.read(selected.state, &selected.mesh, &mut self.values)?;
-        }
+            selected
+        };
         let location = query.field().location;
         Ok(StateValues {
             mesh: &selected.mesh,
+            selected,
             location,
             values: &self.values,
             gaps,
             counted: self.flags.of(selected, location),
         })
-    }
-}
-
-impl EnvelopeKey {
-    /// Returns a value for each entity of the mesh, from the states in which it counts.
-    fn compute<T: Real>(&self, progress: &Progress) -> Result<Vec<T>> {
-        let (model, location) = (self.query.model(), self.query.field().location);
-        let mut peaks =
-            crate::envelope::Peaks::new(self.envelope, model.entity_count(location, &self.mesh));
-        let mut evaluator = Evaluator::<T>::default();
-        progress.begin("Finding the envelope", model.state_count());
-        for (state, time) in (1..).zip(model.times()) {
-            let selected = Selection::all().in_state(model, state)?;
-            let now = evaluator.evaluate(&self.query, &selected, progress)?;
-            if Arc::ptr_eq(&self.mesh, &selected.mesh) {
-                peaks.take(time, |entity| now.at(entity));
-            } else {
-                // In another mesh the entities are found by id.
-                let [own, other] =
-                    [&*self.mesh, now.mesh].map(|mesh| crate::matching::Side { model, mesh });
-                let twins = crate::matching::counterparts(own, other, location);
-                peaks.take(time, |entity| now.at(twins[entity] as usize));
-            }
-            progress.step()?;
-        }
-        Ok(peaks.finish())
     }
 }
 
@@ -141,17 +114,13 @@ impl<'a, T: Real> StateValues<'a, T> {
 
     /// As [`Self::at`], by id. An element with values at its nodes gives their mean.
     pub fn of_entity(&self, entity: Entity) -> f64 {
-        let Some(index) = entity.find(self.mesh) else {
-            return f64::NAN;
-        };
-        match (self.location, entity.is_node()) {
-            (Location::Node, true) | (Location::Element, false) => self.at(index),
-            (Location::ElementNode, false) => {
-                let entries = self.mesh.element(index).element_nodes();
-                entries.clone().map(|entry| self.at(entry)).sum::<f64>() / entries.len() as f64
-            }
-            _ => f64::NAN,
-        }
+        self.mean_of(Owner::Entity(entity).entries(self.mesh, self.location))
+    }
+
+    /// Returns NaN where one of them has no value.
+    pub(crate) fn mean_of(&self, entries: Range<usize>) -> f64 {
+        let count = entries.len() as f64;
+        entries.map(|entry| self.at(entry)).sum::<f64>() / count
     }
 
     pub fn extremes(&self) -> Option<Extremes> {
@@ -189,6 +158,7 @@ impl<'a, T: Real> StateValues<'a, T> {
         flags: &'b mut EntityFlags,
     ) -> StateValues<'b, T> {
         StateValues {
+            selected,
             counted: flags.of(selected, self.location),
             gaps: self.gaps.clone(),
             ..*self

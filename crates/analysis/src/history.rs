@@ -2,17 +2,26 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::ops::Range;
 
-use fringeview_model::{Entity, Error, Location, Progress, Result};
+use fringeview_model::{Entity, Error, Field, Location, Mesh, Progress, Result};
 
 use crate::selection::EntityFlags;
-use crate::{Evaluator, FieldQuery, Selection, Statistic};
+use crate::{Evaluator, FieldQuery, Selection, Statistic, node_id_of_entry};
 
 /// Whose history it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Owner {
     Entity(Entity),
-    Part { part: i64, statistic: Statistic },
+    /// One element's own value at the node with this id.
+    ElementNode {
+        element: Entity,
+        node: i64,
+    },
+    Part {
+        part: i64,
+        statistic: Statistic,
+    },
 }
 
 impl Owner {
@@ -21,8 +30,49 @@ impl Owner {
         match self {
             Self::Entity(entity) if entity.is_node() => location == Location::Node,
             Self::Entity(_) => matches!(location, Location::Element | Location::ElementNode),
+            Self::ElementNode { .. } => location == Location::ElementNode,
             Self::Part { .. } => true,
         }
+    }
+
+    /// Says how its one number comes of several, where its name does not.
+    pub fn reduction(self, location: Location) -> Option<&'static str> {
+        let is_element = matches!(self, Self::Entity(entity) if !entity.is_node());
+        (is_element && location == Location::ElementNode).then_some("mean of its nodes")
+    }
+
+    /// Returns the entries of a field at `location` whose mean is its value. A part has none.
+    pub(crate) fn entries(self, mesh: &Mesh, location: Location) -> Range<usize> {
+        let (entity, node) = match self {
+            _ if !self.suits(location) => return 0..0,
+            Self::Part { .. } => return 0..0,
+            Self::Entity(entity) => (entity, None),
+            Self::ElementNode { element, node } => (element, Some(node)),
+        };
+        let Some(index) = entity.find(mesh) else {
+            return 0..0;
+        };
+        if location != Location::ElementNode {
+            return index..index + 1;
+        }
+        let mut entries = mesh.element(index).element_nodes();
+        let Some(node) = node else {
+            return entries;
+        };
+        match entries.find(|&entry| node_id_of_entry(mesh, entry) == node) {
+            Some(entry) => entry..entry + 1,
+            None => 0..0,
+        }
+    }
+
+    pub(crate) fn check(self, field: &Field) -> Result<()> {
+        if self.suits(field.location) {
+            return Ok(());
+        }
+        let (name, place) = (&field.name, field.location.label());
+        Err(Error::request(format!(
+            "{name} has a value for each {place}, so {self} has no history of it"
+        )))
     }
 }
 
@@ -30,6 +80,7 @@ impl fmt::Display for Owner {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Entity(entity) => entity.fmt(formatter),
+            Self::ElementNode { element, node } => write!(formatter, "{element} at node {node}"),
             Self::Part { part, statistic } => write!(formatter, "part {part} {}", statistic.name()),
         }
     }
@@ -45,12 +96,7 @@ pub fn histories(
     let (model, field) = (query.model(), query.field());
     let mut parts = BTreeMap::new();
     for owner in owners {
-        if !owner.suits(field.location) {
-            let (name, place) = (&field.name, field.location.label());
-            return Err(Error::request(format!(
-                "{name} has a value for each {place}, so {owner} has no history of it"
-            )));
-        }
+        owner.check(field)?;
         if let Owner::Part { part, .. } = *owner {
             parts.insert(part, (model.find_part(part)?, EntityFlags::default()));
         }
@@ -64,12 +110,12 @@ pub fn histories(
         let selected = selection.in_state(model, state)?;
         let values = evaluator.evaluate(&query, &selected, progress)?;
         for (curve, owner) in curves.iter_mut().zip(owners) {
-            if let Owner::Entity(entity) = *owner {
-                curve.push(values.of_entity(entity));
+            if !matches!(owner, Owner::Part { .. }) {
+                curve.push(values.mean_of(owner.entries(values.mesh, values.location)));
             }
         }
         for (&id, (index, flags)) in &mut parts {
-            let selected = selected.only_part(*index);
+            let selected = values.selected.only_part(*index);
             let of_part = values.under(&selected, flags);
             for (curve, owner) in curves.iter_mut().zip(owners) {
                 if let Owner::Part { part, statistic } = *owner

@@ -3,9 +3,9 @@
 //! The list is kept sorted while the states are read. Only values that beat its last entry are
 //! looked at more closely, so that few entities need their id found.
 
-use fringeview_model::{Entity, Location, Progress, Result};
+use fringeview_model::{Entity, Location, Mesh, Progress, Result};
 
-use crate::{Evaluator, FieldQuery, Selection, StateValues};
+use crate::{Evaluator, FieldQuery, Layer, Selection, StateValues};
 
 /// An element may take this many of a state's worst values with those at its nodes.
 const MOST_NODES_OF_AN_ELEMENT: usize = 64;
@@ -19,8 +19,16 @@ pub enum Worst {
 }
 
 impl Worst {
+    /// Returns the choice of layer that cannot hide the worst value.
+    pub fn layer(self) -> Layer {
+        match self {
+            Self::Highest => Layer::Max,
+            Self::Lowest => Layer::Min,
+        }
+    }
+
     /// Returns a number that is the greater the worse the value is.
-    fn severity(self, value: f64) -> f64 {
+    pub(crate) fn severity(self, value: f64) -> f64 {
         match self {
             Self::Highest => value,
             Self::Lowest => -value,
@@ -35,6 +43,33 @@ pub struct HotSpot {
     /// A value of a whole part has no entity.
     pub entity: Option<Entity>,
     pub part: Option<usize>,
+    /// The id of the element's node that has the value, for a field at the nodes of elements.
+    pub node: Option<i64>,
+}
+
+impl HotSpot {
+    fn at(values: &StateValues<f64>, index: usize, is_total: bool) -> Self {
+        let (mesh, location) = (values.mesh, values.location);
+        let (entity, part) = match location {
+            Location::Part => (None, Some(index)),
+            Location::Element if is_total => (None, Some(mesh.element(index).part())),
+            _ => (Entity::owning(mesh, location, index), None),
+        };
+        Self {
+            value: values.at(index),
+            state: values.selected.state,
+            entity,
+            part,
+            node: (location == Location::ElementNode).then(|| node_id_of_entry(mesh, index)),
+        }
+    }
+}
+
+/// Returns the id of the node at which an entry of a field at the nodes of elements lies.
+pub fn node_id_of_entry(mesh: &Mesh, entry: usize) -> i64 {
+    let element = mesh.element(mesh.element_of_element_node(entry));
+    let node = element.cell().nodes[entry - element.element_nodes().start];
+    mesh.node_ids.get(node as usize)
 }
 
 /// Finds the `count` entities with the worst values, each at its worst, the worst first.
@@ -46,6 +81,7 @@ pub fn hot_spots(
     progress: &Progress,
 ) -> Result<Vec<HotSpot>> {
     let (model, query) = (query.model(), query.per_state());
+    let is_total = query.field().total_of.is_some();
     let mut spots = Vec::<HotSpot>::new();
     let mut evaluator = Evaluator::<f64>::default();
     progress.begin("Finding hot spots", model.state_count());
@@ -54,14 +90,14 @@ pub fn hot_spots(
         let values = evaluator.evaluate(&query, &selected, progress)?;
         let last = spots.get(count.saturating_sub(1));
         let to_beat = last.map_or(f64::NEG_INFINITY, |last| worst.severity(last.value));
-        for index in candidates(&values, worst, to_beat, count) {
-            let entity = Entity::owning(values.mesh, values.location, index);
-            let spot = HotSpot {
-                value: values.at(index),
-                state,
-                entity,
-                part: entity.is_none().then_some(index),
-            };
+        let enough = match values.location {
+            // One total may fill any number of elements.
+            _ if is_total => usize::MAX,
+            Location::ElementNode => count * MOST_NODES_OF_AN_ELEMENT,
+            _ => count,
+        };
+        for index in candidates(&values, worst, to_beat, enough) {
+            let spot = HotSpot::at(&values, index, is_total);
             match spots
                 .iter_mut()
                 .find(|known| (known.entity, known.part) == (spot.entity, spot.part))
@@ -90,7 +126,7 @@ pub fn hot_spots(
 }
 
 /// Returns the indices of enough of the state's worst values to fill the list, the worst first.
-fn candidates(values: &StateValues<f64>, worst: Worst, to_beat: f64, count: usize) -> Vec<usize> {
+fn candidates(values: &StateValues<f64>, worst: Worst, to_beat: f64, enough: usize) -> Vec<usize> {
     let severity = |index: usize| worst.severity(values.at(index));
     let is_candidate = |&index: &usize| severity(index) > to_beat && severity(index).is_finite();
     let mut found: Vec<usize> = (0..values.values.len()).filter(is_candidate).collect();
@@ -98,10 +134,6 @@ fn candidates(values: &StateValues<f64>, worst: Worst, to_beat: f64, count: usiz
         severity(*other)
             .total_cmp(&severity(*one))
             .then(one.cmp(other))
-    };
-    let enough = match values.location {
-        Location::ElementNode => count * MOST_NODES_OF_AN_ELEMENT,
-        _ => count,
     };
     if found.len() > enough {
         found.select_nth_unstable_by(enough, order);

@@ -6,7 +6,10 @@ use std::str::FromStr;
 
 use fringeview_model::{Error, Field, Result, Slab, Surface};
 
-/// `Max`, `Min` and `Mean` combine the scalar of each layer, not the tensors.
+use crate::Component;
+use crate::component::Derived;
+
+/// `Max`, `Min`, `AbsMax` and `Mean` combine the scalar of each layer, not the tensors.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, Hash, Default, serde::Serialize, serde::Deserialize,
 )]
@@ -18,10 +21,35 @@ pub enum Layer {
     #[default]
     Max,
     Min,
+    /// The value with the largest magnitude, with its sign.
+    AbsMax,
     Mean,
 }
 
 impl Layer {
+    const COMBINED: [Self; 4] = [Self::Max, Self::Min, Self::AbsMax, Self::Mean];
+
+    /// Returns the choice that hides no peak of the component.
+    pub fn worst_for(component: Component) -> Self {
+        match component {
+            Component::Derived(Derived::Principal3) => Self::Min,
+            Component::Stored(_) | Component::Derived(Derived::Pressure | Derived::Principal2) => {
+                Self::AbsMax
+            }
+            Component::Derived(_) => Self::Max,
+        }
+    }
+
+    /// Whether it takes each element's most extreme layer, in one sense or another.
+    pub fn is_extreme(self) -> bool {
+        matches!(self, Self::Max | Self::Min | Self::AbsMax)
+    }
+
+    /// Whether it is worked out from all layers.
+    pub fn is_combined(self) -> bool {
+        Self::COMBINED.contains(&self)
+    }
+
     /// The choices worth offering for a field with layers.
     pub fn all(field: &Field) -> Vec<Self> {
         let named = field.surfaces.iter().copied().map(Self::Surface);
@@ -30,7 +58,7 @@ impl Layer {
         } else {
             field.layers
         };
-        [Self::Max, Self::Min, Self::Mean]
+        Self::COMBINED
             .into_iter()
             .chain(named)
             .chain((1..=numbers).map(Self::Number))
@@ -42,7 +70,7 @@ impl Layer {
         let exists = match self {
             Self::Number(number) => (1..=field.layers).contains(&number),
             Self::Surface(surface) => field.layers == 1 || field.surfaces.contains(&surface),
-            Self::Max | Self::Min | Self::Mean => true,
+            Self::Max | Self::Min | Self::AbsMax | Self::Mean => true,
         };
         if exists {
             return Ok(());
@@ -72,7 +100,7 @@ impl Layer {
             Self::Surface(surface) => {
                 only(slab.surfaces.iter().position(|&stored| stored == surface))
             }
-            Self::Max | Self::Min | Self::Mean => 0..count,
+            Self::Max | Self::Min | Self::AbsMax | Self::Mean => 0..count,
         }
     }
 
@@ -83,6 +111,7 @@ impl Layer {
             Self::Surface(surface) => format!("{} surface", surface.name()),
             Self::Max => "maximum over layers".into(),
             Self::Min => "minimum over layers".into(),
+            Self::AbsMax => "largest magnitude over layers".into(),
             Self::Mean => "mean over layers".into(),
         }
     }
@@ -95,6 +124,7 @@ impl fmt::Display for Layer {
             Self::Surface(surface) => formatter.write_str(surface.name()),
             Self::Max => formatter.write_str("max"),
             Self::Min => formatter.write_str("min"),
+            Self::AbsMax => formatter.write_str("abs-max"),
             Self::Mean => formatter.write_str("mean"),
         }
     }
@@ -105,9 +135,7 @@ impl FromStr for Layer {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let surfaces = [Surface::Mid, Surface::Inner, Surface::Outer].map(Self::Surface);
-        let mut named = surfaces
-            .into_iter()
-            .chain([Self::Max, Self::Min, Self::Mean]);
+        let mut named = surfaces.into_iter().chain(Self::COMBINED);
         named
             .find(|layer| layer.to_string().eq_ignore_ascii_case(text))
             .or_else(|| {
@@ -117,7 +145,7 @@ impl FromStr for Layer {
                     .map(Self::Number)
             })
             .ok_or_else(|| {
-                "expected a number from 1, or mid, inner, outer, max, min or mean".into()
+                "expected a number from 1, or mid, inner, outer, max, min, abs-max or mean".into()
             })
     }
 }

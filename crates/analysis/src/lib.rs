@@ -4,7 +4,9 @@
 //! [`Selection`] says which entities count. An [`Evaluator`] applies both to a state. The rest is
 //! geometry (skin, edges, contours, crack lines) and arithmetic on curves.
 
+mod absence;
 mod averaging;
+mod channels;
 mod comparison;
 mod component;
 mod directions;
@@ -28,8 +30,10 @@ mod tensor;
 mod tests;
 mod von_mises;
 
+pub use absence::{why_no_values, why_no_values_in};
 pub use averaging::{Averaging, ElementValues, average};
-pub use comparison::{Comparison, nearest_state};
+pub use channels::{FilteredHistories, filtered_histories};
+pub use comparison::{Comparison, SAME_TIME, nearest_state};
 pub use component::Component;
 pub use directions::principal_directions;
 pub use envelope::Envelope;
@@ -37,9 +41,9 @@ pub use evaluate::{Evaluator, StateValues, Statistic};
 pub use expression::Expression;
 pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
-pub use hot_spots::{HotSpot, Worst, hot_spots};
+pub use hot_spots::{HotSpot, Worst, hot_spots, node_id_of_entry};
 pub use layer::Layer;
-pub use query::{FieldQuery, FieldRequest, Gap};
+pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
 pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_into, vectors};
 pub use selection::{Selected, Selection, attached_nodes};
 pub use series::{Series, curve_table};

@@ -3,7 +3,9 @@
 
 use std::sync::Arc;
 
-use fringeview_model::{Choice, Error, Field, Location, Mesh, Model, Real, Result, ValueType};
+use fringeview_model::{
+    Axis, Choice, Error, Field, Location, Mesh, Model, Real, Result, ValueType,
+};
 
 use crate::comparison::{Comparison, Minuend};
 use crate::placeholders::read_meaningful;
@@ -16,9 +18,9 @@ pub struct FieldRequest {
     /// Without one, the field's default is meant.
     pub component: Option<String>,
     pub layer: Layer,
-    /// This and the phase are ignored for a real field.
+    /// It is ignored for a real field.
     pub complex: ComplexPart,
-    /// The phase is in degrees.
+    /// The angle in the cycle of a complex field or of a mode, in degrees.
     pub phase: f64,
     /// It is ignored for a field that is not on elements.
     pub averaging: Averaging,
@@ -36,6 +38,8 @@ pub struct FieldQuery {
     averaging: Averaging,
     envelope: Option<Envelope>,
     minus: Option<Arc<Comparison>>,
+    /// Whether it is real, and swings with the shape in the states that are modes.
+    swings: bool,
 }
 
 /// Why some values are missing although the file has them.
@@ -45,6 +49,8 @@ pub enum Gap {
     Unmatched(usize),
     OutsideTimes,
     Placeholders,
+    /// An envelope lacks the entities that only other states have.
+    OtherMeshes,
 }
 
 impl Gap {
@@ -60,6 +66,10 @@ impl Gap {
             Self::Placeholders => {
                 "values of 1e20 or 1e30 are taken for placeholders, and left out".into()
             }
+            Self::OtherMeshes => format!(
+                "the mesh changes: {}s that this state lacks are left out",
+                location.label()
+            ),
         }
     }
 }
@@ -77,9 +87,6 @@ impl FieldQuery {
         let mut choice = ScalarChoice::meaningful(component, request.layer);
         if field.complex {
             choice.complex = request.complex;
-            if request.complex == ComplexPart::Real {
-                choice.phase = request.phase;
-            }
         }
         let minus = match baseline {
             _ if !request.difference => None,
@@ -90,16 +97,18 @@ impl FieldQuery {
                 ));
             }
         };
-        let can_be_averaged = Averaging::applies_to(field.location);
-        Ok(Self {
+        let can_be_averaged = Averaging::applies_to(field);
+        let query = Self {
             averaging: if can_be_averaged {
                 request.averaging
             } else {
                 Averaging::None
             },
             envelope: request.envelope,
+            swings: swings_in_modes(model, index) && request.envelope.is_none(),
             ..Self::of_scalar(model, index, choice, minus)?
-        })
+        };
+        Ok(query.at_phase(request.phase))
     }
 
     /// As [`Self::new`], for a caller that has found the field's index and the component itself.
@@ -125,6 +134,7 @@ impl FieldQuery {
             averaging: Averaging::None,
             envelope: None,
             minus: minus.cloned(),
+            swings: false,
         })
     }
 
@@ -144,6 +154,18 @@ impl FieldQuery {
         self.choice
     }
 
+    /// As [`Self::choice`], without a phase that has no meaning in this state.
+    pub fn choice_in(&self, state: usize) -> ScalarChoice {
+        ScalarChoice {
+            phase: if self.cycles(state) {
+                self.choice.phase
+            } else {
+                0.0
+            },
+            ..self.choice
+        }
+    }
+
     pub fn averaging(&self) -> Averaging {
         self.averaging
     }
@@ -152,23 +174,41 @@ impl FieldQuery {
         self.envelope
     }
 
+    /// Whether deleted elements count. An envelope keeps the peaks that they had while they lived,
+    /// so that it is the same in every state, and agrees with the hot spots.
+    pub fn counts_deleted(&self) -> bool {
+        self.envelope.is_some() || self.field().covers_deleted
+    }
+
     /// Returns the run that is subtracted.
     pub fn minus(&self) -> Option<&Arc<Comparison>> {
         self.minus.as_ref()
     }
 
-    /// Whether the values change as the phase goes round.
-    pub fn cycles(&self) -> bool {
-        self.field().complex && self.choice.complex == ComplexPart::Real
+    /// Whether the values of some state change as the phase goes round.
+    pub fn takes_phase(&self) -> bool {
+        self.swings || self.field().complex && self.choice.complex == ComplexPart::Real
+    }
+
+    /// Whether this state's do.
+    pub fn cycles(&self, state: usize) -> bool {
+        self.takes_phase() && (!self.swings || self.model.axis_at(state) == Axis::Mode)
     }
 
     /// Returns it at another phase, in degrees, where it has a cycle.
     pub fn at_phase(&self, phase: f64) -> Self {
         let mut turned = self.clone();
-        if self.cycles() {
+        if self.takes_phase() {
             turned.choice.phase = phase;
         }
         turned
+    }
+
+    /// Returns it for another layer, or combination of layers.
+    pub fn in_layer(&self, layer: Layer) -> Self {
+        let mut other = self.clone();
+        other.choice.layer = layer;
+        other
     }
 
     /// Returns it without averaging and envelope, as histories and hot spots take it.
@@ -203,13 +243,17 @@ impl FieldQuery {
         if field.layers > 1 {
             lines.push(self.choice.layer.label());
         }
+        lines.extend(self.total_words());
+        if self.counts_deleted() && self.model.summary.elements_can_be_deleted {
+            lines.push("with deleted elements".into());
+        }
         if let Some(minus) = &self.minus {
             lines.push(format!("minus {}", name_of(minus.baseline())));
         }
         if let Some(envelope) = self.envelope {
             lines.push(envelope.label().into());
         }
-        if Averaging::applies_to(field.location) {
+        if Averaging::applies_to(field) {
             lines.push(self.averaging.label().into());
         }
         lines
@@ -225,10 +269,16 @@ impl FieldQuery {
         if field.complex {
             words.push(self.choice.complex.label().into());
         }
+        words.extend(self.total_words());
         if self.minus.is_some() {
             words.push("difference".into());
         }
         words.join(", ")
+    }
+
+    /// Says that the values are totals, if they are.
+    pub fn total_words(&self) -> Option<String> {
+        Some(format!("total of the whole {}", self.field().total_of?))
     }
 
     fn keeps_unit(&self) -> bool {
@@ -246,21 +296,21 @@ impl FieldQuery {
         mesh: &Arc<Mesh>,
         values: &mut Vec<T>,
     ) -> Result<Vec<Gap>> {
-        let model = &*self.model;
+        let (model, choice) = (&*self.model, self.choice_in(state));
         let data = model.data(self.field, state, mesh)?;
         let mut gaps = Vec::new();
         let mut has_placeholders;
         if let Some(minus) = &self.minus {
             // The difference is taken before it is rounded to `T`.
             let mut own = Vec::new();
-            has_placeholders = read_meaningful(self.field(), data, self.choice, &mut own);
+            has_placeholders = read_meaningful(self.field(), data, choice, &mut own);
             model.check_files()?;
             let minuend = Minuend {
                 model,
                 state,
                 mesh,
                 field: self.field(),
-                choice: self.choice,
+                choice,
             };
             let subtracted = minus.subtract_from(&minuend, &mut own)?;
             has_placeholders |= subtracted.has_placeholders;
@@ -273,7 +323,7 @@ impl FieldQuery {
             values.clear();
             values.extend(own.into_iter().map(T::narrow));
         } else {
-            has_placeholders = read_meaningful(self.field(), data, self.choice, values);
+            has_placeholders = read_meaningful(self.field(), data, choice, values);
             model.check_files()?;
         }
         if has_placeholders {
@@ -281,6 +331,17 @@ impl FieldQuery {
         }
         Ok(gaps)
     }
+}
+
+/// Whether a real field is part of the shape of the model's modes. A scalar on elements, such as a
+/// thickness or an energy, is not; nor is a formula, which need not be linear.
+pub fn swings_in_modes(model: &Model, index: usize) -> bool {
+    let field = &model.fields()[index];
+    let is_linear = field.value_type != ValueType::Scalar || field.location == Location::Node;
+    is_linear
+        && !field.complex
+        && model.own_fields().contains(&index)
+        && (1..=model.state_count()).any(|state| model.axis_at(state) == Axis::Mode)
 }
 
 /// Queries are equal only if they are of the very same runs.

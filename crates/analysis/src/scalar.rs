@@ -309,6 +309,11 @@ impl<'a> Rows<'a> {
                     let pairs = combined.iter_mut().zip(&*next);
                     match self.choice.layer {
                         Layer::Min => pairs.for_each(|(least, value)| *least = least.min(*value)),
+                        Layer::AbsMax => pairs.for_each(|(largest, value)| {
+                            if largest.is_nan() || value.abs() > largest.abs() {
+                                *largest = *value;
+                            }
+                        }),
                         _ => pairs.for_each(|(most, value)| *most = most.max(*value)),
                     }
                 }
@@ -425,7 +430,7 @@ mod tests {
             layers: vec![0, 1, 2],
             surfaces: &[Surface::Mid, Surface::Inner, Surface::Outer],
             columns: vec![Column::At(0)],
-            ..Slab::owned(Entities::Run(1..2), vec![2f32, -5.0, 9.0], 3)
+            ..Slab::owned(Entities::Run(1..2), vec![2f32, -11.0, 9.0], 3)
         };
         let data = FieldData {
             entity_count: 3,
@@ -440,11 +445,12 @@ mod tests {
             )
         };
         assert_eq!(at("1"), "[7.0, 2.0, NaN]");
-        assert_eq!(at("2"), "[NaN, -5.0, NaN]");
+        assert_eq!(at("2"), "[NaN, -11.0, NaN]");
         assert_eq!(at("outer"), "[7.0, 9.0, NaN]");
         assert_eq!(at("max"), "[7.0, 9.0, NaN]");
-        assert_eq!(at("min"), "[7.0, -5.0, NaN]");
-        assert_eq!(at("mean"), "[7.0, 2.0, NaN]");
+        assert_eq!(at("min"), "[7.0, -11.0, NaN]");
+        assert_eq!(at("abs-max"), "[7.0, -11.0, NaN]");
+        assert_eq!(at("mean"), "[7.0, 0.0, NaN]");
     }
 
     #[test]

@@ -2,6 +2,7 @@
 //!
 //! - An element counts if it is in a chosen part and in the chosen group, is alive, and is not
 //!   blanked by the file.
+//! - For an envelope, and for a field such as `alive`, deleted elements count too.
 //! - A node or a part counts if one of its elements does.
 //! - A node that no element uses is *unattached*, and no deletion touches it. It goes with the
 //!   part that the file lists it under. With no such part, it counts only in the whole model.
@@ -22,6 +23,7 @@ pub struct Selection {
     parts: Option<Arc<[bool]>>,
     group: Option<String>,
     keeps_deleted: bool,
+    keeps_blanked: bool,
 }
 
 impl Selection {
@@ -56,11 +58,19 @@ impl Selection {
         Self { group, ..self }
     }
 
-    /// Widens it to the deleted and blanked elements, for listing all that the file stores.
+    /// Widens it to the deleted elements.
     pub fn with_deleted(self) -> Self {
         Self {
             keeps_deleted: true,
             ..self
+        }
+    }
+
+    /// Widens it to the deleted and blanked elements, for listing all that the file stores.
+    pub fn with_all_stored(self) -> Self {
+        Self {
+            keeps_blanked: true,
+            ..self.with_deleted()
         }
     }
 
@@ -89,6 +99,18 @@ impl Selection {
                 name,
                 mesh.groups.iter().map(|group| &group.name),
             )),
+            _ => Ok(()),
+        }
+    }
+
+    /// As [`Self::check`], for a table or an export, which can mark no nodes. So it fails on a group
+    /// of nodes alone, too.
+    pub fn check_narrows(&self, mesh: &Mesh) -> Result<()> {
+        self.check(mesh)?;
+        match &self.group {
+            Some(name) if self.narrowing_group(mesh).is_none() => Err(Error::request(format!(
+                "the group \"{name}\" has no elements, so it would narrow nothing"
+            ))),
             _ => Ok(()),
         }
     }
@@ -152,7 +174,7 @@ impl Selection {
                     &mut flags.get_or_insert_with(all)[elements.clone()],
                 );
             }
-            if let Some(blanked) = block.blanked.as_ref().filter(|_| !self.keeps_deleted) {
+            if let Some(blanked) = block.blanked.as_ref().filter(|_| !self.keeps_blanked) {
                 for (flag, blanked) in flags.get_or_insert_with(all)[elements]
                     .iter_mut()
                     .zip(blanked)
@@ -194,6 +216,21 @@ pub struct Selected {
 }
 
 impl Selected {
+    pub fn selection(&self) -> &Selection {
+        &self.selection
+    }
+
+    /// Returns it as if nothing had been deleted.
+    pub fn with_deleted(&self) -> Self {
+        let selection = self.selection.clone().with_deleted();
+        Self {
+            elements: selection.narrow(&self.mesh, None),
+            selection,
+            mesh: self.mesh.clone(),
+            ..*self
+        }
+    }
+
     /// Narrows it to one part of the model, given by its index. Nodes of no part never count then.
     pub(crate) fn only_part(&self, part: usize) -> Self {
         let is_chosen = self.selection.has_part(part);

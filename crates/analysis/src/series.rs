@@ -1,5 +1,8 @@
 //! Curves with their names, and the table that holds several.
 
+use fringeview_model::{Error, Result};
+
+use crate::comparison::SAME_TIME;
 use crate::signal::{Points, interpolate};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -7,6 +10,8 @@ pub struct Series {
     pub name: String,
     pub abscissa: String,
     pub points: Points,
+    /// These say what the points leave out or assume.
+    pub notes: Vec<String>,
 }
 
 impl Series {
@@ -26,6 +31,59 @@ impl Series {
             name: self.name.clone(),
             abscissa: other.name.clone(),
             points,
+            notes: self.notes.clone(),
+        }
+    }
+
+    /// Subtracts another run's curve, which is interpolated but never extrapolated.
+    pub fn minus(mut self, baseline: &Self) -> Result<Self> {
+        if self.abscissa != baseline.abscissa {
+            return Err(Error::request(format!(
+                "{} runs over {} here, and over {} in the other run",
+                self.name, self.abscissa, baseline.abscissa
+            )));
+        }
+        if self.name != baseline.name {
+            return Err(Error::request(format!(
+                "{} has another unit in the other run: {}",
+                self.name, baseline.name
+            )));
+        }
+        let shares_times = self.shares_abscissa(baseline);
+        if !shares_times && !baseline.column(0).is_sorted() {
+            return Err(Error::request(format!(
+                "{}: the other run's points are not in rising order",
+                self.name
+            )));
+        }
+        let mut unreached = 0;
+        for (index, [abscissa, value]) in self.points.iter_mut().enumerate() {
+            let subtrahend = if shares_times {
+                baseline.points[index][1]
+            } else {
+                baseline.at(*abscissa)
+            };
+            unreached += usize::from(subtrahend.is_nan() && !value.is_nan());
+            *value -= subtrahend;
+        }
+        if unreached > 0 {
+            self.notes.push(format!(
+                "the other run has no value at {unreached} of the points"
+            ));
+        }
+        self.name += ", difference";
+        Ok(self)
+    }
+
+    /// An end that is missed only by rounding still counts.
+    fn at(&self, abscissa: f64) -> f64 {
+        let ends = [self.points.first(), self.points.last()]
+            .into_iter()
+            .flatten();
+        let mut near = ends.filter(|end| (end[0] - abscissa).abs() <= SAME_TIME * abscissa.abs());
+        match (interpolate(&self.points, abscissa), near.next()) {
+            (value, Some(end)) if value.is_nan() => end[1],
+            (value, _) => value,
         }
     }
 
@@ -67,13 +125,42 @@ pub fn curve_table(curves: &[Series]) -> (Vec<&str>, Vec<Vec<f64>>) {
 mod tests {
     use super::*;
 
-    #[test]
-    fn force_against_displacement_meets_at_equal_times() {
-        let series = |name: &str, points: &[[f64; 2]]| Series {
+    fn series(name: &str, points: &[[f64; 2]]) -> Series {
+        Series {
             name: name.into(),
             abscissa: "time".into(),
             points: points.into(),
-        };
+            notes: Vec::new(),
+        }
+    }
+
+    #[test]
+    fn another_runs_curve_is_interpolated_but_never_extrapolated() {
+        let own = series(
+            "force",
+            &[[0.0, 5.0], [1.0, 7.0], [2.000_000_1, 9.0], [3.0, 2.0]],
+        );
+        let difference = own
+            .minus(&series("force", &[[0.0, 1.0], [2.0, 5.0]]))
+            .unwrap();
+        assert_eq!(
+            format!("{:?}", difference.column(1)),
+            "[4.0, 4.0, 4.0, NaN]"
+        );
+        assert_eq!(difference.name, "force, difference");
+        assert_eq!(
+            difference.notes,
+            ["the other run has no value at 1 of the points"]
+        );
+        assert!(
+            series("force [N]", &[])
+                .minus(&series("force [kN]", &[]))
+                .is_err()
+        );
+    }
+
+    #[test]
+    fn force_against_displacement_meets_at_equal_times() {
         let (force, travel) = (
             series("force", &[[0.0, 5.0], [1.0, 7.0], [3.0, 2.0]]),
             series("travel", &[[0.0, 0.0], [2.0, 8.0]]),

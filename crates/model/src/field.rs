@@ -80,6 +80,11 @@ pub struct Field {
     pub unit: Option<String>,
     /// From this magnitude on a number is the solver's mark for "unused", and is not fringed.
     pub placeholder: Option<f64>,
+    /// Whether it tells of deleted elements too, as `alive` does, so that they count for it.
+    pub covers_deleted: bool,
+    /// Names the region, such as `surface`, whose total stands on each of its elements. Such values
+    /// must never be summed, integrated or averaged over the mesh.
+    pub total_of: Option<&'static str>,
 }
 
 impl Field {
@@ -99,12 +104,19 @@ impl Field {
             complex: false,
             unit: None,
             placeholder: None,
+            covers_deleted: false,
+            total_of: None,
         }
     }
 
     /// Returns the name, which is unique within its model.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether a value belongs to a whole part or region, and to no place in it.
+    pub fn is_of_parts(&self) -> bool {
+        self.location == Location::Part || self.total_of.is_some()
     }
 
     /// Returns the names of the stored components, in order; a scalar's is `value`.

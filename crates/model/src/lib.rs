@@ -11,6 +11,7 @@ mod curve;
 mod entity;
 mod error;
 mod field;
+mod formula;
 mod mesh;
 mod progress;
 mod reader;
@@ -21,6 +22,7 @@ mod slab;
 mod transpose;
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -32,6 +34,7 @@ pub use curve::Curve;
 pub use entity::{Entity, EntityIndex};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Location, Precision, Surface, ValueType};
+pub use formula::{Formula, Operands};
 pub use mesh::{Block, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
 pub use progress::Progress;
 pub use reader::{Attachment, Axis, Part, PeriodicCopies, Reader, State, Summary};
@@ -50,9 +53,6 @@ pub struct Model {
     formulas: Vec<Formula>,
     check: Arc<dyn Fn() -> Result<()> + Send + Sync>,
 }
-
-/// Computes a field from the model's others, for a state and its mesh.
-pub type Formula = Arc<dyn Fn(&Model, usize, &Mesh) -> Result<Vec<Slab>> + Send + Sync>;
 
 /// One field in one state.
 pub struct FieldData {
@@ -75,12 +75,15 @@ impl Model {
             summary.precision,
         )];
         if summary.elements_can_be_deleted {
-            fields.push(Field::new(
-                "alive",
-                Location::Element,
-                ValueType::Scalar,
-                Precision::Single,
-            ));
+            fields.push(Field {
+                covers_deleted: true,
+                ..Field::new(
+                    "alive",
+                    Location::Element,
+                    ValueType::Scalar,
+                    Precision::Single,
+                )
+            });
         }
         let built_in = fields.len();
         fields.append(&mut summary.fields);
@@ -190,6 +193,23 @@ impl Model {
             .unwrap_or(self.summary.axis)
     }
 
+    /// Whether the state is a mode or a response at a frequency. Its displacements are amplitudes,
+    /// so the nodes never truly are at its `coordinates`.
+    pub fn is_vibration(&self, state: usize) -> bool {
+        state > 0 && self.axis_at(state) != Axis::Time
+    }
+
+    /// Returns the state that is nearest to a time or a frequency, or 0 where there are none. Of
+    /// several that are equally near, it is the one whose number is nearest to `preferred`.
+    pub fn state_near(&self, time: f64, preferred: usize) -> usize {
+        let distance = |state: usize| (self.summary.states[state - 1].time - time).abs();
+        let nearest = (1..=self.state_count()).min_by(|&one, &other| {
+            let by_number = one.abs_diff(preferred).cmp(&other.abs_diff(preferred));
+            distance(one).total_cmp(&distance(other)).then(by_number)
+        });
+        nearest.unwrap_or(0)
+    }
+
     /// Returns what a state's `time` is, such as `frequency`.
     pub fn measure_at(&self, state: usize) -> &str {
         let usual = if self.axis_at(state) == Axis::Time {
@@ -218,6 +238,11 @@ impl Model {
     /// Returns how many fields come before the file's own.
     pub fn built_in_fields(&self) -> usize {
         1 + usize::from(self.summary.elements_can_be_deleted)
+    }
+
+    /// Returns the indices of the file's own fields. The computed ones follow.
+    pub fn own_fields(&self) -> Range<usize> {
+        self.built_in_fields()..self.fields().len() - self.formulas.len()
     }
 
     pub fn find_field(&self, name: &str) -> Result<usize> {
@@ -264,14 +289,19 @@ impl Model {
     /// Returns the values of a field on `mesh`, the state's. The undeformed mesh has only the
     /// built-in fields.
     pub fn data(&self, field: usize, state: usize, mesh: &Mesh) -> Result<FieldData> {
+        self.data_among(field, &mut Operands::new(self, state, mesh))
+    }
+
+    fn data_among(&self, field: usize, operands: &mut Operands) -> Result<FieldData> {
+        let (state, mesh) = (operands.state, operands.mesh);
         let index = self.index_of(state)?;
         let described = &self.fields()[field];
         let entity_count = self.entity_count(described.location, mesh);
-        let first_computed = self.fields().len() - self.formulas.len();
+        let first_computed = self.own_fields().end;
         let all = Entities::Run(0..entity_count);
         let slabs = match (field.checked_sub(self.built_in_fields()), index) {
             _ if field >= first_computed => {
-                self.checked(self.formulas[field - first_computed](self, state, mesh))?
+                self.checked(self.formulas[field - first_computed](operands))?
             }
             (Some(own), Some(index)) => self.checked(self.reader.values(own, index))?,
             (Some(_), None) => Vec::new(),

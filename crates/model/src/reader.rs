@@ -104,6 +104,17 @@ pub enum Axis {
     Mode,
 }
 
+impl Axis {
+    /// Returns the name that the command line prints.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Time => "time",
+            Self::Frequency => "frequency",
+            Self::Mode => "mode",
+        }
+    }
+}
+
 /// The repeats of parts that stand for a periodic whole, such as one passage of a rotor.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PeriodicCopies {

@@ -8,19 +8,21 @@ use std::sync::Arc;
 use fringeview_analysis::{Component, Evaluator, Layer, Primitive, ScalarChoice, Selected, scalar};
 use fringeview_model::{Entity, Progress, Result};
 use fringeview_view::{
-    Cut, Frame, Item, MotionFacts, Reach, SectionMode, Settings, Values, diagonal, short,
+    Cut, Frame, Item, MotionFacts, Reach, SectionMode, Settings, Span, Values, diagonal, short,
 };
 use glam::Mat3;
 
+use crate::amplitude::Amplitude;
 use crate::captions::state_words;
 use crate::context::StateContext;
 use crate::fringe::Fringe;
 use crate::gather::gather;
-use crate::motion::{Displacements, Motion, follow};
+use crate::motion::{Displacements, follow};
 use crate::recipe::Recipe;
 use crate::runs::Run;
 use crate::skin::Skin;
-use crate::{finish, markers, tools};
+use crate::spans::CycleSpan;
+use crate::{emptiness, finish, markers, tools};
 
 /// All that one frame is made from.
 #[derive(Clone, PartialEq)]
@@ -46,6 +48,7 @@ impl FrameRequest {
 pub struct Builder {
     skin: Option<Skin>,
     evaluator: Evaluator<f32>,
+    cycle_span: CycleSpan,
 }
 
 /// A state that has been read, with what is drawn of it.
@@ -55,6 +58,7 @@ struct ReadState<'a> {
     /// A flag for each element: whether it counts, and no threshold or section hides it.
     shown: &'a [bool],
     automatic_scale: f64,
+    cycle_span: Option<Span>,
     cut: Option<Cut>,
     notes: Vec<String>,
 }
@@ -76,7 +80,12 @@ impl Builder {
     ) -> Result<Frame> {
         self.read(request, false, progress, |state| {
             Ok(Frame {
-                marked: markers::of_entities(state.context, &request.marked, state.shown),
+                marked: markers::of_entities(
+                    state.context,
+                    &request.marked,
+                    state.shown,
+                    frame.fringe.as_ref(),
+                )?,
                 ..frame.clone()
             })
         })
@@ -138,7 +147,13 @@ impl Builder {
             }
         }
         let size = diagonal(skin.bounds);
-        let automatic_scale = recipe.motion.automatic_scale(model, state, mesh, size)?;
+        let amplitude = Amplitude::of(recipe.motion, model, state, mesh, size)?;
+        let automatic_scale = amplitude.scale;
+        notes.extend(amplitude.note);
+        let cycle_span = match &recipe.query {
+            Some(query) => self.cycle_span.of(query, &selected, progress)?,
+            None => None,
+        };
         let cut = recipe.cutting.as_ref().map(|cutting| {
             let swing = if recipe.motion.swings(model, state) {
                 cutting.phase.to_radians().cos()
@@ -154,6 +169,7 @@ impl Builder {
             recipe,
             state,
             mesh,
+            selected: &selected,
             origin: skin.origin,
             size,
             displacements: displacements.as_ref(),
@@ -175,6 +191,7 @@ impl Builder {
             skin,
             shown: &shown,
             automatic_scale,
+            cycle_span,
             cut,
             notes,
         })?;
@@ -217,6 +234,10 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
     } else {
         &skin.items[..]
     };
+    let fringe = recipe
+        .query
+        .as_ref()
+        .map(|query| crate::fringe::facts(query, state));
     let mut frame = Frame {
         state,
         run: recipe.run.facts.clone(),
@@ -229,7 +250,7 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
             ..Reach::default()
         },
         motion: MotionFacts {
-            deforms: recipe.motion != Motion::Still,
+            deforms: recipe.deforms(),
             automatic_scale: read.automatic_scale,
             swings: recipe.motion.swings(model, state),
             cycles: recipe.cycles(state),
@@ -242,10 +263,13 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
         edges: recipe.edges,
         has_clear_skin: !recipe.iso_levels.is_empty(),
         cut: read.cut,
-        fringe: recipe.query.as_ref().map(crate::fringe::facts),
-        span: context.fringe.and_then(Fringe::span),
-        extremes: markers::of_extremes(context, skin),
-        marked: markers::of_entities(context, marked, shown),
+        span: read.cycle_span.or_else(|| context.fringe?.span()),
+        extremes: fringe
+            .as_ref()
+            .and_then(|facts| markers::of_extremes(context, skin, facts)),
+        marked: markers::of_entities(context, marked, shown, fringe.as_ref())?,
+        measure_note: recipe.motion.measure_note(model, state),
+        fringe,
         lacks_values: false,
         cracks: None,
         state_words: state_words(model, state),
@@ -275,6 +299,8 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
         frame.captions.push(format!("only {kept}"));
     }
     finish::finish(&mut frame);
+    let explanation = emptiness::explain(&frame, context, shown)?;
+    frame.notes.extend(explanation);
     Ok(frame)
 }
 

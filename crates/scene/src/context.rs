@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Mul};
 
+use fringeview_analysis::Selected;
 use fringeview_model::Mesh;
 use fringeview_view::{CLIP_SLACK, Item};
 use glam::{DVec3, Mat3, Vec3};
@@ -14,6 +15,7 @@ pub(crate) struct StateContext<'a> {
     pub recipe: &'a Recipe,
     pub state: usize,
     pub mesh: &'a Mesh,
+    pub selected: &'a Selected,
     pub origin: DVec3,
     /// The length of the model's diagonal.
     pub size: f64,

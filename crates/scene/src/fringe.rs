@@ -7,18 +7,15 @@ use fringeview_analysis::{
     Averaging, ElementValues, Evaluator, Extremes, FieldQuery, Patch, Selected, StateValues,
     average, extremes,
 };
-use fringeview_model::{Axis, ElementKind, Entity, Location, Progress, Result};
+use fringeview_model::{ElementKind, Entity, Location, Progress, Result};
 use fringeview_view::{FringeFacts, Span, Values, widen};
 use rayon::prelude::*;
 
 use crate::captions::short_name;
-use crate::divergence::sound_span;
+
 use crate::gather::gather;
-use crate::recipe::Recipe;
 
 const ELEMENTS_PER_TASK: usize = 1 << 15;
-/// A cycle sampled this often misses a peak by less than 1 %.
-const PHASES_SCANNED: u32 = 24;
 
 pub(crate) struct Fringe<'a> {
     pub unaveraged: StateValues<'a, f32>,
@@ -27,13 +24,16 @@ pub(crate) struct Fringe<'a> {
     averaged: Vec<(ElementKind, Vec<f32>)>,
 }
 
-pub(crate) fn facts(query: &FieldQuery) -> FringeFacts {
+pub(crate) fn facts(query: &FieldQuery, state: usize) -> FringeFacts {
     let location = query.field().location;
     FringeFacts {
         label: query.label(),
         details: query.legend_details(|baseline| short_name(baseline.path())),
         location,
         is_nodal: location == Location::Node || query.averaging() != Averaging::None,
+        averaging: query.averaging(),
+        total: query.total_words(),
+        cycles: query.cycles(state),
     }
 }
 
@@ -55,7 +55,7 @@ impl<'a> Fringe<'a> {
             averaged: Vec::new(),
         };
         if query.averaging() != Averaging::None {
-            let counted = selected.elements();
+            let counted = fringe.unaveraged.selected.elements();
             let has_kind =
                 |kind: &ElementKind| selected.mesh.blocks().any(|(block, _)| block.kind == *kind);
             let kinds = ElementKind::ALL.into_par_iter().filter(has_kind);
@@ -213,32 +213,5 @@ impl<'a> Fringe<'a> {
 fn least_and_most(values: impl Iterator<Item = f32>) -> [f32; 2] {
     values.fold([f32::NAN; 2], |[least, most], value| {
         [least.min(value), most.max(value)]
-    })
-}
-
-/// Returns the span of the recipe's values over all states, and over the cycle of a complex field.
-/// Last states that have diverged do not count.
-pub fn span_over_states(recipe: &Recipe, progress: &Progress) -> Result<Option<Span>> {
-    let Some(query) = &recipe.query else {
-        return Ok(None);
-    };
-    let model = &recipe.run.model;
-    let phases = if query.cycles() { PHASES_SCANNED } else { 1 };
-    let mut evaluator = Evaluator::default();
-    let mut spans = Vec::new();
-    progress.begin("Finding the range", model.state_count());
-    for state in 1..=model.state_count() {
-        let selected = recipe.selection.in_state(model, state)?;
-        let mut of_phases = Vec::new();
-        for step in 0..phases {
-            let turned = query.at_phase(f64::from(360 * step / phases));
-            of_phases.extend(Fringe::read(&mut evaluator, &turned, &selected, progress)?.span());
-        }
-        spans.extend(of_phases.into_iter().reduce(widen));
-        progress.step()?;
-    }
-    Ok(match model.summary.axis {
-        Axis::Time => sound_span(&spans),
-        Axis::Frequency | Axis::Mode => spans.into_iter().reduce(widen),
     })
 }

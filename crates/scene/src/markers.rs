@@ -1,20 +1,33 @@
 //! The labelled places of a frame: its extremes, and what is pinned or measured.
 
-use fringeview_analysis::Extreme;
-use fringeview_model::{Entity, Location};
-use fringeview_view::{Anchor, Marker};
+use fringeview_analysis::{Averaging, Extreme};
+use fringeview_model::{Choice, Entity, Location, Result};
+use fringeview_view::{Anchor, FringeFacts, Marker};
 use glam::DVec3;
 
 use crate::context::{MovingPoint, StateContext};
 use crate::skin::Skin;
 
-pub(crate) fn of_extremes(context: &StateContext, skin: &Skin) -> Option<[Marker; 2]> {
-    let fringe = context.fringe?;
-    let found = fringe.extremes?;
+pub(crate) fn of_extremes(
+    context: &StateContext,
+    skin: &Skin,
+    facts: &FringeFacts,
+) -> Option<[Marker; 2]> {
+    let found = context.fringe?.extremes?;
+    let counts_undrawn = context.recipe.query.as_ref()?.envelope().is_some();
+    let drawn = counts_undrawn
+        .then(|| context.selected.entities(facts.location))
+        .flatten();
     Some([found.min, found.max].map(|extreme| {
-        let mut marker = of_extreme(context, skin, fringe.unaveraged.location, extreme);
-        // A flag in empty space would mislead, so what a plane removes says so instead.
-        if marker
+        let mut marker = of_extreme(context, skin, facts, extreme);
+        if facts.averaging != Averaging::None {
+            marker.owner += &format!(", {}", Averaging::None.label());
+        }
+        // A flag in empty space would mislead, so what is not there says so instead.
+        if drawn.as_ref().is_some_and(|drawn| !drawn[extreme.entity]) {
+            marker.anchor = None;
+            marker.owner += ", deleted";
+        } else if marker
             .anchor
             .take_if(|anchor| is_cut_away(context, anchor))
             .is_some()
@@ -25,47 +38,53 @@ pub(crate) fn of_extremes(context: &StateContext, skin: &Skin) -> Option<[Marker
     }))
 }
 
-fn of_extreme(context: &StateContext, skin: &Skin, location: Location, extreme: Extreme) -> Marker {
-    let (mesh, value, index) = (context.mesh, extreme.value, extreme.entity);
-    let element = match location {
-        Location::Part => {
-            let owner = format!("part {}", context.recipe.run.model.parts()[index].id);
-            return Marker {
-                value,
-                owner,
-                anchor: None,
-            };
-        }
+fn of_extreme(
+    context: &StateContext,
+    skin: &Skin,
+    facts: &FringeFacts,
+    extreme: Extreme,
+) -> Marker {
+    let (mesh, ids, index) = (context.mesh, &skin.facts.ids, extreme.entity);
+    let of_part = |part: usize| {
+        (
+            format!("part {}", context.recipe.run.model.parts()[part].id),
+            None,
+        )
+    };
+    let (owner, anchor) = match facts.location {
+        Location::Part => of_part(index),
+        Location::Element if facts.total.is_some() => of_part(mesh.element(index).part()),
         Location::Node => {
-            let mut owner = format!("node {}", mesh.node_ids.get(index));
-            // Nothing is drawn at such a node, so its flag needs a reason.
-            if skin.is_unattached(index) {
-                owner += ", in no element";
-            }
-            let part = || Entity::owning(mesh, location, index)?.part(mesh);
-            return Marker {
-                value,
-                owner,
-                anchor: Some(anchor(context, &[index as u32], part)),
+            let node = ids.node(index);
+            let remark = if skin.is_unattached(index) {
+                ", in no element"
+            } else {
+                ""
             };
+            let anchor = anchor(context, &[index as u32], || node.part(mesh));
+            (format!("{node}{remark}"), Some(anchor))
         }
-        Location::Element => mesh.element(index),
-        Location::ElementNode => mesh.element(mesh.element_of_element_node(index)),
-    };
-    let cell = element.cell();
-    let nodes = match location {
-        Location::Element => cell.corners(),
-        _ => &cell.nodes[index - element.element_nodes().start..][..1],
-    };
-    let owner = Entity {
-        kind: Some(element.block.kind),
-        id: element.id(),
-        repeat: 0,
+        Location::Element => {
+            let element = mesh.element(index);
+            let anchor = anchor(context, element.cell().corners(), || Some(element.part()));
+            (ids.element(index).to_string(), Some(anchor))
+        }
+        Location::ElementNode => {
+            let owning = mesh.element_of_element_node(index);
+            let element = mesh.element(owning);
+            let node = element.cell().nodes[index - element.element_nodes().start];
+            let owner = format!("{} at {}", ids.element(owning), ids.node(node as usize));
+            (
+                owner,
+                Some(anchor(context, &[node], || Some(element.part()))),
+            )
+        }
     };
     Marker {
-        value,
-        owner: owner.to_string(),
-        anchor: Some(anchor(context, nodes, || Some(element.part()))),
+        value: extreme.value,
+        owner,
+        anchor,
+        true_place: None,
     }
 }
 
@@ -75,8 +94,14 @@ pub(crate) fn of_entities(
     context: &StateContext,
     entities: &[Entity],
     shown: &[bool],
-) -> Vec<(Entity, Marker)> {
-    let mesh = context.mesh;
+    facts: Option<&FringeFacts>,
+) -> Result<Vec<(Entity, Marker)>> {
+    if entities.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (model, mesh, state) = (&context.recipe.run.model, context.mesh, context.state);
+    let true_motion = context.recipe.motion.true_one(model, state);
+    let true_displacements = true_motion.displacements(model, state, mesh)?;
     let mut markers = Vec::new();
     for &entity in entities {
         let nodes = match entity.find(mesh) {
@@ -84,16 +109,25 @@ pub(crate) fn of_entities(
             Some(element) if shown[element] => mesh.element(element).cell().corners().to_vec(),
             _ => continue,
         };
+        let anchor = anchor(context, &nodes, || entity.part(mesh));
+        let moves = true_displacements
+            .iter()
+            .flat_map(|moved| nodes.iter().map(|&node| moved.at(node).as_dvec3()));
+        let value = context
+            .fringe
+            .map_or(f64::NAN, |fringe| fringe.value_of(entity));
         let marker = Marker {
-            value: context
-                .fringe
-                .map_or(f64::NAN, |fringe| fringe.value_of(entity)),
-            owner: entity.to_string(),
-            anchor: Some(anchor(context, &nodes, || entity.part(mesh))),
+            value,
+            owner: match facts {
+                Some(facts) if !value.is_nan() => facts.owner(entity),
+                _ => entity.to_string(),
+            },
+            anchor: Some(anchor),
+            true_place: Some(anchor.undeformed + moves.sum::<DVec3>() / nodes.len() as f64),
         };
         markers.push((entity, marker));
     }
-    markers
+    Ok(markers)
 }
 
 /// `part` is asked for only where the view is exploded, since a node's takes a search.

@@ -13,9 +13,6 @@ use rayon::prelude::*;
 
 use super::gather::{gather, gather_with};
 
-/// A mode's largest displacement, as a share of the model's size.
-const MODE_AMPLITUDE: f64 = 0.07;
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Motion {
     Still,
@@ -94,34 +91,30 @@ impl Motion {
         self.cycles(model, state) && !matches!(self, Self::Harmonic(..))
     }
 
-    /// The factor that makes a vibration plain to see on a model of this size; 1 for any other
-    /// motion.
-    pub(super) fn automatic_scale(
-        self,
-        model: &Model,
-        state: usize,
-        mesh: &Mesh,
-        size: f64,
-    ) -> Result<f64> {
-        let quarter_turns = match self {
-            Self::Harmonic(field, _) => {
-                vec![Self::Harmonic(field, 0.0), Self::Harmonic(field, 90.0)]
-            }
-            _ => Vec::from_iter(self.cycles(model, state).then_some(self)),
-        };
-        let mut longest = 0f64;
-        for motion in quarter_turns {
-            let offsets = motion
-                .displacements(model, state, mesh)?
-                .map_or(Vec::new(), Displacements::into_list);
-            longest = offsets
-                .iter()
-                .map(|offset| offset.as_dvec3().length())
-                .fold(longest, f64::max);
+    /// Returns what takes the nodes to their true places in a state, whatever this one draws. A
+    /// vibration has none. Where the file names no displacement, the user's choice is taken for it.
+    pub(super) fn true_one(self, model: &Model, state: usize) -> Self {
+        match (Self::new(model, &DeformBy::Auto, 0.0), self) {
+            _ if model.is_vibration(state) => Self::Still,
+            _ if model.summary.geometry_moves => Self::Coordinates,
+            (Ok(named @ Self::Field(_)), _) | (_, named @ Self::Field(_)) => named,
+            _ => Self::Still,
         }
-        Ok(Some(MODE_AMPLITUDE * size / longest)
-            .filter(|scale| scale.is_normal())
-            .unwrap_or(1.0))
+    }
+
+    /// Says where measures take the nodes to be, if the picture could mislead about that.
+    pub(super) fn measure_note(self, model: &Model, state: usize) -> Option<String> {
+        let usual = Self::Still.true_one(model, state);
+        match self.true_one(model, state) {
+            _ if state == 0 => None,
+            Self::Field(field) if usual == Self::Still => {
+                let name = &model.fields()[field].name;
+                Some(format!("measures take {name} for the displacement"))
+            }
+            same if same == self => None,
+            Self::Still => Some("measures are of the undeformed mesh".into()),
+            _ => Some("measures are of the true shape, not the one drawn".into()),
+        }
     }
 
     /// `None` where nothing moves.

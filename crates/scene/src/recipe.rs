@@ -2,7 +2,7 @@
 //!
 //! Whatever is not here is an input of the shaders, and changes without reading a file.
 
-use fringeview_analysis::{Edges, FieldQuery, Layer, Selection};
+use fringeview_analysis::{Edges, FieldQuery, Layer, Selection, swings_in_modes};
 use fringeview_model::{Entity, Error, Field, Location, Model, Result, ValueType};
 use fringeview_view::{Cracks, Glyphs, SectionMode, Sections, Settings, Span, Style};
 
@@ -63,12 +63,19 @@ impl Recipe {
         if !matches!(follow.len(), 0 | 1 | 3) || !follow.iter().all(|entity| entity.is_node()) {
             return Err(Error::request("follow one node, or three"));
         }
+        let mut selection = settings.parts.selection(model);
+        if query
+            .as_ref()
+            .is_some_and(|query| query.field().covers_deleted)
+        {
+            selection = selection.with_deleted();
+        }
         let exploded = settings.parts.explode != 0.0;
         let has_cracks = settings.cracks.shown && model.summary.cracks.is_some();
         let is_cut = !settings.sections.planes.is_empty();
         Ok(Self {
             run: run.clone(),
-            selection: settings.parts.selection(model),
+            selection,
             motion,
             follow: follow.clone(),
             edges: match settings.style {
@@ -117,10 +124,15 @@ impl Recipe {
         }
     }
 
+    /// Whether anything moves the mesh.
+    pub fn deforms(&self) -> bool {
+        self.motion != Motion::Still
+    }
+
     /// Whether the picture changes as the phase goes round.
     pub fn cycles(&self, state: usize) -> bool {
         self.motion.cycles(&self.run.model, state)
-            || self.query.as_ref().is_some_and(FieldQuery::cycles)
+            || self.query.as_ref().is_some_and(|query| query.cycles(state))
     }
 
     /// Whether the two fringe the same values, however they draw them and whatever the phase.
@@ -194,7 +206,8 @@ impl GlyphField {
             (_, Some(&surface)) => Layer::Surface(surface),
             (_, None) => Layer::Number(1),
         };
-        let phase = if field.complex { settings.phase } else { 0.0 };
+        let takes_phase = field.complex || swings_in_modes(model, index);
+        let phase = if takes_phase { settings.phase } else { 0.0 };
         Ok(Some(Self {
             field: index,
             layer,

@@ -20,7 +20,7 @@ pub use frame::{
 pub use numbers::{short, ticks};
 pub use schema::ViewFile;
 pub use settings::{
-    ColourMap, ColourScale, CrackColour, Cracks, DeformBy, Fringe, Glyphs, Parts, Plane, Plot,
-    RangeMode, Rgb, SectionMode, Sections, Settings, Style, Theme, Trace, TraceSource,
-    status_colour, width_colour,
+    ColourMap, ColourScale, CrackColour, Cracks, CurveRequest, DeformBy, Fringe, Glyphs, Parts,
+    Plane, Plot, RangeMode, Rgb, SectionMode, Sections, Settings, Style, Theme, Trace, TraceSource,
+    status_colour, time_warning, width_colour,
 };

@@ -1,12 +1,16 @@
-//! The flags of the declared options. They are made from the declarations, so none is named here.
+//! The flags of the declared options. They are made from the declarations.
+
+use std::ops::RangeInclusive;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use fringeview_model::{Error, Model, Result};
+use fringeview_model::{Model, Result};
+use fringeview_scene::Recipe;
 use fringeview_view::options::{Declared, Flag, Options, Value};
 use fringeview_view::{Settings, Span};
 
 use super::numbers::{colour, finite, span};
+use super::{CRACKS_ARE_OFF, NOTHING_MOVES, without_effect};
 
 pub(in crate::cli) struct DeclaredFlags(ArgMatches);
 
@@ -20,12 +24,26 @@ impl DeclaredFlags {
                 continue;
             };
             self.set(flag.name, &mut option.value, &default.value, model)?;
-            option.keep_within_limits();
-            needs.extend(option.spec.needs);
+            needs.extend(option.spec.needs.map(|need| (flag.name, need)));
         }
-        match needs.iter().find(|need| !(need.is_met)(settings, model)) {
-            Some(need) => Err(Error::request(need.refusal)),
+        match needs
+            .iter()
+            .find(|(_, need)| !(need.is_met)(settings, model))
+        {
+            Some((flag, need)) => Err(without_effect(flag, need.refusal)),
             None => Ok(()),
+        }
+    }
+
+    /// Fails where a flag would change nothing in what the recipe draws.
+    pub fn check(&self, recipe: &Recipe, settings: &Settings) -> Result<()> {
+        if self.is_given("scale") && !recipe.deforms() {
+            return Err(without_effect("scale", NOTHING_MOVES));
+        }
+        let mut of_cracks = ["crack-min-width", "crack-colour", "crack-line-width"].into_iter();
+        match of_cracks.find(|flag| self.is_given(flag)) {
+            Some(flag) if !settings.cracks.shown => Err(without_effect(flag, CRACKS_ARE_OFF)),
+            _ => Ok(()),
         }
     }
 
@@ -118,7 +136,12 @@ fn argument(flag: Flag, default: &Declared) -> Arg {
         .action(ArgAction::Append);
     match &default.value {
         Value::Switch(_) => named.action(ArgAction::SetTrue),
-        Value::Number(_) => with_value.allow_negative_numbers(true).value_parser(finite),
+        Value::Number(_) => {
+            let limits = default.spec.limits.clone();
+            with_value
+                .allow_negative_numbers(true)
+                .value_parser(move |text: &str| within(text, limits.as_ref()))
+        }
         Value::Count(_) => with_value.value_parser(value_parser!(usize)),
         Value::Colour(_) => with_value.value_parser(colour),
         Value::Span(_) => with_value.allow_hyphen_values(true).value_parser(span),
@@ -136,6 +159,17 @@ fn argument(flag: Flag, default: &Declared) -> Arg {
                 });
             with_value.value_parser(PossibleValuesParser::new(words))
         }
+    }
+}
+
+fn within(text: &str, limits: Option<&RangeInclusive<f64>>) -> Result<f64, String> {
+    let number = finite(text)?;
+    match limits.filter(|limits| !limits.contains(&number)) {
+        Some(limits) if limits.end().is_finite() => {
+            Err(format!("expected {} to {}", limits.start(), limits.end()))
+        }
+        Some(limits) => Err(format!("expected {} or more", limits.start())),
+        None => Ok(number),
     }
 }
 

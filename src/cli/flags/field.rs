@@ -2,12 +2,14 @@
 
 use clap::Args;
 use fringeview_analysis::{ComplexPart, FieldQuery, FieldRequest, Layer};
-use fringeview_model::{Error, Result};
+use fringeview_model::Result;
 use fringeview_scene::Run;
 use fringeview_view::Settings;
 
 use super::choice::one_of;
 use super::numbers::finite;
+use super::without_effect;
+use crate::cli::outcome::tell;
 
 /// A command that can do without a field flattens an `Option<FieldFlags>` and lifts the
 /// requirement: `#[command(mut_arg("field", |field| field.required(false)))]`.
@@ -22,11 +24,12 @@ pub(in crate::cli) struct FieldFlags {
     #[arg(long, value_name = "NAME", requires = "field")]
     pub component: Option<String>,
 
-    /// A number from 1, or mid, inner, outer, max, min or mean [default: 1 for `values`, else max]
+    /// A number from 1, or mid, inner, outer, max, min, abs-max or mean [default: 1 for `values`; min
+    /// where the lowest is sought; else max]
     #[arg(long, requires = "field")]
     pub layer: Option<Layer>,
 
-    /// Turn a complex field by this angle before its real part is taken
+    /// The angle in the cycle of a complex field or of a mode
     #[arg(long, value_name = "DEGREES", requires = "field")]
     #[arg(allow_negative_numbers = true, value_parser = finite)]
     phase: Option<f64>,
@@ -58,13 +61,62 @@ impl FieldFlags {
 
     pub fn query(&self, run: &Run) -> Result<FieldQuery> {
         let query = run.query(&self.request(run))?;
-        if (self.phase.is_some() || self.complex.is_some()) && !query.field().complex {
-            let name = &self.field;
-            return Err(Error::request(format!(
-                "--phase and --complex are for complex fields, and \"{name}\" is real"
-            )));
+        let name = &self.field;
+        if self.complex.is_some() && !query.field().complex {
+            return Err(without_effect("complex", &format!("\"{name}\" is real")));
+        }
+        if self.phase.is_some() && !query.takes_phase() {
+            return Err(without_effect(
+                "phase",
+                &format!("\"{name}\" is real, and no part of a mode's shape"),
+            ));
         }
         Ok(query)
+    }
+
+    /// In a file of several analyses, only some states are modes.
+    pub fn check_phase(&self, query: &FieldQuery, states: &[usize]) -> Result<()> {
+        if self.phase.is_some() && !states.iter().any(|&state| query.cycles(state)) {
+            return Err(without_effect("phase", "no chosen state is a mode"));
+        }
+        Ok(())
+    }
+
+    /// As [`Self::query`], for a table. Its columns do not name the layer, so where that is left to
+    /// `default_layer`, this says so on standard error. It also tells of totals.
+    pub fn query_for_table(&self, run: &Run, default_layer: Layer) -> Result<FieldQuery> {
+        let query = self
+            .query(run)?
+            .in_layer(self.layer.unwrap_or(default_layer));
+        for note in self.table_notes(&query) {
+            tell("note", note);
+        }
+        Ok(query)
+    }
+
+    fn table_notes(&self, query: &FieldQuery) -> Vec<String> {
+        let (field, mut notes) = (query.field(), Vec::new());
+        let (name, layers) = (&field.name, field.layers);
+        if self.layer.is_none() && layers > 1 {
+            let taken = match query.choice().layer {
+                Layer::Number(number) => match field.surfaces.get(number - 1) {
+                    Some(&surface) => {
+                        format!("layer {number}, the {}", Layer::Surface(surface).label())
+                    }
+                    None => format!("layer {number}"),
+                },
+                combined => format!("the {}", combined.label()),
+            };
+            notes.push(format!(
+                "{name} has {layers} layers, and this is {taken}; --layer chooses another"
+            ));
+        }
+        if let Some(total) = query.total_words() {
+            notes.push(format!(
+                "each value of {name} is the {total}; do not sum or integrate them"
+            ));
+        }
+        notes
     }
 
     /// Makes it the fringe. Whether that is a difference stays as it is.

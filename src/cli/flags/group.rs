@@ -16,7 +16,7 @@ impl GroupFlag {
     pub fn select(&self, model: &Model, part_ids: &[i64]) -> Result<Selection> {
         let selection = Selection::of_parts(model, part_ids)?.in_group(self.group.clone());
         if self.group.is_some() {
-            selection.check(&*model.mesh(0)?)?;
+            selection.check_narrows(&*model.mesh(0)?)?;
         }
         Ok(selection)
     }

@@ -34,7 +34,7 @@ pub(in crate::cli) struct Input {
 
     /// Add a field of your own, such as 'usage=stress.von_mises/355'; may be repeated
     #[arg(long, value_name = "NAME=FORMULA", value_parser = definition)]
-    define: Vec<Expression>,
+    pub define: Vec<Expression>,
 }
 
 #[derive(Args)]

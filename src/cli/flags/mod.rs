@@ -15,5 +15,14 @@ pub(super) use field::FieldFlags;
 pub(super) use group::GroupFlag;
 pub(super) use input::{Companions, Input, Minus};
 pub(super) use numbers::finite;
-pub(super) use states::{SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice, StatesChoice};
+pub(super) use states::{SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice, StatesChoice, TimeFlag};
 pub(super) use view::ViewFlags;
+
+const NOTHING_MOVES: &str = "nothing deforms the picture; --deform-by names a field that would";
+const CRACKS_ARE_OFF: &str = "no cracks are drawn";
+
+/// The refusal of a flag that would change nothing. To pass over it would let the user believe that
+/// it had.
+pub(super) fn without_effect(flag: &str, cause: &str) -> fringeview_model::Error {
+    fringeview_model::Error::request(format!("--{flag} would have no effect: {cause}"))
+}

@@ -2,7 +2,12 @@
 
 use std::str::FromStr;
 
+use clap::Args;
 use fringeview_model::{Model, Result};
+use fringeview_view::time_warning;
+
+use super::numbers::finite;
+use crate::cli::outcome::tell;
 
 /// The help of every `--state`.
 pub(in crate::cli) const STATE_HELP: &str =
@@ -14,6 +19,25 @@ pub(in crate::cli) const STATES_HELP: &str =
 /// The help of `--shard`, where each shard's output stands alone.
 pub(in crate::cli) const SHARD_HELP: &str =
     "Do the Kth of N shares of the states; together they give what one process gives";
+
+#[derive(Args)]
+pub(in crate::cli) struct TimeFlag {
+    /// In place of --state: the state that is nearest to this time or frequency
+    #[arg(long, value_name = "T", conflicts_with = "state")]
+    #[arg(allow_negative_numbers = true, value_parser = finite)]
+    time: Option<f64>,
+}
+
+impl TimeFlag {
+    /// Returns `None` where the flag is not given. Of states at one time, it takes the last.
+    pub fn find(&self, model: &Model) -> Option<usize> {
+        let state = model.state_near(self.time?, usize::MAX);
+        if let Some(warning) = time_warning(model, self.time?, state) {
+            tell("warning", warning);
+        }
+        Some(state)
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum StateChoice {

@@ -2,13 +2,15 @@
 //! their own, or depend on the model or the camera.
 
 use clap::Args;
-use fringeview_model::{CrackStatus, Entity, Error, Mesh, Model, Result};
+use fringeview_model::{CrackStatus, Entity, EntityIndex, Error, Model, Result};
+use fringeview_scene::Recipe;
 use fringeview_view::options::Heading;
 use fringeview_view::{ColourScale, Cracks, DeformBy, Plane, RangeMode, Settings, StandardView};
 use glam::DVec3;
 
 use super::choice::one_of;
 use super::numbers::{finite, span};
+use super::{CRACKS_ARE_OFF, NOTHING_MOVES, without_effect};
 
 #[derive(Args)]
 pub(in crate::cli) struct ViewFlags {
@@ -88,9 +90,9 @@ struct Tools {
     #[arg(long, value_name = "NODES", value_delimiter = ',')]
     follow: Vec<i64>,
 
-    /// Label a node or an element, as in node:12 or shell:7; may be repeated
-    #[arg(long, value_name = "KIND:ID")]
-    pin: Vec<Entity>,
+    /// Label the nodes or elements with an id, as in node:12 or shell:7; may be repeated
+    #[arg(long, value_name = "KIND:ID", value_parser = pin)]
+    pin: Vec<Pin>,
 
     /// The distance between two nodes, or the angle at the second of three; may be repeated
     #[arg(long, value_name = "NODE,NODE[,NODE]", value_parser = measured_nodes)]
@@ -111,18 +113,42 @@ struct Section {
 }
 
 #[derive(Clone)]
+struct Pin {
+    entity: Entity,
+    /// Whether it says which of several with that id is meant, as `node:12(2)` does.
+    is_exact: bool,
+}
+
+#[derive(Clone)]
 struct Mirror {
     axis: usize,
     place: f64,
 }
 
 impl ViewFlags {
-    /// Changes only what a flag names. `mesh` is the first that is drawn.
-    pub fn apply(&self, model: &Model, mesh: &Mesh, settings: &mut Settings) -> Result<()> {
+    /// Changes only what a flag names.
+    pub fn apply(&self, model: &Model, states: &[usize], settings: &mut Settings) -> Result<()> {
         // The camera comes first, since a section removes the viewer's side.
         self.look.apply(model, settings)?;
         self.tools.apply(settings);
-        self.tools.check(model, mesh, settings)
+        self.tools.add_pins(model, states, &mut settings.pins)
+    }
+
+    /// Fails where a flag would change nothing in the states that are drawn.
+    pub fn check(&self, recipe: &Recipe, states: &[usize], settings: &Settings) -> Result<()> {
+        let colour_flags = [
+            ("range", self.look.range.is_some()),
+            ("bands", self.look.bands.is_some()),
+        ];
+        for (flag, is_given) in colour_flags {
+            if is_given && recipe.query.is_none() {
+                return Err(without_effect(flag, "there is no --field"));
+            }
+        }
+        if !self.tools.follow.is_empty() && !recipe.deforms() {
+            return Err(without_effect("follow", NOTHING_MOVES));
+        }
+        self.tools.check(&recipe.run.model, states, settings)
     }
 }
 
@@ -190,40 +216,79 @@ impl Tools {
         for mirror in &self.mirror {
             settings.copies.mirrors[mirror.axis] = Some(mirror.place);
         }
-        settings.pins.extend(&self.pin);
+
         settings.measures.extend(self.measure.clone());
         if !self.crack_status.is_empty() {
             settings.cracks.statuses = self.crack_status.iter().copied().collect();
         }
     }
 
+    /// A table prints a bare id, and the value may be that of any entity with it.
+    fn add_pins(&self, model: &Model, states: &[usize], pins: &mut Vec<Entity>) -> Result<()> {
+        pins.extend(self.pin.iter().map(|pin| pin.entity));
+        for &state in states {
+            for Pin { entity, .. } in self.pin.iter().filter(|pin| !pin.is_exact) {
+                for namesake in EntityIndex::of(&*model.mesh(state)?).all_with_id(entity.id) {
+                    if namesake.kind == entity.kind && !pins.contains(&namesake) {
+                        pins.push(namesake);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn followed(&self) -> impl Iterator<Item = Entity> {
         self.follow.iter().copied().map(Entity::node)
     }
 
-    /// A flag that would change nothing is a mistake worth hearing of.
-    fn check(&self, model: &Model, mesh: &Mesh, settings: &Settings) -> Result<()> {
+    fn check(&self, model: &Model, states: &[usize], settings: &Settings) -> Result<()> {
         let marked = self
             .pin
             .iter()
-            .chain(self.measure.iter().flatten())
-            .copied();
-        for entity in marked.chain(self.followed()) {
-            if entity.find(mesh).is_none() {
-                return Err(Error::request_of(
-                    model.path(),
-                    format!("there is no {entity}"),
-                ));
+            .map(|pin| &pin.entity)
+            .chain(self.measure.iter().flatten());
+        let mut unseen: Vec<Entity> = marked.copied().chain(self.followed()).collect();
+        // A particle may appear late.
+        for &state in states {
+            if !unseen.is_empty() {
+                let ids = EntityIndex::of(&*model.mesh(state)?);
+                unseen.retain(|&entity| ids.find(entity).is_none());
             }
         }
+        if let Some(entity) = unseen.first() {
+            let place = match states {
+                [state] => format!("state {state}"),
+                _ => "these states".into(),
+            };
+            return Err(Error::request_of(
+                model.path(),
+                format!("there is no {entity} in {place}"),
+            ));
+        }
         if self.group.is_some() {
-            settings.parts.selection(model).check(mesh)?;
+            settings
+                .parts
+                .selection(model)
+                .check(&*model.mesh(states[0])?)?;
+        }
+        for (index, mirror) in self.mirror.iter().enumerate() {
+            if self.mirror[..index]
+                .iter()
+                .any(|earlier| earlier.axis == mirror.axis)
+            {
+                return Err(Error::request("--mirror takes one plane along each axis"));
+            }
         }
         let need = Cracks::A_CRACK_FILE;
-        if !self.crack_status.is_empty() && !(need.is_met)(settings, model) {
-            return Err(Error::request(need.refusal));
+        match self.crack_status[..] {
+            [] => Ok(()),
+            _ if !(need.is_met)(settings, model) => {
+                Err(without_effect("crack-status", need.refusal))
+            }
+            _ if !settings.cracks.shown => Err(without_effect("crack-status", CRACKS_ARE_OFF)),
+            _ => Ok(()),
         }
-        Ok(())
     }
 }
 
@@ -297,6 +362,13 @@ fn mirror(text: &str) -> Result<Mirror, &'static str> {
     Ok(Mirror {
         axis: axis(name).ok_or(FORM)?,
         place: finite(place).map_err(|_| FORM)?,
+    })
+}
+
+fn pin(text: &str) -> Result<Pin, String> {
+    Ok(Pin {
+        entity: text.parse()?,
+        is_exact: text.contains('('),
     })
 }
 

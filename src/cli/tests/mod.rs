@@ -1,12 +1,13 @@
 //! Commands run on a model in memory.
 
-use fringeview_scene::Run;
-use fringeview_view::{Settings, Theme};
 mod agreement;
+mod tables;
 
 use clap::CommandFactory;
 use fringeview_model::{Field, Location, Model, Precision, Progress, ValueType};
+use fringeview_scene::Run;
 use fringeview_testkit::sample::{self, SampleState, rows};
+use fringeview_view::{RangeMode, Settings, Theme};
 
 use super::flags::{FieldFlags, StatesChoice};
 use super::*;
@@ -222,35 +223,40 @@ fn a_command_may_make_the_field_optional() {
 }
 
 #[test]
-fn declared_flags_set_their_options_within_their_limits_or_are_refused() {
+fn declared_flags_set_their_options_or_are_refused() {
     #[derive(Parser)]
     struct Declared {
         #[command(flatten)]
         flags: super::flags::DeclaredFlags,
     }
+    let mut start = Settings::default();
+    start.fringe.range = RangeMode::Fixed([0.0, 1.0]);
+    start.arrows.field = Some("force".into());
     let applied = |line: &str| {
-        let mut settings = Settings::default();
+        let mut settings = start.clone();
         let flags = Declared::try_parse_from(line.split(' ')).unwrap().flags;
         flags.apply(&model(), &mut settings).map(|()| settings)
     };
     let mut wanted = Settings {
         theme: Theme::Dark,
-        ..Settings::default()
+        ..start.clone()
     };
     wanted.colours.mark_outside = false;
     wanted.camera.perspective = true;
     wanted.parts.opacity = 1.0;
     wanted.parts.hidden = [10, 20].into();
+    wanted.parts.see_through = [10].into();
     wanted.arrows.size = 3.0;
     wanted.directions.size = 3.0;
-    let line = "c --theme dark --clamp --perspective --opacity 7 --hide-part 10,20 --glyph-size 3";
+    let line = "c --theme dark --clamp --perspective --opacity 1 --hide-part 10,20 --glyph-size 3 \
+ --see-through 10";
     assert_eq!(applied(line), Ok(wanted));
-    assert_eq!(applied("c"), Ok(Settings::default()));
+    assert_eq!(applied("c"), Ok(start.clone()));
     let refusal = |line| applied(line).unwrap_err().to_string();
-    assert!(refusal("c --iso -1,2").ends_with("need a --field"));
+    assert!(refusal("c --iso -1,2").ends_with("there is no --field"));
     assert!(refusal("c --see-through 3").ends_with("10, 20"));
     assert_eq!(
         refusal("c --periodic"),
-        "the file defines no periodic copies"
+        "--periodic would have no effect: the file defines no periodic copies"
     );
 }

@@ -25,6 +25,13 @@ pub(super) fn paint(pen: &Pen, area: Rect, picture: &Picture, fringe: &FringeFac
     if picture.settings.fringe.range == RangeMode::AllStates && picture.run_span.is_some() {
         details.push("range of all states".into());
     }
+    if picture.frame.motion.cycles && picture.settings.phase != 0.0 {
+        if !fringe.cycles {
+            details.push("the same at every phase".into());
+        } else if picture.settings.fringe.range == RangeMode::ThisState {
+            details.push("range of the whole cycle".into());
+        }
+    }
     corner.y = pen
         .wrapped(
             corner,

@@ -17,6 +17,8 @@ use super::picture::Picture;
 use super::viewport::Viewport;
 
 const MARGIN: f32 = 14.0;
+/// Notes keep this far from the sides.
+const TRIAD_ROOM: f32 = 90.0;
 
 pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Picture) {
     let (settings, frame) = (picture.settings, picture.frame);
@@ -70,13 +72,14 @@ pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Pic
         );
     }
     let mut bottom = area.center_bottom();
-    for note in &frame.notes {
-        bottom.y = Pen {
-            ink: Color32::from_rgb(214, 110, 20),
-            ..pen
-        }
-        .text(bottom, Align2::CENTER_BOTTOM, note, 13.0)
-        .top();
+    let warning_pen = Pen {
+        ink: Color32::from_rgb(214, 110, 20),
+        ..pen
+    };
+    for note in picture.notes(viewport.0.aspect_ratio().into()) {
+        bottom.y = warning_pen
+            .wrapped_upwards(bottom, &note, 13.0, area.width() - 2.0 * TRIAD_ROOM)
+            .top();
     }
 }
 
@@ -88,7 +91,7 @@ fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
     }
     let mut facts = frame.state_words.clone();
     if frame.motion.cycles && phase != 0.0 {
-        facts.push(format!("phase {phase:.0}°"));
+        facts.push(format!("phase {:.0}°", phase % 360.0));
     }
     let scale = picture.pose().amplitude;
     if scale != 1.0 && frame.items.iter().any(|item| item.displacements.is_some()) {
@@ -99,6 +102,9 @@ fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
         lines.push(frame.run.name.clone());
     }
     lines.extend_from_slice(&frame.captions);
+    if !picture.settings.measures.is_empty() {
+        lines.extend(frame.measure_note.clone());
+    }
 
     let title = pen.wrapped(area.min, Align::LEFT, &frame.run.title, 17.0, width);
     let mut corner = pos2(area.left(), title.bottom() + 1.0);

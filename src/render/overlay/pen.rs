@@ -1,6 +1,9 @@
 //! Text over the model.
 
-use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
+use std::sync::Arc;
+
+use egui::text::LayoutJob;
+use egui::{Align, Align2, Color32, FontId, Galley, Painter, Pos2, Rect, vec2};
 use fringeview_view::Rgb;
 
 pub(super) fn colour([red, green, blue]: Rgb) -> Color32 {
@@ -35,14 +38,23 @@ impl Pen<'_> {
 
     /// At most two lines, hanging from `at`.
     pub fn wrapped(&self, at: Pos2, align: Align, text: &str, size: f32, width: f32) -> Rect {
-        let mut job = egui::text::LayoutJob::simple(
-            text.to_owned(),
-            FontId::proportional(size),
-            self.ink,
-            width,
-        );
+        self.paint(at, self.lay_out(align, text, size, width))
+    }
+
+    /// As [`Self::wrapped`], centred and standing on `at`.
+    pub fn wrapped_upwards(&self, at: Pos2, text: &str, size: f32, width: f32) -> Rect {
+        let galley = self.lay_out(Align::Center, text, size, width);
+        self.paint(at - vec2(0.0, galley.size().y), galley)
+    }
+
+    fn lay_out(&self, align: Align, text: &str, size: f32, width: f32) -> Arc<Galley> {
+        let mut job =
+            LayoutJob::simple(text.to_owned(), FontId::proportional(size), self.ink, width);
         (job.halign, job.wrap.max_rows) = (align, 2);
-        let galley = self.painter.layout_job(job);
+        self.painter.layout_job(job)
+    }
+
+    fn paint(&self, at: Pos2, galley: Arc<Galley>) -> Rect {
         let rect = galley.rect.translate(at.to_vec2());
         self.back(rect);
         self.painter.galley(at, galley, self.ink);

@@ -87,7 +87,7 @@ impl App {
                 self.act(context, Action::Reopen(subject));
             }
             Action::Reopen(subject) => {
-                let settings = settings.clone();
+                let settings = settings.with_time_of(document.contents.source());
                 self.open(context, subject, Some(settings));
             }
             Action::PlayOrPause
@@ -136,7 +136,7 @@ impl App {
             Action::CopyPicture => self.status.start(copy_picture(context, source)),
             Action::SaveView(path) => {
                 let view = ViewFile {
-                    settings: document.settings.clone(),
+                    settings: document.settings.with_time_of(contents.source()),
                     size: Some(self.view.size),
                 };
                 self.status

@@ -172,6 +172,9 @@ impl App {
                 .frame(style::bar(ui))
                 .show(ui, |ui| start::offer_reload(ui, change, actions));
         }
+        if let Some(news) = document.news.take() {
+            self.status.message = format!("In this view, {news}");
+        }
         document.settings.theme = preferences.theme;
         if document.contents.has_mesh {
             self.show_side_panels(ui, &mut document, actions);

@@ -169,7 +169,7 @@ impl PictureDialog {
                 gpu,
                 size,
             } = drawing;
-            let sequence = Sequence::new(runs, settings, &moments, size, progress)?;
+            let mut sequence = Sequence::new(runs, settings, &moments, size, progress)?;
             let mut movie = Movie::create(&path, &inputs, sequence.size(), rate)?;
             sequence.draw(
                 &mut Offscreen::new(gpu),
@@ -226,7 +226,7 @@ impl Drawing {
 
     fn still(self, progress: &Progress, mut take: impl FnMut(Image) -> Result<()>) -> Result<()> {
         let moments = Moment::of_states(&[self.settings.state], self.settings.phase);
-        let sequence = Sequence::new(self.runs, self.settings, &moments, self.size, progress)?;
+        let mut sequence = Sequence::new(self.runs, self.settings, &moments, self.size, progress)?;
         sequence.draw(
             &mut Offscreen::new(self.gpu),
             &moments,

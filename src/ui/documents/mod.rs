@@ -24,6 +24,8 @@ pub(super) struct Document {
     pub contents: Contents,
     pub settings: Settings,
     pub focus: Focus,
+    /// What the user has yet to be told of the settings that were last applied.
+    pub news: Option<String>,
     history: History,
 }
 
@@ -60,10 +62,7 @@ impl Document {
         if let Some(curve) = model.summary.curves.first()
             && !contents.has_mesh
         {
-            let source = TraceSource::File {
-                owner: curve.owner.clone(),
-                name: curve.name.clone(),
-            };
+            let source = TraceSource::of_file(curve);
             settings.plot.curves.push(Trace::plain(source));
             settings.plot.shown = true;
         }
@@ -71,6 +70,7 @@ impl Document {
             contents,
             settings,
             focus: Focus::default(),
+            news: None,
             history: History::default(),
         })
     }
@@ -98,10 +98,7 @@ impl Document {
     /// Takes settings that may have been made for another run.
     pub fn apply(&mut self, settings: Settings) {
         self.settings = settings;
-        self.settings.state = self
-            .settings
-            .state
-            .min(self.contents.source().state_count());
+        self.news = self.settings.find_state_in(self.contents.source());
         self.settings.fringe.difference &= self.contents.runs.baseline().is_some();
         self.contents.runs.define(&self.settings.expressions);
     }

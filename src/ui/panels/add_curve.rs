@@ -63,10 +63,10 @@ impl AddCurve {
                 |ui, rows| {
                     for (name, curve) in &matches[rows] {
                         if ui.add(Button::new(name).truncate()).clicked() {
-                            settings.plot.curves.push(Trace::plain(TraceSource::File {
-                                owner: curve.owner.clone(),
-                                name: curve.name.clone(),
-                            }));
+                            settings
+                                .plot
+                                .curves
+                                .push(Trace::plain(TraceSource::of_file(curve)));
                             ui.close();
                         }
                     }

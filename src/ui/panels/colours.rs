@@ -5,9 +5,12 @@ use fringeview_view::options::Place;
 use fringeview_view::{RangeMode, Settings};
 
 use crate::ui::documents::Contents;
-use crate::ui::widgets::{choice, declared_rows, number, rounded, row};
+use crate::ui::widgets::{choice, declared_rows, hint, number, rounded, row};
 
 pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+    if settings.fringe.field.is_none() {
+        return hint(ui, "Choose a field to set its range and colours.");
+    }
     let shown = contents.span(settings);
     range(ui, &mut settings.fringe.range, shown);
     declared_rows(ui, settings, contents.model(), Place::Colours);

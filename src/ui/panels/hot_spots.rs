@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::text::LayoutJob;
 use egui::{Align, Button, Layout, RichText, Ui};
-use fringeview_analysis::{HotSpot, Worst, hot_spots};
+use fringeview_analysis::{FieldQuery, HotSpot, Owner, Worst, hot_spots};
 use fringeview_model::Result;
 use fringeview_scene::{Recipe, Run, axis_value};
 use fringeview_view::{Settings, short};
@@ -49,6 +49,14 @@ impl HotSpotsPanel {
             ui.weak("of all states").on_hover_text("Never averaged");
         });
         let worst = self.worst;
+        let query = sought(&query, worst);
+        if query.field().layers > 1 {
+            hint(ui, &query.choice().layer.label());
+        }
+        if query.takes_phase() {
+            hint(ui, "at phase 0");
+        }
+        let layer = query.choice().layer;
         self.search
             .take_if(|search| search.worst != worst || !search.recipe.has_values_of(recipe));
         let search = self.search.get_or_insert_with(|| {
@@ -67,8 +75,13 @@ impl HotSpotsPanel {
             search.found = Some(found);
         }
         match (&search.found, &search.task) {
+            (Some(Ok(spots)), _) if spots.is_empty() => {
+                hint(ui, "Nothing that is shown has a value in any state.")
+            }
             (Some(Ok(spots)), _) => {
                 if let Some(spot) = list(ui, &recipe.run, spots, self.visited) {
+                    // The pin must show the value that was clicked.
+                    settings.fringe.layer = layer;
                     self.visit(spot, settings, focus);
                 }
             }
@@ -92,6 +105,17 @@ impl HotSpotsPanel {
     }
 }
 
+/// Returns the fringe's number, but in the layer that is worst for the search, unless the user has
+/// chosen a single one or the mean.
+fn sought(fringed: &FieldQuery, worst: Worst) -> FieldQuery {
+    let query = fringed.at_phase(0.0);
+    if query.choice().layer.is_extreme() && query.field().layers > 1 {
+        query.in_layer(worst.layer())
+    } else {
+        query
+    }
+}
+
 /// Returns the spot that was clicked.
 fn list(ui: &mut Ui, run: &Run, spots: &[HotSpot], visited: Option<HotSpot>) -> Option<HotSpot> {
     let mut clicked = None;
@@ -110,9 +134,11 @@ fn list(ui: &mut Ui, run: &Run, spots: &[HotSpot], visited: Option<HotSpot>) -> 
 }
 
 fn text(ui: &Ui, run: &Run, spot: HotSpot) -> LayoutJob {
-    let owner = spot
-        .entity
-        .map_or(String::new(), |entity| entity.to_string());
+    let owner = match (spot.entity, spot.node) {
+        (Some(element), Some(node)) => Owner::ElementNode { element, node }.to_string(),
+        (Some(entity), None) => entity.to_string(),
+        (None, _) => "as a whole".into(),
+    };
     let part = spot
         .part
         .map_or(String::new(), |part| run.facts.part_label(part));

@@ -6,7 +6,7 @@ use fringeview_analysis::{Series, curve_table};
 use fringeview_export::csv;
 use fringeview_model::{Choice, Result};
 use fringeview_scene::{Run, curve_label, read_curves};
-use fringeview_view::{Plot, Settings, Trace, TraceSource};
+use fringeview_view::{CurveRequest, Plot, Settings, Trace};
 
 use super::add_curve::AddCurve;
 use crate::render::{Cursor, chart, curve_colour};
@@ -14,7 +14,7 @@ use crate::ui::action::Action;
 use crate::ui::documents::{Contents, Focus, Task};
 use crate::ui::widgets::{choice, hint, progress_bar, removable};
 
-type Read = Vec<(TraceSource, Result<Series>)>;
+type Read = Vec<(CurveRequest, Result<Series>)>;
 
 #[derive(Default)]
 pub(in crate::ui) struct PlotPane {
@@ -128,25 +128,20 @@ impl PlotPane {
             return;
         }
         self.plot = Some(plot.clone());
-        self.read
-            .retain(|(source, _)| plot.curves.iter().any(|trace| trace.source == *source));
-        let raw = |trace: &Trace| {
-            self.read
-                .iter()
-                .find(|(source, _)| *source == trace.source)
-                .map(|(_, series)| series.clone())
+        let requests = plot
+            .curves
+            .iter()
+            .filter_map(|trace| trace.request(plot.time_unit).ok());
+        let mut lacking: Vec<CurveRequest> = requests.collect();
+        self.read.retain(|(request, _)| lacking.contains(request));
+        let read_for =
+            |wanted: &CurveRequest| self.read.iter().find(|(request, _)| request == wanted);
+        lacking.retain(|request| read_for(request).is_none());
+        let process = |trace: &Trace| match trace.request(plot.time_unit) {
+            Ok(request) => read_for(&request).map(|(_, series)| trace.finish(series.clone()?)),
+            Err(fault) => Some(Err(fault)),
         };
-        self.processed = plot
-            .curves
-            .iter()
-            .map(|trace| Some(raw(trace)?.and_then(|series| trace.process(series, plot.time_unit))))
-            .collect();
-        let lacking: Vec<TraceSource> = plot
-            .curves
-            .iter()
-            .filter(|trace| raw(trace).is_none())
-            .map(|trace| trace.source.clone())
-            .collect();
+        self.processed = plot.curves.iter().map(process).collect();
         if !lacking.is_empty() && self.reading.is_none() {
             let run = contents.run().clone();
             let read = move |progress: &_| {
@@ -202,6 +197,7 @@ impl PlotPane {
 
     fn list(&mut self, ui: &mut Ui, contents: &Contents, plot: &mut Plot) {
         let mut removed = None;
+        let has_baseline = contents.run().baseline.is_some();
         for number in 0..plot.curves.len() {
             let processed = self.processed.get(number).and_then(Option::as_ref);
             let name = processed.and_then(|series| Some(series.as_ref().ok()?.name.clone()));
@@ -214,22 +210,20 @@ impl PlotPane {
             };
             let options = |ui: &mut Ui| {
                 _ = ui
-                    .menu_button("…", |ui| trace_menu(ui, plot, number))
+                    .menu_button("…", |ui| trace_menu(ui, plot, number, has_baseline))
                     .response
                     .accessible_name(format!("Options of curve {}", number + 1))
             };
             if ui.push_id(number, |ui| removable(ui, text, options)).inner {
                 removed = Some(number);
             }
-            if let Some(Err(fault)) = processed {
-                ui.add(
-                    egui::Label::new(
-                        RichText::new(fault.to_string())
-                            .small()
-                            .color(ui.visuals().error_fg_color),
-                    )
-                    .wrap(),
-                );
+            let (remarks, colour) = match processed {
+                Some(Err(fault)) => (vec![fault.to_string()], ui.visuals().error_fg_color),
+                Some(Ok(series)) => (series.notes.clone(), ui.visuals().warn_fg_color),
+                None => continue,
+            };
+            for remark in remarks {
+                ui.add(egui::Label::new(RichText::new(remark).small().color(colour)).wrap());
             }
         }
         if let Some(number) = removed {
@@ -261,7 +255,7 @@ impl PlotPane {
     }
 }
 
-fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize) {
+fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize, has_baseline: bool) {
     let trace = &mut plot.curves[number];
     ui.radio_value(&mut trace.filter, None, "Unfiltered");
     for class in FILTER_CLASSES {
@@ -280,6 +274,10 @@ fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize) {
         ui.radio_value(&mut trace.calculus, calculus, name);
     }
     ui.separator();
+    let is_difference = trace.source.difference_mut();
+    if has_baseline || *is_difference {
+        ui.checkbox(is_difference, "Subtract the other run");
+    }
     let mut is_abscissa = plot.against == Some(number);
     if ui
         .checkbox(&mut is_abscissa, "Plot the others against it")

@@ -51,6 +51,13 @@ impl ProbePanel {
         settings
             .measures
             .retain(|nodes| measure_row(ui, frame, nodes));
+        if let Some(note) = frame
+            .measure_note
+            .as_ref()
+            .filter(|_| !settings.measures.is_empty())
+        {
+            hint(ui, note);
+        }
         if settings.pins.is_empty() && settings.measures.is_empty() {
             hint(
                 ui,
@@ -76,9 +83,14 @@ fn click_buttons(ui: &mut Ui, settings: &mut Settings, focus: &mut Focus) {
     }
 }
 
-/// A bare id finds every node and element that has it.
+/// A bare id finds every node and element that has it. Of a whole label, such as `solid 1 at node
+/// 17`, the first name counts.
 fn find(frame: &Frame, text: &str) -> Vec<Entity> {
     let ids = &frame.mesh.ids;
+    let text = text
+        .split_once(" at ")
+        .or(text.split_once(", "))
+        .map_or(text, |(name, _)| name);
     if let Ok(id) = text.trim().parse() {
         return ids.all_with_id(id);
     }
@@ -90,11 +102,11 @@ fn find(frame: &Frame, text: &str) -> Vec<Entity> {
 
 /// Returns whether the pin stays.
 fn pin_row(ui: &mut Ui, frame: &Frame, entity: Entity) -> bool {
-    let value = match frame.marker(entity) {
-        Some(marker) if !marker.value.is_nan() => short(marker.value, 6),
-        _ => String::new(),
+    let (name, value) = match frame.marker(entity) {
+        Some(marker) if !marker.value.is_nan() => (marker.owner.clone(), short(marker.value, 6)),
+        _ => (entity.to_string(), String::new()),
     };
-    !removable(ui, entity.to_string(), |ui| _ = ui.label(value))
+    !removable(ui, name, |ui| _ = ui.label(value))
 }
 
 /// Returns whether the measure stays.

@@ -83,7 +83,7 @@ impl Timeline {
         );
         if now >= self.due {
             if cycles {
-                settings.phase = (settings.phase + PHASE_STEP) % 360.0;
+                settings.phase = settings.phase % 360.0 + PHASE_STEP;
             } else {
                 *state = *state % last + 1;
             }

@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::kittest::Queryable;
-use fringeview_analysis::{Envelope, Selection};
+use fringeview_analysis::{Envelope, Layer, Selection};
 use fringeview_model::{Choice, CrackStatus, Field, Location, Precision, ValueType};
 use fringeview_testkit::sample;
 use fringeview_view::{Frame, Item, Role, Settings};
@@ -132,7 +132,7 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
         window
             .enter("Find by id", &name)
             .frame()
-            .marker(name.parse().unwrap())
+            .marker(name.trim_end_matches(", unaveraged").parse().unwrap())
             .is_some()
     );
     let right = window.on_the_beam(0.8);
@@ -271,6 +271,26 @@ fn the_first_hot_spot_is_the_peak_of_the_envelope_and_a_click_goes_there() {
 }
 
 #[test]
+fn each_component_and_each_search_starts_on_its_worst_layer() {
+    let mut window = Window::demo();
+    let layer_of = |window: &mut Window, component: &str| {
+        window.click("Component").click(component).settle();
+        window.document().settings.fringe.layer
+    };
+    assert_eq!(layer_of(&mut window, "3rd principal"), Layer::Min);
+    assert_eq!(layer_of(&mut window, "pressure"), Layer::AbsMax);
+    assert_eq!(layer_of(&mut window, "1st principal"), Layer::Max);
+    window
+        .click("Hot spots")
+        .click("Lowest")
+        .wait_for_label("Hot spot 1")
+        .click("Hot spot 1");
+    assert_eq!(window.document().settings.fringe.layer, Layer::Min);
+    window.click("Layer").click("outer surface");
+    assert_eq!(layer_of(&mut window, "pressure").to_string(), "outer");
+}
+
+#[test]
 fn a_run_is_shown_beside_itself_and_its_difference_is_zero() {
     let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
     let path = fringeview_formats::write_demo(folder.path()).unwrap();
@@ -405,6 +425,11 @@ fn a_view_is_saved_and_loaded_and_a_movie_made() {
     );
     let saved = window.document().settings.clone();
     window.click("File").click("Save view…").save_as(&view);
+    let time = window.document().contents.source().times()[saved.state - 1];
+    assert_eq!(
+        crate::view_file::load(&view).unwrap().settings.saved_time,
+        Some(time)
+    );
     window
         .click("velocity")
         .press(Modifiers::NONE, Key::Num5)

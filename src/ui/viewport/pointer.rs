@@ -162,7 +162,11 @@ fn entity_entries(ui: &mut Ui, hit: Hit, frame: &Frame, settings: &mut Settings)
             toggle(&mut settings.pins, entity);
         }
     }
-    for owner in [hit.node, hit.element].map(Owner::Entity) {
+    let at_node = Owner::ElementNode {
+        element: hit.element,
+        node: hit.node.id,
+    };
+    for owner in [Owner::Entity(hit.node), Owner::Entity(hit.element), at_node] {
         let has_history = frame
             .fringe
             .as_ref()
@@ -178,6 +182,10 @@ fn entity_entries(ui: &mut Ui, hit: Hit, frame: &Frame, settings: &mut Settings)
 
 fn readout(ui: &Ui, viewport: Viewport, pointer: Pos2, frame: &Frame, hit: Hit) {
     let [owner, other] = owner_first(hit, frame);
+    let owner = match &frame.fringe {
+        Some(fringe) if hit.value.is_some() => fringe.owner_at(hit, &frame.run),
+        _ => owner.to_string(),
+    };
     let value = match hit.value {
         Some(value) if value.is_finite() => format!(": {}", short(value.into(), 6)),
         Some(_) => ": no value".into(),

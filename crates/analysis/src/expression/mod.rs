@@ -8,12 +8,15 @@ mod parse;
 use std::sync::Arc;
 
 use fringeview_model::{
-    Column, Entities, Error, Field, Mesh, Model, Precision, Result, Slab, ValueType,
+    Column, Entities, Error, Field, Model, Operands, Precision, Result, Slab, ValueType,
 };
 use parse::{Mistake, Step};
 use rayon::prelude::*;
 
 use super::{Layer, ScalarChoice, scalar};
+
+/// Each formula that builds on another takes room on the stack.
+const MOST_FORMULAS: usize = 500;
 
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Expression {
@@ -41,6 +44,12 @@ impl Expression {
                 self.name
             )));
         }
+        if model.fields().len() - model.own_fields().end >= MOST_FORMULAS {
+            return Err(Error::request(format!(
+                "{}: there can be at most {MOST_FORMULAS} formulas",
+                self.name
+            )));
+        }
         let program =
             Program::new(&self.formula, model).map_err(|Mistake { place, message }| {
                 let [indent, width] =
@@ -57,6 +66,10 @@ impl Expression {
         let field = Field {
             layers: pattern.layers,
             surfaces: pattern.surfaces,
+            covers_deleted: program.fields(model).any(|field| field.covers_deleted),
+            total_of: pattern
+                .total_of
+                .filter(|_| program.fields(model).all(Field::is_of_parts)),
             ..Field::new(
                 &self.name,
                 pattern.location,
@@ -64,10 +77,7 @@ impl Expression {
                 Precision::Double,
             )
         };
-        Ok(model.with_field(
-            field,
-            Arc::new(move |model, state, mesh| program.slabs(model, state, mesh)),
-        ))
+        Ok(model.with_field(field, Arc::new(move |operands| program.slabs(operands))))
     }
 }
 
@@ -121,11 +131,20 @@ impl Program {
         })
     }
 
-    fn slabs(&self, model: &Model, state: usize, mesh: &Mesh) -> Result<Vec<Slab>> {
-        let pattern = model.data(self.pattern, state, mesh)?;
-        let layers = (1..=model.fields()[self.pattern].layers)
-            .map(|layer| self.evaluate(model, state, mesh, layer, pattern.entity_count));
-        let layers: Vec<Vec<f64>> = layers.collect::<Result<_>>()?;
+    fn fields<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Field> {
+        self.steps.iter().filter_map(|step| match step {
+            Step::Field(index, _) => Some(&model.fields()[*index]),
+            _ => None,
+        })
+    }
+
+    fn slabs(&self, operands: &mut Operands) -> Result<Vec<Slab>> {
+        let pattern = operands.data(self.pattern)?;
+        let (pattern_slabs, entity_count) = (pattern.slabs.clone(), pattern.entity_count);
+        let mut layers = Vec::new();
+        for layer in 1..=operands.model.fields()[self.pattern].layers {
+            layers.push(self.evaluate(operands, layer, entity_count)?);
+        }
         let like = |slab: Slab| {
             let count = slab.layers.len().min(layers.len());
             let entities: Vec<usize> = match &slab.entities {
@@ -143,18 +162,12 @@ impl Program {
                 ..Slab::owned::<f64>(slab.entities, values, count)
             }
         };
-        Ok(pattern.slabs.into_iter().map(like).collect())
+        Ok(pattern_slabs.into_iter().map(like).collect())
     }
 
     /// What is not a finite number, such as a quotient by zero, has no value.
-    fn evaluate(
-        &self,
-        model: &Model,
-        state: usize,
-        mesh: &Mesh,
-        layer: usize,
-        count: usize,
-    ) -> Result<Vec<f64>> {
+    fn evaluate(&self, operands: &mut Operands, layer: usize, count: usize) -> Result<Vec<f64>> {
+        let (model, state) = (operands.model, operands.state);
         let mut stack: Vec<Vec<f64>> = Vec::new();
         for &step in &self.steps {
             let result = match step {
@@ -164,7 +177,7 @@ impl Program {
                     let field = &model.fields()[index];
                     scalar(
                         field,
-                        &model.data(index, state, mesh)?,
+                        operands.data(index)?,
                         ScalarChoice::meaningful(component, Layer::Number(layer.min(field.layers))),
                     )
                 }
@@ -266,6 +279,36 @@ mod tests {
         );
         assert_eq!(greatest("max(\"wall thickness\", 1) >= 2"), "[1.0, NaN]");
         assert_eq!(greatest("1.5e1 / v.z"), "[NaN, 15.0]");
+    }
+
+    /// Without sharing, the last of these would need the first 4^500 times, and never end.
+    #[test]
+    fn formulas_that_build_on_each_other_are_each_worked_out_once() {
+        let mut model = beams();
+        let mut operand = "v.x".to_owned();
+        for link in 1..=MOST_FORMULAS + 1 {
+            let next = Expression {
+                name: format!("f{link}"),
+                formula: format!("({operand} + {operand}) / 2 + 1"),
+            };
+            match next.added_to(&model) {
+                Ok(extended) => model = extended,
+                Err(refusal) => {
+                    assert_eq!(
+                        refusal.to_string(),
+                        "f501: there can be at most 500 formulas"
+                    )
+                }
+            }
+            operand = next.name;
+        }
+        let last = model.fields().len() - 1;
+        let data = model.data(last, 1, &model.mesh(1).unwrap()).unwrap();
+        let choice = ScalarChoice::meaningful(Component::Stored(0), Layer::Max);
+        assert_eq!(
+            scalar::<f64>(&model.fields()[last], &data, choice),
+            [509.0, 502.0]
+        );
     }
 
     #[test]

@@ -101,21 +101,23 @@ impl<'a> Contents<'a> {
         }
         let summary = &model.summary;
         let is_constant = options.geometry == Geometry::Constant;
-        let geometry_changes =
-            if !is_constant && (summary.geometry_moves || summary.elements_can_be_deleted) {
-                states != [0]
-            } else {
-                match first_other_mesh(model, &states, &first)? {
-                    Some(state) if is_constant => {
-                        let cause = format!(
-                            "state {state} has another mesh, so the geometry cannot be written as \
+        let has_vibrations = states.iter().any(|&state| model.is_vibration(state));
+        let moves =
+            summary.geometry_moves && !states.iter().all(|&state| model.is_vibration(state));
+        let geometry_changes = if !is_constant && (moves || summary.elements_can_be_deleted) {
+            states != [0]
+        } else {
+            match first_other_mesh(model, &states, &first)? {
+                Some(state) if is_constant => {
+                    let cause = format!(
+                        "state {state} has another mesh, so the geometry cannot be written as \
                             constant"
-                        );
-                        return Err(Error::request_of(model.path(), cause));
-                    }
-                    other => other.is_some(),
+                    );
+                    return Err(Error::request_of(model.path(), cause));
                 }
-            };
+                other => other.is_some(),
+            }
+        };
         let findings = [
             (
                 options.encoding == Encoding::Ascii,
@@ -124,6 +126,11 @@ impl<'a> Contents<'a> {
             (
                 summary.axis != Axis::Time && states != [0],
                 "frequencies are written as times",
+            ),
+            (
+                has_vibrations && summary.geometry_moves,
+                "modes and frequency responses leave the geometry undeformed: warp it by their \
+                    displacement, at a scale of your choice",
             ),
             (
                 !summary.periodic_copies.is_empty(),
@@ -213,7 +220,8 @@ impl<'a> Contents<'a> {
                 let notes = match variable {
                     Some(variable) => values::write(&mut file, &state, variable, &mut buffers)?,
                     None => {
-                        geometry::write(&mut file, &state, is_constant, &mut buffers)?;
+                        let undeformed = is_constant || model.is_vibration(number);
+                        geometry::write(&mut file, &state, undeformed, &mut buffers)?;
                         Vec::new()
                     }
                 };

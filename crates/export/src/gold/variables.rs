@@ -44,13 +44,23 @@ pub(super) fn of(
     };
     let mut fields = options.fields.clone();
     // The geometry holds them.
-    fields.retain(|exported| exported.field != Model::COORDINATES || exported.component.is_some());
+    fields.retain(|exported| {
+        exported.field != Model::COORDINATES || exported.component.is_some() || exported.difference
+    });
     let mut variables = Vec::new();
     if options.geometry == Geometry::Constant && model.summary.elements_can_be_deleted {
         fields.push(ExportedField::whole(model.find_field("alive")?));
         notes.insert("deleted elements stay in the geometry, and have 0 in \"alive\"".into());
     }
-    if options.geometry == Geometry::Constant && model.summary.geometry_moves {
+    let is_nodal_vector =
+        |field: &Field| field.location == Location::Node && field.value_type == ValueType::Vector;
+    let has_only_coordinates = !model.fields()[model.own_fields()]
+        .iter()
+        .any(is_nodal_vector);
+    let would_lose_shapes =
+        has_only_coordinates && states.iter().any(|&state| model.is_vibration(state));
+    if (options.geometry == Geometry::Constant || would_lose_shapes) && model.summary.geometry_moves
+    {
         let own = model.find_field(DISPLACEMENT).ok();
         let name = match own {
             Some(own) if is_motion(model, own, last)? => {
@@ -275,6 +285,11 @@ fn note(field: &Field, own: &[&Variable]) -> Option<String> {
     let names: Vec<&str> = own.iter().map(|variable| variable.name.as_str()).collect();
     let mut remarks = match field.location {
         _ if own.is_empty() => return None,
+        _ if let Some(region) = field.total_of => {
+            format!(
+                ", with the total of the whole {region} on each element: do not sum or integrate it"
+            )
+        }
         Location::Node | Location::Element
             if names == [field.name.as_str()] && field.layers == 1 =>
         {

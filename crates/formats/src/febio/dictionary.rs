@@ -146,8 +146,10 @@ impl Variable {
             Storage::Item | Storage::Region => Location::Element,
         };
         let unit = units::spell(&item.text(tag::ITEM_UNIT)?, &header.unit_system);
+        let region = category.section().map(|section| section.noun);
         let field = Field {
             unit,
+            total_of: region.filter(|_| storage == Storage::Region),
             ..Field::new(name, location, value_type, Precision::Single)
         };
         Ok(Self {

@@ -1,7 +1,9 @@
 //! Vector arrows and principal directions, on the skin, on section faces and on iso-surfaces.
 
+use std::collections::BTreeMap;
+
 use fringeview_analysis::{Component, Primitive, ScalarChoice, Tag, principal_directions, scalar};
-use fringeview_model::{ElementKind, Location, Result};
+use fringeview_model::{Axis, ElementKind, Location, Result};
 use fringeview_view::{Item, Rgb, Role, SectionMode, short};
 use glam::{DVec3, Vec3};
 
@@ -15,6 +17,8 @@ const MOST_GLYPHS: usize = 1000;
 const LENGTH: f64 = 0.05;
 /// A principal value below this share of the greatest is not drawn.
 const LEAST_DIRECTION: f64 = 0.02;
+/// A cycle is sampled at steps of this many degrees.
+const PHASE_STEP: usize = 15;
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 const TENSION: Rgb = [225, 30, 40];
 const COMPRESSION: Rgb = [20, 40, 200];
@@ -35,18 +39,50 @@ struct Place {
 
 struct Sample<const COMPONENTS: usize> {
     place: Place,
-    value: [f64; COMPONENTS],
+    /// The value at phase 0.
+    real: [f64; COMPONENTS],
+    imaginary: [f64; COMPONENTS],
+}
+
+impl<const COMPONENTS: usize> Sample<COMPONENTS> {
+    fn at(&self, phase: f64) -> [f64; COMPONENTS] {
+        let (sin, cos) = phase.to_radians().sin_cos();
+        std::array::from_fn(|component| {
+            self.real[component] * cos - self.imaginary[component] * sin
+        })
+    }
+}
+
+/// Returns the phase at which the glyphs are drawn. A real field has one only in a mode.
+fn phase_of(context: &StateContext, glyphs: GlyphField) -> f64 {
+    let model = &context.recipe.run.model;
+    if model.fields()[glyphs.field].complex || model.axis_at(context.state) == Axis::Mode {
+        glyphs.phase
+    } else {
+        0.0
+    }
+}
+
+/// Returns the greatest size of any sample. At a phase other than 0 it is that of the whole cycle,
+/// so that the glyphs swell and shrink.
+fn greatest<const COMPONENTS: usize>(
+    samples: &[Sample<COMPONENTS>],
+    phase: f64,
+    size: impl Fn([f64; COMPONENTS]) -> f64,
+) -> f64 {
+    let half_turn = if phase == 0.0 { 0..1 } else { 0..180 };
+    let phases = half_turn.step_by(PHASE_STEP).map(f64::from);
+    let values = phases.flat_map(|phase| samples.iter().map(move |sample| sample.at(phase)));
+    values.map(size).fold(0.0, f64::max)
 }
 
 pub(super) fn arrows(context: &StateContext, glyphs: GlyphField, items: &[Item]) -> Result<Glyphs> {
     let samples = samples::<3>(context, glyphs, items)?;
-    let lengths = samples
-        .iter()
-        .map(|sample| DVec3::from(sample.value).length());
-    let longest = lengths.fold(0.0, f64::max);
+    let phase = phase_of(context, glyphs);
+    let longest = greatest(&samples, phase, |value| DVec3::from(value).length());
     let mut lines = Vec::new();
-    for Sample { place, value } in samples {
-        let scaled = DVec3::from(value) / longest * LENGTH * glyphs.size * context.size;
+    for sample in &samples {
+        let scaled = DVec3::from(sample.at(phase)) / longest * LENGTH * glyphs.size * context.size;
         let shaft = context.turn * scaled.as_vec3();
         let Some(along) = shaft.try_normalize() else {
             continue;
@@ -55,7 +91,7 @@ pub(super) fn arrows(context: &StateContext, glyphs: GlyphField, items: &[Item])
         let barbs =
             [side, -side, up, -up].map(|outward| 0.74 * shaft + 0.1 * shaft.length() * outward);
         for from in barbs.into_iter().chain([Vec3::ZERO]) {
-            lines.push(line(context, &place, [from, shaft], [0; 3]));
+            lines.push(line(context, &sample.place, [from, shaft], [0; 3]));
         }
     }
     Ok(Glyphs {
@@ -70,18 +106,14 @@ pub(super) fn directions(
     items: &[Item],
 ) -> Result<Glyphs> {
     let samples = samples::<6>(context, glyphs, items)?;
-    let axes: Vec<_> = samples
-        .iter()
-        .map(|sample| principal_directions(sample.value))
-        .collect();
-    let longest = axes
-        .iter()
-        .flatten()
-        .map(|(value, _)| value.abs())
-        .fold(0.0, f64::max);
+    let phase = phase_of(context, glyphs);
+    let longest = greatest(&samples, phase, |tensor| {
+        let magnitudes = principal_directions(tensor).map(|(value, _)| value.abs());
+        magnitudes.into_iter().fold(0.0, f64::max)
+    });
     let mut lines = Vec::new();
-    for (sample, axes) in samples.iter().zip(axes) {
-        for (value, direction) in axes {
+    for sample in &samples {
+        for (value, direction) in principal_directions(sample.at(phase)) {
             if value.abs() > LEAST_DIRECTION * longest {
                 let scaled =
                     direction * value / longest * 0.4 * LENGTH * glyphs.size * context.size;
@@ -139,8 +171,11 @@ fn caption(context: &StateContext, glyphs: GlyphField, noun: &str, longest: f64)
     } else {
         String::new()
     };
+    let total = field
+        .total_of
+        .map_or(String::new(), |region| format!(", total of each {region}"));
     format!(
-        "{noun}: {}{layer}; longest {}",
+        "{noun}: {}{layer}{total}; longest {}",
         field.name,
         short(longest, 4)
     )
@@ -154,15 +189,22 @@ fn samples<const COMPONENTS: usize>(
     let (model, mesh) = (&context.recipe.run.model, context.mesh);
     let field = &model.fields()[glyphs.field];
     let data = model.data(glyphs.field, context.state, mesh)?;
-    let columns: [Vec<f32>; COMPONENTS] = std::array::from_fn(|component| {
-        let choice = ScalarChoice {
-            phase: glyphs.phase,
-            ..ScalarChoice::meaningful(Component::Stored(component), glyphs.layer)
-        };
-        scalar(field, &data, choice)
-    });
+    let columns_at = |phase: f64| -> [Vec<f32>; COMPONENTS] {
+        std::array::from_fn(|component| {
+            let choice = ScalarChoice {
+                phase,
+                ..ScalarChoice::meaningful(Component::Stored(component), glyphs.layer)
+            };
+            scalar(field, &data, choice)
+        })
+    };
+    let (real, imaginary) = (columns_at(0.0), field.complex.then(|| columns_at(-90.0)));
 
-    let places = places(context, field.location, items);
+    let mut places = places(context, field.location, items);
+    if field.total_of.is_some() {
+        places.retain(|place| !real[0][place.element].is_nan());
+        places = one_for_each_part(context, places);
+    }
     let kept_share = MOST_GLYPHS as f64 / places.len() as f64;
     let mut samples = Vec::new();
     for (number, place) in places.into_iter().enumerate() {
@@ -182,15 +224,36 @@ fn samples<const COMPONENTS: usize>(
             (None, Location::ElementNode) => element.element_nodes().collect(),
             (None, _) => vec![place.element],
         };
-        let value = columns.each_ref().map(|column| {
+        let mean = |column: &Vec<f32>| {
             let sum: f64 = entries.iter().map(|&entry| f64::from(column[entry])).sum();
             sum / entries.len() as f64
-        });
-        if value.iter().all(|number| number.is_finite()) {
-            samples.push(Sample { place, value });
+        };
+        let sample = Sample {
+            place,
+            real: real.each_ref().map(mean),
+            imaginary: imaginary
+                .as_ref()
+                .map_or([0.0; COMPONENTS], |columns| columns.each_ref().map(mean)),
+        };
+        if sample.at(0.0).iter().all(|number| number.is_finite()) {
+            samples.push(sample);
         }
     }
     Ok(samples)
+}
+
+/// A total has one glyph, in the middle of its part. One on each face would read as many loads.
+fn one_for_each_part(context: &StateContext, places: Vec<Place>) -> Vec<Place> {
+    let mut of_parts = BTreeMap::<usize, Vec<Place>>::new();
+    for place in places {
+        let part = context.mesh.element(place.element).part();
+        of_parts.entry(part).or_default().push(place);
+    }
+    let middle = |places: Vec<Place>| Place {
+        point: MovingPoint::mean(places.iter().map(|place| place.point)),
+        ..places[0]
+    };
+    of_parts.into_values().map(middle).collect()
 }
 
 /// A nodal field is sampled at the skin's nodes. Anything else is sampled once for each element, in

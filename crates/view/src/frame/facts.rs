@@ -1,7 +1,9 @@
 //! What a frame knows of its run, its mesh and its fringe, in place of the model itself.
 
-use fringeview_model::{CrackStatus, EntityIndex, Location, Part, PeriodicCopies};
+use fringeview_analysis::{Averaging, Owner};
+use fringeview_model::{Choice, CrackStatus, Entity, EntityIndex, Location, Part, PeriodicCopies};
 
+use super::Hit;
 use crate::settings::{Cracks, Sections};
 
 pub struct RunFacts {
@@ -39,6 +41,40 @@ pub struct FringeFacts {
     pub location: Location,
     /// Whether the drawn values belong to nodes, because the field does or is averaged.
     pub is_nodal: bool,
+    pub averaging: Averaging,
+    /// Says that each value is a total, as in `total of the whole surface`.
+    pub total: Option<String>,
+    /// Whether the values change as the phase goes round.
+    pub cycles: bool,
+}
+
+impl FringeFacts {
+    /// Names whose value is drawn at a hit, and how it came about.
+    pub fn owner_at(&self, hit: Hit, run: &RunFacts) -> String {
+        match self.location {
+            Location::Part => run.part_label(hit.part),
+            _ if self.is_nodal => self.owner(hit.node),
+            Location::ElementNode => format!("{} at {}", hit.element, hit.node),
+            _ => self.owner(hit.element),
+        }
+    }
+
+    /// Names an entity that has a value, with the reduction that gives it that value.
+    pub fn owner(&self, entity: Entity) -> String {
+        let reduction = match (
+            Owner::Entity(entity).reduction(self.location),
+            self.averaging,
+        ) {
+            (Some(reduction), _) => Some(reduction),
+            (None, Averaging::None) => self.total.as_deref(),
+            (None, averaging) if entity.is_node() => Some(averaging.label()),
+            (None, _) => Some(Averaging::None.label()),
+        };
+        match reduction {
+            Some(reduction) => format!("{entity}, {reduction}"),
+            None => entity.to_string(),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -48,12 +48,15 @@ pub struct Frame {
     pub cut: Option<Cut>,
     /// Without one, the model is coloured by part.
     pub fringe: Option<FringeFacts>,
-    /// The span of the values as they are drawn, if anything that counts has one.
+    /// The span of the values as they are drawn, if anything that counts has one. At a phase other
+    /// than 0 it is that of their whole cycle.
     pub span: Option<Span>,
     /// The least and the greatest value before averaging.
     pub extremes: Option<[Marker; 2]>,
     /// The pinned and measured entities that this state shows.
     pub marked: Vec<(Entity, Marker)>,
+    /// Says where measures take the nodes to be, if that is not their true place in this state.
+    pub measure_note: Option<String>,
     /// Whether something is drawn grey.
     pub lacks_values: bool,
     pub cracks: Option<CrackKey>,
@@ -77,10 +80,12 @@ pub struct Reach {
 pub struct Marker {
     /// It is NaN where there is none.
     pub value: f64,
-    /// It names the entity, as in `shell 1042`.
+    /// It says whose value it is, as in `shell 1042` or `solid 1, mean of its nodes`.
     pub owner: String,
     /// A value of a whole part has no place, nor has one that is cut away.
     pub anchor: Option<Anchor>,
+    /// Where a marked entity truly is, however the picture is deformed.
+    pub true_place: Option<DVec3>,
 }
 
 /// A point that moves with the model.
@@ -90,13 +95,6 @@ pub struct Anchor {
     pub displacement: DVec3,
     /// It is known only where the view is exploded.
     pub part: Option<usize>,
-}
-
-impl Anchor {
-    /// Returns where it truly is, whatever the displacement scale.
-    pub fn true_place(self) -> DVec3 {
-        self.undeformed + self.displacement
-    }
 }
 
 impl Frame {
@@ -113,7 +111,7 @@ impl Frame {
     /// Returns the true distance between two marked entities, or the angle in degrees at the second
     /// of three.
     pub fn measure(&self, entities: &[Entity]) -> Option<f64> {
-        let place = |&entity: &Entity| Some(self.marker(entity)?.anchor?.true_place());
+        let place = |&entity: &Entity| self.marker(entity)?.true_place;
         let places: Vec<DVec3> = entities.iter().map(place).collect::<Option<_>>()?;
         match places[..] {
             [from, to] => Some(from.distance(to)),

@@ -3,12 +3,13 @@
 //!
 //! A vertex is displaced, cut by the section planes, moved with its exploded part, and then copied.
 
-use glam::{DAffine3, DMat3, DVec3, Vec3, Vec4};
+use glam::{DAffine3, DMat3, DVec2, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::item::{Item, Role};
 use super::{Anchor, Frame};
 use crate::bounds::{FARTHEST_PLACE, NO_BOX, joined_boxes};
+use crate::camera::Camera;
 use crate::settings::{SectionMode, Settings};
 
 /// A share of the model's size by which section planes spare their own faces.
@@ -180,6 +181,24 @@ impl<'a> Pose<'a> {
                 found
             }
         })
+    }
+
+    /// Whether all that is drawn lies beyond one side of a picture that is `aspect` times as wide as
+    /// it is high.
+    pub fn is_out_of_sight(&self, camera: &Camera, aspect: f64) -> bool {
+        let places: Option<Vec<DVec2>> = self.hull().map(|corner| camera.project(corner)).collect();
+        let Some(places) = places else {
+            return false;
+        };
+        let outwards = [
+            DVec2::X / aspect,
+            DVec2::NEG_X / aspect,
+            DVec2::Y,
+            DVec2::NEG_Y,
+        ];
+        outwards
+            .iter()
+            .any(|&side| places.iter().all(|place| place.dot(side) > 1.0))
     }
 
     /// The corners of boxes that hold all that is drawn, and usually more.

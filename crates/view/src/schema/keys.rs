@@ -52,6 +52,7 @@ macro_rules! tables {
 tables! {
     TopTable {
         state: usize => state,
+        time: f64 => saved_time,
         phase: f64 => phase,
         style: Style => style,
         theme: Theme => theme,

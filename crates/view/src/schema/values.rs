@@ -176,6 +176,8 @@ enum StoredSource {
     File {
         owner: String,
         name: String,
+        #[serde(default)]
+        difference: bool,
     },
 }
 
@@ -183,6 +185,7 @@ enum StoredSource {
 #[serde(untagged)]
 enum StoredOwner {
     Entity(Entity),
+    ElementNode { element: Entity, node: i64 },
     Part { part: i64, statistic: Statistic },
 }
 
@@ -200,10 +203,21 @@ struct StoredReading {
 impl Stored<Trace> for StoredTrace {
     fn store(trace: &Trace) -> Option<Self> {
         let source = match trace.source.clone() {
-            TraceSource::File { owner, name } => StoredSource::File { owner, name },
+            TraceSource::File {
+                owner,
+                name,
+                difference,
+            } => StoredSource::File {
+                owner,
+                name,
+                difference,
+            },
             TraceSource::History { of, request, group } => StoredSource::History {
                 of: match of {
                     Owner::Entity(entity) => StoredOwner::Entity(entity),
+                    Owner::ElementNode { element, node } => {
+                        StoredOwner::ElementNode { element, node }
+                    }
                     Owner::Part { part, statistic } => StoredOwner::Part { part, statistic },
                 },
                 reading: StoredReading {
@@ -226,10 +240,21 @@ impl Stored<Trace> for StoredTrace {
 
     fn restore(self) -> Trace {
         let source = match self.source {
-            StoredSource::File { owner, name } => TraceSource::File { owner, name },
+            StoredSource::File {
+                owner,
+                name,
+                difference,
+            } => TraceSource::File {
+                owner,
+                name,
+                difference,
+            },
             StoredSource::History { of, reading, group } => TraceSource::History {
                 of: match of {
                     StoredOwner::Entity(entity) => Owner::Entity(entity),
+                    StoredOwner::ElementNode { element, node } => {
+                        Owner::ElementNode { element, node }
+                    }
                     StoredOwner::Part { part, statistic } => Owner::Part { part, statistic },
                 },
                 request: FieldRequest {

@@ -4,8 +4,8 @@ use fringeview_model::{Choice, CrackStatus, Model};
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::{RangeMode, Settings};
-use crate::options::{Heading, Place, Spec, option, options};
+use super::{A_FIELD, RangeMode, Settings};
+use crate::options::{Heading, Need, Place, Spec, option, options};
 
 pub type Rgb = [u8; 3];
 
@@ -92,13 +92,14 @@ options! {
                 marking them")
             .place(Place::Colours)
             .caption("Outside")
-            .shown_if(has_fixed_range),
+            .needs(A_FIXED_RANGE),
         /// The colour of values below the range.
         below: Rgb = [58, 28, 112] => outside_colour("Below the range"),
         /// The colour of values above the range.
         above: Rgb = [255, 64, 220] => outside_colour("Above the range"),
         /// The colours of the fringe.
         map: ColourMap = ColourMap::Rainbow => option("Colour map")
+            .needs(A_FIELD)
             .flag(Heading::Look, "colour-map", "NAME")
             .place(Place::Colours),
         /// The number of colour bands.
@@ -112,6 +113,11 @@ options! {
         reversed: bool = false => option("Flip").place(Place::Colours).same_row(),
     }
 }
+
+const A_FIXED_RANGE: Need = Need {
+    is_met: has_fixed_range,
+    refusal: "there is no --range MIN:MAX",
+};
 
 fn has_fixed_range(settings: &Settings, _: &Model) -> bool {
     matches!(settings.fringe.range, RangeMode::Fixed(_))

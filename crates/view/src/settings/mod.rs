@@ -5,6 +5,7 @@
 
 mod colours;
 mod plot;
+mod time;
 mod tools;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,8 +15,9 @@ use fringeview_analysis::{
     Averaging, ComplexPart, Envelope, Expression, FieldRequest, Layer, Owner, Selection,
 };
 use fringeview_model::{Choice, Entity, Model};
-pub use plot::{Plot, Trace, TraceSource};
+pub use plot::{CurveRequest, Plot, Trace, TraceSource};
 use serde::{Deserialize, Serialize};
+pub use time::time_warning;
 pub use tools::{Copies, CrackColour, Cracks, Glyphs, Plane, SectionMode, Sections};
 
 use crate::bounds::Span;
@@ -27,14 +29,17 @@ const MOST_ELEMENTS_WITH_MESH_LINES: usize = 200_000;
 
 const A_FIELD: Need = Need {
     is_met: |settings, _| settings.fringe.field.is_some(),
-    refusal: "--iso, --threshold and --envelope need a --field",
+    refusal: "there is no --field",
 };
 
 options! {
     pub struct Settings {
         /// States count from 1, and 0 is the undeformed mesh.
         state: usize = 0,
-        /// The angle in the cycle of a mode or a complex field, in degrees.
+        /// The state's time, in settings that are on their way to or from another run.
+        saved_time: Option<f64> = None,
+        /// The angle in the cycle of a mode or a complex field, in degrees. At any but 0 the legend
+        /// spans the whole cycle, so a cycle that is played passes through 360 instead.
         phase: f64 = 0.0,
         /// How faces are drawn.
         style: Style = Style::Mesh => option("Style")
@@ -116,7 +121,7 @@ impl Settings {
         };
         for of in owners {
             let group = match of {
-                Owner::Entity(_) => None,
+                Owner::Entity(_) | Owner::ElementNode { .. } => None,
                 Owner::Part { .. } => self.parts.group.clone(),
             };
             self.plot.curves.push(Trace::plain(TraceSource::History {
@@ -146,6 +151,7 @@ options! {
             .shown_if(|_, model| model.state_count() > 1),
         /// How values on elements are brought to nodes, over the visible elements of one kind.
         averaging: Averaging = Averaging::None => option("Averaging")
+            .needs(VALUES_TO_AVERAGE)
             .flag(Heading::Look, "average", "RULE")
             .place(Place::Fringe)
             .shown_if(fringes_elements),
@@ -155,13 +161,20 @@ options! {
     }
 }
 
+const VALUES_TO_AVERAGE: Need = Need {
+    is_met: |settings, model| {
+        settings.fringe.averaging == Averaging::None || fringes_elements(settings, model)
+    },
+    refusal: "there is no --field with a value for each element",
+};
+
 fn fringes_elements(settings: &Settings, model: &Model) -> bool {
     let name = settings.fringe.field.as_ref();
     let field = model
         .fields()
         .iter()
         .find(|field| Some(&field.name) == name);
-    field.is_some_and(|field| Averaging::applies_to(field.location))
+    field.is_some_and(Averaging::applies_to)
 }
 
 impl Fringe {
@@ -202,7 +215,7 @@ options! {
             .flag(Heading::Tools, "opacity", "SHARE")
             .place(Place::Arrange)
             .slider(0.0..=0.9)
-            .shown_if(has_transparency),
+            .needs(TRANSPARENCY),
         /// Move each part out by this share of its distance from the middle.
         explode: f64 = 0.0 => option("Explode")
             .flag(Heading::Tools, "explode", "SHARE")
@@ -215,9 +228,10 @@ options! {
     }
 }
 
-fn has_transparency(settings: &Settings, _: &Model) -> bool {
-    !settings.parts.see_through.is_empty() || !settings.iso_levels.is_empty()
-}
+const TRANSPARENCY: Need = Need {
+    is_met: |settings, _| !settings.parts.see_through.is_empty() || !settings.iso_levels.is_empty(),
+    refusal: "there is no --see-through or --iso",
+};
 
 impl Parts {
     /// Returns what counts in a view of the model.

@@ -1,8 +1,8 @@
 //! Which curves the chart shows.
 
-use fringeview_analysis::signal::{self, Calculus, TimeUnit};
+use fringeview_analysis::signal::{Calculus, Filter, TimeUnit};
 use fringeview_analysis::{FieldRequest, Owner, Series};
-use fringeview_model::{Error, Result};
+use fringeview_model::{Curve, Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Plot {
@@ -31,7 +31,38 @@ pub enum TraceSource {
         group: Option<String>,
     },
     /// A curve that the file carries.
-    File { owner: String, name: String },
+    File {
+        owner: String,
+        name: String,
+        /// Whether the baseline run's curve of that name is subtracted.
+        difference: bool,
+    },
+}
+
+/// All of a trace that takes reading the run. A filter does, since it works on the channels that a
+/// history is derived from.
+#[derive(Debug, Clone, PartialEq)]
+pub struct CurveRequest {
+    pub source: TraceSource,
+    pub filter: Option<Filter>,
+}
+
+impl TraceSource {
+    pub fn of_file(curve: &Curve) -> Self {
+        Self::File {
+            owner: curve.owner.clone(),
+            name: curve.name.clone(),
+            difference: false,
+        }
+    }
+
+    /// Returns the switch that has the baseline run subtracted.
+    pub fn difference_mut(&mut self) -> &mut bool {
+        match self {
+            Self::History { request, .. } => &mut request.difference,
+            Self::File { difference, .. } => difference,
+        }
+    }
 }
 
 impl Trace {
@@ -43,13 +74,22 @@ impl Trace {
         }
     }
 
-    pub fn process(&self, mut series: Series, time_unit: Option<TimeUnit>) -> Result<Series> {
-        if let Some(class) = self.filter {
-            let unit = time_unit
-                .ok_or_else(|| Error::request("a filter needs to be told the unit of time"))?;
-            series.points = signal::filter(&series.points, class, unit)?;
-            series.name += &format!(", CFC {class}");
-        }
+    pub fn request(&self, time_unit: Option<TimeUnit>) -> Result<CurveRequest> {
+        let filter = match (self.filter, time_unit) {
+            (Some(class), Some(unit)) => Some(Filter { class, unit }),
+            (Some(_), None) => {
+                return Err(Error::request("a filter needs to be told the unit of time"));
+            }
+            (None, _) => None,
+        };
+        Ok(CurveRequest {
+            source: self.source.clone(),
+            filter,
+        })
+    }
+
+    /// Finishes the curve that was read for [`Self::request`].
+    pub fn finish(&self, mut series: Series) -> Result<Series> {
         if let Some(calculus) = self.calculus {
             series.points = calculus.apply(&series.points)?;
             series.name += &format!(", {}", calculus.name());

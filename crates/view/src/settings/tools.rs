@@ -18,6 +18,7 @@ options! {
         /// The width of crack lines, in pixels.
         line_width: f64 = 2.0 => option("Crack line width")
             .limits(0.5..=12.0)
+            .needs(Cracks::A_CRACK_FILE)
             .flag(Heading::Cracks, "crack-line-width", "PIXELS")
             .place(Place::Cracks)
             .same_row()
@@ -88,10 +89,15 @@ options! {
         mode: SectionMode = SectionMode::Cut => option("Effect")
             .flag(Heading::Tools, "section-mode", "MODE")
             .place(Place::Sections)
-            .shown_if(|settings, _| !settings.sections.planes.is_empty()),
+            .needs(A_SECTION),
         planes: Vec<Plane> = Vec::new(),
     }
 }
+
+const A_SECTION: Need = Need {
+    is_met: |settings, _| !settings.sections.planes.is_empty(),
+    refusal: "there is no --section",
+};
 
 impl Sections {
     pub const MOST_PLANES: usize = 3;
@@ -172,12 +178,18 @@ options! {
         field: Option<String> = None,
         /// Magnify arrows and directions.
         size: f64 = 1.0 => option("Glyph size")
+            .needs(GLYPHS)
             .flag(Heading::Tools, "glyph-size", "FACTOR")
             .caption("")
             .logarithmic_slider(0.1..=10.0)
             .unit(" ×"),
     }
 }
+
+const GLYPHS: Need = Need {
+    is_met: |settings, _| settings.arrows.field.is_some() || settings.directions.field.is_some(),
+    refusal: "there is no --arrows or --directions",
+};
 
 options! {
     /// Further images of the model. Values are copied as they are, not transformed.

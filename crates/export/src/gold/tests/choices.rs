@@ -255,3 +255,15 @@ fn bare_nodes_get_a_part_and_no_mesh_is_refused() {
             .contains("no mesh")
     );
 }
+
+#[test]
+fn a_mode_shape_is_a_variable_and_no_part_of_the_geometry() {
+    for own_field in [Some(0.5), None] {
+        let mut modes = rising(own_field);
+        modes.summary.axis = Axis::Mode;
+        let (copy, notes, _folder) = round_trip(&modes);
+        assert!(sample::listing(&copy, "coordinates", 2).starts_with("1: 0 0 0, 2: 1 0 0"));
+        assert!(sample::listing(&copy, "displacement", 2).starts_with("1: 0 0 0.5"));
+        assert!(notes.contains("leave the geometry undeformed"), "{notes}");
+    }
+}

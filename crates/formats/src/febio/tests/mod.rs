@@ -103,6 +103,11 @@ fn every_version_reads_alike_in_either_byte_order_compressed_or_not() {
             );
             assert_eq!(values(&model, "gap", 2), [0., 1., 2., 4., 5., 6., 7.]);
             assert_eq!(values(&model, "force", 2), [8., 8.]);
+            let total_of = |name| model.fields()[model.find_field(name).unwrap()].total_of;
+            assert_eq!(
+                [total_of("force"), total_of("pressure")],
+                [Some("domain"), None]
+            );
             assert_eq!(values(&model, "alive", 2), [1., 0., 1., 1.]);
             assert_eq!(
                 model.curve(0, &Progress::default()).unwrap(),

@@ -1,5 +1,8 @@
 //! Whole frames of small models whose answers are known.
 
+mod vibration;
+mod words;
+
 use std::f32::consts::PI;
 use std::sync::Arc;
 
@@ -123,7 +126,12 @@ fn an_eroded_shell_leaves_the_range_but_the_topology_is_kept() {
     assert!(second.items[0].shows(1) && !second.items[0].shows(2));
     let max = &second.extremes.as_ref().unwrap()[1];
     assert_eq!(
-        (&max.owner[..], max.anchor.unwrap().true_place()),
+        (
+            &max.owner[..],
+            max.anchor
+                .map(|at| at.undeformed + at.displacement)
+                .unwrap()
+        ),
         ("shell 102", DVec3::new(1.5, 0.5, 2.0))
     );
 }

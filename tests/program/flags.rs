@@ -1,0 +1,297 @@
+//! Every flag of every command takes effect, or is refused.
+
+use std::collections::BTreeSet;
+
+use crate::desk::Desk;
+
+/// A command, and flags that each change what it prints or writes.
+const EFFECTS: &[(&str, &[&str])] = &[
+    ("info RUN", &["--json", "--define a=alive"]),
+    (
+        "values RUN --field stress",
+        &[
+            "--component xx",
+            "--layer 2",
+            "--state 5",
+            "--time 4",
+            "--part 21",
+        ],
+    ),
+    (
+        "range RUN --field stress --states 5..8",
+        &["--component xx", "--part 21", "--minus RUN", "--shard 1/2"],
+    ),
+    (
+        "range RUN --field stress --part 21",
+        &["--layer min", "--states 5"],
+    ),
+    (
+        "hot-spots RUN --field stress --part 21",
+        &[
+            "--component xx",
+            "--layer min",
+            "--minus RUN",
+            "--lowest",
+            "--count 2",
+            "--part 1",
+        ],
+    ),
+    (
+        "history RUN --curve 1 --curve 2",
+        &[
+            "--curve 3",
+            "--minus RUN",
+            "--filter 60 --time-unit ms",
+            "--derivative",
+            "--integral",
+            "--against 1",
+            "--output out.csv",
+            "--field velocity --node 9",
+            "--field stress --element 9",
+        ],
+    ),
+    (
+        "history RUN --field stress --part 21",
+        &["--component xx", "--layer min", "--part 1"],
+    ),
+    (
+        "export RUN --output out.case --states 5 --part 2 --field velocity",
+        &[
+            "--part 21",
+            "--field stress",
+            "--minus RUN",
+            "--geometry constant",
+            "--ascii",
+            "--shard 1/2",
+        ],
+    ),
+    (
+        "render RUN --output out.png --size 400x300 --field stress --part 1,21",
+        &[
+            "--state 5",
+            "--time 4",
+            "--states 5..6",
+            "--component xx",
+            "--layer min",
+            "--minus RUN",
+            "--beside RUN",
+            "--range 0:1",
+            "--bands 3",
+            "--view top",
+            "--deform-by none",
+            "--part 2",
+            "--without title",
+            "--section y=13",
+            "--arrows velocity",
+            "--directions stress",
+            "--mirror y=900",
+            "--follow 9",
+            "--pin node:9",
+            "--measure 9,900",
+            "--crack-status closed",
+            "--style edges",
+            "--theme dark",
+            "--iso 5",
+            "--threshold 1:9",
+            "--envelope max",
+            "--average mean",
+            "--colour-map turbo",
+            "--hide-part 1",
+            "--see-through 1",
+            "--explode 1",
+            "--scale 9",
+            "--outline",
+            "--perspective",
+            "--no-cracks",
+            "--crack-line-width 9",
+            "--crack-min-width 99",
+            "--crack-colour status",
+            "--view-file dark.toml",
+        ],
+    ),
+    (
+        "render RUN --output out.png --size 400x300 --field stress --range 0:1 --see-through 1 \
+            --section y=13 --arrows velocity",
+        &[
+            "--clamp",
+            "--opacity 0.9",
+            "--section-mode slice",
+            "--glyph-size 5",
+        ],
+    ),
+    (
+        "render RUN --output out.gif --size 64x64 --states 1..2 --part 2",
+        &["--fps 2"],
+    ),
+];
+
+/// A command, and flags that could change nothing in it. The first word of each must be named.
+const REFUSALS: &[(&str, &[&str])] = &[
+    (
+        "",
+        &["--with RUN", "--crack-ids user", "--view-file dark.toml"],
+    ),
+    ("info RUN --print deck", &["--json", "--define a=alive"]),
+    (
+        "values RUN --field stress",
+        &["--phase 90", "--complex phase", "--time 1 --state 2"],
+    ),
+    (
+        "history RUN --list",
+        &[
+            "--minus RUN",
+            "--filter 60 --time-unit ms",
+            "--derivative",
+            "--integral",
+            "--against 1",
+            "--define a=alive",
+            "--group a",
+            "--node 9",
+            "--output out.csv",
+        ],
+    ),
+    (
+        "history RUN --curve 1",
+        &[
+            "--time-unit ms",
+            "--define a=alive",
+            "--layer 1",
+            "--group a",
+        ],
+    ),
+    (
+        "export RUN --output out.case --states 0",
+        &["--field stress", "--minus RUN"],
+    ),
+    (
+        "render RUN --output out.png",
+        &[
+            "--fps 5",
+            "--range 0:1",
+            "--bands 3",
+            "--colour-map turbo",
+            "--average mean",
+            "--iso 1",
+            "--threshold 0:1",
+            "--envelope max",
+            "--minus RUN",
+            "--define a=alive",
+            "--opacity 0.5",
+            "--glyph-size 2",
+            "--section-mode slice",
+            "--periodic",
+            "--cycle 4",
+            "--shard 1/2",
+            "--mirror y=0 --mirror y=1",
+            "--scale 2 --deform-by none",
+            "--follow 9 --deform-by none",
+            "--crack-colour width --no-cracks",
+            "--crack-status open --no-cracks",
+            "--crack-line-width 50",
+            "--opacity 7 --see-through 1",
+            "--time 1 --states 1..2",
+        ],
+    ),
+    (
+        "render RUN --output out.png --field velocity",
+        &["--average mean", "--clamp", "--cycle 4 --phase 9"],
+    ),
+];
+
+fn words(line: &str) -> Vec<&str> {
+    let words = line.split_whitespace();
+    words
+        .map(|word| if word == "RUN" { "béton armé" } else { word })
+        .collect()
+}
+
+/// Returns what the command prints, and then the files that it writes, which it removes.
+fn result_of(desk: &Desk, line: &str) -> Vec<u8> {
+    let output = desk.fringeview(&words(line));
+    assert!(
+        output.status.success(),
+        "{line}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let mut result = output.stdout;
+    let is_output = |path: &std::path::PathBuf| {
+        path.file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"out"))
+    };
+    let listed = |folder: &std::path::Path| -> BTreeSet<_> {
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        entries.map(|entry| entry.path()).collect()
+    };
+    for path in listed(&desk.path("")).into_iter().filter(is_output) {
+        for file in listed(&path).iter().chain([&path]) {
+            result.extend(file.as_os_str().as_encoded_bytes());
+            result.extend(std::fs::read(file).unwrap_or_default());
+        }
+        let removed = std::fs::remove_file(&path).or_else(|_| std::fs::remove_dir_all(&path));
+        removed.expect("an output that can be removed");
+    }
+    result
+}
+
+#[test]
+fn flags_change_the_result() {
+    let desk = Desk::headless();
+    std::fs::write(desk.path("dark.toml"), "version = 1\ntheme = 'dark'").expect("a view file");
+    for (command, flags) in EFFECTS {
+        let plain = result_of(&desk, command);
+        for flag in *flags {
+            assert!(
+                result_of(&desk, &format!("{command} {flag}")) != plain,
+                "{command} {flag}"
+            );
+        }
+    }
+}
+
+#[test]
+fn flags_that_could_change_nothing_are_refused_by_name() {
+    let desk = Desk::headless();
+    for (command, flags) in REFUSALS {
+        for flag in *flags {
+            let output = desk.fringeview(&words(&format!("{command} {flag}")));
+            let said = String::from_utf8_lossy(&output.stderr);
+            let is_refused =
+                matches!(output.status.code(), Some(1 | 2)) && output.stdout.is_empty();
+            assert!(
+                is_refused && said.contains(words(flag)[0]),
+                "{command} {flag}: {said}"
+            );
+        }
+    }
+}
+
+/// It fails for a new flag until one of the two tables has it.
+#[test]
+fn no_flag_is_left_untried() {
+    let desk = Desk::headless();
+    let mut tried = BTreeSet::from(["--help"]);
+    for (command, flags) in EFFECTS.iter().chain(REFUSALS) {
+        tried.extend(flags.iter().chain([command]).flat_map(|line| words(line)));
+    }
+    for command in [
+        "info",
+        "values",
+        "range",
+        "history",
+        "hot-spots",
+        "render",
+        "export",
+    ] {
+        let help = String::from_utf8(desk.fringeview(&[command, "-h"]).stdout).expect("text");
+        let options = help
+            .lines()
+            .filter(|line| line.trim_start().starts_with('-'));
+        let flags: Vec<&str> = options
+            .filter_map(|line| line.split_whitespace().find(|word| word.starts_with("--")))
+            .collect();
+        assert!(flags.len() > 3, "{help}");
+        for flag in flags {
+            assert!(tried.contains(flag), "{command} {flag}");
+        }
+    }
+}
