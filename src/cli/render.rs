@@ -240,10 +240,9 @@ impl Render {
         }
         self.view.apply(model, states, &mut settings)?;
         self.declared.apply(model, &mut settings)?;
-        if let Some(envelope) = settings.fringe.envelope
-            && self.leaves_layer_open()
-        {
-            settings.fringe.layer = envelope.seeks().layer();
+        if let Some(flags) = self.field.as_ref().filter(|flags| flags.layer.is_none()) {
+            let field = &model.fields()[model.find_field(&flags.field)?];
+            settings.fringe.start_on_worst_layer(field);
         }
         let recipe = Recipe::new(run, &settings)?;
         if let (Some(field), Some(query)) = (&self.field, &recipe.query) {
@@ -252,12 +251,6 @@ impl Render {
         self.view.check(&recipe, states, &settings)?;
         self.declared.check(&recipe, &settings)?;
         Ok(settings)
-    }
-
-    fn leaves_layer_open(&self) -> bool {
-        self.field
-            .as_ref()
-            .is_some_and(|field| field.layer.is_none())
     }
 }
 

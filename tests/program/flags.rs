@@ -295,3 +295,18 @@ fn no_flag_is_left_untried() {
         }
     }
 }
+
+#[test]
+fn a_picture_starts_on_the_worst_layer() {
+    let desk = Desk::headless();
+    let picture = |flags: &str| {
+        let render = "render RUN --output out.png --size 400x300 --part 21 --field stress";
+        result_of(&desk, &format!("{render} {flags}"))
+    };
+    for flags in ["--component principal-3", "--envelope min"] {
+        assert!(
+            picture(flags) == picture(&format!("{flags} --layer min")),
+            "{flags}"
+        );
+    }
+}

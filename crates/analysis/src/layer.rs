@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use fringeview_model::{Error, Field, Result, Slab, Surface};
+use fringeview_model::{Error, Field, Result, Slab, Surface, ValueType};
 
 use crate::Component;
 use crate::component::Derived;
@@ -30,8 +30,10 @@ impl Layer {
     const COMBINED: [Self; 4] = [Self::Max, Self::Min, Self::AbsMax, Self::Mean];
 
     /// Returns the choice that hides no peak of the component.
-    pub fn worst_for(component: Component) -> Self {
+    pub fn worst_for(field: &Field, component: Component) -> Self {
+        let only_grows = field.value_type == ValueType::Scalar && field.name.contains("plastic");
         match component {
+            _ if only_grows => Self::Max,
             Component::Derived(Derived::Principal3) => Self::Min,
             Component::Stored(_) | Component::Derived(Derived::Pressure | Derived::Principal2) => {
                 Self::AbsMax

@@ -4,7 +4,7 @@ use egui::{Align, Button, Layout, RichText, ScrollArea, Ui};
 use fringeview_analysis::{ComplexPart, Component, Layer};
 use fringeview_model::{Choice, Field, Model, ValueType};
 use fringeview_view::options::Place;
-use fringeview_view::{Fringe, RangeMode, Settings};
+use fringeview_view::{RangeMode, Settings};
 
 use super::field_groups::field_groups;
 use crate::ui::documents::Contents;
@@ -62,23 +62,8 @@ pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Setti
     }
     declared_rows(ui, settings, model, Place::Fringe);
     if settings.fringe.component != component || settings.fringe.envelope != envelope {
-        start_on_worst_layer(field, &mut settings.fringe);
+        settings.fringe.start_on_worst_layer(field);
     }
-}
-
-/// The extreme that suits one component hides the peaks of another. A single layer or the mean is
-/// the user's own choice, and stays.
-fn start_on_worst_layer(field: &Field, fringe: &mut Fringe) {
-    if !fringe.layer.is_extreme() || field.layers == 1 {
-        return;
-    }
-    fringe.layer = match (
-        fringe.envelope,
-        Component::find(field, fringe.component.as_deref()),
-    ) {
-        (Some(envelope), _) => envelope.seeks().layer(),
-        (None, component) => component.map_or(Layer::default(), Layer::worst_for),
-    };
 }
 
 fn field_list(ui: &mut Ui, model: &Model, settings: &mut Settings) {
@@ -117,7 +102,7 @@ pub(in crate::ui) fn choose(field: &Field, settings: &mut Settings) {
     if !Layer::all(field).contains(&fringe.layer) {
         fringe.layer = Layer::default();
     }
-    start_on_worst_layer(field, fringe);
+    fringe.start_on_worst_layer(field);
     if matches!(fringe.range, RangeMode::Fixed(_)) {
         fringe.range = RangeMode::ThisState;
     }

@@ -191,10 +191,9 @@ fn readout(ui: &Ui, viewport: Viewport, pointer: Pos2, frame: &Frame, hit: Hit) 
         Some(_) => ": no value".into(),
         None => String::new(),
     };
-    let text = format!(
-        "{owner}{value}\n{other}  ·  {}",
-        frame.run.part_label(hit.part)
-    );
+    let mut context = vec![other.to_string(), frame.run.part_label(hit.part)];
+    context.retain(|name| !owner.ends_with(name));
+    let text = format!("{owner}{value}\n{}", context.join("  ·  "));
     let (painter, visuals) = (ui.painter_at(viewport.0), ui.visuals());
     let galley = painter.layout_no_wrap(
         text,

@@ -12,9 +12,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use colours::{ColourMap, ColourScale, Rgb, status_colour, width_colour};
 use fringeview_analysis::{
-    Averaging, ComplexPart, Envelope, Expression, FieldRequest, Layer, Owner, Selection,
+    Averaging, ComplexPart, Component, Envelope, Expression, FieldRequest, Layer, Owner, Selection,
 };
-use fringeview_model::{Choice, Entity, Model};
+use fringeview_model::{Choice, Entity, Field, Model};
 pub use plot::{CurveRequest, Plot, Trace, TraceSource};
 use serde::{Deserialize, Serialize};
 pub use time::time_warning;
@@ -178,6 +178,22 @@ fn fringes_elements(settings: &Settings, model: &Model) -> bool {
 }
 
 impl Fringe {
+    /// The extreme that suits one component hides the peaks of another. A single layer or the mean
+    /// is the user's own choice, and stays.
+    pub fn start_on_worst_layer(&mut self, field: &Field) {
+        if !self.layer.is_extreme() || field.layers == 1 {
+            return;
+        }
+        self.layer = match (
+            self.envelope,
+            Component::find(field, self.component.as_deref()),
+        ) {
+            (Some(envelope), _) => envelope.seeks().layer(),
+            (None, Ok(component)) => Layer::worst_for(field, component),
+            (None, Err(_)) => Layer::default(),
+        };
+    }
+
     /// Returns which number is fringed at a phase in degrees, or `None` where parts are coloured.
     pub fn request(&self, phase: f64) -> Option<FieldRequest> {
         Some(FieldRequest {
