@@ -4,6 +4,7 @@ use fringeview_model::{Bytes, Error, Result};
 
 use super::super::stream::{Encoding, Integers, Place, Stream, as_keyword};
 use super::{Geometry, Grammar, ensight6, gold, particles, repeats};
+use crate::last_number::LastNumber;
 use crate::text;
 
 /// Two lines describe the file, and some writers add blank ones and a step's wrapper.
@@ -98,7 +99,12 @@ pub(super) fn read(place: &Place, bytes: &Bytes, names_only: bool) -> Result<Geo
         }
         // EnSight6 gives an id 8 columns, so ids of 8 digits touch.
         ((Err(error), _), None) if encodings == [Encoding::Ascii] && place.start.is_none() => {
-            let spread = Bytes::new(text::spread_columns(&text::narrowed(bytes.clone()), 8));
+            let text = text::narrowed(bytes.clone());
+            // Spreading the columns would hide a cut.
+            if LastNumber::of(&text) == LastNumber::Cut {
+                return Err(error);
+            }
+            let spread = Bytes::new(text::spread_columns(&text, 8));
             attempt(Encoding::Ascii, spread)
                 .0
                 .ok()

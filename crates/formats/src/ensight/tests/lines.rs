@@ -93,19 +93,19 @@ fn numbers_in_free_widths() {
 #[test]
 fn ensight6_geometry_and_variables() {
     let fixture = Fixture::new(Encoding::Ascii, TWO_VARIABLES);
-    let nodes = [30, 10, 20].map(|id| format!("{id:8}{}", reals(&counted(id, 3), 3)));
+    let nodes = [30, 10, 20, 3].map(|id| format!("{id:8}{}", reals(&counted(id, 3), 3)));
     let triangle = |id: u32| {
         format!(
             "part {id}\nsail\ntria3\n{:8}\n{id:8}{:8}{:8}{:8}\n",
             1, 10, 20, 30
         )
     };
-    let head = "a\nb\nnode id given\nelement id given\ncoordinates\n       3\n";
+    let head = "a\nb\nnode id given\nelement id given\ncoordinates\n       4\n";
     fixture.write(
         "g",
         head.to_owned() + &nodes.concat() + &triangle(1) + &triangle(2),
     );
-    fixture.write("u", "u\n".to_owned() + &reals(&counted(1, 9), 6));
+    fixture.write("u", "u\n".to_owned() + &reals(&counted(1, 12), 6));
     let value = |id| format!("part {id}\ntria3\n{}", reals(&counted(id, 1), 6));
     fixture.write("e", "e\n".to_owned() + &value(1) + &value(2));
     check(&fixture, &["run.case"], &["g", "u", "e"], |_| false);
