@@ -23,8 +23,12 @@ override BY_PARTS: bool = false;
 override DRAFT: bool = false;
 
 const QUADS_PER_INSTANCE = 8192u;
-// This stays far below any real level when it is interpolated with one.
+// This is far below any real level.
 const MISSING_LEVEL = -1e25;
+// The palette's first entries. The levels follow, and then the colour for above the range.
+const MISSING_ENTRY = 0u;
+const BELOW_ENTRY = 1u;
+const FIRST_LEVEL_ENTRY = 2u;
 // A primitive with every corner here has no area, and lies outside the picture.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 // A float is infinite or NaN if all of these bits are set.
@@ -36,7 +40,10 @@ struct Draw {
     planes: mat3x4f,
     // The colour of the whole draw call, under BY_INK.
     ink: vec4f,
-    // Half the picture's width and height, in pixels.
+    // These two take a place in the whole picture to the same place in the tile that is drawn.
+    tile_scale: vec2f,
+    tile_shift: vec2f,
+    // Half the whole picture's width and height, in pixels.
     half_picture: vec2f,
     // One over the distance from the focus to the eye, or 0 without perspective.
     convergence: f32,
@@ -70,7 +77,6 @@ struct Part {
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
-// The colours for a missing value, for below the range, for above it, and then for each level.
 @group(0) @binding(1) var palette: texture_2d<f32>;
 @group(0) @binding(2) var<storage> parts: array<Part>;
 // These have three numbers for each vertex. An array of vec3f would be padded to four.
@@ -136,6 +142,11 @@ fn clip_position(in_view: vec3f) -> vec4f {
     );
 }
 
+// Widths and directions are worked out in the whole picture first, so that all tiles agree on them.
+fn in_tile(clip: vec4f) -> vec4f {
+    return vec4f(clip.xy * draw.tile_scale + clip.w * draw.tile_shift, clip.zw);
+}
+
 // Returns how far a position lies into the side that each section plane removes.
 fn cut_distances(position: vec3f) -> vec3f {
     return vec4f(position, 1.0) * draw.planes;
@@ -152,42 +163,55 @@ fn level_of(index: u32) -> f32 {
     return select(level, MISSING_LEVEL, (bits & EXPONENT_BITS) == EXPONENT_BITS);
 }
 
-fn level_colour(level: f32) -> vec3f {
+fn entry_of(level: f32) -> u32 {
     // Rounding must not push the ends of the range outside it.
     let slack = 1e-4 * draw.levels;
-    var entry = 3 + i32(clamp(level, 0.0, draw.levels - 0.5));
-    entry = select(entry, 2, level > draw.levels + slack);
-    entry = select(entry, 1, level < -slack);
-    entry = select(entry, 0, level < -1e9);
-    return textureLoad(palette, vec2i(entry, 0), 0).rgb;
+    var entry = FIRST_LEVEL_ENTRY + u32(clamp(level, 0.0, draw.levels - 0.5));
+    entry = select(entry, FIRST_LEVEL_ENTRY + u32(draw.levels), level > draw.levels + slack);
+    entry = select(entry, BELOW_ENTRY, level < -slack);
+    return select(entry, MISSING_ENTRY, level < -1e9);
+}
+
+fn entry_colour(entry: u32) -> vec3f {
+    return textureLoad(palette, vec2u(entry, 0u), 0).rgb;
 }
 
 // Returns the level of one corner, where colours vary inside a primitive.
-fn corner_level(primitive: u32, corner: u32, vertex: u32) -> f32 {
+fn corner_level(primitive: u32, corner: u32) -> f32 {
     if COLOURING == PER_VERTEX {
-        return level_of(vertex);
+        return level_of(corners[4u * primitive + corner]);
     } else if COLOURING == PER_CORNER {
         return level_of(4u * primitive + corner);
     }
     return 0.0;
 }
 
-// Returns the packed colour of a primitive, where it has only one.
-fn flat_colour(primitive: u32) -> u32 {
+// Packs what holds for the whole of a primitive into 24 bits. That is its colour if it has only one,
+// and otherwise the lowest and the highest entry at its corners, which have these levels.
+fn packed_colours(primitive: u32, levels: vec4f) -> u32 {
     if COLOURING == BY_PART {
         return parts[part_of(primitive)].colour & 0xffffffu;
     } else if COLOURING == OWN_COLOURS {
         return values[primitive];
     } else if COLOURING == PER_PRIMITIVE {
-        return pack4x8unorm(vec4f(level_colour(level_of(primitive)), 0.0));
+        return pack4x8unorm(vec4f(entry_colour(entry_of(level_of(primitive))), 0.0));
+    } else if COLOURING == BY_INK {
+        return 0u;
     }
-    return 0u;
+    let lowest = entry_of(min(min(levels.x, levels.y), min(levels.z, levels.w)));
+    let highest = entry_of(max(max(levels.x, levels.y), max(levels.z, levels.w)));
+    // Nothing can be interpolated towards a missing value.
+    return select(lowest | (highest << 12u), MISSING_ENTRY, lowest == MISSING_ENTRY);
 }
 
 // Banding each fragment, not each vertex, keeps the edges of bands crisp inside an element.
 fn base_colour(packed: u32, level: f32) -> vec3f {
     if (COLOURING == PER_VERTEX) || (COLOURING == PER_CORNER) {
-        return level_colour(level);
+        // Interpolation rounds either way, which would speckle a plateau on a band's boundary.
+        let entry = entry_of(level + 2e-5 * draw.levels);
+        // With multisampling, the level is that of the pixel's centre, which may lie outside the
+        // primitive. It must not give a colour that no value inside has.
+        return entry_colour(clamp(entry, packed & 0xfffu, (packed >> 12u) & 0xfffu));
     } else if COLOURING == BY_INK {
         return draw.ink.rgb;
     }

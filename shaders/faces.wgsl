@@ -18,16 +18,21 @@ fn grow_for_draft(in_view: vec3f, primitive: u32) -> vec3f {
 fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
     let primitive = quad_number(index, instance);
     let corner = index & 3u;
-    let vertex = corners[4u * primitive + corner];
-    let position = model_position(vertex);
+    let position = model_position(corners[4u * primitive + corner]);
     var in_view = view_position(position, primitive);
     if DRAFT {
         in_view = grow_for_draft(in_view, primitive);
     }
+    let levels = vec4f(
+        corner_level(primitive, 0u),
+        corner_level(primitive, 1u),
+        corner_level(primitive, 2u),
+        corner_level(primitive, 3u),
+    );
     var face: Varyings;
-    face.clip = select(clip_position(in_view), NOWHERE, is_hidden(primitive));
-    face.view_and_level = vec4f(in_view, corner_level(primitive, corner, vertex));
-    face.packed = flat_colour(primitive);
+    face.clip = select(in_tile(clip_position(in_view)), NOWHERE, is_hidden(primitive));
+    face.view_and_level = vec4f(in_view, levels[corner]);
+    face.packed = packed_colours(primitive, levels);
     write_mesh_lines(&face, primitive, corner);
     write_clipping(&face, position);
     return face;

@@ -46,10 +46,11 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let centre = select(start, finish, end == 1u);
     let corner = centre + vec4f(offset / draw.half_picture * centre.w, 0.0, 0.0);
 
+    let levels = vec2f(corner_level(primitive, ends.x), corner_level(primitive, ends.y));
     var line: Varyings;
-    line.clip = select(corner, NOWHERE, is_hidden(primitive));
-    line.level = corner_level(primitive, ends[end], vertices[end]);
-    line.packed = flat_colour(primitive);
+    line.clip = select(in_tile(corner), NOWHERE, is_hidden(primitive));
+    line.level = levels[end];
+    line.packed = packed_colours(primitive, levels.xyxy);
     line.across = across;
     write_clipping(&line, select(from_position, to_position, end == 1u));
     return line;

@@ -18,8 +18,7 @@ struct Fragment {
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
     let primitive = quad_number(index, instance);
-    let vertex = corners[4u * primitive];
-    let position = model_position(vertex);
+    let position = model_position(corners[4u * primitive]);
     let centre = view_position(position, primitive);
     let pixel = (1.0 - centre.z * draw.convergence) / draw.half_picture.y;
     var radius = 0.5 * draw.width * pixel;
@@ -32,9 +31,9 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     var point: Varyings;
     point.across = vec2f(f32(((index & 3u) + 1u) & 2u), f32(index & 2u)) - 1.0;
     let corner = centre + vec3f(radius * point.across, 0.0);
-    point.clip = select(clip_position(corner), NOWHERE, is_absent);
-    point.level = corner_level(primitive, 0u, vertex);
-    point.packed = flat_colour(primitive);
+    point.clip = select(in_tile(clip_position(corner)), NOWHERE, is_absent);
+    point.level = corner_level(primitive, 0u);
+    point.packed = packed_colours(primitive, vec4f(point.level));
     point.sphere = vec4f(centre, radius);
     return point;
 }

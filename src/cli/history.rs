@@ -19,7 +19,6 @@ use super::outcome::{Failure, Outcome, tell};
 use super::owners::{self, NamedOwner};
 use crate::inputs::check_run_spared;
 use crate::pictures::save_curves;
-use crate::render::Gpu;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -191,7 +190,7 @@ impl History {
             }
         }
         match &self.output {
-            Some(path) => Ok(save_curves(&curves, path, Gpu::headless)?),
+            Some(path) => Ok(save_curves(&curves, path)?),
             None => {
                 let (header, rows) = curve_table(&curves);
                 Ok(out.write_all(csv::table(&header, &rows, ",").as_bytes())?)

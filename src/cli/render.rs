@@ -259,9 +259,7 @@ pub(super) struct StartingGpu(Option<JoinHandle<Result<Offscreen>>>);
 
 impl StartingGpu {
     pub fn new() -> Self {
-        Self(Some(std::thread::spawn(|| {
-            Gpu::headless().map(Offscreen::new)
-        })))
+        Self(Some(std::thread::spawn(Offscreen::open)))
     }
 
     pub fn finish(&mut self) -> Result<Offscreen> {

@@ -7,21 +7,15 @@ use fringeview_analysis::{Series, curve_table};
 use fringeview_export::{csv, write_whole};
 use fringeview_model::{Error, Result};
 
-use crate::render::{Gpu, Offscreen};
+use crate::render::Offscreen;
 
 const CHART_SIZE: [u32; 2] = [1920, 1080];
 
-/// The name's extension decides which it is. Only a chart asks for the `gpu`.
-pub(crate) fn save_curves(
-    curves: &[Series],
-    path: &Path,
-    gpu: impl FnOnce() -> Result<Gpu>,
-) -> Result<()> {
+/// The name's extension decides which it is.
+pub(crate) fn save_curves(curves: &[Series], path: &Path) -> Result<()> {
     let extension = path.extension().unwrap_or_default();
     if extension.eq_ignore_ascii_case("png") {
-        Offscreen::new(gpu()?)
-            .chart(curves, CHART_SIZE)?
-            .save_png(path)
+        Offscreen::open()?.chart(curves, CHART_SIZE)?.save_png(path)
     } else if extension.eq_ignore_ascii_case("csv") {
         let (header, rows) = curve_table(curves);
         write_whole(path, |file| {

@@ -232,7 +232,7 @@ impl Sequence {
                     self.notes.push(note);
                 }
             }
-            views.push(offscreen.draw(&picture, self.view_size)?);
+            views.push(offscreen.draw(&picture, self.view_size, progress)?);
         }
         Ok(Drawing {
             number: moment.number,

@@ -56,6 +56,23 @@ pub(super) fn batches(calls: &[DrawCall], phase: DrawPhase) -> Vec<Batch> {
     batches
 }
 
+/// Deals a phase's batches into render passes, each of which ends once it has more than
+/// `most_quads`. There is always at least one.
+pub(super) fn deal_into_passes(batches: Vec<Batch>, most_quads: usize) -> Vec<Vec<Batch>> {
+    let mut passes = Vec::new();
+    let (mut pass, mut quads) = (Vec::new(), 0);
+    for batch in batches {
+        if quads > most_quads {
+            passes.push(std::mem::take(&mut pass));
+            quads = 0;
+        }
+        quads += batch.quads.len();
+        pass.push(batch);
+    }
+    passes.push(pass);
+    passes
+}
+
 fn add_batches(call: usize, quads: &Range<u32>, batches: &mut Vec<Batch>) {
     for instance in quads.start / QUADS_PER_INSTANCE..quads.end.div_ceil(QUADS_PER_INSTANCE) {
         let first = instance * QUADS_PER_INSTANCE;
@@ -80,5 +97,17 @@ mod tests {
             .map(|batch| (batch.instance, batch.quads))
             .collect();
         assert_eq!(found, [(1, 808..8192), (2, 0..8192), (3, 0..4)]);
+    }
+
+    #[test]
+    fn a_pass_ends_once_it_is_over_its_limit() {
+        let batch = |instance| Batch {
+            call: 0,
+            instance,
+            quads: 0..8192,
+        };
+        let passes = deal_into_passes((0..5).map(batch).collect(), 12_000);
+        assert_eq!(passes.iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
+        assert_eq!(deal_into_passes(Vec::new(), 12_000), [[]]);
     }
 }

@@ -13,6 +13,7 @@ use fringeview_view::{Instance, Item, Role, Values};
 use super::inputs::DrawInputs;
 use super::phases::DrawPhase;
 use super::shaders::{Colouring, Drawable, ShaderVariant};
+use super::tile::Tile;
 use super::uniforms::{PartFilter, Uniforms};
 
 /// A draft keeps at least this many primitives of an item. A smaller item costs little, and would
@@ -37,9 +38,8 @@ pub(super) fn quad_count(calls: &[DrawCall]) -> usize {
 
 /// How finely a picture is drawn.
 #[derive(Clone, Copy)]
-pub(super) struct Resolution {
-    /// The width and the height, in pixels.
-    pub size: [u32; 2],
+pub(super) struct Resolution<'a> {
+    pub tile: &'a Tile,
     pub pixels_per_point: f32,
     /// A draft draws one primitive in this many. A full picture has a stride of 1.
     pub stride: u32,
@@ -50,7 +50,7 @@ pub(super) fn draw_calls(inputs: &DrawInputs, resolution: Resolution) -> Vec<Dra
     let mut list = DrawList {
         inputs,
         resolution,
-        shared_uniforms: Uniforms::new(inputs, resolution.size),
+        shared_uniforms: Uniforms::new(inputs, resolution.tile),
         calls: Vec::new(),
     };
     for instance in &inputs.pose.instances {
@@ -63,7 +63,7 @@ pub(super) fn draw_calls(inputs: &DrawInputs, resolution: Resolution) -> Vec<Dra
 
 struct DrawList<'a> {
     inputs: &'a DrawInputs<'a>,
-    resolution: Resolution,
+    resolution: Resolution<'a>,
     shared_uniforms: Uniforms,
     calls: Vec<DrawCall>,
 }

@@ -14,8 +14,8 @@ use super::software;
 use crate::panics::catch_panic;
 
 const DEVICE_LOST: &str = "the graphics device was lost: its memory is full, or its driver was \
-    reset. Start fringeview again; if this recurs, hide parts or make the picture smaller";
-const OUT_OF_MEMORY: &str = "the graphics memory is full; hide parts or make the picture smaller";
+    reset. Start fringeview again; if this recurs, hide parts";
+const OUT_OF_MEMORY: &str = "the graphics memory is full; hide parts or make the window smaller";
 
 #[derive(Clone)]
 pub(crate) struct Gpu {

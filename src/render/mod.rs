@@ -24,6 +24,7 @@ mod software;
 mod target;
 #[cfg(test)]
 mod tests;
+mod tile;
 mod ui_pool;
 mod uniforms;
 mod viewport;

@@ -1,7 +1,7 @@
-//! Pictures without a window: the renderer's phases, then the overlay, then a readback.
+//! Pictures without a window. Each tile gets the renderer's phases, the overlay and a readback.
 
 use fringeview_analysis::Series;
-use fringeview_model::Result;
+use fringeview_model::{Progress, Result};
 use fringeview_view::Theme;
 
 use super::gpu::Gpu;
@@ -11,20 +11,31 @@ use super::phases::{OverlayPhase, Screen};
 use super::picture::Picture;
 use super::readback::Readback;
 use super::renderer::{Detail, Renderer};
+use super::software::longest_tile_side;
 use super::target::{COLOUR_FORMAT, create_texture};
+use super::tile::Tile;
 use super::viewport::Viewport;
 
 pub(crate) struct Offscreen {
     gpu: Gpu,
     renderer: Renderer,
     overlay: OverlayPhase,
+    pub(super) longest_tile_side: u32,
 }
 
 impl Offscreen {
-    pub fn new(gpu: Gpu) -> Self {
+    /// Opens a device of its own. The window's will not do: that must fall idle whenever the window
+    /// is resized, and fails if another thread keeps it busy.
+    pub fn open() -> Result<Self> {
+        Gpu::headless().map(Self::new)
+    }
+
+    pub(super) fn new(gpu: Gpu) -> Self {
         let mut renderer = Renderer::new(gpu.clone());
         renderer.marks_aliased_pixels = true;
+        let longest_texture_side = gpu.device.limits().max_texture_dimension_2d;
         Self {
+            longest_tile_side: longest_tile_side(gpu.path).min(longest_texture_side),
             gpu,
             renderer,
             overlay: OverlayPhase::new(),
@@ -38,13 +49,24 @@ impl Offscreen {
     }
 
     /// Starts drawing. The next picture may be started before this one has been waited for.
-    pub fn draw(&mut self, picture: &Picture, size: [u32; 2]) -> Result<Readback> {
-        let rendered = self
-            .renderer
-            .draw(picture, size, pixels_per_point(size), Detail::Full)?;
-        self.paint_and_read(&rendered.texture, size, picture.settings.theme, |ui| {
+    pub fn draw(
+        &mut self,
+        picture: &Picture,
+        size: [u32; 2],
+        progress: &Progress,
+    ) -> Result<Readback> {
+        self.prepare_overlay(size, picture.settings.theme, |ui| {
             paint_overlay(ui.painter(), Self::viewport(size), picture)
-        })
+        })?;
+        let (mut readback, scale) = (Readback::new(&self.gpu, size)?, pixels_per_point(size));
+        for tile in Tile::cover(size, self.longest_tile_side) {
+            progress.check()?;
+            let rendered = self
+                .renderer
+                .draw_tile(picture, &tile, scale, Detail::Full)?;
+            self.paint_and_read(&rendered.texture, tile, &mut readback)?;
+        }
+        Ok(readback)
     }
 
     /// Draws curves on white, with their legend.
@@ -61,33 +83,40 @@ impl Offscreen {
                 .frame(frame)
                 .show(ui, |ui| chart(ui, &numbered, Cursor::None, true));
         };
-        let mut draw = || {
-            self.paint_and_read(&texture, size, Theme::Light, paint)?
-                .wait()
-        };
         // The first round only finds how wide the axes' labels are.
-        draw()?;
-        draw()
+        self.prepare_overlay(size, Theme::Light, paint)?;
+        self.prepare_overlay(size, Theme::Light, paint)?;
+        let mut readback = Readback::new(&self.gpu, size)?;
+        self.paint_and_read(&texture, Tile::whole(size), &mut readback)?;
+        readback.wait()
     }
 
-    /// Paints over the texture, and starts reading it back.
-    fn paint_and_read(
+    fn prepare_overlay(
         &mut self,
-        texture: &wgpu::TextureView,
         size: [u32; 2],
         theme: Theme,
         paint: impl FnMut(&mut egui::Ui),
-    ) -> Result<Readback> {
+    ) -> Result<()> {
         let screen = Screen {
-            texture,
             rect: Self::viewport(size).0,
             pixels_per_point: pixels_per_point(size),
             theme: egui::Theme::from_dark_mode(theme == Theme::Dark),
         };
         let gpu = &self.gpu;
+        gpu.guard(|| self.overlay.prepare(gpu, &screen, paint))
+    }
+
+    /// Paints the overlay over a tile's texture, and starts reading that back.
+    fn paint_and_read(
+        &mut self,
+        texture: &wgpu::TextureView,
+        tile: Tile,
+        readback: &mut Readback,
+    ) -> Result<()> {
+        let gpu = &self.gpu;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        gpu.guard(|| self.overlay.record(gpu, &mut encoder, &screen, paint))?;
-        Readback::start(gpu, encoder, texture.texture())
+        gpu.guard(|| self.overlay.record(gpu, &mut encoder, texture, &tile))?;
+        readback.add(encoder, texture.texture(), tile)
     }
 }
 

@@ -98,13 +98,13 @@ impl<'a> Picture<'a> {
 }
 
 impl Scale {
-    /// The entries that `level_colour` reads in the shaders.
+    /// Returns the entries that `entry_of` numbers in the shaders: the colour of a missing value,
+    /// and then all others from the lowest.
     pub fn palette(scale: Option<&Self>) -> Vec<[u8; 4]> {
         let mut entries = vec![ColourScale::MISSING; 4];
         if let Some(Self { steps, outside, .. }) = scale {
-            entries.truncate(1);
-            entries.extend(outside.unwrap_or([steps[0], steps[steps.len() - 1]]));
-            entries.extend(steps);
+            let [below, above] = outside.unwrap_or([steps[0], steps[steps.len() - 1]]);
+            entries = [&[ColourScale::MISSING, below], &steps[..], &[above]].concat();
         }
         entries
             .into_iter()

@@ -1,4 +1,4 @@
-//! Reads a texture back from the GPU.
+//! Reads a picture back from the GPU, tile by tile.
 //!
 //! Starting and waiting are separate steps, so that the CPU can build the next frame of a movie
 //! while the GPU draws this one.
@@ -11,22 +11,68 @@ use fringeview_model::{Error, Result};
 use super::gpu::Gpu;
 use super::image::Image;
 use super::software::smooth_row;
+use super::tile::Tile;
 
-/// A picture that the GPU may still be drawing.
+/// A picture whose last tile the GPU may still be drawing.
 pub(crate) struct Readback {
     gpu: Gpu,
-    size: [u32; 2],
+    image: Image,
+    last: Option<TileCopy>,
+}
+
+impl Readback {
+    pub(super) fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self> {
+        let [width, height] = size;
+        let pixels = bytemuck::try_zeroed_vec(width as usize * height as usize).map_err(|()| {
+            Error::graphics(format!(
+                "the memory is full; make the picture smaller than {width}x{height}"
+            ))
+        })?;
+        Ok(Self {
+            gpu: gpu.clone(),
+            image: Image { size, pixels },
+            last: None,
+        })
+    }
+
+    /// Submits the encoder's commands, followed by a copy of the tile's texture. The tile before it
+    /// is taken in meanwhile, so that the GPU never holds more than two.
+    pub(super) fn add(
+        &mut self,
+        encoder: wgpu::CommandEncoder,
+        texture: &wgpu::Texture,
+        tile: Tile,
+    ) -> Result<()> {
+        let copy = TileCopy::start(&self.gpu, encoder, texture, tile)?;
+        match self.last.replace(copy) {
+            Some(before) => before.finish(&self.gpu, &mut self.image),
+            None => Ok(()),
+        }
+    }
+
+    /// Waits for the GPU, and returns the picture.
+    pub fn wait(mut self) -> Result<Image> {
+        if let Some(last) = self.last {
+            last.finish(&self.gpu, &mut self.image)?;
+        }
+        Ok(self.image)
+    }
+}
+
+/// One tile on its way from the GPU.
+struct TileCopy {
+    tile: Tile,
     buffer: wgpu::Buffer,
     submission: wgpu::SubmissionIndex,
     mapped: Receiver<Result<(), wgpu::BufferAsyncError>>,
 }
 
-impl Readback {
-    /// Submits the encoder's commands, followed by a copy of the texture.
-    pub(super) fn start(
+impl TileCopy {
+    fn start(
         gpu: &Gpu,
         mut encoder: wgpu::CommandEncoder,
         texture: &wgpu::Texture,
+        tile: Tile,
     ) -> Result<Self> {
         let bytes_per_row = padded_row_bytes(texture.width());
         let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
@@ -51,33 +97,39 @@ impl Readback {
         });
         gpu.check()?;
         Ok(Self {
-            gpu: gpu.clone(),
-            size: [texture.width(), texture.height()],
+            tile,
             buffer,
             submission,
             mapped,
         })
     }
 
-    /// Waits for the GPU, and returns the picture.
-    pub fn wait(self) -> Result<Image> {
-        self.gpu.wait(self.submission)?;
+    /// Waits for the GPU, and puts the tile's pixels into their place.
+    fn finish(self, gpu: &Gpu, image: &mut Image) -> Result<()> {
+        gpu.wait(self.submission)?;
         let outcome = self.mapped.recv().map_err(unreadable)?;
         outcome.map_err(unreadable)?;
         let bytes = self.buffer.get_mapped_range(..).map_err(unreadable)?;
 
-        let [width, height] = self.size.map(|side| side as usize);
-        let bytes_per_row = padded_row_bytes(self.size[0]) as usize;
+        let [width, height] = self.tile.size_inside().map(|side| side as usize);
+        let [left, top] = self.tile.origin.map(|pixels| pixels as usize);
+        let [columns, rows] = self
+            .tile
+            .kept
+            .map(|kept| kept.start as usize..kept.end as usize);
+        let bytes_per_row = padded_row_bytes(self.tile.size[0]) as usize;
         let row = |y: usize| &bytes[y * bytes_per_row..].as_chunks().0[..width];
-        let mut pixels = Vec::with_capacity(width * height);
-        for y in 0..height {
+        let mut smoothed = Vec::with_capacity(width);
+        for picture_row in rows {
+            let y = picture_row - top;
             let (above, below) = (y.saturating_sub(1), (y + 1).min(height - 1));
-            smooth_row(row(above), row(y), row(below), &mut pixels);
+            smoothed.clear();
+            smooth_row(row(above), row(y), row(below), &mut smoothed);
+            let whole_row = &mut image.pixels[picture_row * image.size[0] as usize..];
+            whole_row[columns.clone()]
+                .copy_from_slice(&smoothed[columns.start - left..][..columns.len()]);
         }
-        Ok(Image {
-            size: self.size,
-            pixels,
-        })
+        Ok(())
     }
 }
 

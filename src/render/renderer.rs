@@ -6,7 +6,7 @@
 use fringeview_model::{Error, Result};
 use fringeview_view::Rgb;
 
-use super::batches::{Batch, INDEX_FORMAT, batches, create_index_buffer};
+use super::batches::{Batch, INDEX_FORMAT, batches, create_index_buffer, deal_into_passes};
 use super::bindings::Bindings;
 use super::draw_calls::{DrawCall, Resolution, draw_calls, quad_count};
 use super::gpu::Gpu;
@@ -16,10 +16,12 @@ use super::picture::Picture;
 use super::pipelines::{PipelineKey, Pipelines};
 use super::software::{Shortcuts, Workload};
 use super::target::Target;
+use super::tile::Tile;
 
 const MULTISAMPLES: u32 = 4;
-/// A picture of more pixels is not multisampled, since its samples would need over a gigabyte.
-const MOST_MULTISAMPLED_PIXELS: u64 = 36_000_000;
+/// Work is submitted in pieces of about this many quads. Windows resets a card that spends two
+/// seconds on one piece.
+const QUADS_PER_SUBMISSION: usize = 1_000_000;
 
 pub(crate) struct Renderer {
     gpu: Gpu,
@@ -31,6 +33,7 @@ pub(crate) struct Renderer {
     /// Whether a picture that is not multisampled gets an alpha of 0, which asks for it to be
     /// smoothed when it is read back.
     pub(super) marks_aliased_pixels: bool,
+    pub(super) quads_per_submission: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,6 +60,7 @@ pub(crate) struct DrawStats {
     /// The number of faces, lines and points that were sent to be drawn.
     pub primitives: usize,
     pub passes: usize,
+    pub submissions: usize,
 }
 
 /// The draws of one render pass.
@@ -75,6 +79,7 @@ impl Renderer {
             index_buffer: create_index_buffer(&gpu),
             target: None,
             marks_aliased_pixels: false,
+            quads_per_submission: QUADS_PER_SUBMISSION,
             gpu,
         }
     }
@@ -93,17 +98,27 @@ impl Renderer {
         pixels_per_point: f32,
         detail: Detail,
     ) -> Result<Rendered> {
+        self.draw_tile(picture, &Tile::whole(size), pixels_per_point, detail)
+    }
+
+    pub(super) fn draw_tile(
+        &mut self,
+        picture: &Picture,
+        tile: &Tile,
+        pixels_per_point: f32,
+        detail: Detail,
+    ) -> Result<Rendered> {
+        let size = tile.size;
         self.check_size(size)?;
         let inputs = DrawInputs::new(picture);
         let mut resolution = Resolution {
-            size,
+            tile,
             pixels_per_point: pixels_per_point.max(1.0),
             stride: 1,
         };
         let mut calls = draw_calls(&inputs, resolution);
         let workload = Workload {
             primitives: quad_count(&calls),
-            can_multisample: u64::from(size[0]) * u64::from(size[1]) <= MOST_MULTISAMPLED_PIXELS,
             detail,
         };
         let shortcuts = Shortcuts::choose(self.gpu.path, workload);
@@ -117,11 +132,13 @@ impl Renderer {
             self.bindings.upload_arrays(&inputs);
         });
 
-        let is_multisampled = workload.can_multisample && !shortcuts.skips_multisampling;
+        let is_multisampled = !shortcuts.skips_multisampling;
         let target = self.take_target(size, if is_multisampled { MULTISAMPLES } else { 1 });
-        let passes = plan_passes(&calls, &shortcuts);
-        let commands = self.record(&target, inputs.background, &calls, &passes);
-        self.gpu.queue.submit([commands]);
+        let quads_per_pass = shortcuts
+            .quads_per_pass
+            .unwrap_or(self.quads_per_submission);
+        let passes = plan_passes(&calls, quads_per_pass);
+        let submissions = self.submit(&target, inputs.background, &calls, &passes);
         if let Err(fault) = self.gpu.check() {
             // An upload may be what failed, and a smaller picture may need the memory.
             self.bindings.forget_items();
@@ -133,12 +150,14 @@ impl Renderer {
             is_multisampled,
             primitives: quad_count(&calls),
             passes: passes.len(),
+            submissions,
         };
         log::debug!(
-            "drew {} of {} primitives in {} passes, with {} samples a pixel",
+            "drew {} of {} primitives in {} passes and {} submissions, with {} samples a pixel",
             stats.primitives,
             workload.primitives,
             stats.passes,
+            stats.submissions,
             target.samples
         );
         let texture = target.colour.clone();
@@ -167,13 +186,14 @@ impl Renderer {
         Target::new(&self.gpu.device, size, samples)
     }
 
-    fn record(
+    /// Records the passes and hands them to the GPU. Returns the number of submissions.
+    fn submit(
         &mut self,
         target: &Target,
         background: Rgb,
         calls: &[DrawCall],
         passes: &[Pass],
-    ) -> wgpu::CommandBuffer {
+    ) -> usize {
         let [r, g, b] = background.map(|channel| f64::from(channel) / 255.0);
         let wants_smoothing = self.marks_aliased_pixels && target.samples == 1;
         let a = if wants_smoothing { 0.0 } else { 1.0 };
@@ -182,8 +202,15 @@ impl Renderer {
             .map(|call| self.bindings.bind_group(call))
             .collect();
 
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let new_encoder = || self.gpu.device.create_command_encoder(&Default::default());
+        let (mut encoder, mut recorded_quads, mut submissions) = (new_encoder(), 0, 1);
         for (number, pass) in passes.iter().enumerate() {
+            if recorded_quads > self.quads_per_submission {
+                self.gpu.queue.submit([encoder.finish()]);
+                encoder = new_encoder();
+                recorded_quads = 0;
+                submissions += 1;
+            }
             let setup = PassSetup {
                 target,
                 background: wgpu::Color { r, g, b, a },
@@ -202,21 +229,26 @@ impl Renderer {
                 }));
                 for batch in batches {
                     batch.record(&mut render_pass);
+                    recorded_quads += batch.quads.len();
                 }
             }
         }
-        encoder.finish()
+        self.gpu.queue.submit([encoder.finish()]);
+        submissions
     }
 }
 
-fn plan_passes(calls: &[DrawCall], shortcuts: &Shortcuts) -> Vec<Pass> {
+fn plan_passes(calls: &[DrawCall], quads_per_pass: usize) -> Vec<Pass> {
     let mut passes = Vec::new();
     for phase in DrawPhase::IN_ORDER {
         let batches = batches(calls, phase);
         if batches.is_empty() && !phase.always_runs() {
             continue;
         }
-        for (number, batches) in shortcuts.split_pass(batches).into_iter().enumerate() {
+        for (number, batches) in deal_into_passes(batches, quads_per_pass)
+            .into_iter()
+            .enumerate()
+        {
             passes.push(Pass {
                 phase,
                 is_first_of_phase: number == 0,

@@ -8,9 +8,10 @@
 //! than a pixel's length.
 
 use fringeview_view::Instance;
-use glam::{Affine3A, DAffine3, DMat4, Mat4, Vec3, Vec3A, Vec4};
+use glam::{Affine3A, DAffine3, DMat4, Mat4, UVec2, Vec2, Vec3, Vec3A, Vec4};
 
 use super::inputs::{DrawInputs, PartInputs};
+use super::tile::Tile;
 
 /// The near and far planes stay within this distance of the focus, in view space, so that stray
 /// nodes cannot use up the precision of depth.
@@ -23,6 +24,8 @@ pub(super) struct Uniforms {
     to_view: [f32; 16],
     planes: [[f32; 4]; 3],
     pub ink: [f32; 4],
+    tile_scale: Vec2,
+    tile_shift: Vec2,
     half_picture: [f32; 2],
     convergence: f32,
     depth_per_unit: f32,
@@ -40,8 +43,12 @@ pub(super) struct Uniforms {
 }
 
 impl Uniforms {
-    /// Fills in what all the draw calls of a picture share.
-    pub fn new(inputs: &DrawInputs, size: [u32; 2]) -> Self {
+    /// Fills in what all the draw calls of a tile share.
+    pub fn new(inputs: &DrawInputs, tile: &Tile) -> Self {
+        let [picture, origin, size] =
+            [tile.picture, tile.origin, tile.size].map(|pair| UVec2::from(pair).as_vec2());
+        // Rows count downwards, and clip space upwards.
+        let tile_shift = (picture - size - 2.0 * origin) / size * Vec2::new(1.0, -1.0);
         let convergence = inputs.camera.convergence();
         let [near, far] = depth_range(inputs);
         let ([low, high], levels) = match &inputs.scale {
@@ -57,7 +64,9 @@ impl Uniforms {
             to_view: [0.0; 16],
             planes: [[0.0; 4]; 3],
             ink: [0.0; 4],
-            half_picture: size.map(|side| side as f32 / 2.0),
+            tile_scale: picture / size,
+            tile_shift,
+            half_picture: (picture / 2.0).into(),
             convergence: convergence as f32,
             depth_per_unit: ((1.0 - near * convergence) / (near - far)) as f32,
             far: far as f32,
@@ -97,11 +106,14 @@ impl Uniforms {
         self.depth_bias = pixels * per_pixel.max(4.0 * f32::EPSILON);
     }
 
-    /// Returns the vertex shader's map from a position and its displacement to pixels, for use on
-    /// the CPU. Depth is in pixels too. The result is NaN near the eye and beyond the depth limit.
+    /// Returns the vertex shader's map from a position and its displacement to the tile's pixels,
+    /// for use on the CPU. Depth is in pixels too. The result is NaN near the eye and beyond the
+    /// depth limit.
     pub fn projection(self) -> impl Fn(Vec3, Vec3) -> Vec3A + Sync {
         let to_view = Affine3A::from_mat4(Mat4::from_cols_array(&self.to_view));
-        let [half_width, half_height] = self.half_picture;
+        let half_height = self.half_picture[1];
+        let half_tile = Vec2::from(self.half_picture) / self.tile_scale;
+        let picture_centre = Vec3A::from(((1.0 + self.tile_shift) * half_tile).extend(0.0));
         move |position, displacement| {
             let displaced = position + self.displacement_scale * displacement;
             let in_view = to_view.transform_point3a(displaced.into());
@@ -111,8 +123,7 @@ impl Uniforms {
             } else {
                 f32::NAN
             };
-            in_view * pixels_per_unit / Vec3A::new(distance, distance, 1.0)
-                + Vec3A::new(half_width, half_height, 0.0)
+            in_view * pixels_per_unit / Vec3A::new(distance, distance, 1.0) + picture_centre
         }
     }
 }

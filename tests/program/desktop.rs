@@ -308,12 +308,12 @@ fn a_machine_with_no_fonts_still_draws_east_asian_names() {
 }
 
 #[test]
-fn a_picture_too_large_for_the_graphics_memory_is_refused() {
+fn a_picture_too_large_for_the_memory_is_refused() {
     let desk = Desk::headless();
     // OpenGL in software takes its textures from the process's memory, whatever card the machine
     // has.
     let arguments = [
-        "--data=1800000000",
+        "--data=800000000",
         PROGRAM,
         "render",
         "béton armé",

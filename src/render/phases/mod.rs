@@ -25,7 +25,7 @@ pub(super) struct PhaseOutput {
     pub depth: wgpu::DepthStencilState,
 }
 
-/// What a phase needs to begin a render pass. A software adapter may draw a phase in several.
+/// What a phase needs to begin a render pass. A phase with many primitives is drawn in several.
 pub(super) struct PassSetup<'a> {
     pub target: &'a Target,
     pub background: wgpu::Color,

@@ -3,15 +3,16 @@
 //! It serves pictures that have no window. In the window, egui's own pass paints the same shapes.
 
 use eframe::egui_wgpu;
+use egui::epaint::{ClippedPrimitive, Primitive};
 
 use crate::render::fonts::add_system_fonts;
 use crate::render::gpu::Gpu;
 use crate::render::target::COLOUR_FORMAT;
+use crate::render::tile::Tile;
 
-/// The texture that an overlay is painted onto, as egui needs to know it.
-pub(in crate::render) struct Screen<'a> {
-    pub texture: &'a wgpu::TextureView,
-    /// The whole texture, in points.
+/// The picture that an overlay is painted onto, as egui needs to know it.
+pub(in crate::render) struct Screen {
+    /// The whole picture, in points.
     pub rect: egui::Rect,
     pub pixels_per_point: f32,
     /// Glyphs are rasterised for the background that they will stand on.
@@ -22,6 +23,8 @@ pub(in crate::render) struct OverlayPhase {
     context: egui::Context,
     /// This is made on first use, under the caller's guard, since that panics on a lost device.
     renderer: Option<egui_wgpu::Renderer>,
+    /// What was laid out last, measured in the whole picture's pixels.
+    triangles: Vec<ClippedPrimitive>,
 }
 
 impl OverlayPhase {
@@ -31,17 +34,12 @@ impl OverlayPhase {
         Self {
             context,
             renderer: None,
+            triangles: Vec::new(),
         }
     }
 
-    /// Records a pass that draws what `paint` adds. Call it under [`Gpu::guard`].
-    pub fn record(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        screen: &Screen,
-        paint: impl FnMut(&mut egui::Ui),
-    ) {
+    /// Turns what `paint` adds into triangles, once for all tiles. Call it under [`Gpu::guard`].
+    pub fn prepare(&mut self, gpu: &Gpu, screen: &Screen, paint: impl FnMut(&mut egui::Ui)) {
         let Gpu { device, queue, .. } = gpu;
         let mut output = self.lay_out(screen, paint);
         let renderer = self.renderer.get_or_insert_with(|| {
@@ -58,17 +56,34 @@ impl OverlayPhase {
         }
         output.textures_delta.clear();
 
-        let (texture, pixels_per_point) = (screen.texture.texture(), screen.pixels_per_point);
-        let triangles = self.context.tessellate(output.shapes, pixels_per_point);
-        let descriptor = egui_wgpu::ScreenDescriptor {
-            size_in_pixels: [texture.width(), texture.height()],
-            pixels_per_point,
+        let scale = screen.pixels_per_point;
+        self.triangles = self.context.tessellate(output.shapes, scale);
+        move_points(&mut self.triangles, |point| point * scale);
+    }
+
+    /// Records a pass that draws the tile's share of them. Call it under [`Gpu::guard`].
+    pub fn record(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        texture: &wgpu::TextureView,
+        tile: &Tile,
+    ) {
+        let Some(renderer) = &mut self.renderer else {
+            return;
         };
-        renderer.update_buffers(device, queue, encoder, &triangles, &descriptor);
+        let origin = egui::Vec2::from(tile.origin.map(|pixels| pixels as f32));
+        let mut triangles = self.triangles.clone();
+        move_points(&mut triangles, |point| point - origin);
+        let descriptor = egui_wgpu::ScreenDescriptor {
+            size_in_pixels: tile.size,
+            pixels_per_point: 1.0,
+        };
+        renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &triangles, &descriptor);
         let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("overlay"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: screen.texture,
+                view: texture,
                 depth_slice: None,
                 resolve_target: None,
                 ops: wgpu::Operations {
@@ -91,5 +106,17 @@ impl OverlayPhase {
         viewport.native_pixels_per_point = Some(screen.pixels_per_point);
         self.context.set_theme(screen.theme);
         self.context.run_ui(input, paint)
+    }
+}
+
+fn move_points(triangles: &mut [ClippedPrimitive], moved: impl Fn(egui::Pos2) -> egui::Pos2) {
+    for clipped in triangles {
+        let clip = &mut clipped.clip_rect;
+        (clip.min, clip.max) = (moved(clip.min), moved(clip.max));
+        if let Primitive::Mesh(mesh) = &mut clipped.primitive {
+            for vertex in &mut mesh.vertices {
+                vertex.pos = moved(vertex.pos);
+            }
+        }
     }
 }

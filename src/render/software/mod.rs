@@ -18,7 +18,6 @@ mod smoothing;
 use fringeview_view::Item;
 pub(super) use smoothing::smooth_row;
 
-use super::batches::Batch;
 use super::draw_calls::DrawCall;
 use super::path::RenderPath;
 use super::renderer::Detail;
@@ -39,8 +38,6 @@ const QUADS_PER_FORCED_PASS: usize = 500;
 #[derive(Clone, Copy)]
 pub(super) struct Workload {
     pub primitives: usize,
-    /// Whether the picture has few enough pixels to be multisampled.
-    pub can_multisample: bool,
     pub detail: Detail,
 }
 
@@ -51,7 +48,7 @@ pub(super) struct Shortcuts {
     /// A draft draws one primitive in this many.
     pub draft_stride: Option<u32>,
     culls: bool,
-    quads_per_pass: Option<usize>,
+    pub quads_per_pass: Option<usize>,
 }
 
 impl Shortcuts {
@@ -66,7 +63,7 @@ impl Shortcuts {
                 (true, QUADS_PER_FORCED_PASS)
             }
         };
-        if !is_large && workload.can_multisample {
+        if !is_large {
             return Self::default();
         }
         let mut shortcuts = Self {
@@ -77,13 +74,13 @@ impl Shortcuts {
         if workload.detail == Detail::Draft && workload.primitives > 2 * DRAFT_PRIMITIVES {
             shortcuts.draft_stride = Some((workload.primitives / DRAFT_PRIMITIVES) as u32);
         } else {
-            shortcuts.culls = is_large && path != RenderPath::SoftwareLargeUnculled;
+            shortcuts.culls = path != RenderPath::SoftwareLargeUnculled;
         }
         shortcuts
     }
 
     /// Runs `upload` on this thread. Meanwhile, if the picture is culled, other threads take the
-    /// faces that cannot be seen out of `calls`.
+    /// faces that cannot be seen in a tile of this size out of `calls`.
     pub fn cull_during(
         &self,
         calls: &mut [DrawCall],
@@ -97,24 +94,16 @@ impl Shortcuts {
             upload();
         }
     }
+}
 
-    /// Deals a phase's batches into render passes. There is always at least one.
-    pub fn split_pass(&self, batches: Vec<Batch>) -> Vec<Vec<Batch>> {
-        let Some(quads_per_pass) = self.quads_per_pass else {
-            return vec![batches];
-        };
-        let mut passes = Vec::new();
-        let (mut pass, mut quads) = (Vec::new(), 0);
-        for batch in batches {
-            if quads > quads_per_pass {
-                passes.push(std::mem::take(&mut pass));
-                quads = 0;
-            }
-            quads += batch.quads.len();
-            pass.push(batch);
+/// Returns the longest side of a tile. A software adapter has the machine's memory and no watchdog,
+/// and pays for a model's primitives again in each tile.
+pub(super) fn longest_tile_side(path: RenderPath) -> u32 {
+    match path {
+        RenderPath::Gpu => 2048,
+        RenderPath::Software | RenderPath::SoftwareLarge | RenderPath::SoftwareLargeUnculled => {
+            4096
         }
-        passes.push(pass);
-        passes
     }
 }
 
@@ -163,12 +152,7 @@ mod tests {
     use super::*;
 
     fn choose(path: RenderPath, primitives: usize, detail: Detail) -> Shortcuts {
-        let workload = Workload {
-            primitives,
-            can_multisample: true,
-            detail,
-        };
-        Shortcuts::choose(path, workload)
+        Shortcuts::choose(path, Workload { primitives, detail })
     }
 
     #[test]
@@ -190,18 +174,5 @@ mod tests {
         assert_eq!(choose(30_001, Detail::Full), large(true, None));
         assert_eq!(choose(60_000, Detail::Draft), large(true, None));
         assert_eq!(choose(300_000, Detail::Draft), large(false, Some(10)));
-    }
-
-    #[test]
-    fn a_pass_ends_once_it_is_over_its_limit() {
-        let batch = |instance| Batch {
-            call: 0,
-            instance,
-            quads: 0..8192,
-        };
-        let shortcuts = choose(RenderPath::Software, 5 * 8192, Detail::Full);
-        let passes = shortcuts.split_pass((0..5).map(batch).collect());
-        assert_eq!(passes.iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
-        assert_eq!(shortcuts.split_pass(Vec::new()), [[]]);
     }
 }

@@ -26,7 +26,7 @@ const FACES_PER_TASK: usize = 1 << 12;
 /// Each thread gets a depth buffer of its own, as far as this many pixels in all allow.
 const MOST_BUFFERED_PIXELS: usize = 16 << 20;
 
-/// Narrows each call's `quads` to those that might be seen in a picture of this size.
+/// Narrows each call's `quads` to those that might be seen in a tile of this size.
 pub(super) fn cull(calls: &mut [DrawCall], items: &[Item], size: [u32; 2]) {
     let size = size.map(|side| side as usize);
     let buffer_count =

@@ -147,11 +147,11 @@ impl App {
                     }));
             }
             Action::SaveCurves(path) => {
-                let (curves, gpu) = (self.plot.curves(), self.view.gpu.clone());
+                let curves = self.plot.curves();
                 self.status
                     .start(Task::spawn(context, "Saving the curves", move |_| {
                         check_not_input(&path, &inputs)?;
-                        save_curves(&curves, &path, || Ok(gpu))?;
+                        save_curves(&curves, &path)?;
                         Ok(Done::saved(&path))
                     }));
             }

@@ -313,11 +313,10 @@ impl App {
     }
 }
 
-fn picture_source<'a>(document: &'a Document, view: &'a ViewArea) -> PictureSource<'a> {
+fn picture_source<'a>(document: &'a Document, view: &ViewArea) -> PictureSource<'a> {
     PictureSource {
         contents: &document.contents,
         settings: &document.settings,
-        gpu: &view.gpu,
         size: view.size,
     }
 }

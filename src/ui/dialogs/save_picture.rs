@@ -9,7 +9,7 @@ use fringeview_view::{RangeMode, Settings, Theme};
 use super::files::PathField;
 use crate::inputs::check_not_input;
 use crate::pictures::{Moment, Movie, MovieFormat, Sequence};
-use crate::render::{Gpu, Image, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
+use crate::render::{Image, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
 use crate::ui::documents::{Contents, Task};
 use crate::ui::job::{Done, Job};
 use crate::ui::widgets::{Reply, confirm_or_cancel, dialog, row};
@@ -21,7 +21,6 @@ const PICTURES_IN_A_CYCLE: usize = 24;
 pub(in crate::ui) struct PictureSource<'a> {
     pub contents: &'a Contents,
     pub settings: &'a Settings,
-    pub gpu: &'a Gpu,
     /// The size of the views on the screen, in pixels.
     pub size: [u32; 2],
 }
@@ -166,13 +165,12 @@ impl PictureDialog {
             let Drawing {
                 runs,
                 settings,
-                gpu,
                 size,
             } = drawing;
             let mut sequence = Sequence::new(runs, settings, &moments, size, progress)?;
             let mut movie = Movie::create(&path, &inputs, sequence.size(), rate)?;
             sequence.draw(
-                &mut Offscreen::new(gpu),
+                &mut Offscreen::open()?,
                 &moments,
                 progress,
                 |number, image| movie.add(number, &image),
@@ -206,7 +204,6 @@ pub(in crate::ui) fn copy_picture(context: &Context, source: PictureSource) -> J
 struct Drawing {
     runs: Runs,
     settings: Settings,
-    gpu: Gpu,
     size: [u32; 2],
 }
 
@@ -219,7 +216,6 @@ impl Drawing {
         Self {
             runs: source.contents.runs.clone(),
             settings,
-            gpu: source.gpu.clone(),
             size,
         }
     }
@@ -228,7 +224,7 @@ impl Drawing {
         let moments = Moment::of_states(&[self.settings.state], self.settings.phase);
         let mut sequence = Sequence::new(self.runs, self.settings, &moments, self.size, progress)?;
         sequence.draw(
-            &mut Offscreen::new(self.gpu),
+            &mut Offscreen::open()?,
             &moments,
             progress,
             |_, image| take(image),

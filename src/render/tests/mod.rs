@@ -1,5 +1,9 @@
 //! Small pictures with known answers, checked pixel by pixel on whatever adapter is there.
 
+mod brackets;
+mod levels;
+mod tiles;
+
 use std::sync::{Arc, LazyLock};
 
 use fringeview_analysis::Averaging;
@@ -14,6 +18,7 @@ use glam::DVec3;
 use super::path::RenderPath;
 use super::readback::Readback;
 use super::renderer::DrawStats;
+use super::tile::Tile;
 use super::*;
 
 static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::headless().unwrap());
@@ -76,7 +81,7 @@ impl Strip {
 
     fn image(&self, size: [u32; 2]) -> Image {
         Offscreen::new(GPU.clone())
-            .draw(&self.picture(&self.frame()), size)
+            .draw(&self.picture(&self.frame()), size, &Default::default())
             .unwrap()
             .wait()
             .unwrap()
@@ -277,14 +282,25 @@ fn plate(side: u32) -> Strip {
 }
 
 fn draw_on(path: RenderPath, strip: &Strip, detail: Detail) -> (DrawStats, Image) {
+    draw_with(Renderer::new(gpu_on(path)), strip, detail)
+}
+
+fn gpu_on(path: RenderPath) -> Gpu {
     let mut gpu = GPU.clone();
     gpu.path = path;
-    let (frame, mut renderer) = (strip.frame(), Renderer::new(gpu.clone()));
+    gpu
+}
+
+fn draw_with(mut renderer: Renderer, strip: &Strip, detail: Detail) -> (DrawStats, Image) {
+    let frame = strip.frame();
     let rendered = renderer.draw(&strip.picture(&frame), [128, 128], 1.0, detail);
     let rendered = rendered.unwrap();
-    let encoder = gpu.device.create_command_encoder(&Default::default());
-    let readback = Readback::start(&gpu, encoder, rendered.texture.texture());
-    (rendered.stats, readback.unwrap().wait().unwrap())
+    let encoder = GPU.device.create_command_encoder(&Default::default());
+    let mut readback = Readback::new(&GPU, [128, 128]).unwrap();
+    readback
+        .add(encoder, rendered.texture.texture(), Tile::whole([128, 128]))
+        .unwrap();
+    (rendered.stats, readback.wait().unwrap())
 }
 
 #[test]
@@ -308,12 +324,14 @@ fn only_the_software_path_draws_a_draft() {
         is_multisampled: true,
         primitives: 90_000,
         passes: 1,
+        submissions: 1,
     };
     let draft = DrawStats {
         is_draft: true,
         is_multisampled: false,
         primitives: 30_000,
         passes: 2,
+        submissions: 1,
     };
     assert_eq!(draw_on(RenderPath::Gpu, &plate, Detail::Draft).0, full);
     assert_eq!(
@@ -336,7 +354,7 @@ fn a_lost_device_is_an_error_for_every_later_picture() {
     let (frame, gpu) = (strip.frame(), Gpu::headless().unwrap());
     let mut offscreen = Offscreen::new(gpu.clone());
     offscreen
-        .draw(&strip.picture(&frame), SIZE)
+        .draw(&strip.picture(&frame), SIZE, &Default::default())
         .unwrap()
         .wait()
         .unwrap();
@@ -345,7 +363,7 @@ fn a_lost_device_is_an_error_for_every_later_picture() {
     for mut offscreen in [offscreen, Offscreen::new(gpu)] {
         faults.push(
             offscreen
-                .draw(&strip.picture(&frame), SIZE)
+                .draw(&strip.picture(&frame), SIZE, &Default::default())
                 .and_then(|readback| readback.wait())
                 .err(),
         );
