@@ -56,6 +56,39 @@ fn a_command_whose_file_shrinks_says_so_and_prints_no_wrong_number() {
 }
 
 #[test]
+fn a_render_outlives_a_touch_of_its_files() {
+    let desk = Desk::headless();
+    let touch = |flags: &str| {
+        let line = format!("touch {flags} 'béton armé'/*");
+        assert!(
+            desk.command("sh", &["-c", &line])
+                .status()
+                .unwrap()
+                .success()
+        );
+    };
+    // This is how old runs are kept from being purged.
+    touch("-d '30 days ago'");
+    let line = [
+        "render",
+        "béton armé",
+        "-o",
+        "f.png",
+        "--states",
+        "all",
+        "--size",
+        "64x48",
+    ];
+    let mut program = Running(desk.command(PROGRAM, &line).spawn().unwrap());
+    let mut touches = 0;
+    while program.0.try_wait().unwrap().is_none() {
+        touch("");
+        touches += usize::from(desk.path("f0001.png").exists());
+    }
+    assert!(program.0.wait().unwrap().success() && touches > 1);
+}
+
+#[test]
 fn the_window_outlives_its_files_and_reloads_the_new_run() {
     let desk = Desk::with_screen();
     let mut program = Running(

@@ -29,8 +29,8 @@ pub use erf::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
 use folder::Role;
 use fringeview_model::{CrackIds, Error, Model, Progress, Result};
 pub use lsdyna::{demo, write_demo};
-pub use source::enable_memory_maps;
 use source::{ChangeMonitor, Source};
+pub use source::{WatchedFile, enable_memory_maps};
 pub use text::decode as decode_text;
 #[cfg(not(feature = "erf"))]
 use without_erf as erf;

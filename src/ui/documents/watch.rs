@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
+use fringeview_formats::WatchedFile;
 use fringeview_model::{Model, Progress, Result};
 
 use super::subject::Subject;
@@ -63,24 +64,6 @@ impl Snapshot {
                 .count(),
         }
     }
-
-    /// What happened to a file since `earlier`, other than growing.
-    fn loss(&self, earlier: &Self) -> Option<String> {
-        self.files
-            .iter()
-            .zip(&earlier.files)
-            .find_map(|((path, now), (_, then))| {
-                let change = match (now, (*then)?) {
-                    (None, _) => "was removed",
-                    (Some((length, _)), (old_length, _)) if *length < old_length => {
-                        "has become shorter"
-                    }
-                    (Some(now), then) if now.0 == then.0 && *now != then => "was written again",
-                    _ => return None,
-                };
-                Some(format!("{} {change}", path.display()))
-            })
-    }
 }
 
 /// Returns at the first change. A half-written state is none, since readers leave it out.
@@ -91,6 +74,11 @@ pub(in crate::ui) fn watch(
     progress: &Progress,
 ) -> Result<Change> {
     let mut seen = Snapshot::of(model);
+    let mut files: Vec<_> = seen
+        .files
+        .iter()
+        .map(|(path, _)| WatchedFile::new(path))
+        .collect();
     loop {
         std::thread::sleep(interval);
         progress.check()?;
@@ -99,14 +87,15 @@ pub(in crate::ui) fn watch(
         if now == seen && damage.is_none() {
             continue;
         }
+        let loss = files.iter_mut().find_map(|file| {
+            let loss = file.loss()?;
+            Some(format!("{} {loss}", file.path().display()))
+        });
         let fresh = subject.read(progress).ok();
         let continues = fresh
             .as_ref()
             .map(|fresh| fresh.times().starts_with(&model.times()));
-        match (
-            fresh,
-            now.loss(&seen).or(damage.map(|error| error.to_string())),
-        ) {
+        match (fresh, loss.or(damage.map(|error| error.to_string()))) {
             (Some(fresh), _)
                 if continues == Some(true) && fresh.state_count() > model.state_count() =>
             {

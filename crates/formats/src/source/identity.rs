@@ -1,28 +1,25 @@
-//! Tells a file that has only grown, as a running solver's does, from one that holds something
-//! else.
+//! Tells a file that has only grown, as a running solver's does, or only been touched, from one
+//! that holds something else.
 //!
 //! A stamp of the file's inode, times and length settles most cases. Where the same inode is as
-//! long as before or longer, eight small samples of its old content decide: a solver that appends
-//! leaves them as they were, and one that starts again does not.
+//! long as before or longer, samples of its old content decide. Samples can miss a small edit, so
+//! a file of the same length must also bear no sign of a write.
 
+use std::collections::BTreeMap;
 use std::fs::{File, Metadata};
 use std::io;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, SystemTime};
 
 use parking_lot::Mutex;
 
-use super::copy;
+use super::samples::Samples;
 
-const SAMPLES: u64 = 8;
-const SAMPLE_BYTES: u64 = 512;
-/// LS-DYNA pads a file with zeros to a block of at most 4 KiB.
-const LONGEST_PADDING: u64 = 4096 + 8;
 /// A file that changed this recently may change again before its first read.
 const RECENTLY_WRITTEN: Duration = Duration::from_secs(10);
-/// No solver is still writing a file this old, so it is spared the samples, and any change counts.
-const FINISHED: Duration = Duration::from_secs(7 * 24 * 3600);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum FileChange {
@@ -80,12 +77,62 @@ impl FileStamp {
     }
 }
 
+/// What gave a file its time of change, as far as its other times tell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(unix), allow(dead_code))]
+enum DatedBy {
+    Write,
+    Touch,
+    /// The time was set to another than the present, or the file has been read since.
+    Unknown,
+}
+
+impl DatedBy {
+    fn of(metadata: &Metadata) -> Self {
+        // The next read wipes out the sign of a touch, and a file can be open more than once.
+        static LAST_TOUCHES: Mutex<BTreeMap<[u64; 2], Option<SystemTime>>> =
+            Mutex::new(BTreeMap::new());
+        let (stamp, mut touches) = (FileStamp::of(metadata), LAST_TOUCHES.lock());
+        let by_times = Self::by_times(metadata);
+        if by_times == Self::Touch {
+            touches.insert(stamp.place, stamp.modified);
+        } else if touches.get(&stamp.place) == Some(&stamp.modified) {
+            return Self::Touch;
+        }
+        by_times
+    }
+
+    /// A write and `touch` both date the content and the inode, but only `touch` dates the access.
+    #[cfg(unix)]
+    fn by_times(metadata: &Metadata) -> Self {
+        use std::os::unix::fs::MetadataExt;
+        let content = (metadata.mtime(), metadata.mtime_nsec());
+        let inode = (metadata.ctime(), metadata.ctime_nsec());
+        let access = (metadata.atime(), metadata.atime_nsec());
+        if content != inode || access > content {
+            Self::Unknown
+        } else if access == content {
+            Self::Touch
+        } else {
+            Self::Write
+        }
+    }
+
+    /// Windows may date a file only when its writer closes it, long after the last write.
+    #[cfg(not(unix))]
+    fn by_times(_: &Metadata) -> Self {
+        Self::Unknown
+    }
+}
+
 pub(super) struct Identity {
     first: FileStamp,
-    /// The last that was found to be `first`, grown.
+    /// The last that was found to be `first`, grown or touched.
     accepted: Mutex<FileStamp>,
-    /// This is `None` where they could not be taken, or need not be.
+    /// This is `None` where they could not be taken.
     samples: OnceLock<Option<Samples>>,
+    /// The sign of a write is remembered, since the next read wipes it out.
+    was_written: AtomicBool,
 }
 
 impl Identity {
@@ -95,6 +142,7 @@ impl Identity {
             first,
             accepted: Mutex::new(first),
             samples: OnceLock::new(),
+            was_written: AtomicBool::new(false),
         };
         if first.age() < RECENTLY_WRITTEN {
             identity.samples.get_or_init(|| {
@@ -109,80 +157,44 @@ impl Identity {
     /// Takes the samples at the first read, so that a file that is never read costs nothing.
     pub fn remember(&self, file: &File) {
         self.samples.get_or_init(|| {
-            if self.first.age() >= FINISHED {
-                return None;
-            }
             let samples = Samples::of(file, self.first.len).ok()?;
             // Samples of a file that has changed already would vouch for the wrong content.
             let now = FileStamp::of(&file.metadata().ok()?);
-            (now == self.first).then_some(samples)
+            (now == *self.accepted.lock()).then_some(samples)
         });
     }
 
-    /// Returns `None` where the file is as it was, or has grown.
+    /// Returns `None` where the file holds what it did, and perhaps more.
     pub fn change(&self, path: &Path, metadata: &Metadata) -> Option<FileChange> {
         let (first, now) = (self.first, FileStamp::of(metadata));
-        let has_grown =
-            |samples: &Samples| samples.have_grown(&File::open(path)?, first.len, now.len);
         if now == *self.accepted.lock() {
             None
         } else if (now.place, now.created) != (first.place, first.created) {
             Some(FileChange::Replaced)
         } else if now.len < first.len {
             Some(FileChange::Shortened)
-        } else if let Some(Some(samples)) = self.samples.get()
-            && has_grown(samples).unwrap_or(false)
-        {
+        } else if self.has_old_content(path, metadata).unwrap_or(false) {
             *self.accepted.lock() = now;
             None
         } else {
             Some(FileChange::Rewritten)
         }
     }
-}
 
-/// Pieces from all over a file, each with its offset.
-struct Samples {
-    pieces: Vec<(u64, Vec<u8>)>,
-    /// Says where the file's padding starts.
-    end: u64,
-}
-
-impl Samples {
-    fn of(file: &File, len: u64) -> io::Result<Self> {
-        let end = end_of_content(file, len)?;
-        // Writers go on over their end marker or their index.
-        let share = end.saturating_sub((end / 16).max(8)) / SAMPLES;
-        let count = share.min(SAMPLE_BYTES);
-        let offsets = (1..=SAMPLES).map(|number| number * share - count);
-        let pieces = offsets.map(|offset| Ok((offset, copy(file, offset, count as usize)?)));
-        Ok(Self {
-            pieces: pieces.collect::<io::Result<_>>()?,
-            end,
-        })
-    }
-
-    fn have_grown(&self, file: &File, old_len: u64, len: u64) -> io::Result<bool> {
-        for (offset, then) in &self.pieces {
-            // Zeros may be room that was set aside.
-            if copy(file, *offset, then.len())?
-                .iter()
-                .zip(then)
-                .any(|(now, then)| *then != 0 && now != then)
-            {
-                return Ok(false);
-            }
+    fn has_old_content(&self, path: &Path, metadata: &Metadata) -> io::Result<bool> {
+        let (old_len, len, dated_by) = (self.first.len, metadata.len(), DatedBy::of(metadata));
+        if dated_by == DatedBy::Write {
+            self.was_written.store(true, Relaxed);
         }
-        Ok(len > old_len || end_of_content(file, len)? > self.end)
+        let was_written = self.was_written.load(Relaxed);
+        let Some(Some(samples)) = self.samples.get() else {
+            return Ok(len == old_len && dated_by == DatedBy::Touch && !was_written);
+        };
+        let file = File::open(path)?;
+        if samples.have_grown(&file, old_len, len)? {
+            return Ok(true);
+        }
+        let may_be_the_same = len == old_len && (Samples::are_whole(len) || !was_written);
+        Ok(may_be_the_same && Samples::of(&file, len)? == *samples)
     }
-}
-
-fn end_of_content(file: &File, len: u64) -> io::Result<u64> {
-    let start = len.saturating_sub(LONGEST_PADDING);
-    let tail = copy(file, start, (len - start) as usize)?;
-    Ok(start
-        + tail
-            .iter()
-            .rposition(|&byte| byte != 0)
-            .map_or(0, |last| last as u64 + 1))
 }

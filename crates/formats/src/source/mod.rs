@@ -11,12 +11,14 @@
 
 mod identity;
 mod monitor;
+mod samples;
 mod sigbus;
 #[cfg(test)]
 mod tests;
+mod watched;
 
 use std::fs::{File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -26,6 +28,7 @@ use identity::{FileChange, Identity};
 pub(super) use monitor::{ChangeMonitor, OpenRead};
 pub(super) use sigbus::are_maps_enabled;
 pub use sigbus::enable_memory_maps;
+pub use watched::WatchedFile;
 
 /// Below this many bytes, copying is quicker than mapping.
 const SMALLEST_MAP: usize = 1 << 16;
@@ -157,15 +160,14 @@ impl Source {
         if len < SMALLEST_MAP || are_maps_enabled() {
             return self.all();
         }
-        self.read_checked(identity, |mut file| {
+        self.read_checked(identity, |file| {
             let mut zeros = memmap2::MmapOptions::new()
                 .len(len)
                 .no_reserve_swap()
                 .map_anon()?;
             for range in ranges {
                 let (start, end) = (range.start.min(len), range.end.min(len));
-                file.seek(SeekFrom::Start(start as u64))?;
-                file.read_exact(&mut zeros[start..end])?;
+                read_at(file, start as u64, &mut zeros[start..end])?;
             }
             Ok(Bytes::new(zeros))
         })
@@ -178,6 +180,8 @@ impl Source {
         read: impl FnOnce(&File) -> io::Result<Bytes>,
     ) -> Result<Bytes> {
         let file = File::open(self.path()).map_err(|cause| self.failed(cause))?;
+        // The read changes the time of access, which tells a touch from a write.
+        self.check_against(file.metadata())?;
         identity.remember(&file);
         let bytes = read(&file);
         self.check_against(file.metadata())?;
@@ -203,10 +207,8 @@ impl Source {
         if count >= SMALLEST_COPIED_MAP
             && let Ok(file) = file.try_clone()
         {
-            use std::os::unix::fs::FileExt;
-            let copier = move |at: usize, out: &mut [u8]| {
-                file.read_exact_at(out, offset + at as u64).is_ok()
-            };
+            let copier =
+                move |at: usize, out: &mut [u8]| read_at(&file, offset + at as u64, out).is_ok();
             return Ok(Some(bytes.with_copier(copier)));
         }
         Ok(Some(bytes))
@@ -247,9 +249,19 @@ impl Source {
     }
 }
 
-fn copy(mut file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
+fn copy(file: &File, offset: u64, count: usize) -> io::Result<Vec<u8>> {
     let mut bytes = bytemuck::try_zeroed_vec(count).map_err(|()| io::ErrorKind::OutOfMemory)?;
-    file.seek(SeekFrom::Start(offset))?;
-    file.read_exact(&mut bytes)?;
+    read_at(file, offset, &mut bytes)?;
     Ok(bytes)
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, offset: u64, bytes: &mut [u8]) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, bytes, offset)
+}
+
+#[cfg(not(unix))]
+fn read_at(mut file: &File, offset: u64, bytes: &mut [u8]) -> io::Result<()> {
+    io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
+    io::Read::read_exact(&mut file, bytes)
 }

@@ -1,6 +1,7 @@
 //! Files that change while they are mapped. `tests/without_handler.rs` has those that are not.
 
 use std::fs;
+use std::time::{Duration, SystemTime};
 
 use fringeview_model::Model;
 use fringeview_testkit::sample;
@@ -16,7 +17,7 @@ fn content(salt: u8) -> Vec<u8> {
 /// Dated back, so that a change shows however coarse the clock is.
 fn write_earlier(path: &Path, content: &[u8], seconds: u64) {
     fs::write(path, content).unwrap();
-    let time = std::time::SystemTime::now() - std::time::Duration::from_secs(seconds);
+    let time = SystemTime::now() - Duration::from_secs(seconds);
     File::options()
         .write(true)
         .open(path)
@@ -73,6 +74,99 @@ fn a_file_that_holds_something_else_is_refused() {
         assert_changed(source.head(8), change);
         assert_changed(source.all(), change);
     }
+}
+
+/// Gives the file a new time of change, as Windows does when its writer closes it.
+fn date_again(path: &Path) {
+    let file = File::options().write(true).open(path).unwrap();
+    file.set_modified(SystemTime::now() + Duration::from_secs(5))
+        .unwrap();
+}
+
+#[cfg(unix)]
+fn touch(path: &Path) {
+    let status = std::process::Command::new("touch").arg(path).status();
+    assert!(status.unwrap().success());
+}
+
+/// Changes one byte that lies in no sample, and leaves the time of access before that of change.
+fn edit(path: &Path) {
+    let mut file = File::options().write(true).open(path).unwrap();
+    file.set_times(fs::FileTimes::new().set_accessed(SystemTime::UNIX_EPOCH))
+        .unwrap();
+    io::Write::write_all(&mut file, &[0xff]).unwrap();
+}
+
+#[test]
+fn a_file_whose_time_alone_changed_is_read_on() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    let mut changes: Vec<fn(&Path)> = vec![date_again];
+    #[cfg(unix)]
+    changes.push(touch);
+    for change in changes {
+        for (age, length) in [
+            (1, 100),
+            (3600, LENGTH),
+            (30 * 86_400, 100),
+            (30 * 86_400, LENGTH),
+        ] {
+            write_earlier(&path, &content(1)[..length], age);
+            let ((source, model), mut in_window) = (watched(&path), WatchedFile::new(&path));
+            let held = source.all().unwrap();
+            change(&path);
+            assert_eq!((model.check_files(), in_window.loss()), (Ok(()), None));
+            assert_eq!(*source.all().unwrap(), *held);
+
+            fs::write(&path, &content(2)[..length]).unwrap();
+            assert_eq!(in_window.loss(), Some("was written again"));
+            change(&path);
+            assert_changed(source.all(), FileChange::Rewritten);
+        }
+    }
+}
+
+#[test]
+fn one_changed_byte_of_a_short_file_is_noticed_whatever_its_times() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    write_earlier(&path, &content(1)[..60_000], 3600);
+    let (source, _) = watched(&path);
+    edit(&path);
+    date_again(&path);
+    assert_changed(source.head(8), FileChange::Rewritten);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_write_that_the_samples_miss_is_noticed_and_not_forgotten() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    write_earlier(&path, &content(1), 3600);
+    let (source, _) = watched(&path);
+    edit(&path);
+    assert_changed(source.head(8), FileChange::Rewritten);
+    touch(&path);
+    assert_changed(source.head(8), FileChange::Rewritten);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_that_was_never_read_may_be_touched_but_not_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    let first_read_after = |change: fn(&Path)| {
+        write_earlier(&path, &content(1), 3600);
+        let source = Source::open(&path).unwrap();
+        let mut in_window = WatchedFile::new(&path);
+        change(&path);
+        let loss = in_window.loss();
+        let head = source.head(8);
+        assert_eq!(loss.is_some(), head.is_err());
+        head
+    };
+    assert_eq!(*first_read_after(touch).unwrap(), content(1)[..8]);
+    assert_changed(first_read_after(edit), FileChange::Rewritten);
 }
 
 #[test]
