@@ -9,6 +9,11 @@ use fringeview_scene::{Run, read_curves};
 use fringeview_testkit::{bundle, exercise};
 use fringeview_view::{ViewFile};
 
+/// Most changes to a file leave its model much as it was, and a frame or an export costs several
+/// times as much as reading it. The input's bytes decide, so that a failure repeats.
+const RUNS_BETWEEN_FRAMES: usize = 4;
+const RUNS_BETWEEN_EXPORTS: usize = 32;
+
 /// Formulas and views are applied to this small run. It has solids, shells, a beam, layers and two
 /// states.
 static MODEL: LazyLock<Arc<Model>> = LazyLock::new(|| {
@@ -43,10 +48,12 @@ pub fn run(bytes: &[u8], plain: &str) {
     let Ok(model) = formats::open(&request).map(Arc::new) else {
         return;
     };
-    let choice = bytes.iter().map(|&byte| usize::from(byte)).sum();
+    let choice: usize = bytes.iter().map(|&byte| usize::from(byte)).sum();
     exercise::read_all(&model, &mut Default::default());
-    drop(exercise::draw_any(&model, choice));
-    if choice % 8 == 0 {
+    if choice % RUNS_BETWEEN_FRAMES == 0 {
+        drop(exercise::draw_any(&model, choice / RUNS_BETWEEN_FRAMES));
+    }
+    if choice % RUNS_BETWEEN_EXPORTS == 0 {
         drop(exercise::export(&model, folder.path()));
     }
 }
