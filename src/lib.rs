@@ -12,6 +12,8 @@ mod panics;
 mod pictures;
 mod process;
 mod render;
+mod signals;
+mod terminal;
 mod ui;
 mod view_file;
 

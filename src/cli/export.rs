@@ -88,6 +88,7 @@ impl Export {
             },
             geometry: self.geometry,
             shard: self.shard,
+            formulas: self.input.define.clone(),
             selection: self.group.select(model, &self.parts)?,
             baseline: run.baseline.clone(),
             ..gold::Options::all(model, &self.output)

@@ -110,7 +110,7 @@ pub(super) struct History {
 
     /// Write a .csv file, or a chart as .png, instead
     #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
 /// The command needs at least one thing to print.

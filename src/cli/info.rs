@@ -9,6 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::flags::Input;
 use super::outcome::Outcome;
+use crate::terminal::printable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +30,7 @@ pub(super) struct Info {
 
     /// Print an attachment instead: a text, a table or a matrix that the file holds
     #[arg(long, value_name = "NAME", conflicts_with_all = ["json", "define"])]
-    print: Option<String>,
+    pub print: Option<String>,
 }
 
 impl Info {
@@ -227,7 +228,10 @@ fn write_table<const N: usize>(
     rows: impl Iterator<Item = [String; N]>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let rows: Vec<_> = rows.collect();
+    // Control characters take room once they are spelt out.
+    let rows: Vec<_> = rows
+        .map(|row| row.map(|cell| printable(&cell).into_owned()))
+        .collect();
     let widths: [usize; N] = std::array::from_fn(|column| {
         rows.iter()
             .map(|row| row[column].chars().count())

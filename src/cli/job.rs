@@ -1,4 +1,4 @@
-//! Long jobs on a terminal: a progress bar, and Ctrl-C.
+//! Long jobs on a terminal: a progress bar, and the signals that cancel them.
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -7,21 +7,22 @@ use std::time::Duration;
 use fringeview_model::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// The status that shells give a program stopped by Ctrl-C.
-pub(super) const INTERRUPTED: u8 = 130;
+use crate::signals;
+use crate::terminal::printable;
 
 const QUIET_START: Duration = Duration::from_millis(300);
 const REDRAW: Duration = Duration::from_millis(100);
 
-/// The first Ctrl-C lets the job clear up after itself; a second ends the program at once.
-pub(super) fn cancelled_by_ctrl_c() -> Progress {
+/// Returns a job that Ctrl-C cancels. So do SIGTERM and SIGHUP if it `writes_files`; any other job
+/// has nothing to clear up, and they end it at once.
+pub(super) fn cancelled_by_signals(writes_files: bool) -> Progress {
     let progress = Progress::default();
     let job = progress.clone();
-    // Where no handler can be set, Ctrl-C still ends the program.
-    let _ = ctrlc::set_handler(move || match job.check() {
-        Ok(()) => job.cancel(),
-        Err(_) => std::process::exit(INTERRUPTED.into()),
-    });
+    if writes_files {
+        signals::on_any(move || job.cancel());
+    } else {
+        signals::on_ctrl_c(move || job.cancel());
+    }
     progress
 }
 
@@ -61,7 +62,7 @@ fn draw_until(finished: &Receiver<()>, progress: &Progress) {
             state.set_len(total);
             state.set_pos(done);
         });
-        bar.set_message(progress.stage());
+        bar.set_message(printable(&progress.stage()).into_owned());
         if !still_running_after(REDRAW) {
             return bar.finish_and_clear();
         }

@@ -24,7 +24,7 @@ mod values;
 #[cfg(test)]
 mod tests;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -32,6 +32,7 @@ use clap::{Parser, Subcommand};
 use fringeview_model::Error;
 use outcome::{Failure, Outcome, report};
 
+use crate::terminal::{Printable, printable};
 use crate::ui::{self, Subject};
 
 const EXAMPLES: &str = "\
@@ -86,13 +87,32 @@ enum Command {
     PackageFiles(package_files::PackageFiles),
 }
 
+impl Command {
+    fn writes_files(&self) -> bool {
+        match self {
+            Self::History(history) => history.output.is_some(),
+            Self::Render(_)
+            | Self::Export(_)
+            | Self::Demo(_)
+            | Self::InstallDesktop(_)
+            | Self::PackageFiles(_) => true,
+            Self::Info(_)
+            | Self::Values(_)
+            | Self::Range(_)
+            | Self::HotSpots(_)
+            | Self::Cells(_)
+            | Self::TimeFrames(_) => false,
+        }
+    }
+}
+
 pub(crate) fn run() -> ExitCode {
     crate::diagnostics::start_log();
     #[cfg(feature = "erf")]
     if let Some(served) = hdf5_helper::serve_or_appoint() {
         return ExitCode::from(report(served.map_err(Failure::Output)));
     }
-    let arguments = Arguments::parse();
+    let arguments = parse_arguments();
     crate::process::prepare(arguments.command.is_some() || !ui::has_display());
     let outcome = match arguments.command {
         Some(Command::Demo(demo)) if demo.opens_window() => {
@@ -102,6 +122,17 @@ pub(crate) fn run() -> ExitCode {
         None => open_window(arguments).map_err(Failure::Error),
     };
     ExitCode::from(report(outcome))
+}
+
+/// A refusal quotes the argument, which may be any file's name.
+fn parse_arguments() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|refusal| {
+        let words = std::env::args_os().map(|word| printable(&word.to_string_lossy()).into_owned());
+        Arguments::try_parse_from(words)
+            .err()
+            .unwrap_or(refusal)
+            .exit()
+    })
 }
 
 fn open_window(arguments: Arguments) -> Result<(), Error> {
@@ -127,8 +158,15 @@ fn open_window(arguments: Arguments) -> Result<(), Error> {
 }
 
 fn run_command(command: Command) -> Outcome {
-    let progress = &job::cancelled_by_ctrl_c();
-    let out = &mut io::BufWriter::new(io::stdout());
+    let progress = &job::cancelled_by_signals(command.writes_files());
+    // An attachment is a file in its own right, so a redirection gets its very bytes.
+    let is_attachment = matches!(&command, Command::Info(info) if info.print.is_some());
+    let stdout: Box<dyn Write + Send> = if is_attachment && !io::stdout().is_terminal() {
+        Box::new(io::stdout())
+    } else {
+        Box::new(Printable(io::stdout()))
+    };
+    let out = &mut io::BufWriter::new(stdout);
     let outcome = match command {
         Command::Info(info) => info.run(progress, out),
         Command::Values(values) => values.run(progress, out),

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use fringeview_model::Error;
 
-use super::job;
+use crate::signals;
+use crate::terminal::printable;
 
 /// Why a command stopped.
 #[derive(Debug)]
@@ -35,10 +36,11 @@ pub(super) type Outcome = Result<(), Failure>;
 pub(super) fn report(outcome: Outcome) -> u8 {
     let (message, status) = match outcome {
         Ok(()) => return 0,
+        // A batch system signals ffmpeg too, whose failure may then come first.
+        Err(_) if let Some(status) = signals::status() => (Error::cancelled().to_string(), status),
         // Whoever reads the output, `head` for one, has seen enough.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
         Err(Failure::Output(error)) => (format!("standard output: {error}"), 1),
-        Err(Failure::Error(error)) if error.is_cancelled() => (error.to_string(), job::INTERRUPTED),
         Err(Failure::Error(error)) => {
             log::debug!("the error is of the kind {:?}", error.kind());
             (error.to_string(), 1)
@@ -51,5 +53,5 @@ pub(super) fn report(outcome: Outcome) -> u8 {
 
 /// Writes one line on standard error. Unlike `eprintln!`, it survives a closed stream.
 pub(super) fn tell(label: &str, message: impl Display) {
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(&message.to_string()));
 }

@@ -138,12 +138,13 @@ impl Render {
         let mut sequence = job::with_bar(progress, || {
             Sequence::new(runs, settings, &moments, size, progress)
         })?;
-        job::with_bar(progress, || {
+        let movie_notes = job::with_bar(progress, || {
             if format == MovieFormat::Png && self.states.is_none() && self.cycle.is_none() {
                 check_not_input(&self.output, &inputs)?;
-                return sequence.draw(&mut gpu.finish()?, own_moments, progress, |_, image| {
+                sequence.draw(&mut gpu.finish()?, own_moments, progress, |_, image| {
                     image.save_png(&self.output)
-                });
+                })?;
+                return Ok(Vec::new());
             }
             let mut movie = Movie::create(
                 &self.output,
@@ -159,7 +160,7 @@ impl Render {
             )?;
             movie.finish()
         })?;
-        for note in sequence.notes() {
+        for note in sequence.notes().iter().chain(&movie_notes) {
             tell("note", note);
         }
         Ok(())

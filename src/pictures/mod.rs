@@ -1,6 +1,7 @@
 //! Pictures, movies and charts as files, for the window and the command line alike.
 
 mod curves;
+mod ffmpeg;
 mod movie;
 mod sequence;
 

@@ -1,15 +1,14 @@
 //! Where a sequence's pictures go: numbered PNG files, a GIF, or an MP4 through ffmpeg.
 
 use std::fs::File;
-use std::io::{BufWriter, Read, Seek, Write};
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 
-use fringeview_export::draft_of;
+use fringeview_export::Draft;
 use fringeview_model::{Error, Model, Result};
-use tempfile::TempPath;
 
+use super::ffmpeg::Ffmpeg;
 use crate::inputs::check_not_input;
 use crate::render::Image;
 
@@ -52,18 +51,12 @@ enum Sink {
     Gif {
         encoder: gif::Encoder<BufWriter<File>>,
         delay: u16,
-        draft: TempPath,
+        draft: Draft,
     },
     Mp4 {
         ffmpeg: Ffmpeg,
-        draft: TempPath,
+        draft: Draft,
     },
-}
-
-/// Stopped when dropped, so that a cancelled movie leaves nothing running.
-struct Ffmpeg {
-    process: Child,
-    complaints: File,
 }
 
 impl<'a> Movie<'a> {
@@ -80,7 +73,8 @@ impl<'a> Movie<'a> {
         {
             MovieFormat::Png => Sink::Pictures,
             MovieFormat::Gif => {
-                let (file, draft) = draft_of(path)?.into_parts();
+                let mut draft = Draft::of(path)?;
+                let file = draft.file().try_clone().map_err(|cause| failed(&cause))?;
                 let mut encoder =
                     gif::Encoder::new(BufWriter::new(file), size[0] as u16, size[1] as u16, &[])
                         .map_err(|cause| failed(&cause))?;
@@ -95,9 +89,9 @@ impl<'a> Movie<'a> {
                 }
             }
             MovieFormat::Mp4 => {
-                let draft = draft_of(path)?.into_temp_path();
+                let draft = Draft::of(path)?;
                 Sink::Mp4 {
-                    ffmpeg: Ffmpeg::start(&draft, size, frames_per_second)
+                    ffmpeg: Ffmpeg::start(draft.path(), size, frames_per_second)
                         .map_err(|cause| failed(&cause))?,
                     draft,
                 }
@@ -135,130 +129,30 @@ impl<'a> Movie<'a> {
                     })
                     .map_err(|cause| Error::io(path, cause))
             }
-            Sink::Mp4 { ffmpeg, .. } => match ffmpeg
-                .process
-                .stdin
-                .as_mut()
-                .map(|pipe| pipe.write_all(bytes))
-            {
-                Some(Ok(())) => Ok(()),
-                _ => Err(Error::io(
-                    path,
-                    ffmpeg
-                        .finish()
-                        .err()
-                        .unwrap_or_else(|| "ffmpeg stopped early".into()),
-                )),
-            },
+            Sink::Mp4 { ffmpeg, .. } => ffmpeg.add(bytes).map_err(|cause| Error::io(path, cause)),
         }
     }
 
-    pub fn finish(self) -> Result<()> {
+    /// Returns notes for the user.
+    pub fn finish(self) -> Result<Vec<String>> {
         let failed = |cause: &dyn std::fmt::Display| Error::io(&self.path, cause);
-        let draft = match self.sink {
-            Sink::Pictures => return Ok(()),
+        let mut notes = Vec::new();
+        match self.sink {
+            Sink::Pictures => {}
             Sink::Gif { encoder, draft, .. } => {
                 encoder
                     .into_inner()
                     .map_err(|cause| failed(&cause))?
                     .flush()
                     .map_err(|cause| failed(&cause))?;
-                draft
+                draft.commit()?;
             }
-            Sink::Mp4 { mut ffmpeg, draft } => ffmpeg
-                .finish()
-                .map(|()| draft)
-                .map_err(|cause| failed(&cause))?,
-        };
-        draft
-            .persist(&self.path)
-            .map_err(|cause| failed(&cause.error))
-    }
-}
-
-impl Ffmpeg {
-    /// No text from a model reaches the arguments, and the `file:` prefix keeps any folder's name
-    /// from being an option.
-    fn start(
-        output: &Path,
-        [width, height]: [u32; 2],
-        frames_per_second: f64,
-    ) -> Result<Self, String> {
-        let mut target = std::ffi::OsString::from("file:");
-        target.push(output);
-        let complaints = tempfile::tempfile().map_err(|cause| cause.to_string())?;
-        let mut command = Command::new("ffmpeg");
-        // Ctrl-C is for this program, which stops ffmpeg itself.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let process = command
-            // Without -xerror, ffmpeg reports success when the disk fills as it finishes.
-            .args([
-                "-loglevel",
-                "error",
-                "-xerror",
-                "-y",
-                "-f",
-                "rawvideo",
-                "-pixel_format",
-                "rgb24",
-            ])
-            .args([
-                "-video_size",
-                &format!("{width}x{height}"),
-                "-framerate",
-                &frames_per_second.to_string(),
-                "-i",
-                "pipe:0",
-            ])
-            // Players want even sides and this pixel format, and guess the colours unless told.
-            .args([
-                "-vf",
-                "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709",
-                "-pix_fmt",
-                "yuv420p",
-                "-colorspace",
-                "bt709",
-            ])
-            .args(["-crf", "18", "-movflags", "+faststart", "-f", "mp4"])
-            .arg(target)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(complaints.try_clone().map_err(|cause| cause.to_string())?)
-            .spawn();
-        process
-            .map(|process| Self {
-                process,
-                complaints,
-            })
-            .map_err(|cause| match cause.kind() {
-                std::io::ErrorKind::NotFound => {
-                    "an MP4 needs ffmpeg, which is not on the PATH. Install it, or save a .gif or \
-                    .png files"
-                        .into()
-                }
-                _ => format!("ffmpeg cannot be started: {cause}"),
-            })
-    }
-
-    fn finish(&mut self) -> Result<(), String> {
-        let status = self.process.wait().map_err(|cause| cause.to_string())?;
-        let mut said = String::new();
-        let _ = self
-            .complaints
-            .rewind()
-            .and_then(|()| self.complaints.read_to_string(&mut said));
-        if status.success() && !said.contains("Error ") {
-            Ok(())
-        } else {
-            Err(format!("ffmpeg failed ({status}): {}", said.trim()))
+            Sink::Mp4 { mut ffmpeg, draft } => {
+                ffmpeg.finish().map_err(|cause| failed(&cause))?;
+                notes.extend(ffmpeg.note().map(String::from));
+                draft.commit()?;
+            }
         }
-    }
-}
-
-impl Drop for Ffmpeg {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
+        Ok(notes)
     }
 }

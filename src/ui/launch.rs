@@ -11,9 +11,9 @@ use fringeview_view::Settings;
 use super::app::{App, Environment};
 use super::documents::Subject;
 use super::preferences::Store;
-use crate::desktop;
 use crate::panics::catch_panic;
 use crate::render::{Gpu, add_system_fonts, backends_to_try, device_descriptor, usable_adapters};
+use crate::{desktop, signals};
 
 /// What a title bar and a task bar take of the screen's height, in points.
 const DESKTOP_BARS: f32 = 80.0;
@@ -32,7 +32,11 @@ pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()
     }
     desktop::check_window_libraries()
         .and_then(|()| run_on_any_driver(subject, view))
-        .inspect_err(|fault| desktop::alert(&fault.to_string()))
+        .inspect_err(|fault| desktop::alert(&fault.to_string()))?;
+    match signals::status() {
+        Some(_) => Err(Error::cancelled()),
+        None => Ok(()),
+    }
 }
 
 fn run_on_any_driver(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
@@ -51,6 +55,9 @@ fn run_on_any_driver(subject: Option<Subject>, view: Option<Settings>) -> Result
                 view.clone(),
             )?;
             gpu.get_or_init(|| app.view.gpu.clone());
+            // Closing the window stops its jobs, which then remove their unfinished files.
+            let context = creation.egui_ctx.clone();
+            signals::on_any(move || context.send_viewport_cmd(egui::ViewportCommand::Close));
             Ok(Box::new(Window {
                 app,
                 has_been_fitted: false,

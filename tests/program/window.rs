@@ -1,6 +1,6 @@
 //! The real window.
 
-use crate::desk::{Desk, Running, eventually};
+use crate::desk::{Desk, PROGRAM, Running, eventually};
 
 pub fn colourful(pixels: &[u8]) -> usize {
     pixels
@@ -53,4 +53,68 @@ fn the_window_shows_a_file_answers_keys_and_the_mouse_and_quits() {
             .unwrap()
             .contains("béton armé/d3plot")
     );
+}
+
+/// Whether a file is being written beside the demo.
+fn has_draft(desk: &Desk) -> bool {
+    let mut entries = desk
+        .path("béton armé")
+        .read_dir()
+        .expect("a folder")
+        .flatten();
+    entries.any(|entry| {
+        entry
+            .file_name()
+            .as_encoded_bytes()
+            .starts_with(b".fringeview-")
+    })
+}
+
+/// Returns the program and its window's id, once that has begun to save a movie.
+fn saving_a_movie(desk: &Desk) -> (Running, String) {
+    let program = desk.command(PROGRAM, &["béton armé/d3plot"]).spawn();
+    let program = Running(program.expect("the program"));
+    let window = eventually("the window", || {
+        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - fringeview"]))
+            .filter(|id| !id.is_empty())
+    });
+    desk.xdotool(&["windowfocus", &window]);
+    let model = eventually("the model", || {
+        Some(desk.view()).filter(|view| colourful(view) > 20_000)
+    });
+    desk.xdotool(&["key", "ctrl+m"]);
+    eventually("the dialog", || {
+        (differing(&desk.view(), &model) > 20_000).then_some(())
+    });
+    desk.xdotool(&["key", "Return"]);
+    eventually("the movie to start", || has_draft(desk).then_some(()));
+    (program, window)
+}
+
+#[test]
+fn a_movie_is_saved_while_the_window_is_resized() {
+    let desk = Desk::with_screen();
+    let (mut program, window) = saving_a_movie(&desk);
+    let mut widths = ["1000", "1100", "1200"].into_iter().cycle();
+    eventually("the movie to end", || {
+        desk.xdotool(&["windowsize", &window, widths.next()?, "700"]);
+        assert_eq!(program.0.try_wait().unwrap(), None);
+        (!has_draft(&desk)).then_some(())
+    });
+    assert!(desk.path("béton armé/d3plot-parts.gif").exists());
+}
+
+#[test]
+fn a_window_that_is_told_to_end_leaves_no_unfinished_movie() {
+    let desk = Desk::with_screen();
+    let (mut program, _) = saving_a_movie(&desk);
+    let kill = format!("kill -TERM {}", program.0.id());
+    assert!(
+        desk.command("sh", &["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let status = eventually("the end", || program.0.try_wait().unwrap());
+    assert_eq!((status.code(), has_draft(&desk)), (Some(143), false));
 }

@@ -7,4 +7,4 @@ mod shard;
 mod whole;
 
 pub use shard::Shard;
-pub use whole::{check_not_input, draft_of, write_whole};
+pub use whole::{Draft, check_not_input, write_whole};

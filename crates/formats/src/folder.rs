@@ -49,7 +49,7 @@ pub(super) fn choose(
                 folder,
                 format!(
                     "this folder holds several runs; open one of: {}",
-                    names.join(", ")
+                    fringeview_model::short_list(&names)
                 ),
             ))
         }

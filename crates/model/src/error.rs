@@ -8,6 +8,8 @@ use std::path::Path;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::lists::list_around;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Says what sort of failure an [`Error`] is, for callers that treat some differently.
@@ -98,7 +100,8 @@ impl Error {
         Self::new(ErrorKind::Graphics, message)
     }
 
-    /// Reports a name that the user gave and the model lacks, with the names that it has.
+    /// Reports a name that the user gave and the model lacks, with the names that it has. Of
+    /// many, it gives the nearest.
     pub fn unknown<T: Display>(
         what: &str,
         name: impl Display,
@@ -119,7 +122,7 @@ impl Error {
         };
         Self::request(format!(
             "no {what} \"{name}\"{cause}; choose from: {}",
-            valid.join(", ")
+            list_around(&name, valid)
         ))
     }
 

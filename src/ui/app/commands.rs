@@ -126,7 +126,8 @@ impl App {
                 });
             }
             Action::AskToSaveCurves(extension) => {
-                let field = PathField::for_output(contents, "curves", extension);
+                let field =
+                    PathField::for_output(contents, "curves", extension).or_any_of(&["csv", "png"]);
                 self.dialog = Some(Dialog::Save {
                     title: "Save curves",
                     field,

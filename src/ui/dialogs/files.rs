@@ -17,21 +17,19 @@ const TOO_QUICK_TO_BE_SEEN: Duration = Duration::from_millis(700);
 fn ask_system(
     context: &Context,
     start: PathBuf,
-    saving: Option<&'static str>,
+    extensions: Vec<&'static str>,
 ) -> Task<Vec<PathBuf>> {
     Task::spawn(context, "The file dialog", move |_| {
-        let (began, dialog) = (Instant::now(), rfd::AsyncFileDialog::new());
-        let handles = match saving {
-            None => {
-                pollster::block_on(dialog.set_directory(start).pick_files()).unwrap_or_default()
+        let (began, mut dialog) = (Instant::now(), rfd::AsyncFileDialog::new());
+        let handles = if extensions.is_empty() {
+            pollster::block_on(dialog.set_directory(start).pick_files()).unwrap_or_default()
+        } else {
+            for extension in extensions {
+                dialog = dialog.add_filter(extension, &[extension]);
             }
-            Some(extension) => {
-                let dialog = dialog
-                    .add_filter(extension, &[extension])
-                    .set_directory(start.parent().unwrap_or(&start));
-                let name = start.file_name().unwrap_or_default().to_string_lossy();
-                Vec::from_iter(pollster::block_on(dialog.set_file_name(name).save_file()))
-            }
+            let dialog = dialog.set_directory(start.parent().unwrap_or(&start));
+            let name = start.file_name().unwrap_or_default().to_string_lossy();
+            Vec::from_iter(pollster::block_on(dialog.set_file_name(name).save_file()))
         };
         if handles.is_empty() && began.elapsed() < TOO_QUICK_TO_BE_SEEN {
             return Err(Error::request(
@@ -52,21 +50,29 @@ fn typed_path(text: &str) -> PathBuf {
     from_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
 }
 
+/// Whether the name ends like `a.jpg`, and not like `t0.05`.
+fn names_a_file_type(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().as_encoded_bytes();
+    (1..=5).contains(&extension.len())
+        && extension[0].is_ascii_alphabetic()
+        && extension.iter().all(u8::is_ascii_alphanumeric)
+}
+
 /// A text field with a button for the system's dialog.
 pub(in crate::ui) struct PathField {
     text: String,
-    /// The extension of a file to write; `None` for one to read.
-    saving: Option<&'static str>,
+    /// Those that a file to write may have; none for one to read. A name with none gets the first.
+    extensions: Vec<&'static str>,
     browsing: Option<Task<Vec<PathBuf>>>,
     remark: Option<Error>,
     has_had_focus: bool,
 }
 
 impl PathField {
-    fn new(start: &Path, saving: Option<&'static str>) -> Self {
+    fn new(start: &Path, extensions: Vec<&'static str>) -> Self {
         Self {
             text: start.display().to_string(),
-            saving,
+            extensions,
             browsing: None,
             remark: None,
             has_had_focus: false,
@@ -89,35 +95,46 @@ impl PathField {
         ));
         Self::new(
             &std::path::absolute(&suggestion).unwrap_or(suggestion),
-            Some(extension),
+            vec![extension],
         )
     }
 
     pub fn for_input(folder: &Path) -> Self {
-        Self::new(&folder.join(""), None)
+        Self::new(&folder.join(""), Vec::new())
     }
 
-    /// `None` while nothing is typed. A file to write gets its extension.
+    /// Lets the typed name choose among these formats too.
+    pub fn or_any_of(mut self, extensions: &[&'static str]) -> Self {
+        for extension in extensions {
+            if !self.extensions.contains(extension) {
+                self.extensions.push(extension);
+            }
+        }
+        self
+    }
+
+    /// `None` while nothing is typed, or a type of file that cannot be written. A file to write
+    /// gets its extension.
     pub fn path(&self) -> Option<PathBuf> {
         let path = Some(typed_path(&self.text)).filter(|path| !path.as_os_str().is_empty())?;
-        let lacking = self.saving.filter(|wanted| {
-            !path
-                .extension()
-                .is_some_and(|typed| typed.eq_ignore_ascii_case(wanted))
-        });
-        Some(lacking.map_or(path.clone(), |extension| {
-            path.with_added_extension(extension)
-        }))
+        let typed = path.extension().unwrap_or_default();
+        let is_known = self
+            .extensions
+            .iter()
+            .any(|known| typed.eq_ignore_ascii_case(known));
+        match self.extensions.first() {
+            Some(usual) if !is_known => {
+                (!names_a_file_type(&path)).then(|| path.with_added_extension(usual))
+            }
+            _ => Some(path),
+        }
     }
 
     pub fn set_extension(&mut self, extension: &'static str) {
-        self.text = self
-            .path()
-            .unwrap_or_default()
-            .with_extension(extension)
-            .display()
-            .to_string();
-        self.saving = Some(extension);
+        let path = self.path().unwrap_or_else(|| typed_path(&self.text));
+        self.text = path.with_extension(extension).display().to_string();
+        self.extensions.retain(|&known| known != extension);
+        self.extensions.insert(0, extension);
     }
 
     /// The word for the button that writes the file.
@@ -151,7 +168,11 @@ impl PathField {
                     .add_enabled(self.browsing.is_none(), egui::Button::new("Browse…"))
                     .clicked()
                 {
-                    self.browsing = Some(ask_system(ui.ctx(), typed_path(&self.text), self.saving));
+                    self.browsing = Some(ask_system(
+                        ui.ctx(),
+                        typed_path(&self.text),
+                        self.extensions.clone(),
+                    ));
                 }
                 let field = ui
                     .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
@@ -164,8 +185,26 @@ impl PathField {
         if let Some(remark) = &self.remark {
             ui.weak(remark.to_string());
         }
-        if self.saving.is_some() && self.exists() {
-            ui.colored_label(ui.visuals().warn_fg_color, "A file of this name exists.");
+        if !self.extensions.is_empty() {
+            self.show_what_is_written(ui);
+        }
+    }
+
+    fn show_what_is_written(&self, ui: &mut Ui) {
+        let (typed, warning) = (typed_path(&self.text), ui.visuals().warn_fg_color);
+        match self.path() {
+            Some(path) if path != typed => {
+                let name = path.file_name().unwrap_or_default();
+                ui.weak(format!("The file will be named {}.", name.display()));
+            }
+            None if names_a_file_type(&typed) => {
+                let endings = self.extensions.join(" or .");
+                ui.colored_label(warning, format!("The name must end in .{endings}."));
+            }
+            _ => {}
+        }
+        if self.exists() {
+            ui.colored_label(warning, "A file of this name exists.");
         }
     }
 }
@@ -188,7 +227,7 @@ impl OpenDialog {
 
     pub fn browsing(context: &Context, folder: PathBuf, purpose: Purpose) -> Self {
         let field = PathField {
-            browsing: Some(ask_system(context, folder.clone(), None)),
+            browsing: Some(ask_system(context, folder.clone(), Vec::new())),
             ..PathField::for_input(&folder)
         };
         Self {

@@ -59,7 +59,8 @@ impl PictureDialog {
             holds_range: true,
         };
         Self {
-            path: PathField::for_output(source.contents, subject_of(source.settings), "gif"),
+            path: PathField::for_output(source.contents, subject_of(source.settings), "gif")
+                .or_any_of(&MovieFormat::ALL.map(MovieFormat::extension)),
             size: source.size,
             on_white: true,
             movie: Some(choices),
@@ -108,6 +109,9 @@ impl PictureDialog {
 
     fn movie_rows(&mut self, ui: &mut Ui, settings: &Settings) {
         let Some(movie) = &mut self.movie else { return };
+        if let Some(typed) = self.path.path().as_deref().and_then(MovieFormat::of) {
+            movie.format = typed;
+        }
         row(ui, "Format", |ui| {
             for (format, name) in MovieFormat::ALL
                 .into_iter()
@@ -175,8 +179,10 @@ impl PictureDialog {
                 progress,
                 |number, image| movie.add(number, &image),
             )?;
-            movie.finish()?;
-            Ok(Done::saved(&path))
+            Ok(Done {
+                notes: movie.finish()?,
+                ..Done::saved(&path)
+            })
         })
     }
 }
@@ -223,11 +229,8 @@ impl Drawing {
     fn still(self, progress: &Progress, mut take: impl FnMut(Image) -> Result<()>) -> Result<()> {
         let moments = Moment::of_states(&[self.settings.state], self.settings.phase);
         let mut sequence = Sequence::new(self.runs, self.settings, &moments, self.size, progress)?;
-        sequence.draw(
-            &mut Offscreen::open()?,
-            &moments,
-            progress,
-            |_, image| take(image),
-        )
+        sequence.draw(&mut Offscreen::open()?, &moments, progress, |_, image| {
+            take(image)
+        })
     }
 }

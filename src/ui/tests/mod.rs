@@ -1,5 +1,6 @@
 //! The real panels, driven by their accessible names, without a window.
 
+mod saving;
 mod tools;
 
 use std::path::Path;

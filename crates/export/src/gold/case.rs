@@ -7,7 +7,7 @@ use super::{Contents, Notes, geometry, names};
 use crate::csv;
 
 /// The first line, by which a later export knows files that it may replace.
-const SIGNATURE: &str = "# Written by fringeview";
+pub(super) const SIGNATURE: &str = "# Written by fringeview";
 
 /// The time of each step, as text. Readers hold times in single precision and look steps up by
 /// them, so they must increase in that precision.

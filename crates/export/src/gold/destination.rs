@@ -9,7 +9,9 @@ use std::path::{Path, PathBuf};
 
 use fringeview_model::{Error, Result};
 
-use super::{case, names};
+use super::names;
+use super::replaced::ReplacedData;
+use crate::whole::{folder_of, follow_links, write_whole};
 
 /// The names of the data files in one folder.
 pub(super) struct Files {
@@ -82,11 +84,9 @@ impl Destination {
 
     pub fn reserve(case: &Path, inputs: &[PathBuf], steps: usize) -> Result<Self> {
         Self::check(case, inputs)?;
-        let parent = case
-            .parent()
-            .filter(|parent| !parent.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let stem = names::file_stem(&case.file_stem().unwrap_or_default().to_string_lossy());
+        let target = follow_links(case)?;
+        let parent = folder_of(&target);
+        let stem = names::file_stem(&target.file_stem().unwrap_or_default().to_string_lossy());
         let mut attempt = 1;
         let folder = loop {
             let folder = if attempt == 1 {
@@ -94,6 +94,11 @@ impl Destination {
             } else {
                 format!("{stem}_data{attempt}")
             };
+            // Opened through a link, the case would find a folder of that name beside the link.
+            if folder_of(case).join(&folder).exists() {
+                attempt += 1;
+                continue;
+            }
             match fs::create_dir(parent.join(&folder)) {
                 Ok(()) => break folder,
                 Err(cause) if cause.kind() == ErrorKind::AlreadyExists => attempt += 1,
@@ -113,58 +118,30 @@ impl Destination {
     }
 
     pub fn commit(mut self, text: &str, inputs: &[PathBuf]) -> Result<()> {
-        let older = read_case(&self.case);
-        let draft = self.files.folder().join("case");
-        let written =
-            fs::File::create_new(&draft).and_then(|mut file| file.write_all(text.as_bytes()));
-        written
-            .and_then(|()| fs::rename(&draft, &self.case))
-            .map_err(|cause| Error::io(&self.case, cause))?;
+        let replaced = ReplacedData::of(&self.case, &self.files.parent)
+            .filter(|replaced| replaced.folder() != self.files.folder());
+        if let Some(replaced) = &replaced {
+            replaced.hand_access_to(&self.files.folder());
+        }
+        write_whole(&self.case, |file| file.write_all(text.as_bytes()))?;
         self.committed = true;
-        self.remove_replaced_data(&older.unwrap_or_default(), inputs);
+        if let Some(replaced) = replaced {
+            replaced.remove_unless_used(inputs);
+        }
         Ok(())
     }
 
-    /// Removes the files that an export wrote for the case now replaced, unless something still
-    /// uses them. What cannot be removed stays: the new case is complete either way.
-    fn remove_replaced_data(&self, older_case: &str, inputs: &[PathBuf]) -> Option<()> {
-        let (name, stems) =
-            case::exported_files(older_case).filter(|(name, _)| *name != self.files.folder)?;
-        let folder = self.files.parent.join(name);
-        let real_folder = folder.canonicalize().ok()?;
-        let is_input = inputs.iter().any(|input| {
-            input
-                .canonicalize()
-                .is_ok_and(|path| path.starts_with(&real_folder))
-        });
-        let neighbours = self
-            .files
-            .parent
-            .read_dir()
-            .ok()?
-            .flatten()
-            .map(|entry| entry.path());
-        let is_shared = neighbours
-            .filter_map(|path| read_case(&path))
-            .any(|text| text.contains(&format!("{name}/")));
-        if is_input || is_shared {
-            return None;
-        }
-        for entry in folder.read_dir().ok()?.flatten() {
-            let name = entry.file_name();
-            let was_exported = name
-                .to_str()
-                .and_then(|name| name.rsplit_once('.'))
-                .is_some_and(|(stem, step)| {
-                    stems.contains(&stem)
-                        && step.len() >= 4
-                        && step.bytes().all(|byte| byte.is_ascii_digit())
-                });
-            if was_exported {
-                fs::remove_file(entry.path()).ok()?;
-            }
-        }
-        fs::remove_dir(folder).ok()
+    /// Returns a note where `case` is a link into another folder.
+    pub fn note_on_link(case: &Path) -> Option<String> {
+        let target = follow_links(case).ok()?;
+        let [here, there] = [case, &target].map(|file| folder_of(file).canonicalize().ok());
+        (here != there).then(|| {
+            format!(
+                "{} is a link, so the data is beside {}; open the case under that name",
+                case.display(),
+                target.display()
+            )
+        })
     }
 }
 
@@ -174,18 +151,4 @@ impl Drop for Destination {
             let _ = fs::remove_dir_all(self.files.folder());
         }
     }
-}
-
-/// The text of a file that is named and sized like a case file.
-fn read_case(path: &Path) -> Option<String> {
-    const LARGEST: u64 = 1 << 24;
-    let named_so = path
-        .file_name()?
-        .to_string_lossy()
-        .to_lowercase()
-        .contains(".case");
-    path.metadata()
-        .ok()
-        .filter(|metadata| named_so && metadata.is_file() && metadata.len() <= LARGEST)?;
-    Some(String::from_utf8_lossy(&fs::read(path).ok()?).into_owned())
 }

@@ -11,6 +11,7 @@ mod names;
 mod options;
 mod part;
 mod plan;
+mod replaced;
 mod shards;
 mod values;
 mod variables;
@@ -64,6 +65,7 @@ pub fn export(model: &Model, options: &Options, progress: &Progress) -> Result<V
         let text = case::text(&contents, &destination.files);
         destination.commit(&text, inputs)
     };
+    notes.extend(Destination::note_on_link(&options.path));
     match options.shard {
         Some(shard) => notes.append(&mut shards::export(&contents, shard, write, commit)?),
         None => {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_analysis::{Comparison, Component, Layer, Selection};
+use fringeview_analysis::{Comparison, Component, Expression, Layer, Selection};
 use fringeview_model::{Choice, Error, Model, Result};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
@@ -25,6 +25,8 @@ pub struct Options {
     pub geometry: Geometry,
     /// Writes only this share of the states. The shard that ends last puts the case together.
     pub shard: Option<Shard>,
+    /// The formulas that were added to the model. Shards with other formulas are not put together.
+    pub formulas: Vec<Expression>,
 }
 
 /// A field, or something taken from it.
@@ -89,6 +91,7 @@ impl Options {
             encoding: Encoding::Binary,
             geometry: Geometry::Moving,
             shard: None,
+            formulas: Vec::new(),
         }
     }
 

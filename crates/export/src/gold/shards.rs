@@ -9,11 +9,12 @@ use std::io::{self, ErrorKind};
 use std::ops::Range;
 use std::path::Path;
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, Model, Result, short_list};
 
 use super::destination::{Destination, Files};
 use super::{Contents, Notes, Options};
 use crate::Shard;
+use crate::whole::follow_links;
 
 /// The file in which a shard says what it exported, so that those of another export are not mixed
 /// in.
@@ -31,7 +32,7 @@ pub(super) fn export(
         contents.states.len(),
     );
     Destination::check(case, inputs)?;
-    let shared = case.with_added_extension("shards");
+    let shared = follow_links(case)?.with_added_extension("shards");
     let failed = |cause: io::Error| Error::io(&shared, cause);
     let folder_of = |number: usize| shared.join(format!("{number}_of_{}", shard.count));
     let job = describe(contents);
@@ -45,19 +46,37 @@ pub(super) fn export(
     for earlier in [draft.folder(), folder_of(shard.number)] {
         tolerating(ErrorKind::NotFound, fs::remove_dir_all(earlier)).map_err(failed)?;
     }
-    fs::create_dir(draft.folder()).map_err(failed)?;
+    // A shard that fails meanwhile removes the shared folder if that is empty.
+    fs::create_dir_all(draft.folder()).map_err(failed)?;
     let written = write(&draft, shard.range(steps)).and_then(|notes| {
         fs::write(draft.folder().join(JOB), &job).map_err(failed)?;
         fs::rename(draft.folder(), folder_of(shard.number))
             .map(|()| notes)
             .map_err(failed)
     });
-    let mut notes = written.inspect_err(|_| drop(fs::remove_dir_all(draft.folder())))?;
+    let mut notes = written.inspect_err(|_| {
+        let _ = fs::remove_dir_all(draft.folder());
+        let _ = fs::remove_dir(&shared);
+    })?;
 
-    let is_complete =
-        |number| fs::read_to_string(folder_of(number).join(JOB)).is_ok_and(|other| other == job);
+    let (mut complete, mut foreign) = (0, Vec::new());
+    for number in 1..=shard.count {
+        match fs::read_to_string(folder_of(number).join(JOB)) {
+            Ok(other) if other == job => complete += 1,
+            Ok(_) => foreign.push(number.to_string()),
+            Err(_) => {}
+        }
+    }
+    if !foreign.is_empty() {
+        notes.insert(format!(
+            "these shards in {} are of other input, formulas or options, and must be written \
+            again: {}",
+            shared.display(),
+            short_list(&foreign)
+        ));
+    }
     // Only one process can take the first shard's job file.
-    if !(1..=shard.count).all(is_complete)
+    if complete < shard.count
         || fs::rename(folder_of(1).join(JOB), folder_of(1).join("taken")).is_err()
     {
         notes.insert(format!(
@@ -77,36 +96,49 @@ pub(super) fn export(
     Ok(notes)
 }
 
+/// Words all that the values depend on.
 fn describe(contents: &Contents) -> String {
+    // Every option is named, so that a new one cannot be forgotten here.
     let Options {
+        path: _,
+        shard: _,
+        states: _,
         selection,
         baseline,
         fields,
         encoding,
         geometry,
-        ..
+        formulas,
     } = contents.options;
-    let input = contents.model.path();
-    let version = input
-        .metadata()
-        .ok()
-        .map(|metadata| (metadata.len(), metadata.modified().ok()));
-    format!(
-        "{:?}\n",
-        (
-            input.file_name(),
-            version,
-            &contents.states,
-            &contents.times,
-            selection,
-            baseline
-                .as_ref()
-                .map(|minus| minus.baseline().path().file_name()),
-            fields,
-            encoding,
-            geometry
-        )
-    )
+    let lines = [
+        format!("fringeview {}", env!("CARGO_PKG_VERSION")),
+        format!("{:?}", (&contents.states, &contents.times)),
+        format!("{:?}", (selection, fields, encoding, geometry, formulas)),
+        describe_run(contents.model),
+        baseline
+            .as_ref()
+            .map_or(String::new(), |minus| describe_run(minus.baseline())),
+    ];
+    lines.join("\n")
+}
+
+/// Folders are left out, since each machine may know them by another name.
+fn describe_run(model: &Model) -> String {
+    let cracks = model.summary.cracks.as_ref();
+    let mut text = format!("{:?}", cracks.map(|cracks| cracks.ids));
+    for file in model
+        .summary
+        .files
+        .iter()
+        .chain(cracks.map(|cracks| &cracks.path))
+    {
+        let version = file
+            .metadata()
+            .ok()
+            .map(|found| (found.len(), found.modified().ok()));
+        text += &format!("\n{:?} {version:?}", file.file_name());
+    }
+    text
 }
 
 fn tolerating(kind: ErrorKind, outcome: io::Result<()>) -> io::Result<()> {

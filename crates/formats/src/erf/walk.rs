@@ -116,7 +116,7 @@ fn stage(file: &File, warnings: &mut Vec<String>) -> Result<(String, Node)> {
         .map(|stage| stage.path.as_str())
         .collect();
     if !others.is_empty() {
-        let others = Vec::from_iter(others).join(", ");
+        let others = fringeview_model::short_list(&Vec::from_iter(others));
         warnings.push(
             chosen
                 .error(format!("this stage is read, but not {others}"))

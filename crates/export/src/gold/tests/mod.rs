@@ -2,6 +2,7 @@
 
 mod choices;
 mod random;
+mod replacing;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

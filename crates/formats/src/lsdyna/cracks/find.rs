@@ -98,7 +98,7 @@ pub(super) fn beside(files: &[PathBuf], warnings: &mut Vec<String>) -> Result<Op
         }
         _ => {
             let names: Vec<_> = found.iter().map(|file| name_of(file)).collect();
-            let names = names.join(", ");
+            let names = fringeview_model::short_list(&names);
             warnings.push(format!(
                 "it is not clear which crack file belongs to this run ({names}); name \
                      it with --with"

@@ -164,7 +164,7 @@ impl Family {
         if !gaps.is_empty() {
             self.warnings.push(format!(
                 "the family has no file numbered {}, so states may be missing",
-                gaps.join(", ")
+                fringeview_model::short_list(&gaps)
             ));
         }
     }
