@@ -11,6 +11,10 @@ use super::companions::Boundaries;
 use super::geometry::{Geometry, Grid, Nodes, Section};
 use super::layout::Layout;
 
+/// Our own export keeps orientation and reference nodes in a part of this name. They are not drawn
+/// in the model that they came from either.
+const UNATTACHED_NODES: &str = "unattached nodes";
+
 /// Holds what the meshes of all steps share.
 pub(super) struct Builder {
     /// Gives each part number's place among the model's parts.
@@ -54,7 +58,8 @@ impl Builder {
         for part in &geometry.parts {
             let placed = &layout.parts[&part.part.id];
             let nodes = placed.nodes.first..placed.nodes.first + placed.nodes.count;
-            if nodes.is_empty() || placed.sections.iter().any(|(_, rows)| rows.count > 0) {
+            let has_elements = placed.sections.iter().any(|(_, rows)| rows.count > 0);
+            if nodes.is_empty() || has_elements || part.part.name == UNATTACHED_NODES {
                 continue;
             }
             let ids = match node_ids {

@@ -325,7 +325,7 @@ impl Geometry {
         // Every node of a test geometry is a place of measurement. In a finite-element model, a
         // node on no element only orients a beam or marks a reference.
         if part.is_some() {
-            self.add_lone_nodes("unattached nodes");
+            self.add_lone_nodes("lone nodes");
         } else if contents.elements.is_empty() && !contents.nodes.is_empty() {
             self.add_lone_nodes("nodes");
         }

@@ -235,7 +235,7 @@ fn a_node_on_nothing_is_a_point_in_a_test_geometry_alone() {
     let line = dataset(82, integers(&[1, 2, 1]) + "line\n" + &integers(&[1, 3]));
     let model = open(nodes(&[[0.0; 3]; 4]) + &line);
     assert_eq!(connectivity(&model), [&[1, 3][..], &[2], &[4]]);
-    assert_eq!(model.parts()[1].name, "unattached nodes");
+    assert_eq!(model.parts()[1].name, "lone nodes");
     assert_eq!(model.mesh(0).unwrap().count_of(ElementKind::Point), 0);
 
     let model = open(nodes(&[[0.0; 3]; 4]) + &dataset(2412, element(1, 91, &[1, 2, 3])));
