@@ -36,7 +36,7 @@ pub fn isolate_hdf5(program: PathBuf) {
 
 /// Answers requests until standard input ends.
 pub fn serve_hdf5() -> io::Result<()> {
-    let mut input = BufReader::new(PollingReader(unbuffered(io::stdin())?));
+    let mut input = BufReader::new(PollingReader::new(unbuffered(io::stdin())?));
     let mut output = BufWriter::new(unbuffered(io::stdout())?);
     let (mut library, watchdog) = (Library::default(), Watchdog::start()?);
     Message {
@@ -209,7 +209,7 @@ impl Helper {
             .stderr(Stdio::null());
         let mut process = command.spawn().ok()?;
         let input = BufWriter::new(process.stdin.take()?);
-        let output = BufReader::new(PollingReader(unbuffered(process.stdout.take()?).ok()?));
+        let output = BufReader::new(PollingReader::new(unbuffered(process.stdout.take()?).ok()?));
         let mut helper = Self {
             process,
             input,

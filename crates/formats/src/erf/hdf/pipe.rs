@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 
 /// Most requests take less than this, and less than it takes to wake a sleeping processor.
 const STAYS_AWAKE: Duration = Duration::from_micros(200);
+/// On a busy machine, each look would hand the processor to another program for milliseconds. After
+/// one such look there are none for this long.
+const PAUSE_WHEN_BUSY: Duration = Duration::from_millis(250);
+const SLOWEST_LOOK: Duration = Duration::from_millis(1);
 
 #[cfg(unix)]
 use std::os::fd::AsFd as End;
@@ -22,15 +26,32 @@ pub(super) fn unbuffered(end: impl End) -> io::Result<File> {
 }
 
 /// Looks out for the next bytes for a moment before it sleeps.
-pub(super) struct PollingReader(pub File);
+pub(super) struct PollingReader {
+    pipe: File,
+    looks_again_at: Instant,
+}
+
+impl PollingReader {
+    pub fn new(pipe: File) -> Self {
+        Self {
+            pipe,
+            looks_again_at: Instant::now(),
+        }
+    }
+}
 
 impl Read for PollingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let start = Instant::now();
-        while is_known_to_be_empty(&self.0) && start.elapsed() < STAYS_AWAKE {
-            std::thread::yield_now();
+        if start >= self.looks_again_at {
+            while is_known_to_be_empty(&self.pipe) && start.elapsed() < STAYS_AWAKE {
+                std::thread::yield_now();
+            }
+            if start.elapsed() > SLOWEST_LOOK {
+                self.looks_again_at = start + PAUSE_WHEN_BUSY;
+            }
         }
-        self.0.read(buffer)
+        self.pipe.read(buffer)
     }
 }
 
