@@ -110,8 +110,8 @@ fn a_closed_pipe_is_no_error() {
     let desk = Desk::headless();
     for line in [
         "info RUN",
-        "values RUN --field stress",
-        "range RUN --field stress",
+        "values RUN --field displacement",
+        "range RUN --field displacement",
         "history RUN --list",
     ] {
         let (_, closed) = std::io::pipe()
