@@ -186,8 +186,8 @@ fn corner_level(primitive: u32, corner: u32) -> f32 {
     return 0.0;
 }
 
-// Packs what holds for the whole of a primitive into 24 bits. That is its colour if it has only one,
-// and otherwise the lowest and the highest entry at its corners, which have these levels.
+// Packs what holds for the whole of a primitive into 24 bits. That is its colour if it has only
+// one, and otherwise the lowest and the highest entry at its corners, which have these levels.
 fn packed_colours(primitive: u32, levels: vec4f) -> u32 {
     if COLOURING == BY_PART {
         return parts[part_of(primitive)].colour & 0xffffffu;

@@ -7,7 +7,7 @@ use fringeview_formats as formats;
 use fringeview_model::Model;
 use fringeview_scene::{Run, read_curves};
 use fringeview_testkit::{bundle, exercise};
-use fringeview_view::{ViewFile};
+use fringeview_view::ViewFile;
 
 /// Most changes to a file leave its model much as it was, and a frame or an export costs several
 /// times as much as reading it. The input's bytes decide, so that a failure repeats.

@@ -239,7 +239,11 @@ fn an_mp4_names_its_codec_and_says_when_that_is_not_h264() {
     let path = std::env::var("PATH").unwrap();
     // This ffmpeg is the real one, but lists fewer encoders.
     let script = format!(
-        "#!/bin/sh\nPATH='{path}'\nffmpeg \"$@\" > \"$0.out\" || exit\ngrep -vE \"$LACKS\" \"$0.out\"\nexit 0\n"
+        r#"#!/bin/sh
+        PATH='{path}'
+        ffmpeg "$@" > "$0.out" || exit
+        grep -vE "$LACKS" "$0.out"
+        exit 0"#
     );
     fs::create_dir(desk.path("bin")).unwrap();
     fs::write(desk.path("script"), script).unwrap();
