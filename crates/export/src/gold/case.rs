@@ -1,6 +1,6 @@
 //! The case file's text.
 
-use fringeview_model::{Model, Precision};
+use fringeview_model::{Axis, Model, Precision};
 
 use super::destination::Files;
 use super::{Contents, Notes, geometry, names};
@@ -12,18 +12,13 @@ pub(super) const SIGNATURE: &str = "# Written by fringeview";
 /// The time of each step, as text. Readers hold times in single precision and look steps up by
 /// them, so they must increase in that precision.
 pub(super) fn times(model: &Model, states: &[usize], notes: &mut Notes) -> Vec<String> {
-    let times: Vec<f64> = states
-        .iter()
-        .filter_map(|&state| model.state(state))
-        .map(|state| state.time)
-        .collect();
-    if !times.is_sorted() || times.iter().any(|&time| !(time as f32).is_finite()) {
+    let Some(times) = rising_times(model, states) else {
         notes.insert(
             "the states' times do not increase, so each state's number is written as its time"
                 .into(),
         );
         return states.iter().map(usize::to_string).collect();
-    }
+    };
     let mut previous = f32::NEG_INFINITY;
     let text = |time: f64| {
         if time as f32 > previous {
@@ -44,6 +39,24 @@ pub(super) fn times(model: &Model, states: &[usize], notes: &mut Notes) -> Vec<S
     times.into_iter().map(text).collect()
 }
 
+fn rising_times(model: &Model, states: &[usize]) -> Option<Vec<f64>> {
+    let states = states.iter().filter_map(|&state| model.state(state));
+    let times: Vec<f64> = states.map(|state| state.time).collect();
+    (times.is_sorted() && times.iter().all(|&time| (time as f32).is_finite())).then_some(times)
+}
+
+/// Gold knows only times. This lets our reader scale the shapes again, and not take them for
+/// displacements of their stored size.
+fn comment_on_modes(model: &Model, states: &[usize]) -> Option<String> {
+    let is_mode = |&state: &usize| state > 0 && model.axis_at(state) == Axis::Mode;
+    let measure = match rising_times(model, states) {
+        _ if !states.iter().all(is_mode) => return None,
+        Some(_) => model.measure_at(states[0]),
+        None => "number",
+    };
+    Some(format!("# The steps are modes, each at its {measure}"))
+}
+
 pub(super) fn text(contents: &Contents, files: &Files) -> String {
     let Contents {
         parts,
@@ -53,6 +66,7 @@ pub(super) fn text(contents: &Contents, files: &Files) -> String {
         ..
     } = contents;
     let mut lines = vec![SIGNATURE.to_owned()];
+    lines.extend(comment_on_modes(contents.model, &contents.states));
     let renumbered = parts.iter().filter(|label| label.number as i64 != label.id);
     lines
         .extend(renumbered.map(|label| format!("# Part {} has the id {}", label.number, label.id)));

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use fringeview_model::{
-    Curve, Error, Field, Model, Part, PeriodicCopies, Precision, Progress, Result, State, Summary,
-    ValueType,
+    Axis, Curve, Error, Field, Model, Part, PeriodicCopies, Precision, Progress, Result, State,
+    Summary, ValueType,
 };
 use rayon::prelude::*;
 
@@ -86,8 +86,14 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
     summary.states = kept
         .iter()
         .filter_map(|&state| times.get(state))
-        .map(|&time| State::at(time))
+        .map(|&time| State {
+            measure: run.measure_of_modes.clone(),
+            ..State::at(time)
+        })
         .collect();
+    if run.measure_of_modes.is_some() {
+        summary.axis = Axis::Mode;
+    }
     // A bare mesh has no state, and is still asked for with index 0.
     let times = if times.is_empty() { vec![0.0] } else { times };
 

@@ -12,6 +12,8 @@ use super::values::Content;
 /// Everything that goes into one model.
 #[derive(Default)]
 pub(super) struct Run {
+    /// What the times are, where our own export says that the steps are modes.
+    pub measure_of_modes: Option<String>,
     pub datasets: Vec<Dataset>,
     /// This names the format where it is not that of the first geometry.
     pub format: Option<&'static str>,

@@ -265,5 +265,9 @@ fn a_mode_shape_is_a_variable_and_no_part_of_the_geometry() {
         assert!(sample::listing(&copy, "coordinates", 2).starts_with("1: 0 0 0, 2: 1 0 0"));
         assert!(sample::listing(&copy, "displacement", 2).starts_with("1: 0 0 0.5"));
         assert!(notes.contains("leave the geometry undeformed"), "{notes}");
+        assert_eq!(
+            (copy.axis_at(2), copy.measure_at(2)),
+            (Axis::Mode, "frequency")
+        );
     }
 }

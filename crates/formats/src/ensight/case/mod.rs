@@ -21,6 +21,9 @@ use super::stream::Place;
 use crate::last_number::{self, LastNumber};
 use crate::{file_warning, text};
 
+/// Our export writes this, and then what the times are, such as `frequency`.
+const COMMENT_ON_MODES: &str = "# The steps are modes, each at its ";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
     /// Gold or EnSight6; the geometry file says which.
@@ -68,6 +71,8 @@ pub(super) fn read(path: &Path) -> Result<Run> {
     if LastNumber::of(text.as_bytes()) == LastNumber::Cut {
         run.warnings.push(file_warning(path, last_number::CUT));
     }
+    let of_modes = |line: &str| Some(line.strip_prefix(COMMENT_ON_MODES)?.trim().to_owned());
+    run.measure_of_modes = text::lines(&text).find_map(of_modes);
     for line in lines(&text) {
         let understood = match section.as_str() {
             _ if is_section(&line.key) => {
