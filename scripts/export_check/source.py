@@ -33,12 +33,14 @@ class State:
         self.rows = functools.cache(
             functools.partial(csv_rows, binary, file, "--state", str(number))
         )
-        nodes = self.rows("values", "--field", "coordinates")
-        if is_vibration:
-            # A mode's shape is a variable, and no part of the geometry.
-            nodes = csv_rows(
-                binary, file, "--state", "0", "values", "--field", "coordinates"
-            )
+        # A mode's shape is a variable, and no part of the geometry.
+        self.geometry_rows = nodes = csv_rows(
+            binary,
+            file,
+            "--state",
+            "0" if is_vibration else str(number),
+            *("values", "--field", "coordinates"),
+        )
         self.node_ids = [int(row["id"]) for row in nodes]
         self.positions = numbers(nodes, ["x", "y", "z"])
         self.cells: list[Cell] = []
@@ -54,7 +56,11 @@ class State:
 
     def values(self, variable: Variable, keys: Iterable[Key]) -> dict[Key, list[Table]]:
         """What each of these entities may hold: several rows only where its id is not unique."""
-        rows = self.rows("values", "--field", variable.field, *variable.flags)
+        rows = (
+            self.geometry_rows
+            if variable.field == "coordinates"
+            else self.rows("values", "--field", variable.field, *variable.flags)
+        )
         table = numbers(rows, variable.components)
         found: dict[tuple[int, ...], list[Table]] = defaultdict(list)
         if variable.location == "element_node":

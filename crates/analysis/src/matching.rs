@@ -29,9 +29,18 @@ pub(super) fn counterparts(own: Side, other: Side, location: Location) -> Vec<u3
             by_key(&ids(own), &ids(other), |_, _| false)
         }
         Location::Node => {
+            // A copy in another format has no clouds, and goes by the ids alone.
+            let knows_clouds = std::ptr::eq(own.model, other.model)
+                || !own.mesh.clouds.is_empty() && !other.mesh.clouds.is_empty();
+            let cloud_of = |mesh: &Mesh, node: usize| {
+                let mut clouds = mesh.clouds.iter();
+                clouds
+                    .position(|cloud| knows_clouds && cloud.nodes.contains(&node))
+                    .map(|at| at as u32)
+            };
             let ids = |mesh: &Mesh| {
                 (0..mesh.nodes.len())
-                    .map(|node| mesh.node_ids.get(node))
+                    .map(|node| (mesh.node_ids.get(node), cloud_of(mesh, node)))
                     .collect::<Vec<_>>()
             };
             // Formats whose parts each have their own nodes repeat the nodes that parts share.

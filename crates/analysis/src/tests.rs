@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use fringeview_model::{
-    Choice, Field, Group, Ids, Location, Members, Model, Precision, Progress, State, ValueType,
+    Choice, Cloud, Field, Group, Ids, Location, Members, Model, Precision, Progress, State,
+    ValueType,
 };
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
 
@@ -261,4 +262,31 @@ fn the_maximum_of_three_layers_is_not_compared_with_one_layer() {
     };
     assert!(compare(Layer::Max).is_err());
     assert!(compare(Layer::Number(1)).is_ok());
+}
+
+#[test]
+fn a_particle_is_matched_within_its_cloud_although_the_mesh_has_its_id() {
+    let with_cloud = |ids: [i64; 3], values| {
+        let mut mesh = brick([2, 0, 0], 1);
+        mesh.node_ids = Ids::listed(ids.to_vec());
+        mesh.clouds = vec![Cloud {
+            nodes: 2..3,
+            elements: 0..0,
+        }];
+        let state = SampleState {
+            values: vec![rows(values, 1)],
+            ..Default::default()
+        };
+        Arc::new(model(
+            mesh,
+            1,
+            vec![scalar_field(Location::Node)],
+            vec![state],
+        ))
+    };
+    let (own, baseline) = (
+        with_cloud([1, 2, 1], &[10.0, 20.0, 30.0]),
+        with_cloud([2, 1, 1], &[2.0, 1.0, 3.0]),
+    );
+    assert_eq!(difference(&own, &baseline, 1), "[9.0, 18.0, 27.0] []");
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use crate::{ElementKind, Ids, Location, Mesh};
+use crate::{Cloud, ElementKind, Ids, Location, Mesh};
 
 /// A node or an element by its kind and id, which hold from one state, mesh or run to the next.
 ///
@@ -15,7 +15,8 @@ pub struct Entity {
     /// A node has no kind.
     pub kind: Option<ElementKind>,
     pub id: i64,
-    /// How many of the same kind and id come before it.
+    /// How many of the same kind and id come before it. Each earlier cloud counts as having one, so
+    /// that a particle keeps its name while others come and go.
     pub repeat: usize,
 }
 
@@ -25,6 +26,7 @@ pub struct Entity {
 pub struct EntityIndex {
     nodes: IdRun,
     blocks: Vec<IdRun>,
+    clouds: Vec<Cloud>,
 }
 
 /// The ids of the nodes, or of one block of elements.
@@ -78,6 +80,7 @@ impl EntityIndex {
                 indices: 0..mesh.nodes.len(),
             },
             blocks: blocks.collect(),
+            clouds: mesh.clouds.clone(),
         }
     }
 
@@ -97,14 +100,16 @@ impl EntityIndex {
         self.indices(entity.kind, entity.id)
             .get(entity.repeat)
             .copied()
+            .flatten()
     }
 
     /// Returns every node and element with this id.
     pub fn all_with_id(&self, id: i64) -> Vec<Entity> {
         let mut found = Vec::new();
         for kind in [None].into_iter().chain(ElementKind::ALL.map(Some)) {
-            let count = self.indices(kind, id).len();
-            found.extend((0..count).map(|repeat| Entity { kind, id, repeat }));
+            let namesakes = self.indices(kind, id);
+            let present = (0..namesakes.len()).filter(|&repeat| namesakes[repeat].is_some());
+            found.extend(present.map(|repeat| Entity { kind, id, repeat }));
         }
         found
     }
@@ -112,16 +117,34 @@ impl EntityIndex {
     fn with_repeat(&self, entity: Entity, index: usize) -> Entity {
         let namesakes = self.indices(entity.kind, entity.id);
         Entity {
-            repeat: namesakes.partition_point(|&other| other < index),
+            repeat: namesakes
+                .iter()
+                .position(|&other| other == Some(index))
+                .unwrap_or(0),
             ..entity
         }
     }
 
-    fn indices(&self, kind: Option<ElementKind>, id: i64) -> Vec<usize> {
+    /// Returns the index for each `repeat`. A cloud that lacks the id leaves a gap.
+    fn indices(&self, kind: Option<ElementKind>, id: i64) -> Vec<Option<usize>> {
         let runs = [&self.nodes].into_iter().chain(&self.blocks);
-        runs.filter(|run| run.kind == kind)
+        let (mut indices, mut of_clouds) = (Vec::new(), vec![None; self.clouds.len()]);
+        let mut repeated_in_clouds = Vec::new();
+        for index in runs
+            .filter(|run| run.kind == kind)
             .flat_map(|run| run.indices_of(id))
-            .collect()
+        {
+            let has_it = |cloud: &Cloud| match kind {
+                None => cloud.nodes.contains(&index),
+                Some(_) => cloud.elements.contains(&index),
+            };
+            match self.clouds.iter().position(has_it) {
+                None => indices.push(Some(index)),
+                Some(cloud) if of_clouds[cloud].is_none() => of_clouds[cloud] = Some(index),
+                Some(_) => repeated_in_clouds.push(Some(index)),
+            }
+        }
+        [indices, of_clouds, repeated_in_clouds].concat()
     }
 }
 
@@ -235,6 +258,25 @@ impl TryFrom<String> for Entity {
 mod tests {
     use super::*;
     use crate::{Block, Cells, Membership, Outline, Shape};
+
+    #[test]
+    fn a_particle_keeps_its_name_while_an_earlier_cloud_gains_its_id() {
+        let mesh = |ids: Vec<i64>| {
+            let count = ids.len();
+            let mut mesh = Mesh::new(vec![[0.0; 3]; count], Ids::listed(ids), vec![], 1).unwrap();
+            let cloud = |nodes| Cloud {
+                nodes,
+                elements: 0..0,
+            };
+            mesh.clouds = vec![cloud(1..count - 1), cloud(count - 1..count)];
+            EntityIndex::of(&mesh)
+        };
+        let (early, late) = (mesh(vec![5, 5]), mesh(vec![5, 5, 5]));
+        assert_eq!(early.node(1).to_string(), "node 5 (3)");
+        assert_eq!(late.find(early.node(1)), Some(2));
+        assert_eq!(early.find(late.node(1)), None);
+        assert_eq!(early.all_with_id(5), [early.node(0), early.node(1)]);
+    }
 
     #[test]
     fn a_repeated_id_is_told_apart_and_read_back() {

@@ -37,7 +37,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Location, Precision, Surface, ValueType};
 pub use formula::{Formula, Operands};
 pub use lists::short_list;
-pub use mesh::{Block, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
+pub use mesh::{Block, Cloud, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
 pub use progress::Progress;
 pub use reader::{Attachment, Axis, Part, PeriodicCopies, Reader, State, Summary};
 pub use real::Real;

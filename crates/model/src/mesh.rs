@@ -169,6 +169,13 @@ pub struct Members {
     pub nodes: Vec<u32>,
 }
 
+/// Particles whose ids are their own, and may repeat those of the mesh or of other clouds.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cloud {
+    pub nodes: Range<usize>,
+    pub elements: Range<usize>,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Mesh {
     /// The undeformed positions.
@@ -178,6 +185,8 @@ pub struct Mesh {
     /// of a part that is not listed are those that its elements use.
     pub part_nodes: Vec<(u32, Range<usize>)>,
     pub groups: Vec<Group>,
+    /// A cloud keeps its place in this list in every state, even while it is empty.
+    pub clouds: Vec<Cloud>,
     blocks: Vec<Block>,
     /// The first element of each block, then the number of elements.
     element_starts: Vec<usize>,
@@ -214,6 +223,7 @@ impl Mesh {
             node_ids,
             part_nodes: Vec::new(),
             groups: Vec::new(),
+            clouds: Vec::new(),
             blocks,
             element_starts,
             element_node_starts,

@@ -223,14 +223,12 @@ impl Tools {
         }
     }
 
-    /// A table prints a bare id, and the value may be that of any entity with it.
     fn add_pins(&self, model: &Model, states: &[usize], pins: &mut Vec<Entity>) -> Result<()> {
-        pins.extend(self.pin.iter().map(|pin| pin.entity));
         for &state in states {
-            for Pin { entity, .. } in self.pin.iter().filter(|pin| !pin.is_exact) {
-                for namesake in EntityIndex::of(&*model.mesh(state)?).all_with_id(entity.id) {
-                    if namesake.kind == entity.kind && !pins.contains(&namesake) {
-                        pins.push(namesake);
+            for pin in &self.pin {
+                for entity in pin.among(&EntityIndex::of(&*model.mesh(state)?)) {
+                    if !pins.contains(&entity) {
+                        pins.push(entity);
                     }
                 }
             }
@@ -243,20 +241,27 @@ impl Tools {
     }
 
     fn check(&self, model: &Model, states: &[usize], settings: &Settings) -> Result<()> {
-        let marked = self
-            .pin
+        let placed = self
+            .measure
             .iter()
-            .map(|pin| &pin.entity)
-            .chain(self.measure.iter().flatten());
-        let mut unseen: Vec<Entity> = marked.copied().chain(self.followed()).collect();
+            .flatten()
+            .copied()
+            .chain(self.followed());
+        let mut unseen: Vec<Pin> = placed
+            .map(|entity| Pin {
+                entity,
+                is_exact: true,
+            })
+            .collect();
+        unseen.extend_from_slice(&self.pin);
         // A particle may appear late.
         for &state in states {
             if !unseen.is_empty() {
                 let ids = EntityIndex::of(&*model.mesh(state)?);
-                unseen.retain(|&entity| ids.find(entity).is_none());
+                unseen.retain(|pin| pin.among(&ids).is_empty());
             }
         }
-        if let Some(entity) = unseen.first() {
+        if let Some(Pin { entity, .. }) = unseen.first() {
             let place = match states {
                 [state] => format!("state {state}"),
                 _ => "these states".into(),
@@ -289,6 +294,17 @@ impl Tools {
             _ if !settings.cracks.shown => Err(without_effect("crack-status", CRACKS_ARE_OFF)),
             _ => Ok(()),
         }
+    }
+}
+
+impl Pin {
+    /// A table prints a bare id, and the value may be that of any entity with it.
+    fn among(&self, ids: &EntityIndex) -> Vec<Entity> {
+        let mut found = ids.all_with_id(self.entity.id);
+        found.retain(|&other| {
+            other.kind == self.entity.kind && (!self.is_exact || other == self.entity)
+        });
+        found
     }
 }
 

@@ -125,6 +125,7 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
         });
         Ok((
             Piece {
+                is_cloud: dataset.is_extra,
                 meshes,
                 steps,
                 encoding: scan.base.encoding,

@@ -105,6 +105,8 @@ impl GeometryScan {
 }
 
 pub(super) struct Piece {
+    /// Whether it is particles beside the model.
+    pub is_cloud: bool,
     pub meshes: Meshes,
     /// The geometry's step in each state; `None` where the piece is absent.
     pub steps: Vec<Option<usize>>,

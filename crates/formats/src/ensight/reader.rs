@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 
-use fringeview_model::{Entities, Error, Location, Mesh, Progress, Reader, Result, Slab};
+use fringeview_model::{Cloud, Entities, Error, Location, Mesh, Progress, Reader, Result, Slab};
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
@@ -60,6 +60,25 @@ impl Pieces {
             .collect()
     }
 
+    /// Returns where the clouds lie once the pieces' meshes are joined.
+    fn clouds(&self, meshes: &[Option<Arc<Mesh>>]) -> Vec<Cloud> {
+        let (mut clouds, mut node, mut element) = (Vec::new(), 0, 0);
+        for (piece, mesh) in self.pieces.iter().zip(meshes) {
+            let (first_node, first_element) = (node, element);
+            if let Some(mesh) = mesh {
+                node += mesh.nodes.len();
+                element += mesh.element_count();
+            }
+            if piece.is_cloud {
+                clouds.push(Cloud {
+                    nodes: first_node..node,
+                    elements: first_element..element,
+                });
+            }
+        }
+        clouds
+    }
+
     /// Returns where each piece's entities start.
     fn starts(&self, location: Location, index: usize) -> Result<Vec<usize>> {
         if self.pieces.len() == 1 || location == Location::Part {
@@ -86,7 +105,8 @@ impl Pieces {
 
 impl Reader for Pieces {
     fn mesh(&self, index: usize) -> Result<Arc<Mesh>> {
-        let meshes: Vec<Arc<Mesh>> = self.meshes(index)?.into_iter().flatten().collect();
+        let of_pieces = self.meshes(index)?;
+        let meshes: Vec<Arc<Mesh>> = of_pieces.iter().flatten().cloned().collect();
         if let [only] = &meshes[..] {
             return Ok(only.clone());
         } else if let Some(known) = self.joined.lock().get(&meshes) {
@@ -96,9 +116,10 @@ impl Reader for Pieces {
             &meshes.iter().map(Arc::as_ref).collect::<Vec<_>>(),
             self.part_count,
         );
-        let fresh = Arc::new(fresh.map_err(|cause| Error::damaged(&self.path, cause))?);
+        let mut fresh = fresh.map_err(|cause| Error::damaged(&self.path, cause))?;
+        fresh.clouds = self.clouds(&of_pieces);
         let mut joined = self.joined.lock();
-        let mesh = joined.get(&meshes).unwrap_or(fresh);
+        let mesh = joined.get(&meshes).unwrap_or_else(|| Arc::new(fresh));
         joined.newest = Some(mesh.clone());
         joined
             .known

@@ -73,7 +73,11 @@ fn a_variable_that_could_lie_on_either_cloud_is_left_out() {
     let model = fixture.try_open(&["run.case"]).unwrap();
     assert!(model.find_field("a").is_err() && model.find_field("b").is_err());
     assert!(model.warnings()[0].contains("which of 2 measured geometries"));
-    assert_eq!(model.mesh(1).unwrap().nodes.len(), 4);
+    let clouds = model.mesh(1).unwrap().clouds.clone();
+    assert_eq!(
+        Vec::from_iter(clouds.into_iter().map(|cloud| cloud.nodes)),
+        [2..3, 3..4]
+    );
 }
 
 #[test]
