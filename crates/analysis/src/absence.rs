@@ -22,7 +22,7 @@ pub fn why_no_values<T: Real>(query: &FieldQuery, values: &StateValues<T>) -> Re
     let slabs = model.data(query.field_index(), state, values.mesh)?.slabs;
     let layer = query.choice().layer;
     Ok(if slabs.iter().all(|slab| slab.entities.is_empty()) {
-        "the file holds none".into()
+        "the file stores none there".into()
     } else if slabs.iter().all(|slab| layer.within(slab).is_empty()) {
         format!("no element has the {}", layer.label())
     } else if values.gaps.contains(&Gap::OutsideTimes) {

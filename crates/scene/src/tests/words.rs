@@ -170,7 +170,7 @@ fn a_field_with_no_values_says_why() {
     assert_eq!(cause(0, &[]), "the undeformed mesh has no results");
     assert_eq!(cause(1, &[20]), "it lies only on part 20 part 2");
     assert_eq!(cause(2, &[]), "all that has one is deleted");
-    assert_eq!(cause(3, &[]), "the file holds none");
+    assert_eq!(cause(3, &[]), "the file stores none there");
     assert_eq!(
         cause(4, &[]),
         "all are undefined, placeholders or not finite"
