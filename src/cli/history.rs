@@ -76,7 +76,8 @@ pub(super) struct History {
     group: Option<String>,
 
     /// List the curves that the file carries
-    #[arg(long, conflicts_with_all = ["field", "curve", "output", "minus", "define", "group", "owners"])]
+    #[arg(long, conflicts_with_all = ["field", "curve", "output", "minus", "define", "group"])]
+    #[arg(conflicts_with = "owners")]
     #[arg(conflicts_with_all = ["filter", "time_unit", "derivative", "integral", "against"])]
     list: bool,
 

@@ -103,6 +103,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         .attachments
         .iter()
         .map(|it| json!({"name": it.name, "kind": it.kind}));
+    let state_kinds = (1..=model.state_count()).map(|state| model.axis_at(state).name());
     json!({
         "format": model.format(),
         "title": model.title(),
@@ -111,7 +112,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         "parts": parts.collect::<Value>(),
         // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
         "times": times(model).iter().map(|time| time.parse::<f64>().ok()).collect::<Value>(),
-        "state_kinds": (1..=model.state_count()).map(|state| model.axis_at(state).name()).collect::<Value>(),
+        "state_kinds": state_kinds.collect::<Value>(),
     "fields": fields.collect::<Value>(),
         "curves": curves.collect::<Value>(),
         "attachments": attachments.collect::<Value>(),

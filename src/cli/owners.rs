@@ -1,7 +1,8 @@
 //! Whose histories the ids of `--node` and `--element` ask for.
 //!
 //! Every state's mesh is searched, since a particle or a refined element may live in few of them.
-//! An id may name several things: elements of different kinds, or the nodes of a mesh and of a cloud.
+//! An id may name several things: elements of different kinds, or the nodes of a mesh and of a
+//! cloud.
 
 use std::sync::Arc;
 

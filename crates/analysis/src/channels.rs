@@ -173,7 +173,7 @@ impl<'a> Channels<'a> {
                         > MOST_NUMBERS
                     {
                         return Err(Error::request(
-                            "these parts have too many channels to filter at once; choose fewer, or a group",
+                            "there are too many channels to filter; choose fewer parts, or a group",
                         ));
                     }
                 }
@@ -191,7 +191,8 @@ impl<'a> Channels<'a> {
         Ok(records)
     }
 
-    /// Returns the subject's places, which hold from state to state, each with its entry in this one.
+    /// Returns the subject's places, which hold from state to state, each with its entry in this
+    /// one.
     fn places(
         &self,
         subject: Owner,

@@ -100,8 +100,8 @@ impl Derived {
             Self::EffectiveStrain => Words {
                 name: "effective-strain",
                 label: "effective strain",
-                formula: "√(2/3 d:d), where d is the deviator. FEBio Studio's \"effective\" strain is \
-                    the von Mises form, 1.5 times this",
+                formula: "√(2/3 d:d), where d is the deviator. FEBio Studio's \"effective\" strain \
+                    is the von Mises form, 1.5 times this",
             },
         }
     }

@@ -103,8 +103,8 @@ impl Selection {
         }
     }
 
-    /// As [`Self::check`], for a table or an export, which can mark no nodes. So it fails on a group
-    /// of nodes alone, too.
+    /// As [`Self::check`], for a table or an export, which can mark no nodes. So it fails on a
+    /// group of nodes alone, too.
     pub fn check_narrows(&self, mesh: &Mesh) -> Result<()> {
         self.check(mesh)?;
         match &self.group {

@@ -1,7 +1,7 @@
 //! Tells whether a text that ends without a line end was cut inside its last number.
 //!
-//! A cut leaves 1 of 10, or 1.25 of 1.25e+07. It shows only beside the numbers before it: where they
-//! stand in columns of one width, or all have as many characters after their decimal point.
+//! A cut leaves 1 of 10, or 1.25 of 1.25e+07. It shows only beside the numbers before it: where
+//! they stand in columns of one width, or all have as many characters after their decimal point.
 
 /// This many bytes at the end of a text are enough to judge it.
 pub(crate) const TAIL: usize = 512;
@@ -50,8 +50,8 @@ impl Word<'_> {
     }
 }
 
-/// Returns the numbers that end a text, from the last one back. A section may have a single value, so
-/// for a real the search goes on among the reals of the sections before.
+/// Returns the numbers that end a text, from the last one back. A section may have a single value,
+/// so for a real the search goes on among the reals of the sections before.
 fn last_words(text: &[u8]) -> Vec<Word<'_>> {
     let (mut rest, mut words) = (text, Vec::<Word>::new());
     while !rest.is_empty() && words.len() <= MOST_WITNESSES {

@@ -124,7 +124,7 @@ pub fn open(request: &Request) -> Result<Model> {
             Ok(Some(model)) => {
                 log_opened(family, &model);
                 if request.crack_ids.is_some() && model.summary.cracks.is_none() {
-                    let cause = "--crack-ids would have no effect: no crack file was read; name it with --with";
+                    let cause = "--crack-ids would have no effect: no crack file was read";
                     return Err(Error::request_of(path, cause));
                 }
                 return monitor.attach_to(model);

@@ -49,8 +49,8 @@ impl Amplitude {
         }
         Ok(Self {
             note: Some(format!(
-                "the nodes only turn: their translations, up to {}, are rounding noise, and are not \
-                magnified",
+                "the nodes only turn: their translations, up to {}, are rounding noise, and are \
+                not magnified",
                 short(longest, 2)
             )),
             ..Self::TRUE_SIZE

@@ -1,8 +1,8 @@
 //! Lets the colours of solids show through the boundary parts that lie on them.
 //!
 //! A flow solver writes its boundaries as parts of shells with nodes of their own, and many fields
-//! for the volume alone. Shells are drawn over the faces that they lie on, so the whole picture would
-//! be grey. A shell without a value is therefore left out where the solid under it has one.
+//! for the volume alone. Shells are drawn over the faces that they lie on, so the whole picture
+//! would be grey. A shell without a value is therefore left out where the solid under it has one.
 
 use std::collections::{HashMap, HashSet};
 

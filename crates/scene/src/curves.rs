@@ -76,7 +76,8 @@ pub fn read_curves(
     found.into_iter().flatten().collect()
 }
 
-/// Returns the places and the owners of the histories that differ from `wanted` only in their owner.
+/// Returns the places and the owners of the histories that differ from `wanted` only in their
+/// owner.
 fn alike(requests: &[CurveRequest], wanted: &CurveRequest) -> (Vec<usize>, Vec<Owner>) {
     let (mut numbers, mut owners) = (Vec::new(), Vec::new());
     for (number, other) in requests.iter().enumerate() {

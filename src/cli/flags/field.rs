@@ -24,8 +24,8 @@ pub(in crate::cli) struct FieldFlags {
     #[arg(long, value_name = "NAME", requires = "field")]
     pub component: Option<String>,
 
-    /// A number from 1, or mid, inner, outer, max, min, abs-max or mean [default: 1 for `values`; the
-    /// worst for `hot-spots` and `render`; else max]
+    /// A number from 1, or mid, inner, outer, max, min, abs-max or mean [default: 1 for `values`;
+    /// the worst for `hot-spots` and `render`; else max]
     #[arg(long, requires = "field")]
     pub layer: Option<Layer>,
 

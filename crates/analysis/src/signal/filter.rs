@@ -3,8 +3,8 @@
 //! The standard takes even samples of a record that is quiet at both ends. A solver's curves have
 //! neither, so two steps come first:
 //!
-//! - An uneven curve is taken as straight lines between its points, and averaged over the cells of a
-//!   fine grid. That keeps the area of every pulse, however short, and wherever the points crowd.
+//! - An uneven curve is taken as straight lines between its points, and averaged over the cells of
+//!   a fine grid. That keeps the area of every pulse, however short, and wherever the points crowd.
 //! - Each end is continued by its mirror image, sheared so that the curve's slope goes on. Turning
 //!   the image about the last point instead would pin the result to that one noisy sample.
 

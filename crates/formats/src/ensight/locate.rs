@@ -34,7 +34,8 @@ impl Locator {
             .unwrap_or_else(|| self.folder.join(&name))
     }
 
-    /// Works like [`Self::locate`], for a name within a folder that the file gives, if it gives one.
+    /// Works like [`Self::locate`], for a name within a folder that the file gives, if it gives
+    /// one.
     pub fn locate_in(&self, folder: &str, name: &str) -> PathBuf {
         let is_full = name.starts_with(['/', '\\']) || name.get(1..2) == Some(":");
         if folder.is_empty() || is_full {

@@ -2,8 +2,8 @@
 //!
 //! The specification gives each listed element a status, and does not say what its values are. A
 //! public reader of solver output ignores the status: it takes every listed element as deleted, in
-//! that state alone. The two agree on a status of 0 and on a list with no status. Where they differ,
-//! the reading that makes sense of the file is taken, with a warning.
+//! that state alone. The two agree on a status of 0 and on a list with no status. Where they
+//! differ, the reading that makes sense of the file is taken, with a warning.
 
 use std::collections::BTreeSet;
 

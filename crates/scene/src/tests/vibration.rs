@@ -4,7 +4,8 @@ use fringeview_model::{Entities, Entity, Slab};
 
 use super::*;
 
-/// A beam from x = 0 to 1 with a mode for each entry, which is its far node's six degrees of freedom.
+/// A beam from x = 0 to 1 with a mode for each entry, which is its far node's six degrees of
+/// freedom.
 fn modes(tips: &[[f32; 6]], with_rotations: bool) -> Arc<Model> {
     let vector = |name| Field::new(name, Location::Node, ValueType::Vector, Precision::Single);
     let at_tip = |values: &[f32]| rows(&[&[0.0; 3], values].concat(), 3);

@@ -183,8 +183,8 @@ impl<'a> Pose<'a> {
         })
     }
 
-    /// Whether all that is drawn lies beyond one side of a picture that is `aspect` times as wide as
-    /// it is high.
+    /// Whether all that is drawn lies beyond one side of a picture that is `aspect` times as wide
+    /// as it is high.
     pub fn is_out_of_sight(&self, camera: &Camera, aspect: f64) -> bool {
         let places: Option<Vec<DVec2>> = self.hull().map(|corner| camera.project(corner)).collect();
         let Some(places) = places else {

@@ -75,8 +75,8 @@ fn read_part(parser: &mut Parser, part: &mut PartGeometry) -> Result<Option<Stri
 
 /// Reads the keyword after a section of `part`. Some writers pad the last part with zeros.
 fn keyword_within(stream: &mut dyn Stream, part: &PartGeometry) -> Result<Option<String>> {
-    // A file that was not written to its end has zeros from the middle of an array on. Elements show
-    // that by their nodes, but coordinates do not.
+    // A file that was not written to its end has zeros from the middle of an array on. Elements
+    // show that by their nodes, but coordinates do not.
     if stream.skip_padding() > 0 && part.sections.is_empty() && part.nodes.end_in_zero() {
         let cause = format!(
             "the file has only zeros from within part {} on",

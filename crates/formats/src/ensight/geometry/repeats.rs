@@ -1,5 +1,5 @@
-//! Parts that one geometry file gives more than once. Code_Saturne appends a fixed mesh again at each
-//! output, if another of its writers has a moving one.
+//! Parts that one geometry file gives more than once. Code_Saturne appends a fixed mesh again at
+//! each output, if another of its writers has a moving one.
 
 use std::collections::HashMap;
 

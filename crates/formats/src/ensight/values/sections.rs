@@ -44,7 +44,8 @@ pub(super) fn read(place: &Place, variable: &Variable, layout: &Layout) -> Resul
                 .interleaved(shared, order.len(), order),
         );
     }
-    // The key is a section's part and first entity. A writer that repeats parts repeats their values.
+    // The key is a section's part and first entity. A writer that repeats parts repeats their
+    // values.
     let mut places: HashMap<(i64, usize), usize> = HashMap::new();
     let mut last_part = None;
     let padding = walk(stream, variable.location, layout, |stream, heading| {
@@ -78,8 +79,8 @@ pub(super) fn read(place: &Place, variable: &Variable, layout: &Layout) -> Resul
     Ok(slabs)
 }
 
-/// Returns the lengths in C binary of the next section after the `last` one, of the next two, and so
-/// on. Zeros of such a length are no padding: the file was not written to its end.
+/// Returns the lengths in C binary of the next section after the `last` one, of the next two, and
+/// so on. Zeros of such a length are no padding: the file was not written to its end.
 fn later_lengths(
     layout: &Layout,
     location: Location,

@@ -172,7 +172,8 @@ impl Storage {
     }
 }
 
-/// Names a compression that the library cannot undo. HDF5 itself only says that it found no plug-in.
+/// Names a compression that the library cannot undo. HDF5 itself only says that it found no
+/// plug-in.
 pub(super) fn missing_filter(dataset: &Dataset) -> Option<String> {
     let filters = dataset.filters();
     let id = filters.iter().find(|filter| !filter.is_available())?.id();
@@ -188,8 +189,9 @@ pub(super) fn missing_filter(dataset: &Dataset) -> Option<String> {
         _ => "",
     };
     Some(format!(
-        "its compression, HDF5 filter {id}{name}, is not available; set HDF5_PLUGIN_PATH to a folder \
-         with that filter, or rewrite the file with h5repack where the filter is installed"
+        "its compression, HDF5 filter {id}{name}, is not available; set HDF5_PLUGIN_PATH \
+         to a folder with that filter, or rewrite the file with h5repack where the filter is \
+         installed"
     ))
 }
 

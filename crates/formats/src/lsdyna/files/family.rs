@@ -143,7 +143,8 @@ impl Family {
         }
         if !missing.is_empty() {
             self.warnings.push(format!(
-                "the adaptive family has no readable root that ends in {}, so states may be missing",
+                "the adaptive family has no readable root that ends in {}, so \
+                     states may be missing",
                 missing.join(", ")
             ));
         }

@@ -34,7 +34,8 @@ impl Signature {
                 && (0..=2).contains(&at(word::IU)?);
             let compressed = at(word::NMMAT) == Some(FEMZIP);
             let is_coupling = at(word::NV2D).is_some_and(|values| values < 0);
-            // Without a type, a time history database shows by its flag on the count of node blocks.
+            // Without a type, a time history database shows by its flag on the count of node
+            // blocks.
             let file_type = match at(word::FILE_TYPE)? {
                 0 if at(word::IFLAGD) == at(word::NDS)?.checked_add(1000) => TIME_HISTORY,
                 stated => stated,

@@ -18,9 +18,9 @@ const MOST_SAMPLES: usize = 256;
 /// One order must suit the stresses this many times better than the other.
 const CLEAR_RATIO: f64 = 5.0;
 
-pub(crate) const UNSETTLED: &str = "the manual gives two places for the strains of thick shells with \
-    more than 3 layers, and the values do not show which holds; the strains are read after the last \
-    layer, so check them and the layers from 4 on";
+pub(crate) const UNSETTLED: &str = "the manual gives two places for the strains of thick shells \
+    with more than 3 layers, and the values do not show which holds; the strains are read after \
+    the last layer, so check them and the layers from 4 on";
 
 /// Says whether the two orders differ for this file.
 pub(crate) fn has_two_orders(control: &Control) -> bool {
@@ -31,7 +31,8 @@ pub(crate) fn has_two_orders(control: &Control) -> bool {
         && output.record_words >= control.layers * output.point_words() + STRAIN_WORDS
 }
 
-/// Says from the last state whether the strains follow the third layer; `None` where it cannot tell.
+/// Says from the last state whether the strains follow the third layer; `None` where it cannot
+/// tell.
 pub(crate) fn are_strains_early(
     control: &Control,
     table: &Table,
