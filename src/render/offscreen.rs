@@ -55,10 +55,13 @@ impl Offscreen {
         size: [u32; 2],
         progress: &Progress,
     ) -> Result<Readback> {
+        // The picture's memory comes first, since only its lack can be reported. Large glyphs take
+        // much too.
+        let mut readback = Readback::new(&self.gpu, size)?;
         self.prepare_overlay(size, picture.settings.theme, |ui| {
             paint_overlay(ui.painter(), Self::viewport(size), picture)
         })?;
-        let (mut readback, scale) = (Readback::new(&self.gpu, size)?, pixels_per_point(size));
+        let scale = pixels_per_point(size);
         for tile in Tile::cover(size, self.longest_tile_side) {
             progress.check()?;
             let rendered = self
