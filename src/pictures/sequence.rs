@@ -80,7 +80,7 @@ struct Drawing {
 
 impl Sequence {
     /// It needs no GPU yet. A camera that wants fitting is fitted to the first moment and the last
-    /// sound ones.
+    /// sound ones, or to the whole of a cycle.
     pub fn new(
         runs: Runs,
         settings: Settings,
@@ -147,9 +147,21 @@ impl Sequence {
                 break;
             }
         }
+        let mut swung = Vec::new();
+        if later.iter().any(|moment| moment.phase != first.phase) {
+            for phase in [90.0, 180.0, 270.0] {
+                let settings = Settings {
+                    phase,
+                    ..settings.clone()
+                };
+                let request = FrameRequest::new(self.runs.first(), &settings, first.state)?;
+                swung.push((view.builder.build(&request, progress)?, settings));
+            }
+        }
         let frame = view.builder.build(&request, progress)?;
         let frames = [&frame].into_iter().chain(&ends);
-        let poses: Vec<Pose> = frames.map(|frame| Pose::new(frame, &settings)).collect();
+        let mut poses: Vec<Pose> = frames.map(|frame| Pose::new(frame, &settings)).collect();
+        poses.extend(swung.iter().map(|(frame, at)| Pose::new(frame, at)));
         let window = Offscreen::viewport(self.view_size).model_window();
         self.settings
             .camera
@@ -238,5 +250,36 @@ impl Sequence {
             number: moment.number,
             views,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fringeview_model::Axis;
+    use fringeview_testkit::sample::{SampleState, brick, model, rows};
+    use fringeview_view::StandardView;
+
+    use super::*;
+
+    #[test]
+    fn the_camera_of_a_cycle_takes_in_both_swings() {
+        let lifted_tip = SampleState {
+            coordinates: Some(rows(&[0.0, 0.0, 0.0, 1.0, 0.0, 1.0], 3)),
+            ..Default::default()
+        };
+        let mut beam = model(brick([1, 0, 0], 1), 1, Vec::new(), vec![lifted_tip]);
+        beam.summary.axis = Axis::Mode;
+        let beam = Arc::new(beam);
+        let focus_height = |moments: &[Moment]| {
+            let mut settings = Settings::default();
+            settings.camera.look_from(StandardView::Front);
+            let (runs, progress) = (Runs::new(beam.clone()), Progress::default());
+            let sequence = Sequence::new(runs, settings, moments, [800, 600], &progress).unwrap();
+            sequence.settings.camera.focus.z
+        };
+        // The tip is drawn 0.07 above the beam's axis, and half a cycle later as far below.
+        let at_rest = focus_height(&Moment::of_states(&[1], 0.0));
+        let swinging = focus_height(&Moment::of_cycle(1, 8));
+        assert!((at_rest - swinging - 0.035).abs() < 1e-6);
     }
 }
