@@ -100,6 +100,30 @@ fn the_colours_of_a_real_mode_swing_under_a_legend_that_holds_still() {
 }
 
 #[test]
+fn arrows_say_what_their_longest_is_or_that_there_is_none() {
+    let caption = |tip: [f32; 6], phase| {
+        let mut settings = Settings { phase, ..fringed() };
+        settings.arrows.field = Some("f".into());
+        frame_of(&modes(&[tip], true), &settings).captions[0].clone()
+    };
+    assert_eq!(caption(BENDING, 0.0), "arrows: f; longest 40");
+    assert_eq!(caption(BENDING, 60.0), "arrows: f; longest in the cycle 40");
+
+    let mut settings = fringed();
+    settings.arrows.field = Some("f".into());
+    let state = SampleState {
+        values: vec![rows(&[f32::NAN; 3], 3)],
+        ..Default::default()
+    };
+    let fields = vec![field(Location::Element, ValueType::Vector)];
+    let empty = Arc::new(model(brick([1, 1, 0], 1), 1, fields, vec![state]));
+    assert_eq!(
+        frame_of(&empty, &settings).captions[0],
+        "arrows: f; nothing that is shown has a value"
+    );
+}
+
+#[test]
 fn the_legend_of_a_complex_field_holds_still_round_the_cycle() {
     let part = |z: f32| Slab::owned(Entities::Run(0..2), vec![0.0, 0.0, 0.0, 0.0, 0.0, z], 3);
     let complex = Field {

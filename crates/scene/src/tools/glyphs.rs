@@ -64,7 +64,7 @@ fn phase_of(context: &StateContext, glyphs: GlyphField) -> f64 {
 }
 
 /// Returns the greatest size of any sample. At a phase other than 0 it is that of the whole cycle,
-/// so that the glyphs swell and shrink.
+/// so that the glyphs swell and shrink. Without a sample it is NaN.
 fn greatest<const COMPONENTS: usize>(
     samples: &[Sample<COMPONENTS>],
     phase: f64,
@@ -73,7 +73,7 @@ fn greatest<const COMPONENTS: usize>(
     let half_turn = if phase == 0.0 { 0..1 } else { 0..180 };
     let phases = half_turn.step_by(PHASE_STEP).map(f64::from);
     let values = phases.flat_map(|phase| samples.iter().map(move |sample| sample.at(phase)));
-    values.map(size).fold(0.0, f64::max)
+    values.map(size).fold(f64::NAN, f64::max)
 }
 
 pub(super) fn arrows(context: &StateContext, glyphs: GlyphField, items: &[Item]) -> Result<Glyphs> {
@@ -174,11 +174,14 @@ fn caption(context: &StateContext, glyphs: GlyphField, noun: &str, longest: f64)
     let total = field
         .total_of
         .map_or(String::new(), |region| format!(", total of each {region}"));
-    format!(
-        "{noun}: {}{layer}{total}; longest {}",
-        field.name,
-        short(longest, 4)
-    )
+    let size = if longest.is_nan() {
+        "nothing that is shown has a value".into()
+    } else if phase_of(context, glyphs) == 0.0 {
+        format!("longest {}", short(longest, 4))
+    } else {
+        format!("longest in the cycle {}", short(longest, 4))
+    };
+    format!("{noun}: {}{layer}{total}; {size}", field.name)
 }
 
 fn samples<const COMPONENTS: usize>(
