@@ -113,7 +113,7 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
         "times": times(model).iter().map(|time| time.parse::<f64>().ok()).collect::<Value>(),
         "state_kinds": state_kinds.collect::<Value>(),
-    "fields": fields.collect::<Value>(),
+        "fields": fields.collect::<Value>(),
         "curves": curves.collect::<Value>(),
         "attachments": attachments.collect::<Value>(),
         "warnings": model.warnings(),

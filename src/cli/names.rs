@@ -30,8 +30,8 @@ pub(super) fn identify(
 /// mesh could tell.
 pub(super) fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
     let element = mesh.element(mesh.element_of_element_node(element_node));
-    let node = element.cell().nodes[element_node - element.element_nodes().start];
-    (!lacks_mesh(mesh, element.block, element.cell())).then(|| mesh.node_ids.get(node as usize))
+    let node = mesh.node_of_element_node(element_node);
+    (!lacks_mesh(mesh, element.block, element.cell())).then(|| mesh.node_ids.get(node))
 }
 
 /// Whether some nodes or elements are known only from their results.

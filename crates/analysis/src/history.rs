@@ -7,7 +7,7 @@ use std::ops::Range;
 use fringeview_model::{Entity, Error, Field, Location, Mesh, Progress, Result};
 
 use crate::selection::EntityFlags;
-use crate::{Evaluator, FieldQuery, Selection, Statistic, node_id_of_entry};
+use crate::{Evaluator, FieldQuery, Selection, Statistic};
 
 /// Whose history it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Owner {
         let Some(node) = node else {
             return entries;
         };
-        match entries.find(|&entry| node_id_of_entry(mesh, entry) == node) {
+        match entries.find(|&entry| mesh.node_ids.get(mesh.node_of_element_node(entry)) == node) {
             Some(entry) => entry..entry + 1,
             None => 0..0,
         }

@@ -3,7 +3,7 @@
 //! The list is kept sorted while the states are read. Only values that beat its last entry are
 //! looked at more closely, so that few entities need their id found.
 
-use fringeview_model::{Entity, Location, Mesh, Progress, Result};
+use fringeview_model::{Entity, Location, Progress, Result};
 
 use crate::{Evaluator, FieldQuery, Layer, Selection, StateValues};
 
@@ -60,16 +60,10 @@ impl HotSpot {
             state: values.selected.state,
             entity,
             part,
-            node: (location == Location::ElementNode).then(|| node_id_of_entry(mesh, index)),
+            node: (location == Location::ElementNode)
+                .then(|| mesh.node_ids.get(mesh.node_of_element_node(index))),
         }
     }
-}
-
-/// Returns the id of the node at which an entry of a field at the nodes of elements lies.
-pub fn node_id_of_entry(mesh: &Mesh, entry: usize) -> i64 {
-    let element = mesh.element(mesh.element_of_element_node(entry));
-    let node = element.cell().nodes[entry - element.element_nodes().start];
-    mesh.node_ids.get(node as usize)
 }
 
 /// Finds the `count` entities with the worst values, each at its worst, the worst first.

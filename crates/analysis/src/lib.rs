@@ -41,7 +41,7 @@ pub use evaluate::{Evaluator, StateValues, Statistic};
 pub use expression::Expression;
 pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
-pub use hot_spots::{HotSpot, Worst, hot_spots, node_id_of_entry};
+pub use hot_spots::{HotSpot, Worst, hot_spots};
 pub use layer::Layer;
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
 pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_into, vectors};

@@ -288,6 +288,12 @@ impl Mesh {
         low
     }
 
+    /// Returns the node at which such an entry lies.
+    pub fn node_of_element_node(&self, element_node: usize) -> usize {
+        let element = self.element(self.element_of_element_node(element_node));
+        element.cell().nodes[element_node - element.element_nodes().start] as usize
+    }
+
     /// Returns the number of elements in each part.
     pub fn part_sizes(&self, part_count: usize) -> Vec<usize> {
         let mut sizes = vec![0; part_count];

@@ -62,6 +62,15 @@ impl Entities {
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
+
+    /// Returns the entity that a row belongs to.
+    #[inline]
+    pub fn at(&self, row: usize) -> usize {
+        match self {
+            Self::Run(range) => range.start + row,
+            Self::Listed(entities) => entities[row] as usize,
+        }
+    }
 }
 
 /// Says where a component is found.

@@ -97,8 +97,12 @@ fn largest_rotation(model: &Model, state: usize, mesh: &Mesh) -> Result<f64> {
     let mut largest = 0f64;
     for index in model.own_fields() {
         let field = &model.fields()[index];
-        for component in rotations(field) {
-            let data = model.data(index, state, mesh)?;
+        let components = rotations(field);
+        if components.is_empty() {
+            continue;
+        }
+        let data = model.data(index, state, mesh)?;
+        for component in components {
             for phase in [0.0, 90.0] {
                 let choice = ScalarChoice {
                     phase,

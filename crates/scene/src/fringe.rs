@@ -12,7 +12,6 @@ use fringeview_view::{FringeFacts, Span, Values, widen};
 use rayon::prelude::*;
 
 use crate::captions::short_name;
-
 use crate::gather::gather;
 
 const ELEMENTS_PER_TASK: usize = 1 << 15;

@@ -72,11 +72,11 @@ fn of_extreme(
         Location::ElementNode => {
             let owning = mesh.element_of_element_node(index);
             let element = mesh.element(owning);
-            let node = element.cell().nodes[index - element.element_nodes().start];
-            let owner = format!("{} at {}", ids.element(owning), ids.node(node as usize));
+            let node = mesh.node_of_element_node(index);
+            let owner = format!("{} at {}", ids.element(owning), ids.node(node));
             (
                 owner,
-                Some(anchor(context, &[node], || Some(element.part()))),
+                Some(anchor(context, &[node as u32], || Some(element.part()))),
             )
         }
     };
@@ -101,7 +101,14 @@ pub(crate) fn of_entities(
     }
     let (model, mesh, state) = (&context.recipe.run.model, context.mesh, context.state);
     let true_motion = context.recipe.motion.true_one(model, state);
-    let true_displacements = true_motion.displacements(model, state, mesh)?;
+    let read_apart;
+    let true_displacements =
+        if true_motion == context.recipe.motion && context.recipe.follow.is_empty() {
+            context.displacements
+        } else {
+            read_apart = true_motion.displacements(model, state, mesh)?;
+            read_apart.as_ref()
+        };
     let mut markers = Vec::new();
     for &entity in entities {
         let nodes = match entity.find(mesh) {

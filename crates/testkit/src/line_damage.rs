@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use fringeview_model::{Entities, Location, Mesh, Model, Progress, Result, Slab};
+use fringeview_model::{Location, Mesh, Model, Progress, Result, Slab};
 
 use crate::RunFiles;
 
@@ -207,10 +207,7 @@ impl Outcome {
             for (at, value) in values.chunks_mut(1).enumerate() {
                 slab.read(at / slab.columns.len(), at % slab.columns.len(), row, value);
             }
-            let entity = match &slab.entities {
-                Entities::Run(run) => run.start + row,
-                Entities::Listed(listed) => listed[row] as usize,
-            };
+            let entity = slab.entities.at(row);
             self.facts
                 .insert(format!("{when}: {location:?} {entity} {values:?}"));
         }

@@ -115,10 +115,7 @@ pub fn listing(model: &Model, name: &str, state: usize) -> String {
             for (component, value) in values.chunks_mut(1).enumerate() {
                 slab.read(0, component, row, value);
             }
-            let entity = match &slab.entities {
-                Entities::Run(range) => range.start + row,
-                Entities::Listed(entities) => entities[row] as usize,
-            };
+            let entity = slab.entities.at(row);
             rows.extend((!values.iter().all(|value| value.is_nan())).then_some((entity, values)));
         }
     }

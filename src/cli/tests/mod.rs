@@ -249,7 +249,7 @@ fn declared_flags_set_their_options_or_are_refused() {
     wanted.arrows.size = 3.0;
     wanted.directions.size = 3.0;
     let line = "c --theme dark --clamp --perspective --opacity 1 --hide-part 10,20 --glyph-size 3 \
- --see-through 10";
+        --see-through 10";
     assert_eq!(applied(line), Ok(wanted));
     assert_eq!(applied("c"), Ok(start.clone()));
     let refusal = |line| applied(line).unwrap_err().to_string();

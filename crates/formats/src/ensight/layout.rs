@@ -59,7 +59,7 @@ impl Rows {
         let places: Vec<Option<u32>> = places.collect();
         let (mut entities, mut values) = (Vec::new(), Vec::new());
         for row in 0..slab.entities.len() {
-            let Some(place) = places[entity_of(&slab.entities, row)] else {
+            let Some(place) = places[slab.entities.at(row)] else {
                 continue;
             };
             entities.push(place);
@@ -77,13 +77,6 @@ impl Rows {
     }
 }
 
-pub(super) fn entity_of(entities: &Entities, row: usize) -> usize {
-    match entities {
-        Entities::Run(run) => run.start + row,
-        Entities::Listed(listed) => listed[row] as usize,
-    }
-}
-
 /// Says whether two slabs of one width have the same entities and the same numbers.
 pub(super) fn same_values(one: &Slab, other: &Slab) -> bool {
     let rows = one.entities.len();
@@ -93,7 +86,7 @@ pub(super) fn same_values(one: &Slab, other: &Slab) -> bool {
         values.into_iter().map(f64::to_bits)
     };
     rows == other.entities.len()
-        && (0..rows).all(|row| entity_of(&one.entities, row) == entity_of(&other.entities, row))
+        && (0..rows).all(|row| one.entities.at(row) == other.entities.at(row))
         && (0..one.columns.len()).all(|at| rows == 0 || column(one, at).eq(column(other, at)))
 }
 

@@ -1,10 +1,9 @@
 //! I-DEAS universal files.
 //!
 //! `index` finds the datasets of each file and `contents` sorts them, reading all but the results'
-//! values. `mesh` joins nodes, elements and sets, with `shapes` and `node_order`;
-//! `states`, `titles` and `fields` arrange the
-//! results; `assemble` makes the model of those, and `reader` parses a result's `records` on
-//! request.
+//! values. `mesh` joins nodes, elements and sets, with `shapes` and `node_order`; `states`,
+//! `titles` and `fields` arrange the results; `assemble` makes the model of those, and `reader`
+//! parses a result's `records` on request.
 
 mod assemble;
 mod binary;

@@ -28,7 +28,7 @@ fn placed(model: &Model, name: &str) -> Vec<(f64, f64)> {
         let mut values = vec![0.0; slab.entities.len()];
         slab.read(0, 0, 0, &mut values);
         for (row, value) in values.into_iter().enumerate() {
-            let node = crate::ensight::layout::entity_of(&slab.entities, row);
+            let node = slab.entities.at(row);
             found.push((mesh.nodes[node][0], value));
         }
     }

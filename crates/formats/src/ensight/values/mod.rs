@@ -11,7 +11,7 @@ use fringeview_model::{Entities, Error, Location, Result, Slab};
 
 use super::dataset::Variable;
 use super::geometry;
-use super::layout::{Layout, entity_of};
+use super::layout::Layout;
 use super::stream::Place;
 
 /// Says what a variable's files hold.
@@ -81,7 +81,7 @@ pub(super) fn read(
 
 fn paired(mut real: Vec<Slab>, mut imaginary: Vec<Slab>) -> Option<Vec<Slab>> {
     for half in [&mut real, &mut imaginary] {
-        half.sort_by_key(|slab| entity_of(&slab.entities, 0));
+        half.sort_by_key(|slab| slab.entities.at(0));
     }
     let pair = |(real, imaginary): (Slab, Slab)| {
         let alike = match (&real.entities, &imaginary.entities) {

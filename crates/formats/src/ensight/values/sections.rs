@@ -8,7 +8,7 @@ use fringeview_model::{Entities, Location, Result, Slab, ValueType};
 use super::super::dataset::Variable;
 use super::super::element::ElementType;
 use super::super::geometry::Grammar;
-use super::super::layout::{Layout, PartLayout, Rows, entity_of, same_values};
+use super::super::layout::{Layout, PartLayout, Rows, same_values};
 use super::super::stream::{Encoding, LINE, Place, Reals, Stream};
 
 /// The heading of one array.
@@ -54,7 +54,7 @@ pub(super) fn read(place: &Place, variable: &Variable, layout: &Layout) -> Resul
         if slab.entities.is_empty() {
             return Ok(());
         }
-        let key = (heading.part, entity_of(&slab.entities, 0));
+        let key = (heading.part, slab.entities.at(0));
         let place = *places.entry(key).or_insert(slabs.len());
         match slabs.get(place) {
             None => slabs.push(slab),

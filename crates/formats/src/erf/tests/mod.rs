@@ -7,7 +7,7 @@ mod mesh;
 mod results;
 mod samples;
 
-use fringeview_model::{Entities, Field, Location, Model, Progress, Result};
+use fringeview_model::{Field, Location, Model, Progress, Result};
 use fringeview_testkit::erf::{At, Style, Writer};
 use tempfile::TempDir;
 
@@ -82,10 +82,7 @@ fn values(model: &Model, name: &str, state: usize) -> String {
                     .collect::<Vec<_>>()
                     .join(" ")
             };
-            let entity = match &slab.entities {
-                Entities::Run(range) => range.start + row,
-                Entities::Listed(entities) => entities[row] as usize,
-            };
+            let entity = slab.entities.at(row);
             let id = match field(model, name).location {
                 Location::Node => mesh.node_ids.get(entity),
                 Location::Part => model.parts()[entity].id,

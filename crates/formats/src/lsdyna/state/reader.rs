@@ -57,10 +57,7 @@ impl StateReader {
     /// Adds `sign` times the undeformed position to each vector.
     fn shifted(&self, nodes: Entities, mut vectors: Vec<[f64; 3]>, sign: f64) -> Slab {
         for (row, vector) in vectors.iter_mut().enumerate() {
-            let node = match &nodes {
-                Entities::Run(nodes) => nodes.start + row,
-                Entities::Listed(nodes) => nodes[row] as usize,
-            };
+            let node = nodes.at(row);
             for (value, initial) in vector.iter_mut().zip(self.mesh.nodes[node]) {
                 *value += sign * initial;
             }

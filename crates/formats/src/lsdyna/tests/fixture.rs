@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Entities, Model, Part, Result};
+use fringeview_model::{Model, Part, Result};
 use tempfile::TempDir;
 
 use crate::lsdyna::demo::writer::{self, ElementRecord, Root};
@@ -133,10 +133,7 @@ pub(crate) fn rows(
             for (component, value) in values.chunks_mut(1).enumerate() {
                 slab.read(layer, component, row, value);
             }
-            let entity = match &slab.entities {
-                Entities::Run(range) => range.start + row,
-                Entities::Listed(entities) => entities[row] as usize,
-            };
+            let entity = slab.entities.at(row);
             rows.push((entity, values));
         }
     }
