@@ -7,13 +7,13 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fringeview_analysis::signal::{Calculus, TimeUnit};
-use fringeview_analysis::{Layer, Owner, Selection, Series, Statistic, curve_table};
+use fringeview_analysis::{Layer, Owner, Series, Statistic, curve_table};
 use fringeview_export::csv;
 use fringeview_model::{Error, Location, Model, Progress, Result};
 use fringeview_scene::{Run, read_curves};
 use fringeview_view::{Trace, TraceSource};
 
-use super::flags::{FieldFlags, Input, Minus, one_of};
+use super::flags::{FieldFlags, GroupFlag, Input, Minus, TypedId, one_of};
 use super::job;
 use super::outcome::{Failure, Outcome, tell};
 use super::owners::{self, NamedOwner};
@@ -49,7 +49,7 @@ pub(super) struct History {
         value_delimiter = ',',
         allow_negative_numbers = true
     )]
-    node: Vec<i64>,
+    node: Vec<TypedId>,
 
     /// May be repeated; elements of several kinds that share the id each give a curve
     #[arg(
@@ -59,7 +59,7 @@ pub(super) struct History {
         value_delimiter = ',',
         allow_negative_numbers = true
     )]
-    element: Vec<i64>,
+    element: Vec<TypedId>,
 
     /// Gives the part's minimum, maximum and mean; may be repeated
     #[arg(
@@ -204,11 +204,8 @@ impl History {
             return Ok(Vec::new());
         };
         let (model, query) = (&run.model, field.query_for_table(run, Layer::Max)?);
-        if self.group.is_some() {
-            Selection::all()
-                .in_group(self.group.clone())
-                .check_narrows(&*model.mesh(0)?)?;
-        }
+        let group = self.group.clone();
+        GroupFlag { group }.select(model, &[])?;
         let location = query.field().location;
         let mut owners = owners::with_ids(model, location, &self.node, &self.element)?;
         for &part in &self.part {

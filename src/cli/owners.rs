@@ -9,6 +9,8 @@ use std::sync::Arc;
 use fringeview_analysis::{Owner, Series};
 use fringeview_model::{Entity, EntityIndex, Error, Location, Mesh, Model, Result};
 
+use super::flags::TypedId;
+
 pub(super) struct NamedOwner {
     pub owner: Owner,
     /// Owners that one id names share this. It is set only where one of them appears late.
@@ -25,7 +27,7 @@ impl NamedOwner {
 }
 
 struct Search {
-    id: i64,
+    wanted: TypedId,
     is_node: bool,
     found: Vec<Owner>,
     has_late: bool,
@@ -35,13 +37,13 @@ struct Search {
 pub(super) fn with_ids(
     model: &Model,
     location: Location,
-    nodes: &[i64],
-    elements: &[i64],
+    nodes: &[TypedId],
+    elements: &[TypedId],
 ) -> Result<Vec<NamedOwner>> {
     let mut searches = Vec::new();
     for (ids, is_node) in [(nodes, true), (elements, false)] {
-        searches.extend(ids.iter().map(|&id| Search {
-            id,
+        searches.extend(ids.iter().map(|&wanted| Search {
+            wanted,
             is_node,
             found: Vec::new(),
             has_late: false,
@@ -81,7 +83,7 @@ pub(super) fn with_ids(
             };
             return Err(Error::request_of(
                 model.path(),
-                format!("there is no {noun} {}", search.id),
+                format!("there is no {noun} {}", search.wanted),
             ));
         }
         let namesakes = search.has_late.then_some(number);
@@ -97,8 +99,8 @@ pub(super) fn with_ids(
 
 impl Search {
     fn owners_in(&self, mesh: &Mesh, ids: &EntityIndex, location: Location) -> Vec<Owner> {
-        let mut entities = ids.all_with_id(self.id);
-        entities.retain(|entity| entity.is_node() == self.is_node);
+        let mut entities = ids.all_with_id(self.wanted.id);
+        entities.retain(|&entity| entity.is_node() == self.is_node && self.wanted.names(entity));
         if !self.is_node || location != Location::ElementNode {
             return entities.into_iter().map(Owner::Entity).collect();
         }
@@ -113,7 +115,7 @@ impl Search {
         };
         let at_node = |element| Owner::ElementNode {
             element: ids.element(element),
-            node: self.id,
+            node: self.wanted.id,
         };
         (0..mesh.element_count())
             .filter(meets)

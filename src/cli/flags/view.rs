@@ -10,7 +10,7 @@ use glam::DVec3;
 
 use super::choice::one_of;
 use super::numbers::{finite, span};
-use super::{CRACKS_ARE_OFF, NOTHING_MOVES, without_effect};
+use super::{CRACKS_ARE_OFF, NOTHING_MOVES, TypedId, without_effect};
 
 #[derive(Args)]
 pub(in crate::cli) struct ViewFlags {
@@ -88,7 +88,7 @@ struct Tools {
 
     /// Hold one node still, or three
     #[arg(long, value_name = "NODES", value_delimiter = ',')]
-    follow: Vec<i64>,
+    follow: Vec<TypedId>,
 
     /// Label the nodes or elements with an id, as in node:12 or shell:7; may be repeated
     #[arg(long, value_name = "KIND:ID", value_parser = pin)]
@@ -224,12 +224,14 @@ impl Tools {
     }
 
     fn add_pins(&self, model: &Model, states: &[usize], pins: &mut Vec<Entity>) -> Result<()> {
+        if self.pin.is_empty() {
+            return Ok(());
+        }
         for &state in states {
-            for pin in &self.pin {
-                for entity in pin.among(&EntityIndex::of(&*model.mesh(state)?)) {
-                    if !pins.contains(&entity) {
-                        pins.push(entity);
-                    }
+            let ids = EntityIndex::of(&*model.mesh(state)?);
+            for entity in self.pin.iter().flat_map(|pin| pin.among(&ids)) {
+                if !pins.contains(&entity) {
+                    pins.push(entity);
                 }
             }
         }
@@ -237,7 +239,7 @@ impl Tools {
     }
 
     fn followed(&self) -> impl Iterator<Item = Entity> {
-        self.follow.iter().copied().map(Entity::node)
+        self.follow.iter().copied().map(TypedId::node)
     }
 
     fn check(&self, model: &Model, states: &[usize], settings: &Settings) -> Result<()> {
@@ -389,9 +391,9 @@ fn pin(text: &str) -> Result<Pin, String> {
 }
 
 fn measured_nodes(text: &str) -> Result<Vec<Entity>, &'static str> {
-    let ids: Result<Vec<i64>, _> = text.split(',').map(|id| id.trim().parse()).collect();
+    let ids: Result<Vec<TypedId>, _> = text.split(',').map(str::parse).collect();
     match ids {
-        Ok(ids) if matches!(ids.len(), 2 | 3) => Ok(ids.into_iter().map(Entity::node).collect()),
+        Ok(ids) if matches!(ids.len(), 2 | 3) => Ok(ids.into_iter().map(TypedId::node).collect()),
         _ => Err("expected the ids of two or three nodes"),
     }
 }

@@ -241,22 +241,47 @@ fn the_ids_of_hot_spots_have_histories_even_where_they_appear_late() {
 }
 
 #[test]
-fn a_pin_takes_every_entity_with_its_id_unless_it_says_which() {
+fn a_history_can_say_which_of_two_nodes_with_one_id_is_meant() {
+    let model = Spray::model(1.0);
+    assert_eq!(
+        printed(&model, "history f --field f --node 2(2)"),
+        "time,node 2 (2) f 0, 1,40 2,"
+    );
+    let run = Run::new(model, None);
+    assert!(output_of("history f --field f --node 2(3)", &run).is_err());
+}
+
+fn spray_settings(flag: &str, value: &str) -> fringeview_view::Settings {
     #[derive(clap::Parser)]
     struct Picture {
         #[command(flatten)]
         flags: crate::cli::flags::ViewFlags,
     }
-    let pinned = |name: &str| {
-        let flags = <Picture as clap::Parser>::parse_from(["c", "--pin", name]).flags;
-        let mut settings = fringeview_view::Settings::default();
-        flags
-            .apply(&Spray::model(1.0), &[1, 2, 3], &mut settings)
-            .unwrap();
-        Vec::from_iter(settings.pins.into_iter().map(String::from))
-    };
+    let flags = <Picture as clap::Parser>::parse_from(["c", flag, value]).flags;
+    let mut settings = fringeview_view::Settings::default();
+    flags
+        .apply(&Spray::model(1.0), &[1, 2, 3], &mut settings)
+        .unwrap();
+    settings
+}
+
+fn names(entities: &[fringeview_model::Entity]) -> Vec<String> {
+    entities.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn a_pin_takes_every_entity_with_its_id_unless_it_says_which() {
+    let pinned = |name| names(&spray_settings("--pin", name).pins);
     assert_eq!(pinned("node:2"), ["node 2", "node 2 (2)"]);
     assert_eq!(pinned("node:2(1)"), ["node 2"]);
+}
+
+#[test]
+fn a_particle_whose_id_a_node_has_too_can_be_measured_and_followed() {
+    let measured = spray_settings("--measure", "2, 2 (2)").measures;
+    assert_eq!(names(&measured[0]), ["node 2", "node 2 (2)"]);
+    let followed = spray_settings("--follow", "2(2)").deformation.follow;
+    assert_eq!(names(&followed), ["node 2 (2)"]);
 }
 
 #[test]
