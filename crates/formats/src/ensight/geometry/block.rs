@@ -7,8 +7,9 @@ use super::super::stream::{Place, Stream};
 use super::header::Parser;
 use super::{Geometry, Grammar, Grid, Nodes, PartGeometry};
 
-/// No file's length bounds its blocks that are given by their axes.
-const MOST_NODES_ON_AXES: usize = 1 << 28;
+/// No file's length bounds its blocks that are given by their axes. A fuzzer soon writes a sound
+/// block of gigabytes, and would end its run there.
+const MOST_NODES_ON_AXES: usize = if cfg!(fuzzing) { 1 << 16 } else { 1 << 28 };
 
 /// `keyword` is the line with the block's options.
 pub(super) fn read(parser: &mut Parser, keyword: &str, part: &mut PartGeometry) -> Result<()> {
