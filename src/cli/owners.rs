@@ -99,8 +99,8 @@ pub(super) fn with_ids(
 
 impl Search {
     fn owners_in(&self, mesh: &Mesh, ids: &EntityIndex, location: Location) -> Vec<Owner> {
-        let mut entities = ids.all_with_id(self.wanted.id);
-        entities.retain(|&entity| entity.is_node() == self.is_node && self.wanted.names(entity));
+        let mut entities = self.wanted.among(ids);
+        entities.retain(|entity| entity.is_node() == self.is_node);
         if !self.is_node || location != Location::ElementNode {
             return entities.into_iter().map(Owner::Entity).collect();
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use fringeview_model::Entity;
+use fringeview_model::{ElementKind, Entity, EntityIndex};
 
 /// It is `12`, or `12 (2)` for the second with that id, as legends and curves name it.
 #[derive(Debug, Clone, Copy)]
@@ -14,17 +14,33 @@ pub(in crate::cli) struct TypedId {
 }
 
 impl TypedId {
-    /// Whether the entity may be meant. A bare id means all that have it.
-    pub fn names(self, entity: Entity) -> bool {
-        entity.id == self.id && self.repeat.is_none_or(|repeat| repeat == entity.repeat)
+    /// Returns the id of an entity that was parsed from `text`.
+    pub fn of(entity: Entity, text: &str) -> Self {
+        Self {
+            id: entity.id,
+            repeat: text.contains('(').then_some(entity.repeat),
+        }
     }
 
-    /// Returns the one node that is meant. A bare id means the first.
-    pub fn node(self) -> Entity {
+    /// Returns the nodes and elements that may be meant. A table prints a bare id, and the value
+    /// may be that of any entity with it.
+    pub fn among(self, ids: &EntityIndex) -> Vec<Entity> {
+        let mut found = ids.all_with_id(self.id);
+        found.retain(|entity| self.repeat.is_none_or(|repeat| repeat == entity.repeat));
+        found
+    }
+
+    /// Where only one can be meant, a bare id means the first.
+    pub fn entity(self, kind: Option<ElementKind>) -> Entity {
         Entity {
+            kind,
+            id: self.id,
             repeat: self.repeat.unwrap_or(0),
-            ..Entity::node(self.id)
         }
+    }
+
+    pub fn node(self) -> Entity {
+        self.entity(None)
     }
 }
 
@@ -35,10 +51,7 @@ impl FromStr for TypedId {
         let node: Entity = format!("node {text}")
             .parse()
             .map_err(|_| "expected an id such as 12, or 12(2) for the second with that id")?;
-        Ok(Self {
-            id: node.id,
-            repeat: text.contains('(').then_some(node.repeat),
-        })
+        Ok(Self::of(node, text))
     }
 }
 

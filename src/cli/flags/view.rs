@@ -2,7 +2,7 @@
 //! their own, or depend on the model or the camera.
 
 use clap::Args;
-use fringeview_model::{CrackStatus, Entity, EntityIndex, Error, Model, Result};
+use fringeview_model::{CrackStatus, ElementKind, Entity, EntityIndex, Error, Model, Result};
 use fringeview_scene::Recipe;
 use fringeview_view::options::Heading;
 use fringeview_view::{ColourScale, Cracks, DeformBy, Plane, RangeMode, Settings, StandardView};
@@ -114,9 +114,8 @@ struct Section {
 
 #[derive(Clone)]
 struct Pin {
-    entity: Entity,
-    /// Whether it says which of several with that id is meant, as `node:12(2)` does.
-    is_exact: bool,
+    kind: Option<ElementKind>,
+    id: TypedId,
 }
 
 #[derive(Clone)]
@@ -243,27 +242,19 @@ impl Tools {
     }
 
     fn check(&self, model: &Model, states: &[usize], settings: &Settings) -> Result<()> {
-        let placed = self
-            .measure
-            .iter()
-            .flatten()
-            .copied()
-            .chain(self.followed());
-        let mut unseen: Vec<Pin> = placed
-            .map(|entity| Pin {
-                entity,
-                is_exact: true,
-            })
-            .collect();
-        unseen.extend_from_slice(&self.pin);
+        let mut unseen_nodes = self.measure.concat();
+        unseen_nodes.extend(self.followed());
+        let mut unseen_pins = self.pin.clone();
         // A particle may appear late.
         for &state in states {
-            if !unseen.is_empty() {
+            if !unseen_nodes.is_empty() || !unseen_pins.is_empty() {
                 let ids = EntityIndex::of(&*model.mesh(state)?);
-                unseen.retain(|pin| pin.among(&ids).is_empty());
+                unseen_nodes.retain(|&node| ids.find(node).is_none());
+                unseen_pins.retain(|pin| pin.among(&ids).is_empty());
             }
         }
-        if let Some(Pin { entity, .. }) = unseen.first() {
+        let pinned = unseen_pins.iter().map(|pin| pin.id.entity(pin.kind));
+        if let Some(entity) = unseen_nodes.into_iter().chain(pinned).next() {
             let place = match states {
                 [state] => format!("state {state}"),
                 _ => "these states".into(),
@@ -300,12 +291,9 @@ impl Tools {
 }
 
 impl Pin {
-    /// A table prints a bare id, and the value may be that of any entity with it.
     fn among(&self, ids: &EntityIndex) -> Vec<Entity> {
-        let mut found = ids.all_with_id(self.entity.id);
-        found.retain(|&other| {
-            other.kind == self.entity.kind && (!self.is_exact || other == self.entity)
-        });
+        let mut found = self.id.among(ids);
+        found.retain(|entity| entity.kind == self.kind);
         found
     }
 }
@@ -384,9 +372,10 @@ fn mirror(text: &str) -> Result<Mirror, &'static str> {
 }
 
 fn pin(text: &str) -> Result<Pin, String> {
+    let entity: Entity = text.parse()?;
     Ok(Pin {
-        entity: text.parse()?,
-        is_exact: text.contains('('),
+        kind: entity.kind,
+        id: TypedId::of(entity, text),
     })
 }
 
