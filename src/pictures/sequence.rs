@@ -154,8 +154,12 @@ impl Sequence {
                     phase,
                     ..settings.clone()
                 };
-                let request = FrameRequest::new(self.runs.first(), &settings, first.state)?;
-                swung.push((view.builder.build(&request, progress)?, settings));
+                let swing = FrameRequest {
+                    recipe: Arc::new(Recipe::new(self.runs.first(), &settings)?.shape_only()),
+                    state: first.state,
+                    marked: Vec::new(),
+                };
+                swung.push((view.builder.build(&swing, progress)?, settings));
             }
         }
         let frame = view.builder.build(&request, progress)?;
