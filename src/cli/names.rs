@@ -30,7 +30,7 @@ pub(super) fn identify(
 /// mesh could tell.
 pub(super) fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
     let element = mesh.element(mesh.element_of_element_node(element_node));
-    let node = mesh.node_of_element_node(element_node);
+    let node = element.node_at(element_node) as usize;
     (!lacks_mesh(mesh, element.block, element.cell())).then(|| mesh.node_ids.get(node))
 }
 

@@ -55,8 +55,8 @@ impl Offscreen {
         size: [u32; 2],
         progress: &Progress,
     ) -> Result<Readback> {
-        // The picture's memory comes first, since only its lack can be reported. Large glyphs take
-        // much too.
+        // This can refuse a picture that is too large. The overlay's glyphs grow with the picture
+        // too, but would end the program where memory runs out, so they come second.
         let mut readback = Readback::new(&self.gpu, size)?;
         self.prepare_overlay(size, picture.settings.theme, |ui| {
             paint_overlay(ui.painter(), Self::viewport(size), picture)

@@ -291,7 +291,7 @@ impl Mesh {
     /// Returns the node at which such an entry lies.
     pub fn node_of_element_node(&self, element_node: usize) -> usize {
         let element = self.element(self.element_of_element_node(element_node));
-        element.cell().nodes[element_node - element.element_nodes().start] as usize
+        element.node_at(element_node) as usize
     }
 
     /// Returns the number of elements in each part.
@@ -341,5 +341,10 @@ impl<'a> Element<'a> {
     pub fn element_nodes(&self) -> Range<usize> {
         let before = |index| self.block_node_start + self.block.cells.nodes_before(index);
         before(self.index)..before(self.index + 1)
+    }
+
+    /// Returns the node at which one of those entries lies.
+    pub fn node_at(&self, element_node: usize) -> u32 {
+        self.cell().nodes[element_node - self.element_nodes().start]
     }
 }

@@ -72,11 +72,11 @@ fn of_extreme(
         Location::ElementNode => {
             let owning = mesh.element_of_element_node(index);
             let element = mesh.element(owning);
-            let node = mesh.node_of_element_node(index);
-            let owner = format!("{} at {}", ids.element(owning), ids.node(node));
+            let node = element.node_at(index);
+            let owner = format!("{} at {}", ids.element(owning), ids.node(node as usize));
             (
                 owner,
-                Some(anchor(context, &[node as u32], || Some(element.part()))),
+                Some(anchor(context, &[node], || Some(element.part()))),
             )
         }
     };
