@@ -21,6 +21,8 @@ override SOME_HIDDEN: bool = false;
 override DISPLACED: bool = false;
 override BY_PARTS: bool = false;
 override DRAFT: bool = false;
+override UNEVEN: bool = false;
+override SOME_LIT: bool = false;
 
 const QUADS_PER_INSTANCE = 8192u;
 // This is far below any real level.
@@ -33,6 +35,10 @@ const FIRST_LEVEL_ENTRY = 2u;
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 // A float is infinite or NaN if all of these bits are set.
 const EXPONENT_BITS = 0x7f800000u;
+// This bit of what `packed_colours` returns says that the primitive is selected.
+const LIT_BIT = 0x80000000u;
+// No colour map has this hue.
+const LIT_COLOUR = vec3f(1.0, 0.3, 0.85);
 
 struct Draw {
     to_view: mat4x4f,
@@ -53,7 +59,7 @@ struct Draw {
     // This is added to depth, so that what lies on a face wins over it.
     depth_bias: f32,
     displacement_scale: f32,
-    // A level is a value counted in bands of the colour scale, from its lowest value.
+    // A level is a value counted in equal steps of the colour scale, from its lowest value.
     lowest_value: f32,
     levels_per_value: f32,
     levels: f32,
@@ -67,6 +73,21 @@ struct Draw {
     wanted_flags: u32,
     // A draft draws one primitive in this many.
     stride: u32,
+    // How far the light may darken a colour, from 0 to 1.
+    contrast: f32,
+    // The depth of a pixel's length.
+    pixel_depth: f32,
+    // The words of `hidden` that say which primitives are selected start here.
+    first_lit_word: u32,
+    // A contour line lies at each multiple of so many steps.
+    steps_per_band: f32,
+    // The least width of lines in the model's unit, or the factor on the radii of points.
+    model_size: f32,
+    // A line is wider by so many pixels, and has the colour that stands out against its own.
+    casing: f32,
+    // No point is narrower than this, in pixels.
+    least_width: f32,
+    padding: f32,
 }
 
 struct Part {
@@ -77,6 +98,7 @@ struct Part {
 }
 
 @group(0) @binding(0) var<uniform> draw: Draw;
+// The first row has the colours. The second has the level at which each step starts, as a float.
 @group(0) @binding(1) var palette: texture_2d<f32>;
 @group(0) @binding(2) var<storage> parts: array<Part>;
 // These have three numbers for each vertex. An array of vec3f would be padded to four.
@@ -163,13 +185,38 @@ fn level_of(index: u32) -> f32 {
     return select(level, MISSING_LEVEL, (bits & EXPONENT_BITS) == EXPONENT_BITS);
 }
 
-fn entry_of(level: f32) -> u32 {
+fn first_level_of(step: u32) -> f32 {
+    return bitcast<f32>(pack4x8unorm(textureLoad(palette, vec2u(step, 1u), 0)));
+}
+
+// Counts a level in the scale's own steps. Levels are linear in the value, so they are what is
+// interpolated, and uneven steps are looked up afterwards.
+fn steps_of(level: f32) -> f32 {
+    if !UNEVEN {
+        return level;
+    }
+    var step = 0u;
+    for (var stride = 128u; stride > 0u; stride >>= 1u) {
+        let further = min(step + stride, u32(draw.levels) - 1u);
+        step = select(step, further, level >= first_level_of(further));
+    }
+    let start = first_level_of(step);
+    let share = (level - start) / max(first_level_of(step + 1u) - start, 1e-30);
+    return select(f32(step) + clamp(share, -1e7, 1e7), MISSING_LEVEL, level < -1e9);
+}
+
+fn entry_at(steps: f32) -> u32 {
     // Rounding must not push the ends of the range outside it.
     let slack = 1e-4 * draw.levels;
-    var entry = FIRST_LEVEL_ENTRY + u32(clamp(level, 0.0, draw.levels - 0.5));
-    entry = select(entry, FIRST_LEVEL_ENTRY + u32(draw.levels), level > draw.levels + slack);
-    entry = select(entry, BELOW_ENTRY, level < -slack);
-    return select(entry, MISSING_ENTRY, level < -1e9);
+    var entry = FIRST_LEVEL_ENTRY + u32(clamp(steps, 0.0, draw.levels - 0.5));
+    entry = select(entry, FIRST_LEVEL_ENTRY + u32(draw.levels), steps > draw.levels + slack);
+    entry = select(entry, BELOW_ENTRY, steps < -slack);
+    return select(entry, MISSING_ENTRY, steps < -1e9);
+}
+
+// A value on a limit has the colour above it, however it was rounded on its way here.
+fn entry_of(level: f32) -> u32 {
+    return entry_at(steps_of(level) + 1e-6 * draw.levels);
 }
 
 fn entry_colour(entry: u32) -> vec3f {
@@ -188,11 +235,11 @@ fn corner_level(primitive: u32, corner: u32) -> f32 {
 
 // Packs what holds for the whole of a primitive into 24 bits. That is its colour if it has only
 // one, and otherwise the lowest and the highest entry at its corners, which have these levels.
-fn packed_colours(primitive: u32, levels: vec4f) -> u32 {
+fn own_colours(primitive: u32, levels: vec4f) -> u32 {
     if COLOURING == BY_PART {
         return parts[part_of(primitive)].colour & 0xffffffu;
     } else if COLOURING == OWN_COLOURS {
-        return values[primitive];
+        return values[primitive] & 0xffffffu;
     } else if COLOURING == PER_PRIMITIVE {
         return pack4x8unorm(vec4f(entry_colour(entry_of(level_of(primitive))), 0.0));
     } else if COLOURING == BY_INK {
@@ -204,11 +251,19 @@ fn packed_colours(primitive: u32, levels: vec4f) -> u32 {
     return select(lowest | (highest << 12u), MISSING_ENTRY, lowest == MISSING_ENTRY);
 }
 
+fn packed_colours(primitive: u32, levels: vec4f) -> u32 {
+    var packed = own_colours(primitive, levels);
+    if SOME_LIT {
+        packed |= (hidden[draw.first_lit_word + (primitive >> 5u)] >> (primitive & 31u)) << 31u;
+    }
+    return packed;
+}
+
 // Banding each fragment, not each vertex, keeps the edges of bands crisp inside an element.
-fn base_colour(packed: u32, level: f32) -> vec3f {
+fn plain_colour(packed: u32, steps: f32) -> vec3f {
     if (COLOURING == PER_VERTEX) || (COLOURING == PER_CORNER) {
         // Interpolation rounds either way, which would speckle a plateau on a band's boundary.
-        let entry = entry_of(level + 2e-5 * draw.levels);
+        let entry = entry_at(steps + 2e-5 * draw.levels);
         // With multisampling, the level is that of the pixel's centre, which may lie outside the
         // primitive. It must not give a colour that no value inside has.
         return entry_colour(clamp(entry, packed & 0xfffu, (packed >> 12u) & 0xfffu));
@@ -218,7 +273,32 @@ fn base_colour(packed: u32, level: f32) -> vec3f {
     return unpack4x8unorm(packed).rgb;
 }
 
+fn is_lit(packed: u32) -> bool {
+    return SOME_LIT && (packed & LIT_BIT) != 0u;
+}
+
+fn base_colour(packed: u32, steps: f32) -> vec3f {
+    let colour = plain_colour(packed, steps);
+    return select(colour, mix(colour, LIT_COLOUR, 0.8), is_lit(packed));
+}
+
 // The light moves with the camera. A face that looks at the viewer has exactly the legend's colour.
 fn brightness(normal: vec3f) -> f32 {
-    return clamp(0.52 + dot(normal, vec3f(-0.11, 0.24, 0.48)), 0.42, 1.0);
+    let full = clamp(0.52 + dot(normal, vec3f(-0.11, 0.24, 0.48)), 0.42, 1.0);
+    return mix(1.0, full, draw.contrast);
+}
+
+// What a see-through fragment adds to its pixel. Sums do not depend on the order of drawing.
+struct Layer {
+    // The colour times a weight, and the weight.
+    @location(0) weighted: vec4f,
+    // The logarithm of the factor by which it dims what lies behind.
+    @location(1) thickness: f32,
+}
+
+// Nearer fragments weigh more, which stands in for sorting them.
+fn layer(colour: vec3f, depth: f32) -> Layer {
+    let nearness = depth * depth;
+    let weight = draw.opacity * (0.02 + 4.0 * nearness * nearness);
+    return Layer(vec4f(colour, 1.0) * weight, -log(1.0 - min(draw.opacity, 0.999)));
 }

@@ -42,8 +42,14 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let end = (((index & 3u) + 1u) >> 1u) & 1u;
     let across = f32(index & 2u) - 1.0;
     // Square caps close the gaps at joints, and keep a line that is seen from its end visible.
-    let offset = 0.5 * draw.width * (across * sideways + (2.0 * f32(end) - 1.0) * along);
     let centre = select(start, finish, end == 1u);
+    let true_width = draw.model_size * length(draw.to_view[0].xyz) * draw.half_picture.y / centre.w;
+    var width = max(draw.width, true_width) + draw.casing;
+    if COLOURING == OWN_COLOURS {
+        width += draw.width * f32(values[primitive] >> 24u) / 32.0;
+    }
+    let cap = min(width, 2.0 * draw.width + draw.casing);
+    let offset = 0.5 * (width * across * sideways + cap * (2.0 * f32(end) - 1.0) * along);
     let corner = centre + vec4f(offset / draw.half_picture * centre.w, 0.0, 0.0);
 
     let levels = vec2f(corner_level(primitive, ends.x), corner_level(primitive, ends.y));
@@ -56,9 +62,21 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     return line;
 }
 
-@fragment
-fn fragment(line: Varyings) -> @location(0) vec4f {
+fn line_colour(line: Varyings) -> vec3f {
     discard_if_clipped(line);
-    let shade = 1.0 - draw.roundness * min(line.across * line.across, 1.0);
-    return vec4f(base_colour(line.packed, line.level) * shade, draw.opacity);
+    let colour = base_colour(line.packed, steps_of(line.level));
+    if COLOURING == OWN_COLOURS && draw.casing > 0.0 {
+        return vec3f(select(1.0, 0.05, dot(colour, vec3f(0.3, 0.6, 0.1)) > 0.55));
+    }
+    return colour * (1.0 - draw.roundness * min(line.across * line.across, 1.0));
+}
+
+@fragment
+fn opaque(line: Varyings) -> @location(0) vec4f {
+    return vec4f(line_colour(line), 1.0);
+}
+
+@fragment
+fn see_through(line: Varyings) -> Layer {
+    return layer(line_colour(line), line.clip.z);
 }

@@ -24,8 +24,9 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     var radius = 0.5 * draw.width * pixel;
     // As bits, the positive finite numbers lie between zero and infinity.
     if SIZED && (radii[primitive] > 0u) && (radii[primitive] < EXPONENT_BITS) {
-        radius = max(bitcast<f32>(radii[primitive]) * length(draw.to_view[0].xyz), pixel);
+        radius = bitcast<f32>(radii[primitive]) * draw.model_size * length(draw.to_view[0].xyz);
     }
+    radius = max(radius, 0.5 * draw.least_width * pixel);
     let is_absent = is_hidden(primitive) || (CLIPPED && is_cut_away(cut_distances(position)));
 
     var point: Varyings;
@@ -38,14 +39,24 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     return point;
 }
 
-@fragment
-fn fragment(point: Varyings) -> Fragment {
+fn on_sphere(point: Varyings) -> Fragment {
     let height_squared = 1.0 - dot(point.across, point.across);
     if height_squared < 0.0 {
         discard;
     }
     let normal = vec3f(point.across, sqrt(height_squared));
     let clip = clip_position(point.sphere.xyz + point.sphere.w * normal);
-    let colour = base_colour(point.packed, point.level) * brightness(normal);
-    return Fragment(vec4f(colour, draw.opacity), clip.z / clip.w);
+    let colour = base_colour(point.packed, steps_of(point.level)) * brightness(normal);
+    return Fragment(vec4f(colour, 1.0), clip.z / clip.w);
+}
+
+@fragment
+fn opaque(point: Varyings) -> Fragment {
+    return on_sphere(point);
+}
+
+@fragment
+fn see_through(point: Varyings) -> Layer {
+    let seen = on_sphere(point);
+    return layer(seen.colour.rgb, seen.depth);
 }

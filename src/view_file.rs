@@ -8,12 +8,17 @@ use fringeview_model::{Error, Result};
 use fringeview_view::ViewFile;
 
 pub(crate) const EXTENSION: &str = "toml";
-const LARGEST_FILE: u64 = 4 << 20;
+/// Sets and blanking may list millions of ids.
+const LARGEST_FILE: u64 = 64 << 20;
 
 pub(crate) fn save(view: &ViewFile, path: &Path) -> Result<()> {
     let text = view
         .to_text()
         .map_err(|cause| Error::request_of(path, cause))?;
+    if text.len() as u64 > LARGEST_FILE {
+        let cause = "the view would have over 64 MiB, and not open again; remove some of its sets";
+        return Err(Error::request_of(path, cause));
+    }
     write_whole(path, |file| file.write_all(text.as_bytes()))
 }
 
@@ -22,7 +27,7 @@ pub(crate) fn load(path: &Path) -> Result<ViewFile> {
         .metadata()
         .is_ok_and(|found| !found.is_file() || found.len() > LARGEST_FILE)
     {
-        let cause = "not a view file: it is no regular file, or has over 4 MiB";
+        let cause = "not a view file: it is no regular file, or has over 64 MiB";
         return Err(Error::unsupported(path, cause));
     }
     let bytes = std::fs::read(path).map_err(|cause| Error::io(path, cause))?;
@@ -36,13 +41,30 @@ mod tests {
 
     /// It uses every key of the first release. It must open for good, so it is never edited.
     const VERSION_1: &str = include_str!("../tests/views/version-1.toml");
+    /// It uses every key that version 2 added, and is never edited either.
+    const VERSION_2: &str = include_str!("../tests/views/version-2.toml");
 
     use fringeview_testkit::stored::{holds, toml_of};
+
+    /// Whether a file that was written has all of an earlier one, apart from its version.
+    fn keeps(written: &str, earlier: &str) -> bool {
+        let keys: Vec<&str> = earlier
+            .lines()
+            .filter(|line| !line.starts_with("version ="))
+            .collect();
+        holds(&toml_of(written), &toml_of(&keys.join("\n")))
+    }
+
+    #[test]
+    fn every_key_of_version_2_is_read_and_written_back() {
+        let written = ViewFile::parse(VERSION_2).unwrap().to_text().unwrap();
+        assert!(keeps(&written, VERSION_2), "{written}");
+    }
 
     #[test]
     fn every_key_of_version_1_is_read_and_written_back() {
         let written = ViewFile::parse(VERSION_1).unwrap().to_text().unwrap();
-        assert!(holds(&toml_of(&written), &toml_of(VERSION_1)), "{written}");
+        assert!(keeps(&written, VERSION_1), "{written}");
     }
 
     #[test]
@@ -63,7 +85,7 @@ mod tests {
         let path = Path::new(&std::env::var_os("FRINGEVIEW_RELEASE").unwrap()).join("view.toml");
         let written = load(&path).unwrap().to_text().unwrap();
         let released = std::fs::read_to_string(path).unwrap();
-        assert!(holds(&toml_of(&written), &toml_of(&released)), "{written}");
+        assert!(keeps(&written, &released), "{written}");
     }
 
     #[test]

@@ -27,5 +27,5 @@ fn mesh_line_coverage(face: Varyings) -> f32 {
 
     // Lines fade where they would fill the element.
     let room = smoothstep(1.5, 9.0, min(pixels.x, pixels.y) / draw.width);
-    return clamp(0.5 * draw.width + 0.5 - nearest, 0.0, 1.0) * mix(0.1, 0.62, room);
+    return clamp(0.5 * draw.width + 0.5 - nearest, 0.0, 1.0) * mix(0.06, 0.5, room);
 }

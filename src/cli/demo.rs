@@ -53,8 +53,13 @@ impl Demo {
         let model = Arc::new(formats::demo()?);
         let settings = ui::demo_settings(&model);
         let moments = Moment::of_states(&[settings.state], 0.0);
-        let mut sequence =
-            Sequence::new(Runs::new(model), settings, &moments, [1600, 900], progress)?;
+        let mut sequence = Sequence::new(
+            Runs::new(model),
+            settings.into(),
+            &moments,
+            [1600, 900],
+            progress,
+        )?;
         sequence.draw(&mut gpu.finish()?, &moments, progress, |_, image| {
             image.save_png(&path)
         })?;

@@ -9,7 +9,9 @@ use fringeview_export::gold::{self, Encoding, ExportedField, Geometry};
 use fringeview_model::{Error, Model, Progress, Result};
 use fringeview_scene::Run;
 
-use super::flags::{GroupFlag, Input, Minus, STATES_HELP, StatesChoice, one_of, without_effect};
+use super::flags::{
+    Input, Minus, STATES_HELP, SelectionFlags, StatesChoice, one_of, without_effect,
+};
 use super::outcome::{Outcome, tell};
 use super::{job, names};
 
@@ -49,7 +51,7 @@ pub(super) struct Export {
     fields: Vec<String>,
 
     #[command(flatten)]
-    group: GroupFlag,
+    selection: SelectionFlags,
 
     #[command(flatten)]
     minus: Minus,
@@ -89,7 +91,7 @@ impl Export {
             geometry: self.geometry,
             shard: self.shard,
             formulas: self.input.define.clone(),
-            selection: self.group.select(model, &self.parts)?,
+            selection: self.selection.select(model, &self.parts)?,
             baseline: run.baseline.clone(),
             ..gold::Options::all(model, &self.output)
         };

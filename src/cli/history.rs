@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fringeview_analysis::signal::{Calculus, TimeUnit};
-use fringeview_analysis::{Layer, Owner, Series, Statistic, curve_table};
+use fringeview_analysis::{Blanking, Layer, Owner, Selection, Series, Statistic, curve_table};
 use fringeview_export::csv;
 use fringeview_model::{Error, Location, Model, Progress, Result};
-use fringeview_scene::{Run, read_curves};
-use fringeview_view::{Trace, TraceSource};
+use fringeview_scene::{Chart, Run, read_curves};
+use fringeview_view::{Plot, Trace, TraceSource, Units};
 
-use super::flags::{FieldFlags, GroupFlag, Input, Minus, TypedId, one_of};
+use super::flags::{
+    BlankingFlags, FieldFlags, Input, Minus, ShownUnitsFlags, TypedId, one_of, without_effect,
+};
 use super::job;
 use super::outcome::{Failure, Outcome, tell};
 use super::owners::{self, NamedOwner};
@@ -33,6 +35,7 @@ Examples:
 #[command(mut_arg("field", |field| field.required(false).requires("owners")))]
 #[command(group(ArgGroup::new("owners").multiple(true).requires("field")))]
 #[command(group(subject()))]
+#[command(group(ArgGroup::new("clock").args(["time_unit", "units"]).multiple(true)))]
 #[command(mut_arg("define", |define| define.requires("field")))]
 pub(super) struct History {
     #[command(flatten)]
@@ -75,9 +78,11 @@ pub(super) struct History {
     #[arg(long, value_name = "NAME", requires = "field")]
     group: Option<String>,
 
+    #[command(flatten)]
+    blanking: BlankingFlags,
     /// List the curves that the file carries
     #[arg(long, conflicts_with_all = ["field", "curve", "output", "minus", "define", "group"])]
-    #[arg(conflicts_with = "owners")]
+    #[arg(conflicts_with_all = ["owners", "elements", "blank", "within", "units", "show_units"])]
     #[arg(conflicts_with_all = ["filter", "time_unit", "derivative", "integral", "against"])]
     list: bool,
 
@@ -89,11 +94,11 @@ pub(super) struct History {
     minus: Minus,
 
     /// The channel frequency class of an SAE J211 filter
-    #[arg(long, value_name = "CFC", requires = "time_unit")]
+    #[arg(long, value_name = "CFC", requires = "clock")]
     #[arg(value_parser = filter_class())]
     filter: Option<u32>,
 
-    /// The unit of the file's times, for the filter
+    /// The unit of the file's times, for the filter [default: that of the units]
     #[arg(long, value_name = "UNIT", requires = "filter", value_parser = one_of::<TimeUnit>())]
     time_unit: Option<TimeUnit>,
 
@@ -109,9 +114,17 @@ pub(super) struct History {
     #[arg(long, value_name = "N")]
     against: Option<std::num::NonZeroUsize>,
 
-    /// Write a .csv file, or a chart as .png, instead
+    /// Write a .csv file, or a chart as .png or .svg, instead
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    units: ShownUnitsFlags,
+    /// A chart's title, in place of the run's
+    #[arg(long, value_name = "TEXT", requires = "output")]
+    title: Option<String>,
+    /// Leave a chart's background transparent
+    #[arg(long, requires = "output")]
+    transparent: bool,
 }
 
 /// The command needs at least one thing to print.
@@ -139,6 +152,10 @@ impl History {
         if let Some(path) = &self.output {
             check_run_spared(path, run)?;
         }
+        let (mut units, mut blanking) = (Units::default(), Blanking::default());
+        self.check_effects()?;
+        self.units.apply(&run.model, &mut units)?;
+        self.blanking.apply(&run.model, &mut blanking)?;
         let owners = self.owners(run)?;
         let mut sources = Vec::new();
         if let Some(field) = &self.field {
@@ -146,6 +163,7 @@ impl History {
                 of: named.owner,
                 request: field.request(run),
                 group: self.group.clone(),
+                blanking: blanking.clone(),
             }));
         }
         for name in &self.curve {
@@ -159,12 +177,20 @@ impl History {
             _ => None,
         };
         let trace = |source| Trace {
+            run: 0,
             filter: self.filter,
             calculus,
             source,
         };
         let traces: Vec<Trace> = sources.into_iter().map(trace).collect();
-        let requests = traces.iter().map(|trace| trace.request(self.time_unit));
+        let mut plot = Plot {
+            title: self.title.clone(),
+            time_unit: self.time_unit,
+            ..Plot::default()
+        };
+        let requests = traces
+            .iter()
+            .map(|trace| trace.request(Chart::time_unit(&plot, run, &units)));
         let requests: Vec<_> = requests.collect::<Result<_>>()?;
         let read = job::with_bar(progress, || read_curves(&requests, run, progress));
         let read: Vec<Series> = read.into_iter().collect::<Result<_>>()?;
@@ -176,7 +202,8 @@ impl History {
             for note in series.notes.iter().filter(|&note| told.insert(note)) {
                 tell("note", note);
             }
-            curves.push(trace.finish(series.clone())?);
+            curves.push(Some(trace.finish(series.clone())?));
+            plot.curves.push(trace.clone());
         }
         if let Some(number) = self.against {
             if curves.len() < number.get().max(2) {
@@ -185,18 +212,55 @@ impl History {
                     curves.len()
                 )));
             }
-            let abscissa = curves.remove(number.get() - 1);
-            for series in &mut curves {
-                *series = series.against(&abscissa);
-            }
+            plot.against = Some(number.get() - 1);
+        }
+        let chart = Chart::new(&plot, &curves, std::slice::from_ref(run), &units);
+        if units.system.is_some() && !self.draws_chart() {
+            tell(
+                "note",
+                format!(
+                    "the table has the file's own units: {}",
+                    chart.stored_units.join("; ")
+                ),
+            );
         }
         match &self.output {
-            Some(path) => Ok(save_curves(&curves, path)?),
+            Some(path) => Ok(save_curves(&chart, path, self.transparent)?),
             None => {
+                let curves = chart.series();
                 let (header, rows) = curve_table(&curves);
                 Ok(out.write_all(csv::table(&header, &rows, ",").as_bytes())?)
             }
         }
+    }
+
+    fn draws_chart(&self) -> bool {
+        let extension = self.output.as_ref().and_then(|path| path.extension());
+        extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("csv"))
+    }
+
+    fn check_effects(&self) -> Result<()> {
+        let of_charts = [
+            ("title", self.title.is_some()),
+            ("transparent", self.transparent),
+            ("show-units", !self.units.show_units.is_empty()),
+        ];
+        if let Some((flag, _)) = of_charts
+            .into_iter()
+            .find(|(_, is_given)| *is_given && !self.draws_chart())
+        {
+            return Err(without_effect(
+                flag,
+                "it is for a chart, and this is a table",
+            ));
+        }
+        if self.blanking.is_given() && self.field.is_none() {
+            return Err(without_effect(
+                "elements, --blank or --box",
+                "there is no --field",
+            ));
+        }
+        Ok(())
     }
 
     fn owners(&self, run: &Run) -> Result<Vec<NamedOwner>> {
@@ -204,8 +268,11 @@ impl History {
             return Ok(Vec::new());
         };
         let (model, query) = (&run.model, field.query_for_table(run, Layer::Max)?);
-        let group = self.group.clone();
-        GroupFlag { group }.select(model, &[])?;
+        if self.group.is_some() {
+            Selection::all()
+                .in_group(self.group.clone())
+                .check_narrows(&*model.mesh(0)?)?;
+        }
         let location = query.field().location;
         let mut owners = owners::with_ids(model, location, &self.node, &self.element)?;
         for &part in &self.part {

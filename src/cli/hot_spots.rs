@@ -8,7 +8,7 @@ use fringeview_export::csv;
 use fringeview_model::{ElementKind, Location, Progress};
 use fringeview_scene::Run;
 
-use super::flags::{FieldFlags, GroupFlag, Input, Minus};
+use super::flags::{FieldFlags, Input, Minus, SelectionFlags, UnitsFlag};
 use super::outcome::{Outcome, tell};
 use super::{job, names};
 
@@ -52,7 +52,9 @@ pub(super) struct HotSpots {
     part: Vec<i64>,
 
     #[command(flatten)]
-    group: GroupFlag,
+    selection: SelectionFlags,
+    #[command(flatten)]
+    units: UnitsFlag,
 }
 
 impl HotSpots {
@@ -62,13 +64,14 @@ impl HotSpots {
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
         let model = &run.model;
-        let selection = self.group.select(model, &self.part)?;
+        let selection = self.selection.select(model, &self.part)?;
         let worst = if self.lowest {
             Worst::Lowest
         } else {
             Worst::Highest
         };
         let query = self.field.query_for_table(run, worst.layer())?;
+        self.units.label_table(&query, model.state_count());
         let spots = job::with_bar(progress, || {
             hot_spots(&query, &selection, worst, self.count.into(), progress)
         })?;

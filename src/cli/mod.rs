@@ -152,8 +152,7 @@ fn open_window(arguments: Arguments) -> Result<(), Error> {
         view_file
             .as_deref()
             .map(crate::view_file::load)
-            .transpose()?
-            .map(|view| view.settings),
+            .transpose()?,
     )
 }
 

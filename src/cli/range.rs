@@ -12,7 +12,9 @@ use fringeview_model::{Location, Precision, Progress, Real, Result};
 use fringeview_scene::Run;
 use rayon::prelude::*;
 
-use super::flags::{FieldFlags, GroupFlag, Input, Minus, SHARD_HELP, STATES_HELP, StatesChoice};
+use super::flags::{
+    FieldFlags, Input, Minus, SHARD_HELP, STATES_HELP, SelectionFlags, StatesChoice, UnitsFlag,
+};
 use super::outcome::{Outcome, tell};
 use super::{job, names};
 
@@ -39,7 +41,9 @@ pub(super) struct Range {
     part: Option<i64>,
 
     #[command(flatten)]
-    group: GroupFlag,
+    selection: SelectionFlags,
+    #[command(flatten)]
+    units: UnitsFlag,
 
     #[command(flatten)]
     minus: Minus,
@@ -50,7 +54,7 @@ pub(super) struct Range {
 
 impl Range {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let run = if self.minus.minus.is_some() || self.group.group.is_some() {
+        let run = if self.minus.minus.is_some() || self.selection.is_given() {
             self.minus.run(&self.input, progress)?
         } else {
             Run::new(
@@ -65,9 +69,11 @@ impl Range {
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
         let query = self.field.query_for_table(run, Layer::Max)?;
-        let selection = self.group.select(&run.model, self.part.as_slice())?;
+        let selection = self.selection.select(&run.model, self.part.as_slice())?;
         let states = self.states.find(&run.model)?;
         self.field.check_phase(&query, &states)?;
+        self.units
+            .label_table(&query, states.last().copied().unwrap_or(0));
         let own_states = match self.shard {
             Some(shard) => &states[shard.range(states.len())],
             None => &states,

@@ -10,7 +10,9 @@ use fringeview_model::{Field, Location, Mesh, Model, Progress};
 use fringeview_scene::Run;
 use rayon::prelude::*;
 
-use super::flags::{FieldFlags, GroupFlag, Input, STATE_HELP, StateChoice, TimeFlag};
+use super::flags::{
+    FieldFlags, Input, STATE_HELP, SelectionFlags, StateChoice, TimeFlag, UnitsFlag,
+};
 use super::names;
 use super::outcome::{Outcome, tell};
 
@@ -44,7 +46,9 @@ pub(super) struct Values {
     part: Option<i64>,
 
     #[command(flatten)]
-    group: GroupFlag,
+    selection: SelectionFlags,
+    #[command(flatten)]
+    units: UnitsFlag,
 }
 
 impl Values {
@@ -64,9 +68,10 @@ impl Values {
             None => self.state.find(model)?,
         };
         self.field.check_phase(&query, &[state])?;
+        self.units.label_table(&query, state);
         let (field, choice) = (query.field(), query.choice_in(state));
         let selection = self
-            .group
+            .selection
             .select(model, self.part.as_slice())?
             .with_all_stored();
         let selected = selection.in_state(model, state)?;

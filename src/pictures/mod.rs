@@ -2,9 +2,12 @@
 
 mod curves;
 mod ffmpeg;
+mod moment;
 mod movie;
+mod palette;
 mod sequence;
 
 pub(crate) use curves::save_curves;
+pub(crate) use moment::Moment;
 pub(crate) use movie::{Movie, MovieFormat};
-pub(crate) use sequence::{Moment, Sequence};
+pub(crate) use sequence::Sequence;

@@ -9,6 +9,7 @@ use fringeview_export::Draft;
 use fringeview_model::{Error, Model, Result};
 
 use super::ffmpeg::Ffmpeg;
+use super::palette::gif_frame;
 use crate::inputs::check_not_input;
 use crate::render::Image;
 
@@ -116,12 +117,7 @@ impl<'a> Movie<'a> {
                 check_not_input(&path, self.inputs).and_then(|()| image.save_png(&path))
             }
             Sink::Gif { encoder, delay, .. } => {
-                let frame = gif::Frame::from_rgb_speed(
-                    image.size[0] as u16,
-                    image.size[1] as u16,
-                    bytes,
-                    10,
-                );
+                let frame = gif_frame(image);
                 encoder
                     .write_frame(&gif::Frame {
                         delay: *delay,

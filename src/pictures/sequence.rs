@@ -1,70 +1,43 @@
-//! Pictures of one moment after another, with one camera and one colour range.
+//! Pictures of one moment after another, each view with one camera and one colour range.
 //!
-//! Each view is drawn on its own, and their pictures are joined side by side. The GPU draws one
-//! moment while the next is read.
+//! Each view and each chart of the layout is drawn on its own, and pasted into its place. The GPU
+//! draws one moment while the next is read.
 
 use std::sync::Arc;
 
 use fringeview_model::{Progress, Result};
 use fringeview_scene::{
-    Builder, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, span_over_states,
+    Builder, Chart, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, spans_of_states,
 };
-use fringeview_view::{Frame, Pose, RangeMode, Settings, Span};
+use fringeview_view::{Frame, Layout, Pose, RangeMode, Settings, Span};
 
+use super::moment::Moment;
 use crate::render::{Image, Offscreen, Picture, Readback};
 
 /// A note that holds a count may differ in every state.
 const MOST_NOTES: usize = 8;
 
-/// What one picture of a sequence shows.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Moment {
-    /// A file of it gets this number.
-    pub number: usize,
-    pub state: usize,
-    pub phase: f64,
-}
-
-impl Moment {
-    pub fn of_states(states: &[usize], phase: f64) -> Vec<Self> {
-        states
-            .iter()
-            .map(|&state| Self {
-                number: state,
-                state,
-                phase,
-            })
-            .collect()
-    }
-
-    /// Goes once round the cycle of a mode or a complex field.
-    pub fn of_cycle(state: usize, count: usize) -> Vec<Self> {
-        (0..count)
-            .map(|step| Self {
-                number: step + 1,
-                state,
-                // At 0 the picture would be at rest, with a legend of its own.
-                phase: if step == 0 {
-                    360.0
-                } else {
-                    360.0 * step as f64 / count as f64
-                },
-            })
-            .collect()
-    }
-}
-
 pub(crate) struct Sequence {
     runs: Runs,
-    settings: Settings,
-    /// The size of each view's share of the picture.
-    view_size: [u32; 2],
+    layout: Layout,
+    size: [u32; 2],
+    /// There is one for each view, and then for each chart.
+    panes: Vec<Pane>,
     views: Vec<ViewBuilder>,
+    charts: Vec<Chart>,
     /// What the pictures so far have said that they leave out or cannot show.
     notes: Vec<String>,
 }
 
+/// A share of the picture, in pixels.
+#[derive(Clone, Copy)]
+struct Pane {
+    corner: [u32; 2],
+    size: [u32; 2],
+}
+
 /// What one view keeps from picture to picture.
+#[derive(Default)]
 struct ViewBuilder {
     builder: Builder,
     run_span: Option<Span>,
@@ -72,114 +45,147 @@ struct ViewBuilder {
     ready: Option<(FrameRequest, Frame)>,
 }
 
-/// The views of one moment, which the GPU may still be drawing.
+/// The panes of one moment, which the GPU may still be drawing.
 struct Drawing {
     number: usize,
-    views: Vec<Readback>,
+    /// For a transparent background, all panes are drawn on white, and then on black.
+    rounds: Vec<Vec<Readback>>,
 }
 
 impl Sequence {
-    /// It needs no GPU yet. A camera that wants fitting is fitted to the first moment and the last
-    /// sound ones, or to the whole of a cycle.
+    /// It needs no GPU yet. The moments are those of the active view. A camera that wants fitting
+    /// is fitted to the first moment and the last sound ones, or to the whole of a cycle.
     pub fn new(
         runs: Runs,
-        settings: Settings,
+        layout: Layout,
         moments: &[Moment],
         size: [u32; 2],
         progress: &Progress,
     ) -> Result<Self> {
         let mut views = Vec::new();
-        for view in runs.views(&settings) {
-            let recipe = Recipe::new(&runs.all()[view.run], &settings)?;
+        for settings in &layout.views {
+            let recipe = Recipe::of_view(&runs, settings)?;
             let run_span = match settings.fringe.range {
-                RangeMode::AllStates => span_over_states(&recipe, progress)?,
+                RangeMode::AllStates => spans_of_states(&recipe, progress)?.whole,
                 RangeMode::ThisState | RangeMode::Fixed(_) => None,
             };
             views.push(ViewBuilder {
-                builder: Builder::default(),
                 run_span,
-                ready: None,
+                ..ViewBuilder::default()
             });
         }
-        let view_size = [(size[0] / views.len() as u32).max(1), size[1]];
+        let read = |plot| Chart::read(plot, runs.all(), &layout.settings().units, progress);
+        let charts = layout.charts.iter().map(read).collect::<Result<_>>()?;
+        let pane = |cell: [[f32; 2]; 2]| {
+            let [corner, end] =
+                cell.map(|shares| [0, 1].map(|axis| (shares[axis] * size[axis] as f32) as u32));
+            Pane {
+                corner,
+                size: [0, 1].map(|axis| (end[axis] - corner[axis]).max(1)),
+            }
+        };
+        let panes = layout
+            .arrangement
+            .cells(layout.pane_count())
+            .into_iter()
+            .map(pane)
+            .collect();
         let mut sequence = Self {
             runs,
-            settings,
-            view_size,
+            layout,
+            size,
+            panes,
             views,
+            charts,
             notes: Vec::new(),
         };
-        if let [first, later @ ..] = moments
-            && sequence.settings.camera.wants_fit()
-        {
-            sequence.fit(*first, later, progress)?;
+        for view in 0..sequence.views.len() {
+            let layout = &sequence.layout;
+            if layout.views[view].camera.wants_fit()
+                && (view == layout.active || !layout.links.camera)
+            {
+                sequence.fit(view, moments, progress)?;
+            }
         }
         Ok(sequence)
     }
 
-    fn fit(&mut self, first: Moment, later: &[Moment], progress: &Progress) -> Result<()> {
-        let settings = Settings {
-            phase: first.phase,
-            ..self.settings.clone()
+    /// Magnifies each view about the middle of its model.
+    pub fn zoom(&mut self, factor: f64) {
+        for (view, pane) in self.layout.views.iter_mut().zip(&self.panes) {
+            let middle = view
+                .camera
+                .unproject(Offscreen::viewport(pane.size).model_window().centre);
+            view.camera.zoom(middle, factor);
+        }
+    }
+
+    fn go_to(&mut self, moment: Moment) {
+        let settings = self.layout.settings_mut();
+        (settings.state, settings.phase) = (moment.state, moment.phase);
+        self.layout.follow_links(|run| &self.runs.all()[run].model);
+    }
+
+    /// Returns a view's settings at a moment, and the shape that it then has.
+    fn shape_at(
+        &mut self,
+        view: usize,
+        moment: Moment,
+        progress: &Progress,
+    ) -> Result<(Frame, Settings)> {
+        self.go_to(moment);
+        let settings = self.layout.views[view].clone();
+        let recipe = Arc::new(Recipe::of_view(&self.runs, &settings)?.shape_only());
+        let request = FrameRequest {
+            recipe,
+            state: settings.state,
+            marked: Vec::new(),
         };
-        let view = &mut self.views[0];
-        let request = FrameRequest::new(self.runs.first(), &settings, first.state)?;
-        let shape = Arc::new(request.recipe.shape_only());
+        Ok((
+            self.views[view].builder.build(&request, progress)?,
+            settings,
+        ))
+    }
+
+    fn fit(&mut self, view: usize, moments: &[Moment], progress: &Progress) -> Result<()> {
+        let [first, ref later @ ..] = *moments else {
+            return Ok(());
+        };
         // It takes two, since the last may have lost nodes.
-        let mut ends: Vec<Frame> = Vec::new();
-        let others = later
+        let mut shapes: Vec<(Frame, Settings)> = Vec::new();
+        for &moment in later
             .iter()
             .rev()
-            .filter(|moment| moment.state != first.state);
-        for moment in others.take(LAST_STATES + 1) {
-            let end = FrameRequest {
-                recipe: shape.clone(),
-                state: moment.state,
-                marked: Vec::new(),
-            };
+            .filter(|moment| moment.state != first.state)
+            .take(LAST_STATES + 1)
+        {
             // A state that cannot be read is reported when its turn comes.
-            let Ok(frame) = view.builder.build(&end, progress) else {
+            let Ok(shape) = self.shape_at(view, moment, progress) else {
                 continue;
             };
-            ends.retain(|later| !has_leapt(later, Some(&frame)));
-            ends.push(frame);
-            if ends.len() == 2 && !has_leapt(&ends[1], None) {
+            shapes.retain(|(later, _)| !has_leapt(later, Some(&shape.0)));
+            shapes.push(shape);
+            if shapes.len() == 2 && !has_leapt(&shapes[1].0, None) {
                 break;
             }
         }
-        let mut swung = Vec::new();
         if later.iter().any(|moment| moment.phase != first.phase) {
             for phase in [90.0, 180.0, 270.0] {
-                let settings = Settings {
-                    phase,
-                    ..settings.clone()
-                };
-                let swing = FrameRequest {
-                    recipe: Arc::new(Recipe::new(self.runs.first(), &settings)?.shape_only()),
-                    state: first.state,
-                    marked: Vec::new(),
-                };
-                swung.push((view.builder.build(&swing, progress)?, settings));
+                shapes.push(self.shape_at(view, Moment { phase, ..first }, progress)?);
             }
         }
-        let frame = view.builder.build(&request, progress)?;
-        let frames = [&frame].into_iter().chain(&ends);
-        let mut poses: Vec<Pose> = frames.map(|frame| Pose::new(frame, &settings)).collect();
-        poses.extend(swung.iter().map(|(frame, at)| Pose::new(frame, at)));
-        let window = Offscreen::viewport(self.view_size).model_window();
-        self.settings
+        self.go_to(first);
+        let (settings, own) = (&mut self.layout.views[view], &mut self.views[view]);
+        let request = FrameRequest::of_view(&self.runs, settings)?;
+        let frame = own.builder.build(&request, progress)?;
+        let mut poses = vec![Pose::new(&frame, settings)];
+        poses.extend(shapes.iter().map(|(frame, at)| Pose::new(frame, at)));
+        let window = Offscreen::viewport(self.panes[view].size).model_window();
+        settings
             .camera
             .fit(window, |map| Pose::enclose_all(&poses, map));
-        view.ready = Some((request, frame));
+        own.ready = Some((request, frame));
         Ok(())
-    }
-
-    /// Returns the size of the whole picture, whose width is a multiple of the number of views.
-    pub fn size(&self) -> [u32; 2] {
-        [
-            self.view_size[0] * self.views.len() as u32,
-            self.view_size[1],
-        ]
     }
 
     /// Returns the first few notes on the pictures that have been drawn.
@@ -196,16 +202,20 @@ impl Sequence {
         mut take: impl FnMut(usize, Image) -> Result<()>,
     ) -> Result<()> {
         progress.begin("Drawing", moments.len());
+        let (size, panes) = (self.size, self.panes.clone());
         let mut finish = |drawing: Option<Drawing>| {
-            let Some(Drawing { number, views }) = drawing else {
+            let Some(Drawing { number, rounds }) = drawing else {
                 return Ok(());
             };
-            let images: Vec<Image> = views
+            let images: Vec<Image> = rounds
                 .into_iter()
-                .map(Readback::wait)
+                .map(|round| joined(round, &panes, size))
                 .collect::<Result<_>>()?;
             progress.step()?;
-            match images.into_iter().reduce(Image::beside) {
+            match images
+                .into_iter()
+                .reduce(|on_white, on_black| Image::without_background(on_black, &on_white))
+            {
                 Some(image) => take(number, image),
                 None => Ok(()),
             }
@@ -226,35 +236,82 @@ impl Sequence {
         moment: Moment,
         progress: &Progress,
     ) -> Result<Drawing> {
-        self.settings.state = moment.state;
-        self.settings.phase = moment.phase;
+        self.go_to(moment);
         let mut frames = Vec::new();
-        for (own, view) in self.views.iter_mut().zip(self.runs.views(&self.settings)) {
-            let request =
-                FrameRequest::new(&self.runs.all()[view.run], &self.settings, view.state)?;
+        for (own, settings) in self.views.iter_mut().zip(&self.layout.views) {
+            let request = FrameRequest::of_view(&self.runs, settings)?;
             frames.push(match own.ready.take() {
                 Some((made_for, frame)) if made_for == request => frame,
                 _ => own.builder.build(&request, progress)?,
             });
         }
-        let pictures = frames.iter().zip(&self.views).map(|(frame, view)| Picture {
-            run_span: view.run_span,
-            ..Picture::alone(frame, &self.settings)
-        });
-        let mut views = Vec::new();
-        for picture in Picture::with_one_legend(pictures.collect()) {
-            for note in picture.notes(f64::from(self.view_size[0]) / f64::from(self.view_size[1])) {
+        let picture = |view: usize| Picture {
+            run_span: self.views[view].run_span,
+            ..Picture::alone(&frames[view], &self.layout.views[view])
+        };
+        let pictures = Picture::together(
+            &(0..frames.len()).map(picture).collect::<Vec<_>>(),
+            self.layout.links.legend,
+        );
+        for (picture, Pane { size, .. }) in pictures.iter().zip(&self.panes) {
+            for note in picture.notes(f64::from(size[0]) / f64::from(size[1])) {
                 if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
                     self.notes.push(note);
                 }
             }
-            views.push(offscreen.draw(&picture, self.view_size, progress)?);
+        }
+        let lead = self.layout.settings();
+        let time = self
+            .runs
+            .get(lead.run)?
+            .model
+            .state(lead.state)
+            .map(|state| state.time);
+        let backdrops = if lead.drawing.transparent {
+            vec![Some([255; 3]), Some([0; 3])]
+        } else {
+            vec![None]
+        };
+        let mut rounds = Vec::new();
+        for backdrop in backdrops {
+            let mut round = Vec::new();
+            for (&picture, pane) in pictures.iter().zip(&self.panes) {
+                round.push(offscreen.draw(
+                    &Picture {
+                        backdrop,
+                        ..picture
+                    },
+                    pane.size,
+                    progress,
+                )?);
+            }
+            for (chart, pane) in self.charts.iter().zip(&self.panes[pictures.len()..]) {
+                round.push(offscreen.chart(
+                    chart,
+                    &chart.cursor_at(time),
+                    lead.theme,
+                    backdrop,
+                    pane.size,
+                )?);
+            }
+            rounds.push(round);
         }
         Ok(Drawing {
             number: moment.number,
-            views,
+            rounds,
         })
     }
+}
+
+fn joined(mut readbacks: Vec<Readback>, panes: &[Pane], size: [u32; 2]) -> Result<Image> {
+    if readbacks.len() == 1 {
+        return readbacks.remove(0).wait();
+    }
+    let mut whole = Image::blank(size)?;
+    for (readback, pane) in readbacks.into_iter().zip(panes) {
+        whole.paste(&readback.wait()?, pane.corner);
+    }
+    Ok(whole)
 }
 
 #[cfg(test)]
@@ -278,12 +335,15 @@ mod tests {
             let mut settings = Settings::default();
             settings.camera.look_from(StandardView::Front);
             let (runs, progress) = (Runs::new(beam.clone()), Progress::default());
-            let sequence = Sequence::new(runs, settings, moments, [800, 600], &progress).unwrap();
-            sequence.settings.camera.focus.z
+            let sequence =
+                Sequence::new(runs, settings.into(), moments, [800, 600], &progress).unwrap();
+            let camera = sequence.layout.settings().camera;
+            camera
+                .unproject(Offscreen::viewport([800, 600]).model_window().centre)
+                .z
         };
         // The tip is drawn 0.07 above the beam's axis, and half a cycle later as far below.
-        let at_rest = focus_height(&Moment::of_states(&[1], 0.0));
-        let swinging = focus_height(&Moment::of_cycle(1, 8));
-        assert!((at_rest - swinging - 0.035).abs() < 1e-6);
+        assert!(focus_height(&Moment::of_states(&[1], 0.0)).abs() < 1e-6);
+        assert!(focus_height(&Moment::of_cycle(1, 8)).abs() < 1e-6);
     }
 }

@@ -5,13 +5,13 @@
 
 use std::sync::Arc;
 
-use fringeview_view::ColourScale;
+use fringeview_view::{ColourScale, Scale};
 
 use super::buffers::{ArrayBuffer, ItemBuffers, create_filled};
 use super::draw_calls::DrawCall;
 use super::gpu::Gpu;
 use super::inputs::DrawInputs;
-use super::picture::Scale;
+use super::shaders::Drawable;
 use super::target::{COLOUR_FORMAT, create_texture};
 use super::uniforms::PartEntry;
 
@@ -40,7 +40,7 @@ impl Bindings {
         let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
         Self {
             layout: create_layout(&gpu.device),
-            palette: create_texture(&gpu.device, [PALETTE_WIDTH, 1], COLOUR_FORMAT, 1, usage),
+            palette: create_texture(&gpu.device, [PALETTE_WIDTH, 2], COLOUR_FORMAT, 1, usage),
             part_table: Arc::default(),
             parts: ArrayBuffer::default(),
             items: Vec::new(),
@@ -50,16 +50,16 @@ impl Bindings {
     }
 
     pub fn upload_palette(&self, scale: Option<&Scale>) {
-        let palette = Scale::palette(scale);
-        let extent = wgpu::Extent3d {
-            width: palette.len() as u32,
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(4 * PALETTE_WIDTH),
             ..Default::default()
         };
+        let texture = self.palette.texture();
         self.gpu.queue.write_texture(
-            self.palette.texture().as_image_copy(),
-            palette.as_flattened(),
-            Default::default(),
-            extent,
+            texture.as_image_copy(),
+            palette(scale).as_flattened(),
+            layout,
+            texture.size(),
         );
     }
 
@@ -72,8 +72,8 @@ impl Bindings {
         }
         let mut sent = self.parts.upload(&self.gpu, &self.part_table);
         self.items.resize_with(inputs.items.len(), Default::default);
-        for (buffers, item) in self.items.iter_mut().zip(inputs.items) {
-            sent += buffers.upload(&self.gpu, item);
+        for (index, (buffers, item)) in self.items.iter_mut().zip(inputs.items).enumerate() {
+            sent += buffers.upload(&self.gpu, item, inputs.marks_of(index));
         }
         sent
     }
@@ -105,7 +105,10 @@ impl Bindings {
             &item.tags,
             &item.values,
             &item.hidden,
-            &item.edges_or_radii,
+            match call.shader.drawable {
+                Drawable::Faces { .. } => &item.normals,
+                _ => &item.edges_or_radii,
+            },
         ];
         for (binding, array) in (FIRST_ARRAY_BINDING..).zip(arrays) {
             let buffer = array.buffer().unwrap_or(&self.placeholder);
@@ -119,6 +122,26 @@ impl Bindings {
         };
         self.gpu.device.create_bind_group(&descriptor)
     }
+}
+
+/// Returns the two rows that `common.wgsl` describes. The colours are that of a missing value, and
+/// then all others from the lowest.
+fn palette(scale: Option<&Scale>) -> Vec<[u8; 4]> {
+    let (mut colours, mut levels) = (vec![ColourScale::MISSING], Vec::new());
+    if let Some(scale @ Scale { steps, outside, .. }) = scale {
+        let [below, above] = outside.unwrap_or([steps[0], steps[steps.len() - 1]]);
+        colours.extend([&[below], &steps[..], &[above]].concat());
+        let [low, high] = scale.span();
+        let level = |limit: &f64| ((limit - low) / (high - low) * steps.len() as f64) as f32;
+        levels.extend(scale.limits.iter().map(|limit| level(limit).to_le_bytes()));
+    }
+    colours.resize(PALETTE_WIDTH as usize, ColourScale::MISSING);
+    levels.resize(PALETTE_WIDTH as usize, [0; 4]);
+    colours
+        .into_iter()
+        .map(|[red, green, blue]| [red, green, blue, 255])
+        .chain(levels)
+        .collect()
 }
 
 fn create_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {

@@ -8,7 +8,7 @@
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
-use fringeview_view::{Item, Values};
+use fringeview_view::{Bits, Item, Values};
 use rayon::prelude::*;
 use wgpu::{BufferUsages, WriteOnly};
 
@@ -27,12 +27,14 @@ pub(super) struct ItemBuffers {
     pub hidden: ArrayBuffer,
     /// Only faces have edges and only points have radii, so the two share a binding.
     pub edges_or_radii: ArrayBuffer,
+    /// Faces are drawn apart from their edges, so these take that binding too.
+    pub normals: ArrayBuffer,
 }
 
 impl ItemBuffers {
     /// Returns the number of bytes sent. An array that the item lacks leaves its buffer as it is,
-    /// and the shader variant then does not read it.
-    pub fn upload(&mut self, gpu: &Gpu, item: &Item) -> usize {
+    /// and the shader variant then does not read it. `marks` replace the hidden bits.
+    pub fn upload(&mut self, gpu: &Gpu, item: &Item, marks: Option<&Bits>) -> usize {
         let mut sent = self.positions.upload(gpu, &item.patch.positions)
             + self.corners.upload(gpu, &item.patch.corners)
             + self.tags.upload(gpu, &item.patch.tags);
@@ -44,7 +46,10 @@ impl ItemBuffers {
         } else if let Values::Colours(colours) = &item.values {
             sent += self.values.upload(gpu, colours);
         }
-        if let Some(hidden) = &item.hidden {
+        if let Some(normals) = &item.normals {
+            sent += self.normals.upload(gpu, normals);
+        }
+        if let Some(hidden) = marks.or(item.hidden.as_ref()) {
             sent += self.hidden.upload(gpu, hidden);
         }
         if let Some(radii) = &item.radii {

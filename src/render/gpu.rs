@@ -22,6 +22,8 @@ pub(crate) struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pub(super) path: RenderPath,
+    /// Whether shaders can read a multisampled depth, which wgpu's OpenGL backend cannot.
+    pub(super) reads_samples: bool,
     faults: Arc<Mutex<Faults>>,
 }
 
@@ -148,6 +150,7 @@ impl Gpu {
             device,
             queue,
             path,
+            reads_samples: info.backend != wgpu::Backend::Gl,
             faults,
         })
     }

@@ -6,11 +6,13 @@
 mod batches;
 mod bindings;
 mod buffers;
+mod chart;
 mod draw_calls;
 mod fonts;
 mod gpu;
 mod image;
 mod inputs;
+mod materials;
 mod offscreen;
 mod overlay;
 mod path;
@@ -29,11 +31,12 @@ mod ui_pool;
 mod uniforms;
 mod viewport;
 
-pub(crate) use fonts::add_system_fonts;
+pub(crate) use chart::{ChartDrawing, ChartStyle, curve_colour};
+pub(crate) use fonts::{add_system_fonts, icon_font, install_fonts, strong_font};
 pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};
 pub(crate) use offscreen::Offscreen;
-pub(crate) use overlay::{Cursor, chart, curve_colour, paint_overlay};
+pub(crate) use overlay::{AXIS_COLOURS, Regions, colour, covered_places, paint_overlay};
 pub(crate) use picture::Picture;
 pub(crate) use readback::Readback;
 pub(crate) use renderer::{Detail, Renderer};

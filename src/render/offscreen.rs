@@ -1,13 +1,13 @@
 //! Pictures without a window. Each tile gets the renderer's phases, the overlay and a readback.
 
-use fringeview_analysis::Series;
 use fringeview_model::{Progress, Result};
-use fringeview_view::Theme;
+use fringeview_scene::{Chart, Cursor};
+use fringeview_view::{Effects, Rgb, Scale, Theme};
 
+use super::chart::{ChartDrawing, ChartStyle};
 use super::gpu::Gpu;
-use super::image::Image;
-use super::overlay::{Cursor, chart, paint_overlay};
-use super::phases::{OverlayPhase, Screen};
+use super::overlay::{colour, covered_places, paint_overlay, paint_triad};
+use super::phases::{OverlayPhase, Screen, effect_reach};
 use super::picture::Picture;
 use super::readback::Readback;
 use super::renderer::{Detail, Renderer};
@@ -58,11 +58,25 @@ impl Offscreen {
         // This can refuse a picture that is too large. The overlay's glyphs grow with the picture
         // too, but would end the program where memory runs out, so they come second.
         let mut readback = Readback::new(&self.gpu, size)?;
-        self.prepare_overlay(size, picture.settings.theme, |ui| {
-            paint_overlay(ui.painter(), Self::viewport(size), picture)
+        readback.image.legend_colours = picture
+            .scale()
+            .as_ref()
+            .map_or_else(Vec::new, Scale::colours);
+        let (settings, viewport) = (picture.settings, Self::viewport(size));
+        let covered = covered_places(picture, viewport);
+        self.prepare_overlay(size, settings.theme, |ui| {
+            paint_overlay(ui.painter(), viewport, picture, &covered);
+            if settings.labels.triad {
+                paint_triad(ui.painter(), viewport, picture);
+            }
         })?;
         let scale = pixels_per_point(size);
-        for tile in Tile::cover(size, self.longest_tile_side) {
+        let reach = match settings.drawing.effects {
+            Effects::None => 0,
+            // Its blur reaches a little further than the occlusion itself.
+            Effects::Silhouettes | Effects::All => effect_reach(scale.max(1.0)) as u32 + 6,
+        };
+        for tile in Tile::cover(size, self.longest_tile_side, reach) {
             progress.check()?;
             let rendered = self
                 .renderer
@@ -72,26 +86,32 @@ impl Offscreen {
         Ok(readback)
     }
 
-    /// Draws curves on white, with their legend.
-    pub fn chart(&mut self, curves: &[Series], size: [u32; 2]) -> Result<Image> {
-        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-        let texture = create_texture(&self.gpu.device, size, COLOUR_FORMAT, 1, usage);
-        let numbered: Vec<_> = curves.iter().enumerate().collect();
-        let paint = |ui: &mut egui::Ui| {
-            ui.visuals_mut().override_text_color = Some(egui::Color32::BLACK);
-            let frame = egui::Frame::new()
-                .fill(egui::Color32::WHITE)
-                .inner_margin(18);
-            egui::CentralPanel::no_frame()
-                .frame(frame)
-                .show(ui, |ui| chart(ui, &numbered, Cursor::None, true));
-        };
-        // The first round only finds how wide the axes' labels are.
-        self.prepare_overlay(size, Theme::Light, paint)?;
-        self.prepare_overlay(size, Theme::Light, paint)?;
+    /// Starts drawing a chart, on the theme's background unless there is a `backdrop`.
+    pub fn chart(
+        &mut self,
+        chart: &Chart,
+        cursor: &Cursor,
+        theme: Theme,
+        backdrop: Option<Rgb>,
+        size: [u32; 2],
+    ) -> Result<Readback> {
         let mut readback = Readback::new(&self.gpu, size)?;
-        self.paint_and_read(&texture, Tile::whole(size), &mut readback)?;
-        readback.wait()
+        let whole = Self::viewport(size).0;
+        let drawing = ChartDrawing::new(chart, cursor, whole, ChartStyle::whole(theme));
+        self.prepare_overlay(size, theme, |ui| {
+            ui.painter().rect_filled(
+                whole.expand(2.0),
+                0.0,
+                colour(backdrop.unwrap_or(theme.background())),
+            );
+            drawing.paint(ui.painter());
+        })?;
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        for tile in Tile::cover(size, self.longest_tile_side, 0) {
+            let texture = create_texture(&self.gpu.device, tile.size, COLOUR_FORMAT, 1, usage);
+            self.paint_and_read(&texture, tile, &mut readback)?;
+        }
+        Ok(readback)
     }
 
     fn prepare_overlay(

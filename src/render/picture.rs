@@ -1,6 +1,7 @@
 //! All that one picture shows.
 
-use fringeview_view::{ColourScale, Frame, Pose, RangeMode, Rgb, Settings, Span, widen};
+use fringeview_scene::Highlight;
+use fringeview_view::{Frame, FringeFacts, Pose, RangeMode, Rgb, Scale, Settings, Span, widen};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Picture<'a> {
@@ -8,20 +9,16 @@ pub(crate) struct Picture<'a> {
     pub settings: &'a Settings,
     /// The span of the frame's values over all states, where it is wanted and known.
     pub run_span: Option<Span>,
-    /// Whether other pictures stand beside it, so that it must name its run.
-    pub has_neighbours: bool,
+    /// Whether pictures of other runs stand beside it, so that it must name its own.
+    pub names_run: bool,
     /// The span of all the pictures that share its legend.
     pub shared_span: Option<Span>,
-}
-
-/// The colours of a fringe, which the model and the legend both take from here.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) struct Scale {
-    pub span: Span,
-    /// The colour of each band, from the lowest.
-    pub steps: Vec<Rgb>,
-    /// The colours of values below the span and above it, where those are marked.
-    pub outside: Option<[Rgb; 2]>,
+    /// Whether a neighbour has the legend for it.
+    pub borrows_legend: bool,
+    /// What is selected. Only the window shows that.
+    pub highlight: Option<&'a Highlight>,
+    /// It replaces the theme's background.
+    pub backdrop: Option<Rgb>,
 }
 
 impl<'a> Picture<'a> {
@@ -30,19 +27,38 @@ impl<'a> Picture<'a> {
             frame,
             settings,
             run_span: None,
-            has_neighbours: false,
+            names_run: false,
             shared_span: None,
+            borrows_legend: false,
+            highlight: None,
+            backdrop: None,
         }
     }
 
-    pub fn with_one_legend(mut pictures: Vec<Self>) -> Vec<Self> {
-        let shared_span = pictures.iter().filter_map(Self::span).reduce(widen);
-        let has_neighbours = pictures.len() > 1;
-        for picture in &mut pictures {
-            picture.shared_span = shared_span;
-            picture.has_neighbours = has_neighbours;
-        }
-        pictures
+    /// With `share_legend`, those that show the same number get one range, and the last of them its
+    /// legend.
+    pub fn together(pictures: &[Self], share_legend: bool) -> Vec<Self> {
+        let number = |fringe: &'a FringeFacts| (&fringe.label, &fringe.unit, &fringe.details);
+        let beside_others = |(index, own): (usize, &Self)| {
+            let is_alike = |other: &&Self| {
+                share_legend
+                    && other.frame.fringe.as_ref().map(number)
+                        == own.frame.fringe.as_ref().map(number)
+            };
+            Self {
+                names_run: pictures
+                    .iter()
+                    .any(|other| other.settings.run != own.settings.run),
+                shared_span: pictures
+                    .iter()
+                    .filter(is_alike)
+                    .filter_map(Self::span)
+                    .reduce(widen),
+                borrows_legend: pictures[index + 1..].iter().any(|other| is_alike(&other)),
+                ..*own
+            }
+        };
+        pictures.iter().enumerate().map(beside_others).collect()
     }
 
     pub fn pose(&self) -> Pose<'a> {
@@ -63,7 +79,7 @@ impl<'a> Picture<'a> {
         notes
     }
 
-    /// Returns the ends of the legend, or `None` where there is no value to show.
+    /// Returns the values that the legend must cover, or `None` where there is no value to show.
     pub fn span(&self) -> Option<Span> {
         self.frame.fringe.as_ref()?;
         let own = match self.settings.fringe.range {
@@ -82,33 +98,14 @@ impl<'a> Picture<'a> {
         own.into_iter().chain(self.shared_span).reduce(widen)
     }
 
-    pub(super) fn scale(&self) -> Option<Scale> {
-        let (span, colours) = (self.span()?, &self.settings.colours);
-        let mut steps = colours.steps();
-        if span[0] == span[1] {
-            steps.truncate(1);
-        }
-        let marked = colours.mark_outside && self.settings.fringe.range == RangeMode::Fixed(span);
-        Some(Scale {
+    pub fn scale(&self) -> Option<Scale> {
+        let span = self.span()?;
+        let is_typed = self.settings.fringe.range == RangeMode::Fixed(span);
+        Some(Scale::new(
             span,
-            steps,
-            outside: marked.then_some([colours.below, colours.above]),
-        })
-    }
-}
-
-impl Scale {
-    /// Returns the entries that `entry_of` numbers in the shaders: the colour of a missing value,
-    /// and then all others from the lowest.
-    pub fn palette(scale: Option<&Self>) -> Vec<[u8; 4]> {
-        let mut entries = vec![ColourScale::MISSING; 4];
-        if let Some(Self { steps, outside, .. }) = scale {
-            let [below, above] = outside.unwrap_or([steps[0], steps[steps.len() - 1]]);
-            entries = [&[ColourScale::MISSING, below], &steps[..], &[above]].concat();
-        }
-        entries
-            .into_iter()
-            .map(|[red, green, blue]| [red, green, blue, 255])
-            .collect()
+            is_typed,
+            &self.settings.colours,
+            self.frame.fringe.as_ref()?,
+        ))
     }
 }

@@ -16,21 +16,15 @@ use super::tile::Tile;
 /// A picture whose last tile the GPU may still be drawing.
 pub(crate) struct Readback {
     gpu: Gpu,
-    image: Image,
+    pub(super) image: Image,
     last: Option<TileCopy>,
 }
 
 impl Readback {
     pub(super) fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self> {
-        let [width, height] = size;
-        let pixels = bytemuck::try_zeroed_vec(width as usize * height as usize).map_err(|()| {
-            Error::graphics(format!(
-                "the memory is full; make the picture smaller than {width}x{height}"
-            ))
-        })?;
         Ok(Self {
             gpu: gpu.clone(),
-            image: Image { size, pixels },
+            image: Image::blank(size)?,
             last: None,
         })
     }

@@ -11,7 +11,7 @@ use super::bindings::Bindings;
 use super::draw_calls::{DrawCall, Resolution, draw_calls, quad_count};
 use super::gpu::Gpu;
 use super::inputs::DrawInputs;
-use super::phases::{DrawPhase, PassSetup};
+use super::phases::{DrawPhase, EffectUniforms, PassSetup, ScreenPasses};
 use super::picture::Picture;
 use super::pipelines::{PipelineKey, Pipelines};
 use super::software::{Shortcuts, Workload};
@@ -27,6 +27,7 @@ pub(crate) struct Renderer {
     gpu: Gpu,
     bindings: Bindings,
     pipelines: Pipelines,
+    screen: ScreenPasses,
     index_buffer: wgpu::Buffer,
     /// The last picture's textures, which are used again while the size stays the same.
     target: Option<Target>,
@@ -54,7 +55,7 @@ pub(crate) struct Rendered {
 /// How a picture was drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct DrawStats {
-    /// Whether primitives were left out that should be seen.
+    /// Whether primitives or effects were left out that should be seen.
     pub is_draft: bool,
     pub is_multisampled: bool,
     /// The number of faces, lines and points that were sent to be drawn.
@@ -67,6 +68,7 @@ pub(crate) struct DrawStats {
 struct Pass {
     phase: DrawPhase,
     is_first_of_phase: bool,
+    is_last_of_phase: bool,
     batches: Vec<Batch>,
 }
 
@@ -76,6 +78,7 @@ impl Renderer {
         Self {
             pipelines: Pipelines::new(&gpu.device, &bindings.layout),
             bindings,
+            screen: ScreenPasses::new(gpu.clone()),
             index_buffer: create_index_buffer(&gpu),
             target: None,
             marks_aliased_pixels: false,
@@ -132,13 +135,16 @@ impl Renderer {
             self.bindings.upload_arrays(&inputs);
         });
 
-        let is_multisampled = !shortcuts.skips_multisampling;
+        let mut effects = EffectUniforms::new(&inputs, tile, resolution.pixels_per_point);
+        let is_multisampled =
+            !shortcuts.skips_multisampling && (effects.is_none() || self.gpu.reads_samples);
+        let lacks_effects = effects.take_if(|_| shortcuts.skips_effects).is_some();
         let target = self.take_target(size, if is_multisampled { MULTISAMPLES } else { 1 });
         let quads_per_pass = shortcuts
             .quads_per_pass
             .unwrap_or(self.quads_per_submission);
         let passes = plan_passes(&calls, quads_per_pass);
-        let submissions = self.submit(&target, inputs.background, &calls, &passes);
+        let submissions = self.submit(&target, inputs.background, effects, &calls, &passes);
         if let Err(fault) = self.gpu.check() {
             // An upload may be what failed, and a smaller picture may need the memory.
             self.bindings.forget_items();
@@ -146,7 +152,7 @@ impl Renderer {
         }
 
         let stats = DrawStats {
-            is_draft: shortcuts.draft_stride.is_some(),
+            is_draft: shortcuts.draft_stride.is_some() || lacks_effects,
             is_multisampled,
             primitives: quad_count(&calls),
             passes: passes.len(),
@@ -160,7 +166,7 @@ impl Renderer {
             stats.submissions,
             target.samples
         );
-        let texture = target.colour.clone();
+        let texture = target.colour.resolved.clone();
         self.target = Some(target);
         Ok(Rendered { texture, stats })
     }
@@ -183,7 +189,7 @@ impl Renderer {
         {
             return target;
         }
-        Target::new(&self.gpu.device, size, samples)
+        Target::new(&self.gpu, size, samples)
     }
 
     /// Records the passes and hands them to the GPU. Returns the number of submissions.
@@ -191,6 +197,7 @@ impl Renderer {
         &mut self,
         target: &Target,
         background: Rgb,
+        effects: Option<EffectUniforms>,
         calls: &[DrawCall],
         passes: &[Pass],
     ) -> usize {
@@ -204,7 +211,7 @@ impl Renderer {
 
         let new_encoder = || self.gpu.device.create_command_encoder(&Default::default());
         let (mut encoder, mut recorded_quads, mut submissions) = (new_encoder(), 0, 1);
-        for (number, pass) in passes.iter().enumerate() {
+        for pass in passes {
             if recorded_quads > self.quads_per_submission {
                 self.gpu.queue.submit([encoder.finish()]);
                 encoder = new_encoder();
@@ -215,7 +222,7 @@ impl Renderer {
                 target,
                 background: wgpu::Color { r, g, b, a },
                 is_first_of_phase: pass.is_first_of_phase,
-                is_last_of_picture: number + 1 == passes.len(),
+                is_last_of_phase: pass.is_last_of_phase,
             };
             let mut render_pass = pass.phase.begin_pass(&mut encoder, &setup);
             render_pass.set_index_buffer(self.index_buffer.slice(..), INDEX_FORMAT);
@@ -232,6 +239,15 @@ impl Renderer {
                     recorded_quads += batch.quads.len();
                 }
             }
+            drop(render_pass);
+            match (pass.phase, &effects) {
+                _ if !pass.is_last_of_phase => {}
+                (DrawPhase::Opaque, None) => {}
+                (DrawPhase::Opaque, Some(effects)) => {
+                    self.screen.add_effects(&mut encoder, target, effects)
+                }
+                (DrawPhase::Transparent, _) => self.screen.blend_layers(&mut encoder, target),
+            }
         }
         self.gpu.queue.submit([encoder.finish()]);
         submissions
@@ -245,13 +261,13 @@ fn plan_passes(calls: &[DrawCall], quads_per_pass: usize) -> Vec<Pass> {
         if batches.is_empty() && !phase.always_runs() {
             continue;
         }
-        for (number, batches) in deal_into_passes(batches, quads_per_pass)
-            .into_iter()
-            .enumerate()
-        {
+        let dealt = deal_into_passes(batches, quads_per_pass);
+        let count = dealt.len();
+        for (number, batches) in dealt.into_iter().enumerate() {
             passes.push(Pass {
                 phase,
                 is_first_of_phase: number == 0,
+                is_last_of_phase: number + 1 == count,
                 batches,
             });
         }

@@ -19,6 +19,9 @@ macro_rules! wgsl {
 pub(super) enum Drawable {
     Faces {
         mesh_lines: bool,
+        /// Whether the item has normals.
+        smooth: bool,
+        contours: bool,
     },
     /// Beams, cracks and glyphs, which are primitives of their own.
     Lines,
@@ -56,6 +59,10 @@ pub(super) struct ShaderVariant {
     pub clipped: bool,
     /// Whether one primitive stands for several.
     pub draft: bool,
+    /// Whether the steps of the colour scale differ in width.
+    pub uneven: bool,
+    /// Whether the item has a bit for each primitive that shows it selected.
+    pub some_lit: bool,
 }
 
 /// An option that needs outputs of its own from the vertex shader.
@@ -75,6 +82,12 @@ const CLIPPING: Feature = Feature {
     varyings: wgsl!("varyings/clipping"),
     when_on: wgsl!("features/clipping_on"),
     when_off: wgsl!("features/clipping_off"),
+};
+
+const SMOOTH_SHADING: Feature = Feature {
+    varyings: wgsl!("varyings/smooth_shading"),
+    when_on: wgsl!("features/smooth_shading_on"),
+    when_off: wgsl!("features/smooth_shading_off"),
 };
 
 struct Source {
@@ -102,10 +115,13 @@ impl Source {
 }
 
 impl ShaderVariant {
-    /// Returns a whole WGSL module, with the entry points `vertex` and `fragment`.
+    /// Returns a whole WGSL module, with the entry points `vertex`, `opaque` and `see_through`.
     pub fn source(self) -> String {
         let Source { varyings, code } = match self.drawable {
-            Drawable::Faces { mesh_lines } => Source::new(wgsl!("varyings/faces"), wgsl!("faces"))
+            Drawable::Faces {
+                mesh_lines, smooth, ..
+            } => Source::new(wgsl!("varyings/faces"), wgsl!("faces"))
+                .with(&SMOOTH_SHADING, smooth)
                 .with(&MESH_LINES, mesh_lines)
                 .with(&CLIPPING, self.clipped),
             Drawable::Lines | Drawable::Edges => {
@@ -124,9 +140,12 @@ impl ShaderVariant {
             ("DISPLACED", self.displaced.into()),
             ("BY_PARTS", self.by_parts.into()),
             ("DRAFT", self.draft.into()),
+            ("UNEVEN", self.uneven.into()),
+            ("SOME_LIT", self.some_lit.into()),
         ];
         match self.drawable {
-            Drawable::Faces { .. } | Drawable::Lines => {}
+            Drawable::Faces { contours, .. } => constants.push(("CONTOURS", contours.into())),
+            Drawable::Lines => {}
             Drawable::Edges => constants.push(("EDGES", true.into())),
             Drawable::Points { sized } => {
                 constants.push(("SIZED", sized.into()));
@@ -149,9 +168,19 @@ mod tests {
     use super::*;
     use crate::render::uniforms::{PartEntry, Uniforms};
 
-    const DRAWABLES: [Drawable; 6] = [
-        Drawable::Faces { mesh_lines: false },
-        Drawable::Faces { mesh_lines: true },
+    const fn faces(mesh_lines: bool, smooth: bool) -> Drawable {
+        Drawable::Faces {
+            mesh_lines,
+            smooth,
+            contours: smooth,
+        }
+    }
+
+    const DRAWABLES: [Drawable; 8] = [
+        faces(false, false),
+        faces(true, false),
+        faces(false, true),
+        faces(true, true),
         Drawable::Lines,
         Drawable::Edges,
         Drawable::Points { sized: false },
@@ -167,6 +196,8 @@ mod tests {
             by_parts: false,
             clipped: false,
             draft: false,
+            uneven: false,
+            some_lit: false,
         }
     }
 
@@ -182,6 +213,8 @@ mod tests {
                     by_parts: bits & 4 != 0,
                     clipped: bits & 8 != 0,
                     draft: bits & 16 != 0,
+                    uneven: bits & 2 != 0,
+                    some_lit: bits & 4 != 0,
                 }));
             }
         }
@@ -224,8 +257,8 @@ mod tests {
                 panic!("{variant:?}: {error}");
             }
         }
-        // Faces have four sources, lines two and points one.
-        assert_eq!(modules.len(), 7);
+        // Faces have eight sources, lines two and points one.
+        assert_eq!(modules.len(), 11);
     }
 
     #[test]
@@ -240,7 +273,7 @@ mod tests {
         let outputs = |mesh_lines, clipped| {
             let variant = ShaderVariant {
                 clipped,
-                ..plain(Drawable::Faces { mesh_lines })
+                ..plain(faces(mesh_lines, false))
             };
             layout(variant, "Varyings").0.join(" ")
         };

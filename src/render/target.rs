@@ -1,75 +1,122 @@
 //! The colour and depth textures that the phases of a picture share.
 
+use std::sync::OnceLock;
+
 use wgpu::{LoadOp, Operations, StoreOp, TextureUsages};
+
+use super::gpu::Gpu;
 
 /// The format is not sRGB: colours are written as they are shown, so that a face can have exactly
 /// the legend's colour.
 pub(super) const COLOUR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+pub(super) const LAYER_FORMATS: [wgpu::TextureFormat; 2] = [
+    wgpu::TextureFormat::Rgba16Float,
+    wgpu::TextureFormat::R16Float,
+];
+pub(super) const OCCLUSION_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 /// Depth is reversed, and grows towards the viewer.
 pub(super) const FAR_DEPTH: f32 = 0.0;
 
+/// A texture that render passes draw into, and later passes read.
+pub(super) struct Attachment {
+    pub resolved: wgpu::TextureView,
+    /// With multisampling, passes draw into this, and the last of a phase resolves it.
+    multisampled: Option<wgpu::TextureView>,
+}
+
+impl Attachment {
+    pub fn new(
+        device: &wgpu::Device,
+        size: [u32; 2],
+        format: wgpu::TextureFormat,
+        samples: u32,
+    ) -> Self {
+        let usage = TextureUsages::RENDER_ATTACHMENT;
+        let readable = usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC;
+        Self {
+            resolved: create_texture(device, size, format, 1, readable),
+            multisampled: (samples > 1)
+                .then(|| create_texture(device, size, format, samples, usage)),
+        }
+    }
+
+    pub fn for_pass(
+        &self,
+        load: LoadOp<wgpu::Color>,
+        resolves: bool,
+    ) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+        let (view, resolve_target) = match &self.multisampled {
+            Some(multisampled) => (multisampled, resolves.then_some(&self.resolved)),
+            None => (&self.resolved, None),
+        };
+        let ops = Operations {
+            load,
+            store: StoreOp::Store,
+        };
+        Some(wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target,
+            ops,
+        })
+    }
+}
+
 pub(super) struct Target {
     pub size: [u32; 2],
     pub samples: u32,
-    /// The finished picture.
-    pub colour: wgpu::TextureView,
-    /// With multisampling, passes draw into this, and the last one resolves it into `colour`.
-    multisampled: Option<wgpu::TextureView>,
-    depth: wgpu::TextureView,
+    pub colour: Attachment,
+    pub depth: wgpu::TextureView,
+    device: wgpu::Device,
+    layers: OnceLock<[Attachment; 2]>,
+    occlusion: OnceLock<wgpu::TextureView>,
 }
 
 impl Target {
-    pub fn new(device: &wgpu::Device, size: [u32; 2], samples: u32) -> Self {
-        let usage = TextureUsages::RENDER_ATTACHMENT;
-        let readable = usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC;
-        let mut multisampled = None;
-        if samples > 1 {
-            multisampled = Some(create_texture(device, size, COLOUR_FORMAT, samples, usage));
+    pub fn new(gpu: &Gpu, size: [u32; 2], samples: u32) -> Self {
+        let (device, mut usage) = (&gpu.device, TextureUsages::RENDER_ATTACHMENT);
+        if samples == 1 || gpu.reads_samples {
+            usage |= TextureUsages::TEXTURE_BINDING;
         }
         Self {
             size,
             samples,
-            multisampled,
+            colour: Attachment::new(device, size, COLOUR_FORMAT, samples),
             depth: create_texture(device, size, DEPTH_FORMAT, samples, usage),
-            colour: create_texture(device, size, COLOUR_FORMAT, 1, readable),
+            device: device.clone(),
+            layers: OnceLock::new(),
+            occlusion: OnceLock::new(),
         }
     }
 
-    pub fn colour_attachment(
-        &self,
-        load: LoadOp<wgpu::Color>,
-        is_last_pass: bool,
-    ) -> wgpu::RenderPassColorAttachment<'_> {
-        let (view, resolve_target) = match &self.multisampled {
-            Some(multisampled) if is_last_pass => (multisampled, Some(&self.colour)),
-            Some(multisampled) => (multisampled, None),
-            None => (&self.colour, None),
-        };
-        let store = StoreOp::Store;
-        wgpu::RenderPassColorAttachment {
-            view,
-            depth_slice: None,
-            resolve_target,
-            ops: Operations { load, store },
-        }
+    /// Returns the sums of what is see-through, as `Layer` in `common.wgsl` has them.
+    pub fn layers(&self) -> &[Attachment; 2] {
+        self.layers.get_or_init(|| {
+            LAYER_FORMATS
+                .map(|format| Attachment::new(&self.device, self.size, format, self.samples))
+        })
+    }
+
+    /// Returns the ambient occlusion, at half the size.
+    pub fn occlusion(&self) -> &wgpu::TextureView {
+        let size = self.size.map(|side| side.div_ceil(2));
+        self.occlusion
+            .get_or_init(|| Attachment::new(&self.device, size, OCCLUSION_FORMAT, 1).resolved)
     }
 
     pub fn depth_attachment(
         &self,
         load: LoadOp<f32>,
-        is_last_pass: bool,
-    ) -> wgpu::RenderPassDepthStencilAttachment<'_> {
-        let store = if is_last_pass {
-            StoreOp::Discard
-        } else {
-            StoreOp::Store
-        };
-        wgpu::RenderPassDepthStencilAttachment {
+    ) -> Option<wgpu::RenderPassDepthStencilAttachment<'_>> {
+        Some(wgpu::RenderPassDepthStencilAttachment {
             view: &self.depth,
-            depth_ops: Some(Operations { load, store }),
+            depth_ops: Some(Operations {
+                load,
+                store: StoreOp::Store,
+            }),
             stencil_ops: None,
-        }
+        })
     }
 }
 

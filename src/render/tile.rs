@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-/// Smoothing reads each pixel's neighbours, so tiles overlap by this much. It is even, like every
-/// tile's origin, so that shaders take their derivatives between the same pairs of pixels.
-const OVERLAP: u32 = 2;
+/// Every tile's origin is a multiple of this, so that shaders take their derivatives between the
+/// same pairs of pixels, and ambient occlusion repeats its pattern in the same places.
+const GRID: u32 = 4;
 
 /// A rectangle of a picture. All its numbers are in pixels, across and then down.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -40,9 +40,12 @@ impl Tile {
         }
     }
 
-    /// Returns tiles that cover the picture, none with a side over `longest_side`, which is even.
-    pub fn cover(picture: [u32; 2], longest_side: u32) -> Vec<Self> {
-        let [columns, rows] = picture.map(|side| extents(side, longest_side));
+    /// Returns tiles that cover the picture, none with a side over `longest_side`. They overlap,
+    /// since a pixel depends on those within `reach` of it, and on its neighbours for smoothing.
+    pub fn cover(picture: [u32; 2], longest_side: u32, reach: u32) -> Vec<Self> {
+        let overlap = (reach + 1).next_multiple_of(GRID);
+        let [columns, rows] =
+            picture.map(|side| extents(side, longest_side / GRID * GRID, overlap));
         let mut tiles = Vec::new();
         for row in &rows {
             for column in &columns {
@@ -63,7 +66,7 @@ impl Tile {
     }
 }
 
-fn extents(side: u32, longest: u32) -> Vec<Extent> {
+fn extents(side: u32, longest: u32, overlap: u32) -> Vec<Extent> {
     if side <= longest {
         return vec![Extent {
             origin: 0,
@@ -71,11 +74,11 @@ fn extents(side: u32, longest: u32) -> Vec<Extent> {
             kept: 0..side,
         }];
     }
-    let count = side.div_ceil(longest - 2 * OVERLAP);
-    let step = side.div_ceil(count).next_multiple_of(2);
+    let count = side.div_ceil(longest.saturating_sub(2 * overlap).max(GRID));
+    let step = side.div_ceil(count).next_multiple_of(GRID);
     let extent = |start: u32| Extent {
-        origin: start.saturating_sub(OVERLAP),
-        size: step + 2 * OVERLAP,
+        origin: start.saturating_sub(overlap),
+        size: step + 2 * overlap,
         kept: start..side.min(start + step),
     };
     (0..side).step_by(step as usize).map(extent).collect()
@@ -89,8 +92,8 @@ mod tests {
     fn each_pixel_is_kept_once_and_drawn_with_its_neighbours() {
         for side in 1..300 {
             let mut next = 0;
-            for Extent { origin, size, kept } in extents(side, 32) {
-                assert!(size <= 32 && origin % 2 == 0, "{side}");
+            for Extent { origin, size, kept } in extents(side, 32, 4) {
+                assert!(size <= 32 && origin % GRID == 0, "{side}");
                 assert_eq!(kept.start, next, "{side}");
                 assert!(origin < kept.start || kept.start == 0, "{side}");
                 assert!(origin + size > kept.end || kept.end == side, "{side}");
@@ -103,6 +106,9 @@ mod tests {
 
     #[test]
     fn a_picture_that_fits_is_one_tile() {
-        assert_eq!(Tile::cover([2048, 900], 2048), [Tile::whole([2048, 900])]);
+        assert_eq!(
+            Tile::cover([2048, 900], 2048, 26),
+            [Tile::whole([2048, 900])]
+        );
     }
 }

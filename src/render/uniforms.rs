@@ -40,6 +40,14 @@ pub(super) struct Uniforms {
     pub opacity: f32,
     pub part_filter: PartFilter,
     pub stride: u32,
+    pub contrast: f32,
+    pixel_depth: f32,
+    pub first_lit_word: u32,
+    steps_per_band: f32,
+    pub model_size: f32,
+    pub casing: f32,
+    pub least_width: f32,
+    padding: f32,
 }
 
 impl Uniforms {
@@ -52,7 +60,7 @@ impl Uniforms {
         let convergence = inputs.camera.convergence();
         let [near, far] = depth_range(inputs);
         let ([low, high], levels) = match &inputs.scale {
-            Some(scale) => (scale.span, scale.steps.len() as f64),
+            Some(scale) => (scale.span(), scale.steps.len() as f64),
             None => ([0.0; 2], 1.0),
         };
         let levels_per_value = if high > low {
@@ -60,6 +68,8 @@ impl Uniforms {
         } else {
             0.0
         };
+        let depth_per_unit = (1.0 - near * convergence) / (near - far);
+        let pixel_depth = (depth_per_unit * (1.0 - far * convergence)) as f32 / (picture.y / 2.0);
         Self {
             to_view: [0.0; 16],
             planes: [[0.0; 4]; 3],
@@ -68,7 +78,7 @@ impl Uniforms {
             tile_shift,
             half_picture: (picture / 2.0).into(),
             convergence: convergence as f32,
-            depth_per_unit: ((1.0 - near * convergence) / (near - far)) as f32,
+            depth_per_unit: depth_per_unit as f32,
             far: far as f32,
             depth_bias: 0.0,
             displacement_scale: inputs.pose.scale as f32,
@@ -80,6 +90,17 @@ impl Uniforms {
             opacity: 1.0,
             part_filter: PartFilter::ALL,
             stride: 1,
+            contrast: 0.0,
+            pixel_depth: pixel_depth.max(4.0 * f32::EPSILON),
+            first_lit_word: 0,
+            steps_per_band: inputs
+                .scale
+                .as_ref()
+                .map_or(1.0, |scale| scale.steps_per_band as f32),
+            model_size: 0.0,
+            casing: 0.0,
+            least_width: 0.0,
+            padding: 0.0,
         }
     }
 
@@ -101,9 +122,12 @@ impl Uniforms {
 
     /// Brings what is drawn towards the viewer by the length of so many pixels.
     pub fn set_depth_bias(&mut self, pixels: f32) {
-        let per_pixel =
-            self.depth_per_unit * (1.0 - self.far * self.convergence) / self.half_picture[1];
-        self.depth_bias = pixels * per_pixel.max(4.0 * f32::EPSILON);
+        self.depth_bias = pixels * self.pixel_depth;
+    }
+
+    /// Returns the depth of a pixel's length at the focus.
+    pub fn pixel_depth(&self) -> f32 {
+        self.pixel_depth
     }
 
     /// Returns the vertex shader's map from a position and its displacement to the tile's pixels,

@@ -25,13 +25,18 @@ impl Viewport {
 
     /// Where a fitted model lies: clear of the title and the legend, whether or not they are shown
     /// yet.
-    pub fn model_window(self) -> ViewRect {
+    pub fn model_rect(self) -> Rect {
         let (rect, size) = (self.0, self.0.size());
         let inset = |points: f32, share: f32, side: f32| points.min(share * side);
-        let free = Rect::from_min_max(
-            rect.min + vec2(inset(40.0, 0.05, size.x), inset(66.0, 0.12, size.y)),
-            rect.max - vec2(inset(130.0, 0.2, size.x), inset(36.0, 0.06, size.y)),
-        );
+        Rect::from_min_max(
+            rect.min + vec2(inset(40.0, 0.05, size.x), inset(72.0, 0.16, size.y)),
+            rect.max - vec2(inset(150.0, 0.24, size.x), inset(44.0, 0.08, size.y)),
+        )
+    }
+
+    /// Returns [`Self::model_rect`] in view space.
+    pub fn model_window(self) -> ViewRect {
+        let free = self.model_rect();
         ViewRect {
             centre: self.view_place(free.center()),
             half_size: self.view_vector(free.size() / 2.0).abs(),

@@ -1,13 +1,14 @@
-//! What the user can ask for by a menu, a button or a key. The help lists the keys from here.
+//! What the user can ask for by a menu, a button or a key.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Key, KeyboardShortcut, Modifiers};
 use fringeview_model::Model;
-use fringeview_view::{Settings, StandardView};
+use fringeview_view::{StandardView, Trace, ViewFile};
 
-use super::documents::Subject;
+use super::commands::{COMMANDS, keys, name_of_key};
+use super::documents::{Gesture, Subject};
+use super::tools::Tool;
 
 /// What a file is chosen for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,9 +40,37 @@ pub(super) enum Action {
     AddRun(OpenedRun),
     /// Closes the run with this index.
     CloseRun(usize),
-    /// Makes the run with this index the baseline of differences.
-    Subtract(usize),
-    ApplyView(Box<Settings>),
+    /// Subtracts the run with this index from the others, or none.
+    Subtract(Option<usize>),
+    ApplyView(Box<ViewFile>),
+    /// Recalls the named view with this index.
+    Recall(usize),
+    AddView,
+    AddChart,
+    /// Closes a view, or a chart, which are counted after the views.
+    ClosePane(usize),
+    OpenTool(Tool),
+    Search,
+    /// Fringes the field of this name.
+    Fringe(String),
+    /// Fringes the likely field, in the state that says most.
+    FringeLikely,
+    /// Selects the part with this index, shows it and zooms to it.
+    GoToPart(usize),
+    /// Adds curves to the chart that is being worked on.
+    Plot(Vec<Trace>),
+    Use(Gesture),
+    /// Leaves a gesture, or else drops the selection.
+    Escape,
+    SelectAll,
+    InvertSelection,
+    Blank,
+    Only,
+    Unblank,
+    ZoomToSelection,
+    /// Starts the play range at this state, or ends it there.
+    PlayFromHere,
+    PlayToHere,
     AskToSaveView,
     SaveView(PathBuf),
     /// The file gets this extension.
@@ -70,93 +99,20 @@ pub(super) enum Action {
     Help,
 }
 
-const fn plain(key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(Modifiers::NONE, key)
-}
-
-const fn command(key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(Modifiers::COMMAND, key)
-}
-
-pub(super) const KEYS: &[(KeyboardShortcut, Action, &str)] = &[
-    (plain(Key::Space), Action::PlayOrPause, "Play or pause"),
-    (plain(Key::ArrowRight), Action::NextState, "Next state"),
-    (
-        plain(Key::ArrowLeft),
-        Action::PreviousState,
-        "Previous state",
-    ),
-    (plain(Key::Home), Action::FirstState, "First state"),
-    (plain(Key::End), Action::LastState, "Last state"),
-    (plain(Key::F), Action::Fit, "Fit the model"),
-    (
-        plain(Key::Num0),
-        Action::LookFrom(StandardView::Iso),
-        "Isometric view",
-    ),
-    (
-        plain(Key::Num1),
-        Action::LookFrom(StandardView::Front),
-        "Front view",
-    ),
-    (
-        plain(Key::Num2),
-        Action::LookFrom(StandardView::Back),
-        "Back view",
-    ),
-    (
-        plain(Key::Num3),
-        Action::LookFrom(StandardView::Left),
-        "Left view",
-    ),
-    (
-        plain(Key::Num4),
-        Action::LookFrom(StandardView::Right),
-        "Right view",
-    ),
-    (
-        plain(Key::Num5),
-        Action::LookFrom(StandardView::Top),
-        "Top view",
-    ),
-    (
-        plain(Key::Num6),
-        Action::LookFrom(StandardView::Bottom),
-        "Bottom view",
-    ),
-    (
-        plain(Key::P),
-        Action::TogglePerspective,
-        "Perspective or orthographic",
-    ),
-    (plain(Key::M), Action::NextStyle, "Next drawing style"),
-    (plain(Key::C), Action::TogglePlot, "Curves"),
-    (command(Key::Y), Action::Redo, "Redo"),
-    (
-        KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z),
-        Action::Redo,
-        "Redo",
-    ),
-    (command(Key::Z), Action::Undo, "Undo a change of the view"),
-    (plain(Key::T), Action::ToggleTheme, "Dark or light"),
-    (command(Key::O), Action::Choose(Purpose::Run), "Open"),
-    (command(Key::L), Action::TypePath, "Open by path"),
-    (plain(Key::F5), Action::Reload, "Reload"),
-    (command(Key::S), Action::SavePicture, "Save the picture"),
-    (command(Key::C), Action::CopyPicture, "Copy the picture"),
-    (command(Key::M), Action::SaveMovie, "Save a movie"),
-    (command(Key::E), Action::Export, "Export EnSight Gold"),
-    (command(Key::W), Action::Close, "Close the model"),
-    (command(Key::Q), Action::Quit, "Quit"),
-    (plain(Key::F1), Action::Help, "This help"),
-];
-
 impl Action {
+    /// Returns what the help, the search and a tooltip call it.
+    pub fn name(&self) -> &'static str {
+        COMMANDS
+            .iter()
+            .find(|(_, action, _)| action == self)
+            .map_or("", |(.., name)| name)
+    }
+
     /// Returns an empty name where it has no key.
     pub fn key_name(&self, context: &egui::Context) -> String {
-        KEYS.iter()
-            .find(|(_, action, _)| action == self)
-            .map_or(String::new(), |(key, ..)| context.format_shortcut(key))
+        let mut keys = keys().filter(|(_, action)| action == self);
+        keys.next()
+            .map_or(String::new(), |(key, _)| name_of_key(context, &key))
     }
 
     /// Takes this pass's keys before any widget sees them, unless text is being typed.
@@ -164,9 +120,15 @@ impl Action {
         if context.text_edit_focused() {
             return Vec::new();
         }
+        let has_popup = context.any_popup_open();
         context.input_mut(|input| {
             let mut actions = Vec::new();
-            for (key, action, _) in KEYS {
+            // A key matches with more modifiers held too, so those that need most come first.
+            let mut keys: Vec<_> = keys()
+                .filter(|(_, action)| *action != Self::Escape || !has_popup)
+                .collect();
+            keys.sort_by_key(|(key, _)| !key.modifiers.shift);
+            for (key, action) in keys {
                 actions.extend(std::iter::repeat_n(
                     action.clone(),
                     input.count_and_consume_key(key.modifiers, key.logical_key),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use eframe::egui_wgpu;
 use fringeview_model::{Error, Result};
-use fringeview_view::Settings;
+use fringeview_view::ViewFile;
 
 use super::app::{App, Environment};
 use super::documents::Subject;
@@ -24,7 +24,7 @@ pub(crate) fn has_display() -> bool {
 }
 
 /// Returns when the window is closed.
-pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
+pub(crate) fn run(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()> {
     if !has_display() {
         return Err(Error::graphics(
             "there is no display for the window; `fringeview render` draws pictures without one",
@@ -39,7 +39,7 @@ pub(crate) fn run(subject: Option<Subject>, view: Option<Settings>) -> Result<()
     }
 }
 
-fn run_on_any_driver(subject: Option<Subject>, view: Option<Settings>) -> Result<()> {
+fn run_on_any_driver(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()> {
     let mut refusal = None;
     // OpenGL takes part in the first round too: on a graphics card, it beats Vulkan in software.
     for backends in backends_to_try(wgpu::Backends::PRIMARY | wgpu::Backends::GL) {

@@ -1,11 +1,12 @@
 //! The window.
 //!
-//! `documents` holds the open runs and the settings, and knows no egui. `panels`, `viewport` and
-//! `dialogs` read a document's contents and edit its settings; whatever else they want, they ask
-//! for with an `Action`. Only `app` knows all of them.
+//! `documents` holds the open runs and the settings, and knows no egui. `panels`, `tools`,
+//! `viewport` and `dialogs` read a document's contents and edit its layout; whatever else they
+//! want, they ask for with an `Action`. Only `app` knows all of them.
 
 mod action;
 mod app;
+mod commands;
 mod dialogs;
 mod documents;
 mod job;
@@ -15,6 +16,8 @@ mod preferences;
 mod style;
 #[cfg(test)]
 mod tests;
+mod thumbnails;
+mod tools;
 mod viewport;
 mod widgets;
 

@@ -20,7 +20,30 @@ pub(super) struct Preferences {
     /// The newest first.
     pub recent: Vec<PathBuf>,
     pub follows_solver: bool,
+    pub mouse: MouseHabit,
     pub layout: Layout,
+}
+
+/// Whose way the mouse moves the camera.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum MouseHabit {
+    #[default]
+    Fringeview,
+    LsPrepost,
+    Paraview,
+}
+
+impl MouseHabit {
+    pub const ALL: [Self; 3] = [Self::Fringeview, Self::LsPrepost, Self::Paraview];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fringeview => "fringeview",
+            Self::LsPrepost => "LS-PrePost",
+            Self::Paraview => "ParaView",
+        }
+    }
 }
 
 /// Sizes are in points.
@@ -31,19 +54,18 @@ pub(super) struct Layout {
     pub parts_width: f32,
     pub tools_width: f32,
     pub plot_height: f32,
-    /// The titles of the unfolded sections.
+    /// The names of the tools that are open. The first that the window knows is shown.
     pub open_tools: BTreeSet<String>,
 }
 
 impl Default for Layout {
     fn default() -> Self {
-        let open_tools = ["Fringe", "Range and colours"].map(String::from).into();
         Self {
             window: [1440.0, 860.0],
-            parts_width: 250.0,
+            parts_width: 290.0,
             tools_width: 300.0,
             plot_height: 240.0,
-            open_tools,
+            open_tools: BTreeSet::new(),
         }
     }
 }
@@ -55,6 +77,7 @@ impl Default for Preferences {
             theme: Theme::Dark,
             recent: Vec::new(),
             follows_solver: true,
+            mouse: MouseHabit::default(),
             layout: Layout::default(),
         }
     }
@@ -65,23 +88,29 @@ pub(super) struct Store {
     pub preferences: Preferences,
     /// Why the file could not be read. Such a file is never written over.
     pub trouble: Option<Error>,
+    /// The folder for the pictures of recent runs.
+    pub pictures: Option<PathBuf>,
     path: Option<PathBuf>,
+    /// The preferences as they were last read or written, to tell what this window has changed.
+    known: Preferences,
 }
 
 impl Store {
     pub fn of_user() -> Self {
         let folders = directories::ProjectDirs::from("", "", "fringeview");
-        folders.map_or_else(Self::default, |folders| {
-            Self::at(folders.config_dir().join("preferences.toml"))
+        folders.map_or_else(Self::default, |folders| Self {
+            pictures: Some(folders.cache_dir().join("recent")),
+            ..Self::at(folders.config_dir().join("preferences.toml"))
         })
     }
 
     pub fn at(path: PathBuf) -> Self {
         match read(&path) {
             Ok(preferences) => Self {
+                known: preferences.clone(),
                 preferences,
-                trouble: None,
                 path: Some(path),
+                ..Self::default()
             },
             Err(cause) => {
                 let trouble = Error::io(
@@ -113,11 +142,14 @@ impl Store {
         let Some(path) = self.path.take() else {
             return Ok(());
         };
-        let text = toml::to_string(&self.preferences).map_err(|cause| Error::io(&path, cause))?;
+        let stored = read(&path).unwrap_or_else(|_| self.known.clone());
+        let text = merged(&stored, &self.known, &self.preferences)
+            .map_err(|cause| Error::io(&path, cause))?;
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
             .map_err(|cause| Error::io(&path, cause))?;
         write_whole(&path, |file| file.write_all(text.as_bytes()))?;
         self.path = Some(path);
+        self.known = self.preferences.clone();
         Ok(())
     }
 
@@ -150,6 +182,33 @@ impl Store {
     }
 }
 
+/// Returns the stored preferences with what this window has changed, so that another window's
+/// changes stay.
+fn merged(
+    stored: &Preferences,
+    known: &Preferences,
+    own: &Preferences,
+) -> Result<String, toml::ser::Error> {
+    fn take_changes(stored: &mut toml::Value, known: &toml::Value, own: &toml::Value) {
+        match own.as_table() {
+            Some(table) => {
+                for (key, value) in table {
+                    take_changes(&mut stored[key], &known[key], value);
+                }
+            }
+            None if own != known => *stored = own.clone(),
+            None => {}
+        }
+    }
+    let mut all = toml::Value::try_from(stored)?;
+    take_changes(
+        &mut all,
+        &toml::Value::try_from(known)?,
+        &toml::Value::try_from(own)?,
+    );
+    toml::to_string(&all)
+}
+
 fn read(path: &Path) -> Result<Preferences, String> {
     let text = match std::fs::read(path) {
         Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => {
@@ -169,6 +228,27 @@ fn read(path: &Path) -> Result<Preferences, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn two_windows_keep_each_others_changes() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("preferences.toml");
+        let [mut one, mut other] = [(); 2].map(|()| Store::at(path.clone()));
+        one.preferences.theme = Theme::Light;
+        one.preferences.layout.plot_height = 333.0;
+        other.preferences.mouse = MouseHabit::Paraview;
+        other.preferences.layout.parts_width = 444.0;
+        one.save().unwrap();
+        other.save().unwrap();
+        let Preferences {
+            theme,
+            mouse,
+            layout,
+            ..
+        } = Store::at(path).preferences;
+        assert_eq!((theme, mouse), (Theme::Light, MouseHabit::Paraview));
+        assert_eq!((layout.plot_height, layout.parts_width), (333.0, 444.0));
+    }
 
     fn stored(text: &str) -> (tempfile::TempDir, PathBuf) {
         let folder = tempfile::tempdir().unwrap();

@@ -1,45 +1,72 @@
 //! The window's colours, sizes and frames.
 
-use egui::{Color32, Context, FontId, Frame, Margin, Stroke, TextStyle, Ui, Visuals, vec2};
+use egui::{
+    Color32, Context, FontId, Frame, Margin, RichText, Stroke, TextStyle, Ui, Visuals, vec2,
+};
 use fringeview_view::Theme;
+use lucide_icons::Icon;
+
+use crate::render::{icon_font, install_fonts, strong_font};
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(52, 120, 214);
 
+/// The type scale.
+pub(super) const SMALL: f32 = 11.0;
+pub(super) const BODY: f32 = 12.5;
+pub(super) const TITLE: f32 = 14.0;
+pub(super) const HEADING: f32 = 17.0;
+
+/// Every space is a multiple of this.
+pub(super) const GAP: f32 = 4.0;
+/// The height of a control, and of a row in a list.
+pub(super) const ROW: f32 = 22.0;
+
+pub(super) fn title(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(strong_font(BODY)).strong()
+}
+
+pub(super) fn icon(icon: Icon, size: f32) -> RichText {
+    RichText::new(icon.unicode()).font(icon_font(size))
+}
+
 pub(super) fn install(context: &Context) {
+    install_fonts(context);
     context.all_styles_mut(|style| {
         for (text, size) in [
-            (TextStyle::Body, 13.5),
-            (TextStyle::Button, 13.5),
-            (TextStyle::Small, 11.5),
-            (TextStyle::Heading, 17.0),
+            (TextStyle::Body, BODY),
+            (TextStyle::Button, BODY),
+            (TextStyle::Small, SMALL),
+            (TextStyle::Heading, HEADING),
         ] {
             style.text_styles.insert(text, FontId::proportional(size));
         }
-        style.spacing.item_spacing = vec2(6.0, 5.0);
-        style.spacing.button_padding = vec2(7.0, 2.0);
-        style.spacing.interact_size.y = 21.0;
+        style.spacing.item_spacing = vec2(GAP, GAP);
+        style.spacing.button_padding = vec2(2.0 * GAP, GAP / 2.0);
+        style.spacing.interact_size.y = ROW;
         style.spacing.combo_height = 420.0;
-        style.spacing.scroll = egui::style::ScrollStyle::solid();
+        style.spacing.scroll = egui::style::ScrollStyle::thin();
+        style.spacing.slider_width = 104.0;
+        style.spacing.slider_rail_height = GAP;
         style.interaction.selectable_labels = false;
     });
     let rgb = |[red, green, blue]: [u8; 3]| Color32::from_rgb(red, green, blue);
     let dark = [
-        [37, 41, 48],
-        [24, 27, 32],
-        [57, 63, 73],
-        [72, 80, 93],
-        [58, 64, 74],
+        [34, 37, 44],
+        [24, 26, 31],
+        [50, 55, 64],
+        [64, 70, 82],
+        [52, 57, 67],
         [216, 221, 229],
-        [41, 92, 160],
+        [38, 72, 122],
     ];
     let light = [
-        [243, 244, 247],
+        [246, 247, 249],
         [255, 255, 255],
-        [223, 227, 233],
-        [208, 214, 223],
-        [205, 210, 218],
+        [229, 232, 237],
+        [216, 221, 229],
+        [219, 223, 230],
         [24, 28, 35],
-        [176, 208, 250],
+        [205, 224, 250],
     ];
     for (theme, mut visuals, colours) in [
         (egui::Theme::Dark, Visuals::dark(), dark),
@@ -75,9 +102,21 @@ pub(super) fn install(context: &Context) {
             (&mut widgets.inactive, button),
             (&mut widgets.hovered, hovered),
             (&mut widgets.open, hovered),
+            (&mut widgets.active, hovered),
         ] {
+            (state.bg_stroke, state.expansion) = (Stroke::NONE, 0.0);
             (state.bg_fill, state.weak_bg_fill, state.corner_radius) = (fill, fill, 4.into());
         }
+        visuals.hyperlink_color = if visuals.dark_mode {
+            rgb([120, 172, 246])
+        } else {
+            ACCENT
+        };
+        visuals.warn_fg_color = rgb(if visuals.dark_mode {
+            [245, 170, 70]
+        } else {
+            [176, 96, 0]
+        });
         context.set_visuals_of(theme, visuals);
     }
 }
@@ -91,11 +130,11 @@ pub(super) fn apply(ui: &mut Ui, theme: Theme) {
 }
 
 pub(super) fn bar(ui: &Ui) -> Frame {
-    Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 5))
+    Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(8, 4))
 }
 
 pub(super) fn side(ui: &Ui) -> Frame {
-    Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8))
+    Frame::side_top_panel(ui.style()).inner_margin(Margin::same(8))
 }
 
 /// A sunken area for a list.
@@ -103,5 +142,5 @@ pub(super) fn well(ui: &Ui) -> Frame {
     Frame::new()
         .fill(ui.visuals().extreme_bg_color)
         .corner_radius(4)
-        .inner_margin(3)
+        .inner_margin(2)
 }

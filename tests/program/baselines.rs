@@ -99,6 +99,16 @@ const SCENES: &[Scene] = &[
         "--see-through 1,2 --style edges --no-cracks",
     )
     .with_large_baseline(),
+    Scene::new(
+        "uneven-contours",
+        ROOF,
+        "--part 1 --field heat --limits 1,2,4,8,16 --contours --style shaded",
+    ),
+    Scene::new(
+        "blanked-crack-widths",
+        DEMO,
+        "--box -700,-999,-999:700,999,999 --style shaded --crack-widths --effects none",
+    ),
     Scene::new("arrows", ROOF, "--part 1 --arrows wind --style shaded"),
     Scene::new("beams-points", ROOF, "--part 2,3 --field heat"),
     Scene::new(

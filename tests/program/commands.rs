@@ -125,7 +125,7 @@ fn a_view_file_draws_what_its_flags_draw() {
     output(
         &desk,
         "render",
-        "-o flags.png --size 320x200 --state 9 --field stress --explode 0.5",
+        "-o flags.png --size 320x200 --state 9 --field stress --explode 0.5 --shading flat",
     );
     output(
         &desk,

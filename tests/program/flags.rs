@@ -15,6 +15,10 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--state 5",
             "--time 4",
             "--part 21",
+            "--elements 1..9",
+            "--blank 5",
+            "--box -99,-999,-999:99,999,999",
+            "--view-file sets.toml --set few",
         ],
     ),
     (
@@ -78,6 +82,7 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--range 0:1",
             "--bands 3",
             "--view top",
+            "--shading flat",
             "--deform-by none",
             "--part 2",
             "--without title",
@@ -107,6 +112,41 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--crack-min-width 99",
             "--crack-colour status",
             "--view-file dark.toml",
+            "--elements 1..900",
+            "--blank 1..900",
+            "--box 0,-999,-999:9999,999,999",
+            "--view-file sets.toml --named-view top",
+            "--ghost RUN",
+            "--log",
+            "--limits 0,1,9",
+            "--categories",
+            "--number-format fixed",
+            "--title A",
+            "--legend-title A",
+            "--note A",
+            "--zoom 2",
+            "--transparent",
+            "--effects none",
+            "--units mm-ms-g",
+            "--show-units % --units mm-ms-g",
+            "--crack-widths",
+        ],
+    ),
+    (
+        "render RUN --output out.png --size 400x300 --field displacement --number-format fixed",
+        &["--contours", "--decimals 0", "--beam-diameter 600"],
+    ),
+    (
+        "render RUN --output out.png --size 400x300 --view-file sets.toml",
+        &["--only-view 2", "--set few"],
+    ),
+    (
+        "history RUN --curve 1 --output out.svg",
+        &[
+            "--title A",
+            "--transparent",
+            "--units mm-ms-g",
+            "--units mm-ms-g --show-units J",
         ],
     ),
     (
@@ -154,6 +194,10 @@ const REFUSALS: &[(&str, &[&str])] = &[
         "history RUN --curve 1",
         &[
             "--time-unit ms",
+            "--title A",
+            "--transparent",
+            "--show-units J",
+            "--blank 5",
             "--define a=alive",
             "--layer 1",
             "--group a",
@@ -167,6 +211,17 @@ const REFUSALS: &[(&str, &[&str])] = &[
         "render RUN --output out.png",
         &[
             "--fps 5",
+            "--log",
+            "--limits 0,1",
+            "--contours",
+            "--legend-title A",
+            "--show-units MPa",
+            "--elements 99999999",
+            "--blank node:1",
+            "--point-size 2",
+            "--least-point-size 9",
+            "--zoom 0",
+            "--true-thickness",
             "--range 0:1",
             "--bands 3",
             "--colour-map turbo",
@@ -237,6 +292,9 @@ fn result_of(desk: &Desk, line: &str) -> Vec<u8> {
 fn flags_change_the_result() {
     let desk = Desk::headless();
     std::fs::write(desk.path("dark.toml"), "version = 1\ntheme = 'dark'").expect("a view file");
+    let sets = "version = 2\nsets.few = ['solid 1..9']\n[[layout.further-views]]\n\
+        [[layout.named-views]]\nname = 'top'\nview.camera.orientation = [0, 0, 0, 1]";
+    std::fs::write(desk.path("sets.toml"), sets).expect("a view file");
     for (command, flags) in EFFECTS {
         let plain = result_of(&desk, command);
         for flag in *flags {

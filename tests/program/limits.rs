@@ -144,8 +144,8 @@ fn deep_nests_and_vast_pictures_are_refused() {
             "recurs",
         ),
         (
-            format!("version = 1\n{}", "#\n".repeat(3 << 20)),
-            "over 4 MiB",
+            format!("version = 1\n{}", "#\n".repeat(33 << 20)),
+            "over 64 MiB",
         ),
     ];
     for (view, cause) in views {

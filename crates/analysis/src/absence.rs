@@ -69,6 +69,7 @@ fn why_none_counts<T: Real>(
     if parts.iter().any(|&part| selection.has_part(part)) {
         return match selection.group() {
             Some(name) => format!("the group \"{name}\" has none"),
+            None if !selection.blanking().is_none() => "all that has one is blanked".into(),
             None => "all that has one is blanked by the file".into(),
         };
     }
@@ -85,6 +86,15 @@ fn why_none_counts<T: Real>(
         _ => {}
     }
     format!("it lies only on {}", names.join(", "))
+}
+
+/// Returns the indices of the parts that have a value in a state, whether they count or not.
+pub fn parts_with_values<T: Real>(values: &StateValues<T>) -> BTreeSet<usize> {
+    let has_value = |&index: &usize| values.values[index].into().is_finite();
+    parts_of(
+        values,
+        &Vec::from_iter((0..values.values.len()).filter(has_value)),
+    )
 }
 
 /// Returns the indices of the parts that have any of these entities.

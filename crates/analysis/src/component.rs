@@ -22,6 +22,7 @@ pub enum Derived {
     Tresca,
     Triaxiality,
     EffectiveStrain,
+    Widest,
 }
 
 /// What the command line and the window call a derived component, and how it is defined.
@@ -103,6 +104,11 @@ impl Derived {
                 formula: "√(2/3 d:d), where d is the deviator. FEBio Studio's \"effective\" strain \
                     is the von Mises form, 1.5 times this",
             },
+            Self::Widest => Words {
+                name: "widest",
+                label: "widest plane",
+                formula: "the greatest width among the element's three planes",
+            },
         }
     }
 
@@ -139,6 +145,7 @@ fn apply_vectorised(derived: Derived, columns: [&[f64]; 6], out: &mut [f64]) {
     }
     match derived {
         Derived::Magnitude => each_row!([x, y, z, ..] => (x * x + y * y + z * z).sqrt()),
+        Derived::Widest => each_row!([a, b, c, ..] => a.max(b).max(c)),
         Derived::VonMises => each_row!(t => tensor::von_mises(t)),
         Derived::Pressure => each_row!(t => tensor::pressure(t)),
         Derived::Principal1 => each_row!(t => tensor::principal_values(t)[0]),
@@ -157,6 +164,7 @@ impl Component {
         let derived = Derived::of(&field.value_type)
             .iter()
             .copied()
+            .chain(field.holds_widths.then_some(Derived::Widest))
             .map(Self::Derived);
         derived
             .chain((0..field.components().len()).map(Self::Stored))
@@ -173,6 +181,14 @@ impl Component {
             Some(&derived) => Self::Derived(derived),
             None => Self::Stored(0),
         }
+    }
+
+    /// Returns the name of what a new fringe starts on, where that is not the default. A table's
+    /// default stays the first plane, which scripts rely on.
+    pub fn first_fringed(field: &Field) -> Option<String> {
+        field
+            .holds_widths
+            .then(|| Derived::Widest.words().name.into())
     }
 
     /// The component of that name, or the default without one. `von_mises` is `von-mises`.

@@ -6,6 +6,7 @@
 
 mod absence;
 mod averaging;
+mod blanking;
 mod channels;
 mod comparison;
 mod component;
@@ -30,11 +31,12 @@ mod tensor;
 mod tests;
 mod von_mises;
 
-pub use absence::{why_no_values, why_no_values_in};
+pub use absence::{parts_with_values, why_no_values, why_no_values_in};
 pub use averaging::{Averaging, ElementValues, average};
+pub use blanking::Blanking;
 pub use channels::{FilteredHistories, filtered_histories};
 pub use comparison::{Comparison, SAME_TIME, nearest_state};
-pub use component::Component;
+pub use component::{Component, Derived};
 pub use directions::principal_directions;
 pub use envelope::Envelope;
 pub use evaluate::{Evaluator, StateValues, Statistic};
@@ -45,9 +47,10 @@ pub use hot_spots::{HotSpot, Worst, hot_spots};
 pub use layer::Layer;
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
 pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_into, vectors};
-pub use selection::{Selected, Selection, attached_nodes};
+pub use selection::{Selected, Selection, attached_nodes, nodes_of};
 pub use series::{Series, curve_table};
 pub use surface::{
-    Adjacency, Crossing, Edge, Edges, MOST_PRIMITIVES, Patch, Primitive, Tag, contour, crack_lines,
-    edges, fan, pack_flags, solid_patches, thin_patches,
+    Adjacency, Crossing, Edge, Edges, MOST_PRIMITIVES, Patch, Primitive, SIDE_CORNERS, Tag,
+    contour, corner_normals, crack_lines, edges, face_normal, fan, pack_flags, solid_patches,
+    thin_patches,
 };

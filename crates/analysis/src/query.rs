@@ -281,7 +281,8 @@ impl FieldQuery {
         Some(format!("total of the whole {}", self.field().total_of?))
     }
 
-    fn keeps_unit(&self) -> bool {
+    /// Whether its numbers are in the field's unit, and not angles, ratios or times.
+    pub fn keeps_unit(&self) -> bool {
         self.choice.complex != ComplexPart::Phase
             && self.averaging != Averaging::RelativeDifference
             && self.choice.component.name(self.field()) != "triaxiality"

@@ -1,18 +1,21 @@
 //! Which entities count. This is the only definition, for legends, probes, tables and exports.
 //!
 //! - An element counts if it is in a chosen part and in the chosen group, is alive, and is not
-//!   blanked by the file.
+//!   blanked, by the file or by the user.
 //! - For an envelope, and for a field such as `alive`, deleted elements count too.
 //! - A node or a part counts if one of its elements does.
 //! - A node that no element uses is *unattached*, and no deletion touches it. It goes with the
 //!   part that the file lists it under. With no such part, it counts only in the whole model.
-//!   Under a group of elements, it must be one of the group's nodes too.
+//!   Under a group of elements, it must be one of the group's nodes too. It does not count where
+//!   the user keeps only some elements.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use fringeview_model::{Error, Location, Members, Membership, Mesh, Model, Result};
 use rayon::prelude::*;
+
+use crate::Blanking;
 
 const ELEMENTS_PER_TASK: usize = 1 << 16;
 
@@ -22,6 +25,7 @@ pub struct Selection {
     /// A flag for each of the model's parts. `None` is the whole model, with what is in no part.
     parts: Option<Arc<[bool]>>,
     group: Option<String>,
+    blanking: Blanking,
     keeps_deleted: bool,
     keeps_blanked: bool,
 }
@@ -58,6 +62,15 @@ impl Selection {
         Self { group, ..self }
     }
 
+    /// Narrows it to what the user has not blanked.
+    pub fn under(self, blanking: Blanking) -> Self {
+        Self { blanking, ..self }
+    }
+
+    pub fn blanking(&self) -> &Blanking {
+        &self.blanking
+    }
+
     /// Widens it to the deleted elements.
     pub fn with_deleted(self) -> Self {
         Self {
@@ -66,7 +79,7 @@ impl Selection {
         }
     }
 
-    /// Widens it to the deleted and blanked elements, for listing all that the file stores.
+    /// Widens it to the elements that the file deletes or blanks, for listing all that it stores.
     pub fn with_all_stored(self) -> Self {
         Self {
             keeps_blanked: true,
@@ -126,10 +139,9 @@ impl Selection {
             let chosen = flags.iter().filter(|&&chosen| chosen).count();
             format!("{chosen} of {} parts", flags.len())
         });
-        match (group, parts) {
-            (Some(group), Some(parts)) => Some(format!("{group} in {parts}")),
-            (group, parts) => group.or(parts),
-        }
+        let unblanked = (!self.blanking.is_none()).then(|| "the unblanked elements".to_owned());
+        let narrowings: Vec<String> = [unblanked, group, parts].into_iter().flatten().collect();
+        (!narrowings.is_empty()).then(|| narrowings.join(" in "))
     }
 
     /// Reads the state's mesh and deletion table, and finds the elements that count.
@@ -158,6 +170,10 @@ impl Selection {
         })
     }
 
+    fn keeps_only_some(&self) -> bool {
+        self.blanking.only.is_some() || self.blanking.within.is_some()
+    }
+
     fn narrowing_group<'a>(&self, mesh: &'a Mesh) -> Option<&'a Members> {
         self.group_members(mesh)
             .filter(|members| !members.elements.is_empty())
@@ -165,7 +181,7 @@ impl Selection {
 
     /// Clears the flags of the elements that do not count. `None` stands for flags that are all
     /// set.
-    fn narrow(&self, mesh: &Mesh, mut flags: Option<Vec<bool>>) -> Option<Vec<bool>> {
+    fn narrow(&self, mesh: &Arc<Mesh>, mut flags: Option<Vec<bool>>) -> Option<Vec<bool>> {
         let all = || vec![true; mesh.element_count()];
         for (block, elements) in mesh.blocks() {
             if self.parts.is_some() {
@@ -181,6 +197,12 @@ impl Selection {
                 {
                     *flag &= !blanked;
                 }
+            }
+        }
+        if !self.blanking.is_none() {
+            let kept = self.blanking.kept(mesh);
+            for (flag, kept) in flags.get_or_insert_with(all).iter_mut().zip(&*kept) {
+                *flag &= kept;
             }
         }
         let Some(members) = self.narrowing_group(mesh) else {
@@ -276,8 +298,13 @@ impl Selected {
         let mut chosen = match location {
             Location::Element => return vec![false; mesh.element_count()],
             Location::ElementNode => return vec![false; mesh.element_node_count()],
+            _ if selection.keeps_only_some() && location == Location::Node => {
+                vec![false; mesh.nodes.len()]
+            }
             Location::Part => (0..self.part_count)
-                .map(|part| selection.has_part(part) && group.is_none())
+                .map(|part| {
+                    selection.has_part(part) && group.is_none() && !selection.keeps_only_some()
+                })
                 .collect(),
             Location::Node => self.chosen_nodes(),
         };
@@ -309,8 +336,9 @@ impl Selected {
     }
 
     fn is_everything(&self) -> bool {
-        let is_narrowed =
-            self.selection.parts.is_some() || self.selection.narrowing_group(&self.mesh).is_some();
+        let is_narrowed = self.selection.parts.is_some()
+            || self.selection.keeps_only_some()
+            || self.selection.narrowing_group(&self.mesh).is_some();
         !is_narrowed
             && self
                 .elements
@@ -329,7 +357,12 @@ impl Selected {
 
 /// Returns a flag for each node: whether an element uses it.
 pub fn attached_nodes(mesh: &Mesh) -> Vec<bool> {
-    entities_of(mesh, &vec![true; mesh.element_count()], Location::Node, 0)
+    nodes_of(mesh, &vec![true; mesh.element_count()])
+}
+
+/// Returns a flag for each node: whether one of the flagged elements uses it.
+pub fn nodes_of(mesh: &Mesh, elements: &[bool]) -> Vec<bool> {
+    entities_of(mesh, elements, Location::Node, 0)
 }
 
 /// Flags the entities at `location` that one of the flagged elements has.

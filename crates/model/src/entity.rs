@@ -1,8 +1,10 @@
 //! Nodes and elements as the user knows them, and the index that finds them in a mesh.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use crate::{Cloud, ElementKind, Ids, Location, Mesh};
 
@@ -27,6 +29,9 @@ pub struct EntityIndex {
     nodes: IdRun,
     blocks: Vec<IdRun>,
     clouds: Vec<Cloud>,
+    /// The `repeat` of each node, and of each element. A list is empty where all are 0.
+    node_repeats: OnceLock<Vec<u32>>,
+    element_repeats: OnceLock<Vec<u32>>,
 }
 
 /// The ids of the nodes, or of one block of elements.
@@ -81,7 +86,66 @@ impl EntityIndex {
             },
             blocks: blocks.collect(),
             clouds: mesh.clouds.clone(),
+            node_repeats: OnceLock::new(),
+            element_repeats: OnceLock::new(),
         }
+    }
+
+    /// Returns every node in order, far quicker than [`Self::node`] would one by one.
+    pub fn nodes(&self) -> impl Iterator<Item = Entity> {
+        let runs = std::slice::from_ref(&self.nodes);
+        entities_of(runs, self.node_repeats.get_or_init(|| self.repeats(runs)))
+    }
+
+    /// Returns every element in order.
+    pub fn elements(&self) -> impl Iterator<Item = Entity> {
+        let runs = &self.blocks[..];
+        entities_of(
+            runs,
+            self.element_repeats.get_or_init(|| self.repeats(runs)),
+        )
+    }
+
+    /// Counts as [`Self::indices`] does: first the mesh's own, then one for each cloud, then the
+    /// repeats within clouds.
+    fn repeats(&self, runs: &[IdRun]) -> Vec<u32> {
+        let name = |entity: Entity| (entity.kind, entity.id);
+        let mut names: Vec<_> = entities_of(runs, &[]).map(name).collect();
+        names.sort_unstable();
+        if self.clouds.is_empty() && names.is_sorted_by(|one, next| one < next) {
+            return Vec::new();
+        }
+        let mut repeats = vec![0; names.len()];
+        let mut counts: HashMap<_, u32> = HashMap::new();
+        let mut particles = Vec::new();
+        for (index, entity) in entities_of(runs, &[]).enumerate() {
+            if let Some(cloud) = self.cloud_of(entity.kind, index) {
+                particles.push((index, name(entity), cloud as u32));
+            } else {
+                let count = counts.entry(name(entity)).or_default();
+                repeats[index] = *count;
+                *count += 1;
+            }
+        }
+        let (mut seen, mut extras) = (std::collections::HashSet::new(), HashMap::new());
+        for (index, name, cloud) in particles {
+            let place = if seen.insert((name, cloud)) {
+                cloud
+            } else {
+                let next = extras.entry(name).or_insert(self.clouds.len() as u32);
+                *next += 1;
+                *next - 1
+            };
+            repeats[index] = counts.get(&name).unwrap_or(&0) + place;
+        }
+        repeats
+    }
+
+    fn cloud_of(&self, kind: Option<ElementKind>, index: usize) -> Option<usize> {
+        self.clouds.iter().position(|cloud| match kind {
+            None => cloud.nodes.contains(&index),
+            Some(_) => cloud.elements.contains(&index),
+        })
     }
 
     pub fn node(&self, node: usize) -> Entity {
@@ -134,11 +198,7 @@ impl EntityIndex {
             .filter(|run| run.kind == kind)
             .flat_map(|run| run.indices_of(id))
         {
-            let has_it = |cloud: &Cloud| match kind {
-                None => cloud.nodes.contains(&index),
-                Some(_) => cloud.elements.contains(&index),
-            };
-            match self.clouds.iter().position(has_it) {
+            match self.cloud_of(kind, index) {
                 None => indices.push(Some(index)),
                 Some(cloud) if of_clouds[cloud].is_none() => of_clouds[cloud] = Some(index),
                 Some(_) => repeated_in_clouds.push(Some(index)),
@@ -146,6 +206,15 @@ impl EntityIndex {
         }
         [indices, of_clouds, repeated_in_clouds].concat()
     }
+}
+
+fn entities_of<'a>(runs: &'a [IdRun], repeats: &'a [u32]) -> impl Iterator<Item = Entity> + 'a {
+    runs.iter().flat_map(move |run| {
+        run.indices.clone().map(move |index| Entity {
+            repeat: repeats.get(index).map_or(0, |&repeat| repeat as usize),
+            ..run.first_named_like(index)
+        })
+    })
 }
 
 impl Entity {
@@ -198,7 +267,7 @@ impl Entity {
     }
 }
 
-fn kind_name(kind: Option<ElementKind>) -> String {
+pub(crate) fn kind_name(kind: Option<ElementKind>) -> String {
     kind.map_or("node", ElementKind::name).replace('_', " ")
 }
 
@@ -275,6 +344,13 @@ mod tests {
         assert_eq!(early.node(1).to_string(), "node 5 (3)");
         assert_eq!(late.find(early.node(1)), Some(2));
         assert_eq!(early.find(late.node(1)), None);
+        for ids in [&early, &late, &mesh(vec![5, 6, 6, 5, 6])] {
+            assert!(
+                ids.nodes()
+                    .enumerate()
+                    .all(|(index, node)| node == ids.node(index))
+            );
+        }
         assert_eq!(early.all_with_id(5), [early.node(0), early.node(1)]);
     }
 

@@ -85,6 +85,10 @@ pub struct Field {
     /// Names the region, such as `surface`, whose total stands on each of its elements. Such values
     /// must never be summed, integrated or averaged over the mesh.
     pub total_of: Option<&'static str>,
+    /// Names the values 0, 1, 2 and so on, where they are no amounts.
+    pub categories: &'static [&'static str],
+    /// Whether its components are the widths of an element's crack planes.
+    pub holds_widths: bool,
 }
 
 impl Field {
@@ -106,6 +110,8 @@ impl Field {
             placeholder: None,
             covers_deleted: false,
             total_of: None,
+            categories: &[],
+            holds_widths: false,
         }
     }
 

@@ -9,18 +9,20 @@ mod choice;
 mod crack;
 mod curve;
 mod entity;
+mod entity_set;
 mod error;
 mod field;
 mod formula;
+mod id_ranges;
 mod lists;
 mod mesh;
 mod progress;
 mod reader;
 mod real;
-
 mod shape;
 mod slab;
 mod transpose;
+mod unit_system;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -33,9 +35,11 @@ pub use choice::Choice;
 pub use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub use curve::Curve;
 pub use entity::{Entity, EntityIndex};
+pub use entity_set::EntitySet;
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Location, Precision, Surface, ValueType};
 pub use formula::{Formula, Operands};
+pub use id_ranges::IdRanges;
 pub use lists::short_list;
 pub use mesh::{Block, Cloud, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
 pub use progress::Progress;
@@ -45,6 +49,7 @@ pub use shape::{Outline, Shape};
 pub use slab::{ByteOrder, Column, Entities, Number, Slab};
 #[cfg(target_arch = "x86_64")]
 pub use transpose::four_rows;
+pub use unit_system::UnitSystem;
 
 /// An open result file. It holds the mesh and a table of the states; values are read on request.
 pub struct Model {
@@ -79,6 +84,7 @@ impl Model {
         if summary.elements_can_be_deleted {
             fields.push(Field {
                 covers_deleted: true,
+                categories: &["deleted", "alive"],
                 ..Field::new(
                     "alive",
                     Location::Element,

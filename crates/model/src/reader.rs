@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Crack, CrackFile, Curve, Field, Mesh, Precision, Slab};
+use super::{Crack, CrackFile, Curve, Field, Mesh, Precision, Slab, UnitSystem};
 use crate::{Progress, Result};
 
 /// Reads states by position, from any thread and in any order. `index` counts states from 0.
@@ -138,6 +138,8 @@ pub struct Summary {
     pub parts: Vec<Part>,
     /// Indices of the parts that start hidden, since they coincide with others.
     pub hidden_parts: Vec<u32>,
+    /// Indices of the parts that are particles in a flow, such as the drops of a spray.
+    pub clouds: Vec<u32>,
     /// These are drawn only when the user switches them on.
     pub periodic_copies: Vec<PeriodicCopies>,
     pub axis: Axis,
@@ -157,6 +159,8 @@ pub struct Summary {
     pub cracks: Option<CrackFile>,
     /// The scalar element field that holds the radius of point elements, NaN where it is unknown.
     pub radius_field: Option<String>,
+    /// The system that the file says its numbers are in.
+    pub units: Option<UnitSystem>,
     pub warnings: Vec<String>,
 }
 
@@ -170,6 +174,7 @@ impl Summary {
             precision,
             parts: Vec::new(),
             hidden_parts: Vec::new(),
+            clouds: Vec::new(),
             periodic_copies: Vec::new(),
             axis: Axis::Time,
             states: Vec::new(),
@@ -181,6 +186,7 @@ impl Summary {
             attachments: Vec::new(),
             cracks: None,
             radius_field: None,
+            units: None,
             warnings: Vec::new(),
         }
     }

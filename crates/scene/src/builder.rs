@@ -5,21 +5,27 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{Component, Evaluator, Layer, Primitive, ScalarChoice, Selected, scalar};
+use fringeview_analysis::{
+    Component, Evaluator, Layer, Primitive, ScalarChoice, Selected, nearest_state,
+    parts_with_values, scalar,
+};
 use fringeview_model::{Entity, Progress, Result};
 use fringeview_view::{
-    Cut, Frame, Item, MotionFacts, Reach, SectionMode, Settings, Span, Values, diagonal, short,
+    Cut, Frame, Item, MotionFacts, Quantity, Reach, Role, SectionMode, Settings, Span, Values,
+    diagonal,
 };
-use glam::Mat3;
+use glam::{DVec3, Mat3};
 
 use crate::amplitude::Amplitude;
-use crate::captions::state_words;
+use crate::captions::{add_what_is_kept, state_words};
+use crate::clock::axis_value;
 use crate::context::StateContext;
+use crate::first_look::enclosed_clouds;
 use crate::fringe::Fringe;
 use crate::gather::gather;
 use crate::motion::{Displacements, follow};
 use crate::recipe::Recipe;
-use crate::runs::Run;
+use crate::runs::{Run, Runs};
 use crate::skin::Skin;
 use crate::spans::CycleSpan;
 use crate::{emptiness, finish, markers, tools};
@@ -35,6 +41,14 @@ pub struct FrameRequest {
 }
 
 impl FrameRequest {
+    pub fn of_view(runs: &Runs, settings: &Settings) -> Result<Self> {
+        Ok(Self {
+            recipe: Arc::new(Recipe::of_view(runs, settings)?),
+            state: settings.state,
+            marked: settings.marked(),
+        })
+    }
+
     pub fn new(run: &Run, settings: &Settings, state: usize) -> Result<Self> {
         Ok(Self {
             recipe: Arc::new(Recipe::new(run, settings)?),
@@ -49,6 +63,9 @@ pub struct Builder {
     skin: Option<Skin>,
     evaluator: Evaluator<f32>,
     cycle_span: CycleSpan,
+    ghost: Option<Box<Builder>>,
+    /// A ghost's positions are measured from the origin of the frame that it joins.
+    origin: Option<DVec3>,
 }
 
 /// A state that has been read, with what is drawn of it.
@@ -66,9 +83,53 @@ struct ReadState<'a> {
 impl Builder {
     /// Only an envelope takes long enough to report `progress`.
     pub fn build(&mut self, request: &FrameRequest, progress: &Progress) -> Result<Frame> {
-        self.read(request, true, progress, |state| {
+        let mut frame = self.read(request, true, progress, |state| {
             assemble(state, &request.marked)
-        })
+        })?;
+        match &request.recipe.ghost {
+            Some(ghost) => self.add_ghost(&mut frame, &request.recipe, ghost, progress)?,
+            None => self.ghost = None,
+        }
+        Ok(frame)
+    }
+
+    fn add_ghost(
+        &mut self,
+        frame: &mut Frame,
+        recipe: &Recipe,
+        ghost: &Arc<Recipe>,
+        progress: &Progress,
+    ) -> Result<()> {
+        let state = nearest_state(&recipe.run.model, frame.state, &ghost.run.model);
+        let builder = self.ghost.get_or_insert_default();
+        builder.origin = Some(frame.origin);
+        let other = builder.build(
+            &FrameRequest {
+                recipe: ghost.clone(),
+                state,
+                marked: Vec::new(),
+            },
+            progress,
+        )?;
+        // Each run magnifies its modes by a factor of its own.
+        let factor = (other.motion.automatic_scale / frame.motion.automatic_scale) as f32;
+        let is_shape = |item: &Item| matches!(item.role, Role::Skin | Role::Section);
+        for mut item in other.items.into_iter().filter(is_shape) {
+            if let Some(moved) = item.displacements.as_mut().filter(|_| factor != 1.0) {
+                *moved = Arc::new(moved.iter().map(|&offset| factor * offset).collect());
+            }
+            frame.items.push(Item {
+                role: Role::Ghost,
+                values: Values::Ink,
+                ..item
+            });
+        }
+        let time = axis_value(&ghost.run.model, state, &recipe.units);
+        frame
+            .captions
+            .push(format!("ghost: {} ({time})", ghost.run.facts.name));
+        finish::finish(frame);
+        Ok(())
     }
 
     /// Gives a frame of the same recipe and state other markers. The two share all their arrays.
@@ -106,12 +167,12 @@ impl Builder {
 
         let skin_awaits_values =
             recipe.threshold.is_some() || recipe.section_mode() == Some(SectionMode::Elements);
-        let known_skin = self
-            .skin
-            .take()
-            .filter(|skin| Arc::ptr_eq(&skin.mesh, mesh));
+        let known_skin = self.skin.take().filter(|skin| {
+            Arc::ptr_eq(&skin.mesh, mesh) && self.origin.is_none_or(|origin| origin == skin.origin)
+        });
+        let origin = self.origin;
         let prepare_skin = || {
-            let mut skin = known_skin.unwrap_or_else(|| Skin::new(mesh.clone()));
+            let mut skin = known_skin.unwrap_or_else(|| Skin::new(mesh.clone(), origin));
             if updates_skin && !skin_awaits_values {
                 skin.show(&shown, recipe);
             }
@@ -237,7 +298,7 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
     let fringe = recipe
         .query
         .as_ref()
-        .map(|query| crate::fringe::facts(query, state));
+        .map(|query| crate::fringe::facts(query, state, &recipe.units));
     let mut frame = Frame {
         state,
         run: recipe.run.facts.clone(),
@@ -272,7 +333,10 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
         fringe,
         lacks_values: false,
         cracks: None,
-        state_words: state_words(model, state),
+        state_words: state_words(model, state, &recipe.units),
+        length_unit: recipe.units.of(Quantity::Length),
+        blanked_count: 0,
+        parts_to_reveal: Default::default(),
         captions: Vec::new(),
         notes: read.notes,
     };
@@ -286,22 +350,37 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
         frame.items.extend(skin.outline(&whole.elements()));
     }
     tools::add_to(&mut frame, context, shown)?;
-    if let Some([low, high]) = recipe.threshold {
-        frame.captions.push(format!(
-            "only values from {} to {}",
-            short(low, 4),
-            short(high, 4)
-        ));
-    }
-    if recipe.selection.group().is_some()
-        && let Some(kept) = recipe.selection.describe(context.mesh)
-    {
-        frame.captions.push(format!("only {kept}"));
+    add_what_is_kept(&mut frame, context);
+    match context.fringe {
+        Some(fringe) if fringe.extremes.is_none() => {
+            frame.parts_to_reveal = parts_with_values(&fringe.unaveraged);
+            frame
+                .parts_to_reveal
+                .retain(|&part| !recipe.selection.has_part(part));
+        }
+        Some(_) => {
+            let mut clouds = enclosed_clouds(model, context.mesh);
+            clouds.retain(|&part| recipe.selection.has_part(part));
+            if !clouds.is_empty() && !has_values_on_faces(&frame) {
+                frame.parts_to_reveal = clouds;
+            }
+        }
+        None => {}
     }
     finish::finish(&mut frame);
     let explanation = emptiness::explain(&frame, context, shown)?;
     frame.notes.extend(explanation);
     Ok(frame)
+}
+
+fn has_values_on_faces(frame: &Frame) -> bool {
+    let faces = frame
+        .items
+        .iter()
+        .filter(|item| item.patch.primitive == Primitive::Face);
+    faces
+        .filter_map(|item| item.values.numbers())
+        .any(|values| values.iter().any(|value| value.is_finite()))
 }
 
 /// Gives the skin this state's displacements, values and radii.

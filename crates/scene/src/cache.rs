@@ -392,6 +392,7 @@ fn bytes_beside(frame: &Frame, other: Option<&Frame>) -> usize {
         bytes += bytes_of(item.displacements.as_ref())
             + bytes_of(item.values.numbers())
             + bytes_of(item.radii.as_ref())
+            + bytes_of(item.normals.as_ref())
             + bytes_of(item.hidden.as_ref());
     }
     if other.is_some_and(|other| !Arc::ptr_eq(&other.mesh, &frame.mesh)) {

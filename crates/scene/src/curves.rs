@@ -12,7 +12,12 @@ use crate::runs::Run;
 pub fn curve_label(source: &TraceSource, run: &Run) -> String {
     match source {
         TraceSource::File { owner, name, .. } => format!("{owner} {name}"),
-        TraceSource::History { of, request, group } => {
+        TraceSource::History {
+            of,
+            request,
+            group,
+            blanking,
+        } => {
             let mut words = Vec::new();
             match run.query(request) {
                 Ok(query) => {
@@ -22,6 +27,7 @@ pub fn curve_label(source: &TraceSource, run: &Run) -> String {
                 Err(_) => words.push(request.field.clone()),
             }
             words.extend(group.as_ref().map(|group| format!("in group {group}")));
+            words.extend((!blanking.is_none()).then(|| "without blanked elements".into()));
             format!("{of} {}", words.join(", "))
         }
     }
@@ -50,10 +56,18 @@ pub fn read_curves(
                 };
                 found[number] = Some(series.and_then(|series| filtered(series, wanted.filter)));
             }
-            TraceSource::History { request, group, .. } => {
+            TraceSource::History {
+                request,
+                group,
+                blanking,
+                ..
+            } => {
+                let selection = Selection::all()
+                    .in_group(group.clone())
+                    .under(blanking.clone());
                 let (numbers, owners) = alike(requests, wanted);
                 let curves = run.query(request).and_then(|query| {
-                    read_histories(&query, group, &owners, wanted.filter, progress)
+                    read_histories(&query, &selection, &owners, wanted.filter, progress)
                 });
                 for (column, number) in numbers.into_iter().enumerate() {
                     let name = curve_label(&requests[number].source, run);
@@ -81,13 +95,20 @@ pub fn read_curves(
 fn alike(requests: &[CurveRequest], wanted: &CurveRequest) -> (Vec<usize>, Vec<Owner>) {
     let (mut numbers, mut owners) = (Vec::new(), Vec::new());
     for (number, other) in requests.iter().enumerate() {
-        if let TraceSource::History { of, request, group } = &other.source
+        if let TraceSource::History {
+            of,
+            request,
+            group,
+            blanking,
+        } = &other.source
             && let TraceSource::History {
                 request: wanted_request,
                 group: wanted_group,
+                blanking: wanted_blanking,
                 ..
             } = &wanted.source
-            && (request, group, other.filter) == (wanted_request, wanted_group, wanted.filter)
+            && (request, group, blanking, other.filter)
+                == (wanted_request, wanted_group, wanted_blanking, wanted.filter)
         {
             numbers.push(number);
             owners.push(*of);
@@ -99,22 +120,21 @@ fn alike(requests: &[CurveRequest], wanted: &CurveRequest) -> (Vec<usize>, Vec<O
 /// The curves have no names yet.
 fn read_histories(
     query: &FieldQuery,
-    group: &Option<String>,
+    selection: &Selection,
     owners: &[Owner],
     filter: Option<Filter>,
     progress: &Progress,
 ) -> Result<Vec<Series>> {
     let model = query.model();
-    let selection = Selection::all().in_group(group.clone());
-    if group.is_some() {
+    if selection.group().is_some() {
         selection.check(&*model.mesh(0)?)?;
     }
     let mut notes = Vec::new();
     let columns = match filter {
-        None => histories(query, &selection, owners, progress)?,
+        None => histories(query, selection, owners, progress)?,
         Some(filter) => {
             check_over_time(&model.measure())?;
-            let filtered = filtered_histories(query, &selection, owners, filter, progress)?;
+            let filtered = filtered_histories(query, selection, owners, filter, progress)?;
             notes.extend(filtered.has_long_steps.then(|| filter.long_steps_note()));
             filtered.curves
         }
@@ -122,7 +142,7 @@ fn read_histories(
     let is_empty = |column: &Vec<f64>| column.iter().all(|value| value.is_nan());
     let mut cause = None;
     if columns.iter().any(is_empty) {
-        cause = why_no_values_in(query, &selection, model.state_count())?;
+        cause = why_no_values_in(query, selection, model.state_count())?;
     }
     let mut curves = Vec::new();
     for (column, owner) in columns.iter().zip(owners) {

@@ -2,7 +2,7 @@
 
 use fringeview_analysis::why_no_values;
 use fringeview_model::Result;
-use fringeview_view::{CLIP_SLACK, Frame, Item, Role, SectionMode, short};
+use fringeview_view::{CLIP_SLACK, Frame, Item, Role, SectionMode};
 
 use crate::context::{MovingPoint, StateContext};
 
@@ -29,13 +29,15 @@ pub(crate) fn explain(
             query.field().name
         )));
     }
-    let extent = match context.fringe.and_then(|fringe| fringe.extremes) {
-        Some(found) => format!(
-            "; they run from {} to {}",
-            short(found.min.value, 4),
-            short(found.max.value, 4)
-        ),
-        None => String::new(),
+    let extent = match (
+        context.fringe.and_then(|fringe| fringe.extremes),
+        &frame.fringe,
+    ) {
+        (Some(found), Some(facts)) => {
+            let [low, high] = [found.min, found.max].map(|end| facts.unit.text(end.value, 4));
+            format!("; they run from {low} to {high}")
+        }
+        _ => String::new(),
     };
     let has_threshold = context.recipe.threshold.is_some() && !shown.contains(&true);
     let cause = match context.recipe.section_mode() {
@@ -68,6 +70,8 @@ fn why_nothing_is_selected(context: &StateContext) -> Option<String> {
         "every part is hidden".into()
     } else if selected.with_deleted().elements().contains(&true) {
         "all elements of the shown parts are deleted".into()
+    } else if !selection.blanking().is_none() {
+        "all elements of the shown parts are blanked".into()
     } else if let Some(name) = selection.group() {
         format!("the group \"{name}\" has no element in the shown parts")
     } else {

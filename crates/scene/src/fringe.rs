@@ -8,11 +8,12 @@ use fringeview_analysis::{
     average, extremes,
 };
 use fringeview_model::{ElementKind, Entity, Location, Progress, Result};
-use fringeview_view::{FringeFacts, Span, Values, widen};
+use fringeview_view::{FringeFacts, Span, Units, Values, widen};
 use rayon::prelude::*;
 
 use crate::captions::short_name;
 use crate::gather::gather;
+use crate::quantities::{Dimension, query_heading};
 
 const ELEMENTS_PER_TASK: usize = 1 << 15;
 
@@ -23,10 +24,19 @@ pub(crate) struct Fringe<'a> {
     averaged: Vec<(ElementKind, Vec<f32>)>,
 }
 
-pub(crate) fn facts(query: &FieldQuery, state: usize) -> FringeFacts {
+pub(crate) fn facts(query: &FieldQuery, state: usize, units: &Units) -> FringeFacts {
     let location = query.field().location;
+    let has_own_values =
+        query.keeps_unit() && query.minus().is_none() && query.averaging() == Averaging::None;
     FringeFacts {
         label: query.label(),
+        heading: query_heading(query),
+        unit: Dimension::of_query(query, state).conversion(units),
+        categories: if has_own_values {
+            query.field().categories
+        } else {
+            &[]
+        },
         details: query.legend_details(|baseline| short_name(baseline.path())),
         location,
         is_nodal: location == Location::Node || query.averaging() != Averaging::None,

@@ -142,8 +142,12 @@ fn anchor(context: &StateContext, nodes: &[u32], part: impl FnOnce() -> Option<u
     let places = nodes
         .iter()
         .map(|&node| DVec3::from(context.mesh.nodes[node as usize]));
+    let undeformed = places.clone().sum::<DVec3>() / nodes.len() as f64;
     Anchor {
-        undeformed: places.sum::<DVec3>() / nodes.len() as f64,
+        undeformed,
+        reach: places
+            .map(|place| place.distance(undeformed))
+            .fold(0.0, f64::max),
         displacement: context.amid(nodes).displacement.as_dvec3(),
         part: if context.recipe.exploded {
             part()

@@ -2,12 +2,16 @@
 //!
 //! Whatever is not here is an input of the shaders, and changes without reading a file.
 
+use std::sync::Arc;
+
 use fringeview_analysis::{Edges, FieldQuery, Layer, Selection, swings_in_modes};
 use fringeview_model::{Entity, Error, Field, Location, Model, Result, ValueType};
-use fringeview_view::{Cracks, Glyphs, SectionMode, Sections, Settings, Span, Style};
+use fringeview_view::{
+    Cracks, Drawing, Glyphs, SectionMode, Sections, Settings, Span, Style, Units,
+};
 
 use crate::motion::Motion;
-use crate::runs::Run;
+use crate::runs::{Run, Runs};
 
 #[derive(Clone, PartialEq)]
 pub struct Recipe {
@@ -15,6 +19,11 @@ pub struct Recipe {
     /// The number that is fringed.
     pub query: Option<FieldQuery>,
     pub selection: Selection,
+    /// They have the file's own system, unless the user has declared one.
+    pub units: Units,
+    /// The shape of another run, which is laid over this one.
+    pub(crate) ghost: Option<Arc<Recipe>>,
+    pub(crate) shaping: Option<Shaping>,
     pub(crate) motion: Motion,
     pub(crate) follow: Vec<Entity>,
     pub(crate) edges: Option<Edges>,
@@ -39,6 +48,29 @@ pub(crate) struct Cutting {
     pub phase: f64,
 }
 
+/// What needs the normals of the model as it is drawn, and so its scale and phase.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Shaping {
+    pub is_smooth: bool,
+    /// The field that says how thick shells are drawn.
+    pub thickness: Option<usize>,
+    pub scale: f64,
+    pub phase: f64,
+}
+
+impl Shaping {
+    fn new(model: &Model, settings: &Settings) -> Option<Self> {
+        let shaping = Self {
+            is_smooth: settings.drawing.is_smooth(),
+            thickness: Drawing::thickness_field(model).filter(|_| settings.drawing.true_thickness),
+            scale: settings.deformation.scale,
+            phase: settings.phase,
+        };
+        let has_faces = settings.style != Style::Wireframe;
+        (has_faces && (shaping.is_smooth || shaping.thickness.is_some())).then_some(shaping)
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct GlyphField {
     pub field: usize,
@@ -48,6 +80,29 @@ pub(crate) struct GlyphField {
 }
 
 impl Recipe {
+    /// As [`Self::new`], for the run that the settings name, and with its ghost.
+    pub fn of_view(runs: &Runs, settings: &Settings) -> Result<Self> {
+        let mut recipe = Self::new(runs.get(settings.run)?, settings)?;
+        if let Some(ghost) = settings.ghost {
+            let shape = Settings {
+                style: Style::Edges,
+                phase: settings.phase,
+                parts: settings.parts.clone(),
+                blanking: settings.blanking.clone(),
+                deformation: settings.deformation.clone(),
+                sections: settings.sections.clone(),
+                ..Settings::default()
+            };
+            let shape = Self::new(runs.get(ghost)?, &shape)?;
+            recipe.ghost = Some(Arc::new(Self {
+                outline: false,
+                cracks: None,
+                ..shape
+            }));
+        }
+        Ok(recipe)
+    }
+
     pub fn new(run: &Run, settings: &Settings) -> Result<Self> {
         let model = &*run.model;
         let request = settings.fringe.request(settings.phase);
@@ -63,7 +118,7 @@ impl Recipe {
         if !matches!(follow.len(), 0 | 1 | 3) || !follow.iter().all(|entity| entity.is_node()) {
             return Err(Error::request("follow one node, or three"));
         }
-        let mut selection = settings.parts.selection(model);
+        let mut selection = settings.selection(model);
         if query
             .as_ref()
             .is_some_and(|query| query.field().covers_deleted)
@@ -76,6 +131,9 @@ impl Recipe {
         Ok(Self {
             run: run.clone(),
             selection,
+            units: settings.units.or_system(model.summary.units),
+            ghost: None,
+            shaping: Shaping::new(model, settings),
             motion,
             follow: follow.clone(),
             edges: match settings.style {
@@ -118,6 +176,7 @@ impl Recipe {
         Self {
             query: self.query.clone().filter(|_| self.threshold.is_some()),
             edges: None,
+            shaping: None,
             cracks: None,
             iso_levels: Vec::new(),
             ..self.clone()

@@ -1,10 +1,10 @@
-//! The open runs, and the views that show them.
+//! The open runs.
 
 use std::sync::Arc;
 
-use fringeview_analysis::{Comparison, Expression, FieldQuery, FieldRequest, nearest_state};
-use fringeview_model::{Model, Result};
-use fringeview_view::{RunFacts, Settings};
+use fringeview_analysis::{Comparison, Expression, FieldQuery, FieldRequest};
+use fringeview_model::{Error, Model, Result};
+use fringeview_view::RunFacts;
 
 use crate::captions::run_facts;
 
@@ -38,15 +38,7 @@ impl PartialEq for Run {
     }
 }
 
-/// One run in one state, in its own share of the picture.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct View {
-    /// An index into [`Runs`].
-    pub run: usize,
-    pub state: usize,
-}
-
-/// Any number of runs, but at least one. The first leads: the settings name its states and parts.
+/// Any number of runs, but at least one.
 #[derive(Clone)]
 pub struct Runs {
     /// The models as their files have them.
@@ -74,6 +66,12 @@ impl Runs {
 
     pub fn all(&self) -> &[Run] {
         &self.runs
+    }
+
+    pub fn get(&self, run: usize) -> Result<&Run> {
+        self.runs.get(run).ok_or_else(|| {
+            Error::request(format!("the view needs run {}, which is not open", run + 1))
+        })
     }
 
     pub fn sources(&self) -> &[Arc<Model>] {
@@ -123,24 +121,6 @@ impl Runs {
         }
     }
 
-    /// Returns a view for each run, at the state nearest in time to the first run's. A run that is
-    /// subtracted has no view of its own.
-    pub fn views(&self, settings: &Settings) -> Vec<View> {
-        let mut views = vec![View {
-            run: 0,
-            state: settings.state,
-        }];
-        for (run, source) in self.sources.iter().enumerate().skip(1) {
-            if !settings.fringe.difference || run != self.baseline {
-                views.push(View {
-                    run,
-                    state: nearest_state(&self.sources[0], settings.state, source),
-                });
-            }
-        }
-        views
-    }
-
     fn rebuild(&mut self) {
         let models: Vec<_> = self
             .sources
@@ -173,7 +153,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_run_but_the_subtracted_one_has_a_view() {
+    fn the_subtracted_run_stays_when_another_is_closed() {
         let with_states = |count| {
             Arc::new(model(
                 brick([1, 1, 0], 1),
@@ -186,22 +166,9 @@ mod tests {
         for count in [2, 9, 3] {
             runs.push(with_states(count));
         }
-        let views = |runs: &Runs, difference| -> Vec<[usize; 2]> {
-            let mut settings = Settings {
-                state: 4,
-                ..Settings::default()
-            };
-            settings.fringe.difference = difference;
-            runs.views(&settings)
-                .iter()
-                .map(|view| [view.run, view.state])
-                .collect()
-        };
-        assert_eq!(views(&runs, false), [[0, 4], [1, 2], [2, 4], [3, 3]]);
         runs.set_baseline(2);
-        assert_eq!(views(&runs, true), [[0, 4], [1, 2], [3, 3]]);
         runs.remove(1);
-        assert_eq!(views(&runs, true), [[0, 4], [2, 3]]);
+        assert_eq!(runs.baseline(), Some(1));
         let subtracted = runs.all()[2].baseline.as_ref().unwrap().baseline();
         assert_eq!(subtracted.state_count(), 9);
     }

@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 use fringeview_analysis::{
     Adjacency, Edges, Patch, attached_nodes, edges, pack_flags, solid_patches, thin_patches,
 };
-use fringeview_model::{ElementKind, EntityIndex, Mesh};
-use fringeview_view::{Bits, FARTHEST_PLACE, Item, MeshFacts, Role, Values};
+use fringeview_model::{ElementKind, EntityIndex, Membership, Mesh};
+use fringeview_view::{Bits, FARTHEST_PLACE, Item, MeshFacts, PartFacts, Role, Values};
 use glam::{BVec4A, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
@@ -44,8 +44,9 @@ pub(super) struct Skin {
 }
 
 impl Skin {
-    pub fn new(mesh: Arc<Mesh>) -> Self {
-        let origin = middle(&mesh.nodes);
+    /// Positions are measured from `origin`, or else from the middle of the mesh.
+    pub fn new(mesh: Arc<Mesh>, origin: Option<DVec3>) -> Self {
+        let origin = origin.unwrap_or_else(|| middle(&mesh.nodes));
         let ((adjacency, (bounds, any_lost)), thin) = rayon::join(
             || (Adjacency::new(&mesh), bounds(&mesh.nodes)),
             || thin_patches(&mesh, origin),
@@ -181,7 +182,28 @@ impl Skin {
 }
 
 fn facts_of(mesh: &Mesh) -> MeshFacts {
+    let mut parts: Vec<PartFacts> = Vec::new();
+    let mut add = |part: usize, kind: ElementKind, count: usize| {
+        if parts.len() <= part {
+            parts.resize_with(part + 1, PartFacts::default);
+        }
+        parts[part].element_count += count;
+        if count > 0 && !parts[part].kinds.contains(&kind) {
+            parts[part].kinds.push(kind);
+        }
+    };
+    for (block, elements) in mesh.blocks() {
+        match &block.parts {
+            Membership::All(part) => add(*part as usize, block.kind, elements.len()),
+            Membership::Each(each) => {
+                for run in each.chunk_by(|one, next| one == next) {
+                    add(run[0] as usize, block.kind, run.len());
+                }
+            }
+        }
+    }
     MeshFacts {
+        parts,
         ids: EntityIndex::of(mesh),
         group_names: mesh.groups.iter().map(|group| group.name.clone()).collect(),
         node_count: mesh.nodes.len(),

@@ -63,23 +63,32 @@ fn span_of_state(
     Ok(spans.into_iter().reduce(widen))
 }
 
-/// Returns the span of the recipe's values over all states, and over their cycles. Last states that
-/// have diverged do not count.
-pub fn span_over_states(recipe: &Recipe, progress: &Progress) -> Result<Option<Span>> {
+/// The spans of a recipe's values, over their cycles where they have one.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct RunSpans {
+    /// There is one for each state, from the first.
+    pub each: Vec<Option<Span>>,
+    /// Last states that have diverged do not count for it.
+    pub whole: Option<Span>,
+}
+
+pub fn spans_of_states(recipe: &Recipe, progress: &Progress) -> Result<RunSpans> {
     let Some(query) = &recipe.query else {
-        return Ok(None);
+        return Ok(RunSpans::default());
     };
     let model = &recipe.run.model;
     let mut evaluator = Evaluator::default();
-    let mut spans = Vec::new();
+    let mut each = Vec::new();
     progress.begin("Finding the range", model.state_count());
     for state in 1..=model.state_count() {
         let selected = recipe.selection.in_state(model, state)?;
-        spans.extend(span_of_state(&mut evaluator, query, &selected, progress)?);
+        each.push(span_of_state(&mut evaluator, query, &selected, progress)?);
         progress.step()?;
     }
-    Ok(match model.summary.axis {
+    let spans: Vec<Span> = each.iter().flatten().copied().collect();
+    let whole = match model.summary.axis {
         Axis::Time => sound_span(&spans),
         Axis::Frequency | Axis::Mode => spans.into_iter().reduce(widen),
-    })
+    };
+    Ok(RunSpans { each, whole })
 }

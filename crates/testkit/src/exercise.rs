@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fringeview_analysis::{Averaging, Component, Layer, ScalarChoice, scalar};
 use fringeview_export::gold;
 use fringeview_model::{Choice, Model, Progress, Result};
-use fringeview_scene::{Builder, FrameRequest, Runs};
+use fringeview_scene::{Builder, FrameRequest, Runs, first_look};
 use fringeview_view::{Pose, Settings, Style, ViewRect};
 
 /// A damaged count can declare a great many of anything, and reading them all is slow without being
@@ -70,7 +70,7 @@ pub fn read_all(model: &Model, tally: &mut Tally) {
 pub fn draw_any(model: &Arc<Model>, choice: usize) -> Result<()> {
     let mut settings = Settings {
         state: model.state_count(),
-        ..Settings::first_look(model, 0)
+        ..first_look(model, &*model.mesh(0)?)
     };
     settings.fringe.field = Some(model.fields()[choice % model.fields().len()].name.clone());
     settings.fringe.averaging = if choice.is_multiple_of(3) {

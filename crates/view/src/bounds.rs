@@ -5,7 +5,7 @@ use glam::DVec3;
 /// Solvers write coordinates of this size for nodes that they have lost.
 pub const FARTHEST_PLACE: f32 = 1e18;
 
-pub(crate) const NO_BOX: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
+pub const NO_BOX: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
 
 /// The least and the greatest of some values.
 pub type Span = [f64; 2];
@@ -15,7 +15,7 @@ pub fn widen(one: Span, other: Span) -> Span {
 }
 
 #[inline]
-pub(crate) fn joined_boxes(one: [DVec3; 2], other: [DVec3; 2]) -> [DVec3; 2] {
+pub fn joined_boxes(one: [DVec3; 2], other: [DVec3; 2]) -> [DVec3; 2] {
     [one[0].min(other[0]), one[1].max(other[1])]
 }
 

@@ -51,13 +51,17 @@ impl StandardView {
             Self::Top => (DVec3::Z, DVec3::Y),
             Self::Bottom => (DVec3::NEG_Z, DVec3::NEG_Y),
         };
-        let right = up.cross(towards_viewer).normalize();
-        DQuat::from_mat3(&DMat3::from_cols(
-            right,
-            towards_viewer.cross(right),
-            towards_viewer,
-        ))
+        orientation(towards_viewer, up)
     }
+}
+
+fn orientation(towards_viewer: DVec3, up: DVec3) -> DQuat {
+    let right = up.cross(towards_viewer).normalize();
+    DQuat::from_mat3(&DMat3::from_cols(
+        right,
+        towards_viewer.cross(right),
+        towards_viewer,
+    ))
 }
 
 /// A rectangle of the picture, in view space.
@@ -77,6 +81,8 @@ options! {
         /// Half the picture's height at the focus, in the model's unit. A height of 0 asks for a
         /// fit.
         half_height: f64 = 0.0,
+        /// The box that a fit takes in, where that is not the whole model.
+        region: Option<[DVec3; 2]> = None,
         /// Draw in perspective, not orthographic.
         perspective: bool = false => option("Perspective").switch(Heading::Look, "perspective"),
     }
@@ -89,11 +95,39 @@ impl Camera {
 
     pub fn request_fit(&mut self) {
         self.half_height = 0.0;
+        self.region = None;
+    }
+
+    pub fn request_fit_to(&mut self, region: [DVec3; 2]) {
+        self.half_height = 0.0;
+        self.region = Some(region);
+    }
+
+    /// Looks from a direction, with z up unless that is the direction.
+    pub fn look_along(&mut self, towards_viewer: DVec3) {
+        let is_vertical = towards_viewer.truncate().length() < 1e-3;
+        let up = if is_vertical {
+            DVec3::Y * towards_viewer.z
+        } else {
+            DVec3::Z
+        };
+        self.orientation = orientation(towards_viewer.normalize(), up);
+    }
+
+    /// Turns the picture about its middle, anticlockwise and in radians.
+    pub fn roll(&mut self, angle: f64) {
+        self.orientation = (self.orientation * DQuat::from_rotation_z(-angle)).normalize();
     }
 
     pub fn look_from(&mut self, view: StandardView) {
         self.orientation = view.orientation();
         self.request_fit();
+    }
+
+    /// As [`Self::look_from`], but a region that was fitted is fitted again.
+    pub fn turn_to(&mut self, view: StandardView) {
+        self.orientation = view.orientation();
+        self.half_height = 0.0;
     }
 
     pub fn towards_viewer(&self) -> DVec3 {
@@ -145,8 +179,16 @@ impl Camera {
     }
 
     /// Makes some points fill `window`. `enclose` gives the corners of a box around them, once a
-    /// matrix has mapped them.
+    /// matrix has mapped them. A region takes their place.
     pub fn fit(&mut self, window: ViewRect, enclose: impl Fn(DMat3) -> [DVec3; 2]) {
+        let region = self.region;
+        let enclose = |map: DMat3| match region {
+            Some([low, high]) => {
+                let (middle, reach) = (map * low.midpoint(high), map.abs() * (high - low) / 2.0);
+                [middle - reach, middle + reach]
+            }
+            None => enclose(map),
+        };
         let into_view = DMat3::from_quat(self.orientation.inverse());
         let [low, high] = enclose(into_view);
         let centre = Some(low.midpoint(high))

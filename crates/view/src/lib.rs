@@ -6,21 +6,28 @@
 mod bounds;
 mod camera;
 mod frame;
+mod layout;
 mod numbers;
 pub mod options;
+mod scale;
 mod schema;
 mod settings;
+mod units;
 
-pub use bounds::{FARTHEST_PLACE, Span, diagonal, widen};
+pub use bounds::{FARTHEST_PLACE, NO_BOX, Span, diagonal, joined_boxes, widen};
 pub use camera::{Camera, StandardView, ViewRect};
 pub use frame::{
     Anchor, Bits, CLIP_SLACK, CrackKey, CrackTally, Cut, Frame, FringeFacts, Hit, Instance, Item,
-    Marker, MeshFacts, MotionFacts, Pose, Reach, Role, RunFacts, Values,
+    Marker, MeshFacts, MotionFacts, Outline, PartFacts, Pose, Projection, Reach, Role, RunFacts,
+    Sight, Values,
 };
-pub use numbers::{short, ticks};
+pub use layout::{Arrangement, Layout, Links, NamedView};
+pub use numbers::{NumberFormat, Ticks, short};
+pub use scale::{Scale, round_step};
 pub use schema::ViewFile;
 pub use settings::{
-    ColourMap, ColourScale, CrackColour, Cracks, CurveRequest, DeformBy, Fringe, Glyphs, Parts,
-    Plane, Plot, RangeMode, Rgb, SectionMode, Sections, Settings, Style, Theme, Trace, TraceSource,
-    status_colour, time_warning, width_colour,
+    ColourMap, ColourScale, CrackColour, Cracks, CurveRequest, DeformBy, Drawing, Effects, Fringe,
+    Glyphs, Labels, Look, Note, Parts, Plane, Plot, RangeMode, Rgb, SectionMode, Sections,
+    Settings, Shading, Style, Theme, Trace, TraceSource, status_colour, time_warning, width_colour,
 };
+pub use units::{Conversion, Quantity, Unit, Units};

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use fringeview_model::{Model, Result};
+use fringeview_model::{ElementKind, Mesh, Model, Result};
 use fringeview_scene::Recipe;
 use fringeview_view::options::{Declared, Flag, Options, Value};
 use fringeview_view::{Settings, Span};
@@ -36,18 +36,36 @@ impl DeclaredFlags {
     }
 
     /// Fails where a flag would change nothing in what the recipe draws.
-    pub fn check(&self, recipe: &Recipe, settings: &Settings) -> Result<()> {
+    pub fn check(&self, recipe: &Recipe, settings: &Settings, mesh: &Mesh) -> Result<()> {
+        for (flag, kind) in [
+            ("beam-diameter", ElementKind::Beam),
+            ("point-size", ElementKind::Point),
+            ("least-point-size", ElementKind::Point),
+        ] {
+            if self.is_given(flag) && mesh.blocks().all(|(block, _)| block.kind != kind) {
+                return Err(without_effect(
+                    flag,
+                    &format!("the model has no {}s", kind.name()),
+                ));
+            }
+        }
         if self.is_given("scale") && !recipe.deforms() {
             return Err(without_effect("scale", NOTHING_MOVES));
         }
-        let mut of_cracks = ["crack-min-width", "crack-colour", "crack-line-width"].into_iter();
+        let mut of_cracks = [
+            "crack-min-width",
+            "crack-colour",
+            "crack-line-width",
+            "crack-widths",
+        ]
+        .into_iter();
         match of_cracks.find(|flag| self.is_given(flag)) {
             Some(flag) if !settings.cracks.shown => Err(without_effect(flag, CRACKS_ARE_OFF)),
             _ => Ok(()),
         }
     }
 
-    fn is_given(&self, name: &str) -> bool {
+    pub fn is_given(&self, name: &str) -> bool {
         self.0.value_source(name) == Some(clap::parser::ValueSource::CommandLine)
     }
 
@@ -57,6 +75,7 @@ impl DeclaredFlags {
             Value::Number(number) => **number = self.last(name).unwrap_or(**number),
             Value::Count(count) => **count = self.last(name).unwrap_or(**count),
             Value::Colour(colour) => **colour = self.last(name).unwrap_or(**colour),
+            Value::Text(text) => **text = self.last(name),
             Value::Span(span) => **span = self.last::<Span>(name),
             Value::Numbers(numbers) => **numbers = self.all(name),
             Value::Choice(choice) => {
@@ -142,7 +161,16 @@ fn argument(flag: Flag, default: &Declared) -> Arg {
                 .allow_negative_numbers(true)
                 .value_parser(move |text: &str| within(text, limits.as_ref()))
         }
-        Value::Count(_) => with_value.value_parser(value_parser!(usize)),
+        Value::Text(_) => with_value.allow_hyphen_values(true),
+        Value::Count(_) => {
+            let limits = default.spec.limits.clone();
+            with_value.value_parser(move |text: &str| {
+                within(text, limits.as_ref())?;
+                text.trim()
+                    .parse::<usize>()
+                    .map_err(|_| "expected a whole number".to_owned())
+            })
+        }
         Value::Colour(_) => with_value.value_parser(colour),
         Value::Span(_) => with_value.allow_hyphen_values(true).value_parser(span),
         Value::Numbers(_) => with_list.allow_hyphen_values(true).value_parser(finite),

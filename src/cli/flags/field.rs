@@ -1,7 +1,7 @@
 //! The flags that say which number is wanted: field, component and layer.
 
 use clap::Args;
-use fringeview_analysis::{ComplexPart, FieldQuery, FieldRequest, Layer};
+use fringeview_analysis::{ComplexPart, Component, FieldQuery, FieldRequest, Layer};
 use fringeview_model::Result;
 use fringeview_scene::Run;
 use fringeview_view::Settings;
@@ -111,6 +111,11 @@ impl FieldFlags {
                 "{name} has {layers} layers, and this is {taken}; --layer chooses another"
             ));
         }
+        if field.holds_widths && self.component.is_none() && query.choice().layer == Layer::Max {
+            notes.push(format!(
+                "this is plane 1 of {name}; a picture starts on --component widest"
+            ));
+        }
         if let Some(total) = query.total_words() {
             notes.push(format!(
                 "each value of {name} is the {total}; do not sum or integrate them"
@@ -121,17 +126,30 @@ impl FieldFlags {
 
     /// Makes it the fringe. Whether that is a difference stays as it is.
     pub fn apply(&self, run: &Run, settings: &mut Settings) -> Result<()> {
-        let choice = self
-            .query(&Run {
-                baseline: None,
-                ..run.clone()
-            })?
-            .choice();
+        let query = self.query(&Run {
+            baseline: None,
+            ..run.clone()
+        })?;
+        let (choice, before) = (query.choice(), settings.fringe.look_name(&run.model));
         settings.fringe.field = Some(self.field.clone());
-        settings.fringe.component = self.component.clone();
+        settings.fringe.component = self
+            .component
+            .clone()
+            .or(Component::first_fringed(query.field()));
         settings.fringe.layer = choice.layer;
         settings.fringe.complex = choice.complex;
         settings.phase = choice.phase;
+        if let Some(now) = settings
+            .fringe
+            .look_name(&run.model)
+            .filter(|now| Some(now) != before.as_ref())
+        {
+            // A saved heading names the number before.
+            settings.labels.legend_title = None;
+            if let Some(look) = settings.looks.remove(&now) {
+                settings.wear(look);
+            }
+        }
         Ok(())
     }
 }

@@ -1,23 +1,29 @@
 //! The groups of flags that commands share.
 
+mod blanking;
 mod choice;
 mod declared;
 mod field;
-mod group;
 mod id;
 mod input;
+mod layout;
 mod numbers;
+mod selection;
 mod states;
+mod units;
 mod view;
 
+pub(super) use blanking::{BlankingFlags, SetFlag};
 pub(super) use choice::one_of;
 pub(super) use declared::DeclaredFlags;
 pub(super) use field::FieldFlags;
-pub(super) use group::GroupFlag;
 pub(super) use id::TypedId;
 pub(super) use input::{Companions, Input, Minus};
-pub(super) use numbers::finite;
+pub(super) use layout::LayoutFlags;
+pub(super) use numbers::{finite, positive};
+pub(super) use selection::SelectionFlags;
 pub(super) use states::{SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice, StatesChoice, TimeFlag};
+pub(super) use units::{ShownUnitsFlags, UnitsFlag};
 pub(super) use view::ViewFlags;
 
 const NOTHING_MOVES: &str = "nothing deforms the picture; --deform-by names a field that would";

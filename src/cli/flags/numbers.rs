@@ -9,6 +9,13 @@ pub(in crate::cli) fn finite(text: &str) -> Result<f64, &'static str> {
     }
 }
 
+pub(in crate::cli) fn positive(text: &str) -> Result<f64, &'static str> {
+    finite(text)
+        .ok()
+        .filter(|number| (1e-6..=1e6).contains(number))
+        .ok_or("expected 1e-6 to 1e6")
+}
+
 pub(super) fn span(text: &str) -> Result<Span, &'static str> {
     let (low, high) = text.split_once(':').ok_or("expected MIN:MAX")?;
     let (low, high) = (finite(low)?, finite(high)?);

@@ -5,7 +5,9 @@ use clap::Args;
 use fringeview_model::{CrackStatus, ElementKind, Entity, EntityIndex, Error, Model, Result};
 use fringeview_scene::Recipe;
 use fringeview_view::options::Heading;
-use fringeview_view::{ColourScale, Cracks, DeformBy, Plane, RangeMode, Settings, StandardView};
+use fringeview_view::{
+    ColourScale, Conversion, Cracks, DeformBy, Plane, RangeMode, Settings, StandardView,
+};
 use glam::DVec3;
 
 use super::choice::one_of;
@@ -23,13 +25,26 @@ pub(in crate::cli) struct ViewFlags {
 #[derive(Args)]
 #[command(next_help_heading = Heading::Look.name())]
 struct Look {
-    /// The colour range: MIN:MAX, state or all [default: state for one picture, all for several]
+    /// The colour range: MIN:MAX in the legend's unit, state or all [default: state for one picture, all for several]
     #[arg(long, allow_hyphen_values = true, value_parser = range_mode)]
     range: Option<RangeMode>,
 
-    /// The number of colour bands, or 0 for a smooth scale [default: 10]
+    /// Exactly so many colour bands, or 0 for a smooth scale [default: about 10, in round steps]
     #[arg(long, value_name = "N", value_parser = band_count)]
     bands: Option<usize>,
+    /// The ends of the bands, rising and in the legend's unit
+    #[arg(
+        long,
+        value_name = "VALUES",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    #[arg(value_parser = finite, conflicts_with_all = ["range", "bands"])]
+    #[arg(help_heading = Heading::Legend.name())]
+    limits: Vec<f64>,
+    /// Write a note into the picture; may be repeated
+    #[arg(long, value_name = "TEXT", help_heading = Heading::Legend.name())]
+    note: Vec<String>,
 
     /// The side that the model is seen from; z is up and the front faces -y [default: iso]
     #[arg(long, value_parser = one_of::<StandardView>())]
@@ -133,11 +148,27 @@ impl ViewFlags {
         self.tools.add_pins(model, states, &mut settings.pins)
     }
 
+    /// Brings the values that were typed in the legend's unit to the file's.
+    pub fn convert(&self, unit: &Conversion, settings: &mut Settings) {
+        if let Some(RangeMode::Fixed(span)) = self.look.range {
+            settings.fringe.range = RangeMode::Fixed(span.map(|end| end / unit.factor));
+        }
+        if !self.look.limits.is_empty() {
+            settings.colours.limits = self
+                .look
+                .limits
+                .iter()
+                .map(|limit| limit / unit.factor)
+                .collect();
+        }
+    }
+
     /// Fails where a flag would change nothing in the states that are drawn.
     pub fn check(&self, recipe: &Recipe, states: &[usize], settings: &Settings) -> Result<()> {
         let colour_flags = [
             ("range", self.look.range.is_some()),
             ("bands", self.look.bands.is_some()),
+            ("limits", !self.look.limits.is_empty()),
         ];
         for (flag, is_given) in colour_flags {
             if is_given && recipe.query.is_none() {
@@ -156,16 +187,30 @@ impl Look {
         if let Some(range) = self.range {
             settings.fringe.range = range;
         }
+        if !self.limits.is_empty() {
+            ColourScale::check_limits(&self.limits)
+                .map_err(|cause| Error::request(format!("--limits: {cause}")))?;
+        }
+        if !self.limits.is_empty()
+            || self.range.is_some()
+            || self.bands.is_some_and(|bands| bands > 0)
+        {
+            settings.colours.limits.clone_from(&self.limits);
+        }
+        for text in &self.note {
+            settings.labels.add_note(text.clone());
+        }
         match self.bands {
             Some(0) => settings.colours.smooth = true,
             Some(bands) => {
                 settings.colours.bands = bands;
                 settings.colours.smooth = false;
+                settings.colours.round_steps = false;
             }
             None => {}
         }
         if let Some(view) = self.view {
-            settings.camera.look_from(view);
+            settings.camera.turn_to(view);
         }
         match self.deform_by.as_deref() {
             Some("none") => settings.deformation.by = DeformBy::None,
@@ -173,10 +218,10 @@ impl Look {
             None => {}
         }
         if !self.part.is_empty() {
-            let only = fringeview_analysis::Selection::of_parts(model, &self.part)?;
-            for (index, part) in model.parts().iter().enumerate() {
-                settings.parts.set_shown(part.id, only.has_part(index));
-            }
+            fringeview_analysis::Selection::of_parts(model, &self.part)?;
+            settings
+                .parts
+                .show_only(self.part.iter().copied().collect());
         }
         for label in &self.without {
             match label {

@@ -1,39 +1,79 @@
 //! Labels that are tied to places in the model: the extremes, pins and measures.
 
-use egui::{Align2, FontId, Pos2, Rect, Stroke, Vec2, vec2};
-use fringeview_view::{Marker, short};
+use egui::{Align2, Pos2, Rect, Shape, Stroke, Vec2, vec2};
+use fringeview_view::Marker;
+use glam::DVec3;
 
+use super::PLAIN_TEXT;
 use super::pen::Pen;
 use crate::render::picture::Picture;
+use crate::render::ui_pool::on_ui_pool;
 use crate::render::viewport::Viewport;
 
-const FLAG_TEXT: f32 = 12.5;
+/// Each test is a pass over the model, so further markers are taken to be in sight.
+const MOST_TESTED: usize = 24;
+const RING: f32 = 4.0;
 
-pub(super) fn paint(pen: &Pen, viewport: Viewport, picture: &Picture) {
+/// Returns the markers that get a flag, each with its text.
+fn flagged<'a>(picture: &Picture<'a>) -> Vec<(&'a Marker, String)> {
+    let (frame, settings, mut flags) = (picture.frame, picture.settings, Vec::new());
+    if let (Some([min, max]), Some(fringe)) = (&frame.extremes, &frame.fringe)
+        && settings.labels.extremes
+        && min.value < max.value
+        && fringe.categories.is_empty()
+    {
+        flags.extend([(max, "max".into()), (min, "min".into())]);
+    }
+    for marker in settings
+        .pins
+        .iter()
+        .filter_map(|&entity| frame.marker(entity))
+    {
+        let text = match &frame.fringe {
+            Some(fringe) if !marker.value.is_nan() => {
+                format!("{}: {}", marker.owner, fringe.unit.text(marker.value, 5))
+            }
+            _ => marker.owner.clone(),
+        };
+        flags.push((marker, text));
+    }
+    flags
+}
+
+/// Returns the undeformed places of the flagged markers that something opaque lies before.
+pub(crate) fn covered_places(picture: &Picture, viewport: Viewport) -> Vec<DVec3> {
+    let (settings, pose, pixel) = (
+        picture.settings,
+        picture.pose(),
+        viewport.view_vector(Vec2::X).x,
+    );
+    let anchors = flagged(picture)
+        .into_iter()
+        .filter_map(|(marker, _)| marker.anchor)
+        .take(MOST_TESTED);
+    let covered = anchors.filter(|&anchor| {
+        on_ui_pool(|| pose.covers(anchor, &settings.camera, pixel, &settings.parts))
+    });
+    covered.map(|anchor| anchor.undeformed).collect()
+}
+
+/// Labels keep clear of what is `taken`, and of each other.
+pub(super) fn paint(
+    pen: &Pen,
+    viewport: Viewport,
+    picture: &Picture,
+    covered: &[DVec3],
+    mut taken: Vec<Rect>,
+) {
     let (frame, settings, pose) = (picture.frame, picture.settings, picture.pose());
     let position =
         |marker: &Marker| viewport.position_of(&settings.camera, pose.place(marker.anchor?));
-    let mut flags = Vec::new();
-    if let Some([min, max]) = frame
-        .extremes
-        .as_ref()
-        .filter(|[min, max]| settings.labels.extremes && min.value < max.value)
-    {
-        // The upper one points up and the lower down, so that two near each other stay apart.
-        let mut ends = [(position(max), "max"), (position(min), "min")];
-        if ends[0]
-            .0
-            .zip(ends[1].0)
-            .is_some_and(|(max, min)| min.y < max.y)
-        {
-            ends.reverse();
-        }
-        for ((at, text), (rise, anchor)) in ends
-            .into_iter()
-            .zip([(-18.0, Align2::CENTER_BOTTOM), (18.0, Align2::CENTER_TOP)])
-        {
-            flags.extend(at.map(|at| (at, vec2(0.0, rise), anchor, text.to_owned())));
-        }
+    let mut flags: Vec<(Pos2, String, bool)> = Vec::new();
+    for (marker, text) in flagged(picture) {
+        let is_covered = marker
+            .anchor
+            .is_some_and(|anchor| covered.contains(&anchor.undeformed));
+        flags.extend(position(marker).map(|at| (at, text, is_covered)));
     }
     for entities in &settings.measures {
         let points: Option<Vec<Pos2>> = entities
@@ -49,77 +89,94 @@ pub(super) fn paint(pen: &Pen, viewport: Viewport, picture: &Picture) {
                 pen.painter.circle_stroke(point, 2.5, stroke);
             }
         }
-        match (frame.measure(entities), &points[..]) {
-            (Some(length), &[from, to]) => {
-                _ = pen.text(
-                    from.lerp(to, 0.5),
-                    Align2::CENTER_CENTER,
-                    &short(length, 5),
-                    13.0,
-                )
-            }
-            (Some(angle), _) => {
-                _ = pen.text(
-                    points[1] + vec2(8.0, 8.0),
-                    Align2::LEFT_TOP,
-                    &format!("{angle:.2}°"),
-                    13.0,
-                )
-            }
-            (None, _) => {}
-        }
-    }
-    for marker in settings
-        .pins
-        .iter()
-        .filter_map(|&entity| frame.marker(entity))
-    {
-        let value = if marker.value.is_nan() {
-            String::new()
-        } else {
-            format!(": {}", short(marker.value, 5))
-        };
-        flags.extend(position(marker).map(|at| {
-            (
-                at,
-                vec2(20.0, -20.0),
-                Align2::LEFT_BOTTOM,
-                format!("{}{value}", marker.owner),
-            )
+        flags.extend(frame.measure(entities).map(|value| match points[..] {
+            [from, to] => (from.lerp(to, 0.5), frame.length_unit.text(value, 5), false),
+            _ => (points[1], format!("{value:.2}°"), false),
         }));
     }
-    for &(at, reach, ..) in &flags {
-        pole(pen, at, reach);
-    }
-    // Texts come last and step aside for each other, so that no digit is covered.
-    let mut taken: Vec<Rect> = Vec::new();
-    for (at, reach, anchor, text) in flags {
-        let size = pen
-            .painter
-            .layout_no_wrap(text.clone(), FontId::proportional(FLAG_TEXT), pen.ink)
-            .size();
-        let reaches =
-            (0..6).map(|row| reach + vec2(0.0, reach.y.signum() * row as f32 * (size.y + 1.0)));
-        let is_free = |&reach: &Vec2| {
-            !taken
-                .iter()
-                .any(|other| other.intersects(anchor.anchor_size(at + reach, size)))
+    flags.retain(|(at, ..)| viewport.0.contains(*at));
+    taken.extend(
+        flags
+            .iter()
+            .map(|(at, ..)| Rect::from_center_size(*at, Vec2::splat(3.0 * RING))),
+    );
+
+    let mut texts = Vec::new();
+    for (at, text, is_covered) in flags {
+        let (pen, text) = if is_covered {
+            (pen.faint(), format!("{text} (covered)"))
+        } else {
+            (*pen, text)
         };
-        let free = reaches.into_iter().find(is_free).unwrap_or(reach);
-        pen.painter
-            .line_segment([at + reach, at + free], halo(pen)[1]);
-        taken.push(pen.text(at + free, anchor, &text, FLAG_TEXT));
+        let place = free_place(
+            at,
+            pen.size_of(&text, PLAIN_TEXT) + vec2(10.0, 4.0),
+            viewport.0,
+            &taken,
+        );
+        taken.push(place);
+        pole(&pen, at, place.clamp(at), is_covered);
+        texts.push((pen, place, text));
     }
+    // Texts come last, so that no pole crosses a digit.
+    for (pen, place, text) in texts {
+        pen.painter.rect(
+            place,
+            4.0,
+            pen.paper,
+            Stroke::new(1.0, pen.ink.gamma_multiply(0.4)),
+            egui::StrokeKind::Inside,
+        );
+        Pen {
+            backing: 0.0,
+            ..pen
+        }
+        .text(place.center(), Align2::CENTER_CENTER, &text, PLAIN_TEXT);
+    }
+}
+
+/// Returns the nearest place around a point that is free, or else the first.
+fn free_place(at: Pos2, size: Vec2, whole: Rect, taken: &[Rect]) -> Rect {
+    let directions = [
+        [1.0, -1.0],
+        [-1.0, -1.0],
+        [1.0, 1.0],
+        [-1.0, 1.0],
+        [1.0, 0.0],
+        [-1.0, 0.0],
+    ]
+    .map(Vec2::from);
+    let place = |direction: Vec2, ring: u8| {
+        Rect::from_center_size(
+            at + direction * (size / 2.0 + Vec2::splat(14.0 * f32::from(ring))),
+            size,
+        )
+    };
+    let mut places = (1..16).flat_map(|ring| directions.map(|direction| place(direction, ring)));
+    let is_free = |place: &Rect| {
+        whole.contains_rect(*place)
+            && !taken
+                .iter()
+                .any(|other| other.intersects(place.expand(2.0)))
+    };
+    places.find(is_free).unwrap_or(place(directions[0], 1))
 }
 
 fn halo(pen: &Pen) -> [Stroke; 2] {
-    [Stroke::new(3.5, pen.paper), Stroke::new(1.4, pen.ink)]
+    [Stroke::new(3.2, pen.paper), Stroke::new(1.3, pen.ink)]
 }
 
-fn pole(pen: &Pen, at: Pos2, reach: Vec2) {
+/// A covered place gets dashes, as a hidden edge does in a drawing.
+fn pole(pen: &Pen, at: Pos2, end: Pos2, is_covered: bool) {
+    let line = [at + RING * (end - at).normalized(), end];
     for stroke in halo(pen) {
-        pen.painter.circle_stroke(at, 4.0, stroke);
-        pen.painter
-            .line_segment([at + 4.0 * reach.normalized(), at + reach], stroke);
+        if is_covered {
+            pen.painter
+                .extend(Shape::dashed_line(&line, stroke, 3.0, 3.0));
+            pen.painter.circle_stroke(at, 0.5 * RING, stroke);
+        } else {
+            pen.painter.circle_stroke(at, RING, stroke);
+            pen.painter.line_segment(line, stroke);
+        }
     }
 }

@@ -1,160 +1,185 @@
-//! What is written over the model: title, time, legend, extremes and axes.
+//! What is written over the model: title, time, legend, extremes and notes.
 //!
 //! These are egui shapes, so the window and a saved picture get the very same ones.
 
-mod chart;
+mod crack_key;
 mod labels;
 mod legend;
 mod pen;
+mod triad;
 
-pub(crate) use chart::{Cursor, chart, curve_colour};
-use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
-use fringeview_view::{Camera, short};
-use glam::DVec3;
-use pen::{Pen, colour};
+use egui::{Align, Align2, Color32, Painter, Rect, Vec2, pos2, vec2};
+use fringeview_view::short;
+pub(crate) use labels::covered_places;
+use pen::Pen;
+pub(crate) use pen::colour;
+pub(crate) use triad::{AXIS_COLOURS, paint_triad};
 
 use super::picture::Picture;
 use super::viewport::Viewport;
 
-const MARGIN: f32 = 14.0;
-/// Notes keep this far from the sides.
-const TRIAD_ROOM: f32 = 90.0;
+const MARGIN: f32 = 16.0;
+/// The axes, or the window's cube, have a square of this side in the bottom left corner.
+const TRIAD_ROOM: f32 = 100.0;
+/// A smaller view has smaller letters, and one line for its title.
+const FULL_SIZE: Vec2 = vec2(640.0, 460.0);
+const TITLE_TEXT: f32 = 17.0;
+const HEADING_TEXT: f32 = 14.0;
+const PLAIN_TEXT: f32 = 12.5;
+const SMALL_TEXT: f32 = 11.5;
 
-pub(crate) fn paint_overlay(painter: &Painter, viewport: Viewport, picture: &Picture) {
+/// Where the words stand that the user can edit.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Regions {
+    pub title: Option<Rect>,
+    pub heading: Option<Rect>,
+    pub bar: Option<Rect>,
+    pub notes: Vec<Rect>,
+}
+
+/// Returns how much of the model the paper behind words covers.
+fn backing(picture: &Picture) -> f32 {
+    // On a transparent background, paper would show as patches.
+    if picture.backdrop.is_some() {
+        0.0
+    } else {
+        0.85
+    }
+}
+
+/// `covered` are the places of markers that lie behind the surface.
+pub(crate) fn paint_overlay(
+    painter: &Painter,
+    viewport: Viewport,
+    picture: &Picture,
+    covered: &[glam::DVec3],
+) -> Regions {
     let (settings, frame) = (picture.settings, picture.frame);
     let pen = Pen {
         painter,
         ink: colour(settings.theme.ink()),
         paper: colour(settings.theme.background()),
+        backing: backing(picture),
+        is_strong: false,
+        scale: (viewport.0.size() / FULL_SIZE).min_elem().clamp(0.8, 1.0),
+        most_rows: 3,
     };
     let area = viewport.0.shrink(MARGIN);
-    let extremes = frame.extremes.as_ref().filter(|_| settings.labels.extremes);
-    labels::paint(&pen, viewport, picture);
-    if settings.labels.title {
-        paint_title(&pen, area, picture);
+    let mut regions = Regions::default();
+    let mut taken = vec![Rect::from_min_size(
+        viewport.0.left_bottom() - vec2(0.0, TRIAD_ROOM),
+        Vec2::splat(TRIAD_ROOM),
+    )];
+
+    let mut column = Rect::from_pos(area.right_top());
+    let legend = frame
+        .fringe
+        .as_ref()
+        .filter(|_| settings.labels.legend && !picture.borrows_legend);
+    if let Some(fringe) = legend {
+        let heading = legend::paint_heading(&pen, area, picture, fringe);
+        (regions.heading, column) = (
+            Some(heading),
+            Rect::from_pos(pos2(area.right(), heading.bottom() + 6.0)),
+        );
+        taken.push(heading);
     }
-    let mut corner = area.right_top();
-    if let Some(fringe) = frame.fringe.as_ref().filter(|_| settings.labels.legend) {
-        corner = legend::paint(&pen, area, picture, fringe);
+    // Each has a sheet of its own, since the extremes are wider and would dim the model.
+    if legend.is_some() {
+        pen.on_one_sheet(|pen| {
+            (column, regions.bar) = legend::paint_key(pen, area, column.max, picture);
+            // The sheets meet, and do not overlap.
+            column.with_max_y(column.bottom() - 6.0)
+        });
     }
-    for (name, marker) in extremes
-        .into_iter()
-        .flat_map(|[min, max]| [("max", max), ("min", min)])
-    {
-        corner.y = pen
-            .text(
-                corner,
-                Align2::RIGHT_TOP,
-                &format!("{name} {}", short(marker.value, 5)),
-                13.0,
-            )
-            .bottom();
-        corner.y = pen
-            .faint()
-            .text(corner, Align2::RIGHT_TOP, &marker.owner, 12.0)
-            .bottom()
-            + 4.0;
-    }
+    pen.on_one_sheet(|pen| {
+        let width = legend::heading_width(area);
+        let extremes = legend::paint_extremes(pen, column.max, width, picture);
+        column = column.union(extremes);
+        extremes
+    });
+    taken.push(column);
     if settings.labels.legend {
         // In a low picture the key steps aside for the legend.
-        let step_aside = if corner.y > area.bottom() - 120.0 {
-            130.0
+        let step_aside = if column.bottom() > area.bottom() - 120.0 {
+            column.width() + 12.0
         } else {
             0.0
         };
-        legend::paint_crack_key(&pen, area.right_bottom() - vec2(step_aside, 0.0), picture);
-    }
-    if settings.labels.triad {
-        paint_triad(
+        taken.push(crack_key::paint(
             &pen,
-            area.left_bottom() + vec2(38.0, -38.0),
-            &settings.camera,
-        );
+            area.right_bottom() - vec2(step_aside, 0.0),
+            picture,
+        ));
     }
+    if settings.labels.title {
+        let right = regions.heading.unwrap_or(column).left() - 12.0;
+        let [title, whole] = paint_title(&pen, area.with_max_x(right), picture);
+        regions.title = Some(title);
+        taken.push(whole);
+    }
+    for note in &settings.labels.notes {
+        let corner = viewport.0.lerp_inside(Vec2::from(note.place));
+        regions
+            .notes
+            .push(pen.text(corner, Align2::LEFT_TOP, &note.text, HEADING_TEXT));
+    }
+    taken.extend(&regions.notes);
     let mut bottom = area.center_bottom();
     let warning_pen = Pen {
         ink: Color32::from_rgb(214, 110, 20),
         ..pen
     };
     for note in picture.notes(viewport.0.aspect_ratio().into()) {
-        bottom.y = warning_pen
-            .wrapped_upwards(bottom, &note, 13.0, area.width() - 2.0 * TRIAD_ROOM)
-            .top();
+        let written =
+            warning_pen.wrapped_upwards(bottom, &note, PLAIN_TEXT, area.width() - 2.0 * TRIAD_ROOM);
+        bottom.y = written.top();
+        taken.push(written);
     }
+    labels::paint(&pen, viewport, picture, covered, taken);
+    regions
 }
 
-fn paint_title(pen: &Pen, area: Rect, picture: &Picture) {
-    let (frame, phase) = (picture.frame, picture.settings.phase);
-    let mut width = area.width();
-    if frame.fringe.is_some() {
-        width -= legend::heading_width(area) + 12.0;
-    }
+/// Returns where the title stands, and where it does with the lines under it.
+fn paint_title(pen: &Pen, area: Rect, picture: &Picture) -> [Rect; 2] {
+    let (frame, settings) = (picture.frame, picture.settings);
     let mut facts = frame.state_words.clone();
-    if frame.motion.cycles && phase != 0.0 {
-        facts.push(format!("phase {:.0}°", phase % 360.0));
+    if frame.motion.cycles && settings.phase != 0.0 {
+        facts.push(format!("phase {:.0}°", settings.phase % 360.0));
     }
     let scale = picture.pose().amplitude;
     if scale != 1.0 && frame.items.iter().any(|item| item.displacements.is_some()) {
-        facts.push(format!("displacement × {}", short(scale, 4)));
+        facts.push(format!("displacement × {}", short(scale, 3)));
     }
     let mut lines = vec![facts.join("  ·  ")];
-    if picture.has_neighbours {
+    if picture.names_run {
         lines.push(frame.run.name.clone());
     }
     lines.extend_from_slice(&frame.captions);
-    if !picture.settings.measures.is_empty() {
+    if !settings.measures.is_empty() {
         lines.extend(frame.measure_note.clone());
     }
-
-    let title = pen.wrapped(area.min, Align::LEFT, &frame.run.title, 17.0, width);
-    let mut corner = pos2(area.left(), title.bottom() + 1.0);
+    let text = settings
+        .labels
+        .own_title
+        .as_ref()
+        .unwrap_or(&frame.run.title);
+    let most_rows = if pen.scale < 1.0 { 1 } else { 2 };
+    let title = Pen { most_rows, ..*pen }.strong().wrapped(
+        area.min,
+        Align::LEFT,
+        text,
+        TITLE_TEXT,
+        area.width(),
+    );
+    let mut whole = title;
     for line in lines {
-        corner.y = pen
-            .faint()
-            .wrapped(corner, Align::LEFT, &line, 13.5, width)
-            .bottom();
+        let corner = pos2(area.left(), whole.bottom() + 1.0);
+        whole =
+            whole.union(
+                pen.faint()
+                    .wrapped(corner, Align::LEFT, &line, PLAIN_TEXT, area.width()),
+            );
     }
-}
-
-fn paint_triad(pen: &Pen, centre: Pos2, camera: &Camera) {
-    let mut axes = [
-        ("X", DVec3::X, [222, 66, 66]),
-        ("Y", DVec3::Y, [52, 168, 83]),
-        ("Z", DVec3::Z, [62, 124, 240]),
-    ]
-    .map(|(name, axis, rgb)| {
-        (
-            name,
-            (camera.orientation.inverse() * axis).as_vec3(),
-            colour(rgb),
-        )
-    });
-    axes.sort_by(|one, other| one.1.z.total_cmp(&other.1.z));
-    for (name, seen, ink) in axes {
-        let along = vec2(seen.x, -seen.y);
-        let (tip, forward) = (centre + 32.0 * along, along.normalized());
-        let label = if along.length() < 0.2 {
-            pen.painter.circle_filled(centre, 3.5, ink);
-            centre + vec2(-9.0, 9.0)
-        } else {
-            let base = tip - 8.0 * forward;
-            pen.painter
-                .line_segment([centre, base], Stroke::new(2.0, ink));
-            let head = vec![
-                tip,
-                base - 3.5 * forward.rot90(),
-                base + 3.5 * forward.rot90(),
-            ];
-            pen.painter
-                .add(Shape::convex_polygon(head, ink, Stroke::NONE));
-            tip + 9.0 * forward
-        };
-        pen.painter.text(
-            label,
-            Align2::CENTER_CENTER,
-            name,
-            FontId::proportional(13.0),
-            ink,
-        );
-    }
+    [title, whole]
 }

@@ -2,13 +2,16 @@
 //!
 //! A phase owns two things: the attachments of its render pass, and the state with which its
 //! pipelines write to them. [`DrawPhase`] lists those that draw the frame's items, and each draw
-//! call names one. The overlay comes last; it is made of egui shapes, and so has no draw calls.
+//! call names one. A screen pass may end each of them. The overlay comes last; it is made of egui
+//! shapes, and so has no draw calls.
 
 mod opaque;
 mod overlay;
+mod screen;
 mod transparent;
 
 pub(super) use overlay::{OverlayPhase, Screen};
+pub(super) use screen::{EffectUniforms, ScreenPasses, effect_reach};
 
 use super::target::Target;
 
@@ -30,7 +33,7 @@ pub(super) struct PassSetup<'a> {
     pub target: &'a Target,
     pub background: wgpu::Color,
     pub is_first_of_phase: bool,
-    pub is_last_of_picture: bool,
+    pub is_last_of_phase: bool,
 }
 
 impl DrawPhase {

@@ -7,7 +7,7 @@ use crate::render::target::{FAR_DEPTH, colour_state, depth_state};
 
 pub(super) fn output() -> PhaseOutput {
     PhaseOutput {
-        fragment_entry: "fragment",
+        fragment_entry: "opaque",
         colours: vec![Some(colour_state())],
         depth: depth_state(),
     }
@@ -22,11 +22,11 @@ pub(super) fn begin_pass<'a>(
     } else {
         (LoadOp::Load, LoadOp::Load)
     };
-    let (target, is_last) = (setup.target, setup.is_last_of_picture);
+    let (target, is_last) = (setup.target, setup.is_last_of_phase);
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some("opaque"),
-        color_attachments: &[Some(target.colour_attachment(colour, is_last))],
-        depth_stencil_attachment: Some(target.depth_attachment(depth, is_last)),
+        color_attachments: &[target.colour.for_pass(colour, is_last)],
+        depth_stencil_attachment: target.depth_attachment(depth),
         ..Default::default()
     })
 }

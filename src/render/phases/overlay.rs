@@ -5,7 +5,7 @@
 use eframe::egui_wgpu;
 use egui::epaint::{ClippedPrimitive, Primitive};
 
-use crate::render::fonts::add_system_fonts;
+use crate::render::fonts::{add_system_fonts, install_fonts};
 use crate::render::gpu::Gpu;
 use crate::render::target::COLOUR_FORMAT;
 use crate::render::tile::Tile;
@@ -30,6 +30,7 @@ pub(in crate::render) struct OverlayPhase {
 impl OverlayPhase {
     pub fn new() -> Self {
         let context = egui::Context::default();
+        install_fonts(&context);
         add_system_fonts(&context);
         Self {
             context,

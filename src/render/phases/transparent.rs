@@ -1,20 +1,32 @@
-//! The transparent phase blends see-through primitives over the opaque picture.
+//! The transparent phase sums up the see-through fragments of each pixel.
 //!
-//! They are tested against the opaque depth but write none, so all their layers show. They are not
-//! sorted: where two overlap, the one that is drawn later weighs more, whichever is nearer.
+//! They are tested against the opaque depth but write none, so all their layers count. Each adds
+//! its colour with a weight that grows towards the viewer, as in McGuire and Bavoil's weighted
+//! blending, so the order of drawing makes no difference. A screen pass then lays their mean over
+//! the picture.
 
-use wgpu::LoadOp;
+use wgpu::{BlendComponent, BlendFactor, LoadOp};
 
 use super::{PassSetup, PhaseOutput};
-use crate::render::target::{colour_state, depth_state};
+use crate::render::target::{LAYER_FORMATS, depth_state};
 
 pub(super) fn output() -> PhaseOutput {
+    let sum = BlendComponent {
+        dst_factor: BlendFactor::One,
+        ..BlendComponent::REPLACE
+    };
+    let summing = |format: wgpu::TextureFormat| {
+        Some(wgpu::ColorTargetState {
+            blend: Some(wgpu::BlendState {
+                color: sum,
+                alpha: sum,
+            }),
+            ..format.into()
+        })
+    };
     PhaseOutput {
-        fragment_entry: "fragment",
-        colours: vec![Some(wgpu::ColorTargetState {
-            blend: Some(wgpu::BlendState::ALPHA_BLENDING),
-            ..colour_state()
-        })],
+        fragment_entry: "see_through",
+        colours: LAYER_FORMATS.map(summing).into(),
         depth: wgpu::DepthStencilState {
             depth_write_enabled: Some(false),
             ..depth_state()
@@ -26,11 +38,19 @@ pub(super) fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     setup: &PassSetup,
 ) -> wgpu::RenderPass<'a> {
-    let (target, is_last) = (setup.target, setup.is_last_of_picture);
+    let load = if setup.is_first_of_phase {
+        LoadOp::Clear(wgpu::Color::TRANSPARENT)
+    } else {
+        LoadOp::Load
+    };
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some("transparent"),
-        color_attachments: &[Some(target.colour_attachment(LoadOp::Load, is_last))],
-        depth_stencil_attachment: Some(target.depth_attachment(LoadOp::Load, is_last)),
+        color_attachments: &setup
+            .target
+            .layers()
+            .each_ref()
+            .map(|layer| layer.for_pass(load, setup.is_last_of_phase)),
+        depth_stencil_attachment: setup.target.depth_attachment(LoadOp::Load),
         ..Default::default()
     })
 }

@@ -8,7 +8,8 @@
 //! - A phase is drawn in several passes, to bound the adapter's memory.
 //! - While the camera moves, a draft draws only a sample of the primitives.
 //!
-//! Whatever the model's size, new buffers are filled in place by [`create_without_staging`].
+//! Whatever the model's size, a draft has no effects, and new buffers are filled in place by
+//! [`create_without_staging`].
 //! The rest of the renderer never asks which kind of adapter it has.
 
 mod depths;
@@ -45,6 +46,7 @@ pub(super) struct Workload {
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Shortcuts {
     pub skips_multisampling: bool,
+    pub skips_effects: bool,
     /// A draft draws one primitive in this many.
     pub draft_stride: Option<u32>,
     culls: bool,
@@ -63,13 +65,17 @@ impl Shortcuts {
                 (true, QUADS_PER_FORCED_PASS)
             }
         };
+        let of_any_size = Self {
+            skips_effects: workload.detail == Detail::Draft,
+            ..Self::default()
+        };
         if !is_large {
-            return Self::default();
+            return of_any_size;
         }
         let mut shortcuts = Self {
             skips_multisampling: true,
             quads_per_pass: Some(quads_per_pass),
-            ..Self::default()
+            ..of_any_size
         };
         if workload.detail == Detail::Draft && workload.primitives > 2 * DRAFT_PRIMITIVES {
             shortcuts.draft_stride = Some((workload.primitives / DRAFT_PRIMITIVES) as u32);
@@ -159,20 +165,21 @@ mod tests {
     fn a_gpu_and_a_small_model_take_no_shortcuts() {
         let none = Shortcuts::default();
         assert_eq!(choose(RenderPath::Gpu, 9_000_000, Detail::Draft), none);
-        assert_eq!(choose(RenderPath::Software, 30_000, Detail::Draft), none);
+        assert_eq!(choose(RenderPath::Software, 30_000, Detail::Full), none);
     }
 
     #[test]
     fn a_large_model_is_either_culled_or_drafted() {
-        let large = |culls, draft_stride| Shortcuts {
+        let large = |culls, draft_stride, skips_effects| Shortcuts {
+            skips_effects,
             skips_multisampling: true,
             draft_stride,
             culls,
             quads_per_pass: Some(QUADS_PER_PASS),
         };
         let choose = |primitives, detail| choose(RenderPath::Software, primitives, detail);
-        assert_eq!(choose(30_001, Detail::Full), large(true, None));
-        assert_eq!(choose(60_000, Detail::Draft), large(true, None));
-        assert_eq!(choose(300_000, Detail::Draft), large(false, Some(10)));
+        assert_eq!(choose(30_001, Detail::Full), large(true, None, false));
+        assert_eq!(choose(60_000, Detail::Draft), large(true, None, true));
+        assert_eq!(choose(300_000, Detail::Draft), large(false, Some(10), true));
     }
 }

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod levels;
+mod looks;
 mod tiles;
 
 use std::sync::{Arc, LazyLock};
@@ -11,7 +12,7 @@ use fringeview_model::{Field, Location, Mesh, Model, Precision, ValueType};
 use fringeview_scene::{Builder, FrameRequest, Run};
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
 use fringeview_view::{
-    Camera, ColourScale, Frame, Plane, RangeMode, Settings, StandardView, Style,
+    Camera, ColourScale, Effects, Frame, Plane, RangeMode, Settings, StandardView, Style,
 };
 use glam::DVec3;
 
@@ -50,7 +51,7 @@ impl Strip {
             orientation: StandardView::Top.orientation(),
             focus: DVec3::new(1.5, 0.5, 0.0),
             half_height: 0.5,
-            perspective: false,
+            ..Camera::default()
         };
         let mut settings = Settings {
             state: 1,
@@ -59,6 +60,8 @@ impl Strip {
             ..Default::default()
         };
         settings.fringe.field = Some("f".into());
+        settings.colours.round_steps = false;
+        settings.drawing.effects = Effects::None;
         let labels = &mut settings.labels;
         (labels.title, labels.legend, labels.extremes, labels.triad) = (false, false, false, false);
         Self { model, settings }
@@ -106,7 +109,7 @@ fn assert_close(found: [u8; 3], wanted: [f32; 3]) {
 #[test]
 fn shells_have_the_legends_colours_on_both_sides_and_grey_where_missing() {
     let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, f32::NAN, 10.0]);
-    let steps = strip.settings.colours.steps();
+    let steps = strip.settings.colours.spread(10);
     assert_eq!(strip.centres(), [steps[0], ColourScale::MISSING, steps[9]]);
     strip.settings.camera.orientation = StandardView::Bottom.orientation();
     strip.settings.state = 2;
@@ -117,13 +120,16 @@ fn shells_have_the_legends_colours_on_both_sides_and_grey_where_missing() {
 fn values_outside_a_fixed_range_are_marked_or_clamped() {
     let mut strip = Strip::new(brick([3, 1, 1], 1), [0.0, 5.5, 10.0]);
     strip.settings.fringe.range = RangeMode::Fixed([1.0, 9.0]);
-    let colours = strip.settings.colours;
+    let colours = strip.settings.colours.clone();
     assert_eq!(
         strip.centres(),
-        [colours.below, colours.steps()[5], colours.above]
+        [colours.below, colours.spread(10)[5], colours.above]
     );
     strip.settings.colours.mark_outside = false;
-    assert_eq!(strip.centres(), [0, 5, 9].map(|band| colours.steps()[band]));
+    assert_eq!(
+        strip.centres(),
+        [0, 5, 9].map(|band| colours.spread(10)[band])
+    );
 }
 
 #[test]
@@ -131,14 +137,14 @@ fn bands_are_crisp_inside_an_element() {
     let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 4.0, 8.0]);
     strip.settings.fringe.averaging = Averaging::Mean;
     strip.settings.colours.bands = 2;
-    let (row, steps) = (strip.middle_row(), strip.settings.colours.steps());
+    let (row, steps) = (strip.middle_row(), strip.settings.colours.spread(2));
     assert_eq!(row, [[steps[0]; 60], [steps[1]; 60]].concat());
 }
 
 #[test]
 fn each_style_draws_its_lines() {
     let mut strip = Strip::new(brick([3, 1, 0], 1), [1.0; 3]);
-    let face = strip.settings.colours.steps()[0];
+    let face = strip.settings.colours.spread(10)[0];
     let mut border_and_centre = |style| {
         strip.settings.style = style;
         let row = strip.middle_row();
@@ -160,8 +166,8 @@ fn a_beam_has_its_colour_and_darkens_towards_its_sides() {
     let mut strip = Strip::new(brick([3, 0, 0], 1), [0.0, 5.5, 10.0]);
     strip.settings.camera.focus.y = 0.0;
     // The row's centre is half a pixel from the axis of a beam that is 3.5 pixels wide.
-    let shade = 1.0 - 0.5 * (0.5f32 / 1.75).powi(2);
-    let steps = strip.settings.colours.steps();
+    let shade = 1.0 - 0.3 * (0.5f32 / 1.75).powi(2);
+    let steps = strip.settings.colours.spread(10);
     for (found, band) in strip.centres().into_iter().zip([0, 5, 9]) {
         assert_close(found, steps[band].map(|channel| shade * f32::from(channel)));
     }
@@ -170,7 +176,7 @@ fn a_beam_has_its_colour_and_darkens_towards_its_sides() {
 #[test]
 fn a_saved_picture_has_its_legend() {
     let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 0.0, 10.0]);
-    let band = strip.settings.colours.steps()[4];
+    let band = strip.settings.colours.spread(10)[4];
     assert!(!strip.image([640, 480]).pixels.contains(&band));
     strip.settings.labels.legend = true;
     assert!(strip.image([640, 480]).pixels.contains(&band));
@@ -191,7 +197,7 @@ fn a_new_camera_or_range_uploads_no_array() {
 #[test]
 fn a_plane_cuts_through_elements_and_a_mirror_repeats_what_is_left() {
     let mut strip = Strip::new(brick([3, 1, 0], 1), [0.0, 10.0, 5.0]);
-    let steps = strip.settings.colours.steps();
+    let steps = strip.settings.colours.spread(10);
     strip.settings.sections.planes.push(Plane {
         normal: DVec3::X,
         offset: 1.25,
@@ -238,7 +244,7 @@ fn a_periodic_copy_repeats_only_its_own_parts() {
         transforms: vec![glam::DAffine3::from_translation(2.0 * DVec3::X)],
     }];
     strip.model = Arc::new(pair);
-    let steps = strip.settings.colours.steps();
+    let steps = strip.settings.colours.spread(10);
     assert_eq!(strip.centres(), [steps[0], steps[9], WHITE]);
     strip.settings.copies.periodic = true;
     assert_eq!(strip.centres(), [steps[0], steps[9], steps[0]]);
@@ -359,7 +365,18 @@ fn a_lost_device_is_an_error_for_every_later_picture() {
         .wait()
         .unwrap();
     gpu.device.destroy();
-    let mut faults = vec![offscreen.chart(&[], [400, 300]).err()];
+    let mut faults = vec![
+        offscreen
+            .chart(
+                &Default::default(),
+                &fringeview_scene::Cursor::None,
+                Default::default(),
+                None,
+                [400, 300],
+            )
+            .and_then(Readback::wait)
+            .err(),
+    ];
     for mut offscreen in [offscreen, Offscreen::new(gpu)] {
         faults.push(
             offscreen

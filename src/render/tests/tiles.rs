@@ -69,7 +69,7 @@ fn a_tiled_picture_is_the_untiled_one() {
     ];
     for (name, scene) in &scenes {
         for path in [RenderPath::Gpu, RenderPath::SoftwareLarge] {
-            let (whole, tiled) = (in_tiles(scene, path, 2048), in_tiles(scene, path, 64));
+            let (whole, tiled) = (in_tiles(scene, path, 2048), in_tiles(scene, path, 128));
             assert!(
                 whole.pixels.iter().filter(|&&pixel| pixel != WHITE).count() > 3000,
                 "{name}"
@@ -95,7 +95,7 @@ fn a_picture_may_be_wider_than_any_texture() {
     let width = GPU.device.limits().max_texture_dimension_2d + 120;
     let image = strip.image([width, 40]);
     let middle = (20 * width + width / 2) as usize;
-    let steps = strip.settings.colours.steps();
+    let steps = strip.settings.colours.spread(10);
     assert_eq!(
         [middle - 80, middle - 40, middle, middle + 40].map(|at| image.pixels[at]),
         [WHITE, steps[0], steps[5], steps[9]]

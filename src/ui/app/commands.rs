@@ -1,23 +1,14 @@
 //! Carries out what menus, buttons and keys ask for.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
 use egui::{Context, ViewportCommand};
 use fringeview_model::Choice;
-use fringeview_scene::short_name;
-use fringeview_view::{Settings, Style, Theme, ViewFile};
+use fringeview_scene::{Combine, Wanted, telling_state};
+use fringeview_view::{Layout, Plot, Style, Theme};
 
-use super::{App, picture_source};
-use crate::inputs::check_not_input;
-use crate::pictures::save_curves;
+use super::App;
 use crate::ui::action::{Action, OpenedRun, Purpose};
-use crate::ui::dialogs::{
-    Dialog, ExportDialog, OpenDialog, PathField, PictureDialog, copy_picture,
-};
-use crate::ui::documents::{Document, Subject, Task, Waker};
-use crate::ui::job::Done;
-use crate::view_file;
+use crate::ui::dialogs::{Dialog, OpenDialog, Search};
+use crate::ui::documents::{Document, Gesture, Subject};
 
 impl App {
     pub(super) fn act(&mut self, context: &Context, action: Action) {
@@ -43,9 +34,11 @@ impl App {
                 self.document = None;
                 self.opening = None;
                 self.watch = None;
+                self.outdated = None;
+                self.status.message.clear();
             }
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
-            Action::Help => self.dialog = Some(Dialog::Help),
+            Action::Help => self.dialog = Some(Dialog::Help(self.store.preferences.mouse)),
             Action::ToggleTheme => {
                 let theme = &mut self.store.preferences.theme;
                 *theme = match theme {
@@ -61,173 +54,159 @@ impl App {
         let Some(document) = &mut self.document else {
             return;
         };
-        let settings = &mut document.settings;
         match action {
-            Action::Fit => settings.camera.request_fit(),
-            Action::LookFrom(view) => settings.camera.look_from(view),
-            Action::TogglePerspective => settings.camera.perspective ^= true,
-            Action::TogglePlot => settings.plot.shown ^= true,
-            Action::NextStyle => {
-                let mut from_present = Style::all()
-                    .cycle()
-                    .skip_while(|&style| style != settings.style);
-                settings.style = from_present.nth(1).unwrap_or_default();
+            Action::Search => self.dialog = Some(Dialog::Search(Search::default())),
+            Action::TogglePlot => {
+                let strip = &mut document.layout.views[0].plot;
+                strip.shown ^= true;
+                self.lists.shows_curves =
+                    strip.shown && (self.lists.shows_curves || strip.curves.is_empty());
+                document.focus.chart = None;
             }
-            Action::Undo => document.undo(),
-            Action::Redo => document.redo(),
+            Action::OpenTool(tool) => self.tools.open = Some(tool),
             Action::ApplyView(view) => {
-                self.store.preferences.theme = view.theme;
-                document.apply(*view);
+                self.store.preferences.theme = view.theme.unwrap_or(self.store.preferences.theme);
+                document.apply(view.layout);
             }
-            Action::AddRun(OpenedRun(model)) => document.contents.runs.push(model),
-            Action::CloseRun(run) => document.close_run(run),
-            Action::Subtract(run) => document.contents.runs.set_baseline(run),
             Action::Reload => {
                 let subject = document.contents.subject.clone();
                 self.act(context, Action::Reopen(subject));
             }
             Action::Reopen(subject) => {
-                let settings = settings.with_time_of(document.contents.source());
-                self.open(context, subject, Some(settings));
+                let layout = document.timed_layout();
+                self.open(context, subject, Some(layout));
             }
             Action::PlayOrPause
             | Action::NextState
             | Action::PreviousState
             | Action::FirstState
-            | Action::LastState => self.timeline.act(&document.contents, settings, &action),
-            action => self.save(context, action),
-        }
-    }
-
-    fn save(&mut self, context: &Context, action: Action) {
-        let Some(document) = &self.document else {
-            return;
-        };
-        let (contents, source) = (&document.contents, picture_source(document, &self.view));
-        let inputs = contents.runs.sources().to_vec();
-        match action {
-            Action::SavePicture => {
-                self.dialog = Some(Dialog::Picture(PictureDialog::still(source)))
+            | Action::LastState => {
+                self.playback
+                    .act(&document.contents, document.layout.settings_mut(), &action);
             }
-            Action::SaveMovie => {
-                let (rate, cycles) = (
-                    self.timeline.states_per_second,
-                    self.timeline.cycles(contents),
-                );
-                self.dialog = Some(Dialog::Picture(PictureDialog::movie(source, rate, cycles)));
-            }
-            Action::Export => self.dialog = Some(Dialog::Export(ExportDialog::new(contents))),
-            Action::AskToSaveView => {
-                let field = PathField::for_output(contents, "view", view_file::EXTENSION);
-                self.dialog = Some(Dialog::Save {
-                    title: "Save view",
-                    field,
-                    then: Action::SaveView,
-                });
-            }
-            Action::AskToSaveCurves(extension) => {
-                let field =
-                    PathField::for_output(contents, "curves", extension).or_any_of(&["csv", "png"]);
-                self.dialog = Some(Dialog::Save {
-                    title: "Save curves",
-                    field,
-                    then: Action::SaveCurves,
-                });
-            }
-            Action::CopyPicture => self.status.start(copy_picture(context, source)),
-            Action::SaveView(path) => {
-                let view = ViewFile {
-                    settings: document.settings.with_time_of(contents.source()),
-                    size: Some(self.view.size),
-                };
-                self.status
-                    .start(Task::spawn(context, "Saving the view", move |_| {
-                        check_not_input(&path, &inputs)?;
-                        view_file::save(&view, &path)?;
-                        Ok(Done::saved(&path))
-                    }));
-            }
-            Action::SaveCurves(path) => {
-                let curves = self.plot.curves();
-                self.status
-                    .start(Task::spawn(context, "Saving the curves", move |_| {
-                        check_not_input(&path, &inputs)?;
-                        save_curves(&curves, &path)?;
-                        Ok(Done::saved(&path))
-                    }));
-            }
-            _ => {}
-        }
-    }
-
-    fn take_files(&mut self, context: &Context, purpose: Purpose, paths: Vec<PathBuf>) {
-        let (Some(first), Some(subject)) =
-            (paths.first().cloned(), Subject::of_files(paths.clone()))
-        else {
-            return;
-        };
-        match (purpose, &self.document) {
-            (Purpose::Run, _) => self.open(context, subject, None),
-            (_, None) => {}
-            (
-                Purpose::Companion,
-                Some(Document {
-                    contents, settings, ..
-                }),
-            ) => {
-                let subject = contents.subject.clone().with_companions(paths);
-                let settings = contents.has_mesh.then(|| settings.clone());
-                self.open(context, subject, settings);
-            }
-            (Purpose::View, _) => {
-                self.status
-                    .start(Task::spawn(context, "Loading the view", move |_| {
-                        let then = Action::ApplyView(Box::new(view_file::load(&first)?.settings));
-                        Ok(Done {
-                            then: Some(then),
-                            ..Done::new(format!("Loaded {}", first.display()))
-                        })
-                    }));
-            }
-            (Purpose::FurtherRun, _) => {
-                self.status
-                    .start(Task::spawn(context, opening(&subject), move |progress| {
-                        let model = subject.read(progress)?;
-                        Ok(Done {
-                            message: format!("Opened {}", first.display()),
-                            notes: model.warnings().to_vec(),
-                            then: Some(Action::AddRun(OpenedRun(Arc::new(model)))),
-                        })
-                    }));
+            action => {
+                let left = change_layout(document, action)
+                    .and_then(|action| change_view(document, action));
+                if let Some(action) = left.and_then(|action| change_selection(document, action)) {
+                    self.save(context, action);
+                }
             }
         }
-    }
-
-    /// With `settings`, it is the same work going on, so the further runs stay open.
-    pub(super) fn open(&mut self, context: &Context, subject: Subject, settings: Option<Settings>) {
-        let kept_runs = match (&self.document, &settings) {
-            (Some(document), Some(_)) => Some(document.contents.runs.clone()),
-            _ => None,
-        };
-        let waker = Waker::from(context);
-        self.status.error = None;
-        self.opening = Some(Task::spawn(context, opening(&subject), move |progress| {
-            let mut document = Document::open(subject, waker, progress)?;
-            if let Some(mut runs) = kept_runs {
-                runs.replace_first(document.contents.source().clone());
-                document.contents.runs = runs;
-            }
-            if let Some(settings) = settings {
-                document.apply(settings);
-            }
-            Ok(document)
-        }));
     }
 }
 
-fn opening(subject: &Subject) -> String {
-    match subject {
-        Subject::Demo => "Opening the demo".into(),
-        Subject::File { path, .. } => format!("Opening {}", short_name(path)),
+/// Like the two below, it returns an action that is not its own.
+fn change_layout(document: &mut Document, action: Action) -> Option<Action> {
+    let (layout, focus) = (&mut document.layout, &mut document.focus);
+    match action {
+        Action::Undo => document.undo(),
+        Action::Redo => document.redo(),
+        Action::AddRun(OpenedRun(model)) => document.add_run(model),
+        Action::CloseRun(run) => document.close_run(run),
+        Action::Subtract(run) => document.subtract(run),
+        Action::Recall(named) => document.recall(named),
+        Action::ClosePane(pane) => document.close_pane(pane),
+        Action::AddView | Action::AddChart if layout.pane_count() >= Layout::MOST_PANES => {}
+        Action::AddView => {
+            layout.add_view(layout.settings().run);
+            // A second view of one run is there to show another field.
+            layout.links.legend &= layout.views.len() > 2;
+            document.activate(document.layout.views.len() - 1);
+        }
+        Action::AddChart => {
+            let strip = std::mem::take(&mut layout.views[0].plot);
+            layout.charts.push(Plot {
+                shown: true,
+                ..strip
+            });
+            focus.chart = Some(layout.charts.len() - 1);
+        }
+        Action::Plot(traces) => {
+            let plot = layout.plot_mut(focus.chart);
+            plot.curves.extend(traces);
+            plot.shown = true;
+        }
+        other => return Some(other),
     }
+    None
+}
+
+fn change_view(document: &mut Document, action: Action) -> Option<Action> {
+    let (settings, model) = (document.layout.settings_mut(), document.contents.model());
+    let (state, (start, end)) = (settings.state, settings.played_states(model).into_inner());
+    match action {
+        Action::Fit => settings.camera.request_fit(),
+        Action::LookFrom(view) => settings.camera.turn_to(view),
+        Action::TogglePerspective => settings.camera.perspective ^= true,
+        Action::NextStyle => {
+            let mut from_present = Style::all()
+                .cycle()
+                .skip_while(|&style| style != settings.style);
+            settings.style = from_present.nth(1).unwrap_or_default();
+        }
+        Action::Fringe(name) => {
+            settings.choose_field(model.fields().iter().find(|field| field.name == name)?)
+        }
+        Action::FringeLikely => {
+            settings.choose_field(document.contents.likely_fringe()?);
+            // Most runs start at rest, where there is nothing to see.
+            if state <= 1 {
+                settings.state = telling_state(model);
+            }
+            document.focus.is_first_fringe = true;
+        }
+        Action::PlayFromHere => {
+            settings.play_range = Some([
+                state,
+                if end > state {
+                    end
+                } else {
+                    model.state_count()
+                },
+            ])
+        }
+        Action::PlayToHere => {
+            settings.play_range = Some([if start < state { start } else { 1 }, state])
+        }
+        Action::Unblank => settings.blanking = Default::default(),
+        other => return Some(other),
+    }
+    None
+}
+
+fn change_selection(document: &mut Document, action: Action) -> Option<Action> {
+    let (settings, focus, frame) = (
+        document.layout.settings_mut(),
+        &mut document.focus,
+        document.contents.frame(),
+    );
+    let selection = &mut focus.selection;
+    match action {
+        Action::Escape if focus.gesture == Gesture::default() || !selection.is_empty() => {
+            selection.clear()
+        }
+        Action::Escape => return change_selection(document, Action::Use(Gesture::default())),
+        Action::Use(gesture) => {
+            focus.gesture = gesture;
+            document.drop_unfinished_measure();
+        }
+        Action::SelectAll => selection.ask(Wanted::All, Combine::Replace),
+        Action::InvertSelection => selection.invert(),
+        Action::Blank => selection.blank(frame?, settings),
+        Action::Only => selection.keep_only(frame?, settings),
+        Action::ZoomToSelection => {
+            let extent = selection.extent(frame?, settings)?;
+            settings.camera.request_fit_to(extent);
+        }
+        Action::GoToPart(part) => {
+            selection.clear();
+            selection.parts.insert(part);
+            settings
+                .parts
+                .set_shown(frame?.run.parts.get(part)?.id, true);
+            focus.zooms_to_selection = true;
+        }
+        other => return Some(other),
+    }
+    None
 }

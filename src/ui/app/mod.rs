@@ -1,22 +1,27 @@
-//! Lays out the panels, and takes in what background tasks have finished.
+//! The application: it holds the panels, and takes in what background tasks have finished.
+
+mod commands;
+mod files;
+mod panels;
+mod type_ahead;
 
 use std::time::Duration;
 
+use egui::{Context, Ui, ViewportCommand};
+use fringeview_model::{Error, Result};
+use fringeview_view::ViewFile;
+
+use self::type_ahead::TypeAhead;
 use crate::ui::action::{Action, Purpose};
 use crate::ui::dialogs::{Answer, Dialog, PictureSource};
 use crate::ui::documents::{Change, Document, Subject, Task, watch};
-use crate::ui::panels::{PartsPanel, PlotPane, Status, Timeline, ToolPanel};
+use crate::ui::panels::{Lists, Playback, Status, start};
 use crate::ui::preferences::Store;
 use crate::ui::style;
-use crate::ui::viewport::ViewArea;
+use crate::ui::thumbnails::Thumbnails;
+use crate::ui::tools::{Tool, ToolPanel};
+use crate::ui::viewport::{ChartView, ViewArea};
 use crate::ui::widgets::Reply;
-mod commands;
-
-use egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
-use fringeview_model::{Error, Result};
-use fringeview_view::Settings;
-
-use crate::ui::panels::{menu, start};
 
 /// What the window takes from the desktop around it.
 #[derive(Clone, Copy)]
@@ -37,10 +42,11 @@ impl Environment {
 pub(in crate::ui) struct App {
     pub document: Option<Document>,
     pub status: Status,
-    pub timeline: Timeline,
+    pub playback: Playback,
     pub store: Store,
     pub view: ViewArea,
-    pub plot: PlotPane,
+    pub tools: ToolPanel,
+    strip: ChartView,
     opening: Option<Task<Document>>,
     watch: Option<Task<Change>>,
     dialog: Option<Dialog>,
@@ -48,8 +54,9 @@ pub(in crate::ui) struct App {
     outdated: Option<String>,
     environment: Environment,
     desktop_offer: start::DesktopOffer,
-    parts: PartsPanel,
-    tools: ToolPanel,
+    lists: Lists,
+    thumbnails: Thumbnails,
+    type_ahead: TypeAhead,
     title: String,
 }
 
@@ -59,7 +66,7 @@ impl App {
         environment: Environment,
         mut store: Store,
         subject: Option<Subject>,
-        view: Option<Settings>,
+        view: Option<ViewFile>,
     ) -> Result<Self> {
         let graphics = creation
             .wgpu_render_state
@@ -68,26 +75,29 @@ impl App {
         style::install(&creation.egui_ctx);
         store.preferences.theme = view
             .as_ref()
-            .map_or(store.preferences.theme, |view| view.theme);
+            .and_then(|view| view.theme)
+            .unwrap_or(store.preferences.theme);
         let mut app = Self {
             document: None,
             status: Status::default(),
-            timeline: Timeline::default(),
+            playback: Playback::default(),
             view: ViewArea::new(graphics)?,
-            plot: PlotPane::default(),
+            strip: ChartView::default(),
             opening: None,
             watch: None,
             dialog: None,
             outdated: None,
             desktop_offer: start::DesktopOffer::new(),
-            parts: PartsPanel::default(),
+            lists: Lists::default(),
+            thumbnails: Thumbnails::new(store.pictures.clone()),
+            type_ahead: TypeAhead::default(),
             tools: ToolPanel::default(),
             title: String::new(),
             environment,
             store,
         };
         if let Some(subject) = subject {
-            app.open(&creation.egui_ctx, subject, view);
+            app.open(&creation.egui_ctx, subject, view.map(|view| view.layout));
         }
         app.status.error = app.store.trouble.clone();
         Ok(app)
@@ -102,10 +112,13 @@ impl App {
                         .report(self.store.remember(contents.source().path()));
                 }
                 self.status.show_warnings(contents.source().warnings());
-                self.timeline.start_over(contents);
-                self.parts = PartsPanel::default();
-                self.tools = ToolPanel::default();
-                self.plot = PlotPane::default();
+                self.playback.start_over(contents);
+                self.lists = Lists::default();
+                self.tools = ToolPanel::new(
+                    contents,
+                    Tool::among(&self.store.preferences.layout.open_tools),
+                );
+                self.strip = ChartView::default();
                 self.watch = None;
                 self.outdated = None;
                 self.document = Some(document);
@@ -148,140 +161,6 @@ impl App {
         }
     }
 
-    fn show_panels(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let preferences = &mut self.store.preferences;
-        let open = self
-            .document
-            .as_mut()
-            .map(|document| (&document.contents, &mut document.settings));
-        Panel::top("menu")
-            .frame(style::bar(ui))
-            .show(ui, |ui| menu::show(ui, open, preferences, actions));
-        let contents = self.document.as_ref().map(|document| &document.contents);
-        Panel::bottom("status")
-            .frame(style::bar(ui))
-            .show(ui, |ui| self.status.show_bar(ui, contents, actions));
-        let Some(mut document) = self.document.take() else {
-            CentralPanel::default_margins().show(ui, |ui| {
-                start::show(ui, preferences, &self.desktop_offer, actions)
-            });
-            return;
-        };
-        if let Some(change) = &self.outdated {
-            Panel::top("outdated")
-                .frame(style::bar(ui))
-                .show(ui, |ui| start::offer_reload(ui, change, actions));
-        }
-        if let Some(news) = document.news.take() {
-            self.status.message = format!("In this view, {news}");
-        }
-        document.settings.theme = preferences.theme;
-        if document.contents.has_mesh {
-            self.show_side_panels(ui, &mut document, actions);
-            self.show_views(ui, &mut document);
-        } else {
-            self.show_without_mesh(ui, &mut document, actions);
-        }
-        self.document = Some(document);
-    }
-
-    fn show_without_mesh(
-        &mut self,
-        ui: &mut Ui,
-        document: &mut Document,
-        actions: &mut Vec<Action>,
-    ) {
-        self.status.report(document.refresh());
-        let Document {
-            contents,
-            settings,
-            focus,
-            ..
-        } = document;
-        Panel::top("no mesh")
-            .frame(style::bar(ui))
-            .show(ui, |ui| start::ask_for_mesh(ui, contents, actions));
-        CentralPanel::default_margins().show(ui, |ui| {
-            if settings.plot.shown {
-                self.plot.show(ui, contents, settings, focus, actions);
-            }
-        });
-    }
-
-    fn show_side_panels(
-        &mut self,
-        ui: &mut Ui,
-        document: &mut Document,
-        actions: &mut Vec<Action>,
-    ) {
-        let Document {
-            contents,
-            settings,
-            focus,
-            ..
-        } = document;
-        let layout = &mut self.store.preferences.layout;
-        let panel = Panel::left("parts")
-            .default_size(layout.parts_width)
-            .size_range(220.0..=520.0)
-            .frame(style::side(ui));
-        let parts = panel.show(ui, |ui| self.parts.show(ui, contents, settings, focus));
-        layout.parts_width = parts.response.rect.width();
-
-        let panel = Panel::right("tools")
-            .default_size(layout.tools_width)
-            .size_range(300.0..=520.0)
-            .frame(style::side(ui));
-        let tools = panel.show(ui, |ui| {
-            self.tools.show(
-                ui,
-                contents,
-                settings,
-                focus,
-                &mut layout.open_tools,
-                actions,
-            )
-        });
-        layout.tools_width = tools.response.rect.width();
-
-        if contents.model().state_count() > 0 {
-            Panel::bottom("timeline")
-                .frame(style::bar(ui))
-                .show(ui, |ui| self.timeline.show(ui, contents, settings, actions));
-        }
-        if settings.plot.shown {
-            let heights = 140.0..=(ui.available_height() - 120.0).max(140.0);
-            let panel = Panel::bottom("plot")
-                .resizable(true)
-                .default_size(layout.plot_height)
-                .size_range(heights)
-                .frame(style::side(ui));
-            let plot = panel.show(ui, |ui| {
-                self.plot.show(ui, contents, settings, focus, actions)
-            });
-            layout.plot_height = plot.response.rect.height();
-        }
-    }
-
-    fn show_views(&mut self, ui: &mut Ui, document: &mut Document) {
-        self.status.report(document.refresh());
-        let Document {
-            contents,
-            settings,
-            focus,
-            ..
-        } = document;
-        let asked_for = settings.clone();
-        CentralPanel::no_frame().show(ui, |ui| self.view.show(ui, contents, settings, focus));
-        self.timeline.advance(ui.ctx(), contents, settings);
-        if *settings != asked_for {
-            ui.ctx().request_repaint();
-        }
-        if !ui.input(|input| input.pointer.any_down() || input.is_scrolling()) {
-            document.record();
-        }
-    }
-
     fn show_dialog(&mut self, context: &Context, actions: &mut Vec<Action>) {
         let Some(dialog) = &mut self.dialog else {
             return;
@@ -316,7 +195,7 @@ impl App {
 fn picture_source<'a>(document: &'a Document, view: &ViewArea) -> PictureSource<'a> {
     PictureSource {
         contents: &document.contents,
-        settings: &document.settings,
+        layout: &document.layout,
         size: view.size,
     }
 }
@@ -342,6 +221,12 @@ fn dropped_files(context: &Context) -> Option<Action> {
 }
 
 impl eframe::App for App {
+    fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
+        if self.type_ahead.pace(&mut input.events) {
+            context.request_repaint();
+        }
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let context = &ui.ctx().clone();
         self.take_opened();

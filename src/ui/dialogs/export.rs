@@ -59,7 +59,7 @@ fn fringe_entry(query: &FieldQuery) -> Option<FieldEntry> {
 }
 
 impl ExportDialog {
-    pub fn new(contents: &Contents) -> Self {
+    pub fn new(contents: &Contents, settings: &Settings) -> Self {
         let (run, model) = (contents.run().clone(), contents.model());
         let (all, last) = (Options::all(model, ""), model.state_count());
         let mut fields = Vec::new();
@@ -79,7 +79,7 @@ impl ExportDialog {
             first: last.min(1),
             last,
             step: 1,
-            only_visible: false,
+            only_visible: !settings.blanking.is_none(),
             fields,
             geometry: all.geometry,
             encoding: all.encoding,
@@ -110,7 +110,7 @@ impl ExportDialog {
                 ..Options::all(&model, self.path.path().unwrap_or_default())
             };
             if self.only_visible {
-                options.selection = settings.parts.selection(&model);
+                options.selection = settings.selection(&model);
             }
             Task::spawn(context, "Exporting", move |progress| {
                 let notes = gold::export(&model, &options, progress)?;
@@ -143,9 +143,12 @@ impl ExportDialog {
                 ui.add(DragValue::new(&mut self.step).range(1..=count).speed(0.1));
             });
         }
-        row(ui, "Parts", |ui| {
-            [(false, "Every part"), (true, "The visible ones")]
-                .map(|(only, name)| ui.radio_value(&mut self.only_visible, only, name))
+        row(ui, "Elements", |ui| {
+            [
+                (false, "The whole model"),
+                (true, "Without hidden and blanked ones"),
+            ]
+            .map(|(only, name)| ui.radio_value(&mut self.only_visible, only, name))
         });
         row(ui, "Geometry", |ui| {
             for geometry in Geometry::all() {

@@ -2,46 +2,67 @@
 
 use egui::{Context, Grid, Ui};
 
-use crate::ui::action::KEYS;
+use crate::ui::commands::{COMMANDS, name_of_key};
+use crate::ui::preferences::MouseHabit;
 use crate::ui::widgets::{Reply, close_button, dialog};
 
-const GESTURES: &[(&str, &str)] = &[
-    ("Left drag", "Rotate about the point under the cursor"),
-    ("Middle drag, Shift+drag", "Pan"),
-    ("Wheel, right drag", "Zoom to the cursor"),
-    ("Click", "Pin a label, and select its part"),
+const CLICKS: [(&str, &str); 5] = [
+    ("Wheel", "Zoom to the pointer"),
+    ("Alt+left drag", "Rotate while selecting"),
     ("Right click", "Hide, isolate, plot, follow"),
-    (
-        "Ctrl+click, Shift+click",
-        "Select several parts in the list",
-    ),
-    ("Escape", "Close a dialog"),
+    ("Double-click", "Edit a title or a note"),
+    ("Ctrl+1 to 9", "Recall a named view"),
 ];
 
-pub(in crate::ui) fn show(context: &Context) -> Reply {
-    let keys = KEYS
+fn drags(habit: MouseHabit) -> [(&'static str, &'static str); 4] {
+    match habit {
+        MouseHabit::Fringeview => [
+            ("Left drag", "Rotate"),
+            ("Middle, Shift+left", "Pan"),
+            ("Right drag", "Zoom"),
+            ("Ctrl+left drag", "Roll"),
+        ],
+        MouseHabit::LsPrepost => [
+            ("Shift or Ctrl+left", "Rotate"),
+            ("Middle drag", "Pan"),
+            ("Right drag", "Zoom"),
+            ("Left drag", "Select by box"),
+        ],
+        MouseHabit::Paraview => [
+            ("Left drag", "Rotate"),
+            ("Middle, Shift+right", "Pan"),
+            ("Right, Ctrl+left", "Zoom"),
+            ("Shift+left drag", "Roll"),
+        ],
+    }
+}
+
+pub(in crate::ui) fn show(context: &Context, habit: MouseHabit) -> Reply {
+    let keys = COMMANDS
         .iter()
-        .map(|(key, _, effect)| (context.format_shortcut(key), *effect));
-    let lines: Vec<(String, &str)> = keys
-        .chain(
-            GESTURES
-                .iter()
-                .map(|&(gesture, effect)| (gesture.into(), effect)),
-        )
-        .collect();
-    let (left, right) = lines.split_at(lines.len().div_ceil(2));
-    dialog(context, "Keys and mouse", 720.0, |ui| {
-        ui.horizontal_top(|ui| {
-            column(ui, left);
-            ui.add_space(20.0);
-            column(ui, right);
-        });
+        .filter_map(|(key, _, effect)| Some((name_of_key(context, key.as_ref()?), *effect)));
+    let mouse = drags(habit)
+        .into_iter()
+        .chain(CLICKS)
+        .map(|(gesture, effect)| (gesture.into(), effect));
+    let lines: Vec<(String, &str)> = mouse.chain(keys).collect();
+    dialog(context, "Keys and mouse", 880.0, |ui| {
+        egui::ScrollArea::both()
+            .max_height(context.content_rect().height() - 180.0)
+            .show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    for lines in lines.chunks(lines.len().div_ceil(3)) {
+                        column(ui, lines);
+                        ui.add_space(16.0);
+                    }
+                });
+            });
         close_button(ui, "Close")
     })
 }
 
 fn column(ui: &mut Ui, lines: &[(String, &str)]) {
-    Grid::new(&lines[0].0).spacing([16.0, 0.0]).show(ui, |ui| {
+    Grid::new(&lines[0].0).spacing([12.0, 0.0]).show(ui, |ui| {
         for (key, effect) in lines {
             ui.strong(key);
             ui.label(*effect);

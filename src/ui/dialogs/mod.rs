@@ -4,6 +4,7 @@ mod export;
 mod files;
 mod help;
 mod save_picture;
+mod search;
 
 use std::path::PathBuf;
 
@@ -11,9 +12,11 @@ use egui::Context;
 pub(super) use export::ExportDialog;
 pub(super) use files::{OpenDialog, PathField};
 pub(super) use save_picture::{PictureDialog, PictureSource, copy_picture};
+pub(super) use search::Search;
 
 use crate::ui::action::Action;
 use crate::ui::job::Job;
+use crate::ui::preferences::MouseHabit;
 use crate::ui::widgets::{Reply, confirm_or_cancel, dialog};
 
 pub(super) enum Dialog {
@@ -26,7 +29,8 @@ pub(super) enum Dialog {
         field: PathField,
         then: fn(PathBuf) -> Action,
     },
-    Help,
+    Search(Search),
+    Help(MouseHabit),
 }
 
 /// What a confirmed dialog leaves to do.
@@ -39,7 +43,8 @@ impl Dialog {
     /// `source` is what the window shows, if a model is open.
     pub fn show(&mut self, context: &Context, source: Option<PictureSource>) -> Reply<Answer> {
         match (self, source) {
-            (Self::Help, _) => match help::show(context) {
+            (Self::Search(search), Some(source)) => search.show(context, source).map(Answer::Act),
+            (Self::Help(habit), _) => match help::show(context, *habit) {
                 Reply::Pending => Reply::Pending,
                 _ => Reply::Dismissed,
             },
@@ -47,9 +52,9 @@ impl Dialog {
             (Self::Picture(dialog), Some(source)) => {
                 dialog.show(context, source).map(Answer::Start)
             }
-            (Self::Export(dialog), Some(source)) => {
-                dialog.show(context, source.settings).map(Answer::Start)
-            }
+            (Self::Export(dialog), Some(source)) => dialog
+                .show(context, source.layout.settings())
+                .map(Answer::Start),
             (Self::Save { title, field, then }, _) => {
                 let reply = dialog(context, title, 560.0, |ui| {
                     field.show(ui);
@@ -57,7 +62,7 @@ impl Dialog {
                 });
                 reply.map(|()| Answer::Act(then(field.path().unwrap_or_default())))
             }
-            (Self::Picture(_) | Self::Export(_), None) => Reply::Dismissed,
+            (Self::Picture(_) | Self::Export(_) | Self::Search(_), None) => Reply::Dismissed,
         }
     }
 }

@@ -4,7 +4,7 @@
 use egui::{Context, DragValue, Ui};
 use fringeview_model::{Progress, Result};
 use fringeview_scene::Runs;
-use fringeview_view::{RangeMode, Settings, Theme};
+use fringeview_view::{Layout, RangeMode, Settings, Theme};
 
 use super::files::PathField;
 use crate::inputs::check_not_input;
@@ -12,7 +12,7 @@ use crate::pictures::{Moment, Movie, MovieFormat, Sequence};
 use crate::render::{Image, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
 use crate::ui::documents::{Contents, Task};
 use crate::ui::job::{Done, Job};
-use crate::ui::widgets::{Reply, confirm_or_cancel, dialog, row};
+use crate::ui::widgets::{Reply, confirm_or_cancel, dialog, row, segments};
 
 const PICTURES_IN_A_CYCLE: usize = 24;
 
@@ -20,15 +20,39 @@ const PICTURES_IN_A_CYCLE: usize = 24;
 #[derive(Clone, Copy)]
 pub(in crate::ui) struct PictureSource<'a> {
     pub contents: &'a Contents,
-    pub settings: &'a Settings,
-    /// The size of the views on the screen, in pixels.
+    pub layout: &'a Layout,
+    /// The size of all views and charts on the screen, in pixels.
     pub size: [u32; 2],
+}
+
+impl PictureSource<'_> {
+    /// Returns the size on the screen of the active view, or else of all.
+    fn size_of(&self, is_one_view: bool) -> [u32; 2] {
+        let [min, max] =
+            self.layout.arrangement.cells(self.layout.pane_count())[self.layout.active];
+        let share = |axis: usize| {
+            if is_one_view {
+                max[axis] - min[axis]
+            } else {
+                1.0
+            }
+        };
+        [0, 1].map(|axis| ((share(axis) * self.size[axis] as f32) as u32).max(SMALLEST_SIDE))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Background {
+    White,
+    AsShown,
+    Transparent,
 }
 
 pub(in crate::ui) struct PictureDialog {
     path: PathField,
     size: [u32; 2],
-    on_white: bool,
+    background: Background,
+    is_one_view: bool,
     movie: Option<MovieChoices>,
 }
 
@@ -42,11 +66,16 @@ struct MovieChoices {
 
 impl PictureDialog {
     pub fn still(source: PictureSource) -> Self {
-        let suffix = format!("{}-{}", subject_of(source.settings), source.settings.state);
+        let suffix = format!(
+            "{}-{}",
+            subject_of(source.layout.settings()),
+            source.layout.settings().state
+        );
         Self {
             path: PathField::for_output(source.contents, &suffix, "png"),
             size: source.size.map(|side| 2 * side),
-            on_white: true,
+            background: Background::White,
+            is_one_view: false,
             movie: None,
         }
     }
@@ -59,10 +88,15 @@ impl PictureDialog {
             holds_range: true,
         };
         Self {
-            path: PathField::for_output(source.contents, subject_of(source.settings), "gif")
-                .or_any_of(&MovieFormat::ALL.map(MovieFormat::extension)),
+            path: PathField::for_output(
+                source.contents,
+                subject_of(source.layout.settings()),
+                "gif",
+            )
+            .or_any_of(&MovieFormat::ALL.map(MovieFormat::extension)),
             size: source.size,
-            on_white: true,
+            background: Background::White,
+            is_one_view: false,
             movie: Some(choices),
         }
     }
@@ -78,7 +112,20 @@ impl PictureDialog {
             560.0,
             |ui| {
                 self.path.show(ui);
-                self.movie_rows(ui, source.settings);
+                self.movie_rows(ui, source.layout.settings());
+                if source.layout.pane_count() > 1
+                    && row(ui, "Of", |ui| {
+                        segments(
+                            ui,
+                            &mut self.is_one_view,
+                            &[(false, "All views"), (true, "The active view")],
+                        )
+                    })
+                {
+                    self.size = source
+                        .size_of(self.is_one_view)
+                        .map(|side| if self.movie.is_some() { side } else { 2 * side });
+                }
                 row(ui, "Size", |ui| {
                     for (side, name) in self.size.iter_mut().zip(["Width", "Height"]) {
                         ui.add(
@@ -88,9 +135,10 @@ impl PictureDialog {
                         )
                         .accessible_name(name);
                     }
-                    let twice = source.size.map(|side| 2 * side);
+                    let shown = source.size_of(self.is_one_view);
+                    let twice = shown.map(|side| 2 * side);
                     for (name, size) in [
-                        ("As shown", source.size),
+                        ("As shown", shown),
                         ("Twice", twice),
                         ("Full HD", [1920, 1080]),
                         ("4K", [3840, 2160]),
@@ -98,8 +146,21 @@ impl PictureDialog {
                         ui.selectable_value(&mut self.size, size, name);
                     }
                 });
-                row(ui, "", |ui| {
-                    ui.checkbox(&mut self.on_white, "White background")
+                let mut backgrounds = vec![
+                    (Background::White, "White"),
+                    (Background::AsShown, "The window's"),
+                ];
+                if self
+                    .movie
+                    .as_ref()
+                    .is_none_or(|movie| movie.format == MovieFormat::Png)
+                {
+                    backgrounds.push((Background::Transparent, "Transparent"));
+                } else if self.background == Background::Transparent {
+                    self.background = Background::White;
+                }
+                row(ui, "Background", |ui| {
+                    segments(ui, &mut self.background, &backgrounds)
                 });
                 confirm_or_cancel(ui, self.path.verb("Save"), self.path.path().is_some())
             },
@@ -142,10 +203,19 @@ impl PictureDialog {
     }
 
     fn start(&self, context: &Context, source: PictureSource) -> Job {
-        let mut drawing = Drawing::new(source, self.size);
-        let settings = &mut drawing.settings;
-        if self.on_white {
-            settings.theme = Theme::Light;
+        let mut drawing = Drawing::new(source, self.is_one_view, self.size);
+        let holds_range = self
+            .movie
+            .as_ref()
+            .is_some_and(|movie| movie.holds_range && !movie.cycles);
+        for view in &mut drawing.layout.views {
+            if self.background != Background::AsShown {
+                view.theme = Theme::Light;
+            }
+            view.drawing.transparent = self.background == Background::Transparent;
+            if holds_range && view.fringe.range == RangeMode::ThisState {
+                view.fringe.range = RangeMode::AllStates;
+            }
         }
         let path = self.path.path().unwrap_or_default();
         let inputs = drawing.runs.sources().to_vec();
@@ -156,23 +226,22 @@ impl PictureDialog {
                 Ok(Done::saved(&path))
             });
         };
-        if movie.holds_range && !movie.cycles && settings.fringe.range == RangeMode::ThisState {
-            settings.fringe.range = RangeMode::AllStates;
-        }
+        let settings = source.layout.settings();
         let moments = if movie.cycles {
             Moment::of_cycle(settings.state, PICTURES_IN_A_CYCLE)
         } else {
-            Moment::of_states(&source.contents.source().all_states(), settings.phase)
+            Moment::of_states(
+                &settings
+                    .played_states(source.contents.model())
+                    .collect::<Vec<_>>(),
+                settings.phase,
+            )
         };
         let rate = movie.frames_per_second;
         Task::spawn(context, "Saving the movie", move |progress| {
-            let Drawing {
-                runs,
-                settings,
-                size,
-            } = drawing;
-            let mut sequence = Sequence::new(runs, settings, &moments, size, progress)?;
-            let mut movie = Movie::create(&path, &inputs, sequence.size(), rate)?;
+            let Drawing { runs, layout, size } = drawing;
+            let mut sequence = Sequence::new(runs, layout, &moments, size, progress)?;
+            let mut movie = Movie::create(&path, &inputs, size, rate)?;
             sequence.draw(
                 &mut Offscreen::open()?,
                 &moments,
@@ -192,7 +261,7 @@ fn subject_of(settings: &Settings) -> &str {
 }
 
 pub(in crate::ui) fn copy_picture(context: &Context, source: PictureSource) -> Job {
-    let (drawing, clipboard) = (Drawing::new(source, source.size), context.clone());
+    let (drawing, clipboard) = (Drawing::new(source, false, source.size), context.clone());
     Task::spawn(context, "Copying the picture", move |progress| {
         drawing.still(progress, |image| {
             let size = image.size.map(|side| side as usize);
@@ -209,26 +278,37 @@ pub(in crate::ui) fn copy_picture(context: &Context, source: PictureSource) -> J
 /// What is on screen now, to be drawn on another thread.
 struct Drawing {
     runs: Runs,
-    settings: Settings,
+    layout: Layout,
     size: [u32; 2],
 }
 
 impl Drawing {
     /// The camera keeps all of the view in a picture of another shape.
-    fn new(source: PictureSource, size: [u32; 2]) -> Self {
+    fn new(source: PictureSource, is_one_view: bool, size: [u32; 2]) -> Self {
         let aspect = |[width, height]: [u32; 2]| f64::from(width) / f64::from(height);
-        let mut settings = source.settings.clone();
-        settings.camera.half_height *= (aspect(source.size) / aspect(size)).max(1.0);
+        let mut layout = if is_one_view {
+            source.layout.only_view(source.layout.active)
+        } else {
+            source.layout.clone()
+        };
+        for view in &mut layout.views {
+            view.camera.half_height *=
+                (aspect(source.size_of(is_one_view)) / aspect(size)).max(1.0);
+            view.drawing.transparent = false;
+        }
         Self {
             runs: source.contents.runs.clone(),
-            settings,
+            layout,
             size,
         }
     }
 
     fn still(self, progress: &Progress, mut take: impl FnMut(Image) -> Result<()>) -> Result<()> {
-        let moments = Moment::of_states(&[self.settings.state], self.settings.phase);
-        let mut sequence = Sequence::new(self.runs, self.settings, &moments, self.size, progress)?;
+        let moments = Moment::of_states(
+            &[self.layout.settings().state],
+            self.layout.settings().phase,
+        );
+        let mut sequence = Sequence::new(self.runs, self.layout, &moments, self.size, progress)?;
         sequence.draw(&mut Offscreen::open()?, &moments, progress, |_, image| {
             take(image)
         })

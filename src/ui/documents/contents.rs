@@ -2,23 +2,28 @@
 
 use std::sync::Arc;
 
-use fringeview_model::{Model, Progress, Result};
-use fringeview_scene::{Recipe, Run, Runs};
-use fringeview_view::{Frame, Settings, Span};
+use fringeview_model::{Field, Model, Progress, Result};
+use fringeview_scene::{Recipe, Run, Runs, likely_fringe};
+use fringeview_view::{Conversion, Frame, Scale, Settings, Span};
 
+use super::charts::Charts;
 use super::subject::Subject;
 use super::task::Waker;
-use super::views::Views;
+use super::views::{ViewState, Views};
 
 pub(in crate::ui) struct Contents {
     /// What the first run was opened from.
     pub subject: Subject,
     pub runs: Runs,
     pub views: Views,
-    /// The number of elements in each part of the first run, in its first state.
-    pub part_sizes: Vec<usize>,
+    pub charts: Charts,
+    /// The view that the panels work on, and the run that it shows.
+    pub(super) active_view: usize,
+    pub(super) active_run: usize,
     /// Whether the first or the last state has anything to draw.
     pub has_mesh: bool,
+    /// The name of the field to offer while nothing is fringed.
+    likely_fringe: Option<String>,
 }
 
 impl Contents {
@@ -30,7 +35,10 @@ impl Contents {
                 .mesh(model.state_count())
                 .is_ok_and(|last| last.can_be_drawn());
         Ok(Self {
-            part_sizes: mesh.part_sizes(model.parts().len()),
+            likely_fringe: likely_fringe(&model, &mesh),
+            active_view: 0,
+            active_run: 0,
+            charts: Charts::new(waker.clone()),
             runs: Runs::new(model),
             views: Views::new(waker),
             subject,
@@ -41,16 +49,16 @@ impl Contents {
     pub fn name(&self) -> &str {
         match self.subject {
             Subject::Demo => "Demo",
-            Subject::File { .. } => &self.run().facts.name,
+            Subject::File { .. } => &self.runs.first().facts.name,
         }
     }
 
-    /// Returns the first run, whose parts, fields and states the panels show.
+    /// Returns the active view's run, whose parts, fields and states the panels show.
     pub fn run(&self) -> &Run {
-        self.runs.first()
+        self.runs.get(self.active_run).unwrap_or(self.runs.first())
     }
 
-    /// Returns the first run's model, with the user's own fields.
+    /// Returns that run's model, with the user's own fields.
     pub fn model(&self) -> &Arc<Model> {
         &self.run().model
     }
@@ -60,18 +68,40 @@ impl Contents {
         &self.runs.sources()[0]
     }
 
-    /// Returns the first view's frame, which lags behind the settings while the next is built.
+    pub fn likely_fringe(&self) -> Option<&Field> {
+        self.model()
+            .fields()
+            .iter()
+            .find(|field| Some(&field.name) == self.likely_fringe.as_ref())
+    }
+
+    pub fn view(&self) -> Option<&ViewState> {
+        self.views.all().get(self.active_view)
+    }
+
+    /// Returns the active view's frame, which lags behind the settings while the next is built. It
+    /// is never that of another run.
     pub fn frame(&self) -> Option<&Arc<Frame>> {
-        self.views.all().first()?.frame()
+        self.view()?.frame()
     }
 
     /// Returns the recipe of [`Self::frame`].
     pub fn recipe(&self) -> Option<&Arc<Recipe>> {
-        self.views.all().first()?.recipe()
+        self.view()?.recipe()
     }
 
-    /// Returns the ends of the legend.
+    /// Returns the values that the legend covers.
     pub fn span(&self, settings: &Settings) -> Option<Span> {
-        self.views.pictures(settings).first()?.span()
+        self.view()?.picture(settings)?.span()
+    }
+
+    pub fn scale(&self, settings: &Settings) -> Option<Scale> {
+        self.view()?.picture(settings)?.scale()
+    }
+
+    /// Returns how the fringe's values are written.
+    pub fn unit(&self) -> Conversion {
+        let fringe = self.frame().and_then(|frame| frame.fringe.as_ref());
+        fringe.map(|fringe| fringe.unit.clone()).unwrap_or_default()
     }
 }

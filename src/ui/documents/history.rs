@@ -1,31 +1,34 @@
-//! Undo and redo of the settings. Moving through time and changing the theme are no changes of the
-//! view, so they are neither recorded nor undone.
+//! Undo and redo of the settings. Moving through time, to another view or to the other theme
+//! changes no view, so it is neither recorded nor undone.
 
 use std::collections::VecDeque;
 
-use fringeview_view::Settings;
+use fringeview_view::Layout;
 
 const MOST_STEPS: usize = 100;
 
 #[derive(Default)]
 pub(super) struct History {
     /// The last is the present one.
-    recorded: VecDeque<Settings>,
-    undone: Vec<Settings>,
+    recorded: VecDeque<Layout>,
+    undone: Vec<Layout>,
 }
 
-/// Returns `settings` at the time and in the theme of `now`.
-fn brought_to(settings: &Settings, now: &Settings) -> Settings {
-    Settings {
-        state: now.state,
-        phase: now.phase,
-        theme: now.theme,
-        ..settings.clone()
+/// Returns `layout` at the time and in the theme of `now`, and with its active view.
+fn brought_to(layout: &Layout, now: &Layout) -> Layout {
+    let mut brought = Layout {
+        active: now.active.min(layout.views.len() - 1),
+        ..layout.clone()
+    };
+    for (index, view) in brought.views.iter_mut().enumerate() {
+        let present = now.views.get(index).unwrap_or(now.settings());
+        (view.state, view.phase, view.theme) = (present.state, present.phase, present.theme);
     }
+    brought
 }
 
 impl History {
-    pub fn record(&mut self, now: &Settings) {
+    pub fn record(&mut self, now: &Layout) {
         if self
             .recorded
             .back()
@@ -40,7 +43,7 @@ impl History {
         }
     }
 
-    pub fn undo(&mut self, now: &Settings) -> Option<Settings> {
+    pub fn undo(&mut self, now: &Layout) -> Option<Layout> {
         self.record(now);
         if self.recorded.len() < 2 {
             return None;
@@ -49,7 +52,7 @@ impl History {
         Some(brought_to(self.recorded.back()?, now))
     }
 
-    pub fn redo(&mut self, now: &Settings) -> Option<Settings> {
+    pub fn redo(&mut self, now: &Layout) -> Option<Layout> {
         self.record(now);
         let later = brought_to(&self.undone.pop()?, now);
         self.recorded.push_back(later.clone());
@@ -61,12 +64,12 @@ impl History {
 mod tests {
     use super::*;
 
-    fn at(state: usize, iso_level: f64) -> Settings {
-        Settings {
+    fn at(state: usize, iso_level: f64) -> Layout {
+        Layout::from(fringeview_view::Settings {
             state,
             iso_levels: vec![iso_level],
-            ..Settings::default()
-        }
+            ..Default::default()
+        })
     }
 
     #[test]

@@ -1,19 +1,22 @@
 //! What the window has open, with its undo history and its background work. Nothing here knows
 //! egui.
 
+mod charts;
 mod contents;
+mod focus;
 mod history;
+mod runs;
 mod subject;
 mod task;
 mod views;
 mod watch;
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
-
+pub(super) use charts::ChartState;
 pub(super) use contents::Contents;
-use fringeview_model::{Entity, Model, Progress, Result};
-use fringeview_view::{RangeMode, Settings, Trace, TraceSource};
+pub(super) use focus::{Focus, Gesture, Selecting, Target};
+use fringeview_model::{Progress, Result};
+use fringeview_scene::{enclosed_clouds, first_look};
+use fringeview_view::{Layout, Parts, RangeMode, Settings, Trace, TraceSource};
 use history::History;
 pub(crate) use subject::{Subject, demo_settings};
 pub(super) use task::{Task, Waker};
@@ -22,115 +25,222 @@ pub(super) use watch::{Change, watch};
 /// Only the application holds a whole document. A panel is lent the members that it needs.
 pub(super) struct Document {
     pub contents: Contents,
-    pub settings: Settings,
+    pub layout: Layout,
     pub focus: Focus,
-    /// What the user has yet to be told of the settings that were last applied.
-    pub news: Option<String>,
+    /// A warning on the settings that were last applied, and the state that it holds for.
+    pub news: Option<(String, usize)>,
     history: History,
-}
-
-/// What the user is working on. It is no part of the picture, and is neither saved nor undone.
-#[derive(Default)]
-pub(super) struct Focus {
-    /// Indices into the first run's parts.
-    pub selected_parts: BTreeSet<usize>,
-    /// It is brought to the middle of the view once its frame has come.
-    pub sought: Option<Entity>,
-    pub click: Click,
-    /// Whether the last measure still lacks nodes.
-    pub is_measuring: bool,
-}
-
-/// What a click on the model does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(super) enum Click {
-    #[default]
-    Pins,
-    MeasuresDistance,
-    MeasuresAngle,
+    waker: Waker,
+    /// The name of the number whose range and colours the active view has.
+    look: Option<String>,
+    /// Whether that number is new, so that it may yet turn out to live on hidden parts.
+    is_look_new: bool,
+    /// The parts before and after such hidden ones were shown.
+    revealed: Option<[Parts; 2]>,
 }
 
 impl Document {
     /// It reads files, so it is for a task.
     pub fn open(subject: Subject, waker: Waker, progress: &Progress) -> Result<Self> {
-        let contents = Contents::open(subject, waker, progress)?;
+        let contents = Contents::open(subject, waker.clone(), progress)?;
         let model = contents.source();
         let mut settings = match contents.subject {
             Subject::Demo => demo_settings(model),
-            Subject::File { .. } => Settings::first_look(model, contents.part_sizes.iter().sum()),
+            Subject::File { .. } => first_look(model, &*model.mesh(0)?),
         };
-        if let Some(curve) = model.summary.curves.first()
-            && !contents.has_mesh
-        {
-            let source = TraceSource::of_file(curve);
-            settings.plot.curves.push(Trace::plain(source));
+        // Until a field is chosen, a volume lets its clouds be seen.
+        let clouds = enclosed_clouds(model, &*model.mesh(0)?);
+        let revealed = (!clouds.is_empty()).then(|| {
+            let before = settings.parts.clone();
+            settings.parts.reveal(model, &clouds);
+            [before, settings.parts.clone()]
+        });
+        if !contents.has_mesh {
+            settings.plot.curves.extend(
+                model
+                    .summary
+                    .curves
+                    .first()
+                    .map(TraceSource::of_file)
+                    .map(Trace::plain),
+            );
             settings.plot.shown = true;
         }
         Ok(Self {
+            look: settings.fringe.look_name(model),
             contents,
-            settings,
+            layout: settings.into(),
             focus: Focus::default(),
             news: None,
             history: History::default(),
+            waker,
+            is_look_new: false,
+            revealed,
         })
     }
 
-    pub fn close_run(&mut self, run: usize) {
-        // A difference must not quietly turn into one from another run.
-        if self.contents.runs.baseline() == Some(run) {
-            self.settings.fringe.difference = false;
+    pub fn settings(&self) -> &Settings {
+        self.layout.settings()
+    }
+
+    /// Returns the layout as it is saved or carried to another run: with the time of each state.
+    pub fn timed_layout(&self) -> Layout {
+        let mut layout = self.layout.clone();
+        for view in &mut layout.views {
+            if let Ok(run) = self.contents.runs.get(view.run) {
+                *view = view.with_time_of(&run.model);
+            }
         }
-        self.contents.runs.remove(run);
+        layout
     }
 
-    /// Takes the first run with more states. One who was watching the last state goes on to the new
-    /// last.
-    pub fn grow(&mut self, model: Model) {
-        if self.settings.state == self.contents.source().state_count() {
-            self.settings.state = model.state_count();
+    /// Takes a layout that may have been made for other runs.
+    pub fn apply(&mut self, mut layout: Layout) {
+        let runs = &mut self.contents.runs;
+        let (needed, open) = (layout.runs_needed(), runs.all().len());
+        let mut news = (needed > open)
+            .then(|| format!("{needed} runs are compared; open the others, and load it again"));
+        layout.renumber_runs(|run| (run < open).then_some(run));
+        for view in &mut layout.views {
+            news = news.or(view.find_state_in(&runs.all()[view.run].model));
+            view.fringe.difference &= runs.baseline().is_some();
         }
-        let part_count = model.parts().len();
-        self.contents.part_sizes.resize(part_count, 0);
-        self.focus.selected_parts.retain(|&part| part < part_count);
-        self.contents.runs.replace_first(Arc::new(model));
+        runs.define(&layout.settings().expressions);
+        self.news = news.map(|news| (news, layout.settings().state));
+        self.layout = layout;
+        self.follow_active_view();
     }
 
-    /// Takes settings that may have been made for another run.
-    pub fn apply(&mut self, settings: Settings) {
-        self.settings = settings;
-        self.news = self.settings.find_state_in(self.contents.source());
-        self.settings.fringe.difference &= self.contents.runs.baseline().is_some();
-        self.contents.runs.define(&self.settings.expressions);
+    /// Makes another view the one that the panels work on, and that the others follow.
+    pub fn activate(&mut self, view: usize) {
+        if view != self.layout.active {
+            self.layout.active = view;
+            self.follow_active_view();
+        }
     }
 
-    /// Asks for what the settings show, and takes whatever has arrived. An error is news for the
-    /// user.
+    pub fn drop_unfinished_measure(&mut self) {
+        if std::mem::take(&mut self.focus.is_measuring) {
+            self.layout.settings_mut().measures.pop();
+        }
+    }
+
+    pub fn close_pane(&mut self, pane: usize) {
+        match pane.checked_sub(self.layout.views.len()) {
+            Some(chart) => _ = self.layout.charts.remove(chart),
+            None => self.layout.remove_view(pane),
+        }
+        self.follow_active_view();
+    }
+
+    pub fn recall(&mut self, named: usize) {
+        let mut layout = self.layout.clone();
+        layout.recall(named);
+        self.apply(layout);
+    }
+
+    /// The view wears its own range and colours, so they are not swapped as for a new field.
+    fn follow_active_view(&mut self) {
+        let (contents, settings) = (&mut self.contents, self.layout.settings());
+        if contents.active_run != settings.run {
+            self.focus.selection.parts.clear();
+        }
+        (contents.active_view, contents.active_run) = (self.layout.active, settings.run);
+        self.look = settings.fringe.look_name(contents.model());
+    }
+
+    /// Asks for what the layout shows, and takes what has arrived. An error is news for the user.
     pub fn refresh(&mut self) -> Result<()> {
-        let Contents { runs, views, .. } = &mut self.contents;
-        runs.define(&self.settings.expressions);
-        let outcome = views.refresh(runs, &self.settings);
-        if outcome.is_err() {
-            self.settings.fringe.range = RangeMode::ThisState;
+        self.contents
+            .runs
+            .define(&self.layout.settings().expressions);
+        if (self.layout.active, self.settings().run)
+            != (self.contents.active_view, self.contents.active_run)
+        {
+            self.follow_active_view();
         }
-        outcome
+        self.change_look();
+        self.follow_links();
+        self.focus
+            .chart
+            .take_if(|chart| *chart >= self.layout.charts.len());
+        self.news
+            .take_if(|(_, state)| *state != self.layout.settings().state);
+        let Contents {
+            runs,
+            views,
+            charts,
+            ..
+        } = &mut self.contents;
+        charts.refresh(runs, &self.layout);
+        if let Err(fault) = views.refresh(runs, &self.layout) {
+            for view in self
+                .layout
+                .views
+                .iter_mut()
+                .filter(|view| view.fringe.range == RangeMode::AllStates)
+            {
+                view.fringe.range = RangeMode::ThisState;
+            }
+            return Err(fault);
+        }
+        let view = self.contents.view().filter(|view| view.is_current());
+        let Some(built) = view.and_then(|view| view.built()) else {
+            return Ok(());
+        };
+        let (settings, hidden) = (self.layout.settings_mut(), &built.frame.parts_to_reveal);
+        if std::mem::take(&mut self.is_look_new) && !hidden.is_empty() {
+            let before = settings.parts.clone();
+            settings.parts.reveal(self.contents.model(), hidden);
+            self.revealed = Some([before, settings.parts.clone()]);
+            self.waker.wake();
+        }
+        self.focus.selection.refresh(built, settings, &self.waker)
     }
 
-    /// Ends a change of the settings. It is not called during a drag, which so counts as one
-    /// change.
+    pub fn follow_links(&mut self) {
+        let runs = &self.contents.runs;
+        self.layout
+            .follow_links(|run| &runs.get(run).unwrap_or(runs.first()).model);
+        for view in &mut self.layout.views {
+            view.state = view
+                .state
+                .min(runs.get(view.run).map_or(0, |run| run.model.state_count()));
+        }
+    }
+
+    fn change_look(&mut self) {
+        let (settings, model) = (self.layout.settings_mut(), self.contents.model());
+        let now = settings.fringe.look_name(model);
+        if now == self.look {
+            return;
+        }
+        settings.change_look(std::mem::replace(&mut self.look, now), model);
+        self.is_look_new = true;
+        if let Some([before, after]) = self.revealed.take()
+            && settings.parts == after
+        {
+            settings.parts = before;
+        }
+    }
+
+    /// Ends a change of the layout. It is not called during a drag, which so counts as one change.
     pub fn record(&mut self) {
-        if !self.settings.camera.wants_fit() {
-            self.history.record(&self.settings);
+        let is_settled = self.look == self.settings().fringe.look_name(self.contents.model())
+            && !self.is_look_new;
+        if is_settled && !self.layout.views.iter().any(|view| view.camera.wants_fit()) {
+            self.history.record(&self.layout);
         }
     }
 
     pub fn undo(&mut self) {
-        if let Some(earlier) = self.history.undo(&self.settings) {
+        if let Some(earlier) = self.history.undo(&self.layout) {
             self.apply(earlier);
         }
     }
 
     pub fn redo(&mut self) {
-        if let Some(later) = self.history.redo(&self.settings) {
+        if let Some(later) = self.history.redo(&self.layout) {
             self.apply(later);
         }
     }

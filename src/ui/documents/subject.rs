@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use fringeview_analysis::Averaging;
 use fringeview_formats::{self as formats, Request};
 use fringeview_model::{CrackIds, Model, Progress, Result};
-use fringeview_view::{Settings, Style};
+use fringeview_view::{Settings, Shading, Style};
 use glam::DQuat;
 
 /// What to open.
@@ -71,6 +71,7 @@ pub(crate) fn demo_settings(model: &Model) -> Settings {
     settings.fringe.field = Some("stress".into());
     settings.fringe.averaging = Averaging::Mean;
     settings.style = Style::Edges;
+    settings.drawing.shading = Shading::Smooth;
     settings.camera.orientation = DQuat::from_rotation_z(0.42) * DQuat::from_rotation_x(1.25);
     settings
 }

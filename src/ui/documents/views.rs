@@ -3,11 +3,16 @@
 use std::sync::Arc;
 
 use fringeview_model::{Error, Progress, Result};
-use fringeview_scene::{BuiltFrame, FrameCache, FrameRequest, Recipe, Runs, span_over_states};
-use fringeview_view::{Frame, RangeMode, Settings, Span};
+use fringeview_scene::{
+    BuiltFrame, FrameCache, FrameRequest, Recipe, RunSpans, Runs, spans_of_states,
+};
+use fringeview_view::{Frame, Layout, RangeMode, Settings};
 
 use super::task::{Task, Waker};
 use crate::render::Picture;
+
+/// A run with fewer values than this is scanned unasked, for the curve on its timeline.
+const MOST_VALUES_SCANNED_UNASKED: usize = 100_000_000;
 
 pub(in crate::ui) struct Views {
     views: Vec<ViewState>,
@@ -29,8 +34,10 @@ pub(in crate::ui) struct ViewState {
 struct Scan {
     recipe: Arc<Recipe>,
     /// It is gone once it has finished.
-    task: Option<Task<Option<Span>>>,
-    found: Option<Span>,
+    task: Option<Task<RunSpans>>,
+    found: Option<RunSpans>,
+    /// Whether the legend waits for it. Otherwise it shows no progress, and may fail in silence.
+    is_needed: bool,
 }
 
 impl Views {
@@ -51,10 +58,11 @@ impl Views {
         self.views.iter().all(|view| view.is_current)
     }
 
-    pub fn scans(&self) -> impl Iterator<Item = &Task<Option<Span>>> {
-        self.views
-            .iter()
-            .filter_map(|view| view.scan.as_ref()?.task.as_ref())
+    pub fn scans(&self) -> impl Iterator<Item = &Task<RunSpans>> {
+        let scans = self.views.iter().filter_map(|view| view.scan.as_ref());
+        scans
+            .filter(|scan| scan.is_needed)
+            .filter_map(|scan| scan.task.as_ref())
     }
 
     /// Says how far the frame that is being built has come.
@@ -63,18 +71,22 @@ impl Views {
     }
 
     /// Returns a picture for each view that has a frame.
-    pub fn pictures<'a>(&'a self, settings: &'a Settings) -> Vec<Picture<'a>> {
-        let pictures = self.views.iter().filter_map(|view| view.picture(settings));
-        Picture::with_one_legend(pictures.collect())
+    pub fn pictures<'a>(&'a self, layout: &'a Layout) -> Vec<Picture<'a>> {
+        let pictures = self
+            .views
+            .iter()
+            .zip(&layout.views)
+            .filter_map(|(view, settings)| view.picture(settings));
+        Picture::together(&pictures.collect::<Vec<_>>(), layout.links.legend)
     }
 
     /// Fails where a scan of all states does.
-    pub(super) fn refresh(&mut self, runs: &Runs, settings: &Settings) -> Result<()> {
-        let wanted = runs.views(settings);
-        self.views.resize_with(wanted.len(), ViewState::default);
-        self.cache.keep_views(wanted.len());
-        for (index, (own, view)) in self.views.iter_mut().zip(wanted).enumerate() {
-            let request = FrameRequest::new(&runs.all()[view.run], settings, view.state);
+    pub(super) fn refresh(&mut self, runs: &Runs, layout: &Layout) -> Result<()> {
+        self.views
+            .resize_with(layout.views.len(), ViewState::default);
+        self.cache.keep_views(layout.views.len());
+        for (index, (own, settings)) in self.views.iter_mut().zip(&layout.views).enumerate() {
+            let request = FrameRequest::of_view(runs, settings);
             let answer = match &request {
                 Ok(request) => self.cache.request(index, request.clone()),
                 Err(fault) => Some(Err(fault.clone())),
@@ -85,11 +97,19 @@ impl Views {
                 own.built = answer.clone().ok();
                 own.fault = answer.err();
             }
+            // The panels would take another run's parts for this one's.
+            own.built.take_if(|built| {
+                runs.get(settings.run)
+                    .is_ok_and(|run| run.model.path() != built.recipe.run.model.path())
+            });
+            let is_needed = settings.fringe.range == RangeMode::AllStates;
             match request {
                 Ok(FrameRequest { recipe, .. })
-                    if settings.fringe.range == RangeMode::AllStates && recipe.query.is_some() =>
+                    if recipe.query.is_some()
+                        && (is_needed
+                            || index == layout.active && own.is_quick_to_scan(&recipe)) =>
                 {
-                    own.start_scan(recipe, &self.waker)
+                    own.start_scan(recipe, is_needed, &self.waker)
                 }
                 // A finished scan is kept, in case the range of all states is chosen again.
                 _ => drop(own.scan.take_if(|scan| scan.task.is_some())),
@@ -109,36 +129,62 @@ impl ViewState {
         self.built.as_ref().map(|built| &built.recipe)
     }
 
-    fn picture<'a>(&'a self, settings: &'a Settings) -> Option<Picture<'a>> {
-        let BuiltFrame { frame, recipe } = self.built.as_ref()?;
-        let scan = self
-            .scan
+    pub fn built(&self) -> Option<&BuiltFrame> {
+        self.built.as_ref()
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.is_current
+    }
+
+    /// Returns the spans of the frame's values in all states, once they are known.
+    pub fn run_spans(&self) -> Option<&RunSpans> {
+        let (scan, recipe) = (self.scan.as_ref()?, self.recipe()?);
+        scan.found
             .as_ref()
-            .filter(|scan| scan.recipe.has_values_of(recipe));
+            .filter(|_| scan.recipe.has_values_of(recipe))
+    }
+
+    pub(super) fn picture<'a>(&'a self, settings: &'a Settings) -> Option<Picture<'a>> {
         Some(Picture {
-            run_span: scan.and_then(|scan| scan.found),
-            ..Picture::alone(frame, settings)
+            run_span: self.run_spans().and_then(|spans| spans.whole),
+            ..Picture::alone(self.frame()?, settings)
         })
     }
 
-    fn start_scan(&mut self, recipe: Arc<Recipe>, waker: &Waker) {
-        if self
+    /// The frame comes first, so that the scan does not hold it up.
+    fn is_quick_to_scan(&self, recipe: &Recipe) -> bool {
+        let states = recipe.run.model.state_count();
+        self.built.as_ref().is_some_and(|built| {
+            built.recipe.has_values_of(recipe)
+                && !built.frame.motion.cycles
+                && built.frame.mesh.element_count * states < MOST_VALUES_SCANNED_UNASKED
+        })
+    }
+
+    fn start_scan(&mut self, recipe: Arc<Recipe>, is_needed: bool, waker: &Waker) {
+        if let Some(scan) = self
             .scan
-            .as_ref()
-            .is_some_and(|scan| scan.recipe.has_values_of(&recipe))
+            .as_mut()
+            .filter(|scan| scan.recipe.has_values_of(&recipe))
         {
-            return;
+            let has_failed = scan.task.is_none() && scan.found.is_none();
+            scan.is_needed = is_needed;
+            if !(has_failed && is_needed) {
+                return;
+            }
         }
         let scanned = recipe.clone();
         let task = Task::spawn(
             waker.clone(),
             "Finding the range of all states",
-            move |progress| span_over_states(&scanned, progress),
+            move |progress| spans_of_states(&scanned, progress),
         );
         self.scan = Some(Scan {
             recipe,
             task: Some(task),
             found: None,
+            is_needed,
         });
     }
 
@@ -147,12 +193,9 @@ impl ViewState {
             return Ok(());
         };
         match Task::take_finished(&mut scan.task) {
-            Some(Ok(found)) => scan.found = found,
-            Some(Err(fault)) => {
-                self.scan = None;
-                return Err(fault);
-            }
-            None => {}
+            Some(Ok(found)) => scan.found = Some(found),
+            Some(Err(fault)) if scan.is_needed => return Err(fault),
+            Some(Err(_)) | None => {}
         }
         Ok(())
     }

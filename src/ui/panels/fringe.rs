@@ -1,30 +1,101 @@
 //! Chooses the number that is fringed: field, component, layer and averaging.
 
-use egui::{Align, Button, Layout, RichText, ScrollArea, Ui};
+use egui::{Align, Button, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui};
 use fringeview_analysis::{ComplexPart, Component, Layer};
 use fringeview_model::{Choice, Field, Model, ValueType};
+use fringeview_scene::field_heading;
+use fringeview_view::Settings;
 use fringeview_view::options::Place;
-use fringeview_view::{RangeMode, Settings};
 
 use super::field_groups::field_groups;
 use crate::ui::documents::Contents;
 use crate::ui::style;
-use crate::ui::widgets::{choice, declared_rows, drop_down, row};
+use crate::ui::widgets::{choice, declared_rows, drop_down, has_words, row, search_box};
 
-pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
-    let model = contents.model();
-    let height = (ui.ctx().content_rect().height() - 640.0).clamp(130.0, 330.0);
-    style::well(ui).show(ui, |ui| {
-        ScrollArea::vertical()
-            .id_salt("fields")
-            .max_height(height)
-            .min_scrolled_height(height)
-            .show(ui, |ui| {
-                ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
-                    field_list(ui, model, settings)
-                });
+#[derive(Default)]
+pub(super) struct FringePanel {
+    search: String,
+    /// The field that the list last showed chosen. One that is chosen elsewhere is scrolled to.
+    chosen: Option<String>,
+}
+
+impl FringePanel {
+    pub fn show(&mut self, ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+        let model = contents.model();
+        search_box(ui, &mut self.search, "Search fields", "Search fields");
+        if settings.fringe.field.is_some() {
+            let frame = Frame::new().inner_margin(Margin {
+                top: 8,
+                ..Margin::ZERO
             });
-    });
+            Panel::bottom("choices")
+                .show_separator_line(false)
+                .frame(frame)
+                .show(ui, |ui| choices(ui, model, settings));
+        }
+        style::well(ui).show(ui, |ui| {
+            ScrollArea::vertical()
+                .id_salt("fields")
+                .auto_shrink(false)
+                .min_scrolled_height(0.0)
+                .show(ui, |ui| {
+                    ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
+                        self.list(ui, model, settings)
+                    });
+                });
+        });
+    }
+
+    fn list(&mut self, ui: &mut Ui, model: &Model, settings: &mut Settings) {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.selectable_value(&mut settings.fringe.field, None, "Colour by part");
+        let is_found = |field: &&Field| {
+            has_words(
+                &format!("{} {}", field.name, field_heading(field)),
+                &self.search,
+            )
+        };
+        for (group, fields) in field_groups(model) {
+            let fields: Vec<&Field> = fields
+                .into_iter()
+                .map(|index| &model.fields()[index])
+                .filter(is_found)
+                .collect();
+            if !fields.is_empty() {
+                ui.add_space(style::GAP);
+                let margin = Margin {
+                    left: 8,
+                    bottom: 2,
+                    ..Margin::ZERO
+                };
+                Frame::new().inner_margin(margin).show(ui, |ui| {
+                    ui.label(RichText::new(group.to_uppercase()).small().weak())
+                });
+            }
+            for field in fields {
+                let is_current = settings.fringe.field.as_ref() == Some(&field.name);
+                let place = RichText::new(field.location.label()).small().weak();
+                let entry = ui.add(
+                    Button::selectable(is_current, field_heading(field))
+                        .right_text(place)
+                        .truncate(),
+                );
+                let entry = entry
+                    .accessible_name(&field.name)
+                    .on_hover_text(&field.name);
+                if is_current && self.chosen != settings.fringe.field {
+                    entry.scroll_to_me(None);
+                    self.chosen.clone_from(&settings.fringe.field);
+                }
+                if entry.clicked() && !is_current {
+                    settings.choose_field(field);
+                }
+            }
+        }
+    }
+}
+
+fn choices(ui: &mut Ui, model: &Model, settings: &mut Settings) {
     let fringe = &mut settings.fringe;
     let Some(field) = model
         .fields()
@@ -64,51 +135,6 @@ pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Setti
     if settings.fringe.component != component || settings.fringe.envelope != envelope {
         settings.fringe.start_on_worst_layer(field);
     }
-}
-
-fn field_list(ui: &mut Ui, model: &Model, settings: &mut Settings) {
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ui.spacing_mut().interact_size.y = 20.0;
-    ui.selectable_value(&mut settings.fringe.field, None, "Colour by part");
-    for (group, fields) in field_groups(model) {
-        ui.add_space(4.0);
-        ui.label(
-            RichText::new(format!(" {}", group.to_uppercase()))
-                .size(10.5)
-                .weak(),
-        );
-        for field in fields.into_iter().map(|index| &model.fields()[index]) {
-            let is_current = settings.fringe.field.as_ref() == Some(&field.name);
-            let place = RichText::new(field.location.label()).small().weak();
-            let entry = ui.add(
-                Button::selectable(is_current, &field.name)
-                    .right_text(place)
-                    .truncate(),
-            );
-            if entry.accessible_name(&field.name).clicked() && !is_current {
-                choose(field, settings);
-            }
-        }
-    }
-}
-
-/// Keeps the component and a single layer where the new field has them too.
-pub(in crate::ui) fn choose(field: &Field, settings: &mut Settings) {
-    let fringe = &mut settings.fringe;
-    fringe.field = Some(field.name.clone());
-    fringe
-        .component
-        .take_if(|name| Component::find(field, Some(name)).is_err());
-    if !Layer::all(field).contains(&fringe.layer) {
-        fringe.layer = Layer::default();
-    }
-    fringe.start_on_worst_layer(field);
-    if matches!(fringe.range, RangeMode::Fixed(_)) {
-        fringe.range = RangeMode::ThisState;
-    }
-    // These were values of the field before.
-    settings.threshold = None;
-    settings.iso_levels.clear();
 }
 
 fn component_row(ui: &mut Ui, field: &Field, chosen: &mut Option<String>) {

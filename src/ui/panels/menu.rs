@@ -1,44 +1,67 @@
-//! The top row: menus, then the view controls that are used all the time.
+//! The menus.
 
 use egui::{Button, Ui};
-use fringeview_model::{Choice, Model};
-use fringeview_scene::displacement_fields;
-use fringeview_view::options::Place;
-use fringeview_view::{DeformBy, Settings, StandardView, Style, Theme};
+use fringeview_view::Theme;
 
 use crate::ui::action::{Action, Purpose};
-use crate::ui::documents::Contents;
-use crate::ui::preferences::Preferences;
-use crate::ui::widgets::{declared_rows, drop_down, number};
+use crate::ui::documents::Gesture;
+use crate::ui::preferences::{MouseHabit, Preferences};
 
-pub(in crate::ui) fn show(
+pub(super) fn show(
     ui: &mut Ui,
-    mut open: Option<(&Contents, &mut Settings)>,
+    has_model: bool,
     preferences: &mut Preferences,
     actions: &mut Vec<Action>,
 ) {
-    egui::MenuBar::new().ui(ui, |ui| {
-        ui.spacing_mut().button_padding.x = 7.0;
-        ui.spacing_mut().item_spacing.x = 2.0;
-        ui.menu_button("File", |ui| {
-            file_menu(ui, open.is_some(), preferences, actions)
+    ui.menu_button("File", |ui| file_menu(ui, has_model, preferences, actions));
+    ui.menu_button("Edit", |ui| {
+        ui.set_min_width(230.0);
+        ui.add_enabled_ui(has_model, |ui| {
+            commands(ui, &[Action::Undo, Action::Redo], actions);
+            ui.separator();
+            commands(
+                ui,
+                &[
+                    Action::SelectAll,
+                    Action::InvertSelection,
+                    Action::Use(Gesture::Surface),
+                ],
+                actions,
+            );
+            ui.separator();
+            commands(
+                ui,
+                &[
+                    Action::Blank,
+                    Action::Only,
+                    Action::Unblank,
+                    Action::ZoomToSelection,
+                ],
+                actions,
+            );
         });
-        ui.menu_button("View", |ui| {
-            theme_entry(ui, preferences.theme, actions);
-            if let Some((contents, settings)) = &mut open {
-                view_entries(ui, contents.model(), settings, actions);
-            }
-        });
-        ui.menu_button("Help", |ui| {
-            entry(ui, "Keys and mouse", Action::Help, actions);
-            ui.weak(concat!("fringeview ", env!("CARGO_PKG_VERSION")));
-        });
-        if let Some((contents, settings)) = open
-            && contents.has_mesh
-        {
-            view_controls(ui, contents, settings, actions);
+    });
+    ui.menu_button("View", |ui| {
+        theme_entry(ui, preferences.theme, actions);
+        ui.separator();
+        for habit in MouseHabit::ALL {
+            ui.radio_value(
+                &mut preferences.mouse,
+                habit,
+                format!("Mouse as in {}", habit.name()),
+            );
         }
     });
+    ui.menu_button("Help", |ui| {
+        commands(ui, &[Action::Help], actions);
+        ui.weak(concat!("fringeview ", env!("CARGO_PKG_VERSION")));
+    });
+}
+
+pub(super) fn commands(ui: &mut Ui, listed: &[Action], actions: &mut Vec<Action>) {
+    for action in listed {
+        entry(ui, action.name(), action.clone(), actions);
+    }
 }
 
 fn entry(ui: &mut Ui, text: &str, action: Action, actions: &mut Vec<Action>) {
@@ -107,82 +130,4 @@ fn theme_entry(ui: &mut Ui, theme: Theme, actions: &mut Vec<Action>) {
         Theme::Light => "Dark theme",
     };
     entry(ui, text, Action::ToggleTheme, actions);
-}
-
-fn view_entries(ui: &mut Ui, model: &Model, settings: &mut Settings, actions: &mut Vec<Action>) {
-    entry(ui, "Undo", Action::Undo, actions);
-    entry(ui, "Redo", Action::Redo, actions);
-    ui.separator();
-    declared_rows(ui, settings, model, Place::ViewMenu);
-    ui.separator();
-    ui.menu_button("Deform by", |ui| {
-        let by = &mut settings.deformation.by;
-        ui.radio_value(by, DeformBy::Auto, "Automatic")
-            .on_hover_text("The file's own motion, or its displacement field");
-        ui.radio_value(by, DeformBy::None, "Nothing");
-        for (_, field) in displacement_fields(model) {
-            ui.radio_value(by, DeformBy::Field(field.name.clone()), &field.name);
-        }
-    });
-}
-
-fn view_controls(
-    ui: &mut Ui,
-    contents: &Contents,
-    settings: &mut Settings,
-    actions: &mut Vec<Action>,
-) {
-    let mut tool = |ui: &mut Ui, button: Button, action: Action| {
-        if ui
-            .add(button)
-            .on_hover_text(format!("Key: {}", action.key_name(ui.ctx())))
-            .clicked()
-        {
-            actions.push(action);
-        }
-    };
-    ui.add(egui::Separator::default().spacing(16.0));
-    tool(ui, Button::new("Fit"), Action::Fit);
-    for view in StandardView::all() {
-        let is_current = settings
-            .camera
-            .orientation
-            .angle_between(view.orientation())
-            < 1e-3;
-        tool(
-            ui,
-            Button::selectable(is_current, view.label()),
-            Action::LookFrom(view),
-        );
-    }
-    ui.add(egui::Separator::default().spacing(16.0));
-    tool(
-        ui,
-        Button::selectable(settings.camera.perspective, "Perspective"),
-        Action::TogglePerspective,
-    );
-    tool(
-        ui,
-        Button::selectable(settings.plot.shown, "Curves"),
-        Action::TogglePlot,
-    );
-    ui.reset_style();
-    ui.add_space(6.0);
-    ui.allocate_ui(egui::vec2(120.0, ui.spacing().interact_size.y), |ui| {
-        drop_down(ui, "Style", settings.style.label(), |ui| {
-            for style in Style::all() {
-                ui.selectable_value(&mut settings.style, style, style.label());
-            }
-        })
-    });
-    ui.add_space(6.0);
-    ui.add_enabled_ui(
-        contents.frame().is_none_or(|frame| frame.motion.deforms),
-        |ui| {
-            ui.label("Displacement ×");
-            let scale = &mut settings.deformation.scale;
-            number(ui, "Displacement scale", scale, 2.0 * scale.abs().max(1.0))
-                .on_hover_text("Changes the picture, never a value");
-        },
-    );
 }

@@ -1,27 +1,43 @@
-//! The panels around the 3D view. Each reads the document's contents and edits its settings.
+//! The panels around the views. Each reads the document's contents and edits its layout.
 
-mod add_curve;
-mod arrange;
-mod colours;
-mod compare;
-mod cracks;
-mod expressions;
+pub(super) mod chips;
+mod curves;
 mod field_groups;
 mod fringe;
-mod hot_spots;
-mod inside;
-pub(super) mod menu;
+mod lists;
+mod menu;
+mod part_search;
 mod parts;
-mod plot;
-mod probe;
-mod sections;
+mod playback;
+mod sets;
 pub(super) mod start;
 mod status;
-mod timeline;
-mod tools;
+pub(super) mod timeline;
+pub(super) mod toolbar;
 
-pub(super) use parts::PartsPanel;
-pub(super) use plot::PlotPane;
+use fringeview_view::Layout;
+pub(super) use lists::Lists;
+pub(super) use playback::Playback;
 pub(super) use status::Status;
-pub(super) use timeline::Timeline;
-pub(super) use tools::ToolPanel;
+
+use super::action::Action;
+use super::documents::{Contents, Document, Focus};
+
+/// What a panel is lent.
+pub(super) struct Desk<'a> {
+    pub contents: &'a Contents,
+    pub layout: &'a mut Layout,
+    pub focus: &'a mut Focus,
+    pub actions: &'a mut Vec<Action>,
+}
+
+impl Document {
+    pub fn desk<'a>(&'a mut self, actions: &'a mut Vec<Action>) -> Desk<'a> {
+        Desk {
+            contents: &self.contents,
+            layout: &mut self.layout,
+            focus: &mut self.focus,
+            actions,
+        }
+    }
+}

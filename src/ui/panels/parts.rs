@@ -1,257 +1,313 @@
 //! The list of parts. Only the rows in sight are laid out, so its length does not matter.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+use egui::text::{LayoutJob, TextFormat};
 use egui::{
-    Align, Button, Layout, Modifiers, RichText, ScrollArea, Sense, TextEdit, Ui, UiBuilder, vec2,
+    Align, Button, FontId, Layout, Modifiers, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder,
+    vec2,
 };
-use fringeview_view::Settings;
+use fringeview_model::{ElementKind, Part};
+use fringeview_view::{Frame, MeshFacts, Parts};
+use lucide_icons::Icon;
 
-use crate::ui::documents::{Contents, Focus};
+use super::Desk;
+use super::part_search::{Order, PartSearch};
+use crate::ui::action::Action;
 use crate::ui::style;
-use crate::ui::widgets::{choice, grouped};
+use crate::ui::widgets::{counted, grouped, icon_menu, search_box, small_icon};
 
-const ROW_HEIGHT: f32 = 22.0;
+/// A row of two lines is this high.
+const TALL_ROW: f32 = 34.0;
+/// The eye and the colour take this much of a row.
+const CONTROLS_WIDTH: f32 = 46.0;
+/// A capital letter is about this wide.
+const LETTER_WIDTH: f32 = 7.6;
 
 #[derive(Default)]
-pub(in crate::ui) struct PartsPanel {
-    search: String,
-    /// The search that `matches` answers, and the number of parts, which a growing run can change.
-    searched: Option<(String, usize)>,
-    matches: Vec<usize>,
+pub(super) struct PartsPanel {
+    search: PartSearch,
+    /// The search and the mesh that `listed` answers.
+    searched: Option<(PartSearch, Arc<MeshFacts>)>,
+    listed: Vec<usize>,
+    empty_count: usize,
+    /// The most letters that a listed part's id and name have.
+    longest_label: usize,
     /// Where a Shift-click's run starts.
     anchor: usize,
+    /// The selection as the list last showed it. One that is made in a view is scrolled to.
+    selected: BTreeSet<usize>,
 }
 
 impl PartsPanel {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        contents: &Contents,
-        settings: &mut Settings,
-        focus: &mut Focus,
-    ) {
-        let count = contents.model().parts().len();
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let Some(frame) = desk.contents.frame() else {
+            ui.allocate_space(ui.available_size());
+            return;
+        };
         ui.horizontal(|ui| {
-            ui.label(RichText::new("Parts").size(14.5).strong());
-            let hidden = contents
-                .model()
-                .parts()
-                .iter()
-                .filter(|part| settings.parts.hidden.contains(&part.id))
-                .count();
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.weak(format!(
-                    "{} of {} shown",
-                    grouped(count - hidden),
-                    grouped(count)
-                ))
+                icon_menu(ui, Icon::ListFilter, "Sort and filter", true, |ui| {
+                    self.filter_menu(ui)
+                });
+                search_box(
+                    ui,
+                    &mut self.search.text,
+                    "Search parts",
+                    "Search: sill*lh, 100..200",
+                );
             });
         });
-        let search = TextEdit::singleline(&mut self.search)
-            .hint_text("Search by name or id")
-            .desired_width(f32::INFINITY);
-        ui.add(search).accessible_name("Search parts");
-        self.update_matches(contents, focus);
-        self.buttons(ui, contents, settings, focus);
-        group_row(ui, contents, &mut settings.parts.group);
+        self.search_anew(frame, &mut desk.focus.selection.parts);
+        self.buttons(ui, frame, desk);
         style::well(ui).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            let id_width = 7.5
-                * contents
-                    .model()
-                    .parts()
-                    .iter()
-                    .map(|part| part.id.abs())
-                    .max()
-                    .unwrap_or(0)
-                    .to_string()
-                    .len() as f32;
-            ScrollArea::vertical().auto_shrink(false).show_rows(
+            let is_tall =
+                self.longest_label as f32 * LETTER_WIDTH > ui.available_width() - CONTROLS_WIDTH;
+            let height = if is_tall { TALL_ROW } else { style::ROW };
+            let mut list = ScrollArea::vertical()
+                .auto_shrink(false)
+                .min_scrolled_height(0.0);
+            let newly_selected = self.listed.iter().position(|part| {
+                desk.focus.selection.parts.contains(part) && !self.selected.contains(part)
+            });
+            if let Some(row) = newly_selected {
+                list = list.vertical_scroll_offset(
+                    (row as f32 * height - ui.available_height() / 3.0).max(0.0),
+                );
+            }
+            list.show_rows(
                 ui,
-                ROW_HEIGHT,
-                self.matches.len(),
+                height,
+                self.listed.len() + usize::from(self.empty_count > 0),
                 |ui, rows| {
                     for row in rows {
-                        self.row(ui, contents, settings, focus, row, id_width);
+                        if row < self.listed.len() {
+                            self.row(ui, frame, desk, row, height)
+                        } else {
+                            self.empty_row(ui, height)
+                        }
                     }
                 },
             );
         });
+        self.selected.clone_from(&desk.focus.selection.parts);
     }
 
-    fn update_matches(&mut self, contents: &Contents, focus: &mut Focus) {
-        let question = Some((self.search.clone(), contents.model().parts().len()));
-        if self.searched == question {
+    fn filter_menu(&mut self, ui: &mut Ui) {
+        for (order, name) in [
+            (Order::Id, "Sort by id"),
+            (Order::Name, "Sort by name"),
+            (Order::Size, "Sort by size"),
+        ] {
+            ui.radio_value(&mut self.search.order, order, name);
+        }
+        ui.separator();
+        ui.radio_value(&mut self.search.kind, None, "All kinds");
+        for kind in ElementKind::ALL {
+            ui.radio_value(
+                &mut self.search.kind,
+                Some(kind),
+                format!("With {}s", kind.name().replace('_', " ")),
+            );
+        }
+    }
+
+    fn search_anew(&mut self, frame: &Frame, selected: &mut BTreeSet<usize>) {
+        if self
+            .searched
+            .as_ref()
+            .is_some_and(|(search, mesh)| *search == self.search && Arc::ptr_eq(mesh, &frame.mesh))
+        {
             return;
         }
-        let (parts, search) = (contents.model().parts(), self.search.to_lowercase());
-        let matches = |&part: &usize| {
-            let text = format!("{} {}", parts[part].id, parts[part].name).to_lowercase();
-            search.split_whitespace().all(|word| text.contains(word))
-        };
-        self.matches = (0..parts.len()).filter(matches).collect();
-        focus
-            .selected_parts
-            .retain(|part| self.matches.binary_search(part).is_ok());
-        self.searched = question;
+        let parts = &frame.run.parts;
+        (self.listed, self.empty_count) = self.search.find(parts, &frame.mesh.parts);
+        let length =
+            |&part: &usize| parts[part].id.to_string().len() + parts[part].name.chars().count();
+        self.longest_label = self.listed.iter().map(length).max().unwrap_or(0);
+        *selected = self
+            .listed
+            .iter()
+            .copied()
+            .filter(|part| selected.contains(part))
+            .collect();
+        self.searched = Some((self.search.clone(), frame.mesh.clone()));
         self.anchor = 0;
     }
 
-    /// They work on the selected parts or, with none selected, on all that the search found.
-    fn buttons(
-        &mut self,
-        ui: &mut Ui,
-        contents: &Contents,
-        settings: &mut Settings,
-        focus: &mut Focus,
-    ) {
-        let is_chosen = |part: usize| {
-            if focus.selected_parts.is_empty() {
-                self.matches.binary_search(&part).is_ok()
-            } else {
-                focus.selected_parts.contains(&part)
-            }
-        };
-        let chosen = if focus.selected_parts.is_empty() {
+    /// They work on the selected parts or, with none selected, on all that are listed.
+    fn buttons(&self, ui: &mut Ui, frame: &Frame, desk: &mut Desk) {
+        let (selected, all) = (&mut desk.focus.selection.parts, &frame.run.parts);
+        let chosen = if selected.is_empty() {
             "listed"
         } else {
             "selected"
         };
-        type Rule = fn(bool, bool) -> bool;
+        type Rule = fn(&mut Parts, BTreeSet<i64>, &[Part]);
         let rules: [(&str, String, Rule); 5] = [
             (
                 "Show",
                 format!("Show the {chosen} parts"),
-                |shown, chosen| shown || chosen,
+                |parts, ids, _| ids.into_iter().for_each(|id| parts.set_shown(id, true)),
             ),
             (
                 "Hide",
                 format!("Hide the {chosen} parts"),
-                |shown, chosen| shown && !chosen,
+                |parts, ids, _| parts.hidden.extend(ids),
             ),
             (
                 "Only",
-                format!("Show the {chosen} parts and no others"),
-                |_, chosen| chosen,
+                format!("Show the {chosen} parts and no others, in another run too"),
+                |parts, ids, _| parts.show_only(ids),
             ),
             (
                 "Invert",
                 "Swap shown and hidden parts".into(),
-                |shown, _| !shown,
+                |parts, _, all| {
+                    parts.hidden = all
+                        .iter()
+                        .map(|part| part.id)
+                        .filter(|&id| parts.is_shown(id))
+                        .collect();
+                    parts.only = None;
+                },
             ),
-            ("All", "Show every part".into(), |_, _| true),
+            ("All", "Show every part".into(), |parts, _, _| {
+                parts.show_all()
+            }),
         ];
         ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 3.0;
+            ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = 1.0;
-            let size = vec2(
-                ((ui.available_width() - 12.0) / 5.0).floor(),
-                ui.spacing().interact_size.y,
-            );
-            for (name, hint, rule) in rules {
+            let size = vec2(((ui.available_width() - 8.0) / 5.0).floor(), style::ROW);
+            for (name, help, rule) in rules {
                 if ui
                     .add_sized(size, Button::new(name))
-                    .on_hover_text(hint)
+                    .on_hover_text(help)
                     .clicked()
                 {
-                    let visibility = &mut settings.parts;
-                    for (index, part) in contents.model().parts().iter().enumerate() {
-                        visibility.set_shown(
-                            part.id,
-                            rule(!visibility.hidden.contains(&part.id), is_chosen(index)),
-                        );
-                    }
+                    let indices = if selected.is_empty() {
+                        self.listed.iter().copied().collect()
+                    } else {
+                        std::mem::take(selected)
+                    };
+                    rule(
+                        &mut desk.layout.settings_mut().parts,
+                        indices.iter().map(|&part| all[part].id).collect(),
+                        all,
+                    );
                 }
             }
         });
     }
 
-    fn row(
-        &mut self,
-        ui: &mut Ui,
-        contents: &Contents,
-        settings: &mut Settings,
-        focus: &mut Focus,
-        row: usize,
-        id_width: f32,
-    ) {
-        let index = self.matches[row];
-        let (part, settings) = (&contents.model().parts()[index], &mut settings.parts);
-        let name = if part.name.is_empty() {
-            format!("Part {}", part.id)
-        } else {
-            part.name.clone()
-        };
+    fn row(&mut self, ui: &mut Ui, frame: &Frame, desk: &mut Desk, row: usize, height: f32) {
+        let index = self.listed[row];
+        let (part, focus, parts) = (
+            &frame.run.parts[index],
+            &mut *desk.focus,
+            &mut desk.layout.settings_mut().parts,
+        );
         let (place, response) =
-            ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
-        if response.clicked() {
+            ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
+        let size = frame
+            .mesh
+            .parts
+            .get(index)
+            .map_or(0, |facts| facts.element_count);
+        let response = response
+            .accessible_name(format!("Part {}", part.id))
+            .on_hover_ui(|ui| {
+                ui.label(frame.run.part_label(index));
+                ui.weak(format!(
+                    "{}. Double-click to zoom to it.",
+                    counted(size, "element")
+                ));
+            });
+        if response.double_clicked() {
+            desk.actions.push(Action::GoToPart(index));
+        } else if response.clicked() {
+            focus.selection.chosen = None;
             self.select(
-                &mut focus.selected_parts,
+                &mut focus.selection.parts,
                 row,
                 ui.input(|input| input.modifiers),
             );
         }
-        if focus.selected_parts.contains(&index) {
+        if response.hovered() {
+            focus.hovered_part = Some(index);
+        }
+        let is_pointed = focus.pointed.as_ref().is_some_and(|(hit, pointed)| {
+            hit.part == index && Arc::ptr_eq(&pointed.run, &frame.run)
+        });
+        if focus.selection.parts.contains(&index) {
             ui.painter()
                 .rect_filled(place, 3.0, ui.visuals().selection.bg_fill);
-        } else if response.contains_pointer() {
+        } else if ui.rect_contains_pointer(place) || is_pointed {
             ui.painter()
-                .rect_filled(place, 3.0, ui.visuals().panel_fill);
+                .rect_filled(place, 3.0, ui.visuals().widgets.inactive.bg_fill);
         }
-        let layout = Layout::left_to_right(Align::Center);
+        let is_shown = parts.is_shown(part.id);
+        paint_label(
+            ui,
+            place.with_min_x(place.left() + CONTROLS_WIDTH),
+            part,
+            size,
+            is_shown,
+        );
+
         let ui = &mut ui.new_child(
             UiBuilder::new()
                 .id_salt(index)
-                .max_rect(place.shrink2(vec2(4.0, 0.0)))
-                .layout(layout),
+                .max_rect(place)
+                .layout(Layout::left_to_right(Align::Center)),
         );
-        ui.spacing_mut().interact_size = vec2(14.0, 14.0);
-        let mut shown = !settings.hidden.contains(&part.id);
-        if ui
-            .add(egui::Checkbox::without_text(&mut shown))
-            .accessible_name(format!("Show part {}", part.id))
-            .changed()
+        ui.spacing_mut().interact_size = vec2(12.0, 12.0);
+        if small_icon(
+            ui,
+            if is_shown { Icon::Eye } else { Icon::EyeOff },
+            &format!("Show part {}", part.id),
+        )
+        .clicked()
         {
-            settings.set_shown(part.id, shown);
+            parts.set_shown(part.id, !is_shown);
         }
-        let mut colour = settings.colour(part.id, index);
+        let mut colour = parts.colour(part.id, index);
         if ui.color_edit_button_srgb(&mut colour).changed() {
-            settings.colours.insert(part.id, colour);
+            parts.colours.insert(part.id, colour);
         }
-        let (id_place, _) = ui.allocate_exact_size(vec2(id_width, ROW_HEIGHT), Sense::hover());
-        let font = egui::TextStyle::Body.resolve(ui.style());
-        ui.painter().text(
-            id_place.right_center(),
-            egui::Align2::RIGHT_CENTER,
-            part.id,
-            font,
-            ui.visuals().weak_text_color(),
-        );
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.label(
-                RichText::new(grouped(contents.part_sizes[index]))
-                    .small()
-                    .weak(),
+    }
+
+    fn empty_row(&mut self, ui: &mut Ui, height: f32) {
+        let verb = if self.search.lists_empty {
+            "Fold away"
+        } else {
+            "List"
+        };
+        let text = RichText::new(format!(
+            "{verb} {}",
+            counted(self.empty_count, "empty part")
+        ))
+        .small()
+        .weak();
+        self.search.lists_empty ^= ui
+            .add_sized(
+                [ui.available_width(), height],
+                Button::new(text).frame_when_inactive(false),
             )
-            .on_hover_text("Elements");
-            let text = if shown {
-                RichText::new(name)
-            } else {
-                RichText::new(name).weak()
-            };
-            ui.with_layout(layout, |ui| ui.add(egui::Label::new(text).truncate()));
-        });
+            .clicked();
     }
 
     fn select(&mut self, selected: &mut BTreeSet<usize>, row: usize, modifiers: Modifiers) {
-        let part = self.matches[row];
+        let part = self.listed[row];
         let was_alone = selected.len() == 1 && selected.contains(&part);
         if !modifiers.command {
             selected.clear();
         }
         if modifiers.shift {
-            selected.extend(&self.matches[row.min(self.anchor)..=row.max(self.anchor)]);
+            selected.extend(&self.listed[row.min(self.anchor)..=row.max(self.anchor)]);
             return;
         }
         self.anchor = row;
@@ -261,15 +317,58 @@ impl PartsPanel {
     }
 }
 
-/// The file's named sets of elements and nodes, where it has any.
-fn group_row(ui: &mut Ui, contents: &Contents, chosen: &mut Option<String>) {
-    let groups = contents
-        .frame()
-        .map_or(&[][..], |frame| &frame.mesh.group_names);
-    if !groups.is_empty() || chosen.is_some() {
-        let names = [None].into_iter().chain(groups.iter().cloned().map(Some));
-        choice(ui, "Group", chosen, names, |name| {
-            name.unwrap_or_else(|| "Whole model".into())
-        });
+/// A long name takes two lines. One that is longer still loses its middle, since names that are
+/// alike differ at their ends.
+fn paint_label(ui: &Ui, place: Rect, part: &Part, size: usize, is_shown: bool) {
+    let (weak, is_tall) = (ui.visuals().weak_text_color(), place.height() > style::ROW);
+    let font = FontId::proportional(if is_tall { style::SMALL } else { style::BODY });
+    let letters: Vec<char> = part.name.chars().collect();
+    let room = (2.0 * place.width() / LETTER_WIDTH) as usize;
+    let name: String = match letters.len().checked_sub(room).filter(|_| is_tall) {
+        Some(1..) => letters[..room / 2 - 2]
+            .iter()
+            .chain(&['…'])
+            .chain(&letters[letters.len() + 2 - room / 2..])
+            .collect(),
+        _ => part.name.clone(),
+    };
+    let mut job = LayoutJob::default();
+    job.append(
+        &part.id.to_string(),
+        0.0,
+        TextFormat::simple(font.clone(), weak),
+    );
+    job.append(
+        &name,
+        6.0,
+        TextFormat::simple(
+            font,
+            if is_shown {
+                ui.visuals().text_color()
+            } else {
+                weak
+            },
+        ),
+    );
+    (
+        job.wrap.max_width,
+        job.wrap.max_rows,
+        job.wrap.break_anywhere,
+    ) = (place.width() - style::GAP, 1 + usize::from(is_tall), true);
+    let label = ui.painter().layout_job(job);
+    let count =
+        ui.painter()
+            .layout_no_wrap(grouped(size), FontId::proportional(style::SMALL), weak);
+    if label.size().x + count.size().x + 4.0 * style::GAP < place.width() {
+        ui.painter().galley(
+            place.right_center() - vec2(count.size().x + 2.0 * style::GAP, count.size().y / 2.0),
+            count,
+            weak,
+        );
     }
+    ui.painter().galley(
+        place.left_center() - vec2(0.0, label.size().y / 2.0),
+        label,
+        weak,
+    );
 }

@@ -1,5 +1,6 @@
 //! What the window shows before there is a model, and what it asks for when one is incomplete.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -8,11 +9,19 @@ use fringeview_scene::short_name;
 use fringeview_view::ColourScale;
 
 use crate::desktop;
+use crate::render::strong_font;
 use crate::ui::action::{Action, Purpose};
 use crate::ui::documents::{Contents, Task};
 use crate::ui::job::{Done, Job};
 use crate::ui::preferences::Preferences;
+use crate::ui::style;
+use crate::ui::thumbnails::Thumbnails;
 use crate::ui::widgets::{Reply, close_button, primary, progress_bar};
+
+/// The size of a recent run's picture with its name.
+const CARD: egui::Vec2 = vec2(184.0, 140.0);
+/// All that stands over the recent runs is about this high.
+const HEAD_HEIGHT: f32 = 330.0;
 
 /// Whether the start screen offers `install-desktop`.
 pub(in crate::ui) struct DesktopOffer(Arc<AtomicBool>);
@@ -55,14 +64,22 @@ pub(in crate::ui) fn show(
     ui: &mut Ui,
     preferences: &Preferences,
     offer: &DesktopOffer,
+    thumbnails: &mut Thumbnails,
     actions: &mut Vec<Action>,
 ) {
-    let recent = &preferences.recent[..preferences.recent.len().min(6)];
+    let step = CARD + vec2(1.0, 1.0) * 3.0 * style::GAP;
+    let per_row = ((ui.available_width() / step.x) as usize).clamp(1, 5);
+    let most_rows = ((ui.available_height() - HEAD_HEIGHT) / step.y).max(1.0) as usize;
+    let recent = &preferences.recent[..preferences.recent.len().min(per_row * most_rows)];
     ui.vertical_centered(|ui| {
         ui.add_space(
-            ((ui.available_height() - 330.0 - 28.0 * recent.len() as f32) * 0.42).max(0.0),
+            ((ui.available_height()
+                - HEAD_HEIGHT
+                - step.y * recent.len().div_ceil(per_row) as f32)
+                * 0.42)
+                .max(0.0),
         );
-        ui.label(RichText::new("fringeview").size(44.0).strong());
+        ui.label(RichText::new("fringeview").font(strong_font(44.0)).strong());
         stripe(ui);
         ui.add_space(6.0);
         ui.weak("Crash, structural and flow results");
@@ -79,23 +96,78 @@ pub(in crate::ui) fn show(
         offer.show(ui, actions);
         if !recent.is_empty() {
             ui.add_space(22.0);
-            ui.label(RichText::new("RECENT").size(10.5).weak());
+            ui.label(RichText::new("RECENT").small().weak());
         }
-        for path in recent {
-            if ui
-                .link(short_name(path))
-                .on_hover_text(path.display().to_string())
+        for paths in recent.chunks(per_row) {
+            let (row, _) = ui.allocate_exact_size(
+                vec2(paths.len() as f32 * step.x, step.y),
+                egui::Sense::hover(),
+            );
+            for (column, path) in paths.iter().enumerate() {
+                let centre = row.left_center() + vec2((column as f32 + 0.5) * step.x, 0.0);
+                if card(
+                    ui,
+                    egui::Rect::from_center_size(centre, CARD),
+                    path,
+                    thumbnails,
+                )
                 .clicked()
-            {
-                actions.push(Action::Chosen(Purpose::Run, vec![path.clone()]));
+                {
+                    actions.push(Action::Chosen(Purpose::Run, vec![path.clone()]));
+                }
             }
         }
     });
 }
 
+fn card(
+    ui: &mut Ui,
+    place: egui::Rect,
+    path: &Path,
+    thumbnails: &mut Thumbnails,
+) -> egui::Response {
+    let name = short_name(path);
+    let response = ui
+        .interact(place, ui.scope_id().with(path), egui::Sense::click())
+        .accessible_name(&name);
+    let edge = if response.hovered() {
+        egui::Stroke::new(1.5, style::ACCENT)
+    } else {
+        ui.visuals().window_stroke
+    };
+    ui.painter().rect(
+        place,
+        6.0,
+        ui.visuals().extreme_bg_color,
+        edge,
+        egui::StrokeKind::Outside,
+    );
+    let (picture, caption) = place
+        .shrink(style::GAP)
+        .split_top_bottom_at_y(place.bottom() - style::ROW - style::GAP);
+    match thumbnails.of(ui.ctx(), path) {
+        Some(texture) => egui::Image::new(texture)
+            .corner_radius(3)
+            .paint_at(ui, picture),
+        None => {
+            _ = ui.place(
+                picture,
+                egui::Label::new(style::icon(lucide_icons::Icon::Box, 32.0).weak()),
+            )
+        }
+    }
+    ui.place(
+        caption,
+        egui::Label::new(RichText::new(name).small())
+            .truncate()
+            .show_tooltip_when_elided(false),
+    );
+    response.on_hover_text(path.display().to_string())
+}
+
 fn stripe(ui: &mut Ui) {
     let (place, _) = ui.allocate_exact_size(vec2(240.0, 5.0), egui::Sense::hover());
-    let steps = ColourScale::default().steps();
+    let steps = ColourScale::default().spread(10);
     let size = vec2(place.width() / steps.len() as f32, place.height());
     for (band, [red, green, blue]) in steps.into_iter().enumerate() {
         let band = egui::Rect::from_min_size(place.min + vec2(band as f32 * size.x, 0.0), size);

@@ -4,9 +4,9 @@ use egui::{Align, Context, Label, Layout, RichText, ScrollArea, Ui};
 use fringeview_model::{Error, Result};
 
 use crate::ui::action::Action;
-use crate::ui::documents::{Contents, Task};
+use crate::ui::documents::{Contents, Document, Task};
 use crate::ui::job::Job;
-use crate::ui::widgets::{Reply, close_button, dialog, grouped, progress_bar};
+use crate::ui::widgets::{Reply, close_button, counted, dialog, progress_bar};
 
 #[derive(Default)]
 pub(in crate::ui) struct Status {
@@ -16,6 +16,8 @@ pub(in crate::ui) struct Status {
     /// A heading, and the lines under it.
     notes: Option<(String, Vec<String>)>,
 }
+
+const FILE_WARNINGS: &str = "The file opened with warnings";
 
 impl Status {
     pub fn start(&mut self, job: Job) {
@@ -32,8 +34,11 @@ impl Status {
 
     pub fn show_warnings(&mut self, warnings: &[String]) {
         self.message.clear();
-        self.notes = (!warnings.is_empty())
-            .then(|| ("The file opened with warnings".into(), warnings.to_vec()));
+        self.notes = (!warnings.is_empty()).then(|| (FILE_WARNINGS.into(), warnings.to_vec()));
+    }
+
+    pub fn has_messages(&self) -> bool {
+        self.notes.is_some() || self.error.is_some()
     }
 
     pub fn stop_jobs(&mut self) {
@@ -45,10 +50,12 @@ impl Status {
     pub fn show_bar(
         &mut self,
         ui: &mut Ui,
-        contents: Option<&Contents>,
+        document: Option<&Document>,
         actions: &mut Vec<Action>,
     ) {
         self.collect_jobs(actions);
+        let contents = document.map(|document| &document.contents);
+        self.drop_past_warnings(contents);
         ui.spacing_mut().interact_size.y = 16.0;
         ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
         ui.horizontal(|ui| {
@@ -85,11 +92,40 @@ impl Status {
                         ui.label(progress.stage());
                     }
                 }
-                if self.jobs.is_empty() {
+                if let Some((news, _)) = document.and_then(|document| document.news.as_ref()) {
+                    ui.add(
+                        Label::new(
+                            RichText::new(format!("In this view, {news}"))
+                                .color(ui.visuals().warn_fg_color),
+                        )
+                        .truncate(),
+                    );
+                } else if self.jobs.is_empty()
+                    && document.is_none_or(|document| document.focus.pointed.is_none())
+                {
                     ui.add(Label::new(&self.message).truncate());
+                }
+                if let Some(document) = document.filter(|document| document.contents.has_mesh) {
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.separator();
+                        ui.add(Label::new(pointer_words(document)).truncate())
+                    });
                 }
             });
         });
+    }
+
+    /// A state that was half written, for one, is whole once the run has grown.
+    fn drop_past_warnings(&mut self, contents: Option<&Contents>) {
+        let warnings = contents.map_or(&[][..], |contents| contents.source().warnings());
+        if let Some((_, lines)) = self
+            .notes
+            .as_mut()
+            .filter(|(heading, _)| heading == FILE_WARNINGS)
+        {
+            lines.retain(|line| warnings.contains(line));
+        }
+        self.notes.take_if(|(_, lines)| lines.is_empty());
     }
 
     fn collect_jobs(&mut self, actions: &mut Vec<Action>) {
@@ -140,7 +176,7 @@ impl Status {
                 .resizable(false)
                 .default_width(480.0);
             window
-                .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -76.0])
+                .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -120.0])
                 .show(context, |ui| {
                     ui.label(RichText::new(heading).strong());
                     ScrollArea::vertical().max_height(120.0).show(ui, |ui| {
@@ -164,11 +200,16 @@ impl Status {
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+/// Says what is under the pointer, or else what the mouse would do.
+fn pointer_words(document: &Document) -> String {
+    let Some((hit, frame)) = &document.focus.pointed else {
+        return document.focus.gesture.advice().into();
+    };
     format!(
-        "{} {noun}{}",
-        grouped(count),
-        if count == 1 { "" } else { "s" }
+        "{}  ·  {}  ·  {}",
+        hit.element,
+        hit.node,
+        frame.run.part_label(hit.part)
     )
 }
 

@@ -1,6 +1,10 @@
 //! The real panels, driven by their accessible names, without a window.
 
+mod handling;
+mod layout;
+mod looks;
 mod saving;
+mod selecting;
 mod tools;
 
 use std::path::Path;
@@ -64,7 +68,9 @@ impl Window {
 
     pub fn settle(&mut self) {
         let is_settled = |document: &Document| {
-            document.contents.views.are_current() && document.contents.views.scans().count() == 0
+            document.contents.views.are_current()
+                && document.contents.views.scans().count() == 0
+                && !document.focus.selection.is_busy()
         };
         self.wait_until("the frame", |app| {
             app.document.as_ref().is_some_and(is_settled)
@@ -102,6 +108,10 @@ impl Window {
         self.0.state().document.as_ref().unwrap()
     }
 
+    pub fn settings(&self) -> &fringeview_view::Settings {
+        self.document().settings()
+    }
+
     pub fn frame(&mut self) -> Arc<Frame> {
         self.settle();
         self.document().contents.frame().unwrap().clone()
@@ -111,7 +121,7 @@ impl Window {
         self.document()
             .contents
             .views
-            .pictures(&self.document().settings)
+            .pictures(&self.document().layout)
     }
 
     pub fn shown_parts(&mut self) -> Vec<usize> {
@@ -140,7 +150,7 @@ fn a_typed_path_opens_fitted_and_coloured_by_part() {
         .press(Modifiers::COMMAND, Key::L)
         .enter("Path", path.to_str().unwrap());
     let frame = window.frame();
-    let camera = window.document().settings.camera;
+    let camera = window.settings().camera;
     assert_eq!((frame.state, &frame.fringe), (1, &None));
     assert!(!camera.wants_fit() && camera.orientation == StandardView::Iso.orientation());
     assert_eq!(window.0.state().store.preferences.recent, [path]);
@@ -169,22 +179,22 @@ fn keys_step_play_and_change_the_view() {
     window
         .press(Modifiers::NONE, Key::Space)
         .wait_until("playing", |app| {
-            app.document.as_ref().unwrap().settings.state > 5
+            app.document.as_ref().unwrap().settings().state > 5
         });
     window
-        .click("Pause")
+        .click("Play or pause")
         .press(Modifiers::NONE, Key::Num5)
         .press(Modifiers::NONE, Key::M);
-    let settings = &window.document().settings;
+    let settings = window.settings();
     assert_eq!(
         (settings.camera.orientation, settings.style),
         (StandardView::Top.orientation(), Style::Wireframe)
     );
-    assert!(!window.0.state().timeline.playing);
+    assert!(!window.0.state().playback.playing);
     window
         .press(Modifiers::NONE, Key::F1)
         .0
-        .get_by_label("Fit the model");
+        .get_by_label("Zoom to the pointer");
 }
 
 #[test]
@@ -196,12 +206,16 @@ fn the_fringe_panel_chooses_field_component_and_range() {
         .click("z")
         .press(Modifiers::NONE, Key::Home);
     assert_eq!(window.frame().span, Some([0.0, 0.0]));
-    window.click("Range").click("All states").settle();
+    window
+        .click("Legend")
+        .click("Range")
+        .click("All states")
+        .settle();
     let [lowest, _] = window.pictures()[0].span().unwrap();
     assert!(lowest < 0.0, "the beam sags in later states");
     window.enter("Range maximum", "12.5");
     assert!(matches!(
-        window.document().settings.fringe.range,
+        window.settings().fringe.range,
         RangeMode::Fixed([_, 12.5])
     ));
 }
@@ -239,7 +253,7 @@ fn the_picture_and_a_gold_case_are_saved() {
     window.press(Modifiers::COMMAND, Key::E).save_as(&case);
     let (copy, state) = (
         fringeview_formats::open_path(case).unwrap(),
-        window.document().settings.state,
+        window.settings().state,
     );
     assert_eq!(
         copy.state_count(),

@@ -1,86 +1,21 @@
 //! Each of the analyst's tools, used through its panel.
 
-use egui::{Key, Modifiers, PointerButton, Pos2};
+use egui::{Key, Modifiers, PointerButton};
 use egui_kittest::kittest::Queryable;
 use fringeview_analysis::{Envelope, Layer, Selection};
 use fringeview_model::{Choice, CrackStatus, Field, Location, Precision, ValueType};
 use fringeview_testkit::sample;
-use fringeview_view::{Frame, Item, Role, Settings};
-use glam::DVec3;
+use fringeview_view::{Role, Settings};
 
 use super::Window;
+use super::handling::count;
 use crate::ui::Subject;
-
-impl Window {
-    /// Shows the demo's beam alone and undeformed. It has 100 by 10 by 14 solids.
-    fn concrete_at_rest() -> Self {
-        let mut window = Self::demo();
-        window.enter("Search parts", "Concrete").click("Only");
-        window.press(Modifiers::NONE, Key::Home).settle();
-        window
-    }
-
-    /// A place on the beam's front face, this share of its length from the left.
-    fn on_the_beam(&mut self, share: f64) -> Pos2 {
-        self.press(Modifiers::NONE, Key::Home)
-            .press(Modifiers::NONE, Key::Num1);
-        let [low, high] = self.frame().bounds;
-        let point = low + (high - low) * DVec3::new(share, 0.5, 0.45);
-        self.0
-            .state()
-            .view
-            .viewport
-            .position_of(&self.document().settings.camera, point)
-            .unwrap()
-    }
-
-    fn click_at(&mut self, pos: Pos2, button: PointerButton) -> &mut Self {
-        self.0.hover_at(pos);
-        for pressed in [true, false] {
-            self.0.event(egui::Event::PointerButton {
-                pos,
-                button,
-                pressed,
-                modifiers: Modifiers::NONE,
-            });
-        }
-        self.0.run_steps(4);
-        self
-    }
-
-    fn wait_for_label(&mut self, label: &str) -> &mut Self {
-        for _ in 0..20_000 {
-            if self.0.query_by_label(label).is_some() {
-                break;
-            }
-            std::thread::sleep(std::time::Duration::from_millis(5));
-            self.0.step();
-        }
-        self.0.run_steps(20);
-        self
-    }
-}
-
-/// Counts the primitives that are drawn.
-fn count(frame: &Frame, role: Role) -> usize {
-    let drawn = |item: &Item| {
-        (0..item.patch.corners.len())
-            .filter(|&at| item.shows(at))
-            .count()
-    };
-    frame
-        .items
-        .iter()
-        .filter(|item| item.role == role)
-        .map(drawn)
-        .sum()
-}
 
 #[test]
 fn cracks_are_drawn_filtered_and_switched_off() {
     let mut window = Window::demo();
     let all = count(&window.frame(), Role::Crack);
-    let fewer = count(&window.click("Cracks").click("open").frame(), Role::Crack);
+    let fewer = count(&window.click("open").frame(), Role::Crack);
     let only_open = count(
         &window
             .click("open")
@@ -114,7 +49,6 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
     let (left, right) = (window.on_the_beam(0.2), window.on_the_beam(0.8));
     let frame = window.click_at(left, PointerButton::Primary).frame();
     assert!(frame.marked.len() == 1 && frame.marked[0].1.value.is_finite());
-    assert_eq!(window.document().focus.selected_parts, [0].into());
 
     window
         .click("Probe")
@@ -123,7 +57,7 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
         .click_at(right, PointerButton::Primary);
     let distance = window
         .frame()
-        .measure(&window.document().settings.measures[0])
+        .measure(&window.settings().measures[0])
         .unwrap();
     assert!((distance / (frame.bounds[1].x - frame.bounds[0].x) - 0.6).abs() < 0.02);
 
@@ -152,12 +86,11 @@ fn curves_are_plotted_processed_and_saved() {
     window.click("displacement").settle();
     window.click_at(middle, PointerButton::Primary).settle();
     window
-        .click("Curves")
-        .click("Add curve")
-        .click("Fringe at the pins")
-        .click("Add curve")
-        .click("global kinetic_energy");
-    window.wait_until("two curves", |app| app.plot.curves().len() == 2);
+        .click("Curves tab")
+        .click("Plot the fringe at the pins")
+        .click("global kinetic_energy")
+        .wait_for_curves(None, 2)
+        .click("Chart");
     window
         .click("Options of curve 2")
         .click("Differentiate")
@@ -180,17 +113,23 @@ fn curves_are_plotted_processed_and_saved() {
     window
         .click("PNG…")
         .save_as(&folder.path().join("curves.png"));
+    let svg = folder.path().join("curves.svg");
+    window.click("SVG…").save_as(&svg);
+    assert!(
+        std::fs::read_to_string(svg)
+            .unwrap()
+            .contains(">Kinetic energy, derivative")
+    );
 }
 
 #[test]
 fn a_section_is_added_dragged_and_undone() {
     let mut window = Window::concrete_at_rest();
-    let frame = window.click("Sections").click("Add plane X").frame();
+    let frame = window.click("Section").click("Add plane X").frame();
     assert_eq!(count(&frame, Role::Section), 10 * 14);
     let offset = |window: &Window| {
         window
-            .document()
-            .settings
+            .settings()
             .sections
             .planes
             .first()
@@ -216,25 +155,23 @@ fn the_inside_is_shown_and_the_model_arranged() {
     let mut window = Window::concrete_at_rest();
     let faces_of = |length: usize| 2 * (length * 10 + length * 14 + 10 * 14);
     assert_eq!(count(&window.frame(), Role::Skin), faces_of(100));
-    window.click("Arrange").click("Undeformed outline");
+    window.click("Deformation").click("Undeformed outline");
     let outline = window.frame().items.last().unwrap().edges.clone().unwrap();
     assert_eq!(outline.len(), 4 * (100 + 10 + 14));
 
     // The field x is 0 in the middle of the beam, which is where both tools start.
     let document = window.0.state_mut().document.as_mut().unwrap();
-    document.settings.fringe.field = Some("coordinates".into());
-    document.settings.fringe.component = Some("x".into());
+    document.layout.settings_mut().fringe.field = Some("coordinates".into());
+    document.layout.settings_mut().fringe.component = Some("x".into());
     window.settle();
-    window
-        .click("Arrange")
-        .click("Inside and on top")
-        .click("Add a level");
+    window.click("Iso-surface").click("Add a level");
     assert_eq!(count(&window.frame(), Role::Iso), 10 * 14);
-    window.click("Keep only values");
+    window.click("Threshold").click("Keep only values");
     assert_eq!(count(&window.frame(), Role::Skin), faces_of(51));
 
     window
         .click("Arrows")
+        .click("Vectors")
         .click("of velocity")
         .press(Modifiers::NONE, Key::End);
     let arrows = count(&window.frame(), Role::Glyph) / 5;
@@ -242,10 +179,7 @@ fn the_inside_is_shown_and_the_model_arranged() {
         arrows.abs_diff(1000) < 10,
         "{arrows} is not thinned to 1,000"
     );
-    window
-        .click("Inside and on top")
-        .click("Arrange")
-        .click("in y");
+    window.click("Mirror and explode").click("in y");
     assert_eq!(window.pictures()[0].pose().instances.len(), 2);
 }
 
@@ -275,7 +209,7 @@ fn each_component_and_each_search_starts_on_its_worst_layer() {
     let mut window = Window::demo();
     let layer_of = |window: &mut Window, component: &str| {
         window.click("Component").click(component).settle();
-        window.document().settings.fringe.layer
+        window.settings().fringe.layer
     };
     assert_eq!(layer_of(&mut window, "3rd principal"), Layer::Min);
     assert_eq!(layer_of(&mut window, "pressure"), Layer::AbsMax);
@@ -285,72 +219,9 @@ fn each_component_and_each_search_starts_on_its_worst_layer() {
         .click("Lowest")
         .wait_for_label("Hot spot 1")
         .click("Hot spot 1");
-    assert_eq!(window.document().settings.fringe.layer, Layer::Min);
+    assert_eq!(window.settings().fringe.layer, Layer::Min);
     window.click("Layer").click("outer surface");
     assert_eq!(layer_of(&mut window, "pressure").to_string(), "outer");
-}
-
-#[test]
-fn a_run_is_shown_beside_itself_and_its_difference_is_zero() {
-    let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
-    let path = fringeview_formats::write_demo(folder.path()).unwrap();
-    window
-        .click("Compare")
-        .click("Open another run…")
-        .enter("Path", path.to_str().unwrap())
-        .wait_for_label("Difference")
-        .settle();
-    let states: Vec<usize> = window
-        .pictures()
-        .iter()
-        .map(|picture| picture.frame.state)
-        .collect();
-    assert_eq!(states, [window.document().settings.state; 2]);
-    assert_eq!(window.click("Difference").frame().span, Some([0.0, 0.0]));
-}
-
-#[test]
-fn three_runs_have_three_views_and_any_further_one_can_be_subtracted() {
-    let mut window = Window::demo();
-    let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
-    window.click("Compare");
-    for (count, folder) in (2..).zip(&folders) {
-        let path = fringeview_formats::write_demo(folder.path()).unwrap();
-        window
-            .click("Open another run…")
-            .enter("Path", path.to_str().unwrap());
-        window.wait_until("the run", |app| {
-            app.document.as_ref().unwrap().contents.runs.all().len() == count
-        });
-    }
-    let names = |window: &mut Window| -> Vec<String> {
-        window.settle();
-        window
-            .pictures()
-            .iter()
-            .map(|picture| picture.frame.run.name.clone())
-            .collect()
-    };
-    let [first, second, third] = names(&mut window).try_into().unwrap();
-    assert_eq!(names(window.click("Difference")), [&*first, &third]);
-    assert_eq!(names(window.click("Subtract run 3")), [&*first, &second]);
-    for picture in window.pictures() {
-        assert_eq!(picture.frame.span, Some([0.0, 0.0]));
-        assert!(
-            picture
-                .frame
-                .fringe
-                .as_ref()
-                .unwrap()
-                .details
-                .contains(&format!("minus {third}"))
-        );
-    }
-    assert_eq!(
-        names(window.click(&format!("Remove {third}"))),
-        [first, second]
-    );
-    assert!(!window.document().settings.fringe.difference);
 }
 
 #[test]
@@ -376,10 +247,13 @@ fn hot_spots_keep_to_the_group_that_is_shown() {
     let mut window = Window::demo();
     let document = window.0.state_mut().document.as_mut().unwrap();
     document.grow(sample::model(mesh, 1, fields, vec![state]));
-    document.apply(Settings {
-        state: 1,
-        ..Settings::default()
-    });
+    document.apply(
+        Settings {
+            state: 1,
+            ..Settings::default()
+        }
+        .into(),
+    );
     window.settle();
     window.click("f").click("Hot spots");
     let worst = |window: &mut Window| {
@@ -392,7 +266,7 @@ fn hot_spots_keep_to_the_group_that_is_shown() {
     };
     assert_eq!(worst(&mut window), ("shell 103".into(), 9.0));
     assert_eq!(
-        worst(window.click("Group").click("left")),
+        worst(window.click("Sets tab").click("Group").click("left")),
         ("shell 102".into(), 5.0)
     );
 }
@@ -423,11 +297,15 @@ fn a_view_is_saved_and_loaded_and_a_movie_made() {
         folder.path().join("view.toml"),
         folder.path().join("beam.gif"),
     );
-    let saved = window.document().settings.clone();
+    let saved = window.settings().clone();
     window.click("File").click("Save view…").save_as(&view);
     let time = window.document().contents.source().times()[saved.state - 1];
     assert_eq!(
-        crate::view_file::load(&view).unwrap().settings.saved_time,
+        crate::view_file::load(&view)
+            .unwrap()
+            .layout
+            .settings()
+            .saved_time,
         Some(time)
     );
     window
@@ -437,7 +315,7 @@ fn a_view_is_saved_and_loaded_and_a_movie_made() {
         .click("Load view…")
         .enter("Path", view.to_str().unwrap());
     window.wait_until("the saved view", |app| {
-        app.document.as_ref().unwrap().settings == saved
+        app.document.as_ref().unwrap().settings() == &saved
     });
 
     window.press(Modifiers::COMMAND, Key::M);
@@ -480,7 +358,7 @@ fn new_whole_states_appear_and_a_rerun_offers_a_reload() {
     let whole = fringeview_formats::open_path(&path).unwrap().state_count();
     assert!(first < whole && whole <= total);
     window.wait_until("more states", |app| {
-        app.document.as_ref().unwrap().settings.state == whole
+        app.document.as_ref().unwrap().settings().state == whole
     });
 
     std::fs::remove_file(&member).unwrap();

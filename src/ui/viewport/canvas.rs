@@ -3,14 +3,19 @@
 //! egui repaints the whole window for any small change, such as a tooltip. The model is far dearer
 //! to draw, so it is kept in a texture and drawn again only when one of its inputs has changed.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Weak};
 
 use eframe::egui_wgpu::RenderState;
 use egui::{Color32, Rect, TextureId, Ui, pos2};
 use fringeview_model::Result;
+use fringeview_scene::{Chosen, Highlight};
 use fringeview_view::{Frame, Settings, Span};
+use glam::DVec3;
 
-use crate::render::{Detail, Gpu, Picture, Renderer, Viewport, paint_overlay};
+use crate::render::{
+    Detail, Gpu, Picture, Regions, Renderer, Viewport, covered_places, on_ui_pool, paint_overlay,
+};
 
 pub(in crate::ui) struct Canvas {
     graphics: RenderState,
@@ -19,7 +24,28 @@ pub(in crate::ui) struct Canvas {
     texture: Option<TextureId>,
     /// The last attempt to draw. A failure is kept too, so that it is not retried on each repaint.
     last: Option<(Inputs, Result<Drawn>)>,
+    highlight: Highlight,
+    /// The markers that lie behind the surface. They are found once the camera rests.
+    covered: Vec<DVec3>,
+    are_covered_known: bool,
 }
+
+/// What is selected, or pointed at in a list.
+#[derive(Clone, Default)]
+pub(super) struct Lit {
+    pub chosen: Option<Arc<Chosen>>,
+    pub parts: BTreeSet<usize>,
+}
+
+impl PartialEq for Lit {
+    fn eq(&self, other: &Self) -> bool {
+        self.chosen.as_ref().map(Arc::as_ptr) == other.chosen.as_ref().map(Arc::as_ptr)
+            && self.parts == other.parts
+    }
+}
+
+/// It is the shaders' colour for what is selected.
+const LIT_COLOUR: Color32 = Color32::from_rgb(255, 77, 217);
 
 /// All that the texture depends on.
 struct Inputs {
@@ -27,6 +53,7 @@ struct Inputs {
     settings: Settings,
     span: Option<Span>,
     size: [u32; 2],
+    lit: Lit,
 }
 
 impl PartialEq for Inputs {
@@ -35,6 +62,7 @@ impl PartialEq for Inputs {
             && self.settings == other.settings
             && self.span == other.span
             && self.size == other.size
+            && self.lit == other.lit
     }
 }
 
@@ -56,25 +84,40 @@ impl Canvas {
             renderer: Renderer::new(gpu),
             texture: None,
             last: None,
+            highlight: Highlight::default(),
+            covered: Vec::new(),
+            are_covered_known: false,
         }
     }
 
     /// Paints the picture and its overlay. `frame` must be the picture's own.
-    pub fn paint(
+    pub(super) fn paint(
         &mut self,
         ui: &Ui,
         viewport: Viewport,
         picture: &Picture,
         frame: &Arc<Frame>,
+        lit: Lit,
         detail: Detail,
-    ) -> Result<()> {
+    ) -> Result<Regions> {
         let size = pixel_size(ui, viewport.0);
         let inputs = Inputs {
             frame: Arc::downgrade(frame),
             settings: picture.settings.clone(),
             span: picture.span(),
             size,
+            lit,
         };
+        let last = self.last.as_ref().map(|(last, _)| last);
+        if last.is_none_or(|last| !last.frame.ptr_eq(&inputs.frame) || last.lit != inputs.lit) {
+            self.highlight = on_ui_pool(|| {
+                Highlight::new(frame, inputs.lit.chosen.as_deref(), &inputs.lit.parts)
+            });
+        }
+        self.are_covered_known &= last == Some(&inputs);
+        if detail == Detail::Full && !std::mem::replace(&mut self.are_covered_known, true) {
+            self.covered = covered_places(picture, viewport);
+        }
         let outcome = match self.reusable(&inputs, detail) {
             Some(outcome) => outcome,
             None => self.draw(picture, size, ui.pixels_per_point(), detail),
@@ -88,8 +131,20 @@ impl Canvas {
         let uv = Rect::from_min_size(corner, egui::Vec2::ONE);
         let painter = ui.painter_at(viewport.0);
         painter.image(drawn.texture, viewport.0, uv, Color32::WHITE);
-        paint_overlay(&painter, viewport, picture);
-        Ok(())
+        let (pose, mut dots) = (picture.pose(), egui::Mesh::default());
+        for at in self
+            .highlight
+            .dots
+            .iter()
+            .filter_map(|&dot| viewport.position_of(&picture.settings.camera, pose.place(dot)))
+        {
+            dots.add_colored_rect(
+                Rect::from_center_size(at, egui::Vec2::splat(4.0)),
+                LIT_COLOUR,
+            );
+        }
+        painter.add(dots);
+        Ok(paint_overlay(&painter, viewport, picture, &self.covered))
     }
 
     /// Returns the last outcome, if it had the same inputs and enough detail.
@@ -109,9 +164,15 @@ impl Canvas {
         pixels_per_point: f32,
         detail: Detail,
     ) -> Result<Drawn> {
-        let rendered = self
-            .renderer
-            .draw(picture, size, pixels_per_point, detail)?;
+        let rendered = self.renderer.draw(
+            &Picture {
+                highlight: Some(&self.highlight),
+                ..*picture
+            },
+            size,
+            pixels_per_point,
+            detail,
+        )?;
         let filter = if rendered.stats.is_multisampled {
             wgpu::FilterMode::Nearest
         } else {

@@ -12,6 +12,7 @@ const HANDLE_LENGTH: f32 = 44.0;
 pub(in crate::ui) fn of_sections(
     ui: &Ui,
     viewport: Viewport,
+    view: usize,
     frame: &Frame,
     settings: &mut Settings,
 ) {
@@ -34,7 +35,11 @@ pub(in crate::ui) fn of_sections(
             base + HANDLE_LENGTH * along.normalized() * if plane.flipped { -1.0 } else { 1.0 };
         let area = egui::Rect::from_center_size(knob, vec2(22.0, 22.0)).intersect(viewport.0);
         let response = ui
-            .interact(area, ui.scope_id().with(("plane", number)), Sense::drag())
+            .interact(
+                area,
+                ui.scope_id().with(("plane", view, number)),
+                Sense::drag(),
+            )
             .accessible_name(format!("Handle of plane {}", number + 1));
         plane.offset += unit * f64::from(response.drag_delta().dot(along) / along.length_sq());
         let (painter, is_held) = (

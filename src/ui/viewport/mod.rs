@@ -1,40 +1,62 @@
-//! The 3D views, side by side. The mouse moves their one camera, probes, and drags section planes.
+//! The views and charts of the layout. Every view answers to the mouse alike, and the one that is
+//! touched becomes the active one.
 
-use fringeview_model::Result;
 mod canvas;
+mod chart;
+mod cube;
+mod editing;
 mod handles;
 mod mouse;
+mod outline;
 mod pointer;
 
-use canvas::{Canvas, pixel_size};
+use canvas::{Canvas, Lit, pixel_size};
+pub(super) use chart::ChartView;
+use editing::Editor;
 use eframe::egui_wgpu::RenderState;
 use egui::emath::GuiRounding;
-use egui::{Color32, Rect, Response, Sense, Ui, vec2};
-use fringeview_model::Error;
-use fringeview_view::{Camera, Pose, Settings};
-use mouse::{Grip, follow_mouse};
+use egui::{Rect, Response, Sense, Ui, vec2};
+use fringeview_model::{Error, Result};
+use fringeview_scene::opening_plane;
+use fringeview_view::{Camera, Layout, Pose};
+use lucide_icons::Icon;
+use mouse::{Grip, Move, follow_mouse};
+use outline::Sketch;
 use pointer::Pointer;
 
-use crate::render::{Detail, Gpu, Viewport, on_ui_pool};
-use crate::ui::documents::{Contents, Focus};
+use super::documents::{Document, Gesture};
+use super::panels::Desk;
+use super::preferences::MouseHabit;
+use super::widgets::{named, small_icon};
+use super::{action::Action, style};
+use crate::render::{Detail, Gpu, Regions, Viewport, colour, on_ui_pool};
 
 /// After this many seconds of rest, a draft is drawn in full.
 const SETTLING_TIME: f64 = 0.3;
 
 pub(super) struct ViewArea {
     pub gpu: Gpu,
-    /// The size of all views together, in pixels.
+    /// The size of all views and charts together, in pixels.
     pub size: [u32; 2],
-    /// The rectangle of the first view.
+    /// The rectangle of the active view.
     pub viewport: Viewport,
     graphics: RenderState,
-    canvases: Vec<Canvas>,
-    pointer: Pointer,
-    /// The camera as fitting left it. Until the user moves it, it follows the view's size.
-    fitted: Option<(Camera, Viewport)>,
+    panes: Vec<Pane>,
+    charts: Vec<ChartView>,
+    sketch: Sketch,
+    editor: Editor,
     grip: Option<Grip>,
     /// When the camera last moved, on the window's clock.
     moved: f64,
+}
+
+/// What one view keeps from pass to pass.
+struct Pane {
+    canvas: Canvas,
+    pointer: Pointer,
+    regions: Regions,
+    /// The camera as fitting left it. Until the user moves it, it follows the view's size.
+    fitted: Option<(Camera, Viewport)>,
 }
 
 /// One view's share of the area.
@@ -54,153 +76,322 @@ impl ViewArea {
             size: [1280, 720],
             viewport: Viewport(Rect::NOTHING),
             graphics,
-            canvases: Vec::new(),
-            pointer: Pointer::default(),
-            fitted: None,
+            panes: Vec::new(),
+            charts: Vec::new(),
+            sketch: Sketch::default(),
+            editor: Editor::default(),
             grip: None,
             moved: f64::NEG_INFINITY,
         })
     }
 
+    pub fn is_moving(&self, context: &egui::Context) -> bool {
+        self.grip.is_some() || context.input(|input| input.time) < self.moved + SETTLING_TIME
+    }
+
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        contents: &Contents,
-        settings: &mut Settings,
-        focus: &mut Focus,
+        document: &mut Document,
+        habit: MouseHabit,
+        actions: &mut Vec<Action>,
     ) {
         let whole = ui.available_rect_before_wrap();
-        let [red, green, blue] = settings.theme.background();
         ui.painter()
-            .rect_filled(whole, 0.0, Color32::from_rgb(red, green, blue));
-        if whole.width().min(whole.height()) < 8.0 {
+            .rect_filled(whole, 0.0, colour(document.settings().theme.background()));
+        if whole.width().min(whole.height()) < 32.0 {
             return;
         }
-        let cells = lay_out(ui, whole, contents.views.all().len());
-        self.size = pixel_size(ui, whole);
-        self.viewport = cells[0].viewport;
-        self.place_camera(contents, settings, focus);
-        self.steer(ui, contents, settings, &cells);
-        self.paint(ui, contents, settings, &cells);
+        let (rects, count) = (
+            lay_out(ui, whole, &document.layout),
+            document.layout.views.len(),
+        );
+        let cells: Vec<Cell> = rects[..count]
+            .iter()
+            .enumerate()
+            .map(|(view, &rect)| Cell::new(ui, rect, view))
+            .collect();
+        self.panes.resize_with(count, || Pane {
+            canvas: Canvas::new(self.graphics.clone(), self.gpu.clone()),
+            pointer: Pointer::default(),
+            regions: Regions::default(),
+            fitted: None,
+        });
+        self.charts
+            .resize_with(rects.len() - count, ChartView::default);
+        if let Some(view) = cells.iter().position(Cell::is_touched) {
+            document.activate(view);
+        }
+        let active = &cells[document.layout.active];
+        (self.size, self.viewport) = (pixel_size(ui, whole), active.viewport);
+        self.place_cameras(document, &cells);
+        self.steer(ui, &mut document.desk(actions), active, habit);
+        document.follow_links();
+        self.paint(ui, document, &cells);
+        document.focus.pointed = None;
+        for (view, cell) in cells.iter().enumerate() {
+            let before = document.layout.views[view].clone();
+            self.answer(ui, &mut document.desk(actions), view, cell);
+            // The linked views must follow the one that was changed, or they would undo it.
+            if document.layout.views[view] != before {
+                document.activate(view);
+            }
+        }
+        let desk = &mut document.desk(actions);
+        for (number, (chart, &rect)) in self.charts.iter_mut().zip(&rects[count..]).enumerate() {
+            chart.show(ui, rect, Some(number), desk);
+        }
+        frame_panes(ui, &rects, desk);
+    }
 
-        let Some(frame) = contents.frame() else {
-            return;
-        };
-        handles::of_sections(ui, self.viewport, frame, settings);
-        if self.grip.is_some() {
-            return;
-        }
-        for (index, (cell, view)) in cells.iter().zip(contents.views.all()).enumerate() {
-            let Some(frame) = view.frame() else { continue };
-            let hit = self
-                .pointer
-                .hover(ui, &cell.response, cell.viewport, frame, settings);
-            // The panels list the first run's parts, so only its view takes clicks.
-            if index == 0 {
-                self.pointer
-                    .take_clicks(&cell.response, hit, frame, settings, focus);
+    /// Fits the models, or brings a sought entity to the middle.
+    fn place_cameras(&mut self, document: &mut Document, cells: &[Cell]) {
+        let Document {
+            contents,
+            layout,
+            focus,
+            ..
+        } = document;
+        for (view, (pane, cell)) in self.panes.iter_mut().zip(cells).enumerate() {
+            let (is_active, settings) = (view == layout.active, &mut layout.views[view]);
+            let Some(frame) = contents.views.all().get(view).and_then(|own| own.frame()) else {
+                continue;
+            };
+            let is_ready = is_active && contents.views.are_current();
+            if is_ready
+                && std::mem::take(&mut focus.zooms_to_selection)
+                && let Some(extent) = focus.selection.extent(frame, settings)
+            {
+                settings.camera.request_fit_to(extent);
+            }
+            let is_refitted = is_ready && std::mem::take(&mut focus.is_first_fringe);
+            if is_refitted && let Some(plane) = opening_plane(frame, settings) {
+                settings.sections.planes.push(plane);
+            }
+            let (pose, camera, window) = (
+                Pose::new(frame, settings),
+                &mut settings.camera,
+                cell.viewport.model_window(),
+            );
+            let is_outdated = pane.fitted.is_some_and(|(fitted, within)| {
+                fitted == *camera && (within != cell.viewport || is_refitted)
+            });
+            if (camera.wants_fit() || is_outdated) && (is_active || !layout.links.camera) {
+                camera.fit(window, |map| on_ui_pool(|| pose.enclose(map)));
+                pane.fitted = Some((*camera, cell.viewport));
+            }
+            if is_ready
+                && let Some(sought) = focus.sought.take()
+                && let Some(anchor) = frame.marker(sought).and_then(|marker| marker.anchor)
+            {
+                camera.focus += pose.place(anchor) - camera.unproject(window.centre);
             }
         }
     }
 
-    /// Fits the model, or brings a sought entity to the middle.
-    fn place_camera(&mut self, contents: &Contents, settings: &mut Settings, focus: &mut Focus) {
-        let Some(frame) = contents.views.all().iter().find_map(|view| view.frame()) else {
+    fn steer(&mut self, ui: &Ui, desk: &mut Desk, cell: &Cell, habit: MouseHabit) {
+        let Some(frame) = desk.contents.frame() else {
             return;
         };
-        let (pose, camera) = (Pose::new(frame, settings), &mut settings.camera);
-        let window = self.viewport.model_window();
-        let was_resized = self
-            .fitted
-            .is_some_and(|(fitted, within)| fitted == *camera && within != self.viewport);
-        if camera.wants_fit() || was_resized {
-            camera.fit(window, |map| on_ui_pool(|| pose.enclose(map)));
-            self.fitted = Some((*camera, self.viewport));
-        }
-        if contents.views.are_current()
-            && let Some(sought) = focus.sought.take()
-            && let Some(anchor) = frame.marker(sought).and_then(|marker| marker.anchor)
-        {
-            camera.focus += pose.place(anchor) - camera.unproject(window.centre);
-        }
-    }
-
-    fn steer(&mut self, ui: &Ui, contents: &Contents, settings: &mut Settings, cells: &[Cell]) {
-        let (before, held) = (settings.camera, self.grip.take());
-        for (cell, view) in cells.iter().zip(contents.views.all()) {
-            if let (None, Some(frame)) = (self.grip, view.frame()) {
-                self.grip = follow_mouse(settings, frame, cell.viewport, &cell.response, held);
-            }
-        }
+        let draws = matches!(
+            desk.focus.gesture,
+            Gesture::Box | Gesture::Lasso | Gesture::ZoomBox
+        );
+        let (settings, dragging) = (
+            desk.layout.settings_mut(),
+            Move::of_drag(habit, &cell.response, draws),
+        );
+        let before = settings.camera;
+        self.grip = follow_mouse(
+            settings,
+            frame,
+            cell.viewport,
+            &cell.response,
+            dragging,
+            self.grip,
+        );
         if settings.camera != before {
             self.moved = ui.input(|input| input.time);
         }
+        // In LS-PrePost, a plain drag with the left button is a box.
+        if cell.response.drag_started_by(egui::PointerButton::Primary)
+            && dragging.is_none()
+            && !draws
+        {
+            desk.focus.gesture = Gesture::Box;
+        }
     }
 
-    fn paint(&mut self, ui: &mut Ui, contents: &Contents, settings: &Settings, cells: &[Cell]) {
-        let is_moving =
-            self.grip.is_some() || ui.input(|input| input.time) < self.moved + SETTLING_TIME;
-        if is_moving {
-            ui.ctx().request_repaint_after_secs(SETTLING_TIME as f32);
-        }
-        let detail = if is_moving {
+    fn paint(&mut self, ui: &mut Ui, document: &Document, cells: &[Cell]) {
+        let detail = if self.is_moving(ui.ctx()) {
             Detail::Draft
         } else {
             Detail::Full
         };
-        self.canvases.resize_with(cells.len(), || {
-            Canvas::new(self.graphics.clone(), self.gpu.clone())
-        });
-        let mut pictures = contents.views.pictures(settings).into_iter();
-        for ((view, canvas), cell) in contents
-            .views
-            .all()
-            .iter()
-            .zip(&mut self.canvases)
-            .zip(cells)
-        {
-            if let Some(frame) = view.frame()
-                && let Some(picture) = pictures.next()
+        if detail == Detail::Draft {
+            ui.ctx().request_repaint_after_secs(SETTLING_TIME as f32);
+        }
+        let Document {
+            contents,
+            layout,
+            focus,
+            ..
+        } = document;
+        let mut lit = Lit {
+            chosen: focus.selection.chosen.clone(),
+            parts: focus.selection.parts.clone(),
+        };
+        lit.parts.extend(focus.hovered_part);
+        let mut pictures = contents.views.pictures(layout).into_iter();
+        for ((view, pane), cell) in contents.views.all().iter().zip(&mut self.panes).zip(cells) {
+            pane.regions = Regions::default();
+            let picture = view
+                .frame()
+                .and_then(|frame| Some((frame, pictures.next()?)));
+            let outcome = match picture.filter(|(_, picture)| !picture.settings.camera.wants_fit())
             {
-                if let Err(fault) = canvas.paint(ui, cell.viewport, &picture, frame, detail) {
-                    show_fault(ui, cell.viewport, &fault);
+                Some((frame, picture)) => {
+                    let lit = if picture.settings.run == layout.settings().run {
+                        lit.clone()
+                    } else {
+                        Lit::default()
+                    };
+                    Some(
+                        pane.canvas
+                            .paint(ui, cell.viewport, &picture, frame, lit, detail),
+                    )
                 }
-            } else if let Some(fault) = &view.fault {
-                show_fault(ui, cell.viewport, fault);
-            } else {
-                let middle = Rect::from_center_size(cell.viewport.0.center(), vec2(32.0, 32.0));
-                ui.place(middle, egui::Spinner::new().size(32.0));
+                None => view.fault.clone().map(Err),
+            };
+            match outcome {
+                Some(Ok(regions)) => pane.regions = regions,
+                Some(Err(fault)) => show_fault(ui, cell.viewport, &fault),
+                None => {
+                    _ = ui.place(
+                        Rect::from_center_size(cell.viewport.0.center(), vec2(32.0, 32.0)),
+                        egui::Spinner::new().size(32.0),
+                    )
+                }
             }
         }
-        for Cell { viewport, .. } in &cells[1..] {
-            ui.painter().vline(
-                viewport.0.left(),
-                viewport.0.y_range(),
-                ui.visuals().window_stroke,
-            );
+    }
+
+    /// Lets one view answer to the pointer, apart from moving the camera.
+    fn answer(&mut self, ui: &mut Ui, desk: &mut Desk, view: usize, cell: &Cell) {
+        let (Cell { viewport, response }, pane, is_active) =
+            (cell, &mut self.panes[view], view == desk.layout.active);
+        let settings = &mut desk.layout.views[view];
+        let Some(frame) = desk
+            .contents
+            .views
+            .all()
+            .get(view)
+            .and_then(|own| own.frame())
+            .filter(|_| !settings.camera.wants_fit())
+        else {
+            return;
+        };
+        if is_active || !desk.layout.links.tools {
+            handles::of_sections(ui, *viewport, view, frame, settings);
+        }
+        desk.actions.extend(self.editor.picture(
+            ui,
+            *viewport,
+            view,
+            &pane.regions,
+            frame,
+            settings,
+        ));
+        let is_free = self.grip.is_none() && !response.dragged();
+        let hit = is_free
+            .then(|| pane.pointer.hover(ui, response, *viewport, frame, settings))
+            .flatten();
+        if let Some(hit) = hit {
+            desk.focus.pointed = Some((hit, frame.clone()));
+        }
+        cube::show(ui, *viewport, view, &mut settings.camera);
+        if response.hovered() && desk.focus.gesture != Gesture::Probe {
+            ui.ctx().set_cursor_icon(egui::CursorIcon::Crosshair);
+        }
+        if !is_active || self.grip.is_some() {
+            return;
+        }
+        match (
+            self.sketch.draw(ui, response, desk.focus.gesture, view),
+            desk.focus.gesture,
+        ) {
+            (Some(corners), Gesture::ZoomBox) => {
+                outline::zoom_to(&corners, *viewport, &mut settings.camera);
+                desk.focus.gesture = Gesture::default();
+            }
+            (Some(corners), _) => outline::select_inside(ui, &corners, *viewport, desk.focus),
+            (None, _) => pane.pointer.take_clicks(response, hit, frame, desk),
         }
     }
 }
 
-fn lay_out(ui: &Ui, whole: Rect, count: usize) -> Vec<Cell> {
-    let share = vec2(whole.width() / count as f32, whole.height());
-    let mut cells = Vec::new();
-    for index in 0..count {
-        let corner = whole.min + vec2(index as f32 * share.x, 0.0);
-        // With whole pixels, textures are shown without resampling.
-        let rect = Rect::from_min_size(corner, share).round_to_pixels(ui.pixels_per_point());
-        let name = if index == 0 {
-            "3D view".into()
-        } else {
-            format!("3D view {}", index + 1)
-        };
+impl Cell {
+    fn new(ui: &Ui, rect: Rect, view: usize) -> Self {
+        let name = format!("3D view {}", view + 1);
         let response = ui.interact(rect, ui.scope_id().with(&name), Sense::CLICK | Sense::DRAG);
-        cells.push(Cell {
+        Self {
             viewport: Viewport(rect),
-            response: response.accessible_name(name),
-        });
+            response: named(response, &name),
+        }
     }
-    cells
+
+    fn is_touched(&self) -> bool {
+        let response = &self.response;
+        let is_zoomed = response.hovered()
+            && response
+                .ctx
+                .input(|input| input.is_scrolling() || input.zoom_delta() != 1.0);
+        response.is_pointer_button_down_on()
+            || response.clicked()
+            || response.secondary_clicked()
+            || is_zoomed
+    }
+}
+
+fn lay_out(ui: &Ui, whole: Rect, layout: &Layout) -> Vec<Rect> {
+    // With whole pixels, textures are shown without resampling.
+    let rect = |[min, max]: [[f32; 2]; 2]| {
+        Rect::from_min_max(whole.lerp_inside(min), whole.lerp_inside(max))
+            .round_to_pixels(ui.pixels_per_point())
+    };
+    layout
+        .arrangement
+        .cells(layout.pane_count())
+        .into_iter()
+        .map(rect)
+        .collect()
+}
+
+/// Where there are several panes, each has an edge and a button that closes it.
+fn frame_panes(ui: &mut Ui, rects: &[Rect], desk: &mut Desk) {
+    let (count, mut closed) = (desk.layout.views.len(), None);
+    for (pane, &rect) in rects.iter().enumerate().filter(|_| rects.len() > 1) {
+        let is_chosen = count > 1 && pane == desk.layout.active
+            || desk.focus.chart.is_some_and(|chart| pane == count + chart);
+        let edge = if is_chosen {
+            egui::Stroke::new(1.5, style::ACCENT)
+        } else {
+            ui.visuals().window_stroke
+        };
+        ui.painter()
+            .rect_stroke(rect, 0.0, edge, egui::StrokeKind::Inside);
+        if pane >= count || count > 1 {
+            let corner = Rect::from_min_size(
+                rect.max - egui::Vec2::splat(style::ROW + 2.0),
+                egui::Vec2::splat(style::ROW),
+            );
+            let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(pane).max_rect(corner));
+            closed = closed.or(small_icon(ui, Icon::X, &format!("Close pane {}", pane + 1))
+                .clicked()
+                .then_some(pane));
+        }
+    }
+    desk.actions.extend(closed.map(Action::ClosePane));
 }
 
 fn show_fault(ui: &mut Ui, viewport: Viewport, fault: &Error) {

@@ -5,11 +5,16 @@ use std::sync::{Arc, Weak};
 use egui::{Align2, Pos2, Response, Ui, vec2};
 use fringeview_analysis::Owner;
 use fringeview_model::Entity;
-use fringeview_view::{Camera, Frame, Hit, Settings, short};
+use fringeview_scene::Wanted;
+use fringeview_view::{Camera, Frame, Hit, Settings};
 
 use super::mouse::hit_at;
+use super::outline::combine_with;
 use crate::render::Viewport;
-use crate::ui::documents::{Click, Focus};
+use crate::ui::action::Action;
+use crate::ui::documents::{Focus, Gesture, Target};
+use crate::ui::panels::Desk;
+use crate::ui::style;
 
 #[derive(Default)]
 pub(super) struct Pointer {
@@ -62,14 +67,18 @@ impl Pointer {
         response: &Response,
         hit: Option<Hit>,
         frame: &Frame,
-        settings: &mut Settings,
-        focus: &mut Focus,
+        desk: &mut Desk,
     ) {
+        let (settings, focus) = (desk.layout.settings_mut(), &mut *desk.focus);
         if response.clicked() {
-            focus.selected_parts.clear();
-            if let Some(hit) = hit {
-                focus.selected_parts.insert(hit.part);
-                pin_or_measure(hit, frame, settings, focus);
+            match (focus.gesture, hit) {
+                (Gesture::Probe | Gesture::Distance | Gesture::Angle, Some(hit)) => {
+                    pin_or_measure(hit, frame, settings, focus)
+                }
+                (Gesture::Click | Gesture::Surface | Gesture::Box | Gesture::Lasso, _) => {
+                    select(hit, response.ctx.input(|input| input.modifiers), focus)
+                }
+                _ => {}
             }
         }
         if response.secondary_clicked() {
@@ -79,13 +88,42 @@ impl Pointer {
             if let Some(hit) = self.menu_hit.filter(|hit| hit.part < frame.run.parts.len()) {
                 part_entries(ui, hit.part, frame, settings, focus);
                 ui.separator();
-                entity_entries(ui, hit, frame, settings);
+                entity_entries(ui, hit, frame, settings, desk.actions);
                 ui.separator();
             }
             if ui.button("Show all parts").clicked() {
-                settings.parts.hidden.clear();
+                settings.parts.show_all();
+            }
+            if !settings.blanking.is_none() && ui.button(Action::Unblank.name()).clicked() {
+                desk.actions.push(Action::Unblank);
+            }
+            if ui.button("Add a note here").clicked() {
+                let place = (ui.min_rect().min - response.rect.min) / response.rect.size();
+                settings.labels.notes.push(fringeview_view::Note {
+                    text: "Note".into(),
+                    place: place
+                        .clamp(egui::Vec2::ZERO, egui::Vec2::splat(0.95))
+                        .into(),
+                });
             }
         });
+    }
+}
+
+/// A click beside the model drops the selection, unless it was to be changed.
+fn select(hit: Option<Hit>, keys: egui::Modifiers, focus: &mut Focus) {
+    let selection = &mut focus.selection;
+    let combine = combine_with(keys, selection.combine);
+    match hit {
+        Some(hit) if focus.gesture == Gesture::Surface => {
+            selection.ask(Wanted::Surface(hit, selection.feature_angle), combine)
+        }
+        Some(hit) if selection.target == Target::Nodes => {
+            selection.ask(Wanted::One(hit.node), combine)
+        }
+        Some(hit) => selection.ask(Wanted::One(hit.element), combine),
+        None if combine == fringeview_scene::Combine::Replace => selection.clear(),
+        None => {}
     }
 }
 
@@ -107,10 +145,10 @@ fn toggle(list: &mut Vec<Entity>, entity: Entity) {
 }
 
 fn pin_or_measure(hit: Hit, frame: &Frame, settings: &mut Settings, focus: &mut Focus) {
-    let needed = match focus.click {
-        Click::Pins => return toggle(&mut settings.pins, owner_first(hit, frame)[0]),
-        Click::MeasuresDistance => 2,
-        Click::MeasuresAngle => 3,
+    let needed = match focus.gesture {
+        Gesture::Distance => 2,
+        Gesture::Angle => 3,
+        _ => return toggle(&mut settings.pins, owner_first(hit, frame)[0]),
     };
     match settings.measures.last_mut() {
         Some(nodes) if focus.is_measuring => toggle(nodes, hit.node),
@@ -132,15 +170,14 @@ fn part_entries(
     let (id, parts) = (frame.run.parts[part].id, &mut settings.parts);
     ui.weak(frame.run.part_label(part));
     if ui.button("Select part").clicked() {
-        focus.selected_parts = [part].into();
+        focus.selection.clear();
+        focus.selection.parts = [part].into();
     }
     if ui.button("Hide part").clicked() {
         parts.set_shown(id, false);
     }
     if ui.button("Show only this part").clicked() {
-        for other in &frame.run.parts {
-            parts.set_shown(other.id, other.id == id);
-        }
+        parts.show_only([id].into());
     }
     if parts.see_through.contains(&id) {
         if ui.button("Make opaque").clicked() {
@@ -151,7 +188,13 @@ fn part_entries(
     }
 }
 
-fn entity_entries(ui: &mut Ui, hit: Hit, frame: &Frame, settings: &mut Settings) {
+fn entity_entries(
+    ui: &mut Ui,
+    hit: Hit,
+    frame: &Frame,
+    settings: &mut Settings,
+    actions: &mut Vec<Action>,
+) {
     for entity in [hit.node, hit.element] {
         let verb = if settings.pins.contains(&entity) {
             "Unpin"
@@ -172,7 +215,7 @@ fn entity_entries(ui: &mut Ui, hit: Hit, frame: &Frame, settings: &mut Settings)
             .as_ref()
             .is_some_and(|fringe| owner.suits(fringe.location));
         if has_history && ui.button(format!("Plot the history of {owner}")).clicked() {
-            settings.plot_histories([owner]);
+            actions.push(Action::Plot(settings.histories([owner])));
         }
     }
     if ui.button(format!("Follow {}", hit.node)).clicked() {
@@ -181,23 +224,19 @@ fn entity_entries(ui: &mut Ui, hit: Hit, frame: &Frame, settings: &mut Settings)
 }
 
 fn readout(ui: &Ui, viewport: Viewport, pointer: Pos2, frame: &Frame, hit: Hit) {
-    let [owner, other] = owner_first(hit, frame);
-    let owner = match &frame.fringe {
-        Some(fringe) if hit.value.is_some() => fringe.owner_at(hit, &frame.run),
-        _ => owner.to_string(),
+    let text = match (&frame.fringe, hit.value) {
+        (Some(fringe), Some(value)) if value.is_finite() => format!(
+            "{}: {}",
+            fringe.owner_at(hit, &frame.run),
+            fringe.unit.text(value.into(), 6)
+        ),
+        (Some(fringe), Some(_)) => format!("{}: no value", fringe.owner_at(hit, &frame.run)),
+        _ => frame.run.part_label(hit.part),
     };
-    let value = match hit.value {
-        Some(value) if value.is_finite() => format!(": {}", short(value.into(), 6)),
-        Some(_) => ": no value".into(),
-        None => String::new(),
-    };
-    let mut context = vec![other.to_string(), frame.run.part_label(hit.part)];
-    context.retain(|name| !owner.ends_with(name));
-    let text = format!("{owner}{value}\n{}", context.join("  ·  "));
     let (painter, visuals) = (ui.painter_at(viewport.0), ui.visuals());
     let galley = painter.layout_no_wrap(
         text,
-        egui::FontId::proportional(13.0),
+        egui::FontId::proportional(style::BODY),
         visuals.strong_text_color(),
     );
     let corner = (pointer + vec2(18.0, 20.0)).min(viewport.0.max - galley.size() - vec2(8.0, 6.0));

@@ -2,7 +2,10 @@
 
 use egui::{Align, ComboBox, DragValue, Layout, Response, RichText, Ui};
 use fringeview_model::Progress;
-use fringeview_view::short;
+use fringeview_view::{Conversion, short};
+use lucide_icons::Icon;
+
+use super::icons::small_icon;
 
 use crate::ui::style;
 
@@ -10,6 +13,12 @@ pub(in crate::ui) fn primary(text: &str) -> egui::Button<'static> {
     egui::Button::new(RichText::new(text).color(egui::Color32::WHITE))
         .fill(style::ACCENT)
         .min_size(egui::vec2(80.0, 26.0))
+}
+
+/// Names an area that is painted by hand, for screen readers.
+pub(in crate::ui) fn named(response: Response, name: &str) -> Response {
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, name));
+    response
 }
 
 /// A line of advice.
@@ -26,10 +35,7 @@ pub(in crate::ui) fn removable(
 ) -> bool {
     let name = name.into();
     let row = |ui: &mut Ui| {
-        let removed = ui
-            .add(egui::Button::new("×").frame_when_inactive(false))
-            .accessible_name(format!("Remove {}", name.text()))
-            .clicked();
+        let removed = small_icon(ui, Icon::X, &format!("Remove {}", name.text())).clicked();
         controls(ui);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add(egui::Label::new(name).truncate())
@@ -115,6 +121,88 @@ pub(in crate::ui) fn number(ui: &mut Ui, name: &str, value: &mut f64, extent: f6
         *value = before;
     }
     response
+}
+
+/// As [`number`], for one of the file's values. It is shown and typed in the user's unit.
+pub(in crate::ui) fn measured(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut f64,
+    extent: f64,
+    unit: &Conversion,
+) -> Response {
+    let mut shown = *value * unit.factor;
+    let response = number(ui, name, &mut shown, extent * unit.factor);
+    if response.changed() {
+        *value = shown / unit.factor;
+    }
+    response
+}
+
+/// Starts a group of controls.
+pub(in crate::ui) fn subheading(ui: &mut Ui, text: &str) {
+    ui.add_space(2.0 * style::GAP);
+    ui.label(RichText::new(text.to_uppercase()).small().weak());
+}
+
+/// Buttons side by side, of which one is chosen. Returns whether another now is.
+pub(in crate::ui) fn segments<T: PartialEq + Copy>(
+    ui: &mut Ui,
+    value: &mut T,
+    options: &[(T, &str)],
+) -> bool {
+    let (before, gap) = (*value, style::GAP / 2.0);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = gap;
+        ui.spacing_mut().button_padding.x = 0.0;
+        let width = ((ui.available_width() + gap) / options.len() as f32 - gap).floor();
+        for &(option, name) in options {
+            if ui
+                .add_sized(
+                    [width, style::ROW],
+                    egui::Button::new(name).selected(option == before),
+                )
+                .clicked()
+            {
+                *value = option;
+            }
+        }
+    });
+    *value != before
+}
+
+/// The headings of a panel's pages, with a line under the chosen one.
+pub(in crate::ui) fn tabs<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(T, &str)]) {
+    for &(option, name) in options {
+        let text = if option == *value {
+            style::title(name)
+        } else {
+            style::title(name).color(ui.visuals().weak_text_color())
+        };
+        let response = ui
+            .add(egui::Button::new(text).frame_when_inactive(false))
+            .accessible_name(format!("{name} tab"));
+        if option == *value {
+            let rect = response.rect.shrink2(egui::vec2(style::GAP, 0.0));
+            ui.painter().hline(
+                rect.x_range(),
+                rect.bottom(),
+                egui::Stroke::new(2.0, style::ACCENT),
+            );
+        }
+        if response.clicked() {
+            *value = option;
+        }
+    }
+}
+
+/// `1 node`, `1,200 nodes`
+pub(in crate::ui) fn counted(count: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// `1,234,567`

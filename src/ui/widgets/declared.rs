@@ -7,6 +7,7 @@ use fringeview_view::Settings;
 use fringeview_view::options::{AnyChoice, Declared, Options, Place, Spec, Value};
 
 use super::controls::{drop_down, number, row};
+use super::text::optional_text;
 
 struct Control<'a> {
     option: Declared<'a>,
@@ -92,6 +93,7 @@ fn show(ui: &mut Ui, option: &mut Declared, extent: f64) {
                 .suffix(spec.unit),
         ),
         Value::Choice(choice) => choice_control(ui, spec, &mut **choice),
+        Value::Text(text) => optional_text(ui, text, spec.label, "automatic"),
         Value::Colour(colour) => ui.color_edit_button_srgb(colour),
         // These need the model's values or parts, so their panels draw them.
         Value::Numbers(_) | Value::Span(_) | Value::PartIds(_) => return,

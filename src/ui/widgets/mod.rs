@@ -3,9 +3,14 @@
 mod controls;
 mod declared;
 mod dialog;
+mod icons;
+mod text;
 
 pub(super) use controls::{
-    choice, drop_down, grouped, hint, number, primary, progress_bar, removable, rounded, row,
+    choice, counted, drop_down, grouped, hint, measured, named, number, primary, progress_bar,
+    removable, rounded, row, segments, subheading, tabs,
 };
 pub(super) use declared::{declared_rows, declared_rows_of, declared_rows_of_extent};
 pub(super) use dialog::{Reply, close_button, confirm_or_cancel, dialog};
+pub(super) use icons::{action_button, icon_button, icon_menu, small_icon};
+pub(super) use text::{entered, has_words, optional_text, search_box};

@@ -10,7 +10,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use fringeview_model::{Choice, Error, Result};
+use fringeview_model::{Choice, Error, Result, UnitSystem};
 
 use super::{Points, transform};
 
@@ -48,6 +48,16 @@ pub enum TimeUnit {
     S,
     Ms,
     Us,
+}
+
+impl From<UnitSystem> for TimeUnit {
+    fn from(system: UnitSystem) -> Self {
+        match system {
+            UnitSystem::MSKg | UnitSystem::MmST | UnitSystem::InSLbf => Self::S,
+            UnitSystem::MmMsKg | UnitSystem::MmMsG => Self::Ms,
+            UnitSystem::CmUsG => Self::Us,
+        }
+    }
 }
 
 impl Choice for TimeUnit {

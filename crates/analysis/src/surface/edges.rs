@@ -4,10 +4,11 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::facets::SIDE_CORNERS;
+use super::normals::face_normal;
 use super::skin::{Patch, Primitive};
 
 /// Faces that meet at more than 30 degrees make a feature edge.
-const FEATURE_COSINE: f32 = 0.866;
+pub(super) const FEATURE_COSINE: f32 = 0.866;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Edges {
@@ -63,12 +64,9 @@ pub fn edges(patches: &[&Patch], shown: &[bool], which: Edges) -> Vec<Vec<Edge>>
     sides.par_sort_unstable_by_key(|side| (side.nodes, side.patch, side.edge));
     let face = |side: &Side| {
         let (patch, primitive) = (patches[side.patch as usize], side.edge as usize / 8);
-        let [a, b, c, d] =
-            patch.corners[primitive].map(|vertex| Vec3::from(patch.positions[vertex as usize]));
-        let normal = (c - a)
-            .normalize_or_zero()
-            .cross((d - b).normalize_or_zero())
-            .normalize_or_zero();
+        let normal = face_normal(
+            patch.corners[primitive].map(|vertex| Vec3::from(patch.positions[vertex as usize])),
+        );
         (patch.tags[primitive].part(), normal)
     };
     let is_feature = |twins: &[Side]| match twins {

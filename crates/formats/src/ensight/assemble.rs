@@ -258,6 +258,9 @@ fn list_parts(
             false => (part.id, by_id[&part.id]),
         };
         let mut part_indices: HashMap<i64, u32> = scan.parts.iter().map(index).collect();
+        if scan.base.grammar == Grammar::Particles {
+            summary.clouds.extend(part_indices.values());
+        }
         let read = |path: &Path| {
             let boundaries = Boundaries::read(path, first_free)?;
             boundaries

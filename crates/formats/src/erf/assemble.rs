@@ -32,6 +32,7 @@ pub(super) fn open(request: &Request) -> Result<Model> {
         .collect::<Result<_>>()?;
     let catalog = Catalog::read(&summary.files, &mut summary.warnings, &request.progress)?;
     let units = read_system(&catalog, &mut summary)?;
+    summary.units = units.system();
     let dictionary = Dictionary::read(&catalog, &units, &mut summary.warnings);
     let declared = catalog.blocks(Kind::Indices).next();
     let indices = Indices(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fringeview_model::Result;
+use fringeview_model::{Result, UnitSystem};
 
 use super::hdf::Node;
 
@@ -31,6 +31,10 @@ impl Units {
             base: names("ubid", "nbunit", "ubnam")?,
             derived: names("udid", "ndunit", "udnam")?,
         })
+    }
+
+    pub fn system(&self) -> Option<UnitSystem> {
+        UnitSystem::with_units(&Vec::from_iter(self.base.values().map(String::as_str)))
     }
 
     /// The unit of each coordinate; `None` where it has none, or one that the system block does not

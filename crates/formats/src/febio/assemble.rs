@@ -28,6 +28,7 @@ pub(super) fn open(archive: Archive, request: &Request) -> Result<Model> {
     let (root_entry, _) = archive.preview(Archive::FIRST_CHUNK)?;
     let root = archive.load(root_entry)?;
     let header = Header::read(root.top(), &mut summary.warnings)?;
+    summary.units = super::units::system(&header.unit_system);
     let variables = dictionary::variables(root.top(), &header, &mut summary.warnings)?;
 
     let mut parts = Parts::default();

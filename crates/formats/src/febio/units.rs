@@ -1,5 +1,7 @@
 //! FEBio gives a variable's dimension, such as `F/L^2`, and the model's unit system apart.
 
+use fringeview_model::UnitSystem;
+
 /// Length, mass, force, pressure, energy and power.
 const SCALED: &str = "LMFPEW";
 /// With those that are the same in every system, and the electrical and chemical ones.
@@ -14,6 +16,14 @@ const SYSTEMS: [(&str, [&str; 6]); 7] = [
     ("um-nN-s", ["µm", "g", "nN", "kPa", "fJ", "fW"]),
     ("CGS", ["cm", "g", "dyn", "Ba", "erg", "(erg/s)"]),
 ];
+
+pub(super) fn system(name: &str) -> Option<UnitSystem> {
+    match name {
+        "SI" => Some(UnitSystem::MSKg),
+        "mm-N-s" => Some(UnitSystem::MmST),
+        _ => None,
+    }
+}
 
 /// Returns `None` where the file does not say enough: a dimension alone is no unit.
 pub(super) fn spell(dimension: &str, system: &str) -> Option<String> {

@@ -59,6 +59,7 @@ pub(super) fn model(
     summary.fields = series.iter().map(|one| one.field.clone()).collect();
     summary.deforming_field = motions.iter().flatten().next().copied();
     summary.geometry_moves = motions.iter().any(Option::is_some);
+    summary.units = units.and_then(|units| units.system());
 
     let (mut curves, mut taken) = (Vec::new(), HashMap::<String, Names>::new());
     for (index, function) in contents.functions.iter().enumerate() {

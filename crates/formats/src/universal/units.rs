@@ -1,5 +1,7 @@
 //! The unit system (164). It only names units: no value is rescaled.
 
+use fringeview_model::UnitSystem;
+
 use super::index::Parsed;
 use super::rows::Lines;
 
@@ -42,6 +44,15 @@ impl Units {
             length: find(&LENGTHS, factors[0]),
             force: find(&FORCES, factors[1]),
         })
+    }
+
+    pub fn system(self) -> Option<UnitSystem> {
+        match (self.length?, self.force?) {
+            ("m", "N") => Some(UnitSystem::MSKg),
+            ("mm", "N") => Some(UnitSystem::MmST),
+            ("in", "lbf") => Some(UnitSystem::InSLbf),
+            _ => None,
+        }
     }
 
     /// Returns the unit of a result's specific data type.

@@ -1,5 +1,7 @@
 //! Whole frames of small models whose answers are known.
 
+mod choosing;
+mod looks;
 mod vibration;
 mod words;
 

@@ -135,6 +135,7 @@ fn contour_items(
                 tag: Tag::new(part, if style.role == Role::Iso { 0 } else { sides }),
                 element,
                 colour: [0; 3],
+                widening: 0,
             });
         };
         match ring[..] {

@@ -10,6 +10,9 @@ use glam::Vec3;
 use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
 use crate::context::{MovingPoint, StateContext};
 
+/// The widest crack is drawn wider than a hairline one by so many 32nds.
+const WIDEST_LINE: f32 = 96.0;
+
 pub(super) fn on_items(
     context: &StateContext,
     options: &Cracks,
@@ -38,12 +41,11 @@ pub(super) fn on_items(
         tally.widest = tally.widest.max(crack.width);
     }
 
+    let share = |crack: Crack| (crack.width / tally.widest.max(f32::MIN_POSITIVE)).max(0.0);
     let colour = |crack: Crack| match options.colour {
         CrackColour::Plain => status_colour(CrackStatus::Open),
         CrackColour::Status => status_colour(crack.status),
-        CrackColour::Width => {
-            width_colour((crack.width / tally.widest.max(f32::MIN_POSITIVE)).max(0.0))
-        }
+        CrackColour::Width => width_colour(share(crack)),
     };
     let mut lines = Vec::new();
     for item in items {
@@ -60,13 +62,17 @@ pub(super) fn on_items(
             });
             if item.shows(line.primitive) {
                 let element = line.crack.element as usize;
-                lines.push(LoosePrimitive::line(
-                    from,
-                    to,
-                    context.mesh,
-                    element,
-                    colour(line.crack),
-                ));
+                let plain =
+                    LoosePrimitive::line(from, to, context.mesh, element, colour(line.crack));
+                let widening = if options.widths {
+                    WIDEST_LINE * share(line.crack)
+                } else {
+                    0.0
+                };
+                lines.push(LoosePrimitive {
+                    widening: widening as u8,
+                    ..plain
+                });
             }
         }
     }

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use fringeview_analysis::{Component, Primitive, ScalarChoice, Tag, principal_directions, scalar};
 use fringeview_model::{Axis, ElementKind, Location, Result};
-use fringeview_view::{Item, Rgb, Role, SectionMode, short};
+use fringeview_view::{Item, Rgb, Role, SectionMode};
 use glam::{DVec3, Vec3};
 
 use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
 use crate::context::{MovingPoint, StateContext};
+use crate::quantities::Dimension;
 use crate::recipe::GlyphField;
 
 /// More would hide the model and each other.
@@ -142,6 +143,7 @@ pub(super) fn dots(context: &StateContext, nodes: &[u32]) -> Vec<Item> {
         tag: Tag::new(0, 0),
         element: 0,
         colour: GROUP_NODE,
+        widening: 0,
     };
     let existing = nodes
         .iter()
@@ -174,12 +176,14 @@ fn caption(context: &StateContext, glyphs: GlyphField, noun: &str, longest: f64)
     let total = field
         .total_of
         .map_or(String::new(), |region| format!(", total of each {region}"));
+    let dimension = Dimension::of_field(&context.recipe.run.model, glyphs.field, context.state);
+    let length = dimension.conversion(&context.recipe.units).text(longest, 4);
     let size = if longest.is_nan() {
         "nothing that is shown has a value".into()
     } else if phase_of(context, glyphs) == 0.0 {
-        format!("longest {}", short(longest, 4))
+        format!("longest {length}")
     } else {
-        format!("longest in the cycle {}", short(longest, 4))
+        format!("longest in the cycle {length}")
     };
     format!("{noun}: {}{layer}{total}; {size}", field.name)
 }

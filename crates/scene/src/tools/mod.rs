@@ -4,6 +4,7 @@ mod contours;
 mod cracks;
 mod glyphs;
 mod primitives;
+mod shaping;
 
 pub(crate) use contours::hide_cut_elements;
 use fringeview_model::Result;
@@ -35,6 +36,9 @@ pub(crate) fn add_to(frame: &mut Frame, context: &StateContext, shown: &[bool]) 
     for glyphs in drawn {
         frame.items.extend(glyphs.items);
         frame.captions.push(glyphs.caption);
+    }
+    if let Some(wanted) = recipe.shaping {
+        shaping::apply(frame, context, wanted, shown)?;
     }
     if let Some(members) = recipe.selection.group_members(context.mesh) {
         frame.items.extend(glyphs::dots(context, &members.nodes));

@@ -17,6 +17,8 @@ pub(super) struct LoosePrimitive {
     pub tag: Tag,
     pub element: usize,
     pub colour: Rgb,
+    /// A line of its own colour is wider by so many 32nds.
+    pub widening: u8,
 }
 
 impl LoosePrimitive {
@@ -33,6 +35,7 @@ impl LoosePrimitive {
             tag: Tag::new(mesh.element(element).part(), 0),
             element,
             colour,
+            widening: 0,
         }
     }
 }
@@ -111,13 +114,11 @@ impl ItemStyle {
                 Values::PerVertex(Arc::new(vertices().map(|vertex| vertex.value).collect()))
             }
             Colouring::OwnColour => {
-                let padded = |[red, green, blue]: Rgb| [red, green, blue, 0];
-                Values::Colours(Arc::new(
-                    primitives
-                        .iter()
-                        .map(|loose| padded(loose.colour))
-                        .collect(),
-                ))
+                let packed = |loose: &LoosePrimitive| {
+                    let [red, green, blue] = loose.colour;
+                    [red, green, blue, loose.widening]
+                };
+                Values::Colours(Arc::new(primitives.iter().map(packed).collect()))
             }
             Colouring::Ink => Values::Ink,
         };

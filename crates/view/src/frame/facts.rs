@@ -1,15 +1,18 @@
 //! What a frame knows of its run, its mesh and its fringe, in place of the model itself.
 
 use fringeview_analysis::{Averaging, Owner};
-use fringeview_model::{Choice, CrackStatus, Entity, EntityIndex, Location, Part, PeriodicCopies};
+use fringeview_model::{
+    Choice, CrackStatus, ElementKind, Entity, EntityIndex, Location, Part, PeriodicCopies,
+};
 
 use super::Hit;
 use crate::settings::{Cracks, Sections};
+use crate::units::Conversion;
 
 pub struct RunFacts {
     /// The file's name with its folder's, which tells the run from others.
     pub name: String,
-    /// The model's title, or its file's name where it has none.
+    /// The model's title, or the run's name where that says nothing.
     pub title: String,
     pub parts: Vec<Part>,
     pub periodic_copies: Vec<PeriodicCopies>,
@@ -29,12 +32,24 @@ pub struct MeshFacts {
     pub node_count: usize,
     /// Auxiliary elements are not counted.
     pub element_count: usize,
+    pub parts: Vec<PartFacts>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct PartFacts {
+    pub element_count: usize,
+    pub kinds: Vec<ElementKind>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct FringeFacts {
-    /// The legend's heading.
+    /// The number as the file and the command line name it, as in `plastic_strain`.
     pub label: String,
+    /// The same for a reader, as in `Effective plastic strain`.
+    pub heading: String,
+    pub unit: Conversion,
+    /// The names of the values 0, 1, 2 and so on, where they are no amounts.
+    pub categories: &'static [&'static str],
     /// The lines under the heading.
     pub details: Vec<String>,
     /// Where the field has its values.

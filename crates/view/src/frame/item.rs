@@ -19,6 +19,8 @@ pub enum Role {
     Glyph,
     /// The undeformed model's feature edges.
     Outline,
+    /// The skin of another run.
+    Ghost,
 }
 
 /// A patch in one state.
@@ -34,6 +36,8 @@ pub struct Item {
     pub edges: Option<Arc<Vec<Edge>>>,
     /// Each point's radius, in the model's unit.
     pub radii: Option<Arc<Vec<f32>>>,
+    /// The normal at each corner of each face, where they are shaded smoothly. 127 stands for 1.
+    pub normals: Option<Arc<Vec<[[i8; 4]; 4]>>>,
 }
 
 #[derive(Clone)]
@@ -44,7 +48,8 @@ pub enum Values {
     PerVertex(Arc<Vec<f32>>),
     /// There are four for each primitive.
     PerCorner(Arc<Vec<f32>>),
-    /// Each primitive has its own colour, whatever is fringed.
+    /// Each primitive has its own colour, whatever is fringed. The fourth number widens a line by
+    /// so many 32nds, up to 127.
     Colours(Arc<Vec<[u8; 4]>>),
     /// The item has the colour of the labels.
     Ink,
@@ -73,6 +78,7 @@ impl Item {
             hidden: None,
             edges: None,
             radii: None,
+            normals: None,
         }
     }
 
@@ -84,7 +90,7 @@ impl Item {
     }
 
     /// Returns a flag for each vertex: whether a primitive that is drawn has it.
-    pub(super) fn shown_vertices(&self) -> Vec<bool> {
+    pub fn shown_vertices(&self) -> Vec<bool> {
         let mut flags = vec![false; self.patch.positions.len()];
         for (primitive, corners) in self.patch.corners.iter().enumerate() {
             if self.shows(primitive) {

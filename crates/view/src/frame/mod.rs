@@ -8,18 +8,24 @@ mod facts;
 mod item;
 mod picking;
 mod pose;
+mod sight;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use facts::{CrackKey, CrackTally, Cut, FringeFacts, MeshFacts, MotionFacts, RunFacts};
+pub use facts::{
+    CrackKey, CrackTally, Cut, FringeFacts, MeshFacts, MotionFacts, PartFacts, RunFacts,
+};
 use fringeview_analysis::Edges;
 use fringeview_model::Entity;
 use glam::{DVec3, Vec3};
 pub use item::{Bits, Item, Role, Values};
 pub use picking::Hit;
 pub use pose::{CLIP_SLACK, Instance, Pose};
+pub use sight::{Outline, Projection, Sight};
 
 use crate::bounds::{Span, diagonal};
+use crate::units::Conversion;
 
 /// Where some nodes have gone further than this many model sizes, there may be strays.
 const SIZES_TO_SUSPECT_STRAYS: f64 = 1000.0;
@@ -57,6 +63,12 @@ pub struct Frame {
     pub marked: Vec<(Entity, Marker)>,
     /// Says where measures take the nodes to be, if that is not their true place in this state.
     pub measure_note: Option<String>,
+    /// How lengths are written.
+    pub length_unit: Conversion,
+    /// How many elements of the shown parts the user has blanked.
+    pub blanked_count: usize,
+    /// The parts that alone have values, if they are hidden or are clouds inside a volume.
+    pub parts_to_reveal: BTreeSet<usize>,
     /// Whether something is drawn grey.
     pub lacks_values: bool,
     pub cracks: Option<CrackKey>,
@@ -93,6 +105,8 @@ pub struct Marker {
 pub struct Anchor {
     pub undeformed: DVec3,
     pub displacement: DVec3,
+    /// How far it may lie under the surface and still count as on it, as a solid's centre does.
+    pub reach: f64,
     /// It is known only where the view is exploded.
     pub part: Option<usize>,
 }

@@ -5,9 +5,10 @@
 
 use fringeview_analysis::Primitive;
 use fringeview_model::Entity;
-use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec2, Vec3};
+use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 
+use super::Anchor;
 use super::item::{Item, Role, Values};
 use super::pose::{Instance, Pose};
 use crate::camera::Camera;
@@ -25,6 +26,7 @@ pub struct Hit {
     /// The value that is drawn at that node, or for the element, if there is one.
     pub value: Option<f32>,
     pub point: DVec3,
+    pub is_see_through: bool,
 }
 
 /// A place where the ray passes through a primitive.
@@ -115,21 +117,40 @@ impl Pose<'_> {
                 .ids
                 .node(item.patch.nodes[corners[corner] as usize] as usize),
             part: part_of(nearest),
+            is_see_through: !is_opaque(nearest),
             value: item.value(primitive, corner).filter(|_| has_own_value),
             point: camera.focus + camera.orientation * in_view * camera.half_height,
         })
     }
 
+    /// Whether something opaque lies before the anchor. `pixel` is a pixel's size in view space.
+    pub fn covers(&self, anchor: Anchor, camera: &Camera, pixel: f64, parts: &Parts) -> bool {
+        let point = self.place(anchor);
+        let hit = camera
+            .project(point)
+            .and_then(|place| self.hit(camera, place, 0.0, parts));
+        let radii = self
+            .frame
+            .items
+            .iter()
+            .map(|item| self.largest_radius(item));
+        let slack =
+            anchor.reach + f64::from(radii.fold(0.0, f32::max)) + 3.0 * pixel * camera.half_height;
+        hit.is_some_and(|hit| {
+            !hit.is_see_through && (hit.point - point).dot(camera.towards_viewer()) > slack
+        })
+    }
+
     fn crossings<'a>(&self, ray: &Ray, instance: &Instance, item: &'a Item) -> Vec<Crossing<'a>> {
         let seen = |vertex: u32| ray.to_ray.transform_point3(self.vertex(item, vertex));
-        let vertices: Vec<Vec3> = (0..item.patch.positions.len() as u32)
-            .into_par_iter()
-            .with_min_len(PER_TASK)
-            .map(seen)
-            .collect();
+        let sides = self.sides(ray, item);
+        let may_cross = |(_, [a, b, c, d]): &(usize, &[u32; 4])| {
+            let side = |vertex: &u32| sides[*vertex as usize];
+            side(a) & side(b) & side(c) & side(d) == 0
+        };
         let (planes, from_ray) = (self.clip_planes(item), ray.to_ray.inverse());
         let test = |(primitive, corners): (usize, &[u32; 4])| {
-            let mut points = corners.map(|vertex| vertices[vertex as usize]);
+            let mut points = corners.map(seen);
             let part = || item.patch.tags[primitive].part();
             if self.explode != 0.0 {
                 points = points
@@ -139,7 +160,9 @@ impl Pose<'_> {
             let radius = || {
                 item.radii
                     .as_ref()
-                    .map_or(0.0, |radii| radii[primitive] * ray.magnification)
+                    .map_or(0.0, |radii| {
+                        radii[primitive] * self.point_size * ray.magnification
+                    })
                     .max(ray.tolerance)
             };
             let (depth, lift) = match item.patch.primitive {
@@ -172,8 +195,41 @@ impl Pose<'_> {
             .par_iter()
             .enumerate()
             .with_min_len(PER_TASK)
+            .filter(may_cross)
             .filter_map(test)
             .collect()
+    }
+
+    /// Returns a bit for each side of the ray that a vertex lies on. Nearly all primitives have
+    /// their corners on one side, and need no closer look.
+    fn sides(&self, ray: &Ray, item: &Item) -> Vec<u8> {
+        let mut sides = vec![0; item.patch.positions.len()];
+        // An exploded part is moved after its vertices are placed.
+        if self.explode != 0.0 {
+            return sides;
+        }
+        let reach = match item.patch.primitive {
+            Primitive::Face => 0.0,
+            _ => ray
+                .tolerance
+                .max(self.largest_radius(item) * ray.magnification),
+        };
+        let reach = Vec3A::splat(reach);
+        sides
+            .par_chunks_mut(PER_TASK)
+            .enumerate()
+            .for_each(|(task, sides)| {
+                for (vertex, side) in (task * PER_TASK..).zip(sides) {
+                    let seen = ray
+                        .to_ray
+                        .transform_point3a(self.vertex(item, vertex as u32).into());
+                    let [above, below] =
+                        [seen.cmpgt(reach).bitmask(), seen.cmplt(-reach).bitmask()];
+                    // The third bit is the depth, which rules nothing out.
+                    *side = (above & 0b11 | (below & 0b11) << 2) as u8;
+                }
+            });
+        sides
     }
 }
 

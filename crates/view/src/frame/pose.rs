@@ -23,6 +23,8 @@ pub struct Pose<'a> {
     /// The factor on displacements now.
     pub scale: f64,
     pub explode: f32,
+    /// The factor on the radii of points.
+    pub point_size: f32,
     /// The first is the model itself.
     pub instances: Vec<Instance>,
 }
@@ -71,13 +73,14 @@ impl<'a> Pose<'a> {
             amplitude,
             scale,
             explode,
+            point_size: settings.drawing.point_size as f32,
             instances,
         }
     }
 
     /// The place is measured from the frame's origin, and not yet exploded.
     #[inline]
-    pub(super) fn vertex(&self, item: &Item, vertex: u32) -> Vec3 {
+    pub fn vertex(&self, item: &Item, vertex: u32) -> Vec3 {
         item.displaced(vertex as usize, self.scale as f32)
     }
 
@@ -120,17 +123,37 @@ impl<'a> Pose<'a> {
     }
 
     /// A box around the model's vertices, once `map` has mapped them. What sections have cut away
-    /// counts too, so that the camera holds still as they move.
+    /// counts too, so that the camera holds still as they move, and so does a vibration's swing.
     pub fn enclose(&self, map: DMat3) -> [DVec3; 2] {
         let longest = self.frame.sound_displacement();
         let items = self
             .frame
             .items
             .iter()
-            .filter(|item| matches!(item.role, Role::Skin | Role::Section));
-        items
-            .map(|item| self.enclose_item(item, longest, map))
-            .fold(NO_BOX, joined_boxes)
+            .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Ghost));
+        let scales: &[f64] = if self.frame.motion.cycles && self.frame.cut.is_none() {
+            &[self.amplitude, -self.amplitude]
+        } else {
+            &[self.scale]
+        };
+        let rows = [0, 1, 2].map(|row| map.row(row).length());
+        let mut found = NO_BOX;
+        for item in items {
+            let margin = DVec3::from(rows) * f64::from(self.largest_radius(item));
+            for &scale in scales {
+                let [low, high] = self.enclose_item(item, scale as f32, longest, map);
+                found = joined_boxes(found, [low - margin, high + margin]);
+            }
+        }
+        found
+    }
+
+    pub(super) fn largest_radius(&self, item: &Item) -> f32 {
+        let radii = item.radii.iter().flat_map(|radii| radii.iter().copied());
+        self.point_size
+            * radii
+                .filter(|radius| radius.is_finite())
+                .fold(0.0, f32::max)
     }
 
     pub fn enclose_all(poses: &[Self], map: DMat3) -> [DVec3; 2] {
@@ -141,13 +164,13 @@ impl<'a> Pose<'a> {
     }
 
     /// It leaves out the vertices that have moved further than `longest`.
-    fn enclose_item(&self, item: &Item, longest: f32, map: DMat3) -> [DVec3; 2] {
+    fn enclose_item(&self, item: &Item, scale: f32, longest: f32, map: DMat3) -> [DVec3; 2] {
         let (origin, parts_matter) = (
             self.frame.origin,
-            self.explode != 0.0 || self.instances.len() > 1,
+            self.explode != 0.0 && item.role != Role::Ghost || self.instances.len() > 1,
         );
         let add = |found: [DVec3; 2], vertex: u32, part: usize| {
-            let point = self.vertex(item, vertex) + self.part_offset(part);
+            let point = item.displaced(vertex as usize, scale) + self.part_offset(part);
             let is_stray = longest.is_finite()
                 && item.displacement(vertex as usize).abs().max_element() > longest;
             if is_stray || !point.abs().cmplt(Vec3::splat(FARTHEST_PLACE)).all() {
@@ -210,7 +233,7 @@ impl<'a> Pose<'a> {
             .frame
             .items
             .iter()
-            .flat_map(|item| item.radii.iter().flat_map(|radii| radii.iter().copied()));
+            .map(|item| self.largest_radius(item));
         let spread = f64::from(self.explode.abs()) * self.frame.size()
             + f64::from(radii.fold(0.0, f32::max));
         let ends = [

@@ -52,6 +52,7 @@ pub struct Flag {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Heading {
     Look,
+    Legend,
     Tools,
     Cracks,
 }
@@ -60,6 +61,7 @@ impl Heading {
     pub fn name(self) -> &'static str {
         match self {
             Self::Look => "Look",
+            Self::Legend => "Legend and labels",
             Self::Tools => "Tools",
             Self::Cracks => "Cracks",
         }
@@ -69,7 +71,12 @@ impl Heading {
 /// A part of the window that shows the controls declared for it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Place {
-    ViewMenu,
+    Labels,
+    Display,
+    Transparency,
+    Beams,
+    Points,
+    Deformation,
     Fringe,
     Colours,
     Cracks,

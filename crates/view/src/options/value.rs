@@ -14,6 +14,7 @@ pub enum Value<'a> {
     Numbers(&'a mut Vec<f64>),
     Span(&'a mut Option<[f64; 2]>),
     PartIds(&'a mut BTreeSet<i64>),
+    Text(&'a mut Option<String>),
 }
 
 /// The words of one variant of a [`Choice`].
@@ -122,4 +123,5 @@ plain_values! {
     Numbers: Vec<f64>,
     Span: Option<[f64; 2]>,
     PartIds: BTreeSet<i64>,
+    Text: Option<String>,
 }

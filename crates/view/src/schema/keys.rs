@@ -7,14 +7,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fringeview_analysis::signal::TimeUnit;
 use fringeview_analysis::{Averaging, ComplexPart, Envelope, Layer};
-use fringeview_model::{CrackStatus, Entity};
+use fringeview_model::{CrackStatus, Entity, EntitySet, UnitSystem};
 use glam::{DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::values::{
-    Stored, StoredDeformBy, StoredExpression, StoredPlane, StoredRange, StoredTrace,
+    Stored, StoredDeformBy, StoredExpression, StoredLook, StoredPlane, StoredRange, StoredTrace,
 };
-use crate::settings::{ColourMap, CrackColour, Rgb, SectionMode, Settings, Style, Theme};
+use crate::numbers::NumberFormat;
+use crate::settings::{
+    ColourMap, CrackColour, Effects, Note, Rgb, SectionMode, Settings, Shading, Style,
+};
+use crate::units::Unit;
 
 /// Defines TOML tables in which every key may be absent and no other is allowed.
 macro_rules! tables {
@@ -55,12 +59,19 @@ tables! {
         time: f64 => saved_time,
         phase: f64 => phase,
         style: Style => style,
-        theme: Theme => theme,
+        run: usize => run,
+        ghost: usize => ghost,
+        play_range: [usize; 2] => play_range,
         iso_levels: Vec<f64> => iso_levels,
         threshold: [f64; 2] => threshold,
         pins: Vec<Entity> => pins,
         measures: Vec<Vec<Entity>> => measures,
         expressions: Vec<StoredExpression> => expressions,
+        sets: BTreeMap<String, EntitySet> => sets,
+        looks: BTreeMap<String, StoredLook> => looks,
+        [units]: UnitsTable,
+        [drawing]: DrawingTable,
+        [blanking]: BlankingTable,
         [fringe]: FringeTable,
         [colours]: ColoursTable,
         [parts]: PartsTable,
@@ -73,6 +84,24 @@ tables! {
         [directions]: DirectionsTable,
         [copies]: CopiesTable,
         [plot]: PlotTable,
+    }
+    UnitsTable {
+        system: UnitSystem => units.system,
+        shown: Vec<Unit> => units.shown,
+    }
+    DrawingTable {
+        effects: Effects => drawing.effects,
+        shading: Shading => drawing.shading,
+        true_thickness: bool => drawing.true_thickness,
+        beam_diameter: f64 => drawing.beam_diameter,
+        point_size: f64 => drawing.point_size,
+        least_point_size: f64 => drawing.least_point_size,
+        transparent: bool => drawing.transparent,
+    }
+    BlankingTable {
+        only: EntitySet => blanking.only,
+        blanked: EntitySet => blanking.blanked,
+        within: [DVec3; 2] => blanking.within,
     }
     FringeTable {
         field: String => fringe.field,
@@ -92,9 +121,17 @@ tables! {
         mark_outside: bool => colours.mark_outside,
         below: Rgb => colours.below,
         above: Rgb => colours.above,
+        round_steps: bool => colours.round_steps,
+        logarithmic: bool => colours.logarithmic,
+        categories: bool => colours.categories,
+        contours: bool => colours.contours,
+        format: NumberFormat => colours.format,
+        decimals: usize => colours.decimals,
+        limits: Vec<f64> => colours.limits,
     }
     PartsTable {
         hidden: BTreeSet<i64> => parts.hidden,
+        only: BTreeSet<i64> => parts.only,
         see_through: BTreeSet<i64> => parts.see_through,
         opacity: f64 => parts.opacity,
         explode: f64 => parts.explode,
@@ -112,12 +149,16 @@ tables! {
         legend: bool => labels.legend,
         extremes: bool => labels.extremes,
         triad: bool => labels.triad,
+        own_title: String => labels.own_title,
+        legend_title: String => labels.legend_title,
+        notes: Vec<Note> => labels.notes,
     }
     CameraTable {
         orientation: DQuat => camera.orientation,
         focus: DVec3 => camera.focus,
         half_height: f64 => camera.half_height,
         perspective: bool => camera.perspective,
+        region: [DVec3; 2] => camera.region,
     }
     CracksTable {
         shown: bool => cracks.shown,
@@ -125,6 +166,7 @@ tables! {
         statuses: BTreeSet<CrackStatus> => cracks.statuses,
         colour: CrackColour => cracks.colour,
         line_width: f64 => cracks.line_width,
+        widths: bool => cracks.widths,
     }
     SectionsTable {
         mode: SectionMode => sections.mode,
@@ -146,6 +188,7 @@ tables! {
     }
     PlotTable {
         shown: bool => plot.shown,
+        title: String => plot.title,
         against: usize => plot.against,
         time_unit: TimeUnit => plot.time_unit,
         curves: Vec<StoredTrace> => plot.curves,

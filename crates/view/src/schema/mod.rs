@@ -4,34 +4,68 @@
 //! the keys stay as every release wrote them.
 
 mod keys;
+mod layout;
 mod values;
 
 use glam::{DQuat, DVec4};
 use keys::TopTable;
-use serde::Deserialize;
+use layout::LayoutTable;
+use serde::{Deserialize, Serialize};
 
+use crate::layout::Layout;
 use crate::options::Options;
-use crate::settings::Settings;
+use crate::settings::{ColourScale, Settings, Theme};
 
-const VERSION: i64 = 1;
+const VERSION: i64 = 2;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ViewFile {
-    pub settings: Settings,
-    /// The size of the window's 3D view, in pixels.
+    pub layout: Layout,
+    /// The size of all the window's views together, in pixels.
     pub size: Option<[u32; 2]>,
+    /// Without one, a picture is drawn on white and the window keeps its own theme.
+    pub theme: Option<Theme>,
+}
+
+#[derive(Serialize)]
+struct Head {
+    version: i64,
+    size: Option<[u32; 2]>,
+    theme: Option<Theme>,
+}
+
+#[derive(Serialize)]
+struct Tail {
+    layout: LayoutTable,
+}
+
+impl From<Settings> for ViewFile {
+    fn from(settings: Settings) -> Self {
+        Self {
+            layout: settings.into(),
+            size: None,
+            theme: None,
+        }
+    }
 }
 
 impl ViewFile {
     pub fn to_text(&self) -> Result<String, String> {
-        let keys =
-            toml::to_string(&TopTable::of(&self.settings)).map_err(|cause| cause.to_string())?;
-        let size = match self.size {
-            Some([width, height]) => format!("size = [{width}, {height}]\n"),
-            None => String::new(),
-        };
+        let pieces = [
+            toml::to_string(&Head {
+                version: VERSION,
+                size: self.size,
+                theme: self.theme,
+            }),
+            toml::to_string(&TopTable::of(&self.layout.views[0])).map(|keys| keys + "\n"),
+            toml::to_string(&Tail {
+                layout: LayoutTable::of(&self.layout),
+            }),
+        ];
+        let keys: Result<String, _> = pieces.into_iter().collect();
         Ok(format!(
-            "# A fringeview view\nversion = {VERSION}\n{size}{keys}"
+            "# A fringeview view\n{}",
+            keys.map_err(|cause| cause.to_string())?
         ))
     }
 
@@ -49,23 +83,22 @@ impl ViewFile {
                 .remove(key)
                 .map(toml::de::ValueDeserializer::from)
         };
-        match take("version")
-            .map(i64::deserialize)
-            .transpose()
-            .map_err(explain)?
-        {
-            Some(VERSION) => {}
+        let version = match read(take("version")).map_err(explain)? {
+            Some(known @ 1..=VERSION) => known,
             Some(other) => {
                 return Err(format!(
-                    "a view file of version {other}; this fringeview reads version {VERSION}"
+                    "a view file of version {other}; this fringeview reads up to version {VERSION}"
                 ));
             }
-            None => return Err("not a view file: it has no line `version = 1`".into()),
-        }
-        let size = take("size")
-            .map(Deserialize::deserialize)
-            .transpose()
-            .map_err(explain)?;
+            None => {
+                return Err(format!(
+                    "not a view file: it has no line `version = {VERSION}`"
+                ));
+            }
+        };
+        let size = read(take("size")).map_err(explain)?;
+        let theme: Option<Theme> = read(take("theme")).map_err(explain)?;
+        let rest: Option<LayoutTable> = read(take("layout")).map_err(explain)?;
         let keys = TopTable::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
         if text
             .parse::<toml::Table>()
@@ -74,17 +107,48 @@ impl ViewFile {
             return Err("a view file's numbers must be finite".into());
         }
 
-        let mut settings = Settings::default();
-        keys.apply(&mut settings);
-        for mut option in settings.options() {
-            option.keep_within_limits();
+        let mut first = settings_of(keys);
+        // Version 1 had no round steps, so whoever changed the number of bands meant it exactly.
+        if version == 1 && first.colours.bands != ColourScale::default().bands {
+            first.colours.round_steps = false;
         }
-        let orientation = &mut settings.camera.orientation;
-        if !orientation.is_normalized() {
-            *orientation = DQuat::from_vec4(DVec4::from(*orientation).normalize_or(DVec4::W));
+        let mut layout = rest.unwrap_or_default().around(first)?;
+        for view in &mut layout.views {
+            view.theme = theme.unwrap_or_default();
+            if !view.colours.limits.is_empty() {
+                ColourScale::check_limits(&view.colours.limits)
+                    .map_err(|cause| format!("colours.limits: {cause}"))?;
+            }
         }
-        Ok(Self { settings, size })
+        Ok(Self {
+            layout,
+            size,
+            theme,
+        })
     }
+}
+
+fn read<'de, T: Deserialize<'de>>(
+    value: Option<toml::de::ValueDeserializer<'de>>,
+) -> Result<Option<T>, toml::de::Error> {
+    value.map(T::deserialize).transpose()
+}
+
+fn settings_of(keys: TopTable) -> Settings {
+    let mut settings = Settings::default();
+    keys.apply(&mut settings);
+    within_limits(settings)
+}
+
+fn within_limits(mut settings: Settings) -> Settings {
+    for mut option in settings.options() {
+        option.keep_within_limits();
+    }
+    let orientation = &mut settings.camera.orientation;
+    if !orientation.is_normalized() {
+        *orientation = DQuat::from_vec4(DVec4::from(*orientation).normalize_or(DVec4::W));
+    }
+    settings
 }
 
 fn is_finite(value: &toml::Value) -> bool {
@@ -104,7 +168,7 @@ mod tests {
     #[test]
     fn mistakes_are_named_with_their_line() {
         let message = |text| ViewFile::parse(text).unwrap_err();
-        assert!(message("version = 2").contains("version 2"));
+        assert!(message("version = 3").contains("version 3"));
         assert!(message("state = 1").contains("not a view file"));
         let misspelt = message("version = 1\n[fringe]\nField = \"stress\"");
         assert!(
@@ -117,12 +181,24 @@ mod tests {
     #[test]
     fn defaults_and_limits_come_from_the_declarations() {
         assert_eq!(
-            ViewFile::parse("version = 1").unwrap().settings,
-            Settings::default()
+            ViewFile::parse("version = 1").unwrap(),
+            Settings::default().into()
         );
         let text = "version = 1\ncolours.bands = 500\nparts.opacity = -2";
-        let settings = ViewFile::parse(text).unwrap().settings;
+        let settings = ViewFile::parse(text).unwrap().layout.views.remove(0);
         assert_eq!((settings.colours.bands, settings.parts.opacity), (64, 0.0));
+    }
+
+    #[test]
+    fn a_number_of_bands_in_version_1_stays_exact() {
+        let is_round = |text| {
+            ViewFile::parse(text).unwrap().layout.views[0]
+                .colours
+                .round_steps
+        };
+        assert!(!is_round("version = 1\ncolours.bands = 14"));
+        assert!(is_round("version = 1\ncolours.bands = 10"));
+        assert!(is_round("version = 2\ncolours.bands = 14"));
     }
 
     /// It fails for a new option until `keys.rs` has a line for it.
@@ -135,8 +211,8 @@ mod tests {
             change(option);
             assert_ne!(settings, Settings::default(), "{label}");
             let view = ViewFile {
-                settings,
-                size: None,
+                theme: Some(settings.theme),
+                ..settings.into()
             };
             assert_eq!(
                 ViewFile::parse(&view.to_text().unwrap()).unwrap(),
@@ -165,6 +241,7 @@ mod tests {
             Value::Numbers(numbers) => numbers.push(3.0),
             Value::Span(span) => *span = Some([1.0, 2.0]),
             Value::PartIds(ids) => ids.extend([7]),
+            Value::Text(text) => *text = Some("Träger".into()),
         }
     }
 }

@@ -1,12 +1,15 @@
 //! The view file's own types for values that are more than a number, a word or a list of them.
 
+use std::collections::BTreeMap;
+
 use fringeview_analysis::signal::Calculus;
 use fringeview_analysis::{ComplexPart, Expression, FieldRequest, Layer, Owner, Statistic};
 use fringeview_model::Entity;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::settings::{DeformBy, Plane, RangeMode, Trace, TraceSource};
+use super::keys::{BlankingTable, ColoursTable};
+use crate::settings::{DeformBy, Look, Plane, RangeMode, Settings, Trace, TraceSource};
 
 /// The form that a setting has in the file.
 pub(super) trait Stored<Setting>: Sized {
@@ -75,6 +78,49 @@ impl Stored<RangeMode> for StoredRange {
             Self::AllStates => RangeMode::AllStates,
             Self::Fixed(span) => RangeMode::Fixed(span),
         }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct StoredLook {
+    range: Option<StoredRange>,
+    legend_title: Option<String>,
+    #[serde(default)]
+    colours: ColoursTable,
+}
+
+impl Stored<BTreeMap<String, Look>> for BTreeMap<String, StoredLook> {
+    fn store(looks: &BTreeMap<String, Look>) -> Option<Self> {
+        let stored = |look: &Look| StoredLook {
+            range: StoredRange::store(&look.range),
+            legend_title: look.legend_title.clone(),
+            colours: ColoursTable::of(&Settings {
+                colours: look.colours.clone(),
+                ..Settings::default()
+            }),
+        };
+        Some(
+            looks
+                .iter()
+                .map(|(name, look)| (name.clone(), stored(look)))
+                .collect(),
+        )
+    }
+
+    fn restore(self) -> BTreeMap<String, Look> {
+        let restored = |look: StoredLook| {
+            let mut settings = Settings::default();
+            look.colours.apply(&mut settings);
+            Look {
+                range: look.range.map_or(RangeMode::ThisState, Stored::restore),
+                legend_title: look.legend_title,
+                colours: super::within_limits(settings).colours,
+            }
+        };
+        self.into_iter()
+            .map(|(name, look)| (name, restored(look)))
+            .collect()
     }
 }
 
@@ -160,6 +206,8 @@ impl Stored<Plane> for StoredPlane {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct StoredTrace {
+    #[serde(default)]
+    run: usize,
     filter: Option<u32>,
     calculus: Option<Calculus>,
     source: StoredSource,
@@ -172,6 +220,8 @@ enum StoredSource {
         of: StoredOwner,
         reading: StoredReading,
         group: Option<String>,
+        #[serde(default)]
+        blanking: BlankingTable,
     },
     File {
         owner: String,
@@ -212,7 +262,16 @@ impl Stored<Trace> for StoredTrace {
                 name,
                 difference,
             },
-            TraceSource::History { of, request, group } => StoredSource::History {
+            TraceSource::History {
+                of,
+                request,
+                group,
+                blanking,
+            } => StoredSource::History {
+                blanking: BlankingTable::of(&Settings {
+                    blanking,
+                    ..Settings::default()
+                }),
                 of: match of {
                     Owner::Entity(entity) => StoredOwner::Entity(entity),
                     Owner::ElementNode { element, node } => {
@@ -232,6 +291,7 @@ impl Stored<Trace> for StoredTrace {
             },
         };
         Some(Self {
+            run: trace.run,
             filter: trace.filter,
             calculus: trace.calculus,
             source,
@@ -249,7 +309,17 @@ impl Stored<Trace> for StoredTrace {
                 name,
                 difference,
             },
-            StoredSource::History { of, reading, group } => TraceSource::History {
+            StoredSource::History {
+                of,
+                reading,
+                group,
+                blanking,
+            } => TraceSource::History {
+                blanking: {
+                    let mut settings = Settings::default();
+                    blanking.apply(&mut settings);
+                    settings.blanking
+                },
                 of: match of {
                     StoredOwner::Entity(entity) => Owner::Entity(entity),
                     StoredOwner::ElementNode { element, node } => {
@@ -270,6 +340,7 @@ impl Stored<Trace> for StoredTrace {
             },
         };
         Trace {
+            run: self.run,
             filter: self.filter,
             calculus: self.calculus,
             source,

@@ -4,28 +4,34 @@
 //! [`crate::options`] explains the declarations.
 
 mod colours;
+mod drawing;
+mod labels;
+mod looks;
+mod parts;
 mod plot;
 mod time;
 mod tools;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-pub use colours::{ColourMap, ColourScale, Rgb, status_colour, width_colour};
+pub use colours::{ColourMap, ColourScale, Rgb, category_colour, status_colour, width_colour};
+pub use drawing::{Drawing, Effects, Shading, Style, Theme};
 use fringeview_analysis::{
-    Averaging, ComplexPart, Component, Envelope, Expression, FieldRequest, Layer, Owner, Selection,
+    Averaging, Blanking, ComplexPart, Component, Envelope, Expression, FieldRequest, Layer, Owner,
+    Selection,
 };
-use fringeview_model::{Choice, Entity, Field, Model};
+use fringeview_model::{Entity, EntitySet, Field, Model};
+pub use labels::{Labels, Note};
+pub use looks::Look;
+pub use parts::Parts;
 pub use plot::{CurveRequest, Plot, Trace, TraceSource};
-use serde::{Deserialize, Serialize};
 pub use time::time_warning;
 pub use tools::{Copies, CrackColour, Cracks, Glyphs, Plane, SectionMode, Sections};
 
 use crate::bounds::Span;
 use crate::camera::Camera;
 use crate::options::{Heading, Need, Nested, Place, option, options};
-
-/// Above this many elements, mesh lines would be finer than pixels.
-const MOST_ELEMENTS_WITH_MESH_LINES: usize = 200_000;
+use crate::units::Units;
 
 const A_FIELD: Need = Need {
     is_met: |settings, _| settings.fringe.field.is_some(),
@@ -34,6 +40,10 @@ const A_FIELD: Need = Need {
 
 options! {
     pub struct Settings {
+        /// Which of the open runs is shown, counted from 0.
+        run: usize = 0,
+        /// Another run, which is laid over it see-through.
+        ghost: Option<usize> = None,
         /// States count from 1, and 0 is the undeformed mesh.
         state: usize = 0,
         /// The state's time, in settings that are on their way to or from another run.
@@ -41,8 +51,11 @@ options! {
         /// The angle in the cycle of a mode or a complex field, in degrees. At any but 0 the legend
         /// spans the whole cycle, so a cycle that is played passes through 360 instead.
         phase: f64 = 0.0,
+        /// The first and the last state that playing and movies go through.
+        play_range: Option<[usize; 2]> = None,
         /// How faces are drawn.
         style: Style = Style::Mesh => option("Style")
+            .place(Place::Display)
             .flag(Heading::Look, "style", "STYLE")
             .flag_help("How faces are drawn [default: mesh up to 200,000 elements, else shaded]"),
         /// The colours of the background and the labels.
@@ -61,7 +74,14 @@ options! {
         measures: Vec<Vec<Entity>> = Vec::new(),
         fringe: Fringe = Fringe::default() => Nested,
         colours: ColourScale = ColourScale::default() => Nested,
+        /// The range and the colours that other numbers had when they were last fringed.
+        looks: BTreeMap<String, Look> = BTreeMap::new(),
+        units: Units = Units::default(),
+        drawing: Drawing = Drawing::default() => Nested,
         parts: Parts = Parts::default() => Nested,
+        blanking: Blanking = Blanking::default(),
+        /// The nodes and elements that the user has given a name.
+        sets: BTreeMap<String, EntitySet> = BTreeMap::new(),
         deformation: Deformation = Deformation::default() => Nested,
         labels: Labels = Labels::default() => Nested,
         camera: Camera = Camera::default() => Nested,
@@ -76,27 +96,9 @@ options! {
 }
 
 impl Settings {
-    /// Returns how a model looks when it is opened: its first state, coloured by part.
-    pub fn first_look(model: &Model, element_count: usize) -> Self {
-        let style = if element_count <= MOST_ELEMENTS_WITH_MESH_LINES {
-            Style::Mesh
-        } else {
-            Style::Shaded
-        };
-        let hidden = model
-            .summary
-            .hidden_parts
-            .iter()
-            .map(|&part| model.parts()[part as usize].id);
-        Self {
-            state: model.state_count().min(1),
-            style,
-            parts: Parts {
-                hidden: hidden.collect(),
-                ..Parts::default()
-            },
-            ..Self::default()
-        }
+    /// Returns what counts in this view of the model.
+    pub fn selection(&self, model: &Model) -> Selection {
+        self.parts.selection(model).under(self.blanking.clone())
     }
 
     /// Returns the entities whose place and value a frame must carry: those pinned or measured.
@@ -108,29 +110,34 @@ impl Settings {
             .collect()
     }
 
-    /// Plots the fringe's history for each owner, and opens the chart. That of a part keeps to the
-    /// group that is shown.
-    pub fn plot_histories(&mut self, owners: impl IntoIterator<Item = Owner>) {
+    /// Returns a curve of the fringe's history for each owner. That of a part keeps to the group
+    /// and the elements that are shown.
+    pub fn histories(&self, owners: impl IntoIterator<Item = Owner>) -> Vec<Trace> {
         let Some(fringed) = self.fringe.request(0.0) else {
-            return;
+            return Vec::new();
         };
         let request = FieldRequest {
             averaging: Averaging::None,
             envelope: None,
             ..fringed
         };
-        for of in owners {
-            let group = match of {
-                Owner::Entity(_) | Owner::ElementNode { .. } => None,
-                Owner::Part { .. } => self.parts.group.clone(),
+        let trace = |of| {
+            let (group, blanking) = match of {
+                Owner::Entity(_) | Owner::ElementNode { .. } => Default::default(),
+                Owner::Part { .. } => (self.parts.group.clone(), self.blanking.clone()),
             };
-            self.plot.curves.push(Trace::plain(TraceSource::History {
-                of,
-                request: request.clone(),
-                group,
-            }));
-        }
-        self.plot.shown = true;
+            let request = request.clone();
+            Trace {
+                run: self.run,
+                ..Trace::plain(TraceSource::History {
+                    of,
+                    request,
+                    group,
+                    blanking,
+                })
+            }
+        };
+        owners.into_iter().map(trace).collect()
     }
 }
 
@@ -169,15 +176,18 @@ const VALUES_TO_AVERAGE: Need = Need {
 };
 
 fn fringes_elements(settings: &Settings, model: &Model) -> bool {
-    let name = settings.fringe.field.as_ref();
-    let field = model
-        .fields()
-        .iter()
-        .find(|field| Some(&field.name) == name);
-    field.is_some_and(Averaging::applies_to)
+    settings
+        .fringe
+        .field_in(model)
+        .is_some_and(Averaging::applies_to)
 }
 
 impl Fringe {
+    pub fn field_in<'a>(&self, model: &'a Model) -> Option<&'a Field> {
+        let name = self.field.as_ref()?;
+        model.fields().iter().find(|field| field.name == *name)
+    }
+
     /// The extreme that suits one component hides the peaks of another. A single layer or the mean
     /// is the user's own choice, and stays.
     pub fn start_on_worst_layer(&mut self, field: &Field) {
@@ -218,65 +228,6 @@ pub enum RangeMode {
 }
 
 options! {
-    pub struct Parts {
-        /// Hide these parts.
-        hidden: BTreeSet<i64> = BTreeSet::new() => option("Hidden")
-            .flag(Heading::Look, "hide-part", "ID"),
-        /// Make these parts transparent.
-        see_through: BTreeSet<i64> = BTreeSet::new() => option("See-through")
-            .flag(Heading::Tools, "see-through", "ID"),
-        /// The opacity of what is transparent, from 0 to 1.
-        opacity: f64 = 0.25 => option("Opacity")
-            .limits(0.0..=1.0)
-            .flag(Heading::Tools, "opacity", "SHARE")
-            .place(Place::Arrange)
-            .slider(0.0..=0.9)
-            .needs(TRANSPARENCY),
-        /// Move each part out by this share of its distance from the middle.
-        explode: f64 = 0.0 => option("Explode")
-            .flag(Heading::Tools, "explode", "SHARE")
-            .place(Place::Arrange)
-            .slider(0.0..=3.0),
-        /// Only the elements of this group of the mesh are shown, and its nodes are marked.
-        group: Option<String> = None,
-        /// These are the colours that the user chose, by part id.
-        colours: BTreeMap<i64, Rgb> = BTreeMap::new(),
-    }
-}
-
-const TRANSPARENCY: Need = Need {
-    is_met: |settings, _| !settings.parts.see_through.is_empty() || !settings.iso_levels.is_empty(),
-    refusal: "there is no --see-through or --iso",
-};
-
-impl Parts {
-    /// Returns what counts in a view of the model.
-    pub fn selection(&self, model: &Model) -> Selection {
-        let shown = model
-            .parts()
-            .iter()
-            .map(|part| !self.hidden.contains(&part.id));
-        Selection::of_flagged_parts(shown.collect()).in_group(self.group.clone())
-    }
-
-    /// `index` is the part's place among the model's.
-    pub fn colour(&self, id: i64, index: usize) -> Rgb {
-        self.colours
-            .get(&id)
-            .copied()
-            .unwrap_or_else(|| colours::part_colour(index))
-    }
-
-    pub fn set_shown(&mut self, id: i64, shown: bool) {
-        if shown {
-            self.hidden.remove(&id);
-        } else {
-            self.hidden.insert(id);
-        }
-    }
-}
-
-options! {
     pub struct Deformation {
         by: DeformBy = DeformBy::Auto,
         /// Magnify displacements in the picture. It never changes a value.
@@ -286,7 +237,7 @@ options! {
         /// Outline the undeformed shape.
         outline: bool = false => option("Undeformed outline")
             .switch(Heading::Tools, "outline")
-            .place(Place::Arrange),
+            .place(Place::Deformation),
     }
 }
 
@@ -296,96 +247,4 @@ pub enum DeformBy {
     Auto,
     None,
     Field(String),
-}
-
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    PartialEq,
-    Eq,
-    Default,
-    strum::VariantArray,
-    strum::IntoStaticStr,
-    strum::EnumMessage,
-    Serialize,
-    Deserialize,
-)]
-#[strum(serialize_all = "kebab-case")]
-#[serde(rename_all = "kebab-case")]
-pub enum Style {
-    Shaded,
-    /// Shaded, with mesh lines
-    #[default]
-    Mesh,
-    /// Shaded, with feature edges
-    Edges,
-    Wireframe,
-}
-
-impl Choice for Style {
-    fn label(self) -> &'static str {
-        match self {
-            Self::Shaded => "Shaded",
-            Self::Mesh => "Mesh lines",
-            Self::Edges => "Feature edges",
-            Self::Wireframe => "Wireframe",
-        }
-    }
-}
-
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    PartialEq,
-    Eq,
-    Default,
-    strum::VariantArray,
-    strum::IntoStaticStr,
-    strum::EnumMessage,
-    Serialize,
-    Deserialize,
-)]
-#[strum(serialize_all = "kebab-case")]
-#[serde(rename_all = "kebab-case")]
-pub enum Theme {
-    #[default]
-    Light,
-    Dark,
-}
-
-impl Choice for Theme {
-    fn label(self) -> &'static str {
-        match self {
-            Self::Light => "Light",
-            Self::Dark => "Dark",
-        }
-    }
-}
-
-impl Theme {
-    pub fn background(self) -> Rgb {
-        match self {
-            Self::Light => [255, 255, 255],
-            Self::Dark => [27, 30, 36],
-        }
-    }
-
-    pub fn ink(self) -> Rgb {
-        match self {
-            Self::Light => [20, 24, 30],
-            Self::Dark => [236, 239, 244],
-        }
-    }
-}
-
-options! {
-    /// What is written into the picture.
-    pub struct Labels {
-        title: bool = true => option("Title and time").place(Place::ViewMenu),
-        legend: bool = true => option("Legend").place(Place::ViewMenu),
-        extremes: bool = true => option("Minimum and maximum").place(Place::ViewMenu),
-        triad: bool = true => option("Axis triad").place(Place::ViewMenu),
-    }
 }

@@ -1,12 +1,14 @@
 //! Which curves the chart shows.
 
 use fringeview_analysis::signal::{Calculus, Filter, TimeUnit};
-use fringeview_analysis::{FieldRequest, Owner, Series};
+use fringeview_analysis::{Blanking, FieldRequest, Owner, Series};
 use fringeview_model::{Curve, Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Plot {
+    /// Whether the strip under the views is open. A chart of the layout always is.
     pub shown: bool,
+    pub title: Option<String>,
     /// The curve, counted from 0, whose values are the others' abscissa.
     pub against: Option<usize>,
     pub time_unit: Option<TimeUnit>,
@@ -16,6 +18,8 @@ pub struct Plot {
 /// One curve. It is filtered first, then differentiated or integrated.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trace {
+    /// Which of the open runs it is read from, counted from 0.
+    pub run: usize,
     /// The channel frequency class.
     pub filter: Option<u32>,
     pub calculus: Option<Calculus>,
@@ -29,6 +33,7 @@ pub enum TraceSource {
         request: FieldRequest,
         /// Only what is in this group counts.
         group: Option<String>,
+        blanking: Blanking,
     },
     /// A curve that the file carries.
     File {
@@ -45,6 +50,16 @@ pub enum TraceSource {
 pub struct CurveRequest {
     pub source: TraceSource,
     pub filter: Option<Filter>,
+}
+
+impl Plot {
+    pub fn remove(&mut self, curve: usize) {
+        self.curves.remove(curve);
+        self.against = self
+            .against
+            .filter(|&against| against != curve)
+            .map(|against| against - usize::from(against > curve));
+    }
 }
 
 impl TraceSource {
@@ -68,6 +83,7 @@ impl TraceSource {
 impl Trace {
     pub fn plain(source: TraceSource) -> Self {
         Self {
+            run: 0,
             filter: None,
             calculus: None,
             source,

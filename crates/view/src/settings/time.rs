@@ -19,6 +19,16 @@ impl Settings {
         }
     }
 
+    /// Returns the states that playing and movies go through.
+    pub fn played_states(&self, model: &Model) -> std::ops::RangeInclusive<usize> {
+        let last = model.state_count();
+        let [first, end] = self
+            .play_range
+            .unwrap_or([1, last])
+            .map(|state| state.max(1).min(last));
+        first.min(end)..=end
+    }
+
     /// Finds their state in `model`. Returns a warning where it has none that fits.
     pub fn find_state_in(&mut self, model: &Model) -> Option<String> {
         let wanted = self.state;
@@ -75,13 +85,8 @@ mod tests {
             ..Settings::default()
         }
         .with_time_of(from);
-        let text = ViewFile {
-            settings,
-            size: None,
-        }
-        .to_text()
-        .unwrap();
-        let mut loaded = ViewFile::parse(&text).unwrap().settings;
+        let text = ViewFile::from(settings).to_text().unwrap();
+        let mut loaded = ViewFile::parse(&text).unwrap().layout.views.remove(0);
         let warning = loaded.find_state_in(to);
         assert_eq!(loaded.saved_time, None);
         (loaded.state, warning)

@@ -24,7 +24,7 @@ options! {
             .same_row()
             .unit(" px")
             .enabled_if(draws_cracks),
-        /// Draw only cracks this wide or wider.
+        /// Draw only cracks this wide or wider, in the file's unit of length.
         min_width: f64 = 0.0 => option("Minimum crack width")
             .limits(0.0..=f64::INFINITY)
             .needs(Cracks::A_CRACK_FILE)
@@ -36,6 +36,12 @@ options! {
         colour: CrackColour = CrackColour::Plain => option("Colour")
             .needs(Cracks::A_CRACK_FILE)
             .flag(Heading::Cracks, "crack-colour", "RULE")
+            .place(Place::Cracks)
+            .shown_if(draws_cracks),
+        /// Draw wider cracks with wider lines.
+        widths: bool = false => option("Line width by crack width")
+            .needs(Cracks::A_CRACK_FILE)
+            .switch(Heading::Cracks, "crack-widths")
             .place(Place::Cracks)
             .shown_if(draws_cracks),
         statuses: BTreeSet<CrackStatus> = CrackStatus::all().collect(),

@@ -181,6 +181,7 @@ fn measured_particles_are_a_part_with_times_of_their_own() {
                 vec![0.5, 1.0, 2.0]
             )
         );
+        assert_eq!(model.summary.clouds, [1]);
         assert_eq!(elements(&model, 3), ["1: 1 2", "101: 101", "102: 102"]);
         assert_eq!(
             listing(&model, "u", 3),

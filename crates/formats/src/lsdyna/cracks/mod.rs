@@ -100,15 +100,18 @@ pub(crate) fn with_cracks(
         }
     };
     let first_field = summary.fields.len();
-    for (name, precision) in [
-        ("crack_width", cracks.data.layout.words.precision),
-        ("crack_status", Precision::Single),
-    ] {
+    let of_planes = |name, precision| {
         let planes = ValueType::Tuple(["1", "2", "3"].map(String::from).to_vec());
-        summary
-            .fields
-            .push(Field::new(name, Location::Element, planes, precision));
-    }
+        Field::new(name, Location::Element, planes, precision)
+    };
+    summary.fields.push(Field {
+        holds_widths: true,
+        ..of_planes("crack_width", cracks.data.layout.words.precision)
+    });
+    summary.fields.push(Field {
+        categories: &["uncracked", "softening", "closed", "open"],
+        ..of_planes("crack_status", Precision::Single)
+    });
     Ok(Model::new(
         summary,
         WithCracks {

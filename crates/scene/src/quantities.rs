@@ -1,0 +1,165 @@
+//! What a number measures, and what a reader calls it.
+//!
+//! A wrong unit is worse than none, so only names that can mean one thing are listed. OpenFOAM's
+//! `p` may be a pressure over a density, and a shell's resultants are per unit of width.
+
+use fringeview_analysis::signal::Calculus;
+use fringeview_analysis::{Component, Envelope, FieldQuery};
+use fringeview_model::{Curve, Field, Model, ValueType};
+use fringeview_view::{Conversion, Quantity, Units};
+
+/// Returns the name in small letters and words, without what tells namesakes apart.
+pub(crate) fn plain_name(name: &str) -> String {
+    let name = name.split(" (").next().unwrap_or_default();
+    name.to_lowercase().replace('_', " ").trim().into()
+}
+
+fn quantity_named(name: &str) -> Option<Quantity> {
+    Some(match name {
+        "coordinates" | "displacement" | "displacements" | "thickness" | "shell thickness"
+        | "radius" | "crack width" | "contact gap" => Quantity::Length,
+        "velocity" => Quantity::Velocity,
+        "acceleration" => Quantity::Acceleration,
+        "stress" | "pressure" | "contact pressure" | "fluid pressure" | "von mises stress"
+        | "cauchy stress" | "nodal stress" => Quantity::Stress,
+        "force" | "axial force" | "reaction force" | "reaction forces" | "contact force" => {
+            Quantity::Force
+        }
+        "torsional moment" => Quantity::Moment,
+        "mass" => Quantity::Mass,
+        "density" => Quantity::Density,
+        "strain"
+        | "plastic strain"
+        | "lagrange strain"
+        | "plastic strain tensor"
+        | "effective plastic strain"
+        | "thermal strain" => Quantity::Strain,
+        _ => return None,
+    })
+}
+
+/// Writes a name as a heading. A symbol, or a word with capitals or digits, keeps its spelling.
+pub(crate) fn readable(name: &str) -> String {
+    let first_word = name.split(['_', ' ']).next().unwrap_or_default();
+    if first_word.chars().count() < 4 && !matches!(first_word, "max" | "min" | "von") {
+        return name.into();
+    }
+    let name = name.replace('_', " ");
+    if first_word
+        .chars()
+        .any(|letter| letter.is_uppercase() || letter.is_numeric())
+    {
+        return name;
+    }
+    let mut letters = name.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}
+
+/// Returns what a reader calls the field. Its own name stays the key.
+pub fn field_heading(field: &Field) -> String {
+    match (field.name.as_str(), &field.value_type) {
+        ("plastic_strain", ValueType::Scalar) => "Effective plastic strain".into(),
+        (name, _) => readable(name),
+    }
+}
+
+/// Names the field and the component, as in `Stress, von Mises`.
+pub fn query_heading(query: &FieldQuery) -> String {
+    let (field, component) = (query.field(), query.choice().component);
+    let (name, label) = (field_heading(field), component.label(field));
+    match component {
+        _ if field.value_type == ValueType::Scalar => name,
+        Component::Stored(_)
+            if label.parse::<u32>().is_ok() && field.name.starts_with("crack_") =>
+        {
+            format!("{name}, plane {label}")
+        }
+        _ => format!("{name}, {label}"),
+    }
+}
+
+/// What is known of the unit of some numbers.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Dimension {
+    Unknown,
+    Of(Quantity),
+    /// The file spells the unit out.
+    Stated(String),
+}
+
+impl Dimension {
+    /// A mode's shape has no size, and the user's own fields have no known unit.
+    pub fn of_field(model: &Model, index: usize, state: usize) -> Self {
+        let field = &model.fields()[index];
+        let is_shape = model.axis_at(state) == fringeview_model::Axis::Mode
+            && fringeview_analysis::swings_in_modes(model, index);
+        match &field.unit {
+            _ if is_shape || index >= model.own_fields().end => Self::Unknown,
+            Some(unit) => Self::Stated(unit.clone()),
+            None => quantity_named(&plain_name(&field.name)).map_or(Self::Unknown, Self::Of),
+        }
+    }
+
+    pub fn of_query(query: &FieldQuery, state: usize) -> Self {
+        if query.envelope().is_some_and(Envelope::is_time) {
+            Self::of_abscissa(&query.model().measure())
+        } else if query.keeps_unit() {
+            Self::of_field(query.model(), query.field_index(), state)
+        } else {
+            Self::Unknown
+        }
+    }
+
+    pub fn of_curve(curve: &Curve) -> Self {
+        if let Some(unit) = &curve.unit {
+            return Self::Stated(unit.clone());
+        }
+        let name = plain_name(&curve.name);
+        let mut words: Vec<&str> = name.split(' ').collect();
+        words.retain(|word| !matches!(*word, "x" | "y" | "z"));
+        match words[..] {
+            [.., "energy"] => Self::Of(Quantity::Energy),
+            _ => quantity_named(&words.join(" ")).map_or(Self::Unknown, Self::Of),
+        }
+    }
+
+    pub fn of_abscissa(name: &str) -> Self {
+        match name {
+            "time" => Self::Of(Quantity::Time),
+            "frequency" => Self::Of(Quantity::Frequency),
+            _ => Self::Unknown,
+        }
+    }
+
+    /// Returns it for the derivative or the integral over time.
+    pub(crate) fn after(self, calculus: Calculus, units: &Units) -> Self {
+        use Quantity::{Acceleration, Length, Time, Velocity};
+        let stored = Units {
+            system: units.system,
+            shown: Vec::new(),
+        };
+        let (unit, time) = (self.conversion(&stored).unit, stored.of(Time).unit);
+        match (self, calculus) {
+            (Self::Of(Length), Calculus::Derivative)
+            | (Self::Of(Acceleration), Calculus::Integral) => Self::Of(Velocity),
+            (Self::Of(Velocity), Calculus::Derivative) => Self::Of(Acceleration),
+            (Self::Of(Velocity), Calculus::Integral) => Self::Of(Length),
+            _ if unit.is_empty() || time.is_empty() => Self::Unknown,
+            (_, Calculus::Derivative) => Self::Stated(format!("{unit} per {time}")),
+            (_, Calculus::Integral) => Self::Stated(format!("{unit}·{time}")),
+        }
+    }
+
+    pub fn conversion(&self, units: &Units) -> Conversion {
+        match self {
+            Self::Unknown => Conversion::default(),
+            Self::Of(quantity) => units.of(*quantity),
+            Self::Stated(unit) => units.of_stated(unit),
+        }
+    }
+}

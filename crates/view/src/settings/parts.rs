@@ -1,0 +1,100 @@
+//! Which parts are shown, and how.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fringeview_analysis::Selection;
+use fringeview_model::Model;
+
+use super::colours::{self, Rgb};
+use crate::options::{Heading, Need, Place, option, options};
+
+options! {
+    pub struct Parts {
+        /// Hide these parts.
+        hidden: BTreeSet<i64> = BTreeSet::new() => option("Hidden")
+            .flag(Heading::Look, "hide-part", "ID"),
+        /// No other part is shown, so that the new parts of another run do not intrude.
+        only: Option<BTreeSet<i64>> = None,
+        /// Make these parts transparent.
+        see_through: BTreeSet<i64> = BTreeSet::new() => option("See-through")
+            .flag(Heading::Tools, "see-through", "ID"),
+        /// The opacity of what is transparent, from 0 to 1.
+        opacity: f64 = 0.25 => option("Opacity")
+            .limits(0.0..=1.0)
+            .flag(Heading::Tools, "opacity", "SHARE")
+            .place(Place::Transparency)
+            .slider(0.0..=0.9)
+            .needs(TRANSPARENCY),
+        /// Move each part out by this share of its distance from the middle.
+        explode: f64 = 0.0 => option("Explode")
+            .flag(Heading::Tools, "explode", "SHARE")
+            .place(Place::Arrange)
+            .slider(0.0..=3.0),
+        /// Only the elements of this group of the mesh are shown, and its nodes are marked.
+        group: Option<String> = None,
+        /// These are the colours that the user chose, by part id.
+        colours: BTreeMap<i64, Rgb> = BTreeMap::new(),
+    }
+}
+
+const TRANSPARENCY: Need = Need {
+    is_met: |settings, _| {
+        !settings.parts.see_through.is_empty()
+            || !settings.iso_levels.is_empty()
+            || settings.ghost.is_some()
+    },
+    refusal: "there is no --see-through, --iso or --ghost",
+};
+
+impl Parts {
+    /// Returns what counts in a view of the model.
+    pub fn selection(&self, model: &Model) -> Selection {
+        let shown = model.parts().iter().map(|part| self.is_shown(part.id));
+        Selection::of_flagged_parts(shown.collect()).in_group(self.group.clone())
+    }
+
+    /// `index` is the part's place among the model's.
+    pub fn colour(&self, id: i64, index: usize) -> Rgb {
+        self.colours
+            .get(&id)
+            .copied()
+            .unwrap_or_else(|| colours::part_colour(index))
+    }
+
+    pub fn is_shown(&self, id: i64) -> bool {
+        !self.hidden.contains(&id) && self.only.as_ref().is_none_or(|only| only.contains(&id))
+    }
+
+    pub fn show_only(&mut self, ids: BTreeSet<i64>) {
+        self.hidden.clear();
+        self.only = Some(ids);
+    }
+
+    pub fn show_all(&mut self) {
+        self.hidden.clear();
+        self.only = None;
+    }
+
+    /// Shows the parts with these indices through all the others, since they may lie inside.
+    pub fn reveal(&mut self, model: &Model, revealed: &BTreeSet<usize>) {
+        for (index, part) in model.parts().iter().enumerate() {
+            if revealed.contains(&index) {
+                self.set_shown(part.id, true);
+                self.see_through.remove(&part.id);
+            } else if self.is_shown(part.id) {
+                self.see_through.insert(part.id);
+            }
+        }
+    }
+
+    pub fn set_shown(&mut self, id: i64, shown: bool) {
+        if shown {
+            self.hidden.remove(&id);
+            if let Some(only) = &mut self.only {
+                only.insert(id);
+            }
+        } else {
+            self.hidden.insert(id);
+        }
+    }
+}

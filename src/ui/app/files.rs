@@ -1,0 +1,157 @@
+//! Opens and saves files.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use egui::Context;
+use fringeview_scene::short_name;
+use fringeview_view::{Layout, ViewFile};
+
+use super::{App, picture_source};
+use crate::inputs::check_not_input;
+use crate::pictures::save_curves;
+use crate::ui::action::{Action, OpenedRun, Purpose};
+use crate::ui::dialogs::{Dialog, ExportDialog, PathField, PictureDialog, copy_picture};
+use crate::ui::documents::{Document, Subject, Task, Waker};
+use crate::ui::job::Done;
+use crate::view_file;
+
+impl App {
+    pub(super) fn save(&mut self, context: &Context, action: Action) {
+        let Some(document) = &self.document else {
+            return;
+        };
+        let (contents, source) = (&document.contents, picture_source(document, &self.view));
+        let inputs = contents.runs.sources().to_vec();
+        match action {
+            Action::SavePicture => {
+                self.dialog = Some(Dialog::Picture(PictureDialog::still(source)))
+            }
+            Action::SaveMovie => {
+                let (rate, cycles) = (
+                    self.playback.states_per_second,
+                    self.playback.cycles(contents),
+                );
+                self.dialog = Some(Dialog::Picture(PictureDialog::movie(source, rate, cycles)));
+            }
+            Action::Export => {
+                self.dialog = Some(Dialog::Export(ExportDialog::new(
+                    contents,
+                    document.settings(),
+                )))
+            }
+            Action::AskToSaveView => {
+                let field = PathField::for_output(contents, "view", view_file::EXTENSION);
+                self.dialog = Some(Dialog::Save {
+                    title: "Save view",
+                    field,
+                    then: Action::SaveView,
+                });
+            }
+            Action::AskToSaveCurves(extension) => {
+                let field = PathField::for_output(contents, "curves", extension)
+                    .or_any_of(&["csv", "png", "svg"]);
+                self.dialog = Some(Dialog::Save {
+                    title: "Save curves",
+                    field,
+                    then: Action::SaveCurves,
+                });
+            }
+            Action::CopyPicture => self.status.start(copy_picture(context, source)),
+            Action::SaveView(path) => {
+                let view = ViewFile {
+                    layout: document.timed_layout(),
+                    theme: None,
+                    size: Some(self.view.size),
+                };
+                self.status
+                    .start(Task::spawn(context, "Saving the view", move |_| {
+                        check_not_input(&path, &inputs)?;
+                        view_file::save(&view, &path)?;
+                        Ok(Done::saved(&path))
+                    }));
+            }
+            Action::SaveCurves(path) => {
+                let chart = contents.charts.get(document.focus.chart).chart.clone();
+                self.status
+                    .start(Task::spawn(context, "Saving the curves", move |_| {
+                        check_not_input(&path, &inputs)?;
+                        save_curves(&chart, &path, false)?;
+                        Ok(Done::saved(&path))
+                    }));
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn take_files(&mut self, context: &Context, purpose: Purpose, paths: Vec<PathBuf>) {
+        let (Some(first), Some(subject)) =
+            (paths.first().cloned(), Subject::of_files(paths.clone()))
+        else {
+            return;
+        };
+        match (purpose, &self.document) {
+            (Purpose::Run, _) => self.open(context, subject, None),
+            (_, None) => {}
+            (
+                Purpose::Companion,
+                Some(Document {
+                    contents, layout, ..
+                }),
+            ) => {
+                let subject = contents.subject.clone().with_companions(paths);
+                let layout = contents.has_mesh.then(|| layout.clone());
+                self.open(context, subject, layout);
+            }
+            (Purpose::View, _) => {
+                self.status
+                    .start(Task::spawn(context, "Loading the view", move |_| {
+                        let then = Action::ApplyView(Box::new(view_file::load(&first)?));
+                        Ok(Done {
+                            then: Some(then),
+                            ..Done::new(format!("Loaded {}", first.display()))
+                        })
+                    }));
+            }
+            (Purpose::FurtherRun, _) => {
+                self.status
+                    .start(Task::spawn(context, opening(&subject), move |progress| {
+                        let model = subject.read(progress)?;
+                        Ok(Done {
+                            message: format!("Opened {}", first.display()),
+                            notes: model.warnings().to_vec(),
+                            then: Some(Action::AddRun(OpenedRun(Arc::new(model)))),
+                        })
+                    }));
+            }
+        }
+    }
+
+    /// With a `layout`, it is the same work going on, so the further runs stay open.
+    pub(super) fn open(&mut self, context: &Context, subject: Subject, layout: Option<Layout>) {
+        let kept_runs = match (&self.document, &layout) {
+            (Some(document), Some(_)) => Some(document.contents.runs.clone()),
+            _ => None,
+        };
+        let waker = Waker::from(context);
+        self.status.error = None;
+        self.opening = Some(Task::spawn(context, opening(&subject), move |progress| {
+            let mut document = Document::open(subject, waker, progress)?;
+            if let Some(mut runs) = kept_runs {
+                runs.replace_first(document.contents.source().clone());
+                document.contents.runs = runs;
+            }
+            if let Some(layout) = layout {
+                document.apply(layout);
+            }
+            Ok(document)
+        }));
+    }
+}
+
+fn opening(subject: &Subject) -> String {
+    match subject {
+        Subject::Demo => "Opening the demo".into(),
+        Subject::File { path, .. } => format!("Opening {}", short_name(path)),
+    }
+}

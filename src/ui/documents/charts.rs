@@ -1,0 +1,139 @@
+//! The curves of the strip and of the layout's charts, read in the background.
+
+use fringeview_analysis::Series;
+use fringeview_model::{Progress, Result};
+use fringeview_scene::{Chart, Run, Runs, read_curves};
+use fringeview_view::{CurveRequest, Layout, Plot, Trace, Units};
+
+use super::task::{Task, Waker};
+
+type Read = Vec<(usize, CurveRequest, Result<Series>)>;
+
+pub(in crate::ui) struct Charts {
+    /// The first is the strip's.
+    states: Vec<ChartState>,
+    waker: Waker,
+}
+
+#[derive(Default)]
+pub(in crate::ui) struct ChartState {
+    pub chart: Chart,
+    /// Each trace over its own abscissa, or `None` while it is being read.
+    pub finished: Vec<Option<Result<Series>>>,
+    /// The runs that `read` was read from.
+    runs: Vec<Run>,
+    read: Read,
+    reading: Option<Task<Read>>,
+    /// What `chart` was made for.
+    made_for: Option<(Plot, Units)>,
+}
+
+impl Charts {
+    pub(super) fn new(waker: Waker) -> Self {
+        Self {
+            states: vec![ChartState::default()],
+            waker,
+        }
+    }
+
+    /// Returns one of the layout's charts, or else the strip.
+    pub fn get(&self, chart: Option<usize>) -> &ChartState {
+        chart
+            .and_then(|chart| self.states.get(chart + 1))
+            .unwrap_or(&self.states[0])
+    }
+
+    pub(super) fn refresh(&mut self, runs: &Runs, layout: &Layout) {
+        self.states
+            .resize_with(layout.charts.len() + 1, ChartState::default);
+        let plots = [&layout.views[0].plot].into_iter().chain(&layout.charts);
+        for (state, plot) in self.states.iter_mut().zip(plots) {
+            state.refresh(runs.all(), plot, &layout.settings().units, &self.waker);
+        }
+    }
+}
+
+impl ChartState {
+    pub fn progress(&self) -> Option<&Progress> {
+        self.reading.as_ref().map(|task| &task.progress)
+    }
+
+    fn refresh(&mut self, runs: &[Run], plot: &Plot, units: &Units, waker: &Waker) {
+        if self.runs != runs {
+            *self = Self {
+                runs: runs.to_vec(),
+                chart: std::mem::take(&mut self.chart),
+                ..Self::default()
+            };
+        }
+        if let Some(Ok(read)) = Task::take_finished(&mut self.reading) {
+            self.read.extend(read);
+            self.made_for = None;
+        }
+        if self
+            .made_for
+            .as_ref()
+            .is_some_and(|known| known.0 == *plot && known.1 == *units)
+        {
+            return;
+        }
+        self.made_for = Some((plot.clone(), units.clone()));
+        let request_of = |trace: &Trace| {
+            Some(trace.request(Chart::time_unit(plot, runs.get(trace.run)?, units)))
+        };
+        let wanted = |trace: &Trace| Some((trace.run, request_of(trace)?.ok()?));
+        let mut lacking: Vec<(usize, CurveRequest)> =
+            plot.curves.iter().filter_map(wanted).collect();
+        self.read.retain(|(run, request, _)| {
+            lacking
+                .iter()
+                .any(|wanted| (wanted.0, &wanted.1) == (*run, request))
+        });
+        let read_for = |run: usize, request: &CurveRequest| {
+            self.read
+                .iter()
+                .find(|known| (known.0, &known.1) == (run, request))
+        };
+        lacking.retain(|(run, request)| read_for(*run, request).is_none());
+        let finish = |trace: &Trace| match request_of(trace)? {
+            Ok(request) => {
+                read_for(trace.run, &request).map(|(.., series)| trace.finish(series.clone()?))
+            }
+            Err(fault) => Some(Err(fault)),
+        };
+        self.finished = plot.curves.iter().map(finish).collect();
+        let sound: Vec<Option<Series>> = self
+            .finished
+            .iter()
+            .map(|series| series.clone()?.ok())
+            .collect();
+        self.chart = Chart::new(plot, &sound, runs, units);
+        if !lacking.is_empty() && self.reading.is_none() {
+            let runs = runs.to_vec();
+            self.reading = Some(Task::spawn(
+                waker.clone(),
+                "Reading curves",
+                move |progress| Ok(read_all(&lacking, &runs, progress)),
+            ));
+        }
+    }
+}
+
+fn read_all(wanted: &[(usize, CurveRequest)], runs: &[Run], progress: &Progress) -> Read {
+    let mut all = Vec::new();
+    for (index, run) in runs.iter().enumerate() {
+        let requests: Vec<CurveRequest> = wanted
+            .iter()
+            .filter(|own| own.0 == index)
+            .map(|own| own.1.clone())
+            .collect();
+        let curves = read_curves(&requests, run, progress);
+        all.extend(
+            requests
+                .into_iter()
+                .zip(curves)
+                .map(|(request, series)| (index, request, series)),
+        );
+    }
+    all
+}

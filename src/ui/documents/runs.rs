@@ -1,0 +1,81 @@
+//! Runs that join a document, grow or leave it, and what that does to its views.
+
+use std::sync::Arc;
+
+use fringeview_model::Model;
+use fringeview_view::Layout;
+
+use super::Document;
+use super::history::History;
+
+impl Document {
+    pub fn add_run(&mut self, model: Arc<Model>) {
+        self.contents.runs.push(model);
+        self.show_run(self.contents.runs.all().len() - 1);
+    }
+
+    /// Gives a run a view, if it has none and there is room.
+    fn show_run(&mut self, run: usize) {
+        let layout = &mut self.layout;
+        if layout.pane_count() < Layout::MOST_PANES
+            && layout.views.iter().all(|view| view.run != run)
+        {
+            layout.add_view(run);
+        }
+    }
+
+    pub fn close_run(&mut self, run: usize) {
+        // A difference must not quietly turn into one from another run.
+        if self.contents.runs.baseline() == Some(run) {
+            for view in &mut self.layout.views {
+                view.fringe.difference = false;
+            }
+        }
+        self.contents.runs.remove(run);
+        self.layout.remove_run(run);
+        // The earlier steps count the runs another way.
+        self.history = History::default();
+        self.follow_active_view();
+    }
+
+    /// Subtracts a run from the others, or none. The run that is subtracted needs no view.
+    pub fn subtract(&mut self, run: Option<usize>) {
+        if let Some(before) = self
+            .contents
+            .runs
+            .baseline()
+            .filter(|_| self.settings().fringe.difference)
+        {
+            self.show_run(before);
+        }
+        if let Some(run) = run {
+            self.contents.runs.set_baseline(run);
+            for view in (0..self.layout.views.len()).rev() {
+                if self.layout.views[view].run == run {
+                    self.layout.remove_view(view);
+                }
+            }
+        }
+        self.follow_active_view();
+        self.layout.settings_mut().fringe.difference = run.is_some();
+    }
+
+    /// Takes the first run with more states. One who was watching the last state goes on to the new
+    /// last.
+    pub fn grow(&mut self, model: Model) {
+        let last = self.contents.source().state_count();
+        for view in self
+            .layout
+            .views
+            .iter_mut()
+            .filter(|view| view.run == 0 && view.state == last)
+        {
+            view.state = model.state_count();
+        }
+        self.focus
+            .selection
+            .parts
+            .retain(|&part| part < model.parts().len());
+        self.contents.runs.replace_first(Arc::new(model));
+    }
+}

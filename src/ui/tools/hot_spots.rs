@@ -1,0 +1,170 @@
+//! The worst values of the fringe over the whole run. A click goes there.
+
+use std::sync::Arc;
+
+use egui::text::LayoutJob;
+use egui::{Align, Button, Layout, RichText, Ui};
+use fringeview_analysis::{FieldQuery, HotSpot, Owner, Worst, hot_spots};
+use fringeview_model::Result;
+use fringeview_scene::{Dimension, Recipe, axis_value};
+use fringeview_view::{Conversion, Settings};
+
+use crate::ui::documents::{Contents, Focus, Task};
+use crate::ui::widgets::{hint, progress_bar};
+
+const COUNT: usize = 10;
+
+#[derive(Default)]
+pub(super) struct HotSpotsPanel {
+    worst: Worst,
+    search: Option<Search>,
+    visited: Option<HotSpot>,
+}
+
+/// It is made afresh when the fringe or the selection changes.
+struct Search {
+    recipe: Arc<Recipe>,
+    worst: Worst,
+    task: Option<Task<Vec<HotSpot>>>,
+    found: Option<Result<Vec<HotSpot>>>,
+}
+
+impl HotSpotsPanel {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        contents: &Contents,
+        settings: &mut Settings,
+        focus: &mut Focus,
+    ) {
+        let Some((recipe, query)) = contents
+            .recipe()
+            .and_then(|recipe| Some((recipe, recipe.query.clone()?)))
+        else {
+            return hint(ui, "Hot spots need a fringe.");
+        };
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.worst, Worst::Highest, "Highest");
+            ui.selectable_value(&mut self.worst, Worst::Lowest, "Lowest");
+            ui.weak("of all states").on_hover_text("Never averaged");
+        });
+        let worst = self.worst;
+        // Hot spots are of each state's own values, whatever the legend shows of them.
+        let unit =
+            Dimension::of_query(&query.per_state(), settings.state).conversion(&recipe.units);
+        let query = sought(&query, worst);
+        if query.field().layers > 1 {
+            hint(ui, &query.choice().layer.label());
+        }
+        if query.takes_phase() {
+            hint(ui, "at phase 0");
+        }
+        let layer = query.choice().layer;
+        self.search
+            .take_if(|search| search.worst != worst || !search.recipe.has_values_of(recipe));
+        let search = self.search.get_or_insert_with(|| {
+            let selection = recipe.selection.clone();
+            let task = Task::spawn(ui.ctx(), "Finding hot spots", move |progress| {
+                hot_spots(&query, &selection, worst, COUNT, progress)
+            });
+            Search {
+                recipe: recipe.clone(),
+                worst,
+                task: Some(task),
+                found: None,
+            }
+        });
+        if let Some(found) = Task::take_finished(&mut search.task) {
+            search.found = Some(found);
+        }
+        match (&search.found, &search.task) {
+            (Some(Ok(spots)), _) if spots.is_empty() => {
+                hint(ui, "Nothing that is shown has a value in any state.")
+            }
+            (Some(Ok(spots)), _) => {
+                if let Some(spot) = list(ui, recipe, &unit, spots, self.visited) {
+                    // The pin must show the value that was clicked.
+                    settings.fringe.layer = layer;
+                    self.visit(spot, settings, focus);
+                }
+            }
+            (Some(Err(fault)), _) => {
+                ui.colored_label(ui.visuals().error_fg_color, fault.to_string());
+            }
+            (None, Some(task)) => progress_bar(ui, &task.progress, ui.available_width()),
+            (None, None) => {}
+        }
+    }
+
+    /// The pin of the spot that was visited before gives way to the new one's.
+    fn visit(&mut self, spot: HotSpot, settings: &mut Settings, focus: &mut Focus) {
+        let before = self.visited.replace(spot).and_then(|before| before.entity);
+        settings
+            .pins
+            .retain(|&pin| Some(pin) != before && Some(pin) != spot.entity);
+        settings.pins.extend(spot.entity);
+        settings.state = spot.state;
+        focus.sought = spot.entity;
+    }
+}
+
+/// Returns the fringe's number, but in the layer that is worst for the search, unless the user has
+/// chosen a single one or the mean.
+fn sought(fringed: &FieldQuery, worst: Worst) -> FieldQuery {
+    let query = fringed.at_phase(0.0);
+    if query.choice().layer.is_extreme() && query.field().layers > 1 {
+        query.in_layer(worst.layer())
+    } else {
+        query
+    }
+}
+
+/// Returns the spot that was clicked.
+fn list(
+    ui: &mut Ui,
+    recipe: &Recipe,
+    unit: &Conversion,
+    spots: &[HotSpot],
+    visited: Option<HotSpot>,
+) -> Option<HotSpot> {
+    let mut clicked = None;
+    ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
+        for (rank, &spot) in (1..).zip(spots) {
+            let entry = ui.add(Button::selectable(
+                visited == Some(spot),
+                text(ui, recipe, unit, spot),
+            ));
+            if entry.accessible_name(format!("Hot spot {rank}")).clicked() {
+                clicked = Some(spot);
+            }
+        }
+    });
+    clicked
+}
+
+fn text(ui: &Ui, recipe: &Recipe, unit: &Conversion, spot: HotSpot) -> LayoutJob {
+    let run = &recipe.run;
+    let owner = match (spot.entity, spot.node) {
+        (Some(element), Some(node)) => Owner::ElementNode { element, node }.to_string(),
+        (Some(entity), None) => entity.to_string(),
+        (None, _) => "as a whole".into(),
+    };
+    let part = spot
+        .part
+        .map_or(String::new(), |part| run.facts.part_label(part));
+    let time = axis_value(&run.model, spot.state, &recipe.units);
+    let mut text = LayoutJob::default();
+    for piece in [
+        RichText::new(unit.text(spot.value, 5)).strong(),
+        RichText::new(format!("   {owner}")),
+        RichText::new(format!("\n{part}  ·  {time}")).small().weak(),
+    ] {
+        piece.append_to(
+            &mut text,
+            ui.style(),
+            egui::FontSelection::Default,
+            Align::Center,
+        );
+    }
+    text
+}

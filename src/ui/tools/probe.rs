@@ -1,0 +1,216 @@
+//! The list of pins and measures, and finding an entity by its id.
+
+use std::sync::Arc;
+
+use egui::{Grid, RichText, Ui};
+use fringeview_model::Entity;
+use fringeview_scene::{Probed, Recipe, probe};
+use fringeview_view::{Frame, Settings, short};
+
+use crate::ui::documents::{Contents, Focus, Gesture, Task};
+use crate::ui::widgets::{entered, hint, removable, row, search_box, segments};
+
+/// The newest so many pins show their components.
+const MOST_DETAILED: usize = 8;
+
+#[derive(Default)]
+pub(super) struct ProbePanel {
+    search: String,
+    not_found: bool,
+    components: Option<Components>,
+}
+
+/// All of the field's components at some pins, which take a while to read.
+struct Components {
+    recipe: Arc<Recipe>,
+    state: usize,
+    pins: Vec<Entity>,
+    task: Option<Task<Vec<Probed>>>,
+    found: Vec<Probed>,
+}
+
+impl ProbePanel {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        contents: &Contents,
+        settings: &mut Settings,
+        focus: &mut Focus,
+    ) {
+        segments(
+            ui,
+            &mut focus.gesture,
+            &[
+                (Gesture::Probe, "Pin"),
+                (Gesture::Distance, "Distance"),
+                (Gesture::Angle, "Angle"),
+            ],
+        );
+        let field = row(ui, "Find", |ui| {
+            search_box(ui, &mut self.search, "Find by id", "120, or shell 120")
+        });
+        self.not_found &= !field.changed();
+        let Some(frame) = contents.frame() else {
+            return;
+        };
+        if entered(&field) {
+            let found = find(frame, &self.search);
+            self.not_found = found.is_empty();
+            focus.sought = found.first().copied();
+            settings.pins.retain(|pin| !found.contains(pin));
+            settings.pins.extend(found);
+        }
+        if self.not_found {
+            ui.colored_label(
+                ui.visuals().warn_fg_color,
+                "Nothing in this state has that id.",
+            );
+        }
+        let components = self.read_components(ui, contents, settings);
+        settings.pins.retain(|&entity| {
+            let stays = pin_row(ui, frame, entity);
+            details(ui, frame, entity, components);
+            stays
+        });
+        settings
+            .measures
+            .retain(|nodes| measure_row(ui, frame, nodes));
+        if let Some(note) = frame
+            .measure_note
+            .as_ref()
+            .filter(|_| !settings.measures.is_empty())
+        {
+            hint(ui, note);
+        }
+        if settings.pins.is_empty() && settings.measures.is_empty() {
+            hint(
+                ui,
+                "Click the model to pin or measure. Right-click it for more.",
+            );
+        } else if ui.button("Remove all").clicked() {
+            settings.pins.clear();
+            settings.measures.clear();
+        }
+    }
+
+    /// Returns the components that go with the frame on screen, as far as they have been read.
+    fn read_components(
+        &mut self,
+        ui: &Ui,
+        contents: &Contents,
+        settings: &Settings,
+    ) -> Option<&Components> {
+        let (recipe, state) = (contents.recipe()?, contents.frame()?.state);
+        let request = settings
+            .fringe
+            .request(settings.phase)
+            .filter(|_| contents.views.are_current())?;
+        let pins = &settings.pins[settings.pins.len().saturating_sub(MOST_DETAILED)..];
+        if pins.is_empty() || recipe.query.as_ref()?.field().components().len() == 1 {
+            return None;
+        }
+        self.components
+            .take_if(|known| known.recipe != *recipe || known.state != state || known.pins != pins);
+        let components = self.components.get_or_insert_with(|| {
+            let (probed, entities) = (recipe.clone(), pins.to_vec());
+            let task = Task::spawn(ui.ctx(), "Probing", move |progress| {
+                probe(&probed, &request, state, &entities, progress)
+            });
+            Components {
+                recipe: recipe.clone(),
+                state,
+                pins: pins.to_vec(),
+                task: Some(task),
+                found: Vec::new(),
+            }
+        });
+        // A state that cannot be read says so in the view.
+        if let Some(Ok(found)) = Task::take_finished(&mut components.task) {
+            components.found = found;
+        }
+        Some(components)
+    }
+}
+
+fn details(ui: &mut Ui, frame: &Frame, entity: Entity, components: Option<&Components>) {
+    let mut rows = Vec::new();
+    if let Some(place) = frame.marker(entity).and_then(|marker| marker.true_place) {
+        let caption = |axis: &str| {
+            if entity.is_node() {
+                format!("at {axis}")
+            } else {
+                format!("centre {axis}")
+            }
+        };
+        rows.extend(
+            ["x", "y", "z"]
+                .into_iter()
+                .zip(place.to_array())
+                .map(|(axis, along)| (caption(axis), frame.length_unit.text(along, 7))),
+        );
+    }
+    if let Some(Components { pins, found, .. }) = components
+        && let Some(column) = pins.iter().position(|&pin| pin == entity)
+    {
+        let known = found.iter().filter(|row| !row.values[column].is_nan());
+        rows.extend(known.map(|row| (row.label.clone(), row.unit.text(row.values[column], 6))));
+    }
+    ui.indent(entity, |ui| {
+        Grid::new(entity)
+            .min_row_height(0.0)
+            .min_col_width(96.0)
+            .spacing([8.0, 1.0])
+            .show(ui, |ui| {
+                for (name, value) in rows {
+                    ui.label(RichText::new(name).small().weak());
+                    ui.add(egui::Label::new(RichText::new(value).small()).selectable(true));
+                    ui.end_row();
+                }
+            });
+    });
+}
+
+/// A bare id finds every node and element that has it. Of a whole label, such as `solid 1 at node
+/// 17`, the first name counts.
+fn find(frame: &Frame, text: &str) -> Vec<Entity> {
+    let ids = &frame.mesh.ids;
+    let text = text
+        .split_once(" at ")
+        .or(text.split_once(", "))
+        .map_or(text, |(name, _)| name);
+    if let Ok(id) = text.trim().parse() {
+        return ids.all_with_id(id);
+    }
+    match text.parse() {
+        Ok(entity) if ids.find(entity).is_some() => vec![entity],
+        _ => Vec::new(),
+    }
+}
+
+/// Returns whether the pin stays.
+fn pin_row(ui: &mut Ui, frame: &Frame, entity: Entity) -> bool {
+    let (name, value) = match (frame.marker(entity), &frame.fringe) {
+        (Some(marker), Some(fringe)) if !marker.value.is_nan() => {
+            (marker.owner.clone(), fringe.unit.text(marker.value, 6))
+        }
+        _ => (entity.to_string(), String::new()),
+    };
+    !removable(ui, name, |ui| _ = ui.label(value))
+}
+
+/// Returns whether the measure stays.
+fn measure_row(ui: &mut Ui, frame: &Frame, nodes: &[Entity]) -> bool {
+    let is_angle = nodes.len() == 3;
+    let noun = if is_angle { "angle" } else { "distance" };
+    let ids: Vec<String> = nodes.iter().map(|node| node.id.to_string()).collect();
+    let value = frame.measure(nodes).map_or("…".into(), |value| {
+        if is_angle {
+            short(value, 6) + "°"
+        } else {
+            frame.length_unit.text(value, 6)
+        }
+    });
+    !removable(ui, format!("{noun} {}", ids.join(", ")), |ui| {
+        _ = ui.label(value)
+    })
+}

@@ -1,0 +1,95 @@
+//! The section planes.
+
+use egui::{Button, Ui};
+use fringeview_view::options::Place;
+use fringeview_view::{Frame, Plane, Sections, Settings};
+use glam::DVec3;
+
+use crate::ui::documents::Contents;
+use crate::ui::widgets::{declared_rows, measured, removable, row};
+
+const AXIS_NAMES: [&str; 3] = ["X", "Y", "Z"];
+
+pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+    let Some(frame) = contents.frame() else {
+        return;
+    };
+    let [low, high] = frame.bounds;
+    let (towards_viewer, middle) = (settings.camera.towards_viewer(), low.midpoint(high));
+    let sections = &mut settings.sections;
+    row(ui, "Add a plane", |ui| {
+        for (name, normal) in AXIS_NAMES
+            .into_iter()
+            .zip(DVec3::AXES)
+            .chain([("Facing", towards_viewer)])
+        {
+            if ui
+                .add_enabled(
+                    sections.planes.len() < Sections::MOST_PLANES,
+                    Button::new(name),
+                )
+                .accessible_name(format!("Add plane {name}"))
+                .clicked()
+            {
+                sections
+                    .planes
+                    .push(Plane::facing(normal, normal.dot(middle), towards_viewer));
+            }
+        }
+    });
+    let mut count = 0;
+    sections.planes.retain_mut(|plane| {
+        count += 1;
+        ui.push_id(count, |ui| plane_rows(ui, plane, count, frame))
+            .inner
+    });
+    declared_rows(ui, settings, contents.model(), Place::Sections);
+}
+
+/// Returns whether the plane stays.
+fn plane_rows(ui: &mut Ui, plane: &mut Plane, count: usize, frame: &Frame) -> bool {
+    let [low, high] = frame.bounds;
+    let normal = plane.unit_normal();
+    let (middle, reach) = (
+        normal.dot(low.midpoint(high)),
+        normal.abs().dot(high - low) / 2.0,
+    );
+    let name = DVec3::AXES
+        .iter()
+        .position(|&axis| axis == normal)
+        .map_or("oblique", |axis| AXIS_NAMES[axis]);
+    let removed = removable(ui, format!("Plane {count}, {name}"), |ui| {
+        plane.flipped ^= ui
+            .button("Flip")
+            .on_hover_text("Keep the other side")
+            .clicked();
+        ui.weak(&frame.length_unit.unit);
+        measured(
+            ui,
+            &format!("Place of plane {count}"),
+            &mut plane.offset,
+            2.0 * reach.max(f64::MIN_POSITIVE),
+            &frame.length_unit,
+        );
+    });
+    row(ui, "Normal", |ui| {
+        let (pivot, mut turned) = (
+            low.midpoint(high) + (plane.offset - middle) * normal,
+            plane.normal.to_array(),
+        );
+        for (component, name) in turned.iter_mut().zip(AXIS_NAMES) {
+            ui.add(
+                egui::DragValue::new(component)
+                    .speed(0.01)
+                    .max_decimals(2)
+                    .min_decimals(0),
+            )
+            .accessible_name(format!("Normal {name} of plane {count}"));
+        }
+        if turned != plane.normal.to_array() && DVec3::from(turned).length().is_normal() {
+            plane.normal = turned.into();
+            plane.offset = plane.unit_normal().dot(pivot);
+        }
+    });
+    !removed
+}
