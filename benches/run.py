@@ -22,7 +22,8 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 FRINGE = ["--field", "stress", "--component", "von-mises", "--layer", "1"]
-IMAGE = ["--range", "0:900", "--size", "1280x720"]
+# The peers draw no silhouettes or ambient occlusion.
+IMAGE = ["--range", "0:900", "--size", "1280x720", "--effects", "none"]
 SPEED_UPS = {
     "shells": {"picture": 3, "animation": 3, "range": 6},
     "solids": {"picture": 4, "animation": 10, "range": 8},
