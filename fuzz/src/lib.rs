@@ -84,15 +84,19 @@ pub fn expression(bytes: &[u8]) {
 
 pub fn view_file(bytes: &[u8]) {
     keep_to_this_thread();
-    let Ok(ViewFile { settings, .. }) = ViewFile::parse(&formats::decode_text(bytes)) else {
+    let Ok(ViewFile { layout, .. }) = ViewFile::parse(&formats::decode_text(bytes)) else {
         return;
     };
-    drop(exercise::draw(&MODEL, &settings));
+    for settings in &layout.views {
+        drop(exercise::draw(&MODEL, settings));
+    }
     let run = Run::new(MODEL.clone(), None);
-    for trace in &settings.plot.curves {
-        let requests = Vec::from_iter(trace.request(settings.plot.time_unit));
-        for series in read_curves(&requests, &run, &Default::default()) {
-            drop(series.and_then(|series| trace.finish(series)));
+    for plot in layout.charts.iter().chain([&layout.settings().plot]) {
+        for trace in &plot.curves {
+            let requests = Vec::from_iter(trace.request(plot.time_unit));
+            for series in read_curves(&requests, &run, &Default::default()) {
+                drop(series.and_then(|series| trace.finish(series)));
+            }
         }
     }
 }
