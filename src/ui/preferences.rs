@@ -142,7 +142,9 @@ impl Store {
         let Some(path) = self.path.take() else {
             return Ok(());
         };
-        let stored = read(&path).unwrap_or_else(|_| self.known.clone());
+        // A file that has gone is written again as this window knows it.
+        let stored = read(&path).ok().filter(|_| path.exists());
+        let stored = stored.unwrap_or_else(|| self.known.clone());
         let text = merged(&stored, &self.known, &self.preferences)
             .map_err(|cause| Error::io(&path, cause))?;
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
