@@ -132,6 +132,10 @@ struct Window {
 }
 
 impl eframe::App for Window {
+    fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
+        self.app.raw_input_hook(context, input);
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
         // A window as large as a small screen would have its timeline pushed off the bottom.
         if let Some(screen) = ui.input(|input| input.viewport().monitor_size)

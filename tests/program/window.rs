@@ -55,6 +55,39 @@ fn the_window_shows_a_file_answers_keys_and_the_mouse_and_quits() {
     );
 }
 
+#[test]
+fn a_search_that_is_typed_within_one_frame_runs_its_command() {
+    let desk = Desk::with_screen();
+    let mut program = Running(
+        desk.command(PROGRAM, &["béton armé/d3plot"])
+            .spawn()
+            .unwrap(),
+    );
+    let window = eventually("the window", || {
+        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - fringeview"]))
+            .filter(|id| !id.is_empty())
+    });
+    desk.xdotool(&["windowfocus", &window]);
+    eventually("the model", || {
+        (colourful(&desk.view()) > 20_000).then_some(())
+    });
+
+    let id = program.0.id().to_string();
+    let signal = |name: &str| {
+        let line = format!("kill -{name} {id}");
+        assert!(
+            desk.command("sh", &["-c", &line])
+                .status()
+                .unwrap()
+                .success()
+        );
+    };
+    signal("STOP");
+    desk.xdotool(&["key", "ctrl+k", "q", "u", "i", "t", "Return"]);
+    signal("CONT");
+    assert!(eventually("the end", || program.0.try_wait().unwrap()).success());
+}
+
 /// Whether a file is being written beside the demo.
 fn has_draft(desk: &Desk) -> bool {
     let mut entries = desk

@@ -222,7 +222,10 @@ fn dropped_files(context: &Context) -> Option<Action> {
 
 impl eframe::App for App {
     fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
-        if self.type_ahead.pace(&mut input.events) {
+        if self
+            .type_ahead
+            .pace(context.cumulative_frame_nr(), &mut input.events)
+        {
             context.request_repaint();
         }
     }

@@ -14,11 +14,16 @@ const FRAMES_TO_FOCUS: u8 = 2;
 pub(super) struct TypeAhead {
     waiting: VecDeque<Event>,
     frames_to_wait: u8,
+    last_frame: Option<u64>,
 }
 
 impl TypeAhead {
     /// Leaves in `events` what this frame may have. Returns whether more frames are needed.
-    pub fn pace(&mut self, events: &mut Vec<Event>) -> bool {
+    pub fn pace(&mut self, frame: u64, events: &mut Vec<Event>) -> bool {
+        // A hidden window draws no frames, and offers the same events again.
+        if self.last_frame.replace(frame) == Some(frame) {
+            return false;
+        }
         self.waiting.extend(events.drain(..));
         if self.frames_to_wait > 0 {
             self.frames_to_wait -= 1;
@@ -69,9 +74,10 @@ mod tests {
             repeat: false,
             modifiers: Modifiers::COMMAND,
         };
-        let mut type_ahead = TypeAhead::default();
+        let (mut type_ahead, mut number) = (TypeAhead::default(), 0);
         let mut frame = |mut events: Vec<Event>| {
-            let needs_more = type_ahead.pace(&mut events);
+            number += 1;
+            let needs_more = type_ahead.pace(number, &mut events);
             (events, needs_more)
         };
         assert_eq!(frame(vec![text("a")]), (vec![text("a")], false));
