@@ -333,7 +333,7 @@ mod tests {
         let beam = Arc::new(beam);
         let focus_height = |moments: &[Moment]| {
             let mut settings = Settings::default();
-            settings.camera.look_from(StandardView::Front);
+            settings.camera.turn_to(StandardView::Front);
             let (runs, progress) = (Runs::new(beam.clone()), Progress::default());
             let sequence =
                 Sequence::new(runs, settings.into(), moments, [800, 600], &progress).unwrap();

@@ -19,21 +19,25 @@ pub fn differing(one: &[u8], other: &[u8]) -> usize {
         / 3
 }
 
+/// Returns the program, its window's id and the view, once that shows the model.
+fn showing_the_demo(desk: &Desk) -> (Running, String, Vec<u8>) {
+    let program = desk.command(PROGRAM, &["béton armé/d3plot"]).spawn();
+    let program = Running(program.expect("the program"));
+    let window = eventually("the window", || {
+        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - fringeview"]))
+            .filter(|id| !id.is_empty())
+    });
+    desk.xdotool(&["windowfocus", &window]);
+    let model = eventually("the model", || {
+        Some(desk.view()).filter(|view| colourful(view) > 20_000)
+    });
+    (program, window, model)
+}
+
 #[test]
 fn the_window_shows_a_file_answers_keys_and_the_mouse_and_quits() {
     let desk = Desk::with_screen();
-    let program = desk
-        .command(env!("CARGO_BIN_EXE_fringeview"), &["béton armé/d3plot"])
-        .spawn();
-    let mut program = Running(program.unwrap());
-    let find = || {
-        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - fringeview"]))
-            .filter(|id| !id.is_empty())
-    };
-    desk.xdotool(&["windowfocus", &eventually("the window", find)]);
-    let first = eventually("the model", || {
-        Some(desk.view()).filter(|view| colourful(view) > 20_000)
-    });
+    let (mut program, _, first) = showing_the_demo(&desk);
 
     desk.xdotool(&["key", "End"]);
     let last = eventually("the last state", || {
@@ -58,19 +62,7 @@ fn the_window_shows_a_file_answers_keys_and_the_mouse_and_quits() {
 #[test]
 fn a_search_that_is_typed_within_one_frame_runs_its_command() {
     let desk = Desk::with_screen();
-    let mut program = Running(
-        desk.command(PROGRAM, &["béton armé/d3plot"])
-            .spawn()
-            .unwrap(),
-    );
-    let window = eventually("the window", || {
-        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - fringeview"]))
-            .filter(|id| !id.is_empty())
-    });
-    desk.xdotool(&["windowfocus", &window]);
-    eventually("the model", || {
-        (colourful(&desk.view()) > 20_000).then_some(())
-    });
+    let (mut program, ..) = showing_the_demo(&desk);
 
     let id = program.0.id().to_string();
     let signal = |name: &str| {
@@ -105,16 +97,7 @@ fn has_draft(desk: &Desk) -> bool {
 
 /// Returns the program and its window's id, once that has begun to save a movie.
 fn saving_a_movie(desk: &Desk) -> (Running, String) {
-    let program = desk.command(PROGRAM, &["béton armé/d3plot"]).spawn();
-    let program = Running(program.expect("the program"));
-    let window = eventually("the window", || {
-        Some(desk.xdotool(&["search", "--onlyvisible", "--name", "d3plot - fringeview"]))
-            .filter(|id| !id.is_empty())
-    });
-    desk.xdotool(&["windowfocus", &window]);
-    let model = eventually("the model", || {
-        Some(desk.view()).filter(|view| colourful(view) > 20_000)
-    });
+    let (program, window, model) = showing_the_demo(desk);
     desk.xdotool(&["key", "ctrl+m"]);
     eventually("the dialog", || {
         (differing(&desk.view(), &model) > 20_000).then_some(())

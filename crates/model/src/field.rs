@@ -166,3 +166,9 @@ pub(super) fn make_names_unique(fields: &mut [Field], reserved: usize) {
             .unwrap_or_default();
     }
 }
+
+/// Returns a name in small letters and words, without what tells namesakes apart.
+pub fn plain_name(name: &str) -> String {
+    let name = name.split(" (").next().unwrap_or_default();
+    name.to_lowercase().replace('_', " ").trim().into()
+}

@@ -37,7 +37,7 @@ pub use curve::Curve;
 pub use entity::{Entity, EntityIndex};
 pub use entity_set::EntitySet;
 pub use error::{Error, ErrorKind, Result};
-pub use field::{Field, Location, Precision, Surface, ValueType};
+pub use field::{Field, Location, Precision, Surface, ValueType, plain_name};
 pub use formula::{Formula, Operands};
 pub use id_ranges::IdRanges;
 pub use lists::short_list;

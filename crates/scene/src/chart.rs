@@ -6,7 +6,7 @@ use fringeview_model::{Progress, Result};
 use fringeview_view::{Conversion, Plot, Trace, TraceSource, Units};
 
 use crate::clock::abscissa_unit;
-use crate::curves::read_curves;
+use crate::curves::{narrowing_words, read_curves};
 use crate::quantities::{Dimension, query_heading, readable};
 use crate::runs::Run;
 
@@ -89,8 +89,7 @@ impl Meaning {
                     dimension = Dimension::of_query(&query, run.model.state_count());
                     owner.extend(of.reduction(query.field().location).map(String::from));
                 }
-                owner.extend(group.iter().map(|group| format!("in group {group}")));
-                owner.extend((!blanking.is_none()).then(|| "without blanked elements".into()));
+                owner.extend(narrowing_words(group.as_deref(), blanking));
                 (owner.join(", "), words, dimension)
             }
         };
@@ -215,10 +214,7 @@ impl Chart {
                 times,
             });
         }
-        let stored = Units {
-            system: units.system.or(lead_run.model.summary.units),
-            shown: Vec::new(),
-        };
+        let stored = Units::as_stored(units.system.or(lead_run.model.summary.units));
         let mut stored_units = vec![
             Dimension::of_abscissa(&first.abscissa)
                 .conversion(&stored)

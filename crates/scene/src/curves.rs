@@ -2,7 +2,7 @@
 
 use fringeview_analysis::signal::Filter;
 use fringeview_analysis::{
-    FieldQuery, Owner, Selection, Series, filtered_histories, histories, why_no_values_in,
+    Blanking, FieldQuery, Owner, Selection, Series, filtered_histories, histories, why_no_values_in,
 };
 use fringeview_model::{Error, Model, Progress, Result};
 use fringeview_view::{CurveRequest, TraceSource};
@@ -26,11 +26,17 @@ pub fn curve_label(source: &TraceSource, run: &Run) -> String {
                 }
                 Err(_) => words.push(request.field.clone()),
             }
-            words.extend(group.as_ref().map(|group| format!("in group {group}")));
-            words.extend((!blanking.is_none()).then(|| "without blanked elements".into()));
+            words.extend(narrowing_words(group.as_deref(), blanking));
             format!("{of} {}", words.join(", "))
         }
     }
+}
+
+/// Says what a history leaves out.
+pub(crate) fn narrowing_words(group: Option<&str>, blanking: &Blanking) -> Vec<String> {
+    let group = group.map(|group| format!("in group {group}"));
+    let blanked = (!blanking.is_none()).then(|| "without blanked elements".into());
+    group.into_iter().chain(blanked).collect()
 }
 
 /// Reads the curves in their order. Histories of one number share a pass over the states.

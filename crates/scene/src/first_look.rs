@@ -4,14 +4,16 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fringeview_analysis::{Evaluator, FieldQuery, FieldRequest, Primitive, Selection};
-use fringeview_model::{Axis, ElementKind, Field, Location, Mesh, Model, Progress, ValueType};
+use fringeview_model::{
+    Axis, ElementKind, Field, Location, Mesh, Model, Progress, ValueType, plain_name,
+};
 use fringeview_view::{
-    DeformBy, Frame, Item, NO_BOX, Parts, Plane, Settings, Shading, Style, diagonal, joined_boxes,
+    DeformBy, Frame, Item, NO_BOX, Parts, Plane, Settings, Shading, Style, box_around, diagonal,
+    joined_boxes,
 };
 use glam::DVec3;
 
 use crate::motion::Motion;
-use crate::quantities::plain_name;
 
 const MOST_ELEMENTS_WITH_MESH_LINES: usize = 200_000;
 const MOST_SMOOTH_ELEMENTS: usize = 50_000;
@@ -51,9 +53,7 @@ pub fn first_look(model: &Model, mesh: &Mesh) -> Settings {
     settings.parts = parts_as_written(model);
 
     let nodes = sampled_nodes(mesh);
-    let whole = nodes
-        .iter()
-        .fold(NO_BOX, |found, &node| joined_boxes(found, [node; 2]));
+    let whole = box_around(nodes.iter().copied());
     if nodes.is_empty() {
         return settings;
     }
@@ -291,13 +291,11 @@ fn sampled_nodes(mesh: &Mesh) -> Vec<DVec3> {
     nodes
 }
 
-fn places(mesh: &Mesh, element: usize) -> Vec<DVec3> {
+fn places(mesh: &Mesh, element: usize) -> impl Iterator<Item = DVec3> {
     let cell = mesh.element(element).cell();
-    let places = cell
-        .corners()
-        .iter()
-        .map(|&node| DVec3::from(mesh.nodes[node as usize]));
-    places.filter(|place| place.is_finite()).collect()
+    let places = (0..cell.corners().len())
+        .map(move |corner| DVec3::from(mesh.nodes[cell.nodes[corner] as usize]));
+    places.filter(|place| place.is_finite())
 }
 
 /// Returns the one axis along which the model has no extent, or a single cell.
@@ -375,9 +373,7 @@ fn enclosed_body(model: &Model, mesh: &Mesh, whole: Corners) -> Option<(BTreeSet
     {
         for element in elements.clone().step_by((elements.len() / SAMPLES) | 1) {
             let extent = &mut extents[block.parts.get(element - elements.start)];
-            *extent = places(mesh, element)
-                .into_iter()
-                .fold(*extent, |found, place| joined_boxes(found, [place; 2]));
+            *extent = joined_boxes(*extent, box_around(places(mesh, element)));
         }
     }
     let slack = DVec3::splat(0.01 * (whole[1] - whole[0]).min_element());

@@ -5,14 +5,8 @@
 
 use fringeview_analysis::signal::Calculus;
 use fringeview_analysis::{Component, Envelope, FieldQuery};
-use fringeview_model::{Curve, Field, Model, ValueType};
+use fringeview_model::{Curve, Field, Model, ValueType, plain_name};
 use fringeview_view::{Conversion, Quantity, Units};
-
-/// Returns the name in small letters and words, without what tells namesakes apart.
-pub(crate) fn plain_name(name: &str) -> String {
-    let name = name.split(" (").next().unwrap_or_default();
-    name.to_lowercase().replace('_', " ").trim().into()
-}
 
 fn quantity_named(name: &str) -> Option<Quantity> {
     Some(match name {
@@ -139,10 +133,7 @@ impl Dimension {
     /// Returns it for the derivative or the integral over time.
     pub(crate) fn after(self, calculus: Calculus, units: &Units) -> Self {
         use Quantity::{Acceleration, Length, Time, Velocity};
-        let stored = Units {
-            system: units.system,
-            shown: Vec::new(),
-        };
+        let stored = Units::as_stored(units.system);
         let (unit, time) = (self.conversion(&stored).unit, stored.of(Time).unit);
         match (self, calculus) {
             (Self::Of(Length), Calculus::Derivative)

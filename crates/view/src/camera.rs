@@ -119,12 +119,7 @@ impl Camera {
         self.orientation = (self.orientation * DQuat::from_rotation_z(-angle)).normalize();
     }
 
-    pub fn look_from(&mut self, view: StandardView) {
-        self.orientation = view.orientation();
-        self.request_fit();
-    }
-
-    /// As [`Self::look_from`], but a region that was fitted is fitted again.
+    /// Asks for a fit too. A region that was fitted is fitted again.
     pub fn turn_to(&mut self, view: StandardView) {
         self.orientation = view.orientation();
         self.half_height = 0.0;

@@ -14,7 +14,7 @@ mod schema;
 mod settings;
 mod units;
 
-pub use bounds::{FARTHEST_PLACE, NO_BOX, Span, diagonal, joined_boxes, widen};
+pub use bounds::{FARTHEST_PLACE, NO_BOX, Span, box_around, diagonal, joined_boxes, widen};
 pub use camera::{Camera, StandardView, ViewRect};
 pub use frame::{
     Anchor, Bits, CLIP_SLACK, CrackKey, CrackTally, Cut, Frame, FringeFacts, Hit, Instance, Item,
@@ -22,8 +22,8 @@ pub use frame::{
     Sight, Values,
 };
 pub use layout::{Arrangement, Layout, Links, NamedView};
-pub use numbers::{NumberFormat, Ticks, short};
-pub use scale::{Scale, round_step};
+pub use numbers::{NumberFormat, Ticks, short, with_minus_sign};
+pub use scale::{Scale, round_step, ticks_within};
 pub use schema::ViewFile;
 pub use settings::{
     ColourMap, ColourScale, CrackColour, Cracks, CurveRequest, DeformBy, Drawing, Effects, Fringe,

@@ -49,7 +49,7 @@ impl NumberFormat {
 }
 
 /// A hyphen is too short to be noticed in a picture.
-fn with_minus_sign(number: &str) -> String {
+pub fn with_minus_sign(number: &str) -> String {
     number
         .strip_prefix('-')
         .map_or_else(|| number.into(), |rest| format!("−{rest}"))

@@ -233,6 +233,14 @@ pub struct Units {
 }
 
 impl Units {
+    /// Returns those that show every number as the file has it.
+    pub fn as_stored(system: Option<UnitSystem>) -> Self {
+        Self {
+            system,
+            shown: Vec::new(),
+        }
+    }
+
     /// Returns them with the file's own system, unless the user has declared one.
     pub fn or_system(&self, of_file: Option<UnitSystem>) -> Self {
         Self {

@@ -23,10 +23,7 @@ impl UnitsFlag {
         if self.units.is_none() {
             return;
         }
-        let units = Units {
-            system: self.units,
-            shown: Vec::new(),
-        };
+        let units = Units::as_stored(self.units);
         let (name, dimension) = (&query.field().name, Dimension::of_query(query, state));
         let mut note = match dimension.conversion(&units).unit.as_str() {
             _ if dimension == Dimension::Unknown => format!("the unit of {name} is not known"),

@@ -1,6 +1,6 @@
 //! The span and the round ticks of one axis.
 
-use fringeview_view::{NumberFormat, Span, Ticks, round_step};
+use fringeview_view::{NumberFormat, Span, Ticks, round_step, ticks_within};
 
 /// Curves keep this share of their span from the ends, which leaves room to label their peaks.
 const HEADROOM: f64 = 0.07;
@@ -37,11 +37,7 @@ impl Axis {
                 .map(|(end, room)| if end == 0.0 { 0.0 } else { end + room }),
         });
         let step = round_step((span[1] - span[0]) / f64::from(most_steps.clamp(3.0, 12.0)));
-        let first = (span[0] / step - 1e-3).ceil();
-        let ticks = (0..14).map(|count| (first + f64::from(count)) * step);
-        let ticks: Vec<f64> = ticks
-            .take_while(|&tick| tick <= span[1] + 1e-3 * step)
-            .collect();
+        let ticks = ticks_within(span, step);
         Self {
             span,
             labels: Ticks::of(&ticks, NumberFormat::Auto, 0),

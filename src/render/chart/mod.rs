@@ -7,7 +7,7 @@ mod svg;
 use axis::Axis;
 use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
 use fringeview_scene::{Chart, Cursor};
-use fringeview_view::{Span, Theme, short};
+use fringeview_view::{Span, Theme, short, with_minus_sign};
 use marks::{Mark, Text, thinned};
 
 use super::overlay::colour;
@@ -300,7 +300,7 @@ impl ChartDrawing {
                 ..self.text(
                     at + vec2(0.0, side),
                     anchor,
-                    &short(peak[1], 4).replacen('-', "−", usize::from(peak[1] < 0.0)),
+                    &with_minus_sign(&short(peak[1], 4)),
                 )
             };
             let half_width = label.rect().width() / 2.0;

@@ -11,10 +11,12 @@ mod task;
 mod views;
 mod watch;
 
+use std::collections::BTreeSet;
+
 pub(super) use charts::ChartState;
 pub(super) use contents::Contents;
 pub(super) use focus::{Focus, Gesture, Selecting, Target};
-use fringeview_model::{Progress, Result};
+use fringeview_model::{Model, Progress, Result};
 use fringeview_scene::{enclosed_clouds, first_look};
 use fringeview_view::{Layout, Parts, RangeMode, Settings, Trace, TraceSource};
 use history::History;
@@ -50,11 +52,7 @@ impl Document {
         };
         // Until a field is chosen, a volume lets its clouds be seen.
         let clouds = enclosed_clouds(model, &*model.mesh(0)?);
-        let revealed = (!clouds.is_empty()).then(|| {
-            let before = settings.parts.clone();
-            settings.parts.reveal(model, &clouds);
-            [before, settings.parts.clone()]
-        });
+        let revealed = (!clouds.is_empty()).then(|| reveal(&mut settings.parts, model, &clouds));
         if !contents.has_mesh {
             settings.plot.curves.extend(
                 model
@@ -190,9 +188,7 @@ impl Document {
         };
         let (settings, hidden) = (self.layout.settings_mut(), &built.frame.parts_to_reveal);
         if std::mem::take(&mut self.is_look_new) && !hidden.is_empty() {
-            let before = settings.parts.clone();
-            settings.parts.reveal(self.contents.model(), hidden);
-            self.revealed = Some([before, settings.parts.clone()]);
+            self.revealed = Some(reveal(&mut settings.parts, self.contents.model(), hidden));
             self.waker.wake();
         }
         self.focus.selection.refresh(built, settings, &self.waker)
@@ -244,4 +240,11 @@ impl Document {
             self.apply(later);
         }
     }
+}
+
+/// Returns the parts before and after, so that the next field can undo it.
+fn reveal(parts: &mut Parts, model: &Model, revealed: &BTreeSet<usize>) -> [Parts; 2] {
+    let before = parts.clone();
+    parts.reveal(model, revealed);
+    [before, parts.clone()]
 }

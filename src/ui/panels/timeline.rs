@@ -5,7 +5,7 @@ use egui::{
 };
 use fringeview_model::{Axis, Model};
 use fringeview_scene::{RunSpans, axis_unit, axis_value};
-use fringeview_view::{Conversion, NumberFormat, Settings, Ticks, round_step, short};
+use fringeview_view::{Conversion, NumberFormat, Settings, Ticks, round_step, short, ticks_within};
 use lucide_icons::Icon;
 
 use super::Desk;
@@ -227,10 +227,7 @@ impl Track {
         } else {
             step.floor().max(1.0)
         };
-        let ticks = (0..64).map(|count| ((first / step - 1e-3).ceil() + f64::from(count)) * step);
-        let ticks: Vec<f64> = ticks
-            .take_while(|&tick| tick <= last + 1e-3 * step)
-            .collect();
+        let ticks = ticks_within([first, last], step);
         let labels = Ticks::of(&ticks, NumberFormat::Auto, 0);
         for (index, (&tick, text)) in ticks.iter().zip(&labels.texts).enumerate() {
             let (x, bottom) = (self.x_at(tick), self.rect.bottom());

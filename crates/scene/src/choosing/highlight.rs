@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use fringeview_view::{Anchor, Bits, Frame, Item, NO_BOX, Pose, Role, joined_boxes};
+use fringeview_view::{Anchor, Bits, Frame, Item, Pose, Role, box_around, joined_boxes};
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -70,9 +70,7 @@ impl Highlight {
 
     /// Returns a box around what is lit. `chosen` stands in where none of it is on the skin.
     pub fn extent(&self, pose: &Pose, chosen: Option<&Chosen>) -> Option<[DVec3; 2]> {
-        let mut found = self.dots.iter().fold(NO_BOX, |found, &dot| {
-            joined_boxes(found, [pose.place(dot); 2])
-        });
+        let mut found = box_around(self.dots.iter().map(|&dot| pose.place(dot)));
         for (item, marks) in pose.frame.items.iter().zip(&self.marks) {
             let Some(marks) = marks else { continue };
             let is_lit = |&primitive: &usize| {
@@ -94,9 +92,7 @@ impl Highlight {
                 .iter()
                 .zip(chosen.nodes())
                 .filter(|(_, flag)| *flag);
-            found = flagged.fold(NO_BOX, |found, (&node, _)| {
-                joined_boxes(found, [node.into(); 2])
-            });
+            found = box_around(flagged.map(|(&node, _)| node.into()));
         }
         found[0].is_finite().then_some(found)
     }

@@ -77,7 +77,7 @@ impl Search<'_> {
             &self.settings.parts,
             self.outline,
         );
-        let is_inside = self.test(|point| sight.sees(point, 0.0));
+        let is_inside = self.test(|point| sight.sees(point));
         // Such a face covers no pixel, though nothing covers it either.
         let (camera, towards_viewer) = (
             &self.settings.camera,

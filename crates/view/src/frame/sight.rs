@@ -182,8 +182,8 @@ impl Sight {
         }
     }
 
-    /// `point` is projected, and may lie up to `reach` pixels under the surface.
-    pub fn sees(&self, point: Vec3, reach: f32) -> bool {
+    /// `point` is projected.
+    pub fn sees(&self, point: Vec3) -> bool {
         let within = point.truncate() - self.low;
         // A point on an edge or a fold is seen if any of the four pixels around it shows it.
         let first = (within - 0.5).floor();
@@ -195,8 +195,7 @@ impl Sight {
                 let packed =
                     self.pixels[pixel.y as usize * self.size[0] + pixel.x as usize].load(Relaxed);
                 let (depth, slopes) = unpack(packed);
-                packed == 0
-                    || depth + slopes.dot(within - pixel - 0.5) <= point.z + reach + DEPTH_SLACK
+                packed == 0 || depth + slopes.dot(within - pixel - 0.5) <= point.z + DEPTH_SLACK
             })
     }
 }

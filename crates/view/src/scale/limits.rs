@@ -8,6 +8,7 @@ const SLACK: f64 = 1e-4;
 /// A logarithmic scale that would start at or below zero covers this many powers of ten.
 const DECADES_WITHOUT_A_MINIMUM: i32 = 4;
 const MOST_DECADES: i32 = 12;
+const MOST_TICKS: u8 = 64;
 
 /// Returns the least of 1, 2, 2.5 or 5 times a power of ten that is `least` or more.
 pub fn round_step(least: f64) -> f64 {
@@ -18,6 +19,15 @@ pub fn round_step(least: f64) -> f64 {
     steps
         .find(|&step| step >= least * (1.0 - 1e-9))
         .unwrap_or(10.0 * decade)
+}
+
+/// Returns the multiples of `step` that lie in the span, for an axis.
+pub fn ticks_within([low, high]: Span, step: f64) -> Vec<f64> {
+    let first = (low / step - 1e-3).ceil();
+    let ticks = (0..MOST_TICKS).map(|count| (first + f64::from(count)) * step);
+    ticks
+        .take_while(|&tick| tick <= high + 1e-3 * step)
+        .collect()
 }
 
 pub(super) fn even([low, high]: Span, bands: usize) -> Vec<f64> {

@@ -7,7 +7,7 @@ mod limits;
 #[cfg(test)]
 mod tests;
 
-pub use limits::round_step;
+pub use limits::{round_step, ticks_within};
 
 use crate::bounds::Span;
 use crate::frame::FringeFacts;

@@ -1,4 +1,4 @@
-//! Legends worked out by hand.
+//! Legends with known answers.
 
 use fringeview_analysis::Averaging;
 use fringeview_model::Location;

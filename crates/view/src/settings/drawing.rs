@@ -1,6 +1,6 @@
 //! How the model is drawn, apart from its colours.
 
-use fringeview_model::{Choice, Field, Location, Model, ValueType};
+use fringeview_model::{Choice, Field, Location, Model, ValueType, plain_name};
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
@@ -58,10 +58,10 @@ impl Drawing {
     /// Returns the index of the field that says how thick shells are.
     pub fn thickness_field(model: &Model) -> Option<usize> {
         let is_thickness = |field: &Field| {
-            let name = field.name.to_lowercase().replace('_', " ");
-            let name = name.split(" (").next().unwrap_or_default();
-            matches!(name, "thickness" | "shell thickness")
-                && field.value_type == ValueType::Scalar
+            matches!(
+                plain_name(&field.name).as_str(),
+                "thickness" | "shell thickness"
+            ) && field.value_type == ValueType::Scalar
                 && field.location != Location::Part
         };
         model.fields().iter().position(is_thickness)
