@@ -253,11 +253,17 @@ fn cell_of_slot(block: &Block, slot: usize) -> usize {
     }
 }
 
-/// Gives each slot its face's lowest node, and each cell the sum of its nodes. The rest of a face's
-/// key is found only when it is compared, since fresh memory to keep it in costs more.
+/// Gives each slot its face's lowest node, and each cell the sum of its scattered nodes. The rest
+/// of a face's key is found only when it is compared, since fresh memory to keep it in costs more.
 fn note_faces(block: &Block, slots: &mut [u32], node_sums: &mut [u32]) {
     let lowest = |[a, b, c, d]: [u32; 4]| a.min(b).min(c.min(d));
-    let sum_of = |nodes: &[u32]| nodes.iter().copied().fold(0, u32::wrapping_add);
+    let sum_of = |nodes: &[u32]| {
+        nodes
+            .iter()
+            .copied()
+            .map(scattered)
+            .fold(0, u32::wrapping_add)
+    };
     let note = |index: usize, slots: &mut [u32]| {
         let cell = block.cells.get(index);
         let faces = cell.face_count();
@@ -298,6 +304,14 @@ fn note_faces(block: &Block, slots: &mut [u32], node_sums: &mut [u32]) {
             .enumerate()
             .for_each(|(index, (slots, sum))| *sum = note(index, slots)),
     }
+}
+
+/// The plain numbers of two neighbours' nodes often have the same sum.
+#[inline(always)]
+fn scattered(node: u32) -> u32 {
+    let mixed = node.wrapping_mul(0x9e37_79b1);
+    let mixed = (mixed ^ mixed >> 16).wrapping_mul(0x85eb_ca6b);
+    mixed ^ mixed >> 13
 }
 
 /// As [`face_corners`], for the cells that most large models are made of.
@@ -400,5 +414,30 @@ fn pair_up(faces: &mut [Face], slots: &[AtomicU32], bordering: &[AtomicBool]) {
                 bordering[face.element as usize].store(true, Relaxed);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fringeview_model::{ElementKind, Ids, Membership, Shape};
+
+    use super::*;
+
+    fn inner_face_count(bricks: [[u32; 8]; 2]) -> usize {
+        let cells = Cells::Uniform {
+            shape: Shape::linear(Outline::Hexahedron),
+            nodes: bricks.concat(),
+        };
+        let block = Block::new(ElementKind::Solid, cells, Ids::From(1), Membership::All(0));
+        let mesh = Mesh::new(vec![[0.0; 3]; 12], Ids::From(1), vec![block], 1).unwrap();
+        let behind = Adjacency::new(&mesh).behind;
+        behind.into_iter().filter(|&other| other != OPEN).count()
+    }
+
+    #[test]
+    fn neighbours_cover_each_other_whatever_their_nodes_add_up_to_and_doubles_do_not() {
+        let lower = [0, 3, 4, 7, 8, 9, 10, 11];
+        assert_eq!(inner_face_count([lower, [8, 9, 10, 11, 1, 2, 5, 6]]), 2);
+        assert_eq!(inner_face_count([lower, lower]), 0);
     }
 }
