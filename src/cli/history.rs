@@ -147,7 +147,7 @@ impl History {
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
         if self.list {
-            return list(&run.model, out);
+            return list(&run.model, progress, out);
         }
         if let Some(path) = &self.output {
             check_run_spared(path, run)?;
@@ -167,7 +167,7 @@ impl History {
             }));
         }
         for name in &self.curve {
-            let mut source = file_curve(&run.model, name)?;
+            let mut source = file_curve(&run.model, name, progress)?;
             *source.difference_mut() = run.baseline.is_some();
             sources.push(source);
         }
@@ -292,30 +292,30 @@ impl History {
     }
 }
 
-fn list(model: &Model, out: &mut impl Write) -> Outcome {
+fn list(model: &Model, progress: &Progress, out: &mut impl Write) -> Outcome {
+    let list = job::with_bar(progress, || model.curve_list(progress))?;
+    for warning in &list.warnings {
+        tell("warning", warning);
+    }
     writeln!(out, "number,curve,abscissa,unit")?;
-    for (number, curve) in (1..).zip(&model.summary.curves) {
-        let cells = [
-            &format!("{} {}", curve.owner, curve.name),
-            &curve.abscissa,
-            curve.unit.as_deref().unwrap_or(""),
-        ]
-        .map(|cell| csv::text(cell).into_owned());
+    for (number, curve) in (1..).zip(&list.curves) {
+        let unit = curve.unit.as_deref().unwrap_or("");
+        let cells =
+            [&curve.label(), &curve.abscissa, unit].map(|cell| csv::text(cell).into_owned());
         writeln!(out, "{number},{}", cells.join(","))?;
     }
     Ok(())
 }
 
-fn file_curve(model: &Model, wanted: &str) -> Result<TraceSource> {
-    let is_wanted = |(number, curve): &(usize, &fringeview_model::Curve)| {
-        curve.is_called(wanted) || wanted.parse() == Ok(*number)
-    };
-    let found = (1..).zip(&model.summary.curves).find(is_wanted);
-    let (_, curve) = found.ok_or_else(|| {
-        Error::request_of(
-            model.path(),
-            format!("no curve \"{wanted}\"; --list shows them"),
-        )
-    })?;
-    Ok(TraceSource::of_file(curve))
+fn file_curve(model: &Model, wanted: &str, progress: &Progress) -> Result<TraceSource> {
+    let list = model.curve_list(progress)?;
+    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1);
+    let curve = list
+        .find(wanted)
+        .or_else(by_number)
+        .and_then(|index| list.curves.get(index));
+    let cause = format!("no curve \"{wanted}\"; --list shows them");
+    curve
+        .map(TraceSource::of_file)
+        .ok_or_else(|| Error::request_of(model.path(), cause))
 }

@@ -15,6 +15,7 @@ mod envelope;
 mod evaluate;
 mod expression;
 mod extremes;
+pub mod forces;
 mod history;
 mod hot_spots;
 mod layer;
@@ -29,6 +30,7 @@ mod surface;
 mod tensor;
 #[cfg(test)]
 mod tests;
+mod triad;
 mod von_mises;
 
 pub use absence::{parts_with_values, why_no_values, why_no_values_in};
@@ -54,3 +56,4 @@ pub use surface::{
     contour, corner_normals, crack_lines, edges, face_normal, fan, pack_flags, solid_patches,
     thin_patches,
 };
+pub use triad::{node_triad, shell_triad};

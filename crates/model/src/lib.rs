@@ -8,6 +8,7 @@ mod cells;
 mod choice;
 mod crack;
 mod curve;
+mod curve_files;
 mod entity;
 mod entity_set;
 mod error;
@@ -34,6 +35,8 @@ pub use cells::{Cell, Cells, highest};
 pub use choice::Choice;
 pub use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub use curve::Curve;
+use curve_files::Catalogue;
+pub use curve_files::{CurveFiles, CurveList, Ending};
 pub use entity::{Entity, EntityIndex};
 pub use entity_set::EntitySet;
 pub use error::{Error, ErrorKind, Result};
@@ -59,6 +62,8 @@ pub struct Model {
     /// These compute the last of the fields, which are not the file's.
     formulas: Vec<Formula>,
     check: Arc<dyn Fn() -> Result<()> + Send + Sync>,
+    catalogue: Arc<Catalogue>,
+    ending: Arc<dyn Fn() -> Option<Ending> + Send + Sync>,
 }
 
 /// One field in one state.
@@ -102,6 +107,8 @@ impl Model {
             reader: Arc::new(reader),
             formulas: Vec::new(),
             check: Arc::new(|| Ok(())),
+            catalogue: Arc::default(),
+            ending: Arc::new(|| None),
         }
     }
 
@@ -132,6 +139,8 @@ impl Model {
             reader: self.reader.clone(),
             formulas: self.formulas.clone(),
             check: self.check.clone(),
+            catalogue: self.catalogue.clone(),
+            ending: self.ending.clone(),
         }
     }
 
@@ -347,15 +356,73 @@ impl Model {
         })
     }
 
-    /// Returns the points of one of the summary's curves, as abscissa and value.
-    pub fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
-        match self.summary.curves.len() {
-            count if curve < count => self.checked(self.reader.curve(curve, progress)),
-            count => Err(Error::request_of(
-                self.path(),
-                format!("no curve {}: there are {count}", curve + 1),
-            )),
+    /// Adds the curves of more files. They are listed after all that the model has so far.
+    pub fn with_curve_files(self, files: impl CurveFiles + 'static) -> Self {
+        Self {
+            catalogue: Arc::new(self.catalogue.with(Arc::new(files))),
+            ..self
         }
+    }
+
+    /// Whether there are curves, or files that may hold some. It reads nothing.
+    pub fn has_curves(&self) -> bool {
+        !self.summary.curves.is_empty() || self.catalogue.has_files()
+    }
+
+    /// Lists the summary's curves, then those of the files beside it, which the first call reads.
+    pub fn curve_list(&self, progress: &Progress) -> Result<Arc<CurveList>> {
+        self.checked(self.catalogue.list(&self.summary.curves, progress))
+    }
+
+    /// Returns the curve with this label and its place in the list. The summary's own are found
+    /// without a look into other files.
+    pub fn find_curve(&self, label: &str, progress: &Progress) -> Result<Option<(usize, Curve)>> {
+        let own = &self.summary.curves;
+        if let Some(index) = own.iter().position(|curve| curve.is_called(label)) {
+            return Ok(Some((index, own[index].clone())));
+        }
+        let list = self.curve_list(progress)?;
+        Ok(list
+            .find(label)
+            .map(|index| (index, list.curves[index].clone())))
+    }
+
+    /// Returns the points of one curve of the list, as abscissa and value.
+    pub fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
+        Ok(self.curves(&[curve], progress)?.remove(0))
+    }
+
+    /// Returns the points of several curves. Those of one file share a pass over it.
+    pub fn curves(&self, curves: &[usize], progress: &Progress) -> Result<Vec<Vec<[f64; 2]>>> {
+        let own = &self.summary.curves;
+        let mut points = vec![Vec::new(); curves.len()];
+        if let Some(&last) = curves.iter().max().filter(|&&last| last >= own.len()) {
+            let count = self.curve_list(progress)?.curves.len();
+            if last >= count {
+                let cause = format!("no curve {}: there are {count}", last + 1);
+                return Err(Error::request_of(self.path(), cause));
+            }
+            self.checked(self.catalogue.read(own, curves, &mut points, progress))?;
+        }
+        for (points, &curve) in points.iter_mut().zip(curves) {
+            if curve < own.len() {
+                *points = self.checked(self.reader.curve(curve, progress))?;
+            }
+        }
+        Ok(points)
+    }
+
+    /// Says how [`Self::ending`] is found.
+    pub fn with_ending(self, ending: impl Fn() -> Option<Ending> + Send + Sync + 'static) -> Self {
+        Self {
+            ending: Arc::new(ending),
+            ..self
+        }
+    }
+
+    /// Reads how the run ended from the solver's log, where there is one.
+    pub fn ending(&self) -> Option<Ending> {
+        (self.ending)()
     }
 
     pub fn attachment(&self, name: &str) -> Result<String> {

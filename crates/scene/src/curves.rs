@@ -4,7 +4,7 @@ use fringeview_analysis::signal::Filter;
 use fringeview_analysis::{
     Blanking, FieldQuery, Owner, Selection, Series, filtered_histories, histories, why_no_values_in,
 };
-use fringeview_model::{Error, Model, Progress, Result};
+use fringeview_model::{Curve, Error, Model, Progress, Result};
 use fringeview_view::{CurveRequest, TraceSource};
 
 use crate::runs::Run;
@@ -203,23 +203,19 @@ fn difference_of(run: &Run, read: impl Fn(&Model) -> Result<Series>) -> Result<S
 }
 
 fn file_curve(model: &Model, owner: &str, name: &str, progress: &Progress) -> Result<Series> {
-    let curves = &model.summary.curves;
-    let Some(index) = curves
-        .iter()
-        .position(|curve| curve.owner == owner && curve.is_called(&format!("{owner} {name}")))
-    else {
+    let label = Curve::label_of(owner, name);
+    let Some((index, curve)) = model.find_curve(&label, progress)? else {
         return Err(Error::request_of(
             model.path(),
-            format!("no curve \"{owner} {name}\""),
+            format!("no curve \"{label}\""),
         ));
     };
-    let unit = curves[index]
+    let unit = curve
         .unit
-        .as_ref()
         .map_or(String::new(), |unit| format!(" [{unit}]"));
     Ok(Series {
-        name: format!("{owner} {name}{unit}"),
-        abscissa: curves[index].abscissa.clone(),
+        name: label + &unit,
+        abscissa: curve.abscissa,
         points: model.curve(index, progress)?,
         notes: Vec::new(),
     })

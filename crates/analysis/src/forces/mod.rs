@@ -1,0 +1,1 @@
+//! Force, moment and area through a plane.

@@ -1,0 +1,33 @@
+//! Right-handed axes that move with nodes.
+
+use glam::{DAffine3, DMat3, DVec3};
+
+/// Nodes span no plane where the sine of their angle is less than this.
+const LEAST_SINE: f64 = 1e-6;
+
+/// Returns the step from axes on three nodes to the global ones. The origin is at the first node,
+/// x points to the second, and the third is on the side of +y. Nodes in a line have no axes.
+pub fn node_triad([origin, on_x, in_plane]: [DVec3; 3]) -> Option<DAffine3> {
+    let x = (on_x - origin).try_normalize()?;
+    let normal = x.cross((in_plane - origin).try_normalize()?);
+    if normal.length() < LEAST_SINE {
+        return None;
+    }
+    let z = normal.normalize();
+    Some(DAffine3::from_cols(x, z.cross(x), z, origin))
+}
+
+/// Returns a shell's own axes as columns, as LS-DYNA has them: z is normal to both diagonals, and
+/// x is the edge from the first corner to the second, laid into that plane.
+pub fn shell_triad(corners: &[DVec3]) -> Option<DMat3> {
+    let normal = match *corners {
+        [a, b, c] => (b - a).cross(c - a),
+        [a, b, c, d, ..] => (c - a).cross(d - b),
+        _ => return None,
+    };
+    let z = normal.try_normalize()?;
+    let x = (corners[1] - corners[0])
+        .reject_from_normalized(z)
+        .try_normalize()?;
+    Some(DMat3::from_cols(x, z.cross(x), z))
+}
