@@ -89,6 +89,8 @@ pub struct Field {
     pub categories: &'static [&'static str],
     /// Whether its components are the widths of an element's crack planes.
     pub holds_widths: bool,
+    /// Whether fringeview works it out from the states, so that a copy of the file can do without it.
+    pub is_derived: bool,
 }
 
 impl Field {
@@ -112,6 +114,7 @@ impl Field {
             total_of: None,
             categories: &[],
             holds_widths: false,
+            is_derived: false,
         }
     }
 

@@ -9,6 +9,7 @@ mod choice;
 mod crack;
 mod curve;
 mod curve_files;
+mod deck;
 mod entity;
 mod entity_set;
 mod error;
@@ -37,6 +38,7 @@ pub use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub use curve::Curve;
 use curve_files::Catalogue;
 pub use curve_files::{CurveFiles, CurveList, Ending};
+pub use deck::{Deck, DeckFile, DeckMaterial, DeckPart, DeckSection};
 pub use entity::{Entity, EntityIndex};
 pub use entity_set::EntitySet;
 pub use error::{Error, ErrorKind, Result};
@@ -142,6 +144,22 @@ impl Model {
             catalogue: self.catalogue.clone(),
             ending: self.ending.clone(),
         }
+    }
+
+    /// Returns the same model, read through a reader that wraps its own.
+    pub fn with_reader_wrapped<R: Reader + 'static>(
+        &self,
+        wrap: impl FnOnce(Arc<dyn Reader>) -> R,
+    ) -> Self {
+        Self {
+            reader: Arc::new(wrap(self.reader.clone())),
+            ..self.duplicate()
+        }
+    }
+
+    /// Returns what the input deck says of the part with an id.
+    pub fn deck_part(&self, id: i64) -> Option<&DeckPart> {
+        self.summary.deck.as_ref()?.parts.get(&id)
     }
 
     /// Returns the same model with one more field, whose name must be new.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Crack, CrackFile, Curve, Field, Mesh, Precision, Slab, UnitSystem};
+use super::{Crack, CrackFile, Curve, Deck, Field, Mesh, Precision, Slab, UnitSystem};
 use crate::{Progress, Result};
 
 /// Reads states by position, from any thread and in any order. `index` counts states from 0.
@@ -161,6 +161,8 @@ pub struct Summary {
     pub radius_field: Option<String>,
     /// The system that the file says its numbers are in.
     pub units: Option<UnitSystem>,
+    /// It is there only once the input deck has been read, which opening does not do.
+    pub deck: Option<Arc<Deck>>,
     pub warnings: Vec<String>,
 }
 
@@ -187,6 +189,7 @@ impl Summary {
             cracks: None,
             radius_field: None,
             units: None,
+            deck: None,
             warnings: Vec::new(),
         }
     }
