@@ -3,6 +3,8 @@
 //! Each family of formats has a folder, knows nothing of the others, and has an entry in
 //! `FAMILIES`. [`open`] offers a file to each family in turn, and the first that recognises its
 //! content reads it. All bytes come through `source`, which notices a file that changes.
+//!
+//! LS-DYNA's `keyword` deck is no result file. [`with_deck`] adds it to a model that is open.
 
 mod code_page;
 mod ensight;
@@ -15,6 +17,7 @@ mod keyword;
 mod last_number;
 mod lsdyna;
 mod source;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -23,6 +26,7 @@ mod universal;
 mod without_erf;
 mod words;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 #[cfg(feature = "erf")]
@@ -96,15 +100,40 @@ const FAMILIES: &[Family] = &[
         open: ensight::open,
         role: ensight::role,
     },
+    TABLES,
 ];
+
+const TABLES: Family = Family {
+    name: "table",
+    open: table::open,
+    role: table::role,
+};
 
 /// Opens a file or a folder that needs no companions.
 pub fn open_path(path: impl AsRef<Path>) -> Result<Model> {
     open(&Request::new(path.as_ref()))
 }
 
+/// Opens a run. Tables among its companions go with any format, so no family sees them.
 pub fn open(request: &Request) -> Result<Model> {
     let mut request = request.clone();
+    let mut seen = HashSet::from([request.path.clone()]);
+    let mut tables = Vec::new();
+    for path in std::mem::take(&mut request.companions) {
+        if !table::is_table(&path) {
+            request.companions.push(path);
+        } else if seen.insert(path.clone()) {
+            tables.push(table::read(&path, &request.progress)?);
+        }
+    }
+    let mut model = open_run(request)?;
+    for table in tables {
+        model = table.add_to(model);
+    }
+    Ok(model)
+}
+
+fn open_run(mut request: Request) -> Result<Model> {
     if request.path.is_dir() {
         let mut roots = lsdyna::Roots::default();
         // A run can have thousands of members, which the other readers need not look at.
@@ -120,7 +149,12 @@ pub fn open(request: &Request) -> Result<Model> {
         return Err(Error::unknown_format(path, "the file is empty"));
     }
     let monitor = ChangeMonitor::start();
-    for family in FAMILIES {
+    // Rows of bare numbers could pass for a PLOT3D file, which has no mark of its own.
+    let families = match table::is_named_as_table(path) {
+        true => &[TABLES],
+        false => FAMILIES,
+    };
+    for family in families {
         match (family.open)(&request) {
             Ok(None) => {}
             Ok(Some(model)) => {

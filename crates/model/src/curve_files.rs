@@ -15,6 +15,11 @@ pub trait CurveFiles: Send + Sync {
     /// Looks into the files. Once it has succeeded, it is not called again.
     fn list(&self, progress: &Progress) -> Result<CurveList>;
 
+    /// Does as [`Self::list`], for files whose curves must take names that `earlier` ones lack.
+    fn list_after(&self, _earlier: &[Curve], progress: &Progress) -> Result<CurveList> {
+        self.list(progress)
+    }
+
     /// Returns the points of each curve, given by its place in the list.
     fn points(&self, curves: &[usize], progress: &Progress) -> Result<Vec<Vec<[f64; 2]>>>;
 }
@@ -90,7 +95,7 @@ impl Catalogue {
         let mut starts = Vec::new();
         for files in &self.files {
             starts.push(list.curves.len());
-            match files.list(progress) {
+            match files.list_after(&list.curves, progress) {
                 Ok(mut more) => {
                     list.curves.append(&mut more.curves);
                     list.titles.extend(more.titles);

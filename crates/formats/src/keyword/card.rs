@@ -63,6 +63,13 @@ pub(super) enum Id {
 }
 
 impl Id {
+    pub fn number(&self) -> Option<i64> {
+        match *self {
+            Self::Number(number) => Some(number),
+            Self::Label(_) => None,
+        }
+    }
+
     pub fn plus(self, offset: i64) -> Self {
         match self {
             Self::Number(number) => Self::Number(number.saturating_add(offset)),

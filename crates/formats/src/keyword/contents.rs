@@ -26,6 +26,8 @@ pub(super) struct Contents {
     pub spring_parts: BTreeSet<Id>,
     /// The elements of these parts have sizes of their own, which override the section's.
     pub self_sized_parts: BTreeSet<Id>,
+    /// The solver may draw each rigid wall as a part of its own.
+    pub rigid_walls: usize,
     /// Some of the deck is missing, encrypted or unreadable, and could hold anything.
     pub has_gaps: bool,
     pub warnings: Vec<String>,

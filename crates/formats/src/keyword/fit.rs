@@ -51,6 +51,8 @@ pub(super) struct Fit {
     pub is_excerpt: bool,
     /// The number of the results' parts that have elements.
     filled_parts: usize,
+    /// This many of those are numbered on from the deck's, as the solver numbers what it makes.
+    appended_parts: usize,
     differences: Vec<String>,
 }
 
@@ -71,6 +73,7 @@ impl Fit {
             are_nodes_missing: false,
             is_excerpt: results.is_excerpt,
             filled_parts: results.tallies.iter().filter(|t| !t.is_empty()).count(),
+            appended_parts: 0,
             differences: Vec::new(),
         };
         fit.compare_parts(contents, results);
@@ -97,6 +100,9 @@ impl Fit {
         }
         let mut unseen: BTreeSet<&Id> = contents.elements.keys().collect();
         let mut undefined = Vec::new();
+        let mut walls_left = contents.rigid_walls;
+        let numbers = contents.parts.ids().filter_map(Id::number);
+        let highest_id = numbers.max().unwrap_or(i64::MAX);
         for (index, (&id, &tally)) in results.part_ids.iter().zip(&results.tallies).enumerate() {
             let key = labels.get(&tally).map_or(Id::Number(id), |&id| id.clone());
             unseen.remove(&key);
@@ -104,7 +110,14 @@ impl Fit {
             if tally.is_empty() && results.is_excerpt {
                 continue;
             } else if own.is_empty() && !contents.parts.has(&key) {
-                undefined.extend((!tally.is_empty()).then(|| id.to_string()));
+                let is_shells = tally.kinds().map(|(kind, _)| kind).eq([ElementKind::Shell]);
+                if id > highest_id && is_shells && walls_left > 0 && !contents.has_gaps {
+                    walls_left -= 1;
+                    self.filled_parts -= 1;
+                } else if !tally.is_empty() {
+                    self.appended_parts += usize::from(id > highest_id);
+                    undefined.push(id.to_string());
+                }
             } else if let Some(difference) = difference(contents, &key, &own, &tally) {
                 self.differences.push(format!("part {key} {difference}"));
                 self.differing.insert(key);
@@ -137,7 +150,14 @@ impl Fit {
     pub fn is_usable(&self) -> bool {
         let fitting = self.parts.values().filter(|part| !part.tally.is_empty());
         let has_only_particles = self.filled_parts == 0 && self.differences.is_empty();
-        2 * fitting.count() > self.filled_parts || (has_only_particles && !self.parts.is_empty())
+        let is_contradicted = !self.differing.is_empty() || self.are_nodes_missing;
+        let excused = if is_contradicted {
+            0
+        } else {
+            self.appended_parts
+        };
+        2 * fitting.count() > self.filled_parts - excused
+            || (has_only_particles && !self.parts.is_empty())
     }
 
     /// Of several decks, the one with the greatest rank fits best.

@@ -203,6 +203,10 @@ impl Walker<'_> {
                 context.contents.title = context.cards.title();
                 Ok(())
             }
+            ("RIGIDWALL", _) => {
+                context.contents.rigid_walls += 1;
+                Ok(())
+            }
             ("INCLUDE", options) => includes::read(context, options, included),
             ("NODE", "" | "MERGE") => elements::read_nodes(context),
             ("ELEMENT", options) => elements::read(context, options),
