@@ -8,7 +8,11 @@
 // Whether the lines are sides of faces, listed in `edges`, and not primitives of their own.
 override EDGES: bool = false;
 
-// Each edge is its face's number times 8, plus its side. Side 4 closes a triangle.
+// Whether the lines are beams that each have a radius in the model's unit.
+override SIZED: bool = false;
+
+// Each edge is its face's number times 8, plus its side. Side 4 closes a triangle. Sized beams have
+// the bits of their radii here instead.
 @group(0) @binding(9) var<storage> edges: array<u32>;
 
 // Moves an end that is behind the eye along the line, to just before the eye.
@@ -43,7 +47,11 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let across = f32(index & 2u) - 1.0;
     // Square caps close the gaps at joints, and keep a line that is seen from its end visible.
     let centre = select(start, finish, end == 1u);
-    let true_width = draw.model_size * length(draw.to_view[0].xyz) * draw.half_picture.y / centre.w;
+    var diameter = draw.model_size;
+    if SIZED && (edges[primitive] > 0u) && (edges[primitive] < EXPONENT_BITS) {
+        diameter = 2.0 * bitcast<f32>(edges[primitive]);
+    }
+    let true_width = diameter * length(draw.to_view[0].xyz) * draw.half_picture.y / centre.w;
     var width = max(draw.width, true_width) + draw.casing;
     if COLOURING == OWN_COLOURS {
         width += draw.width * f32(values[primitive] >> 24u) / 32.0;

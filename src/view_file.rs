@@ -43,6 +43,7 @@ mod tests {
     const VERSION_1: &str = include_str!("../tests/views/version-1.toml");
     /// It uses every key that version 2 added, and is never edited either.
     const VERSION_2: &str = include_str!("../tests/views/version-2.toml");
+    const VERSION_3: &str = include_str!("../tests/views/version-3.toml");
 
     use fringeview_testkit::stored::{holds, toml_of};
 
@@ -53,6 +54,12 @@ mod tests {
             .filter(|line| !line.starts_with("version ="))
             .collect();
         holds(&toml_of(written), &toml_of(&keys.join("\n")))
+    }
+
+    #[test]
+    fn every_key_of_version_3_is_read_and_written_back() {
+        let written = ViewFile::parse(VERSION_3).unwrap().to_text().unwrap();
+        assert!(keeps(&written, VERSION_3), "{written}");
     }
 
     #[test]

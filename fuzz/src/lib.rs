@@ -45,9 +45,11 @@ pub fn run(bytes: &[u8], plain: &str) {
         companions: files.companions,
         ..formats::Request::new(&files.path)
     };
-    let Ok(model) = formats::open(&request).map(Arc::new) else {
+    let Ok(model) = formats::open(&request) else {
         return;
     };
+    let with_deck = formats::with_deck(&model, None, &request.progress);
+    let model = Arc::new(with_deck.ok().flatten().unwrap_or(model));
     let choice: usize = bytes.iter().map(|&byte| usize::from(byte)).sum();
     exercise::read_all(&model, &mut Default::default());
     if choice % RUNS_BETWEEN_FRAMES == 0 {

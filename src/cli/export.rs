@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fringeview_analysis::{Component, Layer};
+use fringeview_analysis::{Axes, Component};
 use fringeview_export::Shard;
 use fringeview_export::gold::{self, Encoding, ExportedField, Geometry};
 use fringeview_model::{Error, Model, Progress, Result};
 use fringeview_scene::Run;
 
 use super::flags::{
-    Input, Minus, STATES_HELP, SelectionFlags, StatesChoice, one_of, without_effect,
+    AxesFlag, Input, Minus, STATES_HELP, SelectionFlags, StatesChoice, one_of, split_field,
+    without_effect,
 };
 use super::outcome::{Outcome, tell};
 use super::{job, names};
@@ -55,6 +56,8 @@ pub(super) struct Export {
 
     #[command(flatten)]
     minus: Minus,
+    #[command(flatten)]
+    axes: AxesFlag,
 
     /// How motion is written
     #[arg(long, default_value = "moving", value_parser = one_of::<Geometry>())]
@@ -71,7 +74,8 @@ pub(super) struct Export {
 
 impl Export {
     pub fn run(&self, progress: &Progress) -> Outcome {
-        self.write(&self.minus.run(&self.input, progress)?, progress)
+        let input = self.input.seeking_deck(self.selection.may_name_a_group());
+        self.write(&self.minus.run(&input, progress)?, progress)
     }
 
     pub fn write(&self, run: &Run, progress: &Progress) -> Outcome {
@@ -90,6 +94,7 @@ impl Export {
             },
             geometry: self.geometry,
             shard: self.shard,
+            axes: self.axes.or_global(),
             formulas: self.input.define.clone(),
             selection: self.selection.select(model, &self.parts)?,
             baseline: run.baseline.clone(),
@@ -104,6 +109,14 @@ impl Export {
                 ..find_field(model, text)?
             });
         }
+        if options.axes != Axes::Global
+            && !options
+                .fields
+                .iter()
+                .any(|&field| options.turns(model, field))
+        {
+            return Err(without_effect("axes", "they change none of the fields").into());
+        }
         if options.states == [0] && self.fields.iter().any(|name| name != "coordinates") {
             return Err(
                 without_effect("field", "state 0, the undeformed mesh, has no results").into(),
@@ -117,31 +130,13 @@ impl Export {
     }
 }
 
-/// A field's name may hold colons itself, so the longest one that fits is taken.
 fn find_field(model: &Model, text: &str) -> Result<ExportedField> {
-    let mut ends = text
-        .match_indices(':')
-        .map(|(at, _)| at)
-        .chain([text.len()])
-        .rev();
-    let end = ends
-        .find(|&end| model.find_field(&text[..end]).is_ok())
-        .or(text.find(':'))
-        .unwrap_or(text.len());
-    let field = model.find_field(&text[..end])?;
+    let (name, component, layer) = split_field(model, text)?;
+    let field = model.find_field(name)?;
     let described = &model.fields()[field];
-    let mut choices = text[end..]
-        .splitn(3, ':')
-        .skip(1)
-        .map(|choice| Some(choice).filter(|choice| !choice.is_empty()));
-    let component = choices
-        .next()
-        .flatten()
+    let component = component
         .map(|name| Component::find(described, Some(name)))
         .transpose()?;
-    let layer = choices.next().flatten().map(str::parse).transpose();
-    let layer: Option<Layer> =
-        layer.map_err(|cause| Error::request(format!("the layer in \"{text}\": {cause}")))?;
     layer.map(|layer| layer.check(described)).transpose()?;
     Ok(ExportedField {
         field,
@@ -153,6 +148,8 @@ fn find_field(model: &Model, text: &str) -> Result<ExportedField> {
 
 #[cfg(test)]
 mod tests {
+    use fringeview_analysis::Layer;
+
     use fringeview_model::{Field, Location, Precision, ValueType};
     use fringeview_testkit::sample;
 

@@ -3,12 +3,12 @@
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::{Worst, hot_spots, why_no_values_in};
+use fringeview_analysis::{Worst, hot_spots, hot_spots_by_part, why_no_values_in};
 use fringeview_export::csv;
 use fringeview_model::{ElementKind, Location, Progress};
 use fringeview_scene::Run;
 
-use super::flags::{FieldFlags, Input, Minus, SelectionFlags, UnitsFlag};
+use super::flags::{AxesFlag, FieldFlags, Input, Minus, SelectionFlags, UnitsFlag};
 use super::outcome::{Outcome, tell};
 use super::{job, names};
 
@@ -29,6 +29,8 @@ pub(super) struct HotSpots {
 
     #[command(flatten)]
     field: FieldFlags,
+    #[command(flatten)]
+    axes: AxesFlag,
 
     #[command(flatten)]
     minus: Minus,
@@ -41,6 +43,9 @@ pub(super) struct HotSpots {
     #[arg(long, value_name = "N", default_value = "10")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1000))]
     count: u16,
+    /// List each part's worst value instead
+    #[arg(long, conflicts_with = "count")]
+    per_part: bool,
 
     /// Look only at these parts
     #[arg(
@@ -59,7 +64,8 @@ pub(super) struct HotSpots {
 
 impl HotSpots {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        self.print(&self.minus.run(&self.input, progress)?, progress, out)
+        let input = self.input.seeking_deck(self.selection.may_name_a_group());
+        self.print(&self.minus.run(&input, progress)?, progress, out)
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
@@ -70,10 +76,16 @@ impl HotSpots {
         } else {
             Worst::Highest
         };
-        let query = self.field.query_for_table(run, worst.layer())?;
+        let query = self
+            .axes
+            .for_table(&self.field.query_for_table(run, worst.layer())?)?;
         self.units.label_table(&query, model.state_count());
         let spots = job::with_bar(progress, || {
-            hot_spots(&query, &selection, worst, self.count.into(), progress)
+            if self.per_part {
+                hot_spots_by_part(&query, &selection, worst, progress)
+            } else {
+                hot_spots(&query, &selection, worst, self.count.into(), progress)
+            }
         })?;
         if spots.is_empty()
             && let Some(cause) = why_no_values_in(&query, &selection, model.state_count())?

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use clap::Args;
 use fringeview_export::csv;
-use fringeview_model::{ElementKind, Field, Mesh, Model, Progress};
+use fringeview_model::{CurveList, ElementKind, Field, Mesh, Model, Progress};
 use serde_json::{Map, Value, json};
 
 use super::flags::Input;
-use super::outcome::Outcome;
+use super::outcome::{Outcome, tell};
 use crate::terminal::printable;
 
 const EXAMPLES: &str = "\
@@ -43,10 +43,21 @@ impl Info {
             return Ok(out.write_all(model.attachment(name)?.as_bytes())?);
         }
         let mesh = model.mesh(0)?;
-        if self.json {
-            return Ok(writeln!(out, "{:#}", as_json(model, &mesh))?);
+        // Files of curves can be large, so they are looked into only where they are all there is.
+        let mut curves = CurveList {
+            curves: model.summary.curves.clone(),
+            ..CurveList::default()
+        };
+        if model.state_count() == 0 {
+            curves = CurveList::clone(&*model.curve_list(&Progress::default())?);
         }
-        Ok(write_text(model, &mesh, out)?)
+        for warning in &curves.warnings {
+            tell("warning", warning);
+        }
+        if self.json {
+            return Ok(writeln!(out, "{:#}", as_json(model, &mesh, &curves))?);
+        }
+        Ok(write_text(model, &mesh, curves.curves.len(), out)?)
     }
 }
 
@@ -70,7 +81,7 @@ fn times(model: &Model) -> Vec<String> {
         .collect()
 }
 
-fn as_json(model: &Model, mesh: &Mesh) -> Value {
+fn as_json(model: &Model, mesh: &Mesh, list: &CurveList) -> Value {
     let elements: Map<_, _> = element_counts(mesh)
         .into_iter()
         .map(|(kind, n)| (kind.into(), n.into()))
@@ -88,9 +99,10 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
             "location": location,
             "components": components,
             "layers": field.layers,
+            "derived": field.is_derived,
         })
     });
-    let curves = model.summary.curves.iter().map(|curve| {
+    let curves = list.curves.iter().map(|curve| {
         json!({
             "owner": curve.owner,
             "name": curve.name,
@@ -116,11 +128,17 @@ fn as_json(model: &Model, mesh: &Mesh) -> Value {
         "fields": fields.collect::<Value>(),
         "curves": curves.collect::<Value>(),
         "attachments": attachments.collect::<Value>(),
-        "warnings": model.warnings(),
+        "groups": mesh.groups.iter().map(|group| group.name.as_str()).collect::<Value>(),
+        "warnings": ([model.warnings(), &list.warnings].concat()),
     })
 }
 
-fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()> {
+fn write_text(
+    model: &Model,
+    mesh: &Mesh,
+    curve_count: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let kinds = element_counts(mesh)
         .into_iter()
         .filter(|&(_, count)| count > 0);
@@ -130,7 +148,7 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
     let axis = model.measure();
     let states = match times(model).as_slice() {
         [] if mesh.nodes.is_empty() => "none".into(),
-        [] if !model.summary.curves.is_empty() => "none, only a mesh and curves".into(),
+        [] if curve_count > 0 => "none, only a mesh and curves".into(),
         [] => "none, only a mesh".into(),
         [only] => format!("1, at {axis} {only}"),
         [first, .., last] => format!("{}, {axis} {first} to {last}", model.state_count()),
@@ -151,7 +169,7 @@ fn write_text(model: &Model, mesh: &Mesh, out: &mut impl Write) -> io::Result<()
         ("States", states),
         (
             "Curves",
-            Some(model.summary.curves.len())
+            Some(curve_count)
                 .filter(|&count| count > 0)
                 .map_or(String::new(), |n| n.to_string()),
         ),

@@ -9,13 +9,16 @@ mod outcome;
 mod owners;
 
 mod cells;
+mod check;
 mod demo;
 mod export;
+mod forces;
 mod history;
 mod hot_spots;
 mod info;
 mod install_desktop;
 mod package_files;
+mod parts;
 mod range;
 mod render;
 mod time_frames;
@@ -41,10 +44,11 @@ Examples:
   fringeview info flow.case              list its parts, states and fields
   fringeview range d3plot --field stress --component von-mises
   fringeview values d3plot --field displacement --state 12 > displacement.csv
+  fringeview check run/d3plot            whether the run is sound
   fringeview render d3plot -o stress.png --field stress
   fringeview export d3plot -o crash.case
 
-Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
+Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 3 a failed `check --strict`.";
 
 /// A post-processor for crash, structural and flow results. With no command, it opens its window.
 #[derive(Parser)]
@@ -73,8 +77,11 @@ enum Command {
     Info(info::Info),
     Values(values::Values),
     Range(range::Range),
-    History(history::History),
+    History(Box<history::History>),
     HotSpots(hot_spots::HotSpots),
+    Check(check::Check),
+    Forces(forces::Forces),
+    Parts(parts::Parts),
     Render(Box<render::Render>),
     Export(export::Export),
     #[command(hide = true)]
@@ -100,6 +107,9 @@ impl Command {
             | Self::Values(_)
             | Self::Range(_)
             | Self::HotSpots(_)
+            | Self::Check(_)
+            | Self::Forces(_)
+            | Self::Parts(_)
             | Self::Cells(_)
             | Self::TimeFrames(_) => false,
         }
@@ -172,6 +182,9 @@ fn run_command(command: Command) -> Outcome {
         Command::Range(range) => range.run(progress, out),
         Command::History(history) => history.run(progress, out),
         Command::HotSpots(hot_spots) => hot_spots.run(progress, out),
+        Command::Check(check) => check.run(progress, out),
+        Command::Forces(forces) => forces.run(progress, out),
+        Command::Parts(parts) => parts.run(progress, out),
         Command::Render(render) => render.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
         Command::InstallDesktop(install) => install.run(out),

@@ -16,6 +16,8 @@ pub(super) enum Failure {
     Output(io::Error),
     /// The arguments make no sense together.
     Usage(String),
+    /// The run fails a check that it was asked to pass.
+    Unsound(String),
 }
 
 impl From<Error> for Failure {
@@ -46,6 +48,7 @@ pub(super) fn report(outcome: Outcome) -> u8 {
             (error.to_string(), 1)
         }
         Err(Failure::Usage(message)) => (message, 2),
+        Err(Failure::Unsound(message)) => (message, 3),
     };
     tell("error", message);
     status

@@ -13,7 +13,8 @@ use fringeview_scene::Run;
 use rayon::prelude::*;
 
 use super::flags::{
-    FieldFlags, Input, Minus, SHARD_HELP, STATES_HELP, SelectionFlags, StatesChoice, UnitsFlag,
+    AxesFlag, FieldFlags, Input, Minus, SHARD_HELP, STATES_HELP, SelectionFlags, StatesChoice,
+    UnitsFlag,
 };
 use super::outcome::{Outcome, tell};
 use super::{job, names};
@@ -32,6 +33,8 @@ pub(super) struct Range {
 
     #[command(flatten)]
     field: FieldFlags,
+    #[command(flatten)]
+    axes: AxesFlag,
 
     #[arg(long, default_value = "all", help = STATES_HELP)]
     states: StatesChoice,
@@ -54,8 +57,14 @@ pub(super) struct Range {
 
 impl Range {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let run = if self.minus.minus.is_some() || self.selection.is_given() {
-            self.minus.run(&self.input, progress)?
+        let run = if self.minus.minus.is_some()
+            || self.selection.is_given()
+            || self.axes.chosen.is_some()
+        {
+            self.minus.run(
+                &self.input.seeking_deck(self.selection.may_name_a_group()),
+                progress,
+            )?
         } else {
             Run::new(
                 self.input
@@ -68,7 +77,9 @@ impl Range {
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
-        let query = self.field.query_for_table(run, Layer::Max)?;
+        let query = self
+            .axes
+            .for_table(&self.field.query_for_table(run, Layer::Max)?)?;
         let selection = self.selection.select(&run.model, self.part.as_slice())?;
         let states = self.states.find(&run.model)?;
         self.field.check_phase(&query, &states)?;

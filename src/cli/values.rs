@@ -11,7 +11,7 @@ use fringeview_scene::Run;
 use rayon::prelude::*;
 
 use super::flags::{
-    FieldFlags, Input, STATE_HELP, SelectionFlags, StateChoice, TimeFlag, UnitsFlag,
+    AxesFlag, FieldFlags, Input, STATE_HELP, SelectionFlags, StateChoice, TimeFlag, UnitsFlag,
 };
 use super::names;
 use super::outcome::{Outcome, tell};
@@ -34,6 +34,8 @@ pub(super) struct Values {
 
     #[command(flatten)]
     field: FieldFlags,
+    #[command(flatten)]
+    axes: AxesFlag,
 
     #[arg(long, default_value = "last", help = STATE_HELP)]
     state: StateChoice,
@@ -53,11 +55,8 @@ pub(super) struct Values {
 
 impl Values {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
-        self.print(
-            &Run::new(self.input.open(progress)?.into(), None),
-            progress,
-            out,
-        )
+        let input = self.input.seeking_deck(self.selection.may_name_a_group());
+        self.print(&Run::new(input.open(progress)?.into(), None), progress, out)
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
@@ -75,7 +74,15 @@ impl Values {
             .select(model, self.part.as_slice())?
             .with_all_stored();
         let selected = selection.in_state(model, state)?;
-        let data = model.data(query.field_index(), selected.state, &selected.mesh)?;
+        self.axes.check(
+            &query,
+            self.field.component.as_ref().map(|_| choice.component),
+        )?;
+        self.axes.tell();
+        let data = self
+            .axes
+            .or_global()
+            .data(model, query.field_index(), state, &selected.mesh)?;
 
         let components = match self.field.component {
             Some(_) => vec![choice.component],

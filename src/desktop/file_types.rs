@@ -70,7 +70,12 @@ fn ls_dyna_patterns() -> Vec<String> {
         .chain(adapted.iter().map(String::as_str));
     let members =
         roots.flat_map(|root| [0, 2, 3, 4].map(|digits| format!("{root}{}", DIGIT.repeat(digits))));
-    members.chain(["dynain.bin".into()]).collect()
+    let binouts = ["binout", "*.binout"]
+        .map(|name| [0, 4].map(|digits| format!("{name}{}", DIGIT.repeat(digits))));
+    members
+        .chain(["dynain.bin".into()])
+        .chain(binouts.concat())
+        .collect()
 }
 
 /// A package for the shared MIME database.

@@ -25,7 +25,7 @@ pub(super) struct ItemBuffers {
     pub tags: ArrayBuffer,
     pub values: ArrayBuffer,
     pub hidden: ArrayBuffer,
-    /// Only faces have edges and only points have radii, so the two share a binding.
+    /// Only faces have edges and only points and beams have radii, so the two share a binding.
     pub edges_or_radii: ArrayBuffer,
     /// Faces are drawn apart from their edges, so these take that binding too.
     pub normals: ArrayBuffer,

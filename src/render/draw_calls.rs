@@ -142,8 +142,9 @@ fn phases(inputs: &DrawInputs, item: &Item) -> &'static [(DrawPhase, PartFilter)
 fn primitive_count(item: &Item, drawable: Drawable) -> usize {
     match drawable {
         Drawable::Edges => item.edges.as_ref().map_or(0, |edges| edges.len()),
-        Drawable::Faces { .. } | Drawable::Lines | Drawable::Points { .. } => {
-            item.patch.corners.len()
-        }
+        Drawable::Faces { .. }
+        | Drawable::Lines
+        | Drawable::SizedLines
+        | Drawable::Points { .. } => item.patch.corners.len(),
     }
 }

@@ -115,6 +115,11 @@ pub(super) fn materials(inputs: &DrawInputs, item: &Item) -> Vec<Material> {
             ..thin_line
         }],
         (Primitive::Line, _) => vec![Material {
+            drawable: if item.radii.is_some() {
+                Drawable::SizedLines
+            } else {
+                Drawable::Lines
+            },
             width: 3.5,
             depth_bias: 1.5,
             roundness: if is_fringed { 0.3 } else { 0.5 },

@@ -31,7 +31,7 @@ mod ui_pool;
 mod uniforms;
 mod viewport;
 
-pub(crate) use chart::{ChartDrawing, ChartStyle, curve_colour};
+pub(crate) use chart::{ChartDrawing, ChartStyle, ChartWindow, curve_colour};
 pub(crate) use fonts::{add_system_fonts, icon_font, install_fonts, strong_font};
 pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};

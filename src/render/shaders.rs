@@ -25,6 +25,8 @@ pub(super) enum Drawable {
     },
     /// Beams, cracks and glyphs, which are primitives of their own.
     Lines,
+    /// Beams that each have a radius in the model's unit.
+    SizedLines,
     /// The sides of faces that the item lists.
     Edges,
     Points {
@@ -124,7 +126,7 @@ impl ShaderVariant {
                 .with(&SMOOTH_SHADING, smooth)
                 .with(&MESH_LINES, mesh_lines)
                 .with(&CLIPPING, self.clipped),
-            Drawable::Lines | Drawable::Edges => {
+            Drawable::Lines | Drawable::SizedLines | Drawable::Edges => {
                 Source::new(wgsl!("varyings/lines"), wgsl!("lines")).with(&CLIPPING, self.clipped)
             }
             Drawable::Points { .. } => Source::new(wgsl!("varyings/points"), wgsl!("points")),
@@ -146,6 +148,7 @@ impl ShaderVariant {
         match self.drawable {
             Drawable::Faces { contours, .. } => constants.push(("CONTOURS", contours.into())),
             Drawable::Lines => {}
+            Drawable::SizedLines => constants.push(("SIZED", true.into())),
             Drawable::Edges => constants.push(("EDGES", true.into())),
             Drawable::Points { sized } => {
                 constants.push(("SIZED", sized.into()));
@@ -176,12 +179,13 @@ mod tests {
         }
     }
 
-    const DRAWABLES: [Drawable; 8] = [
+    const DRAWABLES: [Drawable; 9] = [
         faces(false, false),
         faces(true, false),
         faces(false, true),
         faces(true, true),
         Drawable::Lines,
+        Drawable::SizedLines,
         Drawable::Edges,
         Drawable::Points { sized: false },
         Drawable::Points { sized: true },

@@ -7,7 +7,7 @@ use fringeview_model::Model;
 use fringeview_view::{StandardView, Trace, ViewFile};
 
 use super::commands::{COMMANDS, keys, name_of_key};
-use super::documents::{Gesture, Subject};
+use super::documents::{Gesture, Subject, Visit};
 use super::tools::Tool;
 
 /// What a file is chosen for.
@@ -57,6 +57,7 @@ pub(super) enum Action {
     FringeLikely,
     /// Selects the part with this index, shows it and zooms to it.
     GoToPart(usize),
+    Visit(Visit),
     /// Adds curves to the chart that is being worked on.
     Plot(Vec<Trace>),
     Use(Gesture),
@@ -80,6 +81,7 @@ pub(super) enum Action {
     Undo,
     Redo,
     TogglePlot,
+    TogglePartTable,
     Reload,
     Close,
     SavePicture,

@@ -5,6 +5,7 @@ use fringeview_view::StandardView;
 
 use super::action::{Action, Purpose};
 use super::documents::Gesture;
+use super::tools::Tool;
 
 pub(super) fn name_of_key(context: &egui::Context, key: &KeyboardShortcut) -> String {
     match key.logical_key {
@@ -71,6 +72,8 @@ pub(super) const COMMANDS: &[(Option<KeyboardShortcut>, Action, &str)] = &[
     (plain(Key::P), Action::TogglePerspective, "Perspective or orthographic"),
     (plain(Key::M), Action::NextStyle, "Next drawing style"),
     (plain(Key::C), Action::TogglePlot, "Curves"),
+    (plain(Key::D), Action::TogglePartTable, "Table by part"),
+    (plain(Key::H), Action::OpenTool(Tool::Health), "Check the run's health"),
     (plain(Key::T), Action::ToggleTheme, "Dark or light"),
     (plain(Key::Q), Action::Use(Gesture::Probe), "Pin by click"),
     (plain(Key::S), Action::Use(Gesture::Click), "Select by click"),
@@ -105,7 +108,7 @@ pub(super) const COMMANDS: &[(Option<KeyboardShortcut>, Action, &str)] = &[
     (None, Action::AddView, "Add a view"),
     (None, Action::AddChart, "Add a chart"),
     (None, Action::Choose(Purpose::FurtherRun), "Open a run to compare with"),
-    (None, Action::Choose(Purpose::Companion), "Add a crack file, mesh or solution"),
+    (None, Action::Choose(Purpose::Companion), "Add test data, cracks, a deck or a mesh"),
     (None, Action::Choose(Purpose::View), "Load a view file"),
     (None, Action::AskToSaveView, "Save a view file"),
     (None, Action::AskToSaveCurves("csv"), "Save the curves as CSV"),

@@ -29,6 +29,15 @@ pub(super) fn icon(icon: Icon, size: f32) -> RichText {
     RichText::new(icon.unicode()).font(icon_font(size))
 }
 
+/// The colour of a check that passes.
+pub(super) fn good(ui: &Ui) -> Color32 {
+    if ui.visuals().dark_mode {
+        Color32::from_rgb(110, 205, 140)
+    } else {
+        Color32::from_rgb(22, 124, 62)
+    }
+}
+
 pub(super) fn install(context: &Context) {
     install_fonts(context);
     context.all_styles_mut(|style| {

@@ -19,6 +19,7 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--blank 5",
             "--box -99,-999,-999:99,999,999",
             "--view-file sets.toml --set few",
+            "--axes cylinder:0,0,0,0,0,1",
         ],
     ),
     (
@@ -37,6 +38,7 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--minus RUN",
             "--lowest",
             "--count 2",
+            "--component xx --axes element",
             "--part 1",
         ],
     ),
@@ -52,6 +54,50 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--output out.csv",
             "--field velocity --node 9",
             "--field stress --element 9",
+            "--distance 9,900",
+            "--math sum=c1+c2",
+            "--run RUN",
+        ],
+    ),
+    ("hot-spots RUN --field stress", &["--per-part"]),
+    (
+        "history RUN --curve 1 --curve 2 --output out.svg",
+        &["--right 2", "--log-x", "--log-y", "--no-peaks"],
+    ),
+    (
+        "history RUN --field velocity --derivative --node 900 --units mm-ms-g",
+        &[
+            "--injury",
+            "--field displacement:z",
+            "--axes cylinder:0,0,0,1,1,0 --component x",
+        ],
+    ),
+    (
+        "check RUN",
+        &[
+            "--json",
+            "--limit energy_change=77%",
+            "--view-file limits.toml",
+        ],
+    ),
+    (
+        "forces RUN --section x=810",
+        &[
+            "--states 5",
+            "--part 1",
+            "--moves-with material",
+            "--box 0,-999,0:9999,999,60",
+            "--axes nodes:9,900,1500",
+        ],
+    ),
+    (
+        "parts RUN --field stress",
+        &[
+            "--component xx",
+            "--lowest",
+            "--run RUN",
+            "--part 1",
+            "--elements 1..9",
         ],
     ),
     (
@@ -134,7 +180,13 @@ const EFFECTS: &[(&str, &[&str])] = &[
     ),
     (
         "render RUN --output out.png --size 400x300 --field displacement --number-format fixed",
-        &["--contours", "--decimals 0", "--beam-diameter 600"],
+        &[
+            "--axes nodes:900",
+            "--show-deleted",
+            "--contours",
+            "--decimals 0",
+            "--beam-diameter 600",
+        ],
     ),
     (
         "render RUN --output out.png --size 400x300 --view-file sets.toml",
@@ -194,6 +246,11 @@ const REFUSALS: &[(&str, &[&str])] = &[
         "history RUN --curve 1",
         &[
             "--time-unit ms",
+            "--right 1",
+            "--log-x",
+            "--log-y",
+            "--no-peaks",
+            "--axes element",
             "--title A",
             "--transparent",
             "--show-units J",
@@ -203,6 +260,16 @@ const REFUSALS: &[(&str, &[&str])] = &[
             "--group a",
         ],
     ),
+    (
+        "check RUN",
+        &["--define a=alive", "--limit eroded_elements=5%"],
+    ),
+    (
+        "forces RUN --section x=900",
+        &["--define a=alive", "--axes element"],
+    ),
+    ("parts RUN", &["--lowest", "--axes element"]),
+    ("range RUN --field stress", &["--axes element"]),
     (
         "export RUN --output out.case --states 0",
         &["--field stress", "--minus RUN"],
@@ -295,6 +362,11 @@ fn flags_change_the_result() {
     let sets = "version = 2\nsets.few = ['solid 1..9']\n[[layout.further-views]]\n\
         [[layout.named-views]]\nname = 'top'\nview.camera.orientation = [0, 0, 0, 1]";
     std::fs::write(desk.path("sets.toml"), sets).expect("a view file");
+    std::fs::write(
+        desk.path("limits.toml"),
+        "version = 3\nlimits.added_mass = 0.77",
+    )
+    .expect("a view file");
     for (command, flags) in EFFECTS {
         let plain = result_of(&desk, command);
         for flag in *flags {
@@ -323,11 +395,25 @@ fn flags_that_could_change_nothing_are_refused_by_name() {
     }
 }
 
+#[test]
+fn a_strict_check_exits_with_3_on_a_fail() {
+    let desk = Desk::headless();
+    let status = |flags: &str| {
+        desk.fringeview(&words(&format!("check RUN {flags}")))
+            .status
+            .code()
+    };
+    let generous = "--limit eroded_elements=9999";
+    assert_eq!(status("--limit eroded_elements=0"), Some(0));
+    assert_eq!(status("--strict --limit eroded_elements=0"), Some(3));
+    assert_eq!(status(&format!("--strict {generous}")), Some(0));
+}
+
 /// It fails for a new flag until one of the two tables has it.
 #[test]
 fn no_flag_is_left_untried() {
     let desk = Desk::headless();
-    let mut tried = BTreeSet::from(["--help"]);
+    let mut tried = BTreeSet::from(["--help", "--strict"]);
     for (command, flags) in EFFECTS.iter().chain(REFUSALS) {
         tried.extend(flags.iter().chain([command]).flat_map(|line| words(line)));
     }
@@ -337,6 +423,9 @@ fn no_flag_is_left_untried() {
         "range",
         "history",
         "hot-spots",
+        "check",
+        "forces",
+        "parts",
         "render",
         "export",
     ] {

@@ -131,12 +131,9 @@ impl<'a> Channels<'a> {
                         layer,
                         ..choice
                     };
-                    queries.push(FieldQuery::of_scalar(
-                        query.model(),
-                        query.field_index(),
-                        channel,
-                        minus,
-                    )?);
+                    let global =
+                        FieldQuery::of_scalar(query.model(), query.field_index(), channel, minus)?;
+                    queries.push(global.in_axes(query.axes())?);
                 }
             }
         }

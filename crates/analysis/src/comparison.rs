@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use crate::matching::{Side, UNMATCHED, counterparts};
 use crate::placeholders::read_meaningful;
-use crate::{Component, Layer, ScalarChoice, Selection};
+use crate::{Axes, Component, Layer, ScalarChoice, Selection};
 
 /// Times that differ by less than this share are one time, written in two precisions.
 pub const SAME_TIME: f64 = 1e-6;
@@ -31,6 +31,7 @@ pub(crate) struct Minuend<'a> {
     pub mesh: &'a Arc<Mesh>,
     pub field: &'a Field,
     pub choice: ScalarChoice,
+    pub axes: Axes,
 }
 
 /// What kept values from having a difference.
@@ -122,7 +123,7 @@ impl Comparison {
         };
         for WeightedState { state, weight } in states {
             let selected = selection.in_state(baseline, state)?;
-            let data = baseline.data(index, state, &selected.mesh)?;
+            let data = own.axes.data(baseline, index, state, &selected.mesh)?;
             outcome.has_placeholders |=
                 read_meaningful(&baseline.fields()[index], data, choice, &mut theirs);
             baseline.check_files()?;

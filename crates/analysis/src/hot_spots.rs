@@ -119,6 +119,110 @@ pub fn hot_spots(
     Ok(spots)
 }
 
+/// Finds each part's worst value, the worst first. A node counts for every part that it is in.
+pub fn hot_spots_by_part(
+    query: &FieldQuery,
+    selection: &Selection,
+    worst: Worst,
+    progress: &Progress,
+) -> Result<Vec<HotSpot>> {
+    let (model, query) = (query.model(), query.per_state());
+    let mut peaks = vec![Peak::NONE; model.parts().len()];
+    let mut evaluator = Evaluator::<f64>::default();
+    progress.begin("Finding each part's worst value", model.state_count());
+    for state in 1..=model.state_count() {
+        let selected = selection.in_state(model, state)?;
+        let values = evaluator.evaluate(&query, &selected, progress)?;
+        visit_by_part(&values, |part, index| {
+            let severity = worst.severity(values.at(index));
+            if severity > peaks[part].severity && severity.is_finite() {
+                peaks[part] = Peak {
+                    severity,
+                    state,
+                    index,
+                };
+            }
+        });
+        progress.step()?;
+    }
+    let mut spots = Vec::new();
+    for (part, peak) in peaks
+        .into_iter()
+        .enumerate()
+        .filter(|(_, peak)| peak.state > 0)
+    {
+        let (mesh, field) = (model.mesh(peak.state)?, query.field());
+        let at_node = field.location == Location::ElementNode;
+        spots.push(HotSpot {
+            value: worst.severity(peak.severity),
+            state: peak.state,
+            entity: Entity::owning(&mesh, field.location, peak.index)
+                .filter(|_| !field.is_of_parts()),
+            part: Some(part),
+            node: at_node.then(|| mesh.node_ids.get(mesh.node_of_element_node(peak.index))),
+        });
+    }
+    spots.sort_by(|one, other| {
+        worst
+            .severity(other.value)
+            .total_cmp(&worst.severity(one.value))
+    });
+    Ok(spots)
+}
+
+#[derive(Clone, Copy)]
+struct Peak {
+    severity: f64,
+    state: usize,
+    index: usize,
+}
+
+impl Peak {
+    const NONE: Self = Self {
+        severity: f64::NEG_INFINITY,
+        state: 0,
+        index: 0,
+    };
+}
+
+/// Visits each value that counts with the index of its part.
+fn visit_by_part(values: &StateValues<f64>, mut visit: impl FnMut(usize, usize)) {
+    if values.location == Location::Part {
+        return (0..values.values.len()).for_each(|part| visit(part, part));
+    }
+    let (mesh, counted) = (values.mesh, values.selected.elements());
+    for (block, elements) in mesh.blocks() {
+        for (index, element) in elements
+            .enumerate()
+            .filter(|&(_, element)| counted[element])
+        {
+            let part = block.parts.get(index);
+            match values.location {
+                Location::Node => block
+                    .cells
+                    .get(index)
+                    .nodes
+                    .iter()
+                    .for_each(|&node| visit(part, node as usize)),
+                Location::ElementNode => mesh
+                    .element(element)
+                    .element_nodes()
+                    .for_each(|entry| visit(part, entry)),
+                _ => visit(part, element),
+            }
+        }
+    }
+    if values.location == Location::Node && !mesh.part_nodes.is_empty() {
+        let unattached = values.selected.unattached(Location::Node);
+        for (part, nodes) in &mesh.part_nodes {
+            nodes
+                .clone()
+                .filter(|&node| unattached[node])
+                .for_each(|node| visit(*part as usize, node));
+        }
+    }
+}
+
 /// Returns the indices of enough of the state's worst values to fill the list, the worst first.
 fn candidates(values: &StateValues<f64>, worst: Worst, to_beat: f64, enough: usize) -> Vec<usize> {
     let severity = |index: usize| worst.severity(values.at(index));

@@ -9,7 +9,7 @@ use fringeview_model::{
 
 use crate::comparison::{Comparison, Minuend};
 use crate::placeholders::read_meaningful;
-use crate::{Averaging, ComplexPart, Component, Envelope, Layer, ScalarChoice};
+use crate::{Averaging, Axes, ComplexPart, Component, Envelope, Layer, ScalarChoice};
 
 /// Which number of which field, by name, so that it applies to any run.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -27,6 +27,8 @@ pub struct FieldRequest {
     pub envelope: Option<Envelope>,
     /// Whether the baseline run's values are subtracted.
     pub difference: bool,
+    /// They are ignored for a number that is the same in all axes.
+    pub axes: Axes,
 }
 
 /// One number for each entity of a model, in any state.
@@ -40,6 +42,9 @@ pub struct FieldQuery {
     minus: Option<Arc<Comparison>>,
     /// Whether it is real, and swings with the shape in the states that are modes.
     swings: bool,
+    axes: Axes,
+    /// Whether other axes were asked for that this number cannot have, although it needs some.
+    stays_global: bool,
 }
 
 /// Why some values are missing although the file has them.
@@ -108,7 +113,7 @@ impl FieldQuery {
             swings: swings_in_modes(model, index) && request.envelope.is_none(),
             ..Self::of_scalar(model, index, choice, minus)?
         };
-        Ok(query.at_phase(request.phase))
+        query.at_phase(request.phase).in_axes(request.axes)
     }
 
     /// As [`Self::new`], for a caller that has found the field's index and the component itself.
@@ -135,6 +140,8 @@ impl FieldQuery {
             envelope: None,
             minus: minus.cloned(),
             swings: false,
+            axes: Axes::Global,
+            stays_global: false,
         })
     }
 
@@ -204,6 +211,36 @@ impl FieldQuery {
         turned
     }
 
+    /// Returns it in other axes, if they change it.
+    pub fn in_axes(&self, axes: Axes) -> Result<Self> {
+        let (mut other, component) = (self.clone(), self.choice.component);
+        if axes
+            .why_unchanged(&self.model, self.field, Some(component))
+            .is_none()
+        {
+            axes.check(&self.model)?;
+            self.minus
+                .iter()
+                .try_for_each(|minus| axes.check(minus.baseline()))?;
+            other.axes = axes;
+        } else if axes != Axes::Global {
+            let is_formula = self.field >= self.model.own_fields().end && !self.field().is_derived;
+            let has_direction =
+                Axes::matter_to(self.field()) && matches!(component, Component::Stored(_));
+            other.stays_global = is_formula || has_direction;
+        }
+        Ok(other)
+    }
+
+    pub fn axes(&self) -> Axes {
+        self.axes
+    }
+
+    /// Says which axes it is in, unless they go without saying.
+    fn axes_words(&self) -> Option<String> {
+        (self.axes != Axes::Global || self.stays_global).then(|| self.axes.label())
+    }
+
     /// Returns it for another layer, or combination of layers.
     pub fn in_layer(&self, layer: Layer) -> Self {
         let mut other = self.clone();
@@ -236,7 +273,7 @@ impl FieldQuery {
     /// Returns what the legend adds to the label, a line for each choice. `name_of` names a run.
     pub fn legend_details(&self, name_of: impl Fn(&Model) -> String) -> Vec<String> {
         let field = self.field();
-        let mut lines = Vec::new();
+        let mut lines = Vec::from_iter(self.axes_words());
         if field.complex {
             lines.push(self.choice.complex.label().into());
         }
@@ -263,6 +300,7 @@ impl FieldQuery {
     pub fn describe(&self) -> String {
         let field = self.field();
         let mut words = vec![self.label()];
+        words.extend(self.axes_words());
         if field.layers > 1 {
             words.push(self.choice.layer.label());
         }
@@ -298,7 +336,7 @@ impl FieldQuery {
         values: &mut Vec<T>,
     ) -> Result<Vec<Gap>> {
         let (model, choice) = (&*self.model, self.choice_in(state));
-        let data = model.data(self.field, state, mesh)?;
+        let data = self.axes.data(model, self.field, state, mesh)?;
         let mut gaps = Vec::new();
         let mut has_placeholders;
         if let Some(minus) = &self.minus {
@@ -312,6 +350,7 @@ impl FieldQuery {
                 mesh,
                 field: self.field(),
                 choice,
+                axes: self.axes,
             };
             let subtracted = minus.subtract_from(&minuend, &mut own)?;
             has_placeholders |= subtracted.has_placeholders;
@@ -351,6 +390,7 @@ impl PartialEq for FieldQuery {
         Arc::ptr_eq(&self.model, &other.model)
             && self.minus.as_ref().map(Arc::as_ptr) == other.minus.as_ref().map(Arc::as_ptr)
             && (self.field, self.choice) == (other.field, other.choice)
+            && (self.axes, self.stays_global) == (other.axes, other.stays_global)
             && (self.averaging, self.envelope) == (other.averaging, other.envelope)
     }
 }

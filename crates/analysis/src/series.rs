@@ -3,7 +3,7 @@
 use fringeview_model::{Error, Result};
 
 use crate::comparison::SAME_TIME;
-use crate::signal::{Points, interpolate};
+use crate::signal::{Points, TimeUnit, interpolate};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Series {
@@ -75,8 +75,36 @@ impl Series {
         Ok(self)
     }
 
+    /// Returns it over the abscissa of another curve, which may be time in another stated unit.
+    pub(crate) fn over_abscissa_of(&self, other: &Self) -> Result<Self, String> {
+        let factor = match [self, other].map(|series| TimeUnit::stated_by(&series.abscissa)) {
+            _ if self.abscissa == other.abscissa => 1.0,
+            [Some(own), Some(wanted)] => own.seconds() / wanted.seconds(),
+            [None, Some(_)] | [Some(_), None]
+                if self.abscissa == "time" || other.abscissa == "time" =>
+            {
+                return Err(
+                    "one curve states its unit of time, so the file's units must be declared"
+                        .into(),
+                );
+            }
+            _ => {
+                return Err(format!(
+                    "{} runs over {}, but {} over {}",
+                    other.name, other.abscissa, self.name, self.abscissa
+                ));
+            }
+        };
+        Ok(Self {
+            name: self.name.clone(),
+            abscissa: other.abscissa.clone(),
+            points: self.points.iter().map(|&[x, y]| [x * factor, y]).collect(),
+            notes: Vec::new(),
+        })
+    }
+
     /// An end that is missed only by rounding still counts.
-    fn at(&self, abscissa: f64) -> f64 {
+    pub fn at(&self, abscissa: f64) -> f64 {
         let ends = [self.points.first(), self.points.last()]
             .into_iter()
             .flatten();
@@ -92,7 +120,7 @@ impl Series {
     }
 
     /// It compares bits, so that a missing abscissa equals itself.
-    fn shares_abscissa(&self, other: &Self) -> bool {
+    pub(crate) fn shares_abscissa(&self, other: &Self) -> bool {
         let bits = |series: &Self| series.column(0).into_iter().map(f64::to_bits);
         self.abscissa == other.abscissa && bits(self).eq(bits(other))
     }

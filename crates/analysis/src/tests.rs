@@ -290,3 +290,22 @@ fn a_particle_is_matched_within_its_cloud_although_the_mesh_has_its_id() {
     );
     assert_eq!(difference(&own, &baseline, 1), "[9.0, 18.0, 27.0] []");
 }
+
+#[test]
+fn each_part_has_its_worst_living_value() {
+    let query = FieldQuery::new(&eroding_strip(), &request(), None).unwrap();
+    let of = |worst| {
+        let spots = hot_spots_by_part(&query, &Selection::all(), worst, &Progress::default());
+        let row = |spot: HotSpot| {
+            (
+                spot.part.unwrap(),
+                spot.value,
+                spot.entity.unwrap().id,
+                spot.state,
+            )
+        };
+        spots.unwrap().into_iter().map(row).collect::<Vec<_>>()
+    };
+    assert_eq!(of(Worst::Highest), [(0, 8.0, 101, 2), (1, 7.0, 103, 3)]);
+    assert_eq!(of(Worst::Lowest), [(1, -3.0, 103, 2), (0, 1.0, 101, 1)]);
+}

@@ -9,6 +9,8 @@ use super::source::Source;
 /// Says how good a choice a file is for standing for its folder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
+    /// A file of curves alone, opened only where no file has a mesh.
+    Curves,
     /// A by-product of a run, opened only where there is no main result.
     Secondary,
     Main,
@@ -76,4 +78,11 @@ pub(super) fn folder_of(file: &Path) -> &Path {
     file.parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
+}
+
+pub(super) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions
+        .iter()
+        .any(|known| own.eq_ignore_ascii_case(known))
 }

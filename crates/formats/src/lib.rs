@@ -145,12 +145,18 @@ fn open_run(mut request: Request) -> Result<Model> {
         log::debug!("the folder's run is {}", request.path.display());
     }
     let path = &request.path;
-    if Source::open(path)?.len() == 0 {
+    let source = Source::open(path)?;
+    if source.len() == 0 {
         return Err(Error::unknown_format(path, "the file is empty"));
     }
     let monitor = ChangeMonitor::start();
     // Rows of bare numbers could pass for a PLOT3D file, which has no mark of its own.
-    let families = match table::is_named_as_table(path) {
+    let is_marked = || {
+        FAMILIES
+            .iter()
+            .any(|family| (family.role)(&source).is_some())
+    };
+    let families = match table::is_named_as_table(path) && !is_marked() {
         true => &[TABLES],
         false => FAMILIES,
     };

@@ -107,6 +107,9 @@ pub struct Block {
     pub auxiliary: bool,
     /// The share of their radius at which points are drawn.
     pub radius_share: f32,
+    /// For each beam, the node that its s axis points to. The list may be empty, and an entry that
+    /// is no node of the mesh means none.
+    pub orienting_nodes: Vec<u32>,
 }
 
 impl Block {
@@ -119,6 +122,7 @@ impl Block {
             blanked: None,
             auxiliary: false,
             radius_share: 1.0,
+            orienting_nodes: Vec::new(),
         }
     }
 

@@ -20,6 +20,7 @@ use crate::amplitude::Amplitude;
 use crate::captions::{add_what_is_kept, state_words};
 use crate::clock::axis_value;
 use crate::context::StateContext;
+use crate::deck_words::section_sizes;
 use crate::first_look::enclosed_clouds;
 use crate::fringe::Fringe;
 use crate::gather::gather;
@@ -330,6 +331,7 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
             .and_then(|facts| markers::of_extremes(context, skin, facts)),
         marked: markers::of_entities(context, marked, shown, fringe.as_ref())?,
         measure_note: recipe.motion.measure_note(model, state),
+        measure_turn: recipe.axes.turn_in(model, state, context.mesh)?,
         fringe,
         lacks_values: false,
         cracks: None,
@@ -391,6 +393,26 @@ fn in_this_state(context: &StateContext, skin: &[Item]) -> Result<Vec<Item>> {
     } else {
         None
     };
+    let is_true_to_size = context
+        .recipe
+        .shaping
+        .is_some_and(|shaping| shaping.has_true_thickness);
+    let beam_radii = is_true_to_size
+        .then(|| {
+            section_sizes(&context.recipe.run.model, |section| {
+                Some(section.diameter? / 2.0)
+            })
+        })
+        .flatten();
+    let radii_of = |item: &Item| match item.patch.primitive {
+        Primitive::Point => Some(gather(radii.as_ref()?, &item.patch.elements)),
+        Primitive::Line => {
+            let of_parts = beam_radii.as_ref()?;
+            let radius = |&element: &u32| of_parts[context.mesh.element(element as usize).part()];
+            Some(Arc::new(item.patch.elements.iter().map(radius).collect()))
+        }
+        Primitive::Face => None,
+    };
     let in_state = |item: &Item| Item {
         displacements: context
             .displacements
@@ -398,10 +420,7 @@ fn in_this_state(context: &StateContext, skin: &[Item]) -> Result<Vec<Item>> {
         values: context
             .fringe
             .map_or(Values::None, |fringe| fringe.on(&item.patch)),
-        radii: radii
-            .as_ref()
-            .filter(|_| is_points(item))
-            .map(|radii| gather(radii, &item.patch.elements)),
+        radii: radii_of(item),
         ..item.clone()
     };
     Ok(skin.iter().map(in_state).collect())

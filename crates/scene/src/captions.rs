@@ -66,6 +66,9 @@ pub(crate) fn add_what_is_kept(frame: &mut Frame, context: &StateContext) {
             .captions
             .push(format!("only values from {low} to {high}"));
     }
+    if recipe.shows_deleted {
+        frame.captions.push("with deleted elements".into());
+    }
     let of_group = selection.clone().under(Default::default());
     if selection.group().is_some()
         && let Some(kept) = of_group.describe(context.mesh)

@@ -1,13 +1,14 @@
 //! Curves with all that a chart says of them: names, axes and units.
 
 use fringeview_analysis::Series;
-use fringeview_analysis::signal::{Points, TimeUnit, interpolate};
+use fringeview_analysis::signal::{Injury, Points, TimeUnit, Window, interpolate};
 use fringeview_model::{Progress, Result};
-use fringeview_view::{Conversion, Plot, Trace, TraceSource, Units};
+use fringeview_view::{Conversion, Plot, Units, short};
 
 use crate::clock::abscissa_unit;
-use crate::curves::{narrowing_words, read_curves};
-use crate::quantities::{Dimension, query_heading, readable};
+use crate::meaning::Meaning;
+use crate::plotting::{injury_of, overlaid, read_plot};
+use crate::quantities::{Dimension, readable};
 use crate::runs::Run;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -15,6 +16,13 @@ pub struct Chart {
     pub title: String,
     pub abscissa: String,
     pub ordinate: String,
+    /// The heading of the axis at the right, if a curve is on it.
+    pub second_ordinate: Option<String>,
+    /// Whether the abscissa and the ordinates are.
+    pub logarithmic: [bool; 2],
+    pub marks_peaks: bool,
+    /// What all of several curves are of, which their names then leave out.
+    pub shared_owner: Option<String>,
     pub curves: Vec<ChartCurve>,
     /// What the file's times are multiplied by. A cross plot has no axis of time.
     pub time_factor: Option<f64>,
@@ -29,6 +37,9 @@ pub struct ChartCurve {
     pub name: String,
     /// They are in the units of the axes.
     pub points: Points,
+    pub is_on_right: bool,
+    /// Its windows are in the abscissa's unit.
+    pub injury: Option<Injury>,
     /// The same as a table has it, in the file's units.
     pub series: Series,
     /// The file's time at each point.
@@ -44,68 +55,6 @@ pub enum Cursor {
     Points(Points),
 }
 
-/// What one curve is of, and what it measures.
-struct Meaning {
-    owner: String,
-    heading: String,
-    unit: Conversion,
-}
-
-impl Meaning {
-    fn of(trace: &Trace, run: &Run, units: &Units) -> Self {
-        let units = units.or_system(run.model.summary.units);
-        let (owner, mut words, mut dimension) = match &trace.source {
-            TraceSource::File {
-                owner,
-                name,
-                difference,
-            } => {
-                let mut curves = run.model.summary.curves.iter();
-                let curve = curves.find(|curve| curve.is_called(&format!("{owner} {name}")));
-                let words = [readable(name)]
-                    .into_iter()
-                    .chain(difference.then(|| "difference".into()));
-                (
-                    owner.clone(),
-                    words.collect(),
-                    curve.map_or(Dimension::Unknown, Dimension::of_curve),
-                )
-            }
-            TraceSource::History {
-                of,
-                request,
-                group,
-                blanking,
-            } => {
-                let mut owner = vec![of.to_string()];
-                let (mut words, mut dimension) = (vec![request.field.clone()], Dimension::Unknown);
-                if let Ok(query) = run.query(request) {
-                    words =
-                        vec![
-                            query
-                                .describe()
-                                .replacen(&query.label(), &query_heading(&query), 1),
-                        ];
-                    dimension = Dimension::of_query(&query, run.model.state_count());
-                    owner.extend(of.reduction(query.field().location).map(String::from));
-                }
-                owner.extend(narrowing_words(group.as_deref(), blanking));
-                (owner.join(", "), words, dimension)
-            }
-        };
-        words.extend(trace.filter.map(|class| format!("CFC {class}")));
-        if let Some(calculus) = trace.calculus {
-            words.push(calculus.name().into());
-            dimension = dimension.after(calculus, &units);
-        }
-        Self {
-            owner,
-            heading: words.join(", "),
-            unit: dimension.conversion(&units),
-        }
-    }
-}
-
 impl Chart {
     /// Returns the unit of the file's times, which a filter needs.
     pub fn time_unit(plot: &Plot, run: &Run, units: &Units) -> Option<TimeUnit> {
@@ -115,135 +64,154 @@ impl Chart {
 
     /// Reads the curves. Those of runs that are not open are left out.
     pub fn read(plot: &Plot, runs: &[Run], units: &Units, progress: &Progress) -> Result<Self> {
-        let mut finished = Vec::new();
-        for trace in &plot.curves {
-            let mut series = None;
-            if let Some(run) = runs.get(trace.run) {
-                let request = trace.request(Self::time_unit(plot, run, units))?;
-                series = read_curves(&[request], run, progress).pop().transpose()?;
-            }
-            finished.push(series.map(|series| trace.finish(series)).transpose()?);
-        }
-        Ok(Self::new(plot, &finished, runs, units))
+        let plot = overlaid(plot, runs);
+        let finished = read_plot(&plot, runs, units, progress)
+            .into_iter()
+            .map(Option::transpose);
+        Ok(Self::new(
+            &plot,
+            &finished.collect::<Result<Vec<_>>>()?,
+            runs,
+            units,
+        ))
     }
 
     /// `finished` has each trace's curve, where there is one.
     pub fn new(plot: &Plot, finished: &[Option<Series>], runs: &[Run], units: &Units) -> Self {
         let ready = |number: usize| {
-            let trace = plot.curves.get(number)?;
-            let run = runs.get(trace.run)?;
-            Some((
+            let series = finished.get(number)?.as_ref()?;
+            let run = runs.get(plot.curves.get(number)?.run)?;
+            let meaning = Meaning::of(plot, number, runs, units);
+            Some(Ready {
                 number,
-                finished.get(number)?.as_ref()?,
-                Meaning::of(trace, run, units),
+                series,
+                meaning,
                 run,
-            ))
+            })
         };
         let across = plot.against.and_then(ready);
-        let drawn = (0..plot.curves.len()).filter(|&number| {
-            plot.against
-                .is_none_or(|other| across.is_some() && other != number)
-        });
-        let drawn: Vec<_> = drawn.filter_map(ready).collect();
-        let Some((_, first, lead, lead_run)) = drawn.first() else {
+        let is_drawn = |&number: &usize| {
+            let is_abscissa = plot.abscissa_of(number) == Some(number);
+            !plot.curves[number].is_hidden
+                && !is_abscissa
+                && across.is_some() == plot.against.is_some()
+        };
+        let drawn: Vec<Ready> = (0..plot.curves.len())
+            .filter(is_drawn)
+            .filter_map(ready)
+            .collect();
+        let Some(lead) = drawn.first() else {
             return Self {
                 title: plot.title.clone().unwrap_or_default(),
                 ..Self::default()
             };
         };
-        let share_abscissa = drawn
+        let abscissa = match &across {
+            Some(Ready { meaning, .. }) => Abscissa {
+                heading: [&meaning.heading[..], &meaning.owner]
+                    .join(", ")
+                    .trim_end_matches(", ")
+                    .into(),
+                unit: meaning.unit.clone(),
+                time_unit: None,
+            },
+            None => Abscissa::of(&drawn, Self::time_unit(plot, lead.run, units), units),
+        };
+        // A second axis needs a first.
+        let has_left = drawn
             .iter()
-            .all(|(_, series, ..)| series.abscissa == first.abscissa);
+            .any(|curve| !plot.curves[curve.number].is_on_right);
+        let is_on_right = |curve: &Ready| has_left && plot.curves[curve.number].is_on_right;
+        let sides = [false, true]
+            .map(|side| Ordinate::of(drawn.iter().filter(|curve| is_on_right(curve) == side)));
         let share_heading = drawn
             .iter()
-            .all(|(_, _, meaning, _)| meaning.heading == lead.heading);
-        let share_unit = drawn
-            .iter()
-            .all(|(_, _, meaning, _)| meaning.unit.unit == lead.unit.unit);
-        let share_run = drawn.iter().all(|(.., run)| run == lead_run);
+            .all(|curve| curve.meaning.heading == lead.meaning.heading);
+        let share_run = drawn.iter().all(|curve| curve.run == lead.run);
 
-        let (abscissa, abscissa_unit) = match &across {
-            Some((_, _, meaning, _)) => (
-                format!("{}, {}", meaning.heading, meaning.owner),
-                meaning.unit.clone(),
-            ),
-            None if share_abscissa => {
-                let places = drawn.iter().flat_map(|(_, series, ..)| &series.points);
-                let last = places.fold(0.0, |last, point| point[0].abs().max(last));
-                let units = units.or_system(lead_run.model.summary.units);
-                (
-                    readable(&first.abscissa),
-                    abscissa_unit(&first.abscissa, last, &units),
-                )
-            }
-            None => {
-                let mut names: Vec<String> = drawn
-                    .iter()
-                    .map(|(_, series, ..)| readable(&series.abscissa))
-                    .collect();
-                names.dedup();
-                (names.join("; "), Conversion::default())
-            }
-        };
+        let share_owner = drawn
+            .iter()
+            .all(|curve| curve.meaning.owner == lead.meaning.owner);
+        let names_differ = !share_heading || !share_run;
+        let shared_owner = Some(lead.meaning.owner.clone())
+            .filter(|owner| share_owner && names_differ && !owner.is_empty());
+
         let mut curves = Vec::new();
-        for (number, timed, meaning, run) in &drawn {
-            let series = across
-                .as_ref()
-                .map_or_else(|| (*timed).clone(), |(_, other, ..)| timed.against(other));
-            let mut name = meaning.owner.clone();
-            if !share_heading {
-                name = format!("{}, {name}", meaning.heading);
-            }
-            if !share_unit {
+        for curve in &drawn {
+            let (meaning, side) = (&curve.meaning, &sides[usize::from(is_on_right(curve))]);
+            let mut series = match plot.abscissa_of(curve.number).map(|other| &finished[other]) {
+                Some(Some(other)) => curve.series.against(other),
+                Some(None) => continue,
+                None => curve.series.clone(),
+            };
+            let mut name = match &meaning.owner[..] {
+                "" => meaning.heading.clone(),
+                _ if shared_owner.is_some() => meaning.heading.clone(),
+                owner if share_heading => owner.into(),
+                owner => format!("{}, {owner}", meaning.heading),
+            };
+            if side.as_ref().is_some_and(|side| !side.has_one_unit) {
                 name = meaning.unit.heading(&name);
             }
             if !share_run {
-                name = format!("{}: {name}", run.facts.name);
+                name = format!("{}: {name}", curve.run.facts.name);
+                series.name = format!("{}: {}", curve.run.facts.name, series.name);
             }
-            let converted =
-                |&[x, y]: &[f64; 2]| [x * abscissa_unit.factor, y * meaning.unit.factor];
-            let (points, times) = (
-                series.points.iter().map(converted).collect(),
-                timed.points.iter().map(|point| point[0]).collect(),
-            );
+            let factor = abscissa.factor_for(&series);
+            let mut injury = None;
+            if plot.curves[curve.number].has_injury && across.is_none() {
+                match injury_of(plot, curve.number, curve.series, runs, units) {
+                    Ok(found) => injury = Some(found.with_times_scaled(factor)),
+                    Err(fault) => series.notes.push(fault.to_string()),
+                }
+            }
+            let points: Points = series
+                .points
+                .iter()
+                .map(|&[x, y]| [x * factor, y * meaning.unit.factor])
+                .collect();
+            if points
+                .iter()
+                .any(|point| (0..2).any(|axis| plot.logarithmic[axis] && point[axis] < 0.0))
+            {
+                series
+                    .notes
+                    .push("a logarithmic axis leaves out what is not above zero".into());
+            }
             curves.push(ChartCurve {
-                number: *number,
+                number: curve.number,
                 name,
                 points,
+                is_on_right: is_on_right(curve),
+                injury,
                 series,
-                times,
+                times: curve.series.points.iter().map(|point| point[0]).collect(),
             });
         }
-        let stored = Units::as_stored(units.system.or(lead_run.model.summary.units));
-        let mut stored_units = vec![
-            Dimension::of_abscissa(&first.abscissa)
-                .conversion(&stored)
-                .heading(&readable(&first.abscissa)),
-        ];
-        for (number, .., run) in across.iter().chain(&drawn) {
-            let meaning = Meaning::of(&plot.curves[*number], run, &stored);
+
+        let stored = Units::as_stored(units.system.or(lead.run.model.summary.units));
+        let of_abscissa = Dimension::of_abscissa(&lead.series.abscissa).conversion(&stored);
+        let mut stored_units = vec![of_abscissa.heading(&readable(&lead.series.abscissa))];
+        for curve in across.iter().chain(&drawn) {
+            let meaning = Meaning::of(plot, curve.number, runs, &stored);
             stored_units.push(meaning.unit.heading(&meaning.heading));
         }
         stored_units.dedup();
-        let ordinate = if share_heading {
-            lead.heading.clone()
-        } else {
-            common_word(drawn.iter().map(|(_, _, meaning, _)| &meaning.heading[..]))
-        };
+        let [left, right] = sides.map(|side| side.map(|side| side.heading));
         Self {
             title: plot
                 .title
                 .clone()
-                .unwrap_or_else(|| lead_run.facts.title.clone()),
-            abscissa: abscissa_unit.heading(&abscissa),
-            ordinate: if share_unit {
-                lead.unit.heading(&ordinate)
-            } else {
-                ordinate
-            },
+                .unwrap_or_else(|| lead.run.facts.title.clone()),
+            abscissa: abscissa.unit.heading(&abscissa.heading),
+            ordinate: left.unwrap_or_default(),
+            second_ordinate: right,
+            logarithmic: plot.logarithmic,
+            marks_peaks: plot.marks_peaks,
+            shared_owner,
             curves,
             stored_units,
-            time_factor: across.is_none().then_some(abscissa_unit.factor),
+            time_factor: across.is_none().then_some(abscissa.unit.factor),
         }
     }
 
@@ -266,7 +234,121 @@ impl Chart {
     }
 }
 
+/// A curve that has been read.
+struct Ready<'a> {
+    number: usize,
+    series: &'a Series,
+    meaning: Meaning,
+    run: &'a Run,
+}
+
+struct Abscissa {
+    heading: String,
+    unit: Conversion,
+    /// That of the file's times, where curves that state their own are brought to it.
+    time_unit: Option<TimeUnit>,
+}
+
+impl Abscissa {
+    fn of(drawn: &[Ready], file_unit: Option<TimeUnit>, units: &Units) -> Self {
+        let stated = |curve: &Ready| TimeUnit::stated_by(&curve.series.abscissa);
+        let is_time = |curve: &Ready| {
+            stated(curve).is_some() || curve.series.abscissa == "time" && file_unit.is_some()
+        };
+        let mut names: Vec<&str> = drawn
+            .iter()
+            .map(|curve| &curve.series.abscissa[..])
+            .collect();
+        names.dedup();
+        let mut abscissa = Self {
+            heading: names
+                .iter()
+                .map(|name| readable(name))
+                .collect::<Vec<_>>()
+                .join("; "),
+            unit: Conversion::default(),
+            time_unit: None,
+        };
+        let mut measure = names[0];
+        if names.len() > 1 && drawn.iter().all(is_time) {
+            abscissa.time_unit = file_unit.or(stated(&drawn[0]));
+            if file_unit.is_some() {
+                measure = "time";
+            }
+        } else if names.len() > 1 {
+            return abscissa;
+        }
+        let reach = |curve: &Ready| {
+            let last = curve
+                .series
+                .points
+                .iter()
+                .fold(0.0, |last, point| point[0].abs().max(last));
+            last * abscissa.factor_for(curve.series)
+        };
+        let last = drawn.iter().map(reach).fold(0.0, f64::max);
+        abscissa.heading = readable(measure);
+        abscissa.unit = abscissa_unit(
+            measure,
+            last,
+            &units.or_system(drawn[0].run.model.summary.units),
+        );
+        abscissa
+    }
+
+    fn factor_for(&self, series: &Series) -> f64 {
+        let units = TimeUnit::stated_by(&series.abscissa).zip(self.time_unit);
+        self.unit.factor * units.map_or(1.0, |(own, common)| own.seconds() / common.seconds())
+    }
+}
+
+struct Ordinate {
+    heading: String,
+    has_one_unit: bool,
+}
+
+impl Ordinate {
+    fn of<'a>(curves: impl Iterator<Item = &'a Ready<'a>>) -> Option<Self> {
+        let meanings: Vec<&Meaning> = curves.map(|curve| &curve.meaning).collect();
+        let lead = meanings.first()?;
+        let has_one_unit = meanings
+            .iter()
+            .all(|meaning| meaning.unit.unit == lead.unit.unit);
+        let words = if meanings
+            .iter()
+            .all(|meaning| meaning.heading == lead.heading)
+        {
+            lead.heading.clone()
+        } else {
+            common_word(meanings.iter().map(|meaning| &meaning.heading[..]))
+        };
+        let heading = if has_one_unit {
+            lead.unit.heading(&words)
+        } else {
+            words
+        };
+        Some(Self {
+            heading,
+            has_one_unit,
+        })
+    }
+}
+
 impl ChartCurve {
+    /// Returns each injury value in words, with its window; the shortest window comes first.
+    pub fn injury_windows(&self) -> Vec<(String, Window)> {
+        let Some(injury) = self.injury else {
+            return Vec::new();
+        };
+        let clip = injury
+            .clip_3ms
+            .map(|clip| (format!("3 ms clip {} g", short(clip.value, 4)), clip));
+        let hics = [("HIC15", injury.hic15), ("HIC36", injury.hic36)];
+        let hics =
+            hics.map(|(name, window)| (format!("{name} {}", short(window.value, 4)), window));
+        clip.into_iter().chain(hics).collect()
+    }
+
     fn at(&self, time: f64) -> [f64; 2] {
         [0, 1].map(|axis| {
             let pairs = self.times.iter().zip(&self.points);
@@ -284,6 +366,7 @@ impl ChartCurve {
 fn common_word<'a>(headings: impl Iterator<Item = &'a str>) -> String {
     let headings: Vec<String> = headings
         .map(|heading| heading.split(',').next().unwrap_or_default().to_lowercase())
+        .map(|heading| heading.replace("external work", "energy"))
         .collect();
     let is_common = |word: &&str| {
         headings

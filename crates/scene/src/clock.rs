@@ -39,9 +39,15 @@ pub fn axis_unit(model: &Model, state: usize, units: &Units) -> Conversion {
 
 /// Says where a state lies on the model's axis, as in `Time 22.0 µs`.
 pub fn axis_value(model: &Model, state: usize, units: &Units) -> String {
-    let Some(found) = model.state(state) else {
-        return "Undeformed".into();
-    };
+    match axis_figure(model, state, units) {
+        Some(figure) => format!("{} {figure}", readable(model.measure_at(state))),
+        None => "Undeformed".into(),
+    }
+}
+
+/// The same without the name of the axis, as in `22.0 µs`.
+pub fn axis_figure(model: &Model, state: usize, units: &Units) -> Option<String> {
+    let found = model.state(state)?;
     let unit = axis_unit(model, state, units);
     let number = if model.axis_at(state) == Axis::Time {
         let times: Vec<f64> = model
@@ -53,11 +59,7 @@ pub fn axis_value(model: &Model, state: usize, units: &Units) -> String {
     } else {
         short(found.time * unit.factor, 5)
     };
-    format!(
-        "{} {}",
-        readable(model.measure_at(state)),
-        unit.with_unit(&number)
-    )
+    Some(unit.with_unit(&number))
 }
 
 /// Writes one of `times` with the decimals and the exponent that suit them all.

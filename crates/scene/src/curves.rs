@@ -1,17 +1,22 @@
 //! Reads the curves of a chart from a run.
 
-use fringeview_analysis::signal::Filter;
+use fringeview_analysis::forces::{PlaneMotion, section_forces};
+use fringeview_analysis::signal::{Filter, Points, TimeUnit};
 use fringeview_analysis::{
-    Blanking, FieldQuery, Owner, Selection, Series, filtered_histories, histories, why_no_values_in,
+    Axes, Blanking, FieldQuery, Owner, Selection, Series, filtered_histories, histories,
+    separations, why_no_values_in,
 };
-use fringeview_model::{Curve, Error, Model, Progress, Result};
-use fringeview_view::{CurveRequest, TraceSource};
+use fringeview_model::{Choice, Curve, Error, Model, Progress, Result, short_list};
+use fringeview_view::{CurveRequest, ForceComponent, ForceCut, TraceSource, short};
+use glam::DVec3;
 
+use crate::file_curves::{magnitude, read_file_curves};
 use crate::runs::Run;
 
 pub fn curve_label(source: &TraceSource, run: &Run) -> String {
     match source {
-        TraceSource::File { owner, name, .. } => format!("{owner} {name}"),
+        TraceSource::File { owner, name, .. } => Curve::label_of(owner, name),
+        TraceSource::Formula { name, .. } => name.clone(),
         TraceSource::History {
             of,
             request,
@@ -29,6 +34,21 @@ pub fn curve_label(source: &TraceSource, run: &Run) -> String {
             words.extend(narrowing_words(group.as_deref(), blanking));
             format!("{of} {}", words.join(", "))
         }
+        TraceSource::Distance {
+            ends: [from, to],
+            component,
+            axes,
+        } => {
+            let mut words = vec![format!("{from} to {to} {}", component.label())];
+            words.extend(
+                (component.depends_on_axes() && matches!(axes, Axes::Nodes(_)))
+                    .then(|| axes.label()),
+            );
+            words.join(", ")
+        }
+        TraceSource::SectionForce { cut, component } => {
+            format!("{} {}", cut_words(cut), component.label())
+        }
     }
 }
 
@@ -39,88 +59,223 @@ pub(crate) fn narrowing_words(group: Option<&str>, blanking: &Blanking) -> Vec<S
     group.into_iter().chain(blanked).collect()
 }
 
-/// Reads the curves in their order. Histories of one number share a pass over the states.
+/// Says where a section is and what it cuts, as in `section x=100, part 3`.
+pub(crate) fn cut_words(cut: &ForceCut) -> String {
+    let normal = match DVec3::AXES
+        .iter()
+        .position(|&axis| axis == cut.plane.normal)
+    {
+        Some(axis) => ["x", "y", "z"][axis].into(),
+        None => cut
+            .plane
+            .normal
+            .to_array()
+            .map(|along| short(along, 3))
+            .join(","),
+    };
+    let mut words = vec![format!("section {normal}={}", short(cut.plane.offset, 5))];
+    match cut.plane.motion {
+        PlaneMotion::Fixed => {}
+        PlaneMotion::Nodes(nodes) => words.push(format!(
+            "on nodes {}",
+            nodes.map(|node| node.id.to_string()).join(", ")
+        )),
+        PlaneMotion::Material => words.push("with the material".into()),
+    }
+    let ids: Vec<String> = cut.parts.iter().flatten().map(i64::to_string).collect();
+    match ids.len() {
+        _ if cut.parts.is_none() => {}
+        1 => words.push(format!("part {}", ids[0])),
+        2..=4 => words.push(format!("parts {}", short_list(&ids))),
+        count => words.push(format!("{count} parts")),
+    }
+    words.extend(narrowing_words(cut.group.as_deref(), &cut.blanking));
+    words.join(", ")
+}
+
+/// Reads the curves in their order. Those that come of one pass over the run share it.
 pub fn read_curves(
     requests: &[CurveRequest],
     run: &Run,
     progress: &Progress,
 ) -> Vec<Result<Series>> {
     let mut found: Vec<Option<Result<Series>>> = vec![None; requests.len()];
-    for (number, wanted) in requests.iter().enumerate() {
-        match &wanted.source {
-            _ if found[number].is_some() => {}
-            TraceSource::File {
-                owner,
-                name,
-                difference,
-            } => {
-                let read = |model: &Model| file_curve(model, owner, name, progress);
-                let series = if *difference {
-                    difference_of(run, read)
-                } else {
-                    read(&run.model)
-                };
-                found[number] = Some(series.and_then(|series| filtered(series, wanted.filter)));
-            }
-            TraceSource::History {
-                request,
-                group,
-                blanking,
-                ..
-            } => {
-                let selection = Selection::all()
-                    .in_group(group.clone())
-                    .under(blanking.clone());
-                let (numbers, owners) = alike(requests, wanted);
-                let curves = run.query(request).and_then(|query| {
-                    read_histories(&query, &selection, &owners, wanted.filter, progress)
-                });
-                for (column, number) in numbers.into_iter().enumerate() {
-                    let name = curve_label(&requests[number].source, run);
-                    found[number] = Some(match &curves {
-                        Ok(curves) => Ok(Series {
-                            name,
-                            ..curves[column].clone()
-                        }),
-                        Err(error) => Err(error.clone()),
-                    });
-                }
-            }
+    for (first, wanted) in requests.iter().enumerate() {
+        if found[first].is_some() {
+            continue;
         }
-    }
-    for (series, request) in found.iter_mut().zip(requests) {
-        if let (Some(Ok(series)), Some(filter)) = (series, request.filter) {
-            series.name += &format!(", CFC {}", filter.class);
+        let numbers: Vec<usize> = (first..requests.len())
+            .filter(|&number| share_a_pass(wanted, &requests[number]))
+            .collect();
+        let sources: Vec<&TraceSource> = numbers
+            .iter()
+            .map(|&number| &requests[number].source)
+            .collect();
+        let curves = read_together(&sources, wanted.filter, run, progress);
+        for (column, number) in numbers.into_iter().enumerate() {
+            let mut series = curves
+                .as_ref()
+                .map_err(Error::clone)
+                .and_then(|curves| curves[column].clone());
+            if let Ok(series) = &mut series {
+                if series.name.is_empty() {
+                    series.name = curve_label(sources[column], run);
+                }
+                series.name.extend(
+                    wanted
+                        .filter
+                        .map(|filter| format!(", CFC {}", filter.class)),
+                );
+            }
+            found[number] = Some(series);
         }
     }
     found.into_iter().flatten().collect()
 }
 
-/// Returns the places and the owners of the histories that differ from `wanted` only in their
-/// owner.
-fn alike(requests: &[CurveRequest], wanted: &CurveRequest) -> (Vec<usize>, Vec<Owner>) {
-    let (mut numbers, mut owners) = (Vec::new(), Vec::new());
-    for (number, other) in requests.iter().enumerate() {
-        if let TraceSource::History {
-            of,
+fn share_a_pass(one: &CurveRequest, other: &CurveRequest) -> bool {
+    use TraceSource::{Distance, File, History, SectionForce};
+    let is_alike = match (&one.source, &other.source) {
+        (
+            File { difference, .. },
+            File {
+                difference: other, ..
+            },
+        ) => difference == other,
+        (
+            Distance { ends, axes, .. },
+            Distance {
+                ends: other,
+                axes: other_axes,
+                ..
+            },
+        ) => (ends, axes) == (other, other_axes),
+        (SectionForce { cut, .. }, SectionForce { cut: other, .. }) => cut == other,
+        (
+            History {
+                request,
+                group,
+                blanking,
+                ..
+            },
+            History {
+                request: other,
+                group: other_group,
+                blanking: other_blanking,
+                ..
+            },
+        ) => (request, group, blanking) == (other, other_group, other_blanking),
+        _ => false,
+    };
+    std::ptr::eq(one, other) || is_alike && one.filter == other.filter
+}
+
+/// The sources all [`share_a_pass`]. Only the curves of files come with their names.
+fn read_together(
+    sources: &[&TraceSource],
+    filter: Option<Filter>,
+    run: &Run,
+    progress: &Progress,
+) -> Result<Vec<Result<Series>>> {
+    let model = &*run.model;
+    let mut curves = Vec::new();
+    match sources[0] {
+        TraceSource::Formula { name, .. } => {
+            return Err(Error::request(format!(
+                "{name} is worked out from other curves"
+            )));
+        }
+        TraceSource::File { difference, .. } => {
+            let labels: Vec<String> = sources
+                .iter()
+                .map(|source| curve_label(source, run))
+                .collect();
+            curves = read_file_curves(model, &labels, filter, progress)?;
+            if *difference {
+                let cause = "this curve is a difference, but there is no other run to subtract";
+                let baseline = run
+                    .baseline
+                    .as_ref()
+                    .ok_or(Error::request(cause))?
+                    .baseline();
+                let theirs = read_file_curves(baseline, &labels, filter, progress)?;
+                curves = curves
+                    .into_iter()
+                    .zip(theirs)
+                    .map(|(own, theirs)| own?.minus(&theirs?))
+                    .collect();
+            }
+        }
+        TraceSource::History {
             request,
             group,
             blanking,
-        } = &other.source
-            && let TraceSource::History {
-                request: wanted_request,
-                group: wanted_group,
-                blanking: wanted_blanking,
-                ..
-            } = &wanted.source
-            && (request, group, blanking, other.filter)
-                == (wanted_request, wanted_group, wanted_blanking, wanted.filter)
-        {
-            numbers.push(number);
-            owners.push(*of);
+            ..
+        } => {
+            let selection = Selection::all()
+                .in_group(group.clone())
+                .under(blanking.clone());
+            let mut owners = Vec::new();
+            for source in sources {
+                if let TraceSource::History { of, .. } = source {
+                    owners.push(*of);
+                }
+            }
+            curves.extend(
+                read_histories(&run.query(request)?, &selection, &owners, filter, progress)?
+                    .into_iter()
+                    .map(Ok),
+            );
+        }
+        TraceSource::Distance { ends, axes, .. } => {
+            let found = separations(model, *ends, *axes, progress)?;
+            for source in sources {
+                if let TraceSource::Distance { component, .. } = source {
+                    let values = found.iter().map(|separation| separation.get(*component));
+                    curves.push(filtered(over_states(model, values), filter));
+                }
+            }
+        }
+        TraceSource::SectionForce { cut, .. } => {
+            let states: Vec<usize> = (1..=model.state_count()).collect();
+            let found =
+                section_forces(model, &cut.selection(model)?, &cut.plane, &states, progress)?;
+            let channel = |component: &ForceComponent| {
+                let mut series =
+                    over_states(model, found.states.iter().map(|state| component.of(state)));
+                series.notes.clone_from(&found.notes);
+                filtered(series, filter)
+            };
+            for source in sources {
+                if let TraceSource::SectionForce { component, .. } = source {
+                    curves.push(match component.channels() {
+                        Some(channels) => channels
+                            .iter()
+                            .map(channel)
+                            .collect::<Result<_>>()
+                            .map(magnitude),
+                        None => channel(component),
+                    });
+                }
+            }
         }
     }
-    (numbers, owners)
+    Ok(curves)
+}
+
+fn over_states(model: &Model, values: impl Iterator<Item = f64>) -> Series {
+    let points: Points = model
+        .times()
+        .into_iter()
+        .zip(values)
+        .map(Into::into)
+        .collect();
+    Series {
+        name: String::new(),
+        abscissa: model.measure(),
+        points,
+        notes: Vec::new(),
+    }
 }
 
 /// The curves have no names yet.
@@ -171,7 +326,7 @@ fn read_histories(
     Ok(curves)
 }
 
-fn check_over_time(abscissa: &str) -> Result<()> {
+pub(crate) fn check_over_time(abscissa: &str) -> Result<()> {
     let lower = abscissa.to_lowercase();
     if lower.contains("frequency") || lower.contains("eigenvalue") {
         return Err(Error::request(format!(
@@ -181,9 +336,11 @@ fn check_over_time(abscissa: &str) -> Result<()> {
     Ok(())
 }
 
-fn filtered(mut series: Series, filter: Option<Filter>) -> Result<Series> {
+pub(crate) fn filtered(mut series: Series, filter: Option<Filter>) -> Result<Series> {
     if let Some(filter) = filter {
         check_over_time(&series.abscissa)?;
+        let unit = TimeUnit::stated_by(&series.abscissa).unwrap_or(filter.unit);
+        let filter = Filter { unit, ..filter };
         let filtered = filter.apply(&series.points)?;
         series.points = filtered.points;
         series
@@ -191,32 +348,4 @@ fn filtered(mut series: Series, filter: Option<Filter>) -> Result<Series> {
             .extend(filtered.has_long_steps.then(|| filter.long_steps_note()));
     }
     Ok(series)
-}
-
-fn difference_of(run: &Run, read: impl Fn(&Model) -> Result<Series>) -> Result<Series> {
-    let Some(comparison) = &run.baseline else {
-        return Err(Error::request(
-            "this curve is a difference, but there is no other run to subtract",
-        ));
-    };
-    read(&run.model)?.minus(&read(comparison.baseline())?)
-}
-
-fn file_curve(model: &Model, owner: &str, name: &str, progress: &Progress) -> Result<Series> {
-    let label = Curve::label_of(owner, name);
-    let Some((index, curve)) = model.find_curve(&label, progress)? else {
-        return Err(Error::request_of(
-            model.path(),
-            format!("no curve \"{label}\""),
-        ));
-    };
-    let unit = curve
-        .unit
-        .map_or(String::new(), |unit| format!(" [{unit}]"));
-    Ok(Series {
-        name: label + &unit,
-        abscissa: curve.abscissa,
-        points: model.curve(index, progress)?,
-        notes: Vec::new(),
-    })
 }

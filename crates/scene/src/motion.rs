@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use fringeview_analysis::vectors;
+use fringeview_analysis::{displacement_field, vectors};
 use fringeview_model::{
     Axis, Entities, Entity, Error, Field, FieldData, Location, Mesh, Model, Result, Slab, ValueType,
 };
@@ -47,24 +47,13 @@ impl Motion {
         match by {
             DeformBy::None => Ok(Self::Still),
             DeformBy::Auto => {
-                let likely =
-                    candidates().filter(|(_, field)| is_named_like_displacement(&field.name));
-                let hint = model
-                    .summary
-                    .deforming_field
-                    .map(|own| own + model.built_in_fields());
-                let hinted = candidates().find(|(index, _)| Some(*index) == hint);
-                Ok(
-                    match likely
-                        .min_by_key(|(_, field)| field.name.len())
-                        .or(hinted)
-                        .map_or(Self::Still, of)
-                    {
-                        harmonic @ Self::Harmonic(..) => harmonic,
-                        _ if model.summary.geometry_moves => Self::Coordinates,
-                        named => named,
-                    },
-                )
+                let named =
+                    displacement_field(model).map(|index| of((index, &model.fields()[index])));
+                Ok(match named {
+                    Some(harmonic @ Self::Harmonic(..)) => harmonic,
+                    _ if model.summary.geometry_moves => Self::Coordinates,
+                    named => named.unwrap_or(Self::Still),
+                })
             }
             DeformBy::Field(name) => candidates()
                 .find(|(_, field)| field.name == *name)
@@ -283,33 +272,11 @@ pub(super) fn follow(
     Ok(turn.as_mat3())
 }
 
-/// `U` does not count, since in flow results that is the velocity.
-fn is_named_like_displacement(name: &str) -> bool {
-    let name = name.to_lowercase();
-    let mut words = name.split(|letter: char| !letter.is_alphabetic());
-    name.contains("displacement")
-        || words.any(|word| matches!(word, "dis" | "disp" | "displ" | "deformation"))
-}
-
 #[cfg(test)]
 mod tests {
     use fringeview_testkit::sample::brick;
 
     use super::*;
-
-    #[test]
-    fn only_displacements_deform_by_default() {
-        assert!(
-            ["Displacements", "nodal_disp", "pointDisplacement", "DISPL1"]
-                .into_iter()
-                .all(is_named_like_displacement)
-        );
-        assert!(
-            !["U", "velocity", "dispersion", "wall_distance"]
-                .into_iter()
-                .any(is_named_like_displacement)
-        );
-    }
 
     #[test]
     fn a_tumbling_body_stands_still_when_three_nodes_are_followed() {

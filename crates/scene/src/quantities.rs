@@ -4,9 +4,9 @@
 //! `p` may be a pressure over a density, and a shell's resultants are per unit of width.
 
 use fringeview_analysis::signal::Calculus;
-use fringeview_analysis::{Component, Envelope, FieldQuery};
+use fringeview_analysis::{Component, DELETION_TIME, Envelope, FieldQuery};
 use fringeview_model::{Curve, Field, Model, ValueType, plain_name};
-use fringeview_view::{Conversion, Quantity, Units};
+use fringeview_view::{Conversion, Quantity, Unit, Units};
 
 fn quantity_named(name: &str) -> Option<Quantity> {
     Some(match name {
@@ -33,7 +33,7 @@ fn quantity_named(name: &str) -> Option<Quantity> {
 }
 
 /// Writes a name as a heading. A symbol, or a word with capitals or digits, keeps its spelling.
-pub(crate) fn readable(name: &str) -> String {
+pub fn readable(name: &str) -> String {
     let first_word = name.split(['_', ' ']).next().unwrap_or_default();
     if first_word.chars().count() < 4 && !matches!(first_word, "max" | "min" | "von") {
         return name.into();
@@ -93,7 +93,10 @@ impl Dimension {
         let is_shape = model.axis_at(state) == fringeview_model::Axis::Mode
             && fringeview_analysis::swings_in_modes(model, index);
         match &field.unit {
-            _ if is_shape || index >= model.own_fields().end => Self::Unknown,
+            None if field.is_derived && field.name.starts_with(DELETION_TIME) => {
+                Self::of_abscissa(&model.measure())
+            }
+            _ if is_shape || index >= model.own_fields().end && !field.is_derived => Self::Unknown,
             Some(unit) => Self::Stated(unit.clone()),
             None => quantity_named(&plain_name(&field.name)).map_or(Self::Unknown, Self::Of),
         }
@@ -115,9 +118,16 @@ impl Dimension {
         }
         let name = plain_name(&curve.name);
         let mut words: Vec<&str> = name.split(' ').collect();
-        words.retain(|word| !matches!(*word, "x" | "y" | "z"));
+        words.retain(|word| !matches!(*word, "x" | "y" | "z" | "resultant" | "total"));
         match words[..] {
-            [.., "energy"] => Self::Of(Quantity::Energy),
+            [.., "energy"] | ["external", "work"] => Self::Of(Quantity::Energy),
+            ["coordinate"] => Self::Of(Quantity::Length),
+            ["rbvelocity"] => Self::Of(Quantity::Velocity),
+            ["normal", "force"] => Self::Of(Quantity::Force),
+            ["moment"] => Self::Of(Quantity::Moment),
+            ["sig", _] | ["effsg"] => Self::Of(Quantity::Stress),
+            ["added", "mass"] => Self::Of(Quantity::Mass),
+            ["time", "step"] => Self::Of(Quantity::Time),
             _ => quantity_named(&words.join(" ")).map_or(Self::Unknown, Self::Of),
         }
     }
@@ -143,6 +153,16 @@ impl Dimension {
             _ if unit.is_empty() || time.is_empty() => Self::Unknown,
             (_, Calculus::Derivative) => Self::Stated(format!("{unit} per {time}")),
             (_, Calculus::Integral) => Self::Stated(format!("{unit}·{time}")),
+        }
+    }
+
+    /// Returns the unit that the values are in, where that is known.
+    pub(crate) fn stored_unit(&self, units: &Units) -> Option<Unit> {
+        match self {
+            Self::Unknown => None,
+            Self::Of(quantity) => units.stored(*quantity),
+            // Test data often writes gravity as G. In other units, case matters.
+            Self::Stated(unit) => Unit::named(if unit == "G" { "g" } else { unit }),
         }
     }
 

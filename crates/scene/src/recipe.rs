@@ -4,11 +4,11 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{Edges, FieldQuery, Layer, Selection, swings_in_modes};
-use fringeview_model::{Entity, Error, Field, Location, Model, Result, ValueType};
-use fringeview_view::{
-    Cracks, Drawing, Glyphs, SectionMode, Sections, Settings, Span, Style, Units,
+use fringeview_analysis::{
+    Axes, Edges, FieldQuery, Layer, Selection, swings_in_modes, thickness_field,
 };
+use fringeview_model::{Entity, Error, Field, Location, Model, Result, ValueType};
+use fringeview_view::{Cracks, Glyphs, SectionMode, Sections, Settings, Span, Style, Units};
 
 use crate::motion::Motion;
 use crate::runs::{Run, Runs};
@@ -26,6 +26,9 @@ pub struct Recipe {
     pub(crate) shaping: Option<Shaping>,
     pub(crate) motion: Motion,
     pub(crate) follow: Vec<Entity>,
+    /// Those of measures. The fringe has its own in its query.
+    pub(crate) axes: Axes,
+    pub(crate) shows_deleted: bool,
     pub(crate) edges: Option<Edges>,
     /// Whether faces between parts can be seen.
     pub(crate) split_parts: bool,
@@ -54,6 +57,7 @@ pub(crate) struct Shaping {
     pub is_smooth: bool,
     /// The field that says how thick shells are drawn.
     pub thickness: Option<usize>,
+    pub has_true_thickness: bool,
     pub scale: f64,
     pub phase: f64,
 }
@@ -62,12 +66,13 @@ impl Shaping {
     fn new(model: &Model, settings: &Settings) -> Option<Self> {
         let shaping = Self {
             is_smooth: settings.drawing.is_smooth(),
-            thickness: Drawing::thickness_field(model).filter(|_| settings.drawing.true_thickness),
+            thickness: thickness_field(model),
+            has_true_thickness: settings.drawing.true_thickness,
             scale: settings.deformation.scale,
             phase: settings.phase,
         };
         let has_faces = settings.style != Style::Wireframe;
-        (has_faces && (shaping.is_smooth || shaping.thickness.is_some())).then_some(shaping)
+        (has_faces && (shaping.is_smooth || shaping.has_true_thickness)).then_some(shaping)
     }
 }
 
@@ -136,6 +141,8 @@ impl Recipe {
             shaping: Shaping::new(model, settings),
             motion,
             follow: follow.clone(),
+            axes: settings.fringe.axes,
+            shows_deleted: settings.parts.deleted && model.summary.elements_can_be_deleted,
             edges: match settings.style {
                 Style::Shaded | Style::Mesh => None,
                 Style::Edges => Some(Edges::Feature),

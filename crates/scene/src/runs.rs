@@ -109,7 +109,11 @@ impl Runs {
     }
 
     pub fn replace_first(&mut self, model: Arc<Model>) {
-        self.sources[0] = model;
+        self.replace(0, model);
+    }
+
+    pub fn replace(&mut self, run: usize, model: Arc<Model>) {
+        self.sources[run] = model;
         self.rebuild();
     }
 

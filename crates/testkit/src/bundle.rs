@@ -62,7 +62,7 @@ pub fn unpack(bundle: &[u8], folder: &Path, plain: &str) -> Option<RunFiles> {
 
 /// Writes one file, unless its name could lead out of `folder`.
 fn write_inside(folder: &Path, name: &str, content: &[u8]) -> Option<PathBuf> {
-    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || " ._-".contains(letter);
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || " ._-%".contains(letter);
     let is_safe = |step: &str| step.chars().all(is_plain) && step.contains(char::is_alphanumeric);
     if !name.split('/').all(is_safe) {
         return None;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use fringeview_analysis::{Averaging, Component, Layer, ScalarChoice, scalar};
+use fringeview_analysis::{Averaging, Component, Layer, ScalarChoice, health, scalar};
 use fringeview_export::gold;
 use fringeview_model::{Choice, Model, Progress, Result};
 use fringeview_scene::{Builder, FrameRequest, Runs, first_look};
@@ -58,9 +58,12 @@ pub fn read_all(model: &Model, tally: &mut Tally) {
             );
         }
     }
-    for curve in sample(model.summary.curves.len()) {
-        tally.note(model.curve(curve, &Progress::default()));
+    if let Some(list) = tally.note(model.curve_list(&Progress::default())) {
+        tally.complaints.extend_from_slice(&list.warnings);
+        let curves = Vec::from_iter(sample(list.curves.len()));
+        tally.note(model.curves(&curves, &Progress::default()));
     }
+    tally.note(health::run_health(model, &Progress::default()));
     for attachment in sample(model.summary.attachments.len()) {
         tally.note(model.attachment(&model.summary.attachments[attachment].name));
     }

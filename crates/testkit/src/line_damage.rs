@@ -171,9 +171,20 @@ impl Outcome {
             }
             self.facts.append(&mut facts.facts);
         }
-        for curve in 0..model.summary.curves.len() {
-            let points = model.curve(curve, &Progress::default())?;
-            self.facts.insert(format!("curve {points:?}"));
+        let list = model.curve_list(&Progress::default())?;
+        self.messages.extend(list.warnings.iter().cloned());
+        let curves = Vec::from_iter(0..list.curves.len());
+        let points = model.curves(&curves, &Progress::default())?;
+        for (index, (curve, points)) in list.curves.iter().zip(points).enumerate() {
+            // A solver that is still running leaves the curves beside its results short.
+            match index < model.summary.curves.len() {
+                true => self.facts.extend([format!("curve {points:?}")]),
+                false => {
+                    let label = curve.label();
+                    self.facts
+                        .extend(points.iter().map(|point| format!("{label} {point:?}")));
+                }
+            }
         }
         for copies in &model.summary.periodic_copies {
             self.facts.insert(format!("copies {:?}", copies.transforms));

@@ -5,7 +5,7 @@ use fringeview_model::{Choice, Model};
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
-use crate::settings::{Labels, Plot, Settings, Trace};
+use crate::settings::{Labels, Plot, Settings};
 
 /// All that a view file holds, and that the window can undo.
 #[derive(Debug, Clone, PartialEq)]
@@ -166,11 +166,12 @@ impl Layout {
             view.ghost = view.ghost.and_then(&new_number);
         }
         for plot in self.charts.iter_mut().chain([&mut self.views[0].plot]) {
-            let count = plot.curves.len();
-            let stays =
-                |trace: &mut Trace| new_number(trace.run).map(|run| trace.run = run).is_some();
-            plot.curves.retain_mut(stays);
-            plot.against.take_if(|_| plot.curves.len() != count);
+            for curve in (0..plot.curves.len()).rev() {
+                match new_number(plot.curves[curve].run) {
+                    Some(run) => plot.curves[curve].run = run,
+                    None => plot.remove(curve),
+                }
+            }
         }
     }
 
@@ -238,6 +239,8 @@ fn with_shared_of(view: Settings, other: &Settings) -> Settings {
         units: other.units.clone(),
         expressions: other.expressions.clone(),
         sets: other.sets.clone(),
+        limits: other.limits.clone(),
+        table: other.table,
         ..view
     }
 }

@@ -26,8 +26,9 @@ pub use numbers::{NumberFormat, Ticks, short, with_minus_sign};
 pub use scale::{Scale, round_step, ticks_within};
 pub use schema::ViewFile;
 pub use settings::{
-    ColourMap, ColourScale, CrackColour, Cracks, CurveRequest, DeformBy, Drawing, Effects, Fringe,
-    Glyphs, Labels, Look, Note, Parts, Plane, Plot, RangeMode, Rgb, SectionMode, Sections,
-    Settings, Shading, Style, Theme, Trace, TraceSource, status_colour, time_warning, width_colour,
+    ColourMap, ColourScale, Column, CrackColour, Cracks, CurveRequest, DeformBy, Drawing, Effects,
+    ForceComponent, ForceCut, Fringe, Glyphs, Labels, Look, Note, PartTable, Parts, Plane, Plot,
+    RangeMode, Rgb, SectionMode, Sections, Settings, Shading, Style, Theme, Trace, TraceSource,
+    status_colour, time_warning, width_colour,
 };
 pub use units::{Conversion, Quantity, Unit, Units};

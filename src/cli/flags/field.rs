@@ -2,7 +2,7 @@
 
 use clap::Args;
 use fringeview_analysis::{ComplexPart, Component, FieldQuery, FieldRequest, Layer};
-use fringeview_model::Result;
+use fringeview_model::{Error, Model, Result};
 use fringeview_scene::Run;
 use fringeview_view::Settings;
 
@@ -13,7 +13,7 @@ use crate::cli::outcome::tell;
 
 /// A command that can do without a field flattens an `Option<FieldFlags>` and lifts the
 /// requirement: `#[command(mut_arg("field", |field| field.required(false)))]`.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(in crate::cli) struct FieldFlags {
     /// The field, as `fringeview info` names it
     #[arg(long, value_name = "NAME")]
@@ -46,6 +46,17 @@ pub(in crate::cli) struct FieldFlags {
 }
 
 impl FieldFlags {
+    /// Returns the flags for a field given as `NAME[:COMPONENT[:LAYER]]`.
+    pub fn for_field(&self, model: &Model, text: &str) -> Result<Self> {
+        let (name, component, layer) = split_field(model, text)?;
+        Ok(Self {
+            field: name.into(),
+            component: component.map(String::from).or(self.component.clone()),
+            layer: layer.or(self.layer),
+            ..self.clone()
+        })
+    }
+
     /// It is a difference if the run has a baseline, which `--minus` gives it.
     pub fn request(&self, run: &Run) -> FieldRequest {
         FieldRequest {
@@ -152,4 +163,30 @@ impl FieldFlags {
         }
         Ok(())
     }
+}
+
+/// Splits `NAME[:COMPONENT[:LAYER]]`. A name may hold colons itself, so the longest that fits is
+/// taken.
+pub(in crate::cli) fn split_field<'a>(
+    model: &Model,
+    text: &'a str,
+) -> Result<(&'a str, Option<&'a str>, Option<Layer>)> {
+    let mut ends = text
+        .match_indices(':')
+        .map(|(at, _)| at)
+        .chain([text.len()])
+        .rev();
+    let end = ends
+        .find(|&end| model.find_field(&text[..end]).is_ok())
+        .or(text.find(':'))
+        .unwrap_or(text.len());
+    let mut choices = text[end..]
+        .splitn(3, ':')
+        .skip(1)
+        .map(|choice| Some(choice).filter(|choice| !choice.is_empty()));
+    let component = choices.next().flatten();
+    let layer = choices.next().flatten().map(str::parse).transpose();
+    let layer =
+        layer.map_err(|cause| Error::request(format!("the layer in \"{text}\": {cause}")))?;
+    Ok((&text[..end], component, layer))
 }

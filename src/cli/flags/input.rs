@@ -5,17 +5,19 @@ use std::sync::Arc;
 
 use clap::Args;
 use fringeview_analysis::Expression;
-use fringeview_formats as formats;
+
 use fringeview_formats::Request;
 use fringeview_model::{CrackIds, Model, Progress, Result};
 use fringeview_scene::{Run, with_formulas};
 
 use crate::cli::job;
 use crate::cli::outcome::tell;
+use crate::opening::open_run;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(in crate::cli) struct Companions {
-    /// A file that belongs to the run but is not found by name; may be repeated
+    /// A file that belongs to the run but is not found by name, such as a binout, a table of test
+    /// data or a keyword deck; may be repeated
     #[arg(long = "with", value_name = "FILE")]
     pub paths: Vec<PathBuf>,
 
@@ -24,7 +26,7 @@ pub(in crate::cli) struct Companions {
     pub crack_ids: Option<CrackIds>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(in crate::cli) struct Input {
     /// A result file, or a folder with one run in it
     pub file: PathBuf,
@@ -35,6 +37,8 @@ pub(in crate::cli) struct Input {
     /// Add a field of your own, such as 'usage=stress.von_mises/355'; may be repeated
     #[arg(long, value_name = "NAME=FORMULA", value_parser = definition)]
     pub define: Vec<Expression>,
+    #[arg(skip)]
+    seeks_deck: bool,
 }
 
 #[derive(Args)]
@@ -56,6 +60,14 @@ impl Minus {
 }
 
 impl Input {
+    /// Says whether to look for a keyword deck beside the run, which can take long to read.
+    pub fn seeking_deck(&self, seeks_deck: bool) -> Self {
+        Self {
+            seeks_deck,
+            ..self.clone()
+        }
+    }
+
     /// Opens the file, and prints its warnings.
     pub fn open(&self, progress: &Progress) -> Result<Model> {
         self.open_for(None, progress)
@@ -74,31 +86,30 @@ impl Input {
         };
         self.define
             .iter()
-            .try_fold(open(&request)?, |model, expression| {
+            .try_fold(self.read(&request)?, |model, expression| {
                 expression.added_to(&model)
             })
     }
 
     /// Opens another run, with those of the user's fields that it can compute.
     pub fn open_other(&self, path: &Path, progress: &Progress) -> Result<Arc<Model>> {
-        let model = Arc::new(open(&Request {
+        let model = Arc::new(self.read(&Request {
             progress: progress.clone(),
             ..Request::new(path)
         })?);
         Ok(with_formulas(&model, &self.define))
     }
-}
-
-fn open(request: &Request) -> Result<Model> {
-    let model = job::with_bar(&request.progress, || formats::open(request))?;
-    for warning in model.warnings() {
-        tell("warning", warning);
+    fn read(&self, request: &Request) -> Result<Model> {
+        let model = job::with_bar(&request.progress, || open_run(request, self.seeks_deck))?;
+        for warning in model.warnings() {
+            tell("warning", warning);
+        }
+        request.progress.check()?;
+        Ok(model)
     }
-    request.progress.check()?;
-    Ok(model)
 }
 
-fn definition(text: &str) -> Result<Expression, &'static str> {
+pub(in crate::cli) fn definition(text: &str) -> Result<Expression, &'static str> {
     let (name, formula) = text.split_once('=').ok_or("expected NAME=FORMULA")?;
     Ok(Expression {
         name: name.trim().into(),

@@ -1,5 +1,6 @@
 //! The groups of flags that commands share.
 
+mod axes;
 mod blanking;
 mod choice;
 mod declared;
@@ -8,19 +9,22 @@ mod id;
 mod input;
 mod layout;
 mod numbers;
+mod plane;
 mod selection;
 mod states;
 mod units;
 mod view;
 
+pub(super) use axes::AxesFlag;
 pub(super) use blanking::{BlankingFlags, SetFlag};
 pub(super) use choice::one_of;
 pub(super) use declared::DeclaredFlags;
-pub(super) use field::FieldFlags;
+pub(super) use field::{FieldFlags, split_field};
 pub(super) use id::TypedId;
-pub(super) use input::{Companions, Input, Minus};
+pub(super) use input::{Companions, Input, Minus, definition};
 pub(super) use layout::LayoutFlags;
 pub(super) use numbers::{finite, positive};
+pub(super) use plane::{Section, section};
 pub(super) use selection::SelectionFlags;
 pub(super) use states::{SHARD_HELP, STATE_HELP, STATES_HELP, StateChoice, StatesChoice, TimeFlag};
 pub(super) use units::{ShownUnitsFlags, UnitsFlag};

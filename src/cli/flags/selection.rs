@@ -28,6 +28,10 @@ impl SelectionFlags {
         self.group.is_some() || self.blanking.is_given() || self.view_file.is_some()
     }
 
+    pub fn may_name_a_group(&self) -> bool {
+        self.group.is_some() || self.view_file.is_some()
+    }
+
     /// Any `part_ids` take the place of the view's parts.
     pub fn select(&self, model: &Model, part_ids: &[i64]) -> Result<Selection> {
         let mut settings = match &self.view_file {

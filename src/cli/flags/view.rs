@@ -6,12 +6,12 @@ use fringeview_model::{CrackStatus, ElementKind, Entity, EntityIndex, Error, Mod
 use fringeview_scene::Recipe;
 use fringeview_view::options::Heading;
 use fringeview_view::{
-    ColourScale, Conversion, Cracks, DeformBy, Plane, RangeMode, Settings, StandardView,
+    ColourScale, Conversion, Cracks, DeformBy, RangeMode, Settings, StandardView,
 };
-use glam::DVec3;
 
 use super::choice::one_of;
 use super::numbers::{finite, span};
+use super::plane::{Section, axis, section};
 use super::{CRACKS_ARE_OFF, NOTHING_MOVES, TypedId, without_effect};
 
 #[derive(Args)]
@@ -120,14 +120,6 @@ struct Tools {
 }
 
 #[derive(Clone)]
-struct Section {
-    normal: DVec3,
-    offset: f64,
-    /// `None` leaves it to the camera.
-    keeps_above: Option<bool>,
-}
-
-#[derive(Clone)]
 struct Pin {
     kind: Option<ElementKind>,
     id: TypedId,
@@ -140,6 +132,10 @@ struct Mirror {
 }
 
 impl ViewFlags {
+    pub fn names_a_group(&self) -> bool {
+        self.tools.group.is_some()
+    }
+
     /// Changes only what a flag names.
     pub fn apply(&self, model: &Model, states: &[usize], settings: &mut Settings) -> Result<()> {
         // The camera comes first, since a section removes the viewer's side.
@@ -343,24 +339,6 @@ impl Pin {
     }
 }
 
-impl Section {
-    fn plane(&self, towards_viewer: DVec3) -> Plane {
-        let Self {
-            normal,
-            offset,
-            keeps_above,
-        } = *self;
-        match keeps_above {
-            Some(flipped) => Plane {
-                normal,
-                offset,
-                flipped,
-            },
-            None => Plane::facing(normal, offset, towards_viewer),
-        }
-    }
-}
-
 fn range_mode(text: &str) -> Result<RangeMode, &'static str> {
     match text {
         "state" => Ok(RangeMode::ThisState),
@@ -374,37 +352,6 @@ fn band_count(text: &str) -> Result<usize, String> {
         Ok(count @ (0 | 2..=ColourScale::MOST_BANDS)) => Ok(count),
         _ => Err(format!("expected 0, or 2 to {}", ColourScale::MOST_BANDS)),
     }
-}
-
-fn axis(name: &str) -> Option<usize> {
-    ["x", "y", "z"]
-        .iter()
-        .position(|axis| axis.eq_ignore_ascii_case(name.trim()))
-}
-
-/// Parses the name of an axis, or three components.
-fn direction(text: &str) -> Option<DVec3> {
-    if let Some(axis) = axis(text) {
-        return Some(DVec3::AXES[axis]);
-    }
-    let components: Vec<f64> = text.split(',').map(finite).collect::<Result<_, _>>().ok()?;
-    let direction = DVec3::from_array(components.try_into().ok()?);
-    direction.length().is_normal().then_some(direction)
-}
-
-fn section(text: &str) -> Result<Section, &'static str> {
-    const FORM: &str = "expected a plane such as y=13, x<0 or 1,1,0=5";
-    let (normal, place) = text.split_once(['=', '<', '>']).ok_or(FORM)?;
-    let normal = direction(normal).ok_or(FORM)?;
-    Ok(Section {
-        normal,
-        offset: finite(place)? / normal.length(),
-        keeps_above: if text.contains('=') {
-            None
-        } else {
-            Some(text.contains('>'))
-        },
-    })
 }
 
 fn mirror(text: &str) -> Result<Mirror, &'static str> {

@@ -13,9 +13,9 @@ use fringeview_scene::{Recipe, Runs, telling_state};
 use fringeview_view::{Layout, Settings};
 
 use super::flags::{
-    BlankingFlags, DeclaredFlags, FieldFlags, Input, LayoutFlags, Minus, SHARD_HELP, STATE_HELP,
-    STATES_HELP, SetFlag, ShownUnitsFlags, StateChoice, StatesChoice, TimeFlag, ViewFlags, finite,
-    positive,
+    AxesFlag, BlankingFlags, DeclaredFlags, FieldFlags, Input, LayoutFlags, Minus, SHARD_HELP,
+    STATE_HELP, STATES_HELP, SetFlag, ShownUnitsFlags, StateChoice, StatesChoice, TimeFlag,
+    ViewFlags, finite, positive,
 };
 use super::job;
 use super::outcome::{Failure, Outcome, tell};
@@ -76,6 +76,8 @@ pub(super) struct Render {
     #[command(flatten)]
     field: Option<FieldFlags>,
 
+    #[command(flatten)]
+    axes: AxesFlag,
     #[command(flatten)]
     minus: Minus,
 
@@ -187,7 +189,12 @@ impl Render {
 
     /// The run to subtract comes second, which makes it the baseline.
     fn open_runs(&self, saved: Option<&Settings>, progress: &Progress) -> Result<Runs> {
-        let model = Arc::new(self.input.open(progress)?);
+        let needs_deck = self.view.names_a_group()
+            || self.declared.is_given("true-thickness")
+            || saved
+                .is_some_and(|saved| saved.parts.group.is_some() || saved.drawing.true_thickness);
+        let input = self.input.seeking_deck(needs_deck);
+        let model = Arc::new(input.open(progress)?);
         let expressions = saved.map_or(&[][..], |saved| &saved.expressions);
         // The first run must be able to compute all of the view's fields.
         let mut extended = model.duplicate();
@@ -202,7 +209,7 @@ impl Render {
             .chain(&self.layout.beside)
             .chain(&self.layout.ghost)
         {
-            runs.push(self.input.open_other(path, progress)?);
+            runs.push(input.open_other(path, progress)?);
         }
         runs.define(expressions);
         Ok(runs)

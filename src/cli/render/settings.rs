@@ -1,5 +1,6 @@
 //! What `render` draws: a saved layout or the model's first look, as the flags change it.
 
+use fringeview_analysis::{Axes, displacement_field};
 use fringeview_model::{Error, Progress, Result};
 use fringeview_scene::{
     Builder, Dimension, FrameRequest, Recipe, Run, Runs, enclosed_clouds, first_look, from_outside,
@@ -82,6 +83,7 @@ impl Render {
                 settings,
             );
         }
+        self.check_axes(&recipe, settings)?;
         self.view.check(&recipe, states, settings)?;
         self.declared.check(&recipe, settings, &mesh)?;
 
@@ -103,9 +105,29 @@ impl Render {
         Ok(layout)
     }
 
+    fn check_axes(&self, recipe: &Recipe, settings: &Settings) -> Result<()> {
+        let Some(query) = &recipe.query else {
+            return self.axes.chosen.map_or(Ok(()), |_| {
+                Err(without_effect("axes", "there is no --field"))
+            });
+        };
+        let is_displacement = displacement_field(query.model()) == Some(query.field_index());
+        if is_displacement
+            && !settings.deformation.follow.is_empty()
+            && settings.fringe.axes == Axes::Global
+        {
+            tell(
+                "note",
+                "following moves only the picture; --axes nodes:... measures from those nodes",
+            );
+        }
+        self.axes.check(query, Some(query.choice().component))
+    }
+
     fn apply_flags(&self, run: &Run, states: &[usize], settings: &mut Settings) -> Result<()> {
         let model = &run.model;
         (settings.state, settings.saved_time) = (states[0], None);
+        settings.fringe.axes = self.axes.chosen.unwrap_or(settings.fringe.axes);
         if let Some(field) = &self.field {
             field.apply(run, settings)?;
         }

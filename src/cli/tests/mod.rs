@@ -1,6 +1,7 @@
 //! Commands run on a model in memory.
 
 mod agreement;
+mod curves;
 mod tables;
 
 use clap::CommandFactory;
@@ -110,7 +111,7 @@ fn info_describes_the_model() {
         r#"{"id":20,"name":"part 2","elements":1}"#
     );
     assert_eq!(info["times"].to_string(), "[0.0,1.0,2.0]");
-    let force = r#"{"name":"force","location":"element","components":["x","y","z"],"layers":1}"#;
+    let force = r#"{"name":"force","location":"element","components":["x","y","z"],"layers":1,"derived":false}"#;
     assert_eq!(info["fields"][2].to_string(), force);
     let text = attempt("info f").unwrap();
     assert!(

@@ -1,14 +1,20 @@
 //! The span and the round ticks of one axis.
 
-use fringeview_view::{NumberFormat, Span, Ticks, round_step, ticks_within};
+use fringeview_view::{NumberFormat, Span, Ticks, round_step, short, ticks_within};
 
 /// Curves keep this share of their span from the ends, which leaves room to label their peaks.
 const HEADROOM: f64 = 0.07;
 
+/// An axis over fewer powers of ten than this has ticks between them too.
+const FEW_DECADES: f64 = 2.5;
+
+/// On a logarithmic axis, the span and the ticks are powers of ten.
 pub(super) struct Axis {
     pub span: Span,
     pub ticks: Vec<f64>,
-    pub labels: Ticks,
+    pub labels: Vec<String>,
+    /// What the labels have in common, such as `×10⁶`.
+    factor: Option<String>,
 }
 
 impl Axis {
@@ -38,16 +44,50 @@ impl Axis {
         });
         let step = round_step((span[1] - span[0]) / f64::from(most_steps.clamp(3.0, 12.0)));
         let ticks = ticks_within(span, step);
+        let labels = Ticks::of(&ticks, NumberFormat::Auto, 0);
         Self {
             span,
-            labels: Ticks::of(&ticks, NumberFormat::Auto, 0),
+            factor: labels.factor(),
+            labels: labels.texts,
             ticks,
         }
     }
 
+    /// Turns an axis over the logarithms of values into one that is labelled with the values.
+    pub fn logarithmic(self, most_steps: f32) -> Self {
+        let ([low, high], steps) = (self.span, f64::from(most_steps.clamp(3.0, 12.0)));
+        let values: Vec<f64> = match high - low {
+            decades if decades < 1.0 => {
+                let span = self.span.map(|end| 10_f64.powf(end));
+                ticks_within(span, round_step((span[1] - span[0]) / steps))
+            }
+            decades if decades < FEW_DECADES => {
+                let powers =
+                    (low.floor() as i32..=high.floor() as i32).map(|power| 10_f64.powi(power));
+                powers
+                    .flat_map(|power| [power, 2.0 * power, 5.0 * power])
+                    .collect()
+            }
+            decades => {
+                let powers = ticks_within(self.span, (decades / steps).ceil());
+                powers.into_iter().map(|power| 10_f64.powf(power)).collect()
+            }
+        };
+        let within = values
+            .into_iter()
+            .filter(|value| (low - 1e-9..=high + 1e-9).contains(&value.log10()));
+        let (ticks, labels) = within.map(|value| (value.log10(), short(value, 6))).unzip();
+        Self {
+            span: self.span,
+            ticks,
+            labels,
+            factor: None,
+        }
+    }
+
     pub fn heading(&self, name: &str) -> String {
-        self.labels
-            .factor()
+        self.factor
+            .as_ref()
             .map_or_else(|| name.into(), |factor| format!("{name}  {factor}"))
     }
 }
@@ -57,9 +97,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_logarithmic_axis_is_labelled_with_its_values() {
+        let labels = |span| {
+            Axis::new([].into_iter(), Some(span), 5.0, false)
+                .logarithmic(5.0)
+                .labels
+        };
+        assert_eq!(labels([-1.2, 2.3]), ["0.1", "1", "10", "100"]);
+        assert_eq!(labels([0.0, 1.4]), ["1", "2", "5", "10", "20"]);
+    }
+
+    #[test]
     fn ticks_are_round_and_a_constant_curve_has_an_axis() {
         let axis = Axis::new([0.0, 9.3].into_iter(), None, 5.0, true);
-        assert_eq!(axis.labels.texts, ["0", "2", "4", "6", "8"]);
+        assert_eq!(axis.labels, ["0", "2", "4", "6", "8"]);
         assert_eq!(
             Axis::new([4.0].into_iter(), None, 5.0, true).span,
             [2.0, 6.0]

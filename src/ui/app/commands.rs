@@ -55,7 +55,11 @@ impl App {
             return;
         };
         match action {
-            Action::Search => self.dialog = Some(Dialog::Search(Search::default())),
+            Action::Search => {
+                document.focus.wants_curves = true;
+                self.dialog = Some(Dialog::Search(Search::default()));
+            }
+            Action::TogglePartTable => document.layout.settings_mut().table.shown ^= true,
             Action::TogglePlot => {
                 let strip = &mut document.layout.views[0].plot;
                 strip.shown ^= true;
@@ -99,6 +103,7 @@ impl App {
 fn change_layout(document: &mut Document, action: Action) -> Option<Action> {
     let (layout, focus) = (&mut document.layout, &mut document.focus);
     match action {
+        Action::Visit(visit) => document.visit(visit),
         Action::Undo => document.undo(),
         Action::Redo => document.redo(),
         Action::AddRun(OpenedRun(model)) => document.add_run(model),
@@ -123,7 +128,11 @@ fn change_layout(document: &mut Document, action: Action) -> Option<Action> {
         }
         Action::Plot(traces) => {
             let plot = layout.plot_mut(focus.chart);
-            plot.curves.extend(traces);
+            for trace in traces {
+                if !plot.curves.contains(&trace) {
+                    plot.curves.push(trace);
+                }
+            }
             plot.shown = true;
         }
         other => return Some(other),

@@ -15,7 +15,7 @@ use self::type_ahead::TypeAhead;
 use crate::ui::action::{Action, Purpose};
 use crate::ui::dialogs::{Answer, Dialog, PictureSource};
 use crate::ui::documents::{Change, Document, Subject, Task, watch};
-use crate::ui::panels::{Lists, Playback, Status, start};
+use crate::ui::panels::{Lists, PartTablePanel, Playback, Status, start};
 use crate::ui::preferences::Store;
 use crate::ui::style;
 use crate::ui::thumbnails::Thumbnails;
@@ -55,6 +55,7 @@ pub(in crate::ui) struct App {
     environment: Environment,
     desktop_offer: start::DesktopOffer,
     lists: Lists,
+    part_table: PartTablePanel,
     thumbnails: Thumbnails,
     type_ahead: TypeAhead,
     title: String,
@@ -89,6 +90,7 @@ impl App {
             outdated: None,
             desktop_offer: start::DesktopOffer::new(),
             lists: Lists::default(),
+            part_table: PartTablePanel::default(),
             thumbnails: Thumbnails::new(store.pictures.clone()),
             type_ahead: TypeAhead::default(),
             tools: ToolPanel::default(),
@@ -114,6 +116,7 @@ impl App {
                 self.status.show_warnings(contents.source().warnings());
                 self.playback.start_over(contents);
                 self.lists = Lists::default();
+                self.part_table = PartTablePanel::default();
                 self.tools = ToolPanel::new(
                     contents,
                     Tool::among(&self.store.preferences.layout.open_tools),
@@ -138,7 +141,10 @@ impl App {
         };
         match Task::take_finished(&mut self.watch) {
             Some(Ok(Change::Grown(model))) => {
-                self.status.message = format!("The run now has {} states", model.state_count());
+                self.status.message = match model.state_count() {
+                    0 => "The curves have grown".into(),
+                    count => format!("The run now has {count} states"),
+                };
                 document.grow(*model);
             }
             Some(Ok(Change::Replaced(change))) => self.outdated = Some(change),

@@ -14,6 +14,10 @@ use crate::ui::widgets::small_icon;
 
 /// The side panels leave the views at least this wide, and the strip leaves them this high.
 const LEAST_VIEW: [f32; 2] = [400.0, 290.0];
+/// With both the strip and the table under them, the views yield down to this height.
+const LEAST_CROWDED_VIEW: f32 = 210.0;
+const LEAST_STRIP_HEIGHT: f32 = 150.0;
+const LEAST_TABLE_HEIGHT: f32 = 120.0;
 const LEAST_LISTS_WIDTH: f32 = 230.0;
 const LEAST_TOOL_WIDTH: f32 = 290.0;
 const RAIL_WIDTH: f32 = 37.0;
@@ -52,7 +56,9 @@ impl App {
         document.layout.settings_mut().theme = preferences.theme;
         document.focus.hovered_part = None;
         let (gesture, has_mesh) = (document.focus.gesture, document.contents.has_mesh);
-        if !has_mesh {
+        let source = document.contents.source();
+        let is_only_curves = source.has_curves() && source.own_fields().is_empty();
+        if !has_mesh && !is_only_curves {
             Panel::top("no mesh").frame(style::bar(ui)).show(ui, |ui| {
                 start::ask_for_mesh(ui, &document.contents, actions)
             });
@@ -137,8 +143,13 @@ impl App {
             .show_separator_line(false)
             .frame(frame)
             .show(ui, |ui| chips::show(ui, &mut document.desk(actions)));
-        if document.layout.views[0].plot.shown {
-            self.show_strip(ui, document, actions);
+        let has_table = document.layout.settings().table.shown;
+        let has_strip = document.layout.views[0].plot.shown;
+        if has_table {
+            self.show_table(ui, has_strip, document, actions);
+        }
+        if has_strip {
+            self.show_strip(ui, has_table, document, actions);
         }
         CentralPanel::no_frame().show(ui, |ui| {
             self.view
@@ -155,10 +166,46 @@ impl App {
         self.keep_thumbnail(ui.ctx(), document);
     }
 
-    fn show_strip(&mut self, ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
+    /// A panel that shares the room has an id of its own, so it gets its height back afterwards.
+    fn show_table(
+        &mut self,
+        ui: &mut Ui,
+        is_crowded: bool,
+        document: &mut Document,
+        actions: &mut Vec<Action>,
+    ) {
+        let (most, share) = match is_crowded {
+            true => (
+                ui.available_height() - LEAST_CROWDED_VIEW - LEAST_STRIP_HEIGHT,
+                0.25,
+            ),
+            false => (ui.available_height() - LEAST_VIEW[1], 0.35),
+        };
+        let panel = Panel::bottom(if is_crowded { "crowded table" } else { "table" })
+            .resizable(true)
+            .default_size(share * ui.available_height())
+            .size_range(LEAST_TABLE_HEIGHT..=most.max(LEAST_TABLE_HEIGHT))
+            .frame(style::bar(ui));
+        panel.show(ui, |ui| {
+            self.part_table.show(ui, &mut document.desk(actions))
+        });
+    }
+
+    fn show_strip(
+        &mut self,
+        ui: &mut Ui,
+        is_crowded: bool,
+        document: &mut Document,
+        actions: &mut Vec<Action>,
+    ) {
         let height = &mut self.store.preferences.layout.plot_height;
-        let heights = 150.0..=(ui.available_height() - LEAST_VIEW[1]).max(150.0);
-        let panel = Panel::bottom("strip")
+        let (name, least_view) = match is_crowded {
+            true => ("crowded strip", LEAST_CROWDED_VIEW),
+            false => ("strip", LEAST_VIEW[1]),
+        };
+        let heights =
+            LEAST_STRIP_HEIGHT..=(ui.available_height() - least_view).max(LEAST_STRIP_HEIGHT);
+        let panel = Panel::bottom(name)
             .resizable(true)
             .default_size(*height)
             .size_range(heights)
@@ -178,7 +225,9 @@ impl App {
                 actions.push(Action::OpenTool(Tool::Chart));
             }
         });
-        *height = shown.response.rect.height();
+        if !is_crowded {
+            *height = shown.response.rect.height();
+        }
     }
 
     fn keep_thumbnail(&mut self, context: &Context, document: &Document) {

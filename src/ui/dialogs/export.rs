@@ -1,7 +1,7 @@
 //! The dialog that starts an EnSight Gold export.
 
 use egui::{Context, DragValue, ScrollArea, Ui};
-use fringeview_analysis::{Component, FieldQuery};
+use fringeview_analysis::{Axes, Component, FieldQuery};
 use fringeview_export::gold::{self, Encoding, ExportedField, Geometry, Options};
 use fringeview_model::Choice;
 use fringeview_scene::Run;
@@ -19,6 +19,8 @@ pub(in crate::ui) struct ExportDialog {
     last: usize,
     step: usize,
     only_visible: bool,
+    /// The fringe's axes, and those that are chosen.
+    axes: [Axes; 2],
     fields: Vec<FieldEntry>,
     geometry: Geometry,
     encoding: Encoding,
@@ -73,6 +75,18 @@ impl ExportDialog {
                 is_chosen: true,
             });
         }
+        for (index, field) in model
+            .fields()
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| field.is_derived)
+        {
+            fields.push(FieldEntry {
+                exported: ExportedField::whole(index),
+                label: field.name.clone(),
+                is_chosen: false,
+            });
+        }
         let path = PathField::for_output(contents, "gold", "case");
         Self {
             path,
@@ -80,6 +94,7 @@ impl ExportDialog {
             last,
             step: 1,
             only_visible: !settings.blanking.is_none(),
+            axes: [settings.fringe.axes; 2],
             fields,
             geometry: all.geometry,
             encoding: all.encoding,
@@ -107,6 +122,7 @@ impl ExportDialog {
                 baseline: self.run.baseline.clone(),
                 geometry: self.geometry,
                 encoding: self.encoding,
+                axes: self.axes[1],
                 ..Options::all(&model, self.path.path().unwrap_or_default())
             };
             if self.only_visible {
@@ -150,6 +166,12 @@ impl ExportDialog {
             ]
             .map(|(only, name)| ui.radio_value(&mut self.only_visible, only, name))
         });
+        let [fringed, chosen] = &mut self.axes;
+        if *fringed != Axes::Global {
+            row(ui, "Values", |ui| {
+                [Axes::Global, *fringed].map(|axes| ui.radio_value(chosen, axes, axes.label()))
+            });
+        }
         row(ui, "Geometry", |ui| {
             for geometry in Geometry::all() {
                 ui.radio_value(&mut self.geometry, geometry, geometry.label());

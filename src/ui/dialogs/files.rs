@@ -249,7 +249,7 @@ impl OpenDialog {
         }
         let title = match self.purpose {
             Purpose::Run => "Open a result file or folder",
-            Purpose::Companion => "Add a crack file, a mesh or a solution",
+            Purpose::Companion => "Add a file to the run",
             Purpose::FurtherRun => "Open a run to compare with",
             Purpose::View => "Load a view file",
         };

@@ -2,7 +2,7 @@
 
 use egui::{Align, Align2, Button, Context, Key, Layout, Modifiers, RichText};
 use fringeview_scene::field_heading;
-use fringeview_view::{Trace, TraceSource};
+use fringeview_view::Trace;
 
 use super::PictureSource;
 use crate::ui::action::Action;
@@ -12,13 +12,15 @@ use crate::ui::tools::Tool;
 use crate::ui::widgets::{Reply, has_words, hint, search_box};
 
 const MOST_SHOWN: usize = 12;
+/// Only so many of the curves that are found are ranked.
+const MOST_CURVES: usize = 500;
 const WIDTH: f32 = 520.0;
 
 #[derive(Default)]
 pub(in crate::ui) struct Search {
     text: String,
-    /// The text that `found` answers.
-    searched: Option<String>,
+    /// The text that `found` answers, and whether the curves had been listed by then.
+    searched: Option<(String, bool)>,
     found: Vec<Entry>,
     chosen: usize,
 }
@@ -53,9 +55,10 @@ impl Search {
                     "Commands, tools, fields, parts, curves",
                 )
                 .request_focus();
-                if self.searched.as_ref() != Some(&self.text) {
+                let question = Some((self.text.clone(), source.contents.curve_tree().is_some()));
+                if self.searched != question {
                     (self.found, self.chosen, self.searched) =
-                        (find(&self.text, source), 0, Some(self.text.clone()));
+                        (find(&self.text, source), 0, question);
                 }
                 self.chosen = (self.chosen + down)
                     .saturating_sub(up)
@@ -137,19 +140,20 @@ fn find(text: &str, source: PictureSource) -> Vec<Entry> {
             &|| Action::GoToPart(index),
         );
     }
-    for curve in &model.summary.curves {
-        let plot = || {
-            Action::Plot(vec![Trace {
-                run,
-                ..Trace::plain(TraceSource::of_file(curve))
-            }])
-        };
-        offer(
-            &format!("{} {}", curve.owner, curve.name),
-            "",
-            "curve",
-            &plot,
-        );
+    if let Some(tree) = source.contents.curve_tree() {
+        let search = text
+            .split_whitespace()
+            .filter(|word| *word != "curve")
+            .collect::<Vec<_>>()
+            .join(" ");
+        for curve in tree.find(&search).into_iter().take(MOST_CURVES) {
+            let action = Action::Plot(vec![Trace::of_run(run, tree.source(curve))]);
+            found.push(Entry {
+                name: tree.label(curve),
+                kind: "curve",
+                action,
+            });
+        }
     }
     let text = text.trim().to_lowercase();
     found.dedup_by(|one, other| one.action == other.action);

@@ -2,8 +2,8 @@
 
 use fringeview_analysis::Series;
 use fringeview_model::{Progress, Result};
-use fringeview_scene::{Chart, Run, Runs, read_curves};
-use fringeview_view::{CurveRequest, Layout, Plot, Trace, Units};
+use fringeview_scene::{Chart, Run, Runs, finish_curves, overlaid, read_curves, request_of};
+use fringeview_view::{CurveRequest, Layout, Plot, Trace, TraceSource, Units};
 
 use super::task::{Task, Waker};
 
@@ -20,6 +20,9 @@ pub(in crate::ui) struct ChartState {
     pub chart: Chart,
     /// Each trace over its own abscissa, or `None` while it is being read.
     pub finished: Vec<Option<Result<Series>>>,
+    pub has_file_curves: bool,
+    /// Whether the chart is of the runs as they were before one grew, and stays until it is read anew.
+    is_outgrown: bool,
     /// The runs that `read` was read from.
     runs: Vec<Run>,
     read: Read,
@@ -43,6 +46,10 @@ impl Charts {
             .unwrap_or(&self.states[0])
     }
 
+    pub(super) fn have_file_curves(&self) -> bool {
+        self.states.iter().any(|state| state.has_file_curves)
+    }
+
     pub(super) fn refresh(&mut self, runs: &Runs, layout: &Layout) {
         self.states
             .resize_with(layout.charts.len() + 1, ChartState::default);
@@ -62,12 +69,18 @@ impl ChartState {
         if self.runs != runs {
             *self = Self {
                 runs: runs.to_vec(),
+                is_outgrown: self
+                    .runs
+                    .iter()
+                    .map(|run| run.model.path())
+                    .eq(runs.iter().map(|run| run.model.path())),
                 chart: std::mem::take(&mut self.chart),
                 ..Self::default()
             };
         }
         if let Some(Ok(read)) = Task::take_finished(&mut self.reading) {
             self.read.extend(read);
+            self.is_outgrown = false;
             self.made_for = None;
         }
         if self
@@ -78,9 +91,12 @@ impl ChartState {
             return;
         }
         self.made_for = Some((plot.clone(), units.clone()));
-        let request_of = |trace: &Trace| {
-            Some(trace.request(Chart::time_unit(plot, runs.get(trace.run)?, units)))
-        };
+        let plot = &overlaid(plot, runs);
+        self.has_file_curves = plot
+            .curves
+            .iter()
+            .any(|trace| matches!(trace.source, TraceSource::File { .. }));
+        let request_of = |trace: &Trace| request_of(plot, trace, runs, units);
         let wanted = |trace: &Trace| Some((trace.run, request_of(trace)?.ok()?));
         let mut lacking: Vec<(usize, CurveRequest)> =
             plot.curves.iter().filter_map(wanted).collect();
@@ -95,19 +111,20 @@ impl ChartState {
                 .find(|known| (known.0, &known.1) == (run, request))
         };
         lacking.retain(|(run, request)| read_for(*run, request).is_none());
-        let finish = |trace: &Trace| match request_of(trace)? {
-            Ok(request) => {
-                read_for(trace.run, &request).map(|(.., series)| trace.finish(series.clone()?))
-            }
+        let read = |trace: &Trace| match request_of(trace)? {
+            Ok(request) => read_for(trace.run, &request).map(|(.., series)| series.clone()),
             Err(fault) => Some(Err(fault)),
         };
-        self.finished = plot.curves.iter().map(finish).collect();
+        self.finished = finish_curves(plot, plot.curves.iter().map(read).collect(), runs, units);
         let sound: Vec<Option<Series>> = self
             .finished
             .iter()
             .map(|series| series.clone()?.ok())
             .collect();
-        self.chart = Chart::new(plot, &sound, runs, units);
+        self.is_outgrown &= !lacking.is_empty();
+        if !self.is_outgrown {
+            self.chart = Chart::new(plot, &sound, runs, units);
+        }
         if !lacking.is_empty() && self.reading.is_none() {
             let runs = runs.to_vec();
             self.reading = Some(Task::spawn(

@@ -6,7 +6,9 @@ use fringeview_model::{Field, Model, Progress, Result};
 use fringeview_scene::{Recipe, Run, Runs, likely_fringe};
 use fringeview_view::{Conversion, Frame, Scale, Settings, Span};
 
+use super::answer::Answer;
 use super::charts::Charts;
+use super::curve_tree::CurveTree;
 use super::subject::Subject;
 use super::task::Waker;
 use super::views::{ViewState, Views};
@@ -17,6 +19,8 @@ pub(in crate::ui) struct Contents {
     pub runs: Runs,
     pub views: Views,
     pub charts: Charts,
+    /// The active run's curves, once they have been wanted.
+    pub curves: Answer<Run, Arc<CurveTree>>,
     /// The view that the panels work on, and the run that it shows.
     pub(super) active_view: usize,
     pub(super) active_run: usize,
@@ -39,6 +43,7 @@ impl Contents {
             active_view: 0,
             active_run: 0,
             charts: Charts::new(waker.clone()),
+            curves: Answer::default(),
             runs: Runs::new(model),
             views: Views::new(waker),
             subject,
@@ -66,6 +71,19 @@ impl Contents {
     /// Returns the first run's model as its files have it.
     pub fn source(&self) -> &Arc<Model> {
         &self.runs.sources()[0]
+    }
+
+    pub fn curve_tree(&self) -> Option<&Arc<CurveTree>> {
+        self.curves.latest()?.as_ref().ok()
+    }
+
+    /// Returns what is wrong with the files that curves come from, as far as they have been read.
+    pub fn curve_warnings(&self) -> &[String] {
+        self.curve_tree().map_or(&[], |tree| &tree.warnings)
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        [self.source().warnings(), self.curve_warnings()].concat()
     }
 
     pub fn likely_fringe(&self) -> Option<&Field> {

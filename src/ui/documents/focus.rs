@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
+use fringeview_analysis::Layer;
 use fringeview_model::{Entity, Result};
 use fringeview_scene::{BuiltFrame, Chosen, Combine, Highlight, Wanted, choose};
 use fringeview_view::{Frame, Hit, Pose, Settings};
@@ -28,6 +29,22 @@ pub(in crate::ui) struct Focus {
     pub is_measuring: bool,
     /// The chart of the layout that new curves go to, in place of the strip.
     pub chart: Option<usize>,
+    /// Whether the list of curves has been asked for, which may take long to read.
+    pub wants_curves: bool,
+    /// The pin of the last [`Visit`], which gives way to the next one's.
+    pub visited: Option<Entity>,
+}
+
+/// A place and a moment that a list leads to.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::ui) struct Visit {
+    pub run: usize,
+    pub state: Option<usize>,
+    /// The part's id.
+    pub part: Option<i64>,
+    pub entity: Option<Entity>,
+    /// The pin must show the value that was clicked.
+    pub layer: Option<Layer>,
 }
 
 /// What the left button does in a view.

@@ -1,8 +1,11 @@
 //! What the window has open, with its undo history and its background work. Nothing here knows
 //! egui.
 
+mod answer;
 mod charts;
 mod contents;
+mod curve_tree;
+mod decks;
 mod focus;
 mod history;
 mod runs;
@@ -13,12 +16,15 @@ mod watch;
 
 use std::collections::BTreeSet;
 
+pub(super) use answer::Answer;
 pub(super) use charts::ChartState;
 pub(super) use contents::Contents;
-pub(super) use focus::{Focus, Gesture, Selecting, Target};
+pub(super) use curve_tree::CurveTree;
+use decks::Decks;
+pub(super) use focus::{Focus, Gesture, Selecting, Target, Visit};
 use fringeview_model::{Model, Progress, Result};
 use fringeview_scene::{enclosed_clouds, first_look};
-use fringeview_view::{Layout, Parts, RangeMode, Settings, Trace, TraceSource};
+use fringeview_view::{Layout, Parts, RangeMode, Settings, Trace};
 use history::History;
 pub(crate) use subject::{Subject, demo_settings};
 pub(super) use task::{Task, Waker};
@@ -32,6 +38,7 @@ pub(super) struct Document {
     /// A warning on the settings that were last applied, and the state that it holds for.
     pub news: Option<(String, usize)>,
     history: History,
+    decks: Decks,
     waker: Waker,
     /// The name of the number whose range and colours the active view has.
     look: Option<String>,
@@ -54,14 +61,8 @@ impl Document {
         let clouds = enclosed_clouds(model, &*model.mesh(0)?);
         let revealed = (!clouds.is_empty()).then(|| reveal(&mut settings.parts, model, &clouds));
         if !contents.has_mesh {
-            settings.plot.curves.extend(
-                model
-                    .summary
-                    .curves
-                    .first()
-                    .map(TraceSource::of_file)
-                    .map(Trace::plain),
-            );
+            let first = CurveTree::read(model, progress)?.likely_curve();
+            settings.plot.curves.extend(first.map(Trace::plain));
             settings.plot.shown = true;
         }
         Ok(Self {
@@ -71,6 +72,7 @@ impl Document {
             focus: Focus::default(),
             news: None,
             history: History::default(),
+            decks: Decks::default(),
             waker,
             is_look_new: false,
             revealed,
@@ -164,6 +166,7 @@ impl Document {
             .take_if(|chart| *chart >= self.layout.charts.len());
         self.news
             .take_if(|(_, state)| *state != self.layout.settings().state);
+        self.refresh_what_is_beside();
         let Contents {
             runs,
             views,
@@ -192,6 +195,22 @@ impl Document {
             self.waker.wake();
         }
         self.focus.selection.refresh(built, settings, &self.waker)
+    }
+
+    /// The files beside a run wait until it is on screen, or until a curve is wanted.
+    fn refresh_what_is_beside(&mut self) {
+        let contents = &mut self.contents;
+        let is_on_screen = contents.frame().is_some() && contents.subject != Subject::Demo;
+        if is_on_screen {
+            self.decks.refresh(&mut contents.runs, &self.waker);
+        }
+        if self.focus.wants_curves || contents.charts.have_file_curves() {
+            let read = |run: fringeview_scene::Run, progress: &Progress| {
+                CurveTree::read(&run.model, progress).map(std::sync::Arc::new)
+            };
+            let run = contents.run().clone();
+            contents.curves.ask(self.waker.clone(), run, read);
+        }
     }
 
     pub fn follow_links(&mut self) {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fringeview_model::Model;
 use fringeview_view::Layout;
 
-use super::Document;
 use super::history::History;
+use super::{Document, Visit};
 
 impl Document {
     pub fn add_run(&mut self, model: Arc<Model>) {
@@ -21,6 +21,42 @@ impl Document {
             && layout.views.iter().all(|view| view.run != run)
         {
             layout.add_view(run);
+        }
+    }
+
+    /// Goes there in a view of its run. A place without an entity is its whole part.
+    pub fn visit(&mut self, visit: Visit) {
+        if self.settings().run != visit.run {
+            match self
+                .layout
+                .views
+                .iter()
+                .position(|view| view.run == visit.run)
+            {
+                Some(view) => self.layout.active = view,
+                None => self.layout.settings_mut().run = visit.run,
+            }
+            self.follow_active_view();
+        }
+        let (settings, focus) = (self.layout.settings_mut(), &mut self.focus);
+        let before = std::mem::replace(&mut focus.visited, visit.entity);
+        settings
+            .pins
+            .retain(|&pin| Some(pin) != before && Some(pin) != visit.entity);
+        settings.pins.extend(visit.entity);
+        settings.state = visit.state.unwrap_or(settings.state);
+        settings.fringe.layer = visit.layer.unwrap_or(settings.fringe.layer);
+        focus.sought = visit.entity;
+        if let Some(id) = visit.part {
+            settings.parts.set_shown(id, true);
+            focus.selection.clear();
+            if visit.entity.is_none() {
+                focus
+                    .selection
+                    .parts
+                    .extend(self.contents.model().find_part(id));
+                focus.zooms_to_selection = !focus.selection.is_empty();
+            }
         }
     }
 

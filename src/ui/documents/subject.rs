@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use fringeview_analysis::Averaging;
+use fringeview_analysis::{Averaging, with_derived_fields};
 use fringeview_formats::{self as formats, Request};
 use fringeview_model::{CrackIds, Model, Progress, Result};
 use fringeview_view::{Settings, Shading, Style};
 use glam::DQuat;
+
+use crate::opening::open_run;
 
 /// What to open.
 #[derive(Debug, Clone, PartialEq)]
@@ -36,15 +38,16 @@ impl Subject {
             crack_ids,
         } = self.clone()
         else {
-            return formats::demo();
+            return formats::demo().map(with_derived_fields);
         };
-        formats::open(&Request {
+        let request = Request {
             path,
             companions,
             crack_ids,
             only_field: None,
             progress: progress.clone(),
-        })
+        };
+        open_run(&request, false)
     }
 
     pub fn with_companions(mut self, more: Vec<PathBuf>) -> Self {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-use fringeview_formats::WatchedFile;
+use fringeview_formats::{WatchedFile, with_deck};
 use fringeview_model::{Model, Progress, Result};
 
 use super::subject::Subject;
@@ -14,7 +14,7 @@ use super::subject::Subject;
 const LAST_FILES: usize = 4;
 
 pub(in crate::ui) enum Change {
-    /// The same run, with more whole states.
+    /// The same run, with more whole states or, where it is only curves, more of those.
     Grown(Box<Model>),
     /// What is on screen is no longer what the files hold.
     Replaced(String),
@@ -98,6 +98,17 @@ pub(in crate::ui) fn watch(
         match (fresh, loss.or(damage.map(|error| error.to_string()))) {
             (Some(fresh), _)
                 if continues == Some(true) && fresh.state_count() > model.state_count() =>
+            {
+                let lacks_deck = model.summary.deck.is_some() && fresh.summary.deck.is_none();
+                let described = if lacks_deck {
+                    with_deck(&fresh, None, progress)?
+                } else {
+                    None
+                };
+                return Ok(Change::Grown(Box::new(described.unwrap_or(fresh))));
+            }
+            (Some(fresh), None)
+                if fresh.state_count() == 0 && fresh.has_curves() && fresh.parts().is_empty() =>
             {
                 return Ok(Change::Grown(Box::new(fresh)));
             }

@@ -2,7 +2,7 @@
 //! selection.
 
 use egui::{Align, Button, Layout, RichText, Ui};
-use fringeview_analysis::Averaging;
+use fringeview_analysis::{Averaging, Axes};
 use fringeview_model::Choice;
 use fringeview_scene::field_heading;
 use fringeview_view::{Cracks, DeformBy, Parts, RangeMode, Settings, short};
@@ -197,7 +197,20 @@ impl Chips {
             !deformation.follow.is_empty(),
             "Following",
             Tool::Follow,
-            |view| view.deformation.follow.clear(),
+            |view| view.follow(Vec::new()),
+        );
+        let axes = settings.fringe.axes;
+        self.add(
+            axes != Axes::Global,
+            format!("Axes: {}", super::axes::name_of(axes).to_lowercase()),
+            None,
+            |view| view.fringe.axes = Axes::Global,
+        );
+        self.add(
+            settings.parts.deleted,
+            "With deleted elements",
+            Tool::Display,
+            |view| view.parts.deleted = false,
         );
         self.add(
             settings.parts.explode != 0.0,

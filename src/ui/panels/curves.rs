@@ -1,23 +1,19 @@
 //! The curves that can be plotted: the fringe's history, and those that the file carries.
 
-use egui::{Align, Button, Layout, ScrollArea, Ui};
+use egui::{Button, Ui};
 use fringeview_analysis::{Owner, Statistic};
-use fringeview_view::{Trace, TraceSource};
 
 use super::Desk;
+use super::curve_list::CurveList;
 use crate::ui::action::Action;
-use crate::ui::style;
-use crate::ui::widgets::{has_words, hint, row, search_box};
+use crate::ui::widgets::{hint, progress_bar, remark, row};
 
 /// More curves of a selection could not be told apart.
 const MOST_SELECTED: usize = 32;
 
 #[derive(Default)]
 pub(super) struct CurvesPanel {
-    search: String,
-    /// The search and the number of curves that `listed` answers.
-    searched: Option<(String, usize)>,
-    listed: Vec<usize>,
+    list: CurveList,
 }
 
 impl CurvesPanel {
@@ -25,59 +21,25 @@ impl CurvesPanel {
         if desk.contents.has_mesh {
             fringe_buttons(ui, desk);
         }
-        let curves = &desk.contents.model().summary.curves;
-        if curves.is_empty() {
-            return hint(ui, "The file has no curves of its own.");
+        desk.focus.wants_curves = true;
+        let curves = &desk.contents.curves;
+        match (curves.latest(), curves.progress()) {
+            (Some(Ok(tree)), _) => {
+                if let Some(warning) = tree.warnings.first() {
+                    let text = egui::RichText::new(warning)
+                        .small()
+                        .color(ui.visuals().warn_fg_color);
+                    ui.add(egui::Label::new(text).truncate());
+                }
+                if tree.entities.is_empty() {
+                    return hint(ui, "The file has no curves of its own.");
+                }
+                self.list.show(ui, tree, desk);
+            }
+            (Some(Err(fault)), _) => remark(ui, &fault.to_string(), ui.visuals().error_fg_color),
+            (None, Some(progress)) => progress_bar(ui, progress, ui.available_width()),
+            (None, None) => ui.ctx().request_repaint(),
         }
-        search_box(
-            ui,
-            &mut self.search,
-            "Search curves",
-            "Search the file's curves",
-        );
-        let name = |curve: usize| format!("{} {}", curves[curve].owner, curves[curve].name);
-        let question = Some((self.search.clone(), curves.len()));
-        if self.searched != question {
-            self.listed = (0..curves.len())
-                .filter(|&curve| has_words(&name(curve), &self.search))
-                .collect();
-            self.searched = question;
-        }
-        let run = desk.layout.settings().run;
-        let plot = desk.layout.plot_mut(desk.focus.chart);
-        style::well(ui).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            ScrollArea::vertical().auto_shrink(false).show_rows(
-                ui,
-                style::ROW,
-                self.listed.len(),
-                |ui, rows| {
-                    ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
-                        for &curve in &self.listed[rows] {
-                            let source = TraceSource::of_file(&curves[curve]);
-                            let plotted = plot
-                                .curves
-                                .iter()
-                                .position(|trace| trace.source == source && trace.run == run);
-                            match (
-                                ui.add(
-                                    Button::selectable(plotted.is_some(), name(curve)).truncate(),
-                                )
-                                .clicked(),
-                                plotted,
-                            ) {
-                                (false, _) => {}
-                                (true, Some(number)) => plot.remove(number),
-                                (true, None) => desk.actions.push(Action::Plot(vec![Trace {
-                                    run,
-                                    ..Trace::plain(source)
-                                }])),
-                            }
-                        }
-                    });
-                },
-            );
-        });
     }
 }
 

@@ -6,13 +6,17 @@ use fringeview_model::Model;
 /// mean it.
 const GROUPS: [(&str, u8, &[&str]); 10] = [
     ("Stress", 5, &["stress", "mises"]),
-    ("Strain", 5, &["strain", "plastic"]),
+    ("Strain", 5, &["strain", "plastic", "thinning"]),
     (
         "Motion",
         6,
         &["displ", "veloc", "accel", "rotation", "speed"],
     ),
-    ("Damage", 1, &["crack", "damage", "fail", "fatigue"]),
+    (
+        "Damage",
+        1,
+        &["crack", "damage", "fail", "fatigue", "deletion"],
+    ),
     (
         "Force and pressure",
         3,

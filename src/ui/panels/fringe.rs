@@ -1,7 +1,7 @@
 //! Chooses the number that is fringed: field, component, layer and averaging.
 
 use egui::{Align, Button, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui};
-use fringeview_analysis::{ComplexPart, Component, Layer};
+use fringeview_analysis::{Axes, ComplexPart, Component, Layer};
 use fringeview_model::{Choice, Field, Model, ValueType};
 use fringeview_scene::field_heading;
 use fringeview_view::Settings;
@@ -31,7 +31,7 @@ impl FringePanel {
             Panel::bottom("choices")
                 .show_separator_line(false)
                 .frame(frame)
-                .show(ui, |ui| choices(ui, model, settings));
+                .show(ui, |ui| choices(ui, contents, settings));
         }
         style::well(ui).show(ui, |ui| {
             ScrollArea::vertical()
@@ -95,7 +95,8 @@ impl FringePanel {
     }
 }
 
-fn choices(ui: &mut Ui, model: &Model, settings: &mut Settings) {
+fn choices(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+    let model = contents.model();
     let fringe = &mut settings.fringe;
     let Some(field) = model
         .fields()
@@ -130,6 +131,9 @@ fn choices(ui: &mut Ui, model: &Model, settings: &mut Settings) {
             parts.iter().copied(),
             ComplexPart::label,
         );
+    }
+    if let Some(frame) = contents.frame().filter(|_| Axes::matter_to(field)) {
+        super::axes::rows(ui, frame, settings);
     }
     declared_rows(ui, settings, model, Place::Fringe);
     if settings.fringe.component != component || settings.fringe.envelope != envelope {

@@ -97,7 +97,7 @@ fn file_menu(
     ui.add_enabled_ui(has_model, |ui| {
         entry(
             ui,
-            "Add a crack file, mesh or solution…",
+            "Add test data, cracks, a deck or a mesh…",
             Action::Choose(Purpose::Companion),
             actions,
         );

@@ -1,12 +1,16 @@
 //! The panels around the views. Each reads the document's contents and edits its layout.
 
+mod assemblies;
+mod axes;
 pub(super) mod chips;
+mod curve_list;
 mod curves;
 mod field_groups;
 mod fringe;
 mod lists;
 mod menu;
 mod part_search;
+mod part_table;
 mod parts;
 mod playback;
 mod sets;
@@ -17,6 +21,7 @@ pub(super) mod toolbar;
 
 use fringeview_view::Layout;
 pub(super) use lists::Lists;
+pub(super) use part_table::PartTablePanel;
 pub(super) use playback::Playback;
 pub(super) use status::Status;
 

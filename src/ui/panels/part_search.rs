@@ -15,20 +15,33 @@ pub(super) enum Order {
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(super) struct PartSearch {
-    /// A part must match every word: as a piece of its name or id, as a pattern with `*` and `?`,
+    /// A part must match every word: as a piece of its name, material or id, as a pattern with `*` and `?`,
     /// or as ids such as `100..200,305`.
     pub text: String,
     pub kind: Option<ElementKind>,
     pub order: Order,
     pub lists_empty: bool,
+    /// Whether the includes of a keyword deck are passed over.
+    pub is_flat: bool,
 }
 
 impl PartSearch {
     /// Returns the indices of the parts to list, and how many that match have no elements.
-    pub fn find(&self, parts: &[Part], facts: &[PartFacts]) -> (Vec<usize>, usize) {
+    pub fn find(
+        &self,
+        parts: &[Part],
+        facts: &[PartFacts],
+        material: impl Fn(i64) -> String,
+    ) -> (Vec<usize>, usize) {
         let text = self.text.to_lowercase().replace(", ", ",");
         let tests: Vec<_> = text.split_whitespace().map(test_of).collect();
         let size = |part: usize| facts.get(part).map_or(0, |facts| facts.element_count);
+        // A number is the id of a part, never that of its material.
+        let material_name = |part: usize| {
+            material(parts[part].id)
+                .split_once(' ')
+                .map_or(String::new(), |(_, name)| name.to_lowercase())
+        };
         let matches = |&part: &usize| {
             let name = parts[part].name.to_lowercase();
             let has_kind = |kind| {
@@ -36,7 +49,10 @@ impl PartSearch {
                     .get(part)
                     .is_some_and(|facts| facts.kinds.contains(&kind))
             };
-            self.kind.is_none_or(has_kind) && tests.iter().all(|test| test(parts[part].id, &name))
+            self.kind.is_none_or(has_kind)
+                && tests.iter().all(|test| {
+                    test(parts[part].id, &name) || test(parts[part].id, &material_name(part))
+                })
         };
         let mut found: Vec<usize> = (0..parts.len()).filter(matches).collect();
         match self.order {
@@ -98,7 +114,7 @@ mod tests {
                 text: text.into(),
                 ..Default::default()
             }
-            .find(&parts, &facts)
+            .find(&parts, &facts, |_| String::new())
         };
         assert_eq!(by_text(""), (vec![2, 1, 0], 1));
         assert_eq!(by_text("*_lh").0, [2, 0]);
@@ -109,12 +125,15 @@ mod tests {
             order: Order::Name,
             ..Default::default()
         };
-        assert_eq!(shells.find(&parts, &facts).0, [0, 1]);
+        assert_eq!(shells.find(&parts, &facts, |_| String::new()).0, [0, 1]);
         let by_size = PartSearch {
             order: Order::Size,
             lists_empty: true,
             ..Default::default()
         };
-        assert_eq!(by_size.find(&parts, &facts).0, [1, 0, 2, 3]);
+        assert_eq!(
+            by_size.find(&parts, &facts, |_| String::new()).0,
+            [1, 0, 2, 3]
+        );
     }
 }

@@ -9,10 +9,12 @@ use egui::{
     vec2,
 };
 use fringeview_model::{ElementKind, Part};
+use fringeview_scene::{Run, material_words};
 use fringeview_view::{Frame, MeshFacts, Parts};
 use lucide_icons::Icon;
 
 use super::Desk;
+use super::assemblies::{self, Line, deck_lines};
 use super::part_search::{Order, PartSearch};
 use crate::ui::action::Action;
 use crate::ui::style;
@@ -24,13 +26,17 @@ const TALL_ROW: f32 = 34.0;
 const CONTROLS_WIDTH: f32 = 46.0;
 /// A capital letter is about this wide.
 const LETTER_WIDTH: f32 = 7.6;
+const INDENT: f32 = 10.0;
 
 #[derive(Default)]
 pub(super) struct PartsPanel {
     search: PartSearch,
     /// The search and the mesh that `listed` answers.
-    searched: Option<(PartSearch, Arc<MeshFacts>)>,
+    searched: Option<(PartSearch, Arc<MeshFacts>, Run)>,
     listed: Vec<usize>,
+    lines: Vec<Line>,
+    /// The assemblies that are closed, by their files.
+    folded: BTreeSet<usize>,
     empty_count: usize,
     /// The most letters that a listed part's id and name have.
     longest_label: usize,
@@ -49,7 +55,7 @@ impl PartsPanel {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 icon_menu(ui, Icon::ListFilter, "Sort and filter", true, |ui| {
-                    self.filter_menu(ui)
+                    self.filter_menu(ui, desk.contents.model().summary.deck.is_some())
                 });
                 search_box(
                     ui,
@@ -59,7 +65,7 @@ impl PartsPanel {
                 );
             });
         });
-        self.search_anew(frame, &mut desk.focus.selection.parts);
+        self.search_anew(frame, desk.contents.run(), &mut desk.focus.selection.parts);
         self.buttons(ui, frame, desk);
         style::well(ui).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -69,8 +75,11 @@ impl PartsPanel {
             let mut list = ScrollArea::vertical()
                 .auto_shrink(false)
                 .min_scrolled_height(0.0);
-            let newly_selected = self.listed.iter().position(|part| {
-                desk.focus.selection.parts.contains(part) && !self.selected.contains(part)
+            let newly_selected = self.lines.iter().position(|line| {
+                let is_new = |part: usize| {
+                    desk.focus.selection.parts.contains(&part) && !self.selected.contains(&part)
+                };
+                matches!(*line, Line::Part { row, .. } if is_new(self.listed[row]))
             });
             if let Some(row) = newly_selected {
                 list = list.vertical_scroll_offset(
@@ -80,13 +89,15 @@ impl PartsPanel {
             list.show_rows(
                 ui,
                 height,
-                self.listed.len() + usize::from(self.empty_count > 0),
+                self.lines.len() + usize::from(self.empty_count > 0),
                 |ui, rows| {
                     for row in rows {
-                        if row < self.listed.len() {
-                            self.row(ui, frame, desk, row, height)
-                        } else {
-                            self.empty_row(ui, height)
+                        match self.lines.get(row).cloned() {
+                            Some(Line::Part { row, depth }) => {
+                                self.row(ui, frame, desk, row, [INDENT * depth as f32, height])
+                            }
+                            Some(assembly) => self.assembly_row(ui, frame, desk, assembly, height),
+                            None => self.empty_row(ui, height),
                         }
                     }
                 },
@@ -95,7 +106,11 @@ impl PartsPanel {
         self.selected.clone_from(&desk.focus.selection.parts);
     }
 
-    fn filter_menu(&mut self, ui: &mut Ui) {
+    fn filter_menu(&mut self, ui: &mut Ui, has_deck: bool) {
+        if has_deck {
+            ui.checkbox(&mut self.search.is_flat, "Without assemblies");
+            ui.separator();
+        }
         for (order, name) in [
             (Order::Id, "Sort by id"),
             (Order::Name, "Sort by name"),
@@ -114,16 +129,22 @@ impl PartsPanel {
         }
     }
 
-    fn search_anew(&mut self, frame: &Frame, selected: &mut BTreeSet<usize>) {
-        if self
-            .searched
-            .as_ref()
-            .is_some_and(|(search, mesh)| *search == self.search && Arc::ptr_eq(mesh, &frame.mesh))
-        {
+    fn search_anew(&mut self, frame: &Frame, run: &Run, selected: &mut BTreeSet<usize>) {
+        if self.searched.as_ref().is_some_and(|(search, mesh, known)| {
+            *search == self.search && known == run && Arc::ptr_eq(mesh, &frame.mesh)
+        }) {
             return;
         }
         let parts = &frame.run.parts;
-        (self.listed, self.empty_count) = self.search.find(parts, &frame.mesh.parts);
+        let material = |id| material_words(&run.model, id).unwrap_or_default();
+        (self.listed, self.empty_count) = self.search.find(parts, &frame.mesh.parts, material);
+        let deck = run
+            .model
+            .summary
+            .deck
+            .as_deref()
+            .filter(|_| !self.search.is_flat);
+        self.lines = assemblies::lines(deck, parts, &mut self.listed, &self.folded);
         let length =
             |&part: &usize| parts[part].id.to_string().len() + parts[part].name.chars().count();
         self.longest_label = self.listed.iter().map(length).max().unwrap_or(0);
@@ -133,7 +154,7 @@ impl PartsPanel {
             .copied()
             .filter(|part| selected.contains(part))
             .collect();
-        self.searched = Some((self.search.clone(), frame.mesh.clone()));
+        self.searched = Some((self.search.clone(), frame.mesh.clone(), run.clone()));
         self.anchor = 0;
     }
 
@@ -203,7 +224,79 @@ impl PartsPanel {
         });
     }
 
-    fn row(&mut self, ui: &mut Ui, frame: &Frame, desk: &mut Desk, row: usize, height: f32) {
+    /// Its eye shows or hides all its parts, and a click selects them.
+    fn assembly_row(
+        &mut self,
+        ui: &mut Ui,
+        frame: &Frame,
+        desk: &mut Desk,
+        line: Line,
+        height: f32,
+    ) {
+        let Line::Assembly {
+            file,
+            name,
+            rows,
+            depth,
+        } = line
+        else {
+            return;
+        };
+        let (members, parts) = (&self.listed[rows], &mut desk.layout.settings_mut().parts);
+        let ids = || members.iter().map(|&part| frame.run.parts[part].id);
+        let (place, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+        let inner = place.with_min_x(place.left() + INDENT * depth as f32);
+        let ui = &mut ui.new_child(
+            UiBuilder::new()
+                .id_salt(("assembly", file))
+                .max_rect(inner)
+                .layout(Layout::left_to_right(Align::Center)),
+        );
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let is_shown = ids().any(|id| parts.is_shown(id));
+        if small_icon(
+            ui,
+            if is_shown { Icon::Eye } else { Icon::EyeOff },
+            &format!("Show {name}"),
+        )
+        .clicked()
+        {
+            ids().for_each(|id| parts.set_shown(id, !is_shown));
+        }
+        let arrow = if self.folded.contains(&file) {
+            Icon::ChevronRight
+        } else {
+            Icon::ChevronDown
+        };
+        if small_icon(ui, arrow, &format!("Fold {name}")).clicked() {
+            self.folded = &self.folded ^ &[file].into();
+            self.searched = None;
+        }
+        ui.spacing_mut().button_padding.x = 2.0;
+        let count = RichText::new(counted(members.len(), "part")).small().weak();
+        let button = Button::selectable(false, style::title(&name))
+            .right_text(count)
+            .truncate();
+        if ui
+            .add(button.min_size(vec2(ui.available_width(), style::ROW)))
+            .accessible_name(format!("Assembly {name}"))
+            .clicked()
+        {
+            if !ui.input(|input| input.modifiers.command) {
+                desk.focus.selection.clear();
+            }
+            desk.focus.selection.parts.extend(members);
+        }
+    }
+
+    fn row(
+        &mut self,
+        ui: &mut Ui,
+        frame: &Frame,
+        desk: &mut Desk,
+        row: usize,
+        [indent, height]: [f32; 2],
+    ) {
         let index = self.listed[row];
         let (part, focus, parts) = (
             &frame.run.parts[index],
@@ -212,6 +305,7 @@ impl PartsPanel {
         );
         let (place, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
+        let place = place.with_min_x(place.left() + indent);
         let size = frame
             .mesh
             .parts
@@ -221,6 +315,7 @@ impl PartsPanel {
             .accessible_name(format!("Part {}", part.id))
             .on_hover_ui(|ui| {
                 ui.label(frame.run.part_label(index));
+                deck_lines(ui, desk.contents.model(), part.id);
                 ui.weak(format!(
                     "{}. Double-click to zoom to it.",
                     counted(size, "element")

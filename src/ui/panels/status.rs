@@ -117,7 +117,7 @@ impl Status {
 
     /// A state that was half written, for one, is whole once the run has grown.
     fn drop_past_warnings(&mut self, contents: Option<&Contents>) {
-        let warnings = contents.map_or(&[][..], |contents| contents.source().warnings());
+        let warnings = contents.map(Contents::warnings).unwrap_or_default();
         if let Some((_, lines)) = self
             .notes
             .as_mut()
@@ -157,14 +157,15 @@ impl Status {
         }
         ui.weak(facts)
             .on_hover_text(model.path().display().to_string());
-        let count = model.warnings().len();
+        let warnings = contents.warnings();
+        let count = warnings.len();
         let text = RichText::new(counted(count, "warning"));
         if count > 0
             && ui
                 .small_button(text.color(ui.visuals().warn_fg_color))
                 .clicked()
         {
-            self.show_warnings(model.warnings());
+            self.show_warnings(&warnings);
         }
     }
 

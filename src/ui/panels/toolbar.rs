@@ -113,6 +113,13 @@ fn view_icons(ui: &mut Ui, desk: &mut Desk) {
         desk.layout.views[0].plot.shown,
         actions,
     );
+    action_button(
+        ui,
+        Icon::Table,
+        Action::TogglePartTable,
+        desk.layout.settings().table.shown,
+        actions,
+    );
 }
 
 fn search_button(ui: &mut Ui, actions: &mut Vec<Action>) {

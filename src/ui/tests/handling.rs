@@ -127,10 +127,12 @@ impl Window {
     }
 
     pub fn wait_for_label(&mut self, label: &str) -> &mut Self {
-        for _ in 0..20_000 {
-            if self.0.query_by_label(label).is_some() {
-                break;
-            }
+        let began = std::time::Instant::now();
+        while self.0.query_all_by_label(label).next().is_none() {
+            assert!(
+                began.elapsed().as_secs() < 60,
+                "gave up waiting for {label}"
+            );
             std::thread::sleep(std::time::Duration::from_millis(5));
             self.0.step();
         }

@@ -119,6 +119,8 @@ fn a_chart_joins_the_layout_and_a_picture_is_of_one_view_or_all() {
         .click("Views")
         .click("Add a chart")
         .click("Curves tab")
+        .wait_for_label("Curves of global")
+        .click("Curves of global")
         .click("global kinetic_energy")
         .wait_for_curves(Some(0), 1);
     let chart = window.0.get_by_label("Chart 1").rect();

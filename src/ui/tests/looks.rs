@@ -151,10 +151,10 @@ fn the_probe_lists_coordinates_and_components_and_its_node_is_followed() {
         .click("Follow the pinned nodes")
         .press(Modifiers::NONE, Key::End)
         .frame();
-    assert!(
-        frame.marked[0].1.value > 0.0
-            && frame.marked[0].1.anchor.unwrap().displacement.length() == 0.0
-    );
+    let marker = &frame.marked[0].1;
+    assert_eq!(marker.anchor.unwrap().displacement.length(), 0.0);
+    // The displacement is now that from the followed node.
+    assert!(marker.value == 0.0 && frame.span.unwrap()[1] > 0.0);
 }
 
 #[test]

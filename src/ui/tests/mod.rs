@@ -1,5 +1,6 @@
 //! The real panels, driven by their accessible names, without a window.
 
+mod crash;
 mod handling;
 mod layout;
 mod looks;

@@ -88,6 +88,8 @@ fn curves_are_plotted_processed_and_saved() {
     window
         .click("Curves tab")
         .click("Plot the fringe at the pins")
+        .wait_for_label("Curves of global")
+        .click("Curves of global")
         .click("global kinetic_energy")
         .wait_for_curves(None, 2)
         .click("Chart");

@@ -1,60 +1,180 @@
 //! The curves of the chart that is being worked on: what is done to each, and saving them.
 
 use egui::{RichText, Ui};
-use fringeview_analysis::curve_table;
 use fringeview_analysis::signal::{Calculus, FILTER_CLASSES, TimeUnit};
+use fringeview_analysis::{CurveFormula, curve_table};
 use fringeview_export::csv;
 use fringeview_model::Choice;
 use fringeview_scene::{Runs, curve_label};
-use fringeview_view::Plot;
+use fringeview_view::{Plot, Trace, TraceSource};
 use lucide_icons::Icon;
 
+use super::units::system_row;
 use crate::render::curve_colour;
-use crate::ui::action::Action;
+use crate::ui::action::{Action, Purpose};
 use crate::ui::documents::ChartState;
 use crate::ui::panels::Desk;
 use crate::ui::widgets::{
-    choice, hint, icon_menu, optional_text, progress_bar, removable, row, subheading,
+    choice, drop_down, entered, hint, optional_text, progress_bar, remark, removable, row,
+    search_box, small_menu, subheading,
 };
 
-pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
-    let (count, chosen) = (desk.layout.charts.len(), &mut desk.focus.chart);
-    if count > 0 {
-        let label = |chart: Option<usize>| {
-            chart.map_or("The strip".into(), |chart| format!("Chart {}", chart + 1))
-        };
-        choice(
-            ui,
-            "Work on",
-            chosen,
-            [None].into_iter().chain((0..count).map(Some)),
-            label,
-        );
+#[derive(Default)]
+pub(super) struct ChartPanel {
+    /// The formula that is being typed, with `NAME=` before it or without.
+    formula: String,
+}
+
+impl ChartPanel {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let (count, chosen) = (desk.layout.charts.len(), &mut desk.focus.chart);
+        if count > 0 {
+            let label = |chart: Option<usize>| {
+                chart.map_or("The strip".into(), |chart| format!("Chart {}", chart + 1))
+            };
+            choice(
+                ui,
+                "Work on",
+                chosen,
+                [None].into_iter().chain((0..count).map(Some)),
+                label,
+            );
+        }
+        let (state, runs) = (desk.contents.charts.get(*chosen), &desk.contents.runs);
+        let plot = desk.layout.plot_mut(*chosen);
+        if plot.curves.is_empty() {
+            return hint(
+                ui,
+                "Add a curve from the Curves tab, or right-click the model to plot the fringe there.",
+            );
+        }
+        row(ui, "Title", |ui| {
+            optional_text(ui, &mut plot.title, "Chart title", "automatic")
+        });
+        filter_row(ui, plot);
+        units_rows(ui, desk);
+        let plot = desk.layout.plot_mut(desk.focus.chart);
+        list(ui, runs, state, plot);
+        for warning in desk
+            .contents
+            .curve_warnings()
+            .iter()
+            .filter(|_| state.has_file_curves)
+        {
+            remark(ui, warning, ui.visuals().warn_fg_color);
+        }
+        if let Some(progress) = state.progress() {
+            progress_bar(ui, progress, ui.available_width());
+        }
+        self.formula_row(ui, plot);
+
+        subheading(ui, "Axes");
+        row(ui, "Logarithmic", |ui| {
+            for (is_on, axis) in plot.logarithmic.iter_mut().zip(["x", "y"]) {
+                ui.checkbox(is_on, axis)
+                    .accessible_name(format!("Logarithmic {axis}"));
+            }
+        });
+        ui.checkbox(&mut plot.marks_peaks, "Mark the peaks");
+        subheading(ui, "Compare");
+        if runs.all().len() > 1 {
+            ui.checkbox(&mut plot.has_all_runs, "The same curves from every run");
+        }
+        ui.horizontal(|ui| {
+            for (name, purpose) in [
+                ("Add a run…", Purpose::FurtherRun),
+                ("Add test data…", Purpose::Companion),
+            ] {
+                if ui.button(name).clicked() {
+                    plot.has_all_runs |= purpose == Purpose::FurtherRun;
+                    desk.actions.push(Action::Choose(purpose));
+                }
+            }
+        });
+        subheading(ui, "Save");
+        ui.add_enabled_ui(!state.chart.curves.is_empty(), |ui| {
+            save_buttons(ui, state, desk.actions)
+        });
     }
+
+    fn formula_row(&mut self, ui: &mut Ui, plot: &mut Plot) {
+        let field = row(ui, "Formula", |ui| {
+            search_box(ui, &mut self.formula, "Formula of curves", "sum = c1 + c2")
+        });
+        let field = field
+            .on_hover_text("c1, c2… are the curves above, after their filters. Enter adds it.");
+        let (name, formula) = self
+            .formula
+            .split_once('=')
+            .unwrap_or((&self.formula, &self.formula));
+        let (name, formula) = (name.trim(), formula.trim());
+        match CurveFormula::new(name, formula, plot.curves.len()) {
+            _ if formula.is_empty() => {}
+            Ok(parsed) if entered(&field) => {
+                let run = plot.curves[parsed.operands()[0]].run;
+                let source = TraceSource::Formula {
+                    name: name.into(),
+                    formula: formula.into(),
+                };
+                plot.curves.push(Trace::of_run(run, source));
+                self.formula.clear();
+            }
+            Ok(_) => hint(ui, "Press Enter to add it."),
+            Err(fault) => remark(
+                ui,
+                fault.to_string().lines().next().unwrap_or_default(),
+                ui.visuals().error_fg_color,
+            ),
+        }
+    }
+}
+
+fn filter_name(class: Option<u32>) -> String {
+    class.map_or("Unfiltered".into(), |class| format!("SAE J211 CFC {class}"))
+}
+
+/// It leaves formulas alone, whose curves would be filtered twice.
+fn filter_row(ui: &mut Ui, plot: &mut Plot) {
+    let is_read = |trace: &&mut Trace| !matches!(trace.source, TraceSource::Formula { .. });
+    let mut traces: Vec<&mut Trace> = plot.curves.iter_mut().filter(is_read).collect();
+    let mut classes: Vec<Option<u32>> = traces.iter().map(|trace| trace.filter).collect();
+    classes.dedup();
+    let current = if classes.len() == 1 {
+        filter_name(classes[0])
+    } else {
+        "Several".into()
+    };
+    row(ui, "Filter", |ui| {
+        drop_down(ui, "Filter of all curves", &current, |ui| {
+            for class in [None].into_iter().chain(FILTER_CLASSES.map(Some)) {
+                if ui
+                    .selectable_label(classes == [class], filter_name(class))
+                    .clicked()
+                {
+                    for trace in &mut traces {
+                        trace.filter = class;
+                    }
+                }
+            }
+        })
+    });
+}
+
+/// Filters need the unit of time, and injury values that of acceleration too.
+fn units_rows(ui: &mut Ui, desk: &mut Desk) {
+    let model = desk.contents.model();
     let has_system = desk
         .layout
         .settings()
         .units
         .system
-        .or(desk.contents.model().summary.units)
+        .or(model.summary.units)
         .is_some();
-    let (state, plot) = (
-        desk.contents.charts.get(*chosen),
-        desk.layout.plot_mut(*chosen),
-    );
-    if plot.curves.is_empty() {
-        return hint(
-            ui,
-            "Add a curve from the Curves tab, or right-click the model to plot the fringe there.",
-        );
-    }
-    row(ui, "Title", |ui| {
-        optional_text(ui, &mut plot.title, "Chart title", "automatic")
-    });
-    list(ui, &desk.contents.runs, state, plot);
-    if plot.curves.iter().any(|trace| trace.filter.is_some())
-        && (!has_system || plot.time_unit.is_some())
-    {
+    let plot = desk.layout.plot_mut(desk.focus.chart);
+    let has_injury = plot.curves.iter().any(|trace| trace.has_injury);
+    let lacks_unit =
+        !has_system && !has_injury && plot.curves.iter().any(|trace| trace.filter.is_some());
+    if lacks_unit || plot.time_unit.is_some() {
         choice(
             ui,
             "Time is in",
@@ -63,27 +183,26 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
             |unit| unit.map_or("choose…", TimeUnit::label),
         );
     }
-    if let Some(progress) = state.progress() {
-        progress_bar(ui, progress, ui.available_width());
+    if has_injury {
+        system_row(ui, model, &mut desk.layout.settings_mut().units);
     }
-    subheading(ui, "Save");
-    ui.add_enabled_ui(!state.chart.curves.is_empty(), |ui| {
-        ui.horizontal(|ui| {
-            if ui
-                .button("Copy")
-                .on_hover_text("As columns in the file's units, for a spreadsheet")
-                .clicked()
-            {
-                let curves = state.chart.series();
-                let (header, rows) = curve_table(&curves);
-                ui.ctx().copy_text(csv::table(&header, &rows, "\t"));
+}
+
+fn save_buttons(ui: &mut Ui, state: &ChartState, actions: &mut Vec<Action>) {
+    ui.horizontal(|ui| {
+        let copy = ui
+            .button("Copy")
+            .on_hover_text("As columns in the file's units, for a spreadsheet");
+        if copy.clicked() {
+            let curves = state.chart.series();
+            let (header, rows) = curve_table(&curves);
+            ui.ctx().copy_text(csv::table(&header, &rows, "\t"));
+        }
+        for (name, extension) in [("CSV…", "csv"), ("PNG…", "png"), ("SVG…", "svg")] {
+            if ui.button(name).clicked() {
+                actions.push(Action::AskToSaveCurves(extension));
             }
-            for (name, extension) in [("CSV…", "csv"), ("PNG…", "png"), ("SVG…", "svg")] {
-                if ui.button(name).clicked() {
-                    desk.actions.push(Action::AskToSaveCurves(extension));
-                }
-            }
-        });
+        }
     });
 }
 
@@ -95,47 +214,93 @@ fn list(ui: &mut Ui, runs: &Runs, state: &ChartState, plot: &mut Plot) {
             state.finished.get(number).and_then(Option::as_ref),
         );
         let run = runs.get(trace.run).unwrap_or(runs.first());
-        let name = match finished {
-            Some(Ok(series)) => series.name.clone(),
-            _ => curve_label(&trace.source, run),
+        let name = match (&trace.source, finished) {
+            (TraceSource::Formula { name, formula }, _) if name != formula => {
+                format!("{name} = {formula}")
+            }
+            (_, Some(Ok(series))) => series.name.clone(),
+            (source, _) => curve_label(source, run),
         };
-        let text = if plot.against == Some(number) {
-            RichText::new(format!("x: {name}"))
-        } else {
-            RichText::new(name).color(curve_colour(number))
+        let text = match plot.against == Some(number) {
+            true => RichText::new(format!("x: {name}")),
+            false if trace.is_hidden => RichText::new(name).weak(),
+            false => RichText::new(name).color(curve_colour(number)),
         };
         let name = format!("Options of curve {}", number + 1);
         let options = |ui: &mut Ui| {
-            icon_menu(ui, Icon::Ellipsis, &name, false, |ui| {
+            small_menu(ui, Icon::Ellipsis, &name, |ui| {
                 trace_menu(ui, plot, number, run.baseline.is_some())
             })
         };
-        if ui.push_id(number, |ui| removable(ui, text, options)).inner {
+        let entry = |ui: &mut Ui| {
+            ui.label(RichText::new(format!("c{}", number + 1)).small().weak());
+            removable(ui, text, options)
+        };
+        if ui.push_id(number, |ui| ui.horizontal(entry).inner).inner {
             removed = Some(number);
         }
-        let (remarks, colour) = match finished {
-            Some(Err(fault)) => (vec![fault.to_string()], ui.visuals().error_fg_color),
-            Some(Ok(series)) => (series.notes.clone(), ui.visuals().warn_fg_color),
-            None => continue,
-        };
-        for remark in remarks {
-            ui.add(egui::Label::new(RichText::new(remark).small().color(colour)).wrap());
+        remarks(ui, state, number);
+    }
+    for number in plot.curves.len()..state.finished.len() {
+        // The copies from other runs follow their originals, so they have no controls.
+        if let Some(Ok(_)) = &state.finished[number]
+            && let Some(curve) = state
+                .chart
+                .curves
+                .iter()
+                .find(|curve| curve.number == number)
+        {
+            let name = RichText::new(&curve.series.name).color(curve_colour(number));
+            ui.add(egui::Label::new(name).truncate());
         }
+        remarks(ui, state, number);
     }
     if let Some(number) = removed {
         plot.remove(number);
     }
 }
 
+fn remarks(ui: &mut Ui, state: &ChartState, number: usize) {
+    if let Some(Some(Err(fault))) = state.finished.get(number) {
+        return remark(ui, &fault.to_string(), ui.visuals().error_fg_color);
+    }
+    let Some(curve) = state
+        .chart
+        .curves
+        .iter()
+        .find(|curve| curve.number == number)
+    else {
+        return;
+    };
+    let injuries: Vec<String> = curve
+        .injury_windows()
+        .into_iter()
+        .map(|(words, _)| words)
+        .collect();
+    if !injuries.is_empty() {
+        ui.add(
+            egui::Label::new(RichText::new(injuries.join("  ·  ")).small())
+                .wrap()
+                .selectable(true),
+        );
+    }
+    // Curves of one section have the same notes.
+    let is_new = |note: &&String| {
+        !state
+            .chart
+            .curves
+            .iter()
+            .any(|other| other.number < number && other.series.notes.contains(note))
+    };
+    for note in curve.series.notes.iter().filter(is_new) {
+        remark(ui, note, ui.visuals().warn_fg_color);
+    }
+}
+
 fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize, has_baseline: bool) {
     let trace = &mut plot.curves[number];
-    ui.radio_value(&mut trace.filter, None, "Unfiltered");
-    for class in FILTER_CLASSES {
-        ui.radio_value(
-            &mut trace.filter,
-            Some(class),
-            format!("SAE J211 CFC {class}"),
-        );
+    for class in [None].into_iter().chain(FILTER_CLASSES.map(Some)) {
+        ui.radio_value(&mut trace.filter, class, filter_name(class));
     }
     ui.separator();
     for (calculus, name) in [
@@ -146,8 +311,14 @@ fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize, has_baseline: bool) {
         ui.radio_value(&mut trace.calculus, calculus, name);
     }
     ui.separator();
-    let is_difference = trace.source.difference_mut();
-    if has_baseline || *is_difference {
+    ui.checkbox(&mut trace.has_injury, "HIC and 3 ms clip")
+        .on_hover_text("They are meant for CFC 1000");
+    ui.checkbox(&mut trace.is_on_right, "On the right axis");
+    ui.checkbox(&mut trace.is_hidden, "Hidden")
+        .on_hover_text("Formulas can still use it");
+    if let Some(is_difference) = trace.source.difference_mut()
+        && (has_baseline || *is_difference)
+    {
         ui.checkbox(is_difference, "Subtract the other run");
     }
     let mut is_abscissa = plot.against == Some(number);

@@ -1,6 +1,7 @@
 //! What moves the mesh, by how much, and which nodes stand still.
 
 use egui::{Button, Ui};
+use fringeview_analysis::Axes;
 use fringeview_scene::displacement_fields;
 use fringeview_view::options::Place;
 use fringeview_view::{DeformBy, Settings};
@@ -41,10 +42,22 @@ pub(super) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
 }
 
 pub(super) fn follow(ui: &mut Ui, settings: &mut Settings, focus: &Focus) {
-    let followed = &mut settings.deformation.follow;
+    let followed = &settings.deformation.follow;
     let ids: Vec<String> = followed.iter().map(|node| node.id.to_string()).collect();
     if !ids.is_empty() && removable(ui, format!("Nodes {}", ids.join(", ")), |_| {}) {
-        followed.clear();
+        settings.follow(Vec::new());
+    }
+    if let Some(riding) = Axes::riding_on(&settings.deformation.follow) {
+        let mut is_relative = settings.fringe.axes == riding;
+        let switch = ui.checkbox(&mut is_relative, "Give values relative to them");
+        if switch
+            .on_hover_text(
+                "Displacement is then the intrusion. Three nodes turn vectors and tensors too.",
+            )
+            .changed()
+        {
+            settings.fringe.axes = if is_relative { riding } else { Axes::Global };
+        }
     }
     let selected = focus
         .selection
@@ -60,12 +73,12 @@ pub(super) fn follow(ui: &mut Ui, settings: &mut Settings, focus: &Focus) {
             .add_enabled(matches!(nodes.len(), 1 | 3), Button::new(name))
             .clicked()
         {
-            *followed = nodes;
+            settings.follow(nodes);
         }
     }
     hint(
         ui,
-        "One node stands still; three keep their plane too. \
-         Select or pin them, or right-click the model.",
+        "One node stands still; three keep their plane too. The first is the origin, x points to \
+         the second, and the third is on the side of +y. Select or pin them, or right-click the model.",
     );
 }

@@ -9,7 +9,8 @@ use fringeview_model::Result;
 use fringeview_scene::{Dimension, Recipe, axis_value};
 use fringeview_view::{Conversion, Settings};
 
-use crate::ui::documents::{Contents, Focus, Task};
+use crate::ui::action::Action;
+use crate::ui::documents::{Contents, Task, Visit};
 use crate::ui::widgets::{hint, progress_bar};
 
 const COUNT: usize = 10;
@@ -34,8 +35,8 @@ impl HotSpotsPanel {
         &mut self,
         ui: &mut Ui,
         contents: &Contents,
-        settings: &mut Settings,
-        focus: &mut Focus,
+        settings: &Settings,
+        actions: &mut Vec<Action>,
     ) {
         let Some((recipe, query)) = contents
             .recipe()
@@ -83,9 +84,14 @@ impl HotSpotsPanel {
             }
             (Some(Ok(spots)), _) => {
                 if let Some(spot) = list(ui, recipe, &unit, spots, self.visited) {
-                    // The pin must show the value that was clicked.
-                    settings.fringe.layer = layer;
-                    self.visit(spot, settings, focus);
+                    self.visited = Some(spot);
+                    actions.push(Action::Visit(Visit {
+                        run: settings.run,
+                        state: Some(spot.state),
+                        part: None,
+                        entity: spot.entity,
+                        layer: Some(layer),
+                    }));
                 }
             }
             (Some(Err(fault)), _) => {
@@ -95,22 +101,11 @@ impl HotSpotsPanel {
             (None, None) => {}
         }
     }
-
-    /// The pin of the spot that was visited before gives way to the new one's.
-    fn visit(&mut self, spot: HotSpot, settings: &mut Settings, focus: &mut Focus) {
-        let before = self.visited.replace(spot).and_then(|before| before.entity);
-        settings
-            .pins
-            .retain(|&pin| Some(pin) != before && Some(pin) != spot.entity);
-        settings.pins.extend(spot.entity);
-        settings.state = spot.state;
-        focus.sought = spot.entity;
-    }
 }
 
 /// Returns the fringe's number, but in the layer that is worst for the search, unless the user has
 /// chosen a single one or the mean.
-fn sought(fringed: &FieldQuery, worst: Worst) -> FieldQuery {
+pub(in crate::ui) fn sought(fringed: &FieldQuery, worst: Worst) -> FieldQuery {
     let query = fringed.at_phase(0.0);
     if query.choice().layer.is_extreme() && query.field().layers > 1 {
         query.in_layer(worst.layer())

@@ -8,7 +8,9 @@ mod cracks;
 mod deformation;
 mod display;
 mod expressions;
+mod forces;
 mod glyphs;
+mod health;
 mod hot_spots;
 mod legend;
 mod probe;
@@ -20,6 +22,7 @@ mod views;
 use std::collections::BTreeSet;
 
 use egui::{Align, Layout, ScrollArea, Ui};
+pub(super) use hot_spots::sought;
 use lucide_icons::Icon;
 use strum::VariantArray;
 pub(super) use views::layout_rows;
@@ -32,6 +35,7 @@ use crate::render::strong_font;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray)]
 pub(super) enum Tool {
+    Health,
     Legend,
     Cracks,
     Select,
@@ -64,21 +68,22 @@ impl Tool {
     #[rustfmt::skip]
     pub fn words(self) -> Words {
         let (name, icon, keywords) = match self {
+            Self::Health => ("Health", Icon::HeartPulse, "check energy hourglass mass erosion"),
             Self::Legend => ("Legend", Icon::Palette, "range colours bands logarithmic contour"),
             Self::Cracks => ("Cracks", Icon::Zap, "concrete width status"),
             Self::Select => ("Select", Icon::MousePointerClick, "blank attached id value"),
             Self::Probe => ("Probe", Icon::Crosshair, "pin measure distance angle find id"),
-            Self::Section => ("Section", Icon::Slice, "cut clip slice plane"),
+            Self::Section => ("Section", Icon::Slice, "cut clip slice plane force moment"),
             Self::IsoSurface => ("Iso-surface", Icon::Layers, "contour level"),
             Self::Threshold => ("Threshold", Icon::Funnel, "filter values"),
             Self::Arrows => ("Arrows", Icon::MoveUpRight, "vectors glyphs principal directions"),
             Self::Deformation => ("Deformation", Icon::Scaling, "displacement scale warp outline"),
-            Self::Follow => ("Follow", Icon::LocateFixed, "track nodes relative"),
+            Self::Follow => ("Follow", Icon::LocateFixed, "track nodes relative axes intrusion"),
             Self::Copies => ("Mirror and explode", Icon::FlipHorizontal2, "reflect periodic"),
             Self::Display => ("Display", Icon::SunMedium, "shading effects opacity title notes"),
             Self::Units => ("Units", Icon::Ruler, "system MPa kN ms"),
             Self::HotSpots => ("Hot spots", Icon::Flame, "worst peak maximum"),
-            Self::Chart => ("Chart", Icon::ChartSpline, "curves filter CFC derivative integral"),
+            Self::Chart => ("Chart", Icon::ChartSpline, "curves filter CFC HIC injury math"),
             Self::Compare => ("Compare", Icon::GitCompare, "runs ghost difference overlay"),
             Self::Expressions => ("Expressions", Icon::Sigma, "formula calculator"),
             Self::Views => ("Views", Icon::Bookmark, "named layout links"),
@@ -89,7 +94,7 @@ impl Tool {
     /// Returns those that have something to work on.
     pub fn all_for(contents: &Contents) -> impl Iterator<Item = Self> {
         Self::VARIANTS.iter().copied().filter(|tool| match tool {
-            Self::Chart | Self::Units | Self::Compare => true,
+            Self::Health | Self::Chart | Self::Units | Self::Compare => true,
             Self::Cracks => contents.model().summary.cracks.is_some(),
             _ => contents.has_mesh,
         })
@@ -113,6 +118,9 @@ impl Tool {
 #[derive(Default)]
 pub(super) struct ToolPanel {
     pub open: Option<Tool>,
+    health: health::HealthPanel,
+    forces: forces::ForcesPanel,
+    chart: chart::ChartPanel,
     legend: legend::LegendPanel,
     select: select::SelectPanel,
     probe: probe::ProbePanel,
@@ -174,8 +182,14 @@ impl ToolPanel {
             Tool::Legend => self.legend.show(ui, contents, settings),
             Tool::Cracks => cracks::show(ui, contents, settings, desk.actions),
             Tool::Select => self.select.show(ui, desk),
-            Tool::Probe => self.probe.show(ui, contents, settings, desk.focus),
-            Tool::Section => sections::show(ui, contents, settings),
+            Tool::Health => self.health.show(ui, desk),
+            Tool::Probe => self
+                .probe
+                .show(ui, contents, settings, desk.focus, desk.actions),
+            Tool::Section => {
+                sections::show(ui, contents, settings);
+                self.forces.show(ui, desk);
+            }
             Tool::IsoSurface => by_value::iso_surfaces(ui, contents, settings),
             Tool::Threshold => by_value::threshold(ui, contents, settings),
             Tool::Arrows => glyphs::show(ui, contents.model(), settings),
@@ -184,8 +198,8 @@ impl ToolPanel {
             Tool::Copies => copies::show(ui, contents, settings),
             Tool::Display => display::show(ui, contents, settings, desk.focus),
             Tool::Units => units::show(ui, contents.model(), &mut settings.units),
-            Tool::HotSpots => self.hot_spots.show(ui, contents, settings, desk.focus),
-            Tool::Chart => chart::show(ui, desk),
+            Tool::HotSpots => self.hot_spots.show(ui, contents, settings, desk.actions),
+            Tool::Chart => self.chart.show(ui, desk),
             Tool::Compare => compare::show(ui, &contents.runs, settings, desk.actions),
             Tool::Expressions => self.expressions.show(ui, contents, settings),
             Tool::Views => self.views.show(ui, desk),

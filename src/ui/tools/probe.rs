@@ -2,13 +2,18 @@
 
 use std::sync::Arc;
 
-use egui::{Grid, RichText, Ui};
-use fringeview_model::Entity;
+use egui::Ui;
+use fringeview_analysis::{Axes, DistanceComponent};
+use fringeview_model::{Choice, Entity};
 use fringeview_scene::{Probed, Recipe, probe};
-use fringeview_view::{Frame, Settings, short};
+use fringeview_view::{Frame, Settings, Trace, TraceSource, short};
+use lucide_icons::Icon;
 
+use crate::ui::action::Action;
 use crate::ui::documents::{Contents, Focus, Gesture, Task};
-use crate::ui::widgets::{entered, hint, removable, row, search_box, segments};
+use crate::ui::widgets::{
+    entered, figures, hint, removable, row, search_box, segments, small_menu,
+};
 
 /// The newest so many pins show their components.
 const MOST_DETAILED: usize = 8;
@@ -36,6 +41,7 @@ impl ProbePanel {
         contents: &Contents,
         settings: &mut Settings,
         focus: &mut Focus,
+        actions: &mut Vec<Action>,
     ) {
         segments(
             ui,
@@ -72,9 +78,27 @@ impl ProbePanel {
             details(ui, frame, entity, components);
             stays
         });
-        settings
-            .measures
-            .retain(|nodes| measure_row(ui, frame, nodes));
+        let (run, axes) = (settings.run, settings.fringe.axes);
+        if components.is_some() && axes != Axes::Global {
+            hint(
+                ui,
+                "Places are global; components are in the fringe's axes.",
+            );
+        }
+        settings.measures.retain(|nodes| match nodes[..] {
+            [from, to] if !focus.is_measuring || focus.gesture != Gesture::Angle => {
+                let mut plot = |component| {
+                    let source = TraceSource::Distance {
+                        ends: [from, to],
+                        component,
+                        axes,
+                    };
+                    actions.push(Action::Plot(vec![Trace::of_run(run, source)]));
+                };
+                distance_rows(ui, frame, [from, to], axes, &mut plot)
+            }
+            _ => measure_row(ui, frame, nodes, |_| {}),
+        });
         if let Some(note) = frame
             .measure_note
             .as_ref()
@@ -155,19 +179,7 @@ fn details(ui: &mut Ui, frame: &Frame, entity: Entity, components: Option<&Compo
         let known = found.iter().filter(|row| !row.values[column].is_nan());
         rows.extend(known.map(|row| (row.label.clone(), row.unit.text(row.values[column], 6))));
     }
-    ui.indent(entity, |ui| {
-        Grid::new(entity)
-            .min_row_height(0.0)
-            .min_col_width(96.0)
-            .spacing([8.0, 1.0])
-            .show(ui, |ui| {
-                for (name, value) in rows {
-                    ui.label(RichText::new(name).small().weak());
-                    ui.add(egui::Label::new(RichText::new(value).small()).selectable(true));
-                    ui.end_row();
-                }
-            });
-    });
+    figures(ui, entity, rows);
 }
 
 /// A bare id finds every node and element that has it. Of a whole label, such as `solid 1 at node
@@ -198,8 +210,48 @@ fn pin_row(ui: &mut Ui, frame: &Frame, entity: Entity) -> bool {
     !removable(ui, name, |ui| _ = ui.label(value))
 }
 
+/// Returns whether the distance stays.
+fn distance_rows(
+    ui: &mut Ui,
+    frame: &Frame,
+    ends: [Entity; 2],
+    axes: Axes,
+    plot: &mut dyn FnMut(DistanceComponent),
+) -> bool {
+    let name = format!("History of distance {}, {}", ends[0].id, ends[1].id);
+    let stays = measure_row(ui, frame, &ends, |ui| {
+        small_menu(ui, Icon::ChartLine, &name, |ui| {
+            for component in DistanceComponent::all() {
+                if ui
+                    .button(format!("Plot the {}", component.label()))
+                    .clicked()
+                {
+                    plot(component);
+                }
+            }
+        });
+    });
+    if let Some(separation) = frame.separation(ends) {
+        let row = |component: DistanceComponent| {
+            (
+                component.label().to_owned(),
+                frame.length_unit.text(separation.get(component), 6),
+            )
+        };
+        let mut rows: Vec<_> = DistanceComponent::all().skip(1).map(row).collect();
+        rows.extend(matches!(axes, Axes::Nodes(_)).then(|| ("dx, dy and dz".into(), axes.label())));
+        figures(ui, ends, rows);
+    }
+    stays
+}
+
 /// Returns whether the measure stays.
-fn measure_row(ui: &mut Ui, frame: &Frame, nodes: &[Entity]) -> bool {
+fn measure_row(
+    ui: &mut Ui,
+    frame: &Frame,
+    nodes: &[Entity],
+    controls: impl FnOnce(&mut Ui),
+) -> bool {
     let is_angle = nodes.len() == 3;
     let noun = if is_angle { "angle" } else { "distance" };
     let ids: Vec<String> = nodes.iter().map(|node| node.id.to_string()).collect();
@@ -211,6 +263,7 @@ fn measure_row(ui: &mut Ui, frame: &Frame, nodes: &[Entity]) -> bool {
         }
     });
     !removable(ui, format!("{noun} {}", ids.join(", ")), |ui| {
-        _ = ui.label(value)
+        controls(ui);
+        ui.label(value);
     })
 }

@@ -6,7 +6,7 @@ use fringeview_view::{Quantity, Unit, Units};
 
 use crate::ui::widgets::{choice, hint, subheading};
 
-pub(super) fn show(ui: &mut Ui, model: &Model, units: &mut Units) {
+pub(super) fn system_row(ui: &mut Ui, model: &Model, units: &mut Units) {
     let of_file = model.summary.units;
     let label = |system: Option<UnitSystem>| match (system, of_file) {
         (Some(system), _) => system.word().into(),
@@ -20,6 +20,11 @@ pub(super) fn show(ui: &mut Ui, model: &Model, units: &mut Units) {
         [None].into_iter().chain(UnitSystem::all().map(Some)),
         label,
     );
+}
+
+pub(super) fn show(ui: &mut Ui, model: &Model, units: &mut Units) {
+    let of_file = model.summary.units;
+    system_row(ui, model, units);
     hint(
         ui,
         "Pictures and charts then name their units. Tables and exports keep the file's numbers.",

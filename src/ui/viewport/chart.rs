@@ -1,22 +1,26 @@
 //! A chart in the window. Its cursor is the timeline's, and a click in it goes to that time.
 
-use egui::{Align2, Rect, Response, Sense, Ui};
-use fringeview_scene::Chart;
-use fringeview_view::{Span, short};
+use std::collections::BTreeSet;
+
+use egui::{Grid, Pos2, Rect, Response, RichText, Sense, Ui};
+use fringeview_analysis::signal::interpolate;
+use fringeview_scene::{Chart, ChartCurve};
+use fringeview_view::short;
 
 use super::editing::Editor;
-use crate::render::{ChartDrawing, ChartStyle, colour, curve_colour};
+use crate::render::{ChartDrawing, ChartStyle, ChartWindow, colour, curve_colour};
 use crate::ui::panels::Desk;
 use crate::ui::style;
 use crate::ui::widgets::named;
 
 /// A point of a curve is read out within this many points of the pointer.
 const READOUT_DISTANCE: f32 = 24.0;
+const MOST_READ_OUT: usize = 12;
 
 #[derive(Default)]
 pub(in crate::ui) struct ChartView {
     /// The spans that the user has zoomed to, and the names of the axes that they hold for.
-    window: Option<([Span; 2], [String; 2])>,
+    window: Option<(ChartWindow, String)>,
     editor: Editor,
 }
 
@@ -53,7 +57,12 @@ impl ChartView {
             .curves
             .iter()
             .flat_map(|curve| curve.series.notes.clone());
-        let remark = faults.chain(notes).next();
+        let doubts = desk
+            .contents
+            .curve_warnings()
+            .iter()
+            .filter(|_| state.has_file_curves);
+        let remark = first_of(faults.chain(notes).chain(doubts.cloned()));
         if chart.curves.is_empty() {
             let advice = if state.progress().is_some() {
                 "Reading…"
@@ -66,7 +75,15 @@ impl ChartView {
             );
             return;
         }
-        let axes = [chart.abscissa.clone(), chart.ordinate.clone()];
+        let axes = format!(
+            "{:?}",
+            (
+                &chart.abscissa,
+                &chart.ordinate,
+                &chart.second_ordinate,
+                chart.logarithmic
+            )
+        );
         self.window
             .take_if(|(_, known)| *known != axes || response.double_clicked());
         let has_title = number.is_some() || !desk.contents.has_mesh;
@@ -75,22 +92,23 @@ impl ChartView {
             has_title,
             window: self.window.as_ref().map(|(window, _)| *window),
         };
+        // The heading of a right axis must keep clear of the buttons in the corner.
+        let clearance = chart.second_ordinate.as_ref().map_or(0.0, |_| 12.0);
         let drawing = ChartDrawing::new(
             chart,
             &chart.cursor_at(model.state(settings.state).map(|state| state.time)),
-            rect,
+            rect.with_max_x(rect.right() - clearance),
             look,
         );
         drawing.paint(&painter);
         if let Some(remark) = remark {
             let place = drawing.area.left_top() + egui::Vec2::splat(style::GAP);
-            painter.text(
-                place,
-                Align2::LEFT_TOP,
-                remark,
-                egui::FontId::proportional(style::SMALL),
-                ui.visuals().warn_fg_color,
-            );
+            let font = egui::FontId::proportional(style::SMALL);
+            let width = drawing.area.width() - 2.0 * style::GAP;
+            let words = painter.layout(remark, font, ui.visuals().warn_fg_color, width);
+            let paper = colour(settings.theme.background()).gamma_multiply(0.8);
+            painter.rect_filled(Rect::from_min_size(place, words.size()), 2.0, paper);
+            painter.galley(place, words, ui.visuals().warn_fg_color);
         }
         if let Some(window) = moved_window(&response, &drawing) {
             self.window = Some((window, axes));
@@ -104,7 +122,7 @@ impl ChartView {
         {
             let settings = desk.layout.settings_mut();
             settings.state =
-                model.state_near(drawing.value_at(pointer)[0] / factor, settings.state);
+                model.state_near(drawing.abscissa_at(pointer) / factor, settings.state);
         }
         if let Some(place) = drawing.title
             && let (_, Some(typed)) = self.editor.words(
@@ -122,24 +140,35 @@ impl ChartView {
     }
 }
 
+/// A chart has room for one remark, and the Chart tool for all.
+fn first_of(mut remarks: impl Iterator<Item = String>) -> Option<String> {
+    let first = remarks.next()?;
+    let others: BTreeSet<String> = remarks.filter(|other| *other != first).collect();
+    Some(match others.len() {
+        0 => first,
+        count => format!("{first} (and {count} more under Chart)"),
+    })
+}
+
 /// A drag pans, and the wheel zooms to the pointer.
-fn moved_window(response: &Response, drawing: &ChartDrawing) -> Option<[Span; 2]> {
+fn moved_window(response: &Response, drawing: &ChartDrawing) -> Option<ChartWindow> {
     let pointer = response.hover_pos()?;
     let zoom = response.ctx.input(|input| {
         f64::from((0.004 * input.smooth_scroll_delta().y).exp() * input.zoom_delta())
     });
     let (held, now) = (
-        drawing.value_at(pointer - response.drag_delta()),
-        drawing.value_at(pointer),
+        drawing.scaled_at(pointer - response.drag_delta()),
+        drawing.scaled_at(pointer),
     );
     let window =
-        [0, 1].map(|axis| drawing.window[axis].map(|end| held[axis] + (end - now[axis]) / zoom));
+        [0, 1, 2].map(|axis| drawing.window[axis].map(|end| held[axis] + (end - now[axis]) / zoom));
     let is_usable = window
         .iter()
         .all(|[low, high]| (high - low).is_normal() && high - low > 1e-9 * low.abs());
     (is_usable && (zoom != 1.0 || held != now)).then_some(window)
 }
 
+/// Over time, every curve is read at the pointer's; in a cross plot, only the nearest point is.
 fn read_out(ui: &Ui, response: Response, chart: &Chart, drawing: &ChartDrawing) {
     let Some(pointer) = response
         .hover_pos()
@@ -147,26 +176,74 @@ fn read_out(ui: &Ui, response: Response, chart: &Chart, drawing: &ChartDrawing) 
     else {
         return;
     };
+    let (painter, nearest) = (
+        ui.painter_at(drawing.area.expand(6.0)),
+        nearest_point(chart, drawing, pointer),
+    );
+    let mut readings: Vec<(&ChartCurve, [f64; 2])> = Vec::from_iter(nearest);
+    if chart.time_factor.is_some() {
+        // Near a curve the cursor snaps to its points, so that a stored value can be read.
+        let place = nearest.map_or(drawing.abscissa_at(pointer), |(_, point)| point[0]);
+        let x = drawing.position_of([place, 1.0], false).x;
+        painter.vline(
+            x,
+            drawing.area.y_range(),
+            (1.0, ui.visuals().weak_text_color()),
+        );
+        let others = chart
+            .curves
+            .iter()
+            .filter(|curve| nearest.is_none_or(|(near, _)| near.number != curve.number));
+        readings.extend(others.map(|curve| (curve, [place, interpolate(&curve.points, place)])));
+        readings.retain(|(_, point)| !point[1].is_nan());
+        readings.truncate(MOST_READ_OUT);
+        readings.sort_by_key(|(curve, _)| curve.number);
+    }
+    let Some(&(_, [place, _])) = readings.first() else {
+        return;
+    };
+    for &(curve, point) in readings
+        .iter()
+        .filter(|(_, point)| drawing.can_show(*point))
+    {
+        painter.circle_stroke(
+            drawing.position_of(point, curve.is_on_right),
+            4.0,
+            (1.5, curve_colour(curve.number)),
+        );
+    }
+    response.on_hover_ui_at_pointer(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        Grid::new("readout").min_row_height(0.0).show(ui, |ui| {
+            ui.weak(&chart.abscissa);
+            ui.weak(short(place, 6));
+            ui.end_row();
+            for (curve, [_, value]) in readings {
+                ui.label(RichText::new(&curve.name).color(curve_colour(curve.number)));
+                ui.label(short(value, 6));
+                ui.end_row();
+            }
+        });
+    });
+}
+
+fn nearest_point<'a>(
+    chart: &'a Chart,
+    drawing: &ChartDrawing,
+    pointer: Pos2,
+) -> Option<(&'a ChartCurve, [f64; 2])> {
     let points = chart.curves.iter().flat_map(|curve| {
+        let distance = move |point| {
+            drawing
+                .position_of(point, curve.is_on_right)
+                .distance(pointer)
+        };
         curve
             .points
             .iter()
-            .map(move |&point| (drawing.position_of(point).distance(pointer), curve, point))
+            .map(move |&point| (distance(point), curve, point))
     });
     let near = points.filter(|(distance, ..)| *distance < READOUT_DISTANCE);
-    if let Some((_, curve, point)) = near.min_by(|one, other| one.0.total_cmp(&other.0)) {
-        ui.painter_at(drawing.area.expand(6.0)).circle_stroke(
-            drawing.position_of(point),
-            5.0,
-            (1.5, curve_colour(curve.number)),
-        );
-        response.on_hover_text_at_pointer(format!(
-            "{}\n{}: {}\n{}: {}",
-            curve.name,
-            chart.ordinate,
-            short(point[1], 6),
-            chart.abscissa,
-            short(point[0], 6)
-        ));
-    }
+    near.min_by(|one, other| one.0.total_cmp(&other.0))
+        .map(|(_, curve, point)| (curve, point))
 }

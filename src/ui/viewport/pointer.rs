@@ -219,7 +219,7 @@ fn entity_entries(
         }
     }
     if ui.button(format!("Follow {}", hit.node)).clicked() {
-        settings.deformation.follow = vec![hit.node];
+        settings.follow(vec![hit.node]);
     }
 }
 

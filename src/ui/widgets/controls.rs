@@ -26,6 +26,32 @@ pub(in crate::ui) fn hint(ui: &mut Ui, text: &str) {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
 }
 
+/// A warning or an error, under what it is about.
+pub(in crate::ui) fn remark(ui: &mut Ui, text: &str, colour: egui::Color32) {
+    ui.add(egui::Label::new(RichText::new(text).small().color(colour)).wrap());
+}
+
+/// Small names with their values beside them, which can be copied.
+pub(in crate::ui) fn figures(
+    ui: &mut Ui,
+    id: impl egui::AsIdSalt + Copy,
+    rows: Vec<(String, String)>,
+) {
+    ui.indent(id, |ui| {
+        let grid = egui::Grid::new(id)
+            .min_row_height(0.0)
+            .min_col_width(96.0)
+            .spacing([8.0, 1.0]);
+        grid.show(ui, |ui| {
+            for (name, value) in rows {
+                ui.label(RichText::new(name).small().weak());
+                ui.add(egui::Label::new(RichText::new(value).small()).selectable(true));
+                ui.end_row();
+            }
+        });
+    });
+}
+
 /// An entry of a list, with `controls` laid out from the right. Returns whether its cross was
 /// clicked.
 pub(in crate::ui) fn removable(

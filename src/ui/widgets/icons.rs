@@ -62,20 +62,35 @@ pub(in crate::ui) fn action_button(
     }
 }
 
-/// It fits into a row of a list.
-pub(in crate::ui) fn small_icon(ui: &mut Ui, icon: Icon, name: &str) -> Response {
+fn small_button(icon: Icon) -> Button<'static> {
     let atoms = (
         egui::Atom::grow(),
         style::icon(icon, style::BODY),
         egui::Atom::grow(),
     );
-    let button = Button::new(atoms)
+    Button::new(atoms)
         .gap(0.0)
         .frame_when_inactive(false)
-        .min_size(Vec2::splat(style::ROW));
-    without_padding(ui, |ui| ui.add(button))
+        .min_size(Vec2::splat(style::ROW))
+}
+
+/// It fits into a row of a list.
+pub(in crate::ui) fn small_icon(ui: &mut Ui, icon: Icon, name: &str) -> Response {
+    without_padding(ui, |ui| ui.add(small_button(icon)))
         .accessible_name(name)
         .on_hover_text(name)
+}
+
+/// It fits into a row of a list, and closes at a click.
+pub(in crate::ui) fn small_menu(
+    ui: &mut Ui,
+    icon: Icon,
+    name: &str,
+    content: impl FnOnce(&mut Ui),
+) {
+    let menu = MenuButton::from_button(small_button(icon));
+    let (response, _) = without_padding(ui, |ui| menu.ui(ui, content));
+    response.accessible_name(name).on_hover_text(name);
 }
 
 /// A menu of settings stays open while they are changed; one of commands closes at a click.

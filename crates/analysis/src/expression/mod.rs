@@ -3,14 +3,16 @@
 //! A formula is worked out layer by layer: `stress.xx + stress.yy` adds the values of one layer,
 //! never the maximum of one to the maximum of the other.
 
+mod curves;
 mod parse;
 
 use std::sync::Arc;
 
+pub use curves::CurveFormula;
 use fringeview_model::{
     Column, Entities, Error, Field, Model, Operands, Precision, Result, Slab, ValueType,
 };
-use parse::{Mistake, Step};
+use parse::{Mistake, Names, Step};
 use rayon::prelude::*;
 
 use super::{Layer, ScalarChoice, scalar};
@@ -38,30 +40,31 @@ impl Expression {
 
     /// The model with one more field.
     pub fn added_to(&self, model: &Model) -> Result<Model> {
+        // A formula may be older than a derived field of its name, which then gives way.
+        if let Some(index) = model
+            .find_field(&self.name)
+            .ok()
+            .filter(|&index| model.fields()[index].is_derived)
+        {
+            let mut renamed = model.duplicate();
+            renamed.summary.fields[index].name += " (derived)";
+            return self.added_to(&renamed);
+        }
         if self.name.trim().is_empty() || model.find_field(&self.name).is_ok() {
             return Err(Error::request(format!(
                 "\"{}\" cannot name a new field: it is empty or taken",
                 self.name
             )));
         }
-        if model.fields().len() - model.own_fields().end >= MOST_FORMULAS {
+        let computed = &model.fields()[model.own_fields().end..];
+        if computed.iter().filter(|field| !field.is_derived).count() >= MOST_FORMULAS {
             return Err(Error::request(format!(
                 "{}: there can be at most {MOST_FORMULAS} formulas",
                 self.name
             )));
         }
-        let program =
-            Program::new(&self.formula, model).map_err(|Mistake { place, message }| {
-                let [indent, width] =
-                    [0..place.start, place].map(|range| self.formula[range].chars().count());
-                Error::request(format!(
-                    "{}: {message}\n  {}\n  {}{}",
-                    self.name,
-                    self.formula,
-                    " ".repeat(indent),
-                    "^".repeat(width.max(1))
-                ))
-            })?;
+        let program = Program::new(&self.formula, model)
+            .map_err(|mistake| explained(&self.name, &self.formula, mistake))?;
         let pattern = &model.fields()[program.pattern];
         let field = Field {
             layers: pattern.layers,
@@ -81,9 +84,16 @@ impl Expression {
     }
 }
 
+/// Writes a mistake with its formula, and marks the place.
+fn explained(name: &str, formula: &str, Mistake { place, message }: Mistake) -> Error {
+    let [indent, width] = [0..place.start, place].map(|range| formula[range].chars().count());
+    let marks = " ".repeat(indent) + &"^".repeat(width.max(1));
+    Error::request(format!("{name}: {message}\n  {formula}\n  {marks}"))
+}
+
 impl Program {
     fn new(formula: &str, model: &Model) -> Result<Self, Mistake> {
-        let steps = parse::parse(formula, model)?;
+        let steps = parse::parse(formula, Names::Fields(model))?;
         let operands = || {
             steps.iter().filter_map(|(step, place)| {
                 if let Step::Field(field, _) = step {
@@ -172,6 +182,7 @@ impl Program {
         for &step in &self.steps {
             let result = match step {
                 Step::Number(number) => vec![number; count],
+                Step::Curve(_) => vec![f64::NAN; count],
                 Step::Time => vec![model.state(state).map_or(f64::NAN, |state| state.time); count],
                 Step::Field(index, component) => {
                     let field = &model.fields()[index];

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use fringeview_model::Model;
+use fringeview_model::{Error, Field, Model};
 
+use super::curves::curve_named;
 use crate::Component;
 
 /// Far above any formula that a person writes, and far below what the stack can hold.
@@ -22,8 +23,17 @@ pub(super) enum Step {
     Number(f64),
     Time,
     Field(usize, Component),
+    Curve(usize),
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
+}
+
+/// What the words of a formula stand for.
+#[derive(Clone, Copy)]
+pub(super) enum Names<'a> {
+    Fields(&'a Model),
+    /// There are so many.
+    Curves(usize),
 }
 
 fn truth(holds: bool, a: f64, b: f64) -> f64 {
@@ -68,11 +78,11 @@ const FUNCTIONS: [(&str, Step); 11] = [
 ];
 
 /// The steps, each field's with its place in the text.
-pub(super) fn parse(text: &str, model: &Model) -> Result<Vec<(Step, Range<usize>)>, Mistake> {
+pub(super) fn parse(text: &str, names: Names) -> Result<Vec<(Step, Range<usize>)>, Mistake> {
     let mut parser = Parser {
         text,
         at: 0,
-        model,
+        names,
         steps: Vec::new(),
     };
     if text.len() > LONGEST {
@@ -89,7 +99,7 @@ pub(super) fn parse(text: &str, model: &Model) -> Result<Vec<(Step, Range<usize>
 struct Parser<'a> {
     text: &'a str,
     at: usize,
-    model: &'a Model,
+    names: Names<'a>,
     steps: Vec<(Step, Range<usize>)>,
 }
 
@@ -167,20 +177,40 @@ impl<'a> Parser<'a> {
         }
         let name = self.name("expected a number, a field or (")?;
         let place = start..self.at;
-        let step = match (self.model.find_field(name), name) {
+        let step = match (self.names, name) {
             _ if self.take("(") => self.call(name, place, depth)?,
-            (Ok(field), _) => Step::Field(field, self.component(field, place)?),
+            (Names::Fields(model), _) if let Ok(field) = model.find_field(name) => {
+                Step::Field(field, self.component(&model.fields()[field], place)?)
+            }
+            (Names::Curves(count), _)
+                if let Some(curve) = curve_named(name).filter(|&curve| curve < count) =>
+            {
+                Step::Curve(curve)
+            }
             (_, "time") => Step::Time,
             (_, "pi") => Step::Number(std::f64::consts::PI),
-            (Err(unknown), _) => {
-                return Err(Mistake {
-                    place,
-                    message: unknown.to_string(),
-                });
+            _ => {
+                let message = self.unknown(name);
+                return Err(Mistake { place, message });
             }
         };
         self.push(step, start);
         Ok(())
+    }
+
+    fn unknown(&self, name: &str) -> String {
+        match self.names {
+            Names::Fields(model) => {
+                Error::unknown("field", name, model.fields().iter().map(Field::name)).to_string()
+            }
+            Names::Curves(_) if self.text[self.at..].starts_with('?') => {
+                "this curve has been removed".into()
+            }
+            Names::Curves(0) => "no curve comes before the formula".into(),
+            Names::Curves(count) => {
+                format!("no curve \"{name}\"; those before it are c1 to c{count}")
+            }
+        }
     }
 
     /// A word, or any text in double quotes.
@@ -212,12 +242,8 @@ impl<'a> Parser<'a> {
         let Some(&(_, step)) = FUNCTIONS.iter().find(|(known, _)| *known == name) else {
             return Err(Mistake {
                 place,
-                message: fringeview_model::Error::unknown(
-                    "function",
-                    name,
-                    FUNCTIONS.map(|(known, _)| known),
-                )
-                .to_string(),
+                message: Error::unknown("function", name, FUNCTIONS.map(|(known, _)| known))
+                    .to_string(),
             });
         };
         self.expression(0, depth + 1)?;
@@ -229,8 +255,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Only a scalar may go without one.
-    fn component(&mut self, field: usize, place: Range<usize>) -> Result<Component, Mistake> {
-        let field = &self.model.fields()[field];
+    fn component(&mut self, field: &Field, place: Range<usize>) -> Result<Component, Mistake> {
         if self.take(".") {
             let start = self.at;
             let name = self.name("expected a component")?;
@@ -238,8 +263,7 @@ impl<'a> Parser<'a> {
             let known = Component::all(field)
                 .into_iter()
                 .map(|known| known.name(field).replace('-', "_"));
-            let unknown =
-                |_| fringeview_model::Error::unknown("component", name, known).to_string();
+            let unknown = |_| Error::unknown("component", name, known).to_string();
             return Component::find(field, Some(name))
                 .map_err(unknown)
                 .map_err(|message| Mistake {

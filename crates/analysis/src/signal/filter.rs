@@ -71,7 +71,22 @@ impl Choice for TimeUnit {
 }
 
 impl TimeUnit {
-    fn seconds(self) -> f64 {
+    /// Returns the unit that an abscissa such as `time [ms]` states.
+    pub fn stated_by(abscissa: &str) -> Option<Self> {
+        match abscissa
+            .strip_prefix("time [")?
+            .strip_suffix(']')?
+            .to_lowercase()
+            .as_str()
+        {
+            "s" | "sec" | "second" | "seconds" => Some(Self::S),
+            "ms" | "msec" | "milliseconds" => Some(Self::Ms),
+            "us" | "µs" | "μs" | "usec" | "microseconds" => Some(Self::Us),
+            _ => None,
+        }
+    }
+
+    pub fn seconds(self) -> f64 {
         match self {
             Self::S => 1.0,
             Self::Ms => 1e-3,

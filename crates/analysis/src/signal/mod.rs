@@ -1,9 +1,12 @@
 //! Calculus and filters on a curve. Points that have no value stay without one.
 
 mod filter;
+mod injury;
 
 pub use filter::{FILTER_CLASSES, Filter, Filtered, TimeUnit};
 use fringeview_model::{Error, Result};
+
+pub use injury::{Injury, Window};
 
 pub type Points = Vec<[f64; 2]>;
 
@@ -14,11 +17,8 @@ pub enum Calculus {
     Integral,
 }
 
-/// Applies `operation` to the points that have values. Of points at one abscissa the last counts.
-fn transform(
-    points: &[[f64; 2]],
-    operation: impl FnOnce(&[[f64; 2]]) -> Result<Vec<f64>>,
-) -> Result<Points> {
+/// Returns the points that have values. Of points at one abscissa the last counts.
+fn usable(points: &[[f64; 2]]) -> Result<Points> {
     let mut usable: Points = points
         .iter()
         .rev()
@@ -32,6 +32,15 @@ fn transform(
             "the curve needs two or more points, in rising order",
         ));
     }
+    Ok(usable)
+}
+
+/// Applies `operation` to the points that are [`usable`].
+fn transform(
+    points: &[[f64; 2]],
+    operation: impl FnOnce(&[[f64; 2]]) -> Result<Vec<f64>>,
+) -> Result<Points> {
+    let usable = usable(points)?;
     let results: Points = usable
         .iter()
         .zip(operation(&usable)?)

@@ -142,7 +142,7 @@ impl<'a> Contents<'a> {
                 summary.cracks.is_some() && is_constant,
                 "crack lines are left out, since they change the geometry",
             ),
-            (!summary.curves.is_empty(), "curves are left out"),
+            (model.has_curves(), "curves are left out"),
         ];
         notes.extend(
             findings

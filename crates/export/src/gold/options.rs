@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_analysis::{Comparison, Component, Expression, Layer, Selection};
+use fringeview_analysis::{Axes, Comparison, Component, Expression, Layer, Selection};
 use fringeview_model::{Choice, Error, Model, Result};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
@@ -21,6 +21,8 @@ pub struct Options {
     pub fields: Vec<ExportedField>,
     /// The run to subtract from the fields that are differences.
     pub baseline: Option<Arc<Comparison>>,
+    /// The variables that they change get `_local` after their names. The geometry stays global.
+    pub axes: Axes,
     pub encoding: Encoding,
     pub geometry: Geometry,
     /// Writes only this share of the states. The shard that ends last puts the case together.
@@ -78,6 +80,13 @@ impl ExportedField {
 }
 
 impl Options {
+    /// Whether the axes change what is exported of a field.
+    pub fn turns(&self, model: &Model, exported: ExportedField) -> bool {
+        self.axes
+            .why_unchanged(model, exported.field, exported.component)
+            .is_none()
+    }
+
     /// Every state, part and field, in binary with moving geometry.
     pub fn all(model: &Model, path: impl Into<PathBuf>) -> Self {
         Self {
@@ -85,7 +94,9 @@ impl Options {
             states: model.all_states(),
             selection: Selection::all(),
             baseline: None,
+            axes: Axes::Global,
             fields: (model.built_in_fields()..model.fields().len())
+                .filter(|&field| !model.fields()[field].is_derived)
                 .map(ExportedField::whole)
                 .collect(),
             encoding: Encoding::Binary,

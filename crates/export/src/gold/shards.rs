@@ -109,11 +109,15 @@ fn describe(contents: &Contents) -> String {
         encoding,
         geometry,
         formulas,
+        axes,
     } = contents.options;
     let lines = [
         format!("fringeview {}", env!("CARGO_PKG_VERSION")),
         format!("{:?}", (&contents.states, &contents.times)),
-        format!("{:?}", (selection, fields, encoding, geometry, formulas)),
+        format!(
+            "{:?}",
+            (selection, fields, encoding, geometry, formulas, axes)
+        ),
         describe_run(contents.model),
         baseline
             .as_ref()

@@ -81,7 +81,9 @@ impl Buffers {
             let mut data = if variable.is_motion {
                 variables::motion(model, state.state, mesh)?
             } else {
-                model.data(variable.field, state.state, mesh)?
+                variable
+                    .axes
+                    .data(model, variable.field, state.state, mesh)?
             };
             if variable.imaginary {
                 data.slabs = data.slabs.into_iter().map(imaginary_part).collect();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{ComplexPart, Component, FieldQuery, Layer, ScalarChoice, vectors};
+use fringeview_analysis::{Axes, ComplexPart, Component, FieldQuery, Layer, ScalarChoice, vectors};
 use fringeview_model::{
     Entities, Error, Field, FieldData, Location, Mesh, Model, Precision, Result, Slab, ValueType,
 };
@@ -29,6 +29,7 @@ pub(super) struct Variable {
     /// Whether it is the coordinates less the undeformed ones.
     pub is_motion: bool,
     pub is_difference: bool,
+    pub axes: Axes,
     /// There is one for each component, unless the variable is a copy of stored numbers.
     pub queries: Vec<FieldQuery>,
 }
@@ -63,7 +64,10 @@ pub(super) fn of(
     {
         let own = model.find_field(DISPLACEMENT).ok();
         let name = match own {
-            Some(own) if is_motion(model, own, last)? => {
+            Some(own)
+                if !options.turns(model, ExportedField::whole(own))
+                    && is_motion(model, own, last)? =>
+            {
                 fields.push(ExportedField::whole(own));
                 DISPLACEMENT
             }
@@ -73,7 +77,11 @@ pub(super) fn of(
                 } else {
                     DISPLACEMENT
                 };
-                let coordinates = of_field(model, ExportedField::whole(Model::COORDINATES));
+                let coordinates = of_field(
+                    model,
+                    ExportedField::whole(Model::COORDINATES),
+                    Axes::Global,
+                );
                 variables.extend(coordinates.into_iter().map(|whole| Variable {
                     name: name.into(),
                     is_motion: true,
@@ -86,7 +94,16 @@ pub(super) fn of(
     }
     for (at, &exported) in fields.iter().enumerate() {
         if !fields[..at].contains(&exported) {
-            variables.append(&mut of_field(model, exported));
+            let mut axes = Axes::Global;
+            if options.turns(model, exported) {
+                axes = options.axes;
+                axes.check(model)?;
+                notes.insert(format!(
+                    "variables with _local are not in the geometry's axes, but {}",
+                    axes.label()
+                ));
+            }
+            variables.append(&mut of_field(model, exported, axes));
         }
     }
     give_names(model, &mut variables);
@@ -132,7 +149,7 @@ fn queries(model: &Arc<Model>, options: &Options, variable: &Variable) -> Result
             complex,
             ..ScalarChoice::meaningful(component, variable.layer)
         };
-        FieldQuery::of_scalar(model, variable.field, choice, minus)
+        FieldQuery::of_scalar(model, variable.field, choice, minus)?.in_axes(variable.axes)
     };
     variable.components.iter().map(query).collect()
 }
@@ -199,7 +216,7 @@ fn give_names(model: &Model, variables: &mut [Variable]) {
 }
 
 /// The first layer keeps the field's name, as it is what `values` lists.
-fn of_field(model: &Model, exported: ExportedField) -> Vec<Variable> {
+fn of_field(model: &Model, exported: ExportedField, axes: Axes) -> Vec<Variable> {
     let field = &model.fields()[exported.field];
     let whole = |kind, stored: &[usize]| {
         vec![(
@@ -242,6 +259,7 @@ fn of_field(model: &Model, exported: ExportedField) -> Vec<Variable> {
     } else {
         ""
     };
+    let local = if axes == Axes::Global { "" } else { "_local" };
     let mut variables = Vec::new();
     for layer in layers {
         let layer_name = match layer {
@@ -261,7 +279,7 @@ fn of_field(model: &Model, exported: ExportedField) -> Vec<Variable> {
         };
         for (piece, kind, components) in &pieces {
             variables.extend(halves.iter().map(|&(half, imaginary)| Variable {
-                name: format!("{}{piece}{layer_name}{half}{difference}", field.name),
+                name: format!("{}{local}{piece}{layer_name}{half}{difference}", field.name),
                 stem: String::new(),
                 kind,
                 location: match field.location {
@@ -274,6 +292,7 @@ fn of_field(model: &Model, exported: ExportedField) -> Vec<Variable> {
                 imaginary,
                 is_motion: false,
                 is_difference: exported.difference,
+                axes,
                 queries: Vec::new(),
             }));
         }

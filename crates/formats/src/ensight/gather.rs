@@ -16,7 +16,7 @@ use super::result_file::{self, FLUENT_ADVICE, ResultFile};
 use super::stream::Place;
 use super::timeline::Series;
 use super::values::{self, Content};
-use crate::folder::{self, Role};
+use crate::folder::{self, Role, has_extension};
 use crate::source::Source;
 use crate::{file_warning, text};
 
@@ -69,14 +69,6 @@ fn classify(path: &Path) -> Result<FileKind> {
         return file.map(FileKind::Results);
     }
     Ok(FileKind::Other)
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| {
-        extensions
-            .iter()
-            .any(|extension| own.eq_ignore_ascii_case(extension))
-    })
 }
 
 fn file_name(path: &Path) -> String {

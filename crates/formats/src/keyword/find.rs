@@ -9,7 +9,7 @@ use super::contents::Contents;
 use super::fit::{Fit, Results};
 use super::includes::identity;
 use super::read::read;
-use crate::folder::{files_in, folder_of};
+use crate::folder::{files_in, folder_of, has_extension};
 use crate::source::Source;
 use crate::{file_warning, text};
 
@@ -53,13 +53,6 @@ pub fn is_keyword_deck(path: &Path) -> bool {
 fn head_of(path: &Path) -> Option<String> {
     let head = Source::open(path).ok()?.head(HEAD).ok()?;
     Some(text::decode(&head).into_owned())
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    let own = path.extension().unwrap_or_default();
-    extensions
-        .iter()
-        .any(|known| own.eq_ignore_ascii_case(known))
 }
 
 pub(super) struct Candidate {

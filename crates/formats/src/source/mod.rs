@@ -12,6 +12,7 @@
 mod identity;
 mod monitor;
 mod samples;
+mod scan;
 mod sigbus;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 use fringeview_model::{Bytes, Error, ErrorKind, Result};
 use identity::{FileChange, Identity};
 pub(super) use monitor::{ChangeMonitor, OpenRead};
+pub(super) use scan::Scan;
 pub(super) use sigbus::are_maps_enabled;
 pub use sigbus::enable_memory_maps;
 pub use watched::WatchedFile;

@@ -24,6 +24,7 @@ use header::Header;
 use layout::Layout;
 use rows::Separator;
 
+use crate::folder::has_extension;
 use crate::source::Source;
 use crate::{Request, Role, is_keyword_deck, text};
 
@@ -91,13 +92,6 @@ pub(super) fn read(path: &Path, progress: &Progress) -> Result<Table> {
     let layout = Layout::of(path, &text)?;
     let header = Header::of(path, &layout)?;
     values::read(path, &text, &layout, header, progress)
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    let own = path.extension().unwrap_or_default();
-    extensions
-        .iter()
-        .any(|known| own.eq_ignore_ascii_case(known))
 }
 
 fn head_of(path: &Path) -> Option<String> {

@@ -209,6 +209,7 @@ fn the_cap_of_a_cut_cube_has_its_area_and_its_values() {
                 offset,
                 flipped: false,
             }],
+            ..Sections::default()
         };
         frame_of(&cube, &settings)
     };

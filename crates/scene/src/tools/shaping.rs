@@ -12,6 +12,7 @@ use glam::Vec3;
 
 use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
 use crate::context::{MovingPoint, StateContext};
+use crate::deck_words::section_sizes;
 use crate::recipe::Shaping;
 
 /// The sides of a rim that run along the shell. No other face has just these.
@@ -30,8 +31,8 @@ pub(super) fn apply(
     };
     let scale = (shaping.scale * swing * frame.motion.automatic_scale) as f32;
     let thickness = shaping
-        .thickness
-        .map(|field| Thickness::read(context, field))
+        .has_true_thickness
+        .then(|| Thickness::read(context, shaping.thickness))
         .transpose()?;
     for mut item in std::mem::take(&mut frame.items) {
         let is_faces = item.role == Role::Skin && item.patch.primitive == Primitive::Face;
@@ -71,28 +72,32 @@ pub(super) fn apply(
 struct Thickness<'a> {
     context: &'a StateContext<'a>,
     location: Location,
+    /// It is empty where the results have no thickness.
     values: Vec<f32>,
+    /// The input deck's thickness of each part stands in for a missing one.
+    of_parts: Option<Vec<f32>>,
 }
 
 impl<'a> Thickness<'a> {
     /// The undeformed mesh has no results, and takes the first state's.
-    fn read(context: &'a StateContext, index: usize) -> Result<Self> {
+    fn read(context: &'a StateContext, field: Option<usize>) -> Result<Self> {
         let model = &context.recipe.run.model;
-        let state = context.state.max(model.state_count().min(1));
-        let (field, data) = (
-            &model.fields()[index],
-            model.data(index, state, context.mesh)?,
-        );
-        let values = scalar(
-            field,
-            &data,
-            ScalarChoice::meaningful(Component::Stored(0), Layer::Max),
-        );
-        Ok(Self {
+        let mut thickness = Self {
             context,
-            location: field.location,
-            values,
-        })
+            location: Location::Element,
+            values: Vec::new(),
+            of_parts: section_sizes(model, |section| section.thickness),
+        };
+        if let Some(index) = field {
+            let state = context.state.max(model.state_count().min(1));
+            let (field, data) = (
+                &model.fields()[index],
+                model.data(index, state, context.mesh)?,
+            );
+            let choice = ScalarChoice::meaningful(Component::Stored(0), Layer::Max);
+            (thickness.location, thickness.values) = (field.location, scalar(field, &data, choice));
+        }
+        Ok(thickness)
     }
 
     /// It is 0 where it is not known.
@@ -106,7 +111,13 @@ impl<'a> Thickness<'a> {
                 element.element_nodes().start + place.unwrap_or(0)
             }
         };
-        self.values[index].max(0.0)
+        let stored = self
+            .values
+            .get(index)
+            .copied()
+            .filter(|&stored| stored > 0.0);
+        let of_part = || Some(self.of_parts.as_ref()?[self.context.mesh.element(element).part()]);
+        stored.or_else(of_part).unwrap_or(0.0).max(0.0)
     }
 }
 

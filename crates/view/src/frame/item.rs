@@ -34,7 +34,7 @@ pub struct Item {
     /// There is a bit for each primitive, unless all are drawn.
     pub hidden: Option<Bits>,
     pub edges: Option<Arc<Vec<Edge>>>,
-    /// Each point's radius, in the model's unit.
+    /// Each point's or beam's radius, in the model's unit.
     pub radii: Option<Arc<Vec<f32>>>,
     /// The normal at each corner of each face, where they are shaded smoothly. 127 stands for 1.
     pub normals: Option<Arc<Vec<[[i8; 4]; 4]>>>,

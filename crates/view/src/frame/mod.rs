@@ -16,9 +16,9 @@ use std::sync::Arc;
 pub use facts::{
     CrackKey, CrackTally, Cut, FringeFacts, MeshFacts, MotionFacts, PartFacts, RunFacts,
 };
-use fringeview_analysis::Edges;
+use fringeview_analysis::{Edges, Separation};
 use fringeview_model::Entity;
-use glam::{DVec3, Vec3};
+use glam::{DMat3, DVec3, Vec3};
 pub use item::{Bits, Item, Role, Values};
 pub use picking::Hit;
 pub use pose::{CLIP_SLACK, Instance, Pose};
@@ -63,6 +63,8 @@ pub struct Frame {
     pub marked: Vec<(Entity, Marker)>,
     /// Says where measures take the nodes to be, if that is not their true place in this state.
     pub measure_note: Option<String>,
+    /// It takes a global direction to the axes that a distance's components are given in.
+    pub measure_turn: DMat3,
     /// How lengths are written.
     pub length_unit: Conversion,
     /// How many elements of the shown parts the user has blanked.
@@ -135,6 +137,16 @@ impl Frame {
             }
             _ => None,
         }
+    }
+
+    /// Returns the components and the change of the distance between two marked entities.
+    pub fn separation(&self, ends: [Entity; 2]) -> Option<Separation> {
+        let [from, to] = [self.marker(ends[0])?, self.marker(ends[1])?];
+        Some(Separation::between(
+            [from.true_place?, to.true_place?],
+            [from.anchor?.undeformed, to.anchor?.undeformed],
+            self.measure_turn,
+        ))
     }
 
     /// Returns the longest displacement along an axis, before the user's scale.

@@ -161,7 +161,7 @@ impl Pose<'_> {
                 item.radii
                     .as_ref()
                     .map_or(0.0, |radii| {
-                        radii[primitive] * self.point_size * ray.magnification
+                        radii[primitive] * self.radius_factor(item) * ray.magnification
                     })
                     .max(ray.tolerance)
             };

@@ -150,10 +150,19 @@ impl<'a> Pose<'a> {
 
     pub(super) fn largest_radius(&self, item: &Item) -> f32 {
         let radii = item.radii.iter().flat_map(|radii| radii.iter().copied());
-        self.point_size
+        self.radius_factor(item)
             * radii
                 .filter(|radius| radius.is_finite())
                 .fold(0.0, f32::max)
+    }
+
+    /// Only points are magnified.
+    pub(super) fn radius_factor(&self, item: &Item) -> f32 {
+        if item.patch.primitive == fringeview_analysis::Primitive::Point {
+            self.point_size
+        } else {
+            1.0
+        }
     }
 
     pub fn enclose_all(poses: &[Self], map: DMat3) -> [DVec3; 2] {

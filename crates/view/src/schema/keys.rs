@@ -5,18 +5,20 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use fringeview_analysis::health::Limits;
 use fringeview_analysis::signal::TimeUnit;
-use fringeview_analysis::{Averaging, ComplexPart, Envelope, Layer};
+use fringeview_analysis::{Averaging, Axes, ComplexPart, Envelope, Layer};
 use fringeview_model::{CrackStatus, Entity, EntitySet, UnitSystem};
 use glam::{DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::traces::{StoredMotion, StoredTrace};
 use super::values::{
-    Stored, StoredDeformBy, StoredExpression, StoredLook, StoredPlane, StoredRange, StoredTrace,
+    Stored, StoredDeformBy, StoredExpression, StoredLook, StoredPlane, StoredRange,
 };
 use crate::numbers::NumberFormat;
 use crate::settings::{
-    ColourMap, CrackColour, Effects, Note, Rgb, SectionMode, Settings, Shading, Style,
+    ColourMap, Column, CrackColour, Effects, Note, Rgb, SectionMode, Settings, Shading, Style,
 };
 use crate::units::Unit;
 
@@ -69,6 +71,7 @@ tables! {
         expressions: Vec<StoredExpression> => expressions,
         sets: BTreeMap<String, EntitySet> => sets,
         looks: BTreeMap<String, StoredLook> => looks,
+        limits: Limits => limits,
         [units]: UnitsTable,
         [drawing]: DrawingTable,
         [blanking]: BlankingTable,
@@ -84,6 +87,7 @@ tables! {
         [directions]: DirectionsTable,
         [copies]: CopiesTable,
         [plot]: PlotTable,
+        [table]: ByPartTable,
     }
     UnitsTable {
         system: UnitSystem => units.system,
@@ -111,6 +115,7 @@ tables! {
         averaging: Averaging => fringe.averaging,
         envelope: Envelope => fringe.envelope,
         difference: bool => fringe.difference,
+        axes: Axes => fringe.axes,
         range: StoredRange => fringe.range,
     }
     ColoursTable {
@@ -136,6 +141,7 @@ tables! {
         opacity: f64 => parts.opacity,
         explode: f64 => parts.explode,
         group: String => parts.group,
+        deleted: bool => parts.deleted,
         colours: BTreeMap<i64, Rgb> => parts.colours,
     }
     DeformationTable {
@@ -170,6 +176,7 @@ tables! {
     }
     SectionsTable {
         mode: SectionMode => sections.mode,
+        motion: StoredMotion => sections.motion,
         planes: Vec<StoredPlane> => sections.planes,
     }
     ArrowsTable {
@@ -186,11 +193,22 @@ tables! {
         mirror_z: f64 => copies.mirrors[2],
         periodic: bool => copies.periodic,
     }
+    ByPartTable {
+        shown: bool => table.shown,
+        lowest: bool => table.seeks_lowest,
+        sort: Column => table.sorted_by,
+        sort_run: usize => table.sorted_run,
+        reversed: bool => table.is_reversed,
+    }
     PlotTable {
         shown: bool => plot.shown,
         title: String => plot.title,
         against: usize => plot.against,
         time_unit: TimeUnit => plot.time_unit,
+        logarithmic_x: bool => plot.logarithmic[0],
+        logarithmic_y: bool => plot.logarithmic[1],
+        peaks: bool => plot.marks_peaks,
+        all_runs: bool => plot.has_all_runs,
         curves: Vec<StoredTrace> => plot.curves,
     }
 }

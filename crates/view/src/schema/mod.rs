@@ -5,6 +5,7 @@
 
 mod keys;
 mod layout;
+mod traces;
 mod values;
 
 use glam::{DQuat, DVec4};
@@ -16,7 +17,7 @@ use crate::layout::Layout;
 use crate::options::Options;
 use crate::settings::{ColourScale, Settings, Theme};
 
-const VERSION: i64 = 2;
+const VERSION: i64 = 3;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ViewFile {
@@ -168,7 +169,7 @@ mod tests {
     #[test]
     fn mistakes_are_named_with_their_line() {
         let message = |text| ViewFile::parse(text).unwrap_err();
-        assert!(message("version = 3").contains("version 3"));
+        assert!(message("version = 99").contains("version 99"));
         assert!(message("state = 1").contains("not a view file"));
         let misspelt = message("version = 1\n[fringe]\nField = \"stress\"");
         assert!(

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use fringeview_analysis::signal::Calculus;
-use fringeview_analysis::{ComplexPart, Expression, FieldRequest, Layer, Owner, Statistic};
-use fringeview_model::Entity;
+use fringeview_analysis::Expression;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::keys::{BlankingTable, ColoursTable};
-use crate::settings::{DeformBy, Look, Plane, RangeMode, Settings, Trace, TraceSource};
+use super::keys::ColoursTable;
+use super::traces::StoredTrace;
+use crate::settings::{DeformBy, Look, Plane, RangeMode, Settings, Trace};
 
 /// The form that a setting has in the file.
 pub(super) trait Stored<Setting>: Sized {
@@ -199,151 +198,6 @@ impl Stored<Plane> for StoredPlane {
             normal: self.normal,
             offset: self.offset,
             flipped: self.flipped,
-        }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct StoredTrace {
-    #[serde(default)]
-    run: usize,
-    filter: Option<u32>,
-    calculus: Option<Calculus>,
-    source: StoredSource,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-enum StoredSource {
-    History {
-        of: StoredOwner,
-        reading: StoredReading,
-        group: Option<String>,
-        #[serde(default)]
-        blanking: BlankingTable,
-    },
-    File {
-        owner: String,
-        name: String,
-        #[serde(default)]
-        difference: bool,
-    },
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-enum StoredOwner {
-    Entity(Entity),
-    ElementNode { element: Entity, node: i64 },
-    Part { part: i64, statistic: Statistic },
-}
-
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct StoredReading {
-    field: String,
-    component: Option<String>,
-    layer: Layer,
-    complex: ComplexPart,
-    phase: f64,
-    difference: bool,
-}
-
-impl Stored<Trace> for StoredTrace {
-    fn store(trace: &Trace) -> Option<Self> {
-        let source = match trace.source.clone() {
-            TraceSource::File {
-                owner,
-                name,
-                difference,
-            } => StoredSource::File {
-                owner,
-                name,
-                difference,
-            },
-            TraceSource::History {
-                of,
-                request,
-                group,
-                blanking,
-            } => StoredSource::History {
-                blanking: BlankingTable::of(&Settings {
-                    blanking,
-                    ..Settings::default()
-                }),
-                of: match of {
-                    Owner::Entity(entity) => StoredOwner::Entity(entity),
-                    Owner::ElementNode { element, node } => {
-                        StoredOwner::ElementNode { element, node }
-                    }
-                    Owner::Part { part, statistic } => StoredOwner::Part { part, statistic },
-                },
-                reading: StoredReading {
-                    field: request.field,
-                    component: request.component,
-                    layer: request.layer,
-                    complex: request.complex,
-                    phase: request.phase,
-                    difference: request.difference,
-                },
-                group,
-            },
-        };
-        Some(Self {
-            run: trace.run,
-            filter: trace.filter,
-            calculus: trace.calculus,
-            source,
-        })
-    }
-
-    fn restore(self) -> Trace {
-        let source = match self.source {
-            StoredSource::File {
-                owner,
-                name,
-                difference,
-            } => TraceSource::File {
-                owner,
-                name,
-                difference,
-            },
-            StoredSource::History {
-                of,
-                reading,
-                group,
-                blanking,
-            } => TraceSource::History {
-                blanking: {
-                    let mut settings = Settings::default();
-                    blanking.apply(&mut settings);
-                    settings.blanking
-                },
-                of: match of {
-                    StoredOwner::Entity(entity) => Owner::Entity(entity),
-                    StoredOwner::ElementNode { element, node } => {
-                        Owner::ElementNode { element, node }
-                    }
-                    StoredOwner::Part { part, statistic } => Owner::Part { part, statistic },
-                },
-                request: FieldRequest {
-                    field: reading.field,
-                    component: reading.component,
-                    layer: reading.layer,
-                    complex: reading.complex,
-                    phase: reading.phase,
-                    difference: reading.difference,
-                    ..FieldRequest::default()
-                },
-                group,
-            },
-        };
-        Trace {
-            run: self.run,
-            filter: self.filter,
-            calculus: self.calculus,
-            source,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! How the model is drawn, apart from its colours.
 
-use fringeview_model::{Choice, Field, Location, Model, ValueType, plain_name};
+use fringeview_analysis::thickness_field;
+use fringeview_model::Choice;
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
@@ -18,8 +19,8 @@ options! {
             .flag(Heading::Look, "shading", "KIND")
             .flag_help("How curved surfaces are lit [default: smooth up to 50,000 elements]")
             .place(Place::Display),
-        /// Draw shells as thick as they are.
-        true_thickness: bool = false => option("Shells at true thickness")
+        /// Draw shells as thick as they are, and beams as thick as the keyword deck has them.
+        true_thickness: bool = false => option("True thickness")
             .needs(A_THICKNESS)
             .switch(Heading::Look, "true-thickness")
             .place(Place::Display),
@@ -50,23 +51,11 @@ options! {
 }
 
 const A_THICKNESS: Need = Need {
-    is_met: |_, model| Drawing::thickness_field(model).is_some(),
-    refusal: "the file has no field of shell thickness",
+    is_met: |_, model| thickness_field(model).is_some() || model.summary.deck.is_some(),
+    refusal: "there is no field of shell thickness, and no keyword deck",
 };
 
 impl Drawing {
-    /// Returns the index of the field that says how thick shells are.
-    pub fn thickness_field(model: &Model) -> Option<usize> {
-        let is_thickness = |field: &Field| {
-            matches!(
-                plain_name(&field.name).as_str(),
-                "thickness" | "shell thickness"
-            ) && field.value_type == ValueType::Scalar
-                && field.location != Location::Part
-        };
-        model.fields().iter().position(is_thickness)
-    }
-
     pub fn is_smooth(&self) -> bool {
         self.shading == Shading::Smooth
     }

@@ -35,9 +35,22 @@ impl Fringe {
                 self.averaging.word(),
             ),
             (self.difference, "difference"),
+            (self.is_in_other_axes(model), "local"),
         ];
         words.extend(kinds.into_iter().filter(|kind| kind.0).map(|kind| kind.1));
         Some(words.join(", "))
+    }
+
+    fn is_in_other_axes(&self, model: &Model) -> bool {
+        let Some(index) = self
+            .field
+            .as_ref()
+            .and_then(|name| model.find_field(name).ok())
+        else {
+            return false;
+        };
+        let component = Component::find(&model.fields()[index], self.component.as_deref()).ok();
+        self.axes.why_unchanged(model, index, component).is_none()
     }
 }
 

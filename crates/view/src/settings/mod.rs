@@ -9,24 +9,30 @@ mod labels;
 mod looks;
 mod parts;
 mod plot;
+mod table;
 mod time;
 mod tools;
+mod trace;
 
 use std::collections::BTreeMap;
 
 pub use colours::{ColourMap, ColourScale, Rgb, category_colour, status_colour, width_colour};
 pub use drawing::{Drawing, Effects, Shading, Style, Theme};
+use fringeview_analysis::forces::PlaneMotion;
+use fringeview_analysis::health::Limits;
 use fringeview_analysis::{
-    Averaging, Blanking, ComplexPart, Component, Envelope, Expression, FieldRequest, Layer, Owner,
-    Selection,
+    Averaging, Axes, Blanking, ComplexPart, Component, Envelope, Expression, FieldRequest, Layer,
+    Owner, Selection,
 };
 use fringeview_model::{Entity, EntitySet, Field, Model};
 pub use labels::{Labels, Note};
 pub use looks::Look;
 pub use parts::Parts;
-pub use plot::{CurveRequest, Plot, Trace, TraceSource};
+pub use plot::Plot;
+pub use table::{Column, PartTable};
 pub use time::time_warning;
 pub use tools::{Copies, CrackColour, Cracks, Glyphs, Plane, SectionMode, Sections};
+pub use trace::{CurveRequest, ForceComponent, ForceCut, Trace, TraceSource};
 
 use crate::bounds::Span;
 use crate::camera::Camera;
@@ -92,6 +98,9 @@ options! {
         copies: Copies = Copies::default() => Nested,
         expressions: Vec<Expression> = Vec::new(),
         plot: Plot = Plot::default(),
+        /// Those of the checks of run health.
+        limits: Limits = Limits::new(),
+        table: PartTable = PartTable::default(),
     }
 }
 
@@ -108,6 +117,29 @@ impl Settings {
             .chain(self.measures.iter().flatten())
             .copied()
             .collect()
+    }
+
+    /// Holds nodes still in the picture, and gives values in the axes that ride on them. With no
+    /// nodes, it ends both.
+    pub fn follow(&mut self, nodes: Vec<Entity>) {
+        let were_riding = self.fringe.axes.nodes() == self.deformation.follow;
+        match Axes::riding_on(&nodes) {
+            Some(axes) => self.fringe.axes = axes,
+            None if were_riding && !self.deformation.follow.is_empty() => {
+                self.fringe.axes = Axes::Global
+            }
+            None => {}
+        }
+        // A section plane stands still in the picture, so it rides with three nodes too.
+        let carrier = |nodes: &[Entity]| {
+            nodes
+                .try_into()
+                .map_or(PlaneMotion::Fixed, PlaneMotion::Nodes)
+        };
+        if self.sections.motion == carrier(&self.deformation.follow) {
+            self.sections.motion = carrier(&nodes);
+        }
+        self.deformation.follow = nodes;
     }
 
     /// Returns a curve of the fringe's history for each owner. That of a part keeps to the group
@@ -164,6 +196,7 @@ options! {
             .shown_if(fringes_elements),
         /// Whether the baseline run's values are subtracted.
         difference: bool = false,
+        axes: Axes = Axes::Global,
         range: RangeMode = RangeMode::ThisState,
     }
 }
@@ -215,6 +248,7 @@ impl Fringe {
             averaging: self.averaging,
             envelope: self.envelope,
             difference: self.difference,
+            axes: self.axes,
         })
     }
 }

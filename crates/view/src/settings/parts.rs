@@ -30,12 +30,22 @@ options! {
             .flag(Heading::Tools, "explode", "SHARE")
             .place(Place::Arrange)
             .slider(0.0..=3.0),
+        /// Draw deleted elements too. They then count, with whatever the file holds for them.
+        deleted: bool = false => option("Deleted elements")
+            .needs(DELETIONS)
+            .switch(Heading::Look, "show-deleted")
+            .place(Place::Display),
         /// Only the elements of this group of the mesh are shown, and its nodes are marked.
         group: Option<String> = None,
         /// These are the colours that the user chose, by part id.
         colours: BTreeMap<i64, Rgb> = BTreeMap::new(),
     }
 }
+
+const DELETIONS: Need = Need {
+    is_met: |_, model| model.summary.elements_can_be_deleted,
+    refusal: "the file does not say which elements are deleted",
+};
 
 const TRANSPARENCY: Need = Need {
     is_met: |settings, _| {
@@ -50,7 +60,12 @@ impl Parts {
     /// Returns what counts in a view of the model.
     pub fn selection(&self, model: &Model) -> Selection {
         let shown = model.parts().iter().map(|part| self.is_shown(part.id));
-        Selection::of_flagged_parts(shown.collect()).in_group(self.group.clone())
+        let living = Selection::of_flagged_parts(shown.collect()).in_group(self.group.clone());
+        if self.deleted {
+            living.with_deleted()
+        } else {
+            living
+        }
     }
 
     /// `index` is the part's place among the model's.

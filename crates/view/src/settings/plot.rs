@@ -1,10 +1,11 @@
-//! Which curves the chart shows.
+//! Which curves a chart shows, and on what axes.
 
-use fringeview_analysis::signal::{Calculus, Filter, TimeUnit};
-use fringeview_analysis::{Blanking, FieldRequest, Owner, Series};
-use fringeview_model::{Curve, Error, Result};
+use fringeview_analysis::CurveFormula;
+use fringeview_analysis::signal::TimeUnit;
 
-#[derive(Debug, Clone, PartialEq, Default)]
+use super::trace::{Trace, TraceSource};
+
+#[derive(Debug, Clone, PartialEq)]
 pub struct Plot {
     /// Whether the strip under the views is open. A chart of the layout always is.
     pub shown: bool,
@@ -12,104 +13,63 @@ pub struct Plot {
     /// The curve, counted from 0, whose values are the others' abscissa.
     pub against: Option<usize>,
     pub time_unit: Option<TimeUnit>,
+    /// Whether the abscissa and the ordinates are.
+    pub logarithmic: [bool; 2],
+    pub marks_peaks: bool,
+    /// Whether each curve is drawn from every open run.
+    pub has_all_runs: bool,
     pub curves: Vec<Trace>,
 }
 
-/// One curve. It is filtered first, then differentiated or integrated.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Trace {
-    /// Which of the open runs it is read from, counted from 0.
-    pub run: usize,
-    /// The channel frequency class.
-    pub filter: Option<u32>,
-    pub calculus: Option<Calculus>,
-    pub source: TraceSource,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum TraceSource {
-    History {
-        of: Owner,
-        request: FieldRequest,
-        /// Only what is in this group counts.
-        group: Option<String>,
-        blanking: Blanking,
-    },
-    /// A curve that the file carries.
-    File {
-        owner: String,
-        name: String,
-        /// Whether the baseline run's curve of that name is subtracted.
-        difference: bool,
-    },
-}
-
-/// All of a trace that takes reading the run. A filter does, since it works on the channels that a
-/// history is derived from.
-#[derive(Debug, Clone, PartialEq)]
-pub struct CurveRequest {
-    pub source: TraceSource,
-    pub filter: Option<Filter>,
+impl Default for Plot {
+    fn default() -> Self {
+        Self {
+            shown: false,
+            title: None,
+            against: None,
+            time_unit: None,
+            logarithmic: [false; 2],
+            marks_peaks: true,
+            has_all_runs: false,
+            curves: Vec::new(),
+        }
+    }
 }
 
 impl Plot {
+    /// The formulas go on meaning the same curves.
     pub fn remove(&mut self, curve: usize) {
         self.curves.remove(curve);
-        self.against = self
-            .against
-            .filter(|&against| against != curve)
-            .map(|against| against - usize::from(against > curve));
-    }
-}
-
-impl TraceSource {
-    pub fn of_file(curve: &Curve) -> Self {
-        Self::File {
-            owner: curve.owner.clone(),
-            name: curve.name.clone(),
-            difference: false,
-        }
-    }
-
-    /// Returns the switch that has the baseline run subtracted.
-    pub fn difference_mut(&mut self) -> &mut bool {
-        match self {
-            Self::History { request, .. } => &mut request.difference,
-            Self::File { difference, .. } => difference,
-        }
-    }
-}
-
-impl Trace {
-    pub fn plain(source: TraceSource) -> Self {
-        Self {
-            run: 0,
-            filter: None,
-            calculus: None,
-            source,
-        }
-    }
-
-    pub fn request(&self, time_unit: Option<TimeUnit>) -> Result<CurveRequest> {
-        let filter = match (self.filter, time_unit) {
-            (Some(class), Some(unit)) => Some(Filter { class, unit }),
-            (Some(_), None) => {
-                return Err(Error::request("a filter needs to be told the unit of time"));
+        let new_place = |other: usize| (other != curve).then(|| other - usize::from(other > curve));
+        self.against = self.against.and_then(new_place);
+        for trace in &mut self.curves {
+            if let TraceSource::Formula { formula, .. } = &mut trace.source {
+                *formula = CurveFormula::renumbered(formula, new_place);
             }
-            (None, _) => None,
-        };
-        Ok(CurveRequest {
-            source: self.source.clone(),
-            filter,
-        })
+        }
     }
 
-    /// Finishes the curve that was read for [`Self::request`].
-    pub fn finish(&self, mut series: Series) -> Result<Series> {
-        if let Some(calculus) = self.calculus {
-            series.points = calculus.apply(&series.points)?;
-            series.name += &format!(", {}", calculus.name());
-        }
-        Ok(series)
+    /// Returns the curve that one is plotted against. Where its own run has that too, it is that.
+    pub fn abscissa_of(&self, curve: usize) -> Option<usize> {
+        let against = self.against?;
+        let chosen = self.curves.get(against)?;
+        let run = self.curves[curve].run;
+        let is_twin = |other: &Trace| {
+            let is_same = match (&other.source, &chosen.source) {
+                (TraceSource::Formula { name, .. }, TraceSource::Formula { name: wanted, .. }) => {
+                    name == wanted
+                }
+                (source, wanted) => source == wanted,
+            };
+            is_same
+                && (other.run, other.filter, other.calculus)
+                    == (run, chosen.filter, chosen.calculus)
+        };
+        let twin = self
+            .curves
+            .iter()
+            .position(is_twin)
+            .filter(|_| run != chosen.run);
+        Some(twin.unwrap_or(against))
     }
 }

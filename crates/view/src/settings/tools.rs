@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use fringeview_analysis::forces::PlaneMotion;
 use fringeview_model::{Choice, CrackStatus, Model};
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
@@ -97,6 +98,8 @@ options! {
             .place(Place::Sections)
             .needs(A_SECTION),
         planes: Vec<Plane> = Vec::new(),
+        /// What the planes move with, where forces are taken through them.
+        motion: PlaneMotion = PlaneMotion::Fixed,
     }
 }
 

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fringeview_model::{
-    ElementKind, Error, Ids, Membership, Mesh, Model, Outline, Part, Reader, Result, Shape, Slab,
-    Summary,
+    ElementKind, Error, Ids, Membership, Model, Outline, Part, Result, Shape, Summary,
 };
 
 use crate::lsdyna::files::cursor::Cursor;
@@ -14,6 +13,7 @@ use crate::lsdyna::files::volume::Volume;
 use crate::lsdyna::mesh::assembly::{Assembly, CellList};
 use crate::lsdyna::mesh::lookup::Lookup;
 use crate::lsdyna::mesh::shapes::{reduce_shell, reduce_solid};
+use crate::lsdyna::mesh_only::MeshOnly;
 use crate::source::Source;
 use crate::words::WordFormat;
 
@@ -203,20 +203,4 @@ impl Header {
 
 fn are_distinct(ids: &[i64]) -> bool {
     ids.iter().all(|&id| id > 0) && ids.iter().collect::<BTreeSet<_>>().len() == ids.len()
-}
-
-struct MeshOnly(Arc<Mesh>);
-
-impl Reader for MeshOnly {
-    fn mesh(&self, _index: usize) -> Result<Arc<Mesh>> {
-        Ok(self.0.clone())
-    }
-
-    fn coordinates(&self, _index: usize) -> Result<Option<Vec<Slab>>> {
-        Ok(None)
-    }
-
-    fn values(&self, _field: usize, _index: usize) -> Result<Vec<Slab>> {
-        Ok(Vec::new())
-    }
 }

@@ -20,13 +20,6 @@ const KEYWORDS: [&str; 10] = [
 /// Says what the file is, and what to do instead.
 pub(crate) fn explain(source: &Source) -> Result<Option<&'static str>> {
     let head = source.head(1 << 16)?;
-    // The lengths of the header, of a length, an offset, a command and a type, then the byte order.
-    if matches!(head[..], [8, 4 | 8, 4 | 8, 1, 1, 0 | 1, 0, 0, ..]) {
-        return Ok(Some(
-            "this is a binout file, which fringeview does not read; open the run's d3plot, \
-             or its d3thdt for histories",
-        ));
-    }
     let text = String::from_utf8_lossy(&head).to_ascii_uppercase();
     let lines = || {
         text.trim_start_matches('\u{feff}')

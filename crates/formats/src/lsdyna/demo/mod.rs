@@ -1,9 +1,11 @@
 //! The demo: a reinforced concrete beam on supports, struck by a falling weight.
 //!
 //! It is synthetic. Formulas stand in for a solver; their results are written as an ordinary
-//! d3plot family and read back by the ordinary reader. Units are mm, ms, g, N and MPa.
+//! d3plot family and binout, and read back by the ordinary readers. Units are mm, ms, g, N and MPa.
 
+mod balance;
 mod cracking;
+mod histories;
 mod response;
 mod rig;
 pub(super) mod writer;
@@ -12,16 +14,18 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use balance::Gauges;
 use fringeview_model::{ByteOrder, Error, ErrorKind, Model, Precision, Result};
 use glam::DVec3;
 use rayon::prelude::*;
-use response::Instant;
+use response::{Instant, TIME_STEP};
 use rig::{Component, TestRig};
 use writer::{ElementRecord, Root};
 
 use crate::Request;
 use crate::folder::files_in;
 use crate::lsdyna::cracks::{crack_state, with_cracks};
+use crate::lsdyna::curves::{attach_binout, ending};
 use crate::lsdyna::files::family::{Family, member_name};
 use crate::lsdyna::files::volume::Volume;
 use crate::lsdyna::header::control::{Class, word};
@@ -31,6 +35,10 @@ use crate::words::WordFormat;
 const TITLE: &str = "Synthetic demo: concrete beam under impact (mm, ms, MPa)";
 const ROOT_NAME: &str = "d3plot";
 const CRACK_NAME: &str = "d3crck";
+const BINOUT_NAME: &str = "binout";
+const LOG_NAME: &str = "messag";
+const LOG: &str =
+    " Synthetic demo: no solver wrote this.\n\n N o r m a l    t e r m i n a t i o n\n";
 const FORMAT: WordFormat = WordFormat {
     precision: Precision::Single,
     order: ByteOrder::Little,
@@ -55,9 +63,11 @@ const CONTROL: &[(usize, i64)] = &[
 
 /// Opens the demo from memory.
 pub fn demo() -> Result<Model> {
-    let mut files = files()
+    let in_memory = |name: &str, bytes: Vec<u8>| Source::in_memory(name.into(), bytes);
+    let (family, binout) = results();
+    let mut files = family
         .into_iter()
-        .map(|(name, bytes)| Source::in_memory(name.into(), bytes));
+        .map(|(name, bytes)| in_memory(&name, bytes));
     let family = files
         .next()
         .map(|root| Family::of(root, files.collect()))
@@ -68,11 +78,12 @@ pub fn demo() -> Result<Model> {
         family.ok_or_else(|| Error::new(ErrorKind::Internal, "the demo has no root file"))?,
         &request.progress,
     )?;
-    with_cracks(
-        summary,
-        reader,
-        &Volume::new(&Source::in_memory(CRACK_NAME.into(), crack_file()), &[]),
-        &request,
+    let cracks = Volume::new(&in_memory(CRACK_NAME, crack_file()), &[]);
+    let model = with_cracks(summary, reader, &cracks, &request)?;
+    let log = in_memory(LOG_NAME, LOG.into());
+    Ok(
+        attach_binout(model, in_memory(BINOUT_NAME, binout))
+            .with_ending(move || ending::read(&log)),
     )
 }
 
@@ -92,9 +103,15 @@ pub fn write_demo(folder: &Path) -> Result<PathBuf> {
         ));
     }
     let mut created = Vec::new();
-    for (name, bytes) in files()
+    let (family, binout) = results();
+    let others = [
+        (CRACK_NAME, crack_file()),
+        (BINOUT_NAME, binout),
+        (LOG_NAME, LOG.into()),
+    ];
+    for (name, bytes) in family
         .into_iter()
-        .chain([(CRACK_NAME.into(), crack_file())])
+        .chain(others.map(|(name, bytes)| (name.into(), bytes)))
     {
         let path = folder.join(name);
         let written = File::create_new(&path).and_then(|mut file| {
@@ -111,17 +128,21 @@ pub fn write_demo(folder: &Path) -> Result<PathBuf> {
     Ok(folder.join(ROOT_NAME))
 }
 
-/// Returns the name and content of the root, then of each member.
-fn files() -> Vec<(String, Vec<u8>)> {
+/// Returns the name and content of each file of the family, the root first, and the binout.
+fn results() -> (Vec<(String, Vec<u8>)>, Vec<u8>) {
     let rig = TestRig::build(Root::new(FORMAT, TITLE, CONTROL));
+    let gauges = Gauges::new(&rig);
     let file = |number: usize| match number.checked_sub(1) {
         None => (ROOT_NAME.into(), rig.root.to_bytes()),
         Some(time) => (
             member_name(ROOT_NAME, number),
-            writer::member(FORMAT, &state(&rig, time as f64)),
+            writer::member(FORMAT, &state(&rig, &gauges, time as f64)),
         ),
     };
-    (0..=STATES).into_par_iter().map(file).collect()
+    rayon::join(
+        || (0..=STATES).into_par_iter().map(file).collect(),
+        || histories::binout(&rig, &gauges),
+    )
 }
 
 fn crack_file() -> Vec<u8> {
@@ -129,9 +150,8 @@ fn crack_file() -> Vec<u8> {
     (0..STATES).flat_map(|time| state(time as f64)).collect()
 }
 
-fn state(rig: &TestRig, time: f64) -> Vec<f64> {
-    const STEP: f64 = 1e-3;
-    let (now, next) = (Instant::at(time), Instant::at(time + STEP));
+fn state(rig: &TestRig, gauges: &Gauges, time: f64) -> Vec<f64> {
+    let (now, next) = (Instant::at(time), Instant::at(time + TIME_STEP));
     let positions = |instant: &Instant| -> Vec<DVec3> {
         rig.node_components
             .iter()
@@ -140,14 +160,14 @@ fn state(rig: &TestRig, time: f64) -> Vec<f64> {
             .collect()
     };
     let (current, following) = (positions(&now), positions(&next));
-    let mut words = vec![0.0; 1 + GLOBALS];
-    words[0] = time;
+    let mut words = vec![time];
+    words.extend(gauges.balance(time).words());
     words.extend(current.iter().flat_map(|position| position.to_array()));
     words.extend(
         current
             .iter()
             .zip(following)
-            .flat_map(|(from, to)| ((to - *from) / STEP).to_array()),
+            .flat_map(|(from, to)| ((to - *from) / TIME_STEP).to_array()),
     );
     let elements = |class| {
         let placed = |element: &ElementRecord| (Component::ALL[element.part], rig.centre(element));
@@ -229,6 +249,39 @@ mod tests {
                     .all(|value| value.is_finite())
             );
         }
+    }
+
+    #[test]
+    fn the_binout_has_the_numbers_of_the_d3plot() {
+        let (model, progress) = (demo().unwrap(), Default::default());
+        let list = model.curve_list(&progress).unwrap();
+        assert_eq!(list.warnings, [""; 0]);
+        let at_12 = |label: &str| {
+            let points = model.curve(list.find(label).unwrap(), &progress).unwrap();
+            points.iter().find(|point| point[0] == 12.0).unwrap()[1]
+        };
+        for (listed, own) in [
+            ("glstat total_energy", "global total_energy"),
+            ("matsum 11 internal_energy", "part 11 internal_energy"),
+            ("matsum 1 z_rbvelocity", "part 1 velocity_z"),
+            ("matsum 1 hourglass_energy", "part 1 hourglass_energy"),
+        ] {
+            assert!(at_12(own) != 0.0 && at_12(listed) == at_12(own), "{listed}");
+        }
+        let (owner, _) = list
+            .titles
+            .iter()
+            .find(|title| title.1 == "Midspan")
+            .unwrap();
+        let node = owner["nodout ".len()..].parse::<usize>().unwrap() - 1;
+        for name in ["displacement", "velocity"] {
+            let own = rows(&model, name, 13, 0)[node].1[2];
+            assert!(
+                (at_12(&format!("{owner} z_{name}")) / own - 1.0).abs() < 1e-5,
+                "{name}"
+            );
+        }
+        assert_eq!(model.ending().unwrap().is_normal, Some(true));
     }
 
     #[test]

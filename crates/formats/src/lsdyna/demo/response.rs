@@ -9,6 +9,8 @@ use super::rig::{
     CELL, COVER, Component, DEPTH, HALF_SPAN, HALF_WIDTH, IMPACTOR_HEIGHT, PLATE_THICKNESS, TIP,
 };
 
+/// Rates are differences over this time.
+pub(super) const TIME_STEP: f64 = 1e-3;
 const PEAK_DEFLECTION: f64 = 64.0;
 /// These are the times from first contact to the peak of the deflection, and from there to the end
 /// of the rebound.
@@ -55,6 +57,21 @@ impl Instant {
             crushing: (travel + (travel - damage) * PEAK_DEFLECTION / INDENTATION).min(1.0),
             load: approach(0.8) * (1.0 + 0.5 * (-since / 3.0).exp()) * (1.0 - 0.35 * rebound),
         }
+    }
+
+    /// Returns the velocity of the point that started at `rest`.
+    pub fn velocity(time: f64, component: Component, rest: DVec3) -> DVec3 {
+        let place = |time| Self::at(time).position(component, rest);
+        (place(time + TIME_STEP) - place(time)) / TIME_STEP
+    }
+
+    pub fn acceleration(time: f64, component: Component, rest: DVec3) -> DVec3 {
+        let velocity = |time| Self::velocity(time, component, rest);
+        (velocity(time) - velocity(time - TIME_STEP)) / TIME_STEP
+    }
+
+    pub fn load(&self) -> f64 {
+        self.load
     }
 
     pub fn damage(&self) -> f64 {

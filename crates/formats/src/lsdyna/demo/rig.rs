@@ -47,7 +47,7 @@ impl Component {
         Self::Pedestals,
     ];
 
-    fn part(self) -> Part {
+    pub fn part(self) -> Part {
         let (id, name) = match self {
             Self::Concrete => (1, "Concrete beam"),
             Self::Impactor => (2, "Impactor"),
@@ -94,6 +94,14 @@ impl TestRig {
 
     pub fn at(&self, node: usize) -> DVec3 {
         self.root.nodes[node].1.into()
+    }
+
+    pub fn nearest_node(&self, component: Component, place: DVec3) -> usize {
+        let distance = |&node: &usize| self.at(node).distance(place);
+        (0..self.root.nodes.len())
+            .filter(|&node| self.node_components[node] == component)
+            .min_by(|one, other| distance(one).total_cmp(&distance(other)))
+            .unwrap_or_default()
     }
 
     pub fn centre(&self, element: &ElementRecord) -> DVec3 {

@@ -61,12 +61,11 @@ pub(crate) fn read_structure(
             Class::Beam => read_elements(control, sections, class, reduce_beam)?,
         };
         let cells = higher_order::add_nodes(cells, class, &sections.extra_nodes, &nodes, warnings);
-        blocks.push(Block::new(
-            class.kind(),
-            cells,
-            ids.of_elements(class)?,
-            parts,
-        ));
+        let mut block = Block::new(class.kind(), cells, ids.of_elements(class)?, parts);
+        if class == Class::Beam {
+            block.orienting_nodes = read_orienting_nodes(control, sections)?;
+        }
+        blocks.push(block);
     }
     Ok(Assembly::new(nodes, ids.of_nodes()?, blocks, ids.parts()?))
 }
@@ -132,6 +131,30 @@ fn reduce_beam(nodes: &mut [u32; 2]) -> Outline {
         nodes[1] = nodes[0];
     }
     Outline::Line
+}
+
+/// Returns the third word of each beam's record.
+fn read_orienting_nodes(control: &Control, sections: &Sections) -> Result<Vec<u32>> {
+    let (class, format) = (Class::Beam, control.format);
+    let (count, words) = (control.elements(class).count, class.connectivity_words());
+    let bytes = sections
+        .connectivity(class)
+        .peek(count * Packing::words(sections.packing, class))?;
+    Ok(match sections.packing {
+        None => (0..count)
+            .map(|beam| {
+                format
+                    .integer(&bytes, beam * words + 2)
+                    .map_or(NONE, to_index)
+            })
+            .collect(),
+        Some(packing) => packing
+            .unpack(format, &bytes, class)
+            .skip(2)
+            .step_by(words)
+            .map(to_index)
+            .collect(),
+    })
 }
 
 fn read_elements<const NODES: usize>(

@@ -77,7 +77,7 @@ fn other_files_are_named_for_what_they_are() {
         (
             "binout0000",
             &[8, 8, 8, 1, 1, 1, 0, 0, 17, 0],
-            "binout file",
+            "byte 8: the file ends within a record",
         ),
         (
             "model",

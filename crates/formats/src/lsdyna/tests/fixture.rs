@@ -173,3 +173,21 @@ pub(crate) fn assert_fails(result: Result<Model>, text: &str) {
     let message = result.unwrap_err().to_string();
     assert!(message.contains(text), "{message}");
 }
+
+/// The values of a curve, without their times.
+#[track_caller]
+pub(crate) fn curve_values(model: &Model, label: &str) -> Vec<f64> {
+    let progress = Default::default();
+    let list = model.curve_list(&progress).unwrap();
+    let Some(curve) = list.find(label) else {
+        let labels = Vec::from_iter(list.curves.iter().map(|curve| curve.label()));
+        panic!("no {label} in {labels:?}; {:?}", list.warnings);
+    };
+    let points = model.curve(curve, &progress).unwrap();
+    points.iter().map(|point| point[1]).collect()
+}
+
+pub(crate) fn curve_warnings(model: &Model) -> String {
+    let list = model.curve_list(&Default::default()).unwrap();
+    list.warnings.join("\n")
+}

@@ -4,7 +4,7 @@ mod damage;
 mod databases;
 mod domains;
 mod families;
-pub(super) mod fixture;
+pub(crate) mod fixture;
 mod mesh;
 mod particles;
 mod results;

@@ -1,0 +1,218 @@
+//! One curve of a chart: what it is of, and what is done to it.
+
+use std::collections::BTreeSet;
+
+use fringeview_analysis::forces::{CuttingPlane, SectionForce};
+use fringeview_analysis::signal::{Calculus, Filter, TimeUnit};
+use fringeview_analysis::{
+    Axes, Blanking, DistanceComponent, FieldRequest, Owner, Selection, Series,
+};
+use fringeview_model::{Choice, Curve, Entity, Error, Model, Result};
+use serde::{Deserialize, Serialize};
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
+
+/// It is filtered first, then differentiated or integrated.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trace {
+    /// Which of the open runs it is read from, counted from 0.
+    pub run: usize,
+    /// The channel frequency class.
+    pub filter: Option<u32>,
+    pub calculus: Option<Calculus>,
+    pub is_on_right: bool,
+    /// Formulas can still use it.
+    pub is_hidden: bool,
+    /// Whether its HIC and 3 ms clip are marked.
+    pub has_injury: bool,
+    pub source: TraceSource,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum TraceSource {
+    History {
+        of: Owner,
+        request: FieldRequest,
+        /// Only what is in this group counts.
+        group: Option<String>,
+        blanking: Blanking,
+    },
+    /// A curve that the files carry, or the resultant of three.
+    File {
+        owner: String,
+        name: String,
+        /// Whether the baseline run's curve of that name is subtracted.
+        difference: bool,
+    },
+    Distance {
+        ends: [Entity; 2],
+        component: DistanceComponent,
+        axes: Axes,
+    },
+    SectionForce {
+        cut: ForceCut,
+        component: ForceComponent,
+    },
+    /// It is worked out from the curves before it.
+    Formula { name: String, formula: String },
+}
+
+/// A plane, and the elements whose forces through it count.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ForceCut {
+    pub plane: CuttingPlane,
+    /// Without a list of ids, all parts count.
+    pub parts: Option<BTreeSet<i64>>,
+    pub group: Option<String>,
+    pub blanking: Blanking,
+}
+
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    VariantArray,
+    IntoStaticStr,
+    EnumMessage,
+    Serialize,
+    Deserialize,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+pub enum ForceComponent {
+    Normal,
+    Force,
+    Fx,
+    Fy,
+    Fz,
+    Moment,
+    Mx,
+    My,
+    Mz,
+    Area,
+}
+
+impl Choice for ForceComponent {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Normal => "normal force",
+            Self::Force => "resultant force",
+            Self::Fx => "x force",
+            Self::Fy => "y force",
+            Self::Fz => "z force",
+            Self::Moment => "resultant moment",
+            Self::Mx => "x moment",
+            Self::My => "y moment",
+            Self::Mz => "z moment",
+            Self::Area => "area",
+        }
+    }
+}
+
+impl ForceComponent {
+    pub fn of(self, section: &SectionForce) -> f64 {
+        match self {
+            Self::Normal => section.force.dot(section.normal),
+            Self::Force => section.force.length(),
+            Self::Fx => section.force.x,
+            Self::Fy => section.force.y,
+            Self::Fz => section.force.z,
+            Self::Moment => section.moment.length(),
+            Self::Mx => section.moment.x,
+            Self::My => section.moment.y,
+            Self::Mz => section.moment.z,
+            Self::Area => section.area,
+        }
+    }
+
+    /// Returns those that it is the resultant of.
+    pub fn channels(self) -> Option<[Self; 3]> {
+        match self {
+            Self::Force => Some([Self::Fx, Self::Fy, Self::Fz]),
+            Self::Moment => Some([Self::Mx, Self::My, Self::Mz]),
+            _ => None,
+        }
+    }
+}
+
+impl ForceCut {
+    /// Another run may lack some of the parts, but not the group.
+    pub fn selection(&self, model: &Model) -> Result<Selection> {
+        let counts = |id: i64| self.parts.as_ref().is_none_or(|parts| parts.contains(&id));
+        let selection =
+            Selection::of_flagged_parts(model.parts().iter().map(|part| counts(part.id)).collect())
+                .in_group(self.group.clone())
+                .under(self.blanking.clone());
+        selection.check(&*model.mesh(0)?)?;
+        Ok(selection)
+    }
+}
+
+/// All of a trace that takes reading the run. A filter does, since it works on the channels that a
+/// history is derived from.
+#[derive(Debug, Clone, PartialEq)]
+pub struct CurveRequest {
+    pub source: TraceSource,
+    pub filter: Option<Filter>,
+}
+
+impl TraceSource {
+    pub fn of_file(curve: &Curve) -> Self {
+        Self::File {
+            owner: curve.owner.clone(),
+            name: curve.name.clone(),
+            difference: false,
+        }
+    }
+
+    /// Returns the switch that has the baseline run subtracted, where there is one.
+    pub fn difference_mut(&mut self) -> Option<&mut bool> {
+        match self {
+            Self::History { request, .. } => Some(&mut request.difference),
+            Self::File { difference, .. } => Some(difference),
+            Self::Distance { .. } | Self::SectionForce { .. } | Self::Formula { .. } => None,
+        }
+    }
+}
+
+impl Trace {
+    pub fn plain(source: TraceSource) -> Self {
+        Self::of_run(0, source)
+    }
+
+    pub fn of_run(run: usize, source: TraceSource) -> Self {
+        Self {
+            run,
+            filter: None,
+            calculus: None,
+            is_on_right: false,
+            is_hidden: false,
+            has_injury: false,
+            source,
+        }
+    }
+
+    pub fn request(&self, time_unit: Option<TimeUnit>) -> Result<CurveRequest> {
+        let filter = match (self.filter, time_unit) {
+            (Some(class), Some(unit)) => Some(Filter { class, unit }),
+            (Some(_), None) => {
+                return Err(Error::request("a filter needs to be told the unit of time"));
+            }
+            (None, _) => None,
+        };
+        Ok(CurveRequest {
+            source: self.source.clone(),
+            filter,
+        })
+    }
+
+    /// Finishes the curve that was read for [`Self::request`].
+    pub fn finish(&self, mut series: Series) -> Result<Series> {
+        if let Some(calculus) = self.calculus {
+            series.points = calculus.apply(&series.points)?;
+            series.name += &format!(", {}", calculus.name());
+        }
+        Ok(series)
+    }
+}

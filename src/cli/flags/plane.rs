@@ -1,0 +1,59 @@
+//! A plane, as `--section` takes it.
+
+use fringeview_view::Plane;
+use glam::DVec3;
+
+use super::numbers::finite;
+
+#[derive(Clone)]
+pub(in crate::cli) struct Section {
+    pub normal: DVec3,
+    pub offset: f64,
+    /// `None` leaves it to the camera.
+    pub keeps_above: Option<bool>,
+}
+
+impl Section {
+    pub fn plane(&self, towards_viewer: DVec3) -> Plane {
+        let Self {
+            normal,
+            offset,
+            keeps_above,
+        } = *self;
+        match keeps_above {
+            Some(flipped) => Plane {
+                normal,
+                offset,
+                flipped,
+            },
+            None => Plane::facing(normal, offset, towards_viewer),
+        }
+    }
+}
+
+pub(super) fn axis(name: &str) -> Option<usize> {
+    ["x", "y", "z"]
+        .iter()
+        .position(|axis| axis.eq_ignore_ascii_case(name.trim()))
+}
+
+/// Parses the name of an axis, or three components.
+fn direction(text: &str) -> Option<DVec3> {
+    if let Some(axis) = axis(text) {
+        return Some(DVec3::AXES[axis]);
+    }
+    let components: Vec<f64> = text.split(',').map(finite).collect::<Result<_, _>>().ok()?;
+    let direction = DVec3::from_array(components.try_into().ok()?);
+    direction.length().is_normal().then_some(direction)
+}
+
+pub(in crate::cli) fn section(text: &str) -> Result<Section, &'static str> {
+    const FORM: &str = "expected a plane such as y=13, x<0 or 1,1,0=5";
+    let (normal, place) = text.split_once(['=', '<', '>']).ok_or(FORM)?;
+    let normal = direction(normal).ok_or(FORM)?;
+    Ok(Section {
+        normal,
+        offset: finite(place)? / normal.length(),
+        keeps_above: (!text.contains('=')).then(|| text.contains('>')),
+    })
+}

@@ -1,0 +1,201 @@
+//! Which curves the flags of `history` ask for.
+
+use fringeview_analysis::{Axes, Blanking, DistanceComponent, Layer, Owner, Selection, Statistic};
+use fringeview_model::{Choice, Error, Location, Model, Progress, Result};
+use fringeview_scene::{Run, find_file_curve};
+use fringeview_view::TraceSource;
+
+use super::History;
+use crate::cli::flags::{FieldFlags, TypedId, without_effect};
+use crate::cli::job;
+use crate::cli::outcome::tell;
+use crate::cli::owners::{self, NamedOwner};
+
+/// The histories of one field.
+pub(super) struct OfField {
+    pub owners: Vec<NamedOwner>,
+    pub sources: Vec<TraceSource>,
+}
+
+impl History {
+    /// Of several fields, each takes the nodes or the elements that it has values for.
+    pub(super) fn histories(&self, run: &Run) -> Result<Vec<OfField>> {
+        let (model, mut blanking) = (&run.model, Blanking::default());
+        self.blanking.apply(model, &mut blanking)?;
+        if self.group.is_some() {
+            Selection::all()
+                .in_group(self.group.clone())
+                .check_narrows(&*model.mesh(0)?)?;
+        }
+        let mut fields = Vec::new();
+        for (text, shared) in self.fields.0.iter().zip(self.field.iter().cycle()) {
+            let field = shared.for_field(model, text)?;
+            fields.push((field.query_for_table(run, Layer::Max)?, field));
+        }
+        let turnings = fields
+            .iter()
+            .map(|(query, _)| self.axes.check(query, Some(query.choice().component)));
+        if self.distance.is_empty() || !matches!(self.axes.chosen, Some(Axes::Nodes(_))) {
+            let unused = || {
+                without_effect(
+                    "axes",
+                    "only a --field, or a --distance in axes on three nodes, has them",
+                )
+            };
+            let nothing = self.axes.chosen.map_or(Ok(()), |_| Err(unused()));
+            turnings.reduce(Result::or).unwrap_or(nothing)?;
+        }
+        let is_used = |location| {
+            fields
+                .iter()
+                .any(|(query, _)| query.field().location == location)
+        };
+        let mut found = Vec::new();
+        for (query, field) in &fields {
+            let location = query.field().location;
+            let is_for_others = |own: Location| {
+                location != own
+                    && location != Location::ElementNode
+                    && (is_used(own) || is_used(Location::ElementNode))
+            };
+            let ids = |given: &'_ [TypedId], own| {
+                if is_for_others(own) {
+                    Vec::new()
+                } else {
+                    given.to_vec()
+                }
+            };
+            let (nodes, elements) = (
+                ids(&self.node, Location::Node),
+                ids(&self.element, Location::Element),
+            );
+            let owners = self.owners(model, location, &nodes, &elements)?;
+            if owners.is_empty() {
+                let (name, place) = (&query.field().name, location.label());
+                return Err(Error::request(format!(
+                    "{name} has a value for each {place}, and none is named"
+                )));
+            }
+            let sources = owners
+                .iter()
+                .map(|named| self.history_of(named.owner, field, run, &blanking))
+                .collect();
+            found.push(OfField { owners, sources });
+        }
+        Ok(found)
+    }
+
+    fn history_of(
+        &self,
+        of: Owner,
+        field: &FieldFlags,
+        run: &Run,
+        blanking: &Blanking,
+    ) -> TraceSource {
+        let mut request = field.request(run);
+        request.axes = self.axes.or_global();
+        TraceSource::History {
+            of,
+            request,
+            group: self.group.clone(),
+            blanking: blanking.clone(),
+        }
+    }
+
+    fn owners(
+        &self,
+        model: &Model,
+        location: Location,
+        nodes: &[TypedId],
+        elements: &[TypedId],
+    ) -> Result<Vec<NamedOwner>> {
+        let mut owners = owners::with_ids(model, location, nodes, elements)?;
+        for &part in &self.part {
+            model.find_part(part)?;
+            let statistics = if location == Location::Part {
+                &[Statistic::Mean][..]
+            } else {
+                &Statistic::ALL
+            };
+            owners.extend(
+                statistics
+                    .iter()
+                    .map(|&statistic| NamedOwner::alone(Owner::Part { part, statistic })),
+            );
+        }
+        Ok(owners)
+    }
+
+    /// Returns the curves of the files, then the distances.
+    pub(super) fn other_sources(&self, run: &Run, progress: &Progress) -> Result<Vec<TraceSource>> {
+        let (mut sources, mut needs_other_files) = (Vec::new(), false);
+        for wanted in &self.curve {
+            let (curve, index) =
+                job::with_bar(progress, || file_curve(&run.model, wanted, progress))?;
+            needs_other_files |= index >= run.model.summary.curves.len();
+            sources.push(TraceSource::File {
+                owner: curve.owner,
+                name: curve.name,
+                difference: run.baseline.is_some(),
+            });
+        }
+        if needs_other_files {
+            tell_of_curve_files(&run.model, progress)?;
+        }
+        for &ends in &self.distance {
+            let axes = self.axes.or_global();
+            sources.extend(
+                DistanceComponent::all().map(|component| TraceSource::Distance {
+                    ends,
+                    component,
+                    axes,
+                }),
+            );
+        }
+        Ok(sources)
+    }
+}
+
+pub(super) fn tell_of_curve_files(model: &Model, progress: &Progress) -> Result<()> {
+    for warning in &job::with_bar(progress, || model.curve_list(progress))?.warnings {
+        tell("warning", warning);
+    }
+    Ok(())
+}
+
+/// Returns it with its place in the list. A table's column may be called by a number.
+fn file_curve(
+    model: &Model,
+    wanted: &str,
+    progress: &Progress,
+) -> Result<(fringeview_model::Curve, usize)> {
+    let index = wanted
+        .parse::<usize>()
+        .ok()
+        .and_then(|number| number.checked_sub(1));
+    if let Some(index) = index
+        && let Some(own) = model
+            .summary
+            .curves
+            .get(index)
+            .filter(|own| !own.owner.is_empty())
+    {
+        return Ok((own.clone(), index));
+    }
+    if let Some((curve, channels)) = find_file_curve(model, wanted, progress)? {
+        return Ok((curve, channels[0]));
+    }
+    let list = model.curve_list(progress)?;
+    if let Some(index) = index.filter(|&index| index < list.curves.len()) {
+        return Ok((list.curves[index].clone(), index));
+    }
+    let causes: String = list
+        .warnings
+        .iter()
+        .map(|warning| format!("\n  {warning}"))
+        .collect();
+    Err(Error::request_of(
+        model.path(),
+        format!("no curve \"{wanted}\"; --list shows them{causes}"),
+    ))
+}
