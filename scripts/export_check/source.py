@@ -96,7 +96,7 @@ def words_of(name: str) -> str:
 def variables_of(info: Any, exported: list[str]) -> Iterator[Variable]:
     """Finds each field's variables by the documented names."""
     left = list(exported)
-    for known in info["fields"]:
+    for known in (field for field in info["fields"] if not field["derived"]):
         name, components = known["name"], known["components"]
         if name in ("coordinates", "alive"):
             continue
