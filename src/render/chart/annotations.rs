@@ -72,7 +72,13 @@ impl ChartDrawing {
             is_strong: true,
             ..self.text(feet[1] + vec2(6.0, 0.0), Align2::LEFT_CENTER, words)
         };
-        if label.rect().right() > self.area.right() {
+        let (width, middle) = (label.rect().width(), (start.x + end.x) / 2.0);
+        // Under the pulse it hides no curve.
+        if end.x - start.x > width + 2.0 * BRACKET_ROW
+            && self.area.x_range().shrink(width).contains(middle)
+        {
+            (label.at.x, label.anchor) = (middle, Align2::CENTER_CENTER);
+        } else if label.rect().right() > self.area.right() {
             label.at.x = (start.x - 6.0 - label.rect().width()).max(self.area.left() + 6.0);
         }
         let place = label.rect();

@@ -171,6 +171,12 @@ fn mean_facing(pieces: &[Piece]) -> Option<DVec3> {
     facing.try_normalize()
 }
 
+/// A component that cancels leaves a rounding error, far below the precision of any file.
+fn without_residue(total: DVec3) -> DVec3 {
+    let is_residue = total.abs().cmplt(DVec3::splat(1e-14 * total.length()));
+    DVec3::select(is_residue, DVec3::ZERO, total)
+}
+
 fn sum(pieces: &[Piece], state: usize, time: f64, normal: DVec3) -> SectionForce {
     let centroid = match pieces {
         [] => DVec3::NAN,
@@ -183,8 +189,8 @@ fn sum(pieces: &[Piece], state: usize, time: f64, normal: DVec3) -> SectionForce
         state,
         time,
         area: pieces.iter().map(|piece| piece.area).sum(),
-        force: pieces.iter().map(|piece| piece.force).sum(),
-        moment: pieces.iter().map(moment_of).sum(),
+        force: without_residue(pieces.iter().map(|piece| piece.force).sum()),
+        moment: without_residue(pieces.iter().map(moment_of).sum()),
         centroid,
         normal,
     }
