@@ -1,6 +1,6 @@
 //! A crash analyst's first questions, asked through the panels.
 
-use egui::{Key, Modifiers};
+use egui::{Key, Modifiers, PointerButton, vec2};
 use egui_kittest::kittest::Queryable;
 use fringeview_analysis::Axes;
 use fringeview_analysis::forces::PlaneMotion;
@@ -89,6 +89,8 @@ fn following_three_nodes_gives_the_intrusion_and_a_distance_has_a_history() {
         Axes::Cylinder { .. }
     ));
 
+    // The pins' components would come in late, and move the distance's row.
+    window.settings_mut().pins.clear();
     window.settings_mut().measures = vec![nodes[..2].into()];
     let change = window
         .frame()
@@ -178,7 +180,13 @@ fn a_second_run_joins_the_chart_and_the_table() {
     let top_of = |label| window.0.get_by_label(label).rect().top();
     assert!(top_of("Row of part 23") < top_of("Row of part 22"));
 
-    window.click("Sort by Part").click("Row of part 1");
+    // The row is wider than the window, so its middle may be out of sight.
+    let row = window
+        .click("Sort by Part")
+        .0
+        .get_by_label("Row of part 1")
+        .rect();
+    window.click_at(row.left_center() + vec2(90.0, 0.0), PointerButton::Primary);
     let frame = window.frame();
     let pinned = frame.marker(window.settings().pins[0]).unwrap().value;
     window.0.get_by_label("Copy the table").click();
