@@ -3,6 +3,7 @@
 //! Such files can be large, so they are not looked into until a curve is wanted.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -122,17 +123,30 @@ impl Catalogue {
         for (number, files) in self.files.iter().enumerate() {
             let end = starts.get(number + 1).copied();
             let range = starts[number]..end.unwrap_or(list.curves.len());
-            let (columns, wanted): (Vec<usize>, Vec<usize>) = (0..curves.len())
-                .filter(|&column| range.contains(&curves[column]))
-                .map(|column| (column, curves[column] - range.start))
-                .unzip();
-            if wanted.is_empty() {
-                continue;
-            }
-            for (column, read) in columns.into_iter().zip(files.points(&wanted, progress)?) {
-                points[column] = read;
-            }
+            read_curves_in(range, curves, points, |wanted| {
+                files.points(wanted, progress)
+            })?;
         }
         Ok(())
     }
+}
+
+/// Fills in the points of those of `curves` that lie in one reader's `range` of a list. `read` gets
+/// their places within that range, and is not called where there are none.
+pub fn read_curves_in(
+    range: Range<usize>,
+    curves: &[usize],
+    points: &mut [Vec<[f64; 2]>],
+    read: impl FnOnce(&[usize]) -> Result<Vec<Vec<[f64; 2]>>>,
+) -> Result<()> {
+    let (columns, wanted): (Vec<usize>, Vec<usize>) = (0..curves.len())
+        .filter(|&column| range.contains(&curves[column]))
+        .map(|column| (column, curves[column] - range.start))
+        .unzip();
+    if !wanted.is_empty() {
+        for (column, read) in columns.into_iter().zip(read(&wanted)?) {
+            points[column] = read;
+        }
+    }
+    Ok(())
 }

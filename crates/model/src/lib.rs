@@ -37,7 +37,7 @@ pub use choice::Choice;
 pub use crack::{Crack, CrackFile, CrackIds, CrackStatus};
 pub use curve::Curve;
 use curve_files::Catalogue;
-pub use curve_files::{CurveFiles, CurveList, Ending};
+pub use curve_files::{CurveFiles, CurveList, Ending, read_curves_in};
 pub use deck::{Deck, DeckFile, DeckMaterial, DeckPart, DeckSection};
 pub use entity::{Entity, EntityIndex};
 pub use entity_set::EntitySet;

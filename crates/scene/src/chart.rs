@@ -7,7 +7,7 @@ use fringeview_view::{Conversion, Plot, Units, short};
 
 use crate::clock::abscissa_unit;
 use crate::meaning::Meaning;
-use crate::plotting::{injury_of, overlaid, read_plot};
+use crate::plotting::{finish_curves, injury_of, overlaid, read_traces};
 use crate::quantities::{Dimension, readable};
 use crate::runs::Run;
 
@@ -65,7 +65,8 @@ impl Chart {
     /// Reads the curves. Those of runs that are not open are left out.
     pub fn read(plot: &Plot, runs: &[Run], units: &Units, progress: &Progress) -> Result<Self> {
         let plot = overlaid(plot, runs);
-        let finished = read_plot(&plot, runs, units, progress)
+        let read = read_traces(&plot, runs, units, progress);
+        let finished = finish_curves(&plot, read, runs, units)
             .into_iter()
             .map(Option::transpose);
         Ok(Self::new(

@@ -53,9 +53,9 @@ pub use first_look::{
 pub use meaning::force_dimension;
 pub use motion::displacement_fields;
 pub use part_rows::{PartColumns, PartRow, PartRows};
-pub use plotting::{finish_curves, injury_of, overlaid, read_plot, request_of};
+pub use plotting::{finish_curves, injury_of, overlaid, read_traces, request_of};
 pub use probe::{Probed, probe};
-pub use quantities::{Dimension, field_heading, query_heading, readable};
+pub use quantities::{Dimension, field_heading, query_description, query_heading, readable};
 pub use recipe::{Recipe, glyph_fields};
 pub use runs::{Run, Runs, with_formulas};
 pub use spans::{RunSpans, spans_of_states};

@@ -7,7 +7,7 @@ use fringeview_view::{Conversion, ForceComponent, Plot, Quantity, TraceSource, U
 use crate::curves::{cut_words, narrowing_words};
 use crate::file_curves::find_file_curve;
 use crate::operands::operand_dimensions;
-use crate::quantities::{Dimension, query_heading, readable};
+use crate::quantities::{Dimension, query_description, readable};
 use crate::runs::Run;
 
 pub(crate) struct Meaning {
@@ -43,9 +43,7 @@ impl Meaning {
                 let mut owner = vec![of.to_string()];
                 let (mut heading, mut dimension) = (request.field.clone(), Dimension::Unknown);
                 if let Ok(query) = run.query(request) {
-                    heading = query
-                        .describe()
-                        .replacen(&query.label(), &query_heading(&query), 1);
+                    heading = query_description(&query);
                     dimension = Dimension::of_query(&query, run.model.state_count());
                     owner.extend(of.reduction(query.field().location).map(String::from));
                 }

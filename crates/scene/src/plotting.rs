@@ -67,8 +67,9 @@ pub fn request_of(
     Some(trace.request(Chart::time_unit(plot, run, units)))
 }
 
-/// Reads and finishes each trace's curve. One of a run that is not open has none.
-pub fn read_plot(
+/// Reads each trace's curve for [`finish_curves`]. A formula has none yet, nor has a trace of a run
+/// that is not open.
+pub fn read_traces(
     plot: &Plot,
     runs: &[Run],
     units: &Units,
@@ -99,7 +100,7 @@ pub fn read_plot(
             read[number] = Some(series);
         }
     }
-    finish_curves(plot, read, runs, units)
+    read
 }
 
 /// `read` has what has been read for each trace so far. A formula waits for all its curves.

@@ -77,6 +77,13 @@ pub fn query_heading(query: &FieldQuery) -> String {
     }
 }
 
+/// The same heading, followed by all else that says which number it is, such as its layer.
+pub fn query_description(query: &FieldQuery) -> String {
+    query
+        .describe()
+        .replacen(&query.label(), &query_heading(query), 1)
+}
+
 /// What is known of the unit of some numbers.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Dimension {

@@ -108,10 +108,6 @@ impl Runs {
         self.rebuild();
     }
 
-    pub fn replace_first(&mut self, model: Arc<Model>) {
-        self.replace(0, model);
-    }
-
     pub fn replace(&mut self, run: usize, model: Arc<Model>) {
         self.sources[run] = model;
         self.rebuild();

@@ -15,7 +15,7 @@ use fringeview_analysis::signal::{Calculus, TimeUnit};
 use fringeview_analysis::{Expression, Series, curve_table};
 use fringeview_export::{csv, write_whole};
 use fringeview_model::{Entity, Model, Precision, Progress, Result};
-use fringeview_scene::{Chart, Run, finish_curves, injury_of, overlaid, read_plot};
+use fringeview_scene::{Chart, Run, finish_curves, injury_of, overlaid, read_traces};
 use fringeview_view::{Plot, Trace, TraceSource, Units};
 use sources::tell_of_curve_files;
 
@@ -220,30 +220,46 @@ impl History {
                 tell("note", note);
             }
         }
-        let text = if self.injury {
-            injury_table(&plot, &chart, &runs, &units)?
-        } else {
-            if units.system.is_some() && !self.draws_chart() {
-                tell(
-                    "note",
-                    format!(
-                        "the table has the file's own units: {}",
-                        chart.stored_units.join("; ")
-                    ),
-                );
+        if self.injury {
+            return self.print_injuries(&plot, &chart, &runs, &units, out);
+        }
+        if units.system.is_some() && !self.draws_chart() {
+            tell(
+                "note",
+                format!(
+                    "the table has the file's own units: {}",
+                    chart.stored_units.join("; ")
+                ),
+            );
+        }
+        match &self.output {
+            Some(path) => Ok(save_curves(&chart, path, self.transparent)?),
+            None => {
+                let curves = chart.series();
+                let (header, rows) = curve_table(&curves);
+                Ok(out.write_all(csv::table(&header, &rows, ",").as_bytes())?)
             }
-            let curves = chart.series();
-            let (header, rows) = curve_table(&curves);
-            csv::table(&header, &rows, ",")
-        };
-        if self.injury && self.filter != Some(1000) {
+        }
+    }
+
+    /// The table is made for a chart too, so that a curve without injury values is refused.
+    fn print_injuries(
+        &self,
+        plot: &Plot,
+        chart: &Chart,
+        runs: &[Run],
+        units: &Units,
+        out: &mut impl Write,
+    ) -> Outcome {
+        let text = injury_table(plot, chart, runs, units)?;
+        if self.filter != Some(1000) {
             tell(
                 "note",
                 "the standards take injury values from channels under --filter 1000",
             );
         }
         match &self.output {
-            Some(path) if self.draws_chart() => Ok(save_curves(&chart, path, self.transparent)?),
+            Some(path) if self.draws_chart() => Ok(save_curves(chart, path, self.transparent)?),
             Some(path) => Ok(write_whole(path, |file| file.write_all(text.as_bytes()))?),
             None => Ok(out.write_all(text.as_bytes())?),
         }
@@ -302,16 +318,12 @@ impl History {
         self.arrange(&mut plot)?;
 
         let all = overlaid(&plot, runs);
-        let mut others = Plot {
+        let others = Plot {
             curves: all.curves[plot.curves.len()..].into(),
             ..all.clone()
         };
-        for trace in &mut others.curves {
-            trace.calculus = None;
-        }
-        // The formulas among them are worked out below, where their curves have their places.
         read.extend(job::with_bar(progress, || {
-            read_plot(&others, runs, units, progress)
+            read_traces(&others, runs, units, progress)
         }));
         let finished = finish_curves(&all, read, runs, units)
             .into_iter()
@@ -343,7 +355,7 @@ impl History {
                 curves: sources.into_iter().map(trace).collect(),
                 ..plot.clone()
             };
-            let read = job::with_bar(progress, || read_plot(&group, runs, units, progress));
+            let read = job::with_bar(progress, || read_traces(&group, runs, units, progress));
             let read: Vec<Series> = read.into_iter().flatten().collect::<Result<_>>()?;
             for (number, trace) in group.curves.into_iter().enumerate() {
                 if !owners::is_idle_namesake(number, &owners, &read) {

@@ -138,7 +138,7 @@ impl App {
         self.opening = Some(Task::spawn(context, opening(&subject), move |progress| {
             let mut document = Document::open(subject, waker, progress)?;
             if let Some(mut runs) = kept_runs {
-                runs.replace_first(document.contents.source().clone());
+                runs.replace(0, document.contents.source().clone());
                 document.contents.runs = runs;
             }
             if let Some(layout) = layout {

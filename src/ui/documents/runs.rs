@@ -112,6 +112,6 @@ impl Document {
             .selection
             .parts
             .retain(|&part| part < model.parts().len());
-        self.contents.runs.replace_first(Arc::new(model));
+        self.contents.runs.replace(0, Arc::new(model));
     }
 }

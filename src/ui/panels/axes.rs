@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use fringeview_analysis::Axes;
-use fringeview_model::{ElementKind, Entity};
+use fringeview_model::ElementKind;
 use fringeview_view::{Frame, Settings};
 use glam::DVec3;
 
@@ -24,13 +24,8 @@ pub(super) fn name_of(axes: Axes) -> String {
 }
 
 pub(super) fn rows(ui: &mut Ui, frame: &Frame, settings: &mut Settings) {
+    let pinned = settings.pinned_nodes();
     let axes = &mut settings.fringe.axes;
-    let pinned: Vec<Entity> = settings
-        .pins
-        .iter()
-        .copied()
-        .filter(|pin| pin.is_node())
-        .collect();
     let has_shells = frame
         .mesh
         .parts

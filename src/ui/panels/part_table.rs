@@ -4,7 +4,7 @@ use egui::{Align, Align2, Button, FontId, Layout, Rect, RichText, ScrollArea, Se
 use fringeview_analysis::{FieldQuery, Selection, Worst};
 use fringeview_model::{Progress, Result};
 use fringeview_scene::{
-    Dimension, PartColumns, PartRow, PartRows, Run, axis_figure, query_heading, readable,
+    Dimension, PartColumns, PartRow, PartRows, Run, axis_figure, query_description, readable,
 };
 use fringeview_view::{Column, Conversion, PartTable, Quantity, Units};
 use lucide_icons::Icon;
@@ -122,17 +122,11 @@ fn title_row(ui: &mut Ui, rows: Option<&PartRows>, desk: &mut Desk) {
                 ui.ctx().copy_text(crate::part_table::text(rows, "\t"));
             }
             let query = rows.runs.iter().find_map(|run| run.query.as_ref());
-            let mut words =
-                vec![
-                    query.map_or("choose a field for its worst values".into(), |query| {
-                        format!(
-                            "{} in all states, unaveraged",
-                            query
-                                .describe()
-                                .replacen(&query.label(), &query_heading(query), 1)
-                        )
-                    }),
-                ];
+            let mut words = vec![
+                query.map_or("choose a field for its worst values".into(), |query| {
+                    format!("{} in all states, unaveraged", query_description(query))
+                }),
+            ];
             if rows.runs.len() > 1 {
                 let names = (1..)
                     .zip(&rows.runs)

@@ -4,7 +4,7 @@ use egui::Ui;
 use fringeview_analysis::forces::{
     CuttingPlane, PlaneMotion, SectionForces, has_forces, section_forces,
 };
-use fringeview_model::{Choice, Entity, Progress, Result};
+use fringeview_model::{Choice, Progress, Result};
 use fringeview_scene::{Run, axis_value, force_dimension};
 use fringeview_view::{ForceComponent, ForceCut, Settings, Trace, TraceSource};
 
@@ -138,12 +138,7 @@ fn in_one_state(
 }
 
 fn motion_row(ui: &mut Ui, settings: &mut Settings) {
-    let pinned: Vec<Entity> = settings
-        .pins
-        .iter()
-        .copied()
-        .filter(|pin| pin.is_node())
-        .collect();
+    let pinned = settings.pinned_nodes();
     let mut motions = vec![PlaneMotion::Fixed, PlaneMotion::Material];
     let riding = [&settings.deformation.follow, &pinned]
         .map(|nodes| nodes[..].try_into().ok().map(PlaneMotion::Nodes));

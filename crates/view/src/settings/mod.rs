@@ -119,6 +119,14 @@ impl Settings {
             .collect()
     }
 
+    pub fn pinned_nodes(&self) -> Vec<Entity> {
+        self.pins
+            .iter()
+            .copied()
+            .filter(|pin| pin.is_node())
+            .collect()
+    }
+
     /// Holds nodes still in the picture, and gives values in the axes that ride on them. With no
     /// nodes, it ends both.
     pub fn follow(&mut self, nodes: Vec<Entity>) {

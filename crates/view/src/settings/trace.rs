@@ -7,7 +7,7 @@ use fringeview_analysis::signal::{Calculus, Filter, TimeUnit};
 use fringeview_analysis::{
     Axes, Blanking, DistanceComponent, FieldRequest, Owner, Selection, Series,
 };
-use fringeview_model::{Choice, Curve, Entity, Error, Model, Result};
+use fringeview_model::{Choice, Entity, Error, Model, Result};
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
@@ -158,14 +158,6 @@ pub struct CurveRequest {
 }
 
 impl TraceSource {
-    pub fn of_file(curve: &Curve) -> Self {
-        Self::File {
-            owner: curve.owner.clone(),
-            name: curve.name.clone(),
-            difference: false,
-        }
-    }
-
     /// Returns the switch that has the baseline run subtracted, where there is one.
     pub fn difference_mut(&mut self) -> Option<&mut bool> {
         match self {

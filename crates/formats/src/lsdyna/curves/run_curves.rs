@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use fringeview_model::{CurveFiles, CurveList, Error, ErrorKind, Progress, Result};
+use fringeview_model::{CurveFiles, CurveList, Error, ErrorKind, Progress, Result, read_curves_in};
 
 use super::origin::{self, States};
 use super::{Gathered, Points, names};
@@ -128,16 +128,9 @@ impl CurveFiles for RunCurves {
         let readers = self.readers.get().map_or(&[][..], Vec::as_slice);
         let mut points = vec![Vec::new(); curves.len()];
         for (places, reader) in readers {
-            let (columns, wanted): (Vec<usize>, Vec<usize>) = (0..curves.len())
-                .filter(|&column| places.contains(&curves[column]))
-                .map(|column| (column, curves[column] - places.start))
-                .unzip();
-            if wanted.is_empty() {
-                continue;
-            }
-            for (column, read) in columns.into_iter().zip(reader.points(&wanted, progress)?) {
-                points[column] = read;
-            }
+            read_curves_in(places.clone(), curves, &mut points, |wanted| {
+                reader.points(wanted, progress)
+            })?;
         }
         Ok(points)
     }
