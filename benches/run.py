@@ -20,6 +20,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from flow_peer import ENDS
+
 HERE = Path(__file__).parent
 FRINGE = ["--field", "stress", "--component", "von-mises", "--layer", "1"]
 # The peers draw no silhouettes or ambient occlusion.
@@ -182,6 +184,24 @@ def gold(bench: Bench) -> Findings:
         yield ahead(f"picture, Gold {name}", ours, theirs, 3)
 
 
+def flow(bench: Bench) -> Findings:
+    case = bench.models / "swirl.case"
+    if not case.exists():
+        subprocess.run([sys.executable, HERE / "make_flow.py", case], check=True)
+    start, end = (",".join(map(str, point)) for point in ENDS)
+    jobs = {
+        "line": f"line --field p --from {start} --to {end} --points 1000",
+        "integral": "integrate --field p",
+        "streamlines": f"streamlines --field U --seed-line {start}:{end} --seed-count 200",
+    }
+    for job, words in jobs.items():
+        ours, theirs = bench.in_turns(
+            [bench.program, *words.split(), case],
+            [sys.executable, HERE / "flow_peer.py", job, case],
+        )
+        yield ahead(f"{job}, flow", ours, theirs, 1)
+
+
 def export(bench: Bench) -> Findings:
     for kind in SPEED_UPS:
         copy: Command = [
@@ -286,7 +306,18 @@ def idle(bench: Bench) -> Findings:
 
 JOBS: dict[str, Callable[[Bench], Findings]] = {
     job.__name__: job
-    for job in (peers, one_pass, gold, export, frames, parts, idle, elements, states)
+    for job in (
+        peers,
+        one_pass,
+        gold,
+        flow,
+        export,
+        frames,
+        parts,
+        idle,
+        elements,
+        states,
+    )
 }
 
 

@@ -44,6 +44,7 @@ mod tests {
     /// It uses every key that version 2 added, and is never edited either.
     const VERSION_2: &str = include_str!("../tests/views/version-2.toml");
     const VERSION_3: &str = include_str!("../tests/views/version-3.toml");
+    const VERSION_4: &str = include_str!("../tests/views/version-4.toml");
 
     use fringeview_testkit::stored::{holds, toml_of};
 
@@ -54,6 +55,12 @@ mod tests {
             .filter(|line| !line.starts_with("version ="))
             .collect();
         holds(&toml_of(written), &toml_of(&keys.join("\n")))
+    }
+
+    #[test]
+    fn every_key_of_version_4_is_read_and_written_back() {
+        let written = ViewFile::parse(VERSION_4).unwrap().to_text().unwrap();
+        assert!(keeps(&written, VERSION_4), "{written}");
     }
 
     #[test]

@@ -5,17 +5,17 @@ use std::io::Write;
 use clap::Args;
 use fringeview_analysis::Axes;
 use fringeview_analysis::forces::{CuttingPlane, PlaneMotion, section_forces};
-use fringeview_export::csv;
-use fringeview_model::{Model, Precision, Progress};
+use fringeview_analysis::spatial::SectionPlane;
+use fringeview_model::{Model, Progress};
 use fringeview_scene::force_dimension;
 use fringeview_view::{ForceComponent, Units};
 
 use super::flags::{
-    AxesFlag, Input, STATES_HELP, Section, SelectionFlags, StatesChoice, UnitsFlag, section,
-    without_effect,
+    AxesFlag, Input, STATES_HELP, SelectionFlags, StatesChoice, UnitsFlag, plane, without_effect,
 };
 use super::job;
 use super::outcome::{Outcome, tell};
+use super::row::{cells, state_cells};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +32,7 @@ pub(super) struct Forces {
     input: Input,
     /// The plane, as x=100 or 1,1,0=5. Tension is positive along its normal
     #[arg(long, value_name = "PLANE", allow_hyphen_values = true, value_parser = plane)]
-    section: Section,
+    section: SectionPlane,
     /// Place the plane in the undeformed mesh, and move it with the material or with nodes:A,B,C
     /// [default: it is fixed in space]
     #[arg(long, value_name = "WHAT", value_parser = motion)]
@@ -76,7 +76,7 @@ impl Forces {
         }
         axes.check(model)?;
         let plane = CuttingPlane {
-            normal: self.section.normal.normalize(),
+            normal: self.section.normal,
             offset: self.section.offset,
             motion: self.moves_with.unwrap_or(PlaneMotion::Fixed),
         };
@@ -112,22 +112,15 @@ impl Forces {
                 (force, moment) = (turn * force, turn * moment);
             }
             let numbers = [&[section.area][..], &force.to_array(), &moment.to_array()].concat();
-            let cells: Vec<String> = numbers
-                .iter()
-                .map(|&number| csv::number(number + 0.0, Precision::Double))
-                .collect();
-            let time = csv::time(section.time, model.summary.precision);
-            writeln!(out, "{},{time},{}", section.state, cells.join(","))?;
+            writeln!(
+                out,
+                "{},{}",
+                state_cells(model, section.state),
+                cells(&numbers)
+            )?;
         }
         Ok(())
     }
-}
-
-fn plane(text: &str) -> Result<Section, &'static str> {
-    let plane = section(text)
-        .ok()
-        .filter(|plane| plane.keeps_above.is_none());
-    plane.ok_or("expected a plane such as x=100 or 1,1,0=5")
 }
 
 fn motion(text: &str) -> Result<PlaneMotion, &'static str> {

@@ -7,6 +7,7 @@ mod job;
 mod names;
 mod outcome;
 mod owners;
+mod row;
 
 mod cells;
 mod check;
@@ -17,10 +18,14 @@ mod history;
 mod hot_spots;
 mod info;
 mod install_desktop;
+mod integrate;
+mod line;
+mod modes;
 mod package_files;
 mod parts;
 mod range;
 mod render;
+mod streamlines;
 mod time_frames;
 mod values;
 
@@ -82,6 +87,10 @@ enum Command {
     Check(check::Check),
     Forces(forces::Forces),
     Parts(parts::Parts),
+    Line(Box<line::Line>),
+    Integrate(integrate::Integrate),
+    Streamlines(streamlines::Streamlines),
+    Modes(modes::Modes),
     Render(Box<render::Render>),
     Export(export::Export),
     #[command(hide = true)]
@@ -98,6 +107,7 @@ impl Command {
     fn writes_files(&self) -> bool {
         match self {
             Self::History(history) => history.output.is_some(),
+            Self::Line(line) => line.output.is_some(),
             Self::Render(_)
             | Self::Export(_)
             | Self::Demo(_)
@@ -110,6 +120,9 @@ impl Command {
             | Self::Check(_)
             | Self::Forces(_)
             | Self::Parts(_)
+            | Self::Integrate(_)
+            | Self::Streamlines(_)
+            | Self::Modes(_)
             | Self::Cells(_)
             | Self::TimeFrames(_) => false,
         }
@@ -185,6 +198,10 @@ fn run_command(command: Command) -> Outcome {
         Command::Check(check) => check.run(progress, out),
         Command::Forces(forces) => forces.run(progress, out),
         Command::Parts(parts) => parts.run(progress, out),
+        Command::Line(line) => line.run(progress, out),
+        Command::Integrate(integrate) => integrate.run(progress, out),
+        Command::Streamlines(streamlines) => streamlines.run(progress, out),
+        Command::Modes(modes) => modes.run(progress, out),
         Command::Render(render) => render.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
         Command::InstallDesktop(install) => install.run(out),

@@ -62,10 +62,7 @@ impl Values {
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
         let model = &*run.model;
         let query = self.field.query_for_table(run, Layer::Number(1))?;
-        let state = match self.time.find(model) {
-            Some(state) => state,
-            None => self.state.find(model)?,
-        };
+        let state = self.time.or(self.state, model)?;
         self.field.check_phase(&query, &[state])?;
         self.units.label_table(&query, state);
         let (field, choice) = (query.field(), query.choice_in(state));

@@ -14,6 +14,11 @@ use crate::render::{ChartDrawing, ChartStyle, Image, Offscreen};
 const CHART_SIZE: [u32; 2] = [1920, 1080];
 const SVG_SIZE: [f32; 2] = [960.0, 540.0];
 
+pub(crate) fn is_table(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
+}
+
 /// The name's extension decides which it is. A table has the file's own units.
 pub(crate) fn save_curves(chart: &Chart, path: &Path, is_transparent: bool) -> Result<()> {
     let text = match path

@@ -7,7 +7,7 @@ mod movie;
 mod palette;
 mod sequence;
 
-pub(crate) use curves::save_curves;
+pub(crate) use curves::{is_table, save_curves};
 pub(crate) use moment::Moment;
 pub(crate) use movie::{Movie, MovieFormat};
 pub(crate) use sequence::Sequence;

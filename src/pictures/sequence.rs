@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use fringeview_model::{Progress, Result};
 use fringeview_scene::{
-    Builder, Chart, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, spans_of_states,
+    Builder, Chart, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, in_state, spans_of_states,
 };
-use fringeview_view::{Frame, Layout, Pose, RangeMode, Settings, Span};
+use fringeview_view::{Frame, Layout, Plot, Pose, RangeMode, Settings, Span};
 
 use super::moment::Moment;
 use crate::render::{Image, Offscreen, Picture, Readback};
@@ -24,7 +24,8 @@ pub(crate) struct Sequence {
     /// There is one for each view, and then for each chart.
     panes: Vec<Pane>,
     views: Vec<ViewBuilder>,
-    charts: Vec<Chart>,
+    /// Each comes with what it was read for. A profile is read again in every state.
+    charts: Vec<(Plot, Chart)>,
     /// What the pictures so far have said that they leave out or cannot show.
     notes: Vec<String>,
 }
@@ -74,8 +75,6 @@ impl Sequence {
                 ..ViewBuilder::default()
             });
         }
-        let read = |plot| Chart::read(plot, runs.all(), &layout.settings().units, progress);
-        let charts = layout.charts.iter().map(read).collect::<Result<_>>()?;
         let pane = |cell: [[f32; 2]; 2]| {
             let [corner, end] =
                 cell.map(|shares| [0, 1].map(|axis| (shares[axis] * size[axis] as f32) as u32));
@@ -96,9 +95,13 @@ impl Sequence {
             size,
             panes,
             views,
-            charts,
+            charts: Vec::new(),
             notes: Vec::new(),
         };
+        if let Some(&first) = moments.first() {
+            sequence.go_to(first);
+            sequence.read_charts(progress)?;
+        }
         for view in 0..sequence.views.len() {
             let layout = &sequence.layout;
             if layout.views[view].camera.wants_fit()
@@ -230,6 +233,20 @@ impl Sequence {
         finish(previous)
     }
 
+    fn read_charts(&mut self, progress: &Progress) -> Result<()> {
+        let (lead, runs) = (self.layout.settings(), self.runs.all());
+        let mut known = std::mem::take(&mut self.charts).into_iter();
+        for plot in &self.layout.charts {
+            let plot = in_state(plot, runs, lead.run, lead.state);
+            let chart = match known.next() {
+                Some((read_for, chart)) if read_for == plot => chart,
+                _ => Chart::read(&plot, runs, &lead.units, progress)?,
+            };
+            self.charts.push((plot, chart));
+        }
+        Ok(())
+    }
+
     fn start(
         &mut self,
         offscreen: &mut Offscreen,
@@ -237,6 +254,7 @@ impl Sequence {
         progress: &Progress,
     ) -> Result<Drawing> {
         self.go_to(moment);
+        self.read_charts(progress)?;
         let mut frames = Vec::new();
         for (own, settings) in self.views.iter_mut().zip(&self.layout.views) {
             let request = FrameRequest::of_view(&self.runs, settings)?;
@@ -261,12 +279,7 @@ impl Sequence {
             }
         }
         let lead = self.layout.settings();
-        let time = self
-            .runs
-            .get(lead.run)?
-            .model
-            .state(lead.state)
-            .map(|state| state.time);
+        let model = &self.runs.get(lead.run)?.model;
         let backdrops = if lead.drawing.transparent {
             vec![Some([255; 3]), Some([0; 3])]
         } else {
@@ -285,10 +298,10 @@ impl Sequence {
                     progress,
                 )?);
             }
-            for (chart, pane) in self.charts.iter().zip(&self.panes[pictures.len()..]) {
+            for ((_, chart), pane) in self.charts.iter().zip(&self.panes[pictures.len()..]) {
                 round.push(offscreen.chart(
                     chart,
-                    &chart.cursor_at(time),
+                    &chart.cursor_in(model, lead.state),
                     lead.theme,
                     backdrop,
                     pane.size,

@@ -130,8 +130,8 @@ impl DrawList<'_> {
 fn phases(inputs: &DrawInputs, item: &Item) -> &'static [(DrawPhase, PartFilter)] {
     match item.role {
         Role::Ghost => &[(DrawPhase::Transparent, PartFilter::ALL)],
-        Role::Skin if inputs.has_transparent_skin => &[(DrawPhase::Transparent, PartFilter::ALL)],
-        Role::Skin | Role::Section if inputs.has_transparent_parts => &[
+        _ if item.is_clear => &[(DrawPhase::Transparent, PartFilter::ALL)],
+        Role::Skin | Role::Section | Role::Grid if inputs.has_transparent_parts => &[
             (DrawPhase::Opaque, PartFilter::OPAQUE),
             (DrawPhase::Transparent, PartFilter::TRANSPARENT),
         ],

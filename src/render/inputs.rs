@@ -33,8 +33,7 @@ pub(super) struct DrawInputs<'a> {
     marks: &'a [Option<Bits>],
     /// The width of crack lines, in points.
     pub crack_width: f32,
-    /// Whether the whole skin is transparent, so that the iso-surfaces inside it show.
-    pub has_transparent_skin: bool,
+
     pub has_transparent_parts: bool,
     /// The opacity of whatever is transparent.
     pub opacity: f32,
@@ -77,7 +76,7 @@ impl<'a> DrawInputs<'a> {
             has_mesh_lines: settings.style == Style::Mesh,
             is_wireframe,
             crack_width: crack_share * settings.cracks.line_width as f32,
-            has_transparent_skin: frame.has_clear_skin,
+
             has_transparent_parts: !settings.parts.see_through.is_empty(),
             opacity: settings.parts.opacity as f32,
             pose,

@@ -67,8 +67,9 @@ pub(super) fn materials(inputs: &DrawInputs, item: &Item) -> Vec<Material> {
         contrast: match item.role {
             // The values on a section are read against the legend, whichever way it faces.
             Role::Section if is_fringed => 0.0,
-            // An iso-surface has one colour, and only the light gives it a shape.
-            Role::Skin if is_fringed => FRINGE_CONTRAST,
+            Role::Skin | Role::Grid if is_fringed => FRINGE_CONTRAST,
+            // An iso-surface of one colour has only the light to give it a shape.
+            Role::Iso if matches!(item.values, Values::PerVertex(_)) => FRINGE_CONTRAST,
             _ => PART_CONTRAST,
         },
         model_size: 0.0,
@@ -109,6 +110,17 @@ pub(super) fn materials(inputs: &DrawInputs, item: &Item) -> Vec<Material> {
                 line,
             ]
         }
+        (Primitive::Line, Role::Glyph) if is_fringed => vec![Material {
+            width: 2.6,
+            depth_bias: 3.0,
+            roundness: 0.3,
+            ..thin_line
+        }],
+        (Primitive::Line, Role::Iso) if thin_line.ink.is_some() => vec![Material {
+            width: 1.8,
+            depth_bias: 3.0,
+            ..thin_line
+        }],
         (Primitive::Line, Role::Glyph) => vec![Material {
             width: 1.4,
             depth_bias: 3.0,

@@ -36,7 +36,7 @@ pub(crate) use fonts::{add_system_fonts, icon_font, install_fonts, strong_font};
 pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};
 pub(crate) use offscreen::Offscreen;
-pub(crate) use overlay::{AXIS_COLOURS, Regions, colour, covered_places, paint_overlay};
+pub(crate) use overlay::{AXIS_COLOURS, Regions, Sightings, colour, paint_overlay};
 pub(crate) use picture::Picture;
 pub(crate) use readback::Readback;
 pub(crate) use renderer::{Detail, Renderer};

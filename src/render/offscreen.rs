@@ -6,7 +6,7 @@ use fringeview_view::{Effects, Rgb, Scale, Theme};
 
 use super::chart::{ChartDrawing, ChartStyle};
 use super::gpu::Gpu;
-use super::overlay::{colour, covered_places, paint_overlay, paint_triad};
+use super::overlay::{Sightings, colour, paint_overlay, paint_triad};
 use super::phases::{OverlayPhase, Screen, effect_reach};
 use super::picture::Picture;
 use super::readback::Readback;
@@ -63,9 +63,9 @@ impl Offscreen {
             .as_ref()
             .map_or_else(Vec::new, Scale::colours);
         let (settings, viewport) = (picture.settings, Self::viewport(size));
-        let covered = covered_places(picture, viewport);
+        let sightings = Sightings::of(picture, viewport);
         self.prepare_overlay(size, settings.theme, |ui| {
-            paint_overlay(ui.painter(), viewport, picture, &covered);
+            paint_overlay(ui.painter(), viewport, picture, &sightings);
             if settings.labels.triad {
                 paint_triad(ui.painter(), viewport, picture);
             }

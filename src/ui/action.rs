@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_model::Model;
+use fringeview_model::{Entity, Model};
 use fringeview_view::{StandardView, Trace, ViewFile};
 
 use super::commands::{COMMANDS, keys, name_of_key};
@@ -60,6 +60,13 @@ pub(super) enum Action {
     Visit(Visit),
     /// Adds curves to the chart that is being worked on.
     Plot(Vec<Trace>),
+    /// Plots the functions at a node in place of the chart's curves, or with them.
+    PlotFunctions {
+        node: Entity,
+        keeps_others: bool,
+    },
+    /// Goes to a mode's state, and plays its cycle.
+    PlayMode(usize),
     Use(Gesture),
     /// Leaves a gesture, or else drops the selection.
     Escape,

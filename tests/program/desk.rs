@@ -107,6 +107,21 @@ impl Desk {
             .stdout
     }
 
+    /// Adds `flow/run.case` and `modes.unv`.
+    pub fn with_flow_and_modes(self) -> Self {
+        let flow = fringeview_testkit::ensight::swirl(4);
+        std::fs::create_dir(self.path("flow")).expect("a folder");
+        for file in flow.folder.path().read_dir().expect("a folder").flatten() {
+            std::fs::copy(file.path(), self.path("flow").join(file.file_name())).expect("a copy");
+        }
+        std::fs::write(
+            self.path("modes.unv"),
+            fringeview_testkit::universal::modal_test(),
+        )
+        .expect("a file");
+        self
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.home.path().join(name)
     }

@@ -212,6 +212,84 @@ const EFFECTS: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "line RUN --field stress --from 0,0,50 --to 900,0,50",
+        &[
+            "--points 7",
+            "--average mean",
+            "--state 5",
+            "--time 4",
+            "--part 2",
+            "--minus RUN",
+            "--output out.csv",
+        ],
+    ),
+    (
+        "line flow/run.case --field p --nodes 1,5",
+        &["--nodes 25", "--output out.svg --against y"],
+    ),
+    ("line flow/run.case --field p --edge 2", &["--state 1"]),
+    ("line flow/run.case --field p --section x=1", &["--part 1"]),
+    (
+        "integrate flow/run.case --field p",
+        &[
+            "--section x=1",
+            "--boundary",
+            "--grid-surface j=last",
+            "--part 2",
+            "--states 1",
+        ],
+    ),
+    (
+        "integrate flow/run.case --field p --boundary --force",
+        &["--about 1,0,0"],
+    ),
+    (
+        "streamlines flow/run.case --field U --seed-line 2,3,1:2,3.5,1",
+        &[
+            "--seed 1,1,1",
+            "--seed-plane x=1",
+            "--seed-part 2",
+            "--seed-count 2",
+            "--direction backward",
+            "--length 1",
+            "--section z=2",
+            "--blank 1..64",
+        ],
+    ),
+    ("modes modes.unv", &["--mac"]),
+    (
+        "history flow/run.case --field p --part 1",
+        &["--weighted", "--point 1,1,1", "--spectrum"],
+    ),
+    (
+        "history RUN --field stress --point 700,10,50",
+        &["--average mean"],
+    ),
+    (
+        "history modes.unv --functions-at 2 --output out.svg",
+        &["--bode", "--nyquist", "--db"],
+    ),
+    (
+        "render flow/run.case --output out.png --size 400x300 --field p --streamlines U --seed-line 2,3,1:2,3.5,1",
+        &[
+            "--seed 2,2.5,2",
+            "--seed-count 2",
+            "--stream-length 1",
+            "--stream-length 1 --stream-direction both",
+            "--stream-colour plain",
+            "--wall 2",
+            "--iso 0.5 --iso-field U:x",
+            "--grid-surface k=1",
+            "--probe 1,1,1",
+            "--node-numbers",
+        ],
+    ),
+    (
+        "render flow/run.case --output out.png --size 400x300 --field p --streamlines U --seed 2,3,1 \
+            --section z=2 --section-mode slice --slices 2",
+        &["--slice-spacing 1", "--stream-on-slice"],
+    ),
+    (
         "render RUN --output out.gif --size 64x64 --states 1..2 --part 2",
         &["--fps 2"],
     ),
@@ -268,6 +346,33 @@ const REFUSALS: &[(&str, &[&str])] = &[
         "forces RUN --section x=900",
         &["--define a=alive", "--axes element"],
     ),
+    (
+        "line flow/run.case --field p --edge 2",
+        &[
+            "--points 5",
+            "--to 1,1,1",
+            "--against x",
+            "--average mean",
+            "--grid-line j=1",
+        ],
+    ),
+    (
+        "integrate flow/run.case --field p",
+        &["--force", "--about 0,0,0", "--boundary --section x=1"],
+    ),
+    (
+        "streamlines flow/run.case --field U --seed 1,1,1",
+        &["--seed-count 3", "--length 0"],
+    ),
+    (
+        "modes modes.unv",
+        &["--run modes.unv", "--pair place", "--define a=coordinates"],
+    ),
+    (
+        "history RUN --curve 1 --output out.svg",
+        &["--bode", "--nyquist", "--weighted", "--average mean"],
+    ),
+    ("history modes.unv --functions-at 2", &["--bode", "--db"]),
     ("parts RUN", &["--lowest", "--axes element"]),
     ("range RUN --field stress", &["--axes element"]),
     (
@@ -278,6 +383,15 @@ const REFUSALS: &[(&str, &[&str])] = &[
         "render RUN --output out.png",
         &[
             "--fps 5",
+            "--streamlines velocity",
+            "--seed 0,0,0",
+            "--seed-count 3",
+            "--stream-length 1",
+            "--stream-on-slice",
+            "--wall 1",
+            "--slices 3",
+            "--slice-spacing 1",
+            "--iso-field stress",
             "--log",
             "--limits 0,1",
             "--contours",
@@ -357,7 +471,7 @@ fn result_of(desk: &Desk, line: &str) -> Vec<u8> {
 
 #[test]
 fn flags_change_the_result() {
-    let desk = Desk::headless();
+    let desk = Desk::headless().with_flow_and_modes();
     std::fs::write(desk.path("dark.toml"), "version = 1\ntheme = 'dark'").expect("a view file");
     let sets = "version = 2\nsets.few = ['solid 1..9']\n[[layout.further-views]]\n\
         [[layout.named-views]]\nname = 'top'\nview.camera.orientation = [0, 0, 0, 1]";
@@ -380,7 +494,7 @@ fn flags_change_the_result() {
 
 #[test]
 fn flags_that_could_change_nothing_are_refused_by_name() {
-    let desk = Desk::headless();
+    let desk = Desk::headless().with_flow_and_modes();
     for (command, flags) in REFUSALS {
         for flag in *flags {
             let output = desk.fringeview(&words(&format!("{command} {flag}")));
@@ -426,6 +540,10 @@ fn no_flag_is_left_untried() {
         "check",
         "forces",
         "parts",
+        "line",
+        "integrate",
+        "streamlines",
+        "modes",
         "render",
         "export",
     ] {

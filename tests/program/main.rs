@@ -10,6 +10,7 @@ mod desktop;
 mod erf;
 mod extremes;
 mod flags;
+mod flow;
 mod limits;
 mod output;
 mod rerun;

@@ -1,7 +1,7 @@
 //! From values on elements to values on nodes. It works on the scalar, one kind of element at a
 //! time.
 
-use fringeview_model::{Choice, ElementKind, Field, Location, Mesh};
+use fringeview_model::{Choice, ElementKind, Field, Location, Mesh, Real};
 
 #[derive(
     Debug,
@@ -51,35 +51,35 @@ impl Averaging {
 }
 
 #[derive(Clone, Copy)]
-struct Tally {
+struct Tally<T> {
     sum: f64,
     count: u32,
-    least: f32,
-    most: f32,
+    least: T,
+    most: T,
 }
 
 /// Values on elements, or on the nodes of elements.
 #[derive(Clone, Copy)]
-pub struct ElementValues<'a> {
+pub struct ElementValues<'a, T> {
     pub location: Location,
-    pub values: &'a [f32],
+    pub values: &'a [T],
 }
 
 /// Returns a value for each node, from the shown elements of `kind` that have one. All other nodes
 /// get NaN.
-pub fn average(
+pub fn average<T: Real>(
     mesh: &Mesh,
     kind: ElementKind,
     shown: &[bool],
-    ElementValues { location, values }: ElementValues,
+    ElementValues { location, values }: ElementValues<T>,
     averaging: Averaging,
-) -> Vec<f32> {
+) -> Vec<T> {
     let mut tallies = vec![
         Tally {
             sum: 0.0,
             count: 0,
-            least: f32::INFINITY,
-            most: f32::NEG_INFINITY
+            least: T::narrow(f64::INFINITY),
+            most: T::narrow(f64::NEG_INFINITY)
         };
         mesh.nodes.len()
     ];
@@ -89,30 +89,29 @@ pub fn average(
             let first = (location == Location::ElementNode)
                 .then(|| mesh.element(element).element_nodes().start);
             for (place, &node) in cell.nodes.iter().enumerate() {
-                let value = values[first.map_or(element, |first| first + place)];
+                let value: f64 = values[first.map_or(element, |first| first + place)].into();
                 // Polyhedra and collapsed cells list a node more than once, but count once.
                 if value.is_finite() && !cell.nodes[..place].contains(&node) {
                     let tally = &mut tallies[node as usize];
-                    tally.sum += f64::from(value);
+                    tally.sum += value;
                     tally.count += 1;
-                    (tally.least, tally.most) = (tally.least.min(value), tally.most.max(value));
+                    tally.least = T::narrow(value.min(tally.least.into()));
+                    tally.most = T::narrow(value.max(tally.most.into()));
                 }
             }
         }
     }
-    let combine = |tally: Tally| {
-        let (mean, spread) = (
-            (tally.sum / f64::from(tally.count)) as f32,
-            tally.most - tally.least,
-        );
-        match averaging {
-            _ if tally.count == 0 => f32::NAN,
+    let combine = |tally: Tally<T>| {
+        let (least, most): (f64, f64) = (tally.least.into(), tally.most.into());
+        let (mean, spread) = (tally.sum / f64::from(tally.count), most - least);
+        T::narrow(match averaging {
+            _ if tally.count == 0 => f64::NAN,
             Averaging::None | Averaging::Mean => mean,
-            Averaging::MidRange => tally.least.midpoint(tally.most),
+            Averaging::MidRange => least.midpoint(most),
             Averaging::Difference => spread,
             Averaging::RelativeDifference if spread == 0.0 => 0.0,
             Averaging::RelativeDifference => spread / mean,
-        }
+        })
     };
     tallies.into_iter().map(combine).collect()
 }

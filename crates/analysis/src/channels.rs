@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::signal::{Filter, Points};
 use crate::{
     ComplexPart, Component, Evaluator, FieldQuery, Layer, Owner, ScalarChoice, Selection,
-    StateValues, Statistic, scalar,
+    StateValues, Statistic, histories, scalar,
 };
 
 /// The channels of a part are all held at once. This many numbers take 2 GiB.
@@ -84,6 +84,26 @@ pub fn filtered_histories(
             }
         }
     }
+    for (curve, owner) in curves
+        .iter_mut()
+        .zip(owners)
+        .filter(|(_, owner)| owner.is_weighted())
+    {
+        // Of a single channel, it makes no difference whether the mean is taken first.
+        if channels.layer_count * channels.component_count > 1 {
+            return Err(Error::request(
+                "a weighted mean can be filtered only for a stored component in one layer",
+            ));
+        }
+        let means = histories(query, selection, &[*owner], progress)?.remove(0);
+        let points: Points = times.iter().copied().zip(means).map(Into::into).collect();
+        *curve = filter
+            .apply(&points)?
+            .points
+            .iter()
+            .map(|point| point[1])
+            .collect();
+    }
     Ok(FilteredHistories {
         curves,
         has_long_steps: has_long_steps.into_inner(),
@@ -100,6 +120,7 @@ fn reduce(owner: Owner, places: &[Vec<f64>], row: usize) -> f64 {
         Statistic::Min => values.fold(f64::NAN, f64::min),
         Statistic::Max => values.fold(f64::NAN, f64::max),
         Statistic::Mean => values.clone().sum::<f64>() / values.count() as f64,
+        Statistic::WeightedMean => f64::NAN,
     }
 }
 
@@ -350,7 +371,7 @@ mod tests {
         let baseline = baseline.map(Comparison::new).map(Arc::new);
         let query = FieldQuery::new(&shaken(30.0), &request, baseline.as_ref()).unwrap();
         let mut owners = vec![Owner::Entity("node 1".parse().unwrap())];
-        owners.extend(Statistic::ALL.map(|statistic| Owner::Part {
+        owners.extend(Statistic::PLAIN.map(|statistic| Owner::Part {
             part: 10,
             statistic,
         }));

@@ -16,16 +16,20 @@ pub enum Statistic {
     Max,
     /// Each entity counts once, whatever its size.
     Mean,
+    /// Each place counts by its length, area or volume.
+    WeightedMean,
 }
 
 impl Statistic {
-    pub const ALL: [Self; 3] = [Self::Min, Self::Max, Self::Mean];
+    /// These need the values alone, and no geometry.
+    pub const PLAIN: [Self; 3] = [Self::Min, Self::Max, Self::Mean];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Min => "min",
             Self::Max => "max",
             Self::Mean => "mean",
+            Self::WeightedMean => "weighted mean",
         }
     }
 }
@@ -65,6 +69,11 @@ pub struct StateValues<'a, T> {
 }
 
 impl<T: Real> Evaluator<T> {
+    /// Returns the values of the last evaluation, whether they count or not.
+    pub(crate) fn into_values(self) -> Vec<T> {
+        self.values
+    }
+
     /// Only an envelope takes long enough to report `progress`.
     pub fn evaluate<'a>(
         &'a mut self,
@@ -127,9 +136,10 @@ impl<'a, T: Real> StateValues<'a, T> {
         extremes(self.values, self.counted)
     }
 
-    /// Returns NaN where no value counts.
-    pub fn statistic(&self, statistic: Statistic) -> f64 {
+    /// Returns NaN where no value counts, and for a statistic that is not plain.
+    pub(crate) fn statistic(&self, statistic: Statistic) -> f64 {
         match statistic {
+            Statistic::WeightedMean => f64::NAN,
             Statistic::Min => self.extremes().map_or(f64::NAN, |found| found.min.value),
             Statistic::Max => self.extremes().map_or(f64::NAN, |found| found.max.value),
             Statistic::Mean => {

@@ -7,6 +7,7 @@ use std::ops::Range;
 use fringeview_model::{Entity, Error, Field, Location, Mesh, Progress, Result};
 
 use crate::selection::EntityFlags;
+use crate::spatial::{Integrals, Region, check_has_places, integral_in};
 use crate::{Evaluator, FieldQuery, Selection, Statistic};
 
 /// Whose history it is.
@@ -65,7 +66,20 @@ impl Owner {
         }
     }
 
+    pub(crate) fn is_weighted(self) -> bool {
+        matches!(
+            self,
+            Self::Part {
+                statistic: Statistic::WeightedMean,
+                ..
+            }
+        )
+    }
+
     pub(crate) fn check(self, field: &Field) -> Result<()> {
+        if self.is_weighted() {
+            return check_has_places(field);
+        }
         if self.suits(field.location) {
             return Ok(());
         }
@@ -98,7 +112,14 @@ pub fn histories(
     for owner in owners {
         owner.check(field)?;
         if let Owner::Part { part, .. } = *owner {
-            parts.insert(part, (model.find_part(part)?, EntityFlags::default()));
+            parts.insert(
+                part,
+                (
+                    model.find_part(part)?,
+                    EntityFlags::default(),
+                    Integrals::default(),
+                ),
+            );
         }
     }
 
@@ -114,14 +135,19 @@ pub fn histories(
                 curve.push(values.mean_of(owner.entries(values.mesh, values.location)));
             }
         }
-        for (&id, (index, flags)) in &mut parts {
+        for (&id, (index, flags, integrals)) in &mut parts {
             let selected = values.selected.only_part(*index);
             let of_part = values.under(&selected, flags);
             for (curve, owner) in curves.iter_mut().zip(owners) {
                 if let Owner::Part { part, statistic } = *owner
                     && part == id
                 {
-                    curve.push(of_part.statistic(statistic));
+                    if statistic == Statistic::WeightedMean {
+                        integral_in(&query, selected.clone(), Region::Cells, integrals, progress)?;
+                        curve.extend(integrals.states.pop().map(|integral| integral.mean()));
+                    } else {
+                        curve.push(of_part.statistic(statistic));
+                    }
                 }
             }
         }

@@ -26,6 +26,7 @@ mod history;
 mod hot_spots;
 mod layer;
 mod matching;
+pub mod modes;
 mod placeholders;
 mod places;
 mod query;
@@ -33,6 +34,7 @@ mod scalar;
 mod selection;
 mod series;
 pub mod signal;
+pub mod spatial;
 mod surface;
 mod tensor;
 #[cfg(test)]

@@ -12,7 +12,9 @@ pub fn displacement_field(model: &Model) -> Option<usize> {
         field.location == Location::Node && field.value_type == ValueType::Vector
     };
     let name = |index: usize| &model.fields()[index].name;
-    let named = (model.built_in_fields()..model.fields().len())
+    // A formula may need the nodes' places itself, so it cannot give them.
+    let named = model
+        .own_fields()
         .filter(is_nodal_vector)
         .filter(|&index| is_named_like_displacement(name(index)))
         .min_by_key(|&index| name(index).len());

@@ -9,7 +9,9 @@ use fringeview_model::{
 
 use crate::comparison::{Comparison, Minuend};
 use crate::placeholders::read_meaningful;
-use crate::{Averaging, Axes, ComplexPart, Component, Envelope, Layer, ScalarChoice};
+use crate::{
+    Averaging, Axes, ComplexPart, Component, Envelope, Layer, ScalarChoice, Selected, Selection,
+};
 
 /// Which number of which field, by name, so that it applies to any run.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -248,6 +250,36 @@ impl FieldQuery {
         other
     }
 
+    /// Returns it for one component of its vector, which must come from a single layer.
+    pub(crate) fn of_axis(&self, axis: usize) -> Self {
+        let mut other = self.per_state();
+        other.choice.component = Component::Stored(axis);
+        if self.choice.layer.is_combined() {
+            other.choice.layer = Layer::Number(1);
+        }
+        if self.choice.complex != ComplexPart::Imaginary {
+            other.choice.complex = ComplexPart::Real;
+        }
+        other
+    }
+
+    pub(crate) fn in_global_axes(&self) -> Self {
+        Self {
+            axes: Axes::Global,
+            ..self.clone()
+        }
+    }
+
+    /// Returns what counts for it in a state.
+    pub fn selected(&self, selection: &Selection, state: usize) -> Result<Selected> {
+        let selected = selection.in_state(&self.model, state)?;
+        Ok(if self.counts_deleted() {
+            selected.with_deleted()
+        } else {
+            selected
+        })
+    }
+
     /// Returns it without averaging and envelope, as histories and hot spots take it.
     pub fn per_state(&self) -> Self {
         Self {
@@ -281,6 +313,7 @@ impl FieldQuery {
             lines.push(self.choice.layer.label());
         }
         lines.extend(self.total_words());
+        lines.extend(field.methods.iter().map(|&method| method.into()));
         if self.counts_deleted() && self.model.summary.elements_can_be_deleted {
             lines.push("with deleted elements".into());
         }
@@ -308,6 +341,10 @@ impl FieldQuery {
             words.push(self.choice.complex.label().into());
         }
         words.extend(self.total_words());
+        words.extend(field.methods.iter().map(|&method| method.into()));
+        if self.averaging != Averaging::None {
+            words.push(self.averaging.label().into());
+        }
         if self.minus.is_some() {
             words.push("difference".into());
         }

@@ -94,6 +94,10 @@ impl Selection {
             .is_none_or(|parts| parts.get(part) != Some(&false))
     }
 
+    pub(crate) fn has_all_parts(&self) -> bool {
+        self.parts.is_none()
+    }
+
     pub fn group(&self) -> Option<&str> {
         self.group.as_deref()
     }

@@ -106,7 +106,7 @@ fn a_deleted_element_ends_its_curve_and_leaves_its_part() {
     let read =
         |owners: &[Owner]| histories(&query, &Selection::all(), owners, &Progress::default());
     let mut owners = vec![Owner::Entity("shell 101".parse().unwrap())];
-    owners.extend(Statistic::ALL.map(|statistic| Owner::Part {
+    owners.extend(Statistic::PLAIN.map(|statistic| Owner::Part {
         part: 10,
         statistic,
     }));

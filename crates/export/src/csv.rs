@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use fringeview_analysis::modes::Assurance;
 use fringeview_model::Precision;
 
 /// Appends the shortest text that reads back as `value` in that precision; nothing for a missing
@@ -64,6 +65,20 @@ pub fn table(header: &[&str], rows: &[Vec<f64>], separator: &str) -> String {
         .into_iter()
         .chain(rows.iter().map(row))
         .map(|line| line + "\n")
+        .collect()
+}
+
+/// Returns a row for each mode of the first run, and a column for each of the second.
+pub fn assurance(found: &Assurance, separator: &str) -> String {
+    let numbers = (1..=found.states[1].len()).map(|number| number.to_string());
+    let mut lines = vec![Vec::from_iter(["mode".into()].into_iter().chain(numbers))];
+    for (mode, row) in (1..).zip(&found.rows) {
+        let cells = row.iter().map(|&value| number(value, Precision::Single));
+        lines.push([format!("{mode}")].into_iter().chain(cells).collect());
+    }
+    lines
+        .into_iter()
+        .map(|cells| cells.join(separator) + "\n")
         .collect()
 }
 

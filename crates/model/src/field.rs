@@ -91,6 +91,8 @@ pub struct Field {
     pub holds_widths: bool,
     /// Whether fringeview works it out from the states, so that a copy of the file can do without it.
     pub is_derived: bool,
+    /// Says how a formula averaged or differentiated its fields.
+    pub methods: Vec<&'static str>,
 }
 
 impl Field {
@@ -115,6 +117,7 @@ impl Field {
             categories: &[],
             holds_widths: false,
             is_derived: false,
+            methods: Vec::new(),
         }
     }
 

@@ -72,6 +72,8 @@ pub struct State {
     pub axis: Option<Axis>,
     /// Says what `time` is, where its axis does not tell, such as `eigenvalue`.
     pub measure: Option<String>,
+    /// A mode's viscous damping, as a share of the critical one.
+    pub damping: Option<f64>,
 }
 
 impl State {
@@ -81,6 +83,7 @@ impl State {
             label: String::new(),
             axis: None,
             measure: None,
+            damping: None,
         }
     }
 }
@@ -161,6 +164,8 @@ pub struct Summary {
     pub radius_field: Option<String>,
     /// The system that the file says its numbers are in.
     pub units: Option<UnitSystem>,
+    /// Whether its frequencies are known to be in hertz, whatever its other units.
+    pub has_hertz: bool,
     /// It is there only once the input deck has been read, which opening does not do.
     pub deck: Option<Arc<Deck>>,
     pub warnings: Vec<String>,
@@ -189,6 +194,7 @@ impl Summary {
             cracks: None,
             radius_field: None,
             units: None,
+            has_hertz: false,
             deck: None,
             warnings: Vec::new(),
         }

@@ -85,7 +85,7 @@ impl Builder {
     /// Only an envelope takes long enough to report `progress`.
     pub fn build(&mut self, request: &FrameRequest, progress: &Progress) -> Result<Frame> {
         let mut frame = self.read(request, true, progress, |state| {
-            assemble(state, &request.marked)
+            assemble(state, &request.marked, progress)
         })?;
         match &request.recipe.ghost {
             Some(ghost) => self.add_ghost(&mut frame, &request.recipe, ghost, progress)?,
@@ -282,7 +282,7 @@ fn read_values<'a>(
     Ok((fringe, displacements))
 }
 
-fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
+fn assemble(read: ReadState, marked: &[Entity], progress: &Progress) -> Result<Frame> {
     let ReadState {
         context,
         skin,
@@ -291,7 +291,7 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
     } = read;
     let (recipe, state) = (context.recipe, context.state);
     let model = &*recipe.run.model;
-    let drawn_skin = if recipe.section_mode() == Some(SectionMode::Slice) {
+    let drawn_skin = if recipe.replaces_the_skin && recipe.walls.is_empty() {
         &[]
     } else {
         &skin.items[..]
@@ -323,13 +323,14 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
             Arc::default()
         },
         edges: recipe.edges,
-        has_clear_skin: !recipe.iso_levels.is_empty(),
+
         cut: read.cut,
         span: read.cycle_span.or_else(|| context.fringe?.span()),
         extremes: fringe
             .as_ref()
             .and_then(|facts| markers::of_extremes(context, skin, facts)),
         marked: markers::of_entities(context, marked, shown, fringe.as_ref())?,
+        points: Vec::new(),
         measure_note: recipe.motion.measure_note(model, state),
         measure_turn: recipe.axes.turn_in(model, state, context.mesh)?,
         fringe,
@@ -351,7 +352,7 @@ fn assemble(read: ReadState, marked: &[Entity]) -> Result<Frame> {
             .in_state_of_mesh(model, 0, skin.mesh.clone())?;
         frame.items.extend(skin.outline(&whole.elements()));
     }
-    tools::add_to(&mut frame, context, shown)?;
+    tools::add_to(&mut frame, context, shown, progress)?;
     add_what_is_kept(&mut frame, context);
     match context.fringe {
         Some(fringe) if fringe.extremes.is_none() => {

@@ -1,25 +1,34 @@
 //! Curves with all that a chart says of them: names, axes and units.
 
 use fringeview_analysis::Series;
+use fringeview_analysis::modes::nearest_mode;
 use fringeview_analysis::signal::{Injury, Points, TimeUnit, Window, interpolate};
-use fringeview_model::{Progress, Result};
-use fringeview_view::{Conversion, Plot, Units, short};
+use fringeview_model::{Model, Progress, Result};
+use fringeview_view::{ChartForm, Conversion, Plot, Units, short};
 
-use crate::clock::abscissa_unit;
+use crate::clock::measure_unit;
 use crate::meaning::Meaning;
 use crate::plotting::{finish_curves, injury_of, overlaid, read_traces};
 use crate::quantities::{Dimension, readable};
 use crate::runs::Run;
+use crate::sampled::is_profile;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Chart {
     pub title: String,
     pub abscissa: String,
     pub ordinate: String,
+    /// It is empty unless all curves on that axis have it.
+    pub ordinate_unit: Conversion,
     /// The heading of the axis at the right, if a curve is on it.
     pub second_ordinate: Option<String>,
     /// Whether the abscissa and the ordinates are.
     pub logarithmic: [bool; 2],
+    /// In a Bode plot, the curves "on the right" are the phases, and stand under the others.
+    pub form: ChartForm,
+    pub has_decibels: bool,
+    /// What the curves run over, before any is plotted against another.
+    pub measure: String,
     pub marks_peaks: bool,
     /// What all of several curves are of, which their names then leave out.
     pub shared_owner: Option<String>,
@@ -43,7 +52,7 @@ pub struct ChartCurve {
     /// The same as a table has it, in the file's units.
     pub series: Series,
     /// The file's time at each point.
-    times: Vec<f64>,
+    pub times: Vec<f64>,
 }
 
 /// Where the timeline stands.
@@ -77,8 +86,13 @@ impl Chart {
         ))
     }
 
-    /// `finished` has each trace's curve, where there is one.
-    pub fn new(plot: &Plot, finished: &[Option<Series>], runs: &[Run], units: &Units) -> Self {
+    /// Draws each curve as it is, whatever the plot's form.
+    pub(crate) fn of_curves(
+        plot: &Plot,
+        finished: &[Option<Series>],
+        runs: &[Run],
+        units: &Units,
+    ) -> Self {
         let ready = |number: usize| {
             let series = finished.get(number)?.as_ref()?;
             let run = runs.get(plot.curves.get(number)?.run)?;
@@ -151,7 +165,7 @@ impl Chart {
                 owner if share_heading => owner.into(),
                 owner => format!("{}, {owner}", meaning.heading),
             };
-            if side.as_ref().is_some_and(|side| !side.has_one_unit) {
+            if side.as_ref().is_some_and(|side| side.unit.is_none()) {
                 name = meaning.unit.heading(&name);
             }
             if !share_run {
@@ -198,6 +212,7 @@ impl Chart {
             stored_units.push(meaning.unit.heading(&meaning.heading));
         }
         stored_units.dedup();
+        let ordinate_unit = sides[0].as_ref().and_then(|side| side.unit.clone());
         let [left, right] = sides.map(|side| side.map(|side| side.heading));
         Self {
             title: plot
@@ -206,8 +221,12 @@ impl Chart {
                 .unwrap_or_else(|| lead.run.facts.title.clone()),
             abscissa: abscissa.unit.heading(&abscissa.heading),
             ordinate: left.unwrap_or_default(),
+            ordinate_unit: ordinate_unit.unwrap_or_default(),
             second_ordinate: right,
             logarithmic: plot.logarithmic,
+            form: ChartForm::Curves,
+            has_decibels: false,
+            measure: lead.series.abscissa.clone(),
             marks_peaks: plot.marks_peaks,
             shared_owner,
             curves,
@@ -216,7 +235,31 @@ impl Chart {
         }
     }
 
-    pub fn cursor_at(&self, time: Option<f64>) -> Cursor {
+    pub fn is_over_frequency(&self) -> bool {
+        self.measure.to_lowercase().contains("frequency")
+    }
+
+    /// Whether a state lies on what the curves run over. A profile runs over no states, nor does
+    /// the spectrum of a history.
+    fn runs_over(&self, model: &Model, state: usize) -> bool {
+        let is_of_states = self.measure == model.measure();
+        is_of_states
+            || !is_profile(&self.measure) && self.is_over_frequency() == model.is_vibration(state)
+    }
+
+    /// Returns the state that a time or a frequency in the file's unit leads to. A file's functions
+    /// lead to its nearest mode.
+    pub fn state_at(&self, place: f64, model: &Model, present: usize) -> Option<usize> {
+        let mode = nearest_mode(model, place).filter(|_| self.is_over_frequency());
+        mode.or(Some(model.state_near(place, present))
+            .filter(|&state| state > 0 && self.runs_over(model, state)))
+    }
+
+    pub fn cursor_in(&self, model: &Model, state: usize) -> Cursor {
+        let time = model
+            .state(state)
+            .filter(|_| self.runs_over(model, state))
+            .map(|found| found.time);
         match (time, self.time_factor) {
             (None, _) => Cursor::None,
             (Some(time), Some(factor)) => Cursor::Abscissa(time * factor),
@@ -289,11 +332,7 @@ impl Abscissa {
         };
         let last = drawn.iter().map(reach).fold(0.0, f64::max);
         abscissa.heading = readable(measure);
-        abscissa.unit = abscissa_unit(
-            measure,
-            last,
-            &units.or_system(drawn[0].run.model.summary.units),
-        );
+        abscissa.unit = measure_unit(&drawn[0].run.model, measure, last, units);
         abscissa
     }
 
@@ -305,7 +344,8 @@ impl Abscissa {
 
 struct Ordinate {
     heading: String,
-    has_one_unit: bool,
+    /// It is there if all its curves have one.
+    unit: Option<Conversion>,
 }
 
 impl Ordinate {
@@ -330,7 +370,7 @@ impl Ordinate {
         };
         Some(Self {
             heading,
-            has_one_unit,
+            unit: has_one_unit.then(|| lead.unit.clone()),
         })
     }
 }

@@ -30,11 +30,15 @@ pub fn axis_unit(model: &Model, state: usize, units: &Units) -> Conversion {
         .states
         .iter()
         .fold(0.0, |last, state| state.time.abs().max(last));
-    abscissa_unit(
-        model.measure_at(state),
-        last,
-        &units.or_system(model.summary.units),
-    )
+    measure_unit(model, model.measure_at(state), last, units)
+}
+
+/// As [`abscissa_unit`], with what the model knows of its own units.
+pub(crate) fn measure_unit(model: &Model, measure: &str, last: f64, units: &Units) -> Conversion {
+    if measure == "frequency" && model.summary.has_hertz {
+        return units.of_stated("Hz");
+    }
+    abscissa_unit(measure, last, &units.or_system(model.summary.units))
 }
 
 /// Says where a state lies on the model's axis, as in `Time 22.0 µs`.

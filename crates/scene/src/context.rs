@@ -90,6 +90,11 @@ impl StateContext<'_> {
         }
     }
 
+    /// Returns the value that is drawn at one node of an element, or 0 where nothing is fringed.
+    pub fn fringed(&self, element: usize, node: u32) -> f32 {
+        self.fringe.map_or(0.0, |fringe| fringe.at(element, node))
+    }
+
     pub fn amid(&self, nodes: &[u32]) -> MovingPoint {
         MovingPoint::mean(nodes.iter().map(|&node| self.node(node)))
     }

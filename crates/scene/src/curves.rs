@@ -1,17 +1,18 @@
 //! Reads the curves of a chart from a run.
 
-use fringeview_analysis::forces::{PlaneMotion, section_forces};
+use fringeview_analysis::forces::{CuttingPlane, PlaneMotion, section_forces};
 use fringeview_analysis::signal::{Filter, Points, TimeUnit};
+use fringeview_analysis::spatial::SectionPlane;
 use fringeview_analysis::{
     Axes, Blanking, FieldQuery, Owner, Selection, Series, filtered_histories, histories,
     separations, why_no_values_in,
 };
-use fringeview_model::{Choice, Curve, Error, Model, Progress, Result, short_list};
-use fringeview_view::{CurveRequest, ForceComponent, ForceCut, TraceSource, short};
-use glam::DVec3;
+use fringeview_model::{Choice, Curve, Error, Model, Progress, Result};
+use fringeview_view::{CurveRequest, ForceComponent, ForceCut, TraceSource, Units};
 
 use crate::file_curves::{magnitude, read_file_curves};
 use crate::runs::Run;
+use crate::sampled::{self, heading, owner_words, plane_words, scope_words};
 
 pub fn curve_label(source: &TraceSource, run: &Run) -> String {
     match source {
@@ -46,6 +47,13 @@ pub fn curve_label(source: &TraceSource, run: &Run) -> String {
             );
             words.join(", ")
         }
+        TraceSource::Sampled { request, scope, at } => {
+            let description = run
+                .query(request)
+                .map_or(request.field.clone(), |query| query.describe());
+            let owner = owner_words(at, scope, run, &Units::as_stored(None));
+            format!("{owner} {}", heading(at, &request.field, description))
+        }
         TraceSource::SectionForce { cut, component } => {
             format!("{} {}", cut_words(cut), component.label())
         }
@@ -61,19 +69,11 @@ pub(crate) fn narrowing_words(group: Option<&str>, blanking: &Blanking) -> Vec<S
 
 /// Says where a section is and what it cuts, as in `section x=100, part 3`.
 pub(crate) fn cut_words(cut: &ForceCut) -> String {
-    let normal = match DVec3::AXES
-        .iter()
-        .position(|&axis| axis == cut.plane.normal)
-    {
-        Some(axis) => ["x", "y", "z"][axis].into(),
-        None => cut
-            .plane
-            .normal
-            .to_array()
-            .map(|along| short(along, 3))
-            .join(","),
-    };
-    let mut words = vec![format!("section {normal}={}", short(cut.plane.offset, 5))];
+    let CuttingPlane { normal, offset, .. } = cut.plane;
+    let mut words = vec![format!(
+        "section {}",
+        plane_words(SectionPlane { normal, offset })
+    )];
     match cut.plane.motion {
         PlaneMotion::Fixed => {}
         PlaneMotion::Nodes(nodes) => words.push(format!(
@@ -82,14 +82,7 @@ pub(crate) fn cut_words(cut: &ForceCut) -> String {
         )),
         PlaneMotion::Material => words.push("with the material".into()),
     }
-    let ids: Vec<String> = cut.parts.iter().flatten().map(i64::to_string).collect();
-    match ids.len() {
-        _ if cut.parts.is_none() => {}
-        1 => words.push(format!("part {}", ids[0])),
-        2..=4 => words.push(format!("parts {}", short_list(&ids))),
-        count => words.push(format!("{count} parts")),
-    }
-    words.extend(narrowing_words(cut.group.as_deref(), &cut.blanking));
+    words.extend(scope_words(&cut.scope));
     words.join(", ")
 }
 
@@ -134,7 +127,7 @@ pub fn read_curves(
 }
 
 fn share_a_pass(one: &CurveRequest, other: &CurveRequest) -> bool {
-    use TraceSource::{Distance, File, History, SectionForce};
+    use TraceSource::{Distance, File, History, Sampled, SectionForce};
     let is_alike = match (&one.source, &other.source) {
         (
             File { difference, .. },
@@ -165,6 +158,14 @@ fn share_a_pass(one: &CurveRequest, other: &CurveRequest) -> bool {
                 ..
             },
         ) => (request, group, blanking) == (other, other_group, other_blanking),
+        (
+            Sampled { request, scope, at },
+            Sampled {
+                request: other,
+                scope: other_scope,
+                at: other_at,
+            },
+        ) => (request, scope) == (other, other_scope) && sampled::share_a_pass(at, other_at),
         _ => false,
     };
     std::ptr::eq(one, other) || is_alike && one.filter == other.filter
@@ -227,6 +228,22 @@ fn read_together(
                     .map(Ok),
             );
         }
+        TraceSource::Sampled { request, scope, .. } => {
+            let mut samplings = Vec::new();
+            for source in sources {
+                if let TraceSource::Sampled { at, .. } = source {
+                    samplings.push(at);
+                }
+            }
+            curves = sampled::read(
+                &run.query(request)?,
+                scope,
+                &samplings,
+                filter,
+                run,
+                progress,
+            )?;
+        }
         TraceSource::Distance { ends, axes, .. } => {
             let found = separations(model, *ends, *axes, progress)?;
             for source in sources {
@@ -238,8 +255,13 @@ fn read_together(
         }
         TraceSource::SectionForce { cut, .. } => {
             let states: Vec<usize> = (1..=model.state_count()).collect();
-            let found =
-                section_forces(model, &cut.selection(model)?, &cut.plane, &states, progress)?;
+            let found = section_forces(
+                model,
+                &cut.scope.selection(model)?,
+                &cut.plane,
+                &states,
+                progress,
+            )?;
             let channel = |component: &ForceComponent| {
                 let mut series =
                     over_states(model, found.states.iter().map(|state| component.of(state)));
@@ -263,7 +285,7 @@ fn read_together(
     Ok(curves)
 }
 
-fn over_states(model: &Model, values: impl Iterator<Item = f64>) -> Series {
+pub(crate) fn over_states(model: &Model, values: impl Iterator<Item = f64>) -> Series {
     let points: Points = model
         .times()
         .into_iter()

@@ -16,7 +16,7 @@ pub(crate) fn explain(
         let mut items = frame.items.iter().filter(|item| roles.contains(&item.role));
         items.any(|item| is_drawn(item, context))
     };
-    let is_empty = !has_drawn(&[Role::Skin, Role::Section, Role::Iso]);
+    let is_empty = !has_drawn(&[Role::Skin, Role::Section, Role::Iso, Role::Grid]);
     if is_empty && let Some(cause) = why_nothing_is_selected(context) {
         return Ok(Some(format!("nothing to draw: {cause}")));
     }
@@ -33,7 +33,7 @@ pub(crate) fn explain(
         context.fringe.and_then(|fringe| fringe.extremes),
         &frame.fringe,
     ) {
-        (Some(found), Some(facts)) => {
+        (Some(found), Some(facts)) if context.recipe.iso_query.is_none() => {
             let [low, high] = [found.min, found.max].map(|end| facts.unit.text(end.value, 4));
             format!("; they run from {low} to {high}")
         }

@@ -19,7 +19,7 @@ const MOST_ELEMENTS_WITH_MESH_LINES: usize = 200_000;
 const MOST_SMOOTH_ELEMENTS: usize = 50_000;
 const SAMPLES: usize = 20_000;
 /// Places that differ by less than this share of the model's size are the same.
-const SAME_PLACE: f64 = 1e-4;
+pub(crate) const SAME_PLACE: f64 = 1e-4;
 /// A flat model that leaves its plane by this share of its furthest move is seen at an angle.
 const OUT_OF_PLANE: f32 = 0.05;
 /// The fine region holds the nodes between these shares, in their order along each axis.
@@ -296,6 +296,12 @@ fn places(mesh: &Mesh, element: usize) -> impl Iterator<Item = DVec3> {
     let places = (0..cell.corners().len())
         .map(move |corner| DVec3::from(mesh.nodes[cell.nodes[corner] as usize]));
     places.filter(|place| place.is_finite())
+}
+
+/// Returns the axis along which a mesh is flat, or one cell thick.
+pub fn thin_axis(mesh: &Mesh) -> Option<usize> {
+    let nodes = sampled_nodes(mesh);
+    flat_axis(&nodes, box_around(nodes.iter().copied()))
 }
 
 /// Returns the one axis along which the model has no extent, or a single cell.

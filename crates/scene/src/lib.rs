@@ -9,6 +9,7 @@ mod builder;
 mod cache;
 mod captions;
 mod chart;
+mod chart_forms;
 mod choosing;
 mod clock;
 mod context;
@@ -20,6 +21,7 @@ mod file_curves;
 mod finish;
 mod first_look;
 mod fringe;
+mod functions;
 mod gather;
 mod markers;
 mod meaning;
@@ -31,6 +33,7 @@ mod probe;
 mod quantities;
 mod recipe;
 mod runs;
+mod sampled;
 mod skin;
 mod spans;
 #[cfg(test)]
@@ -49,7 +52,9 @@ pub use divergence::{LAST_STATES, has_leapt};
 pub use file_curves::{find_file_curve, resultant_of};
 pub use first_look::{
     enclosed_clouds, first_look, from_outside, likely_fringe, opening_plane, telling_state,
+    thin_axis,
 };
+pub use functions::{function_nodes, functions_at, is_complex, response_field};
 pub use meaning::force_dimension;
 pub use motion::displacement_fields;
 pub use part_rows::{PartColumns, PartRow, PartRows};
@@ -58,4 +63,7 @@ pub use probe::{Probed, probe};
 pub use quantities::{Dimension, field_heading, query_description, query_heading, readable};
 pub use recipe::{Recipe, glyph_fields};
 pub use runs::{Run, Runs, with_formulas};
+pub use sampled::{
+    in_state, integrated_dimension, integrated_quantities, place_words, plane_words,
+};
 pub use spans::{RunSpans, spans_of_states};

@@ -2,13 +2,14 @@
 
 use fringeview_analysis::{Axes, CurveFormula};
 use fringeview_model::{Choice, Curve, Progress};
-use fringeview_view::{Conversion, ForceComponent, Plot, Quantity, TraceSource, Units};
+use fringeview_view::{Conversion, ForceComponent, Plot, Quantity, Sampling, TraceSource, Units};
 
 use crate::curves::{cut_words, narrowing_words};
 use crate::file_curves::find_file_curve;
 use crate::operands::operand_dimensions;
 use crate::quantities::{Dimension, query_description, readable};
 use crate::runs::Run;
+use crate::sampled::{heading, integrated_dimension, owner_words};
 
 pub(crate) struct Meaning {
     /// It is empty for a formula, and for a column of a table.
@@ -70,6 +71,21 @@ impl Meaning {
                 readable(component.label()),
                 force_dimension(*component, &units),
             ),
+            TraceSource::Sampled { request, scope, at } => {
+                let (mut description, mut dimension) = (request.field.clone(), Dimension::Unknown);
+                if let Ok(query) = run.query(request) {
+                    description = query_description(&query);
+                    dimension = Dimension::of_query(&query, run.model.state_count());
+                }
+                if let Sampling::Integral { quantity, .. } = *at {
+                    dimension = integrated_dimension(quantity, dimension, None, &units);
+                }
+                Self::new(
+                    owner_words(at, scope, run, &units),
+                    readable(&heading(at, &request.field, description)),
+                    dimension,
+                )
+            }
             TraceSource::Formula { name, formula } => {
                 let mut dimensions = Vec::new();
                 if let Ok(formula) = CurveFormula::new(name, formula, number)
@@ -89,6 +105,9 @@ impl Meaning {
             meaning.heading += &format!(", {}", calculus.name());
             meaning.dimension = meaning.dimension.after(calculus, &units);
         }
+        meaning
+            .heading
+            .extend(trace.spectrum.map(|taper| format!(", {}", taper.label())));
         meaning.unit = meaning.dimension.conversion(&units);
         meaning
     }

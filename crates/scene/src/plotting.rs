@@ -1,18 +1,20 @@
 //! From a plot to its finished curves: the other runs, formulas, calculus and injury values.
 
 use fringeview_analysis::signal::{Injury, TimeUnit};
-use fringeview_analysis::{CurveFormula, Series};
+use fringeview_analysis::{CurveFormula, Series, nearest_state};
 use fringeview_model::{Choice, Error, Progress, Result};
 use fringeview_view::{CurveRequest, Plot, Quantity, Trace, TraceSource, Unit, Units};
 
 use crate::chart::Chart;
 use crate::curves::{check_over_time, filtered, read_curves};
+use crate::functions::add_parts;
 use crate::meaning::Meaning;
 use crate::operands::{bring_to_one_unit, operand_dimensions};
 use crate::quantities::Dimension;
 use crate::runs::Run;
 
-/// Where the plot asks for all runs, returns it with each curve again for each of the others.
+/// Where the plot asks for all runs, returns it with each curve again for each of the others. The
+/// parts that a Bode or a Nyquist plot draws come last.
 pub fn overlaid(plot: &Plot, runs: &[Run]) -> Plot {
     let mut all = plot.clone();
     for run in (0..runs.len()).filter(|_| plot.has_all_runs) {
@@ -22,6 +24,13 @@ pub fn overlaid(plot: &Plot, runs: &[Run]) -> Plot {
                 run,
                 ..trace.clone()
             };
+            if let Some((Some(state), own)) = copy
+                .profile_state_mut()
+                .zip(runs.get(trace.run))
+                .filter(|_| trace.run != run)
+            {
+                *state = nearest_state(&own.model, *state, &runs[run].model);
+            }
             if let TraceSource::Formula { formula, .. } = &mut copy.source {
                 *formula =
                     CurveFormula::renumbered(formula, |operand| places.get(operand).copied());
@@ -40,6 +49,7 @@ pub fn overlaid(plot: &Plot, runs: &[Run]) -> Plot {
             }
         }
     }
+    add_parts(&mut all, runs);
     all
 }
 

@@ -84,6 +84,23 @@ pub fn query_description(query: &FieldQuery) -> String {
         .replacen(&query.label(), &query_heading(query), 1)
 }
 
+/// Writes `(m/s²)/(N)` as `(m/s²)/N`.
+fn without_idle_brackets(unit: &str) -> String {
+    let quotient = unit
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')')?.split_once(")/("));
+    let bare = |side: &str| {
+        if side.chars().all(char::is_alphabetic) {
+            side.into()
+        } else {
+            format!("({side})")
+        }
+    };
+    quotient.map_or(unit.into(), |(above, below)| {
+        format!("{}/{}", bare(above), bare(below))
+    })
+}
+
 /// What is known of the unit of some numbers.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Dimension {
@@ -121,7 +138,7 @@ impl Dimension {
 
     pub fn of_curve(curve: &Curve) -> Self {
         if let Some(unit) = &curve.unit {
-            return Self::Stated(unit.clone());
+            return Self::Stated(without_idle_brackets(unit));
         }
         let name = plain_name(&curve.name);
         let mut words: Vec<&str> = name.split(' ').collect();
@@ -143,6 +160,7 @@ impl Dimension {
         match name {
             "time" => Self::Of(Quantity::Time),
             "frequency" => Self::Of(Quantity::Frequency),
+            _ if crate::sampled::is_profile(name) => Self::Of(Quantity::Length),
             _ => Self::Unknown,
         }
     }

@@ -2,13 +2,18 @@
 //!
 //! Whatever is not here is an input of the shaders, and changes without reading a file.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use fringeview_analysis::spatial::{Course, GridSurface, Tracing};
 use fringeview_analysis::{
-    Axes, Edges, FieldQuery, Layer, Selection, swings_in_modes, thickness_field,
+    Axes, Edges, FieldQuery, FieldRequest, Layer, Selection, swings_in_modes, thickness_field,
 };
 use fringeview_model::{Entity, Error, Field, Location, Model, Result, ValueType};
-use fringeview_view::{Cracks, Glyphs, SectionMode, Sections, Settings, Span, Style, Units};
+use fringeview_view::{
+    Cracks, Glyphs, SectionMode, Sections, Settings, Span, StreamColour, Style, Units,
+};
+use glam::DVec3;
 
 use crate::motion::Motion;
 use crate::runs::{Run, Runs};
@@ -37,6 +42,16 @@ pub struct Recipe {
     pub(crate) cracks: Option<Cracks>,
     pub(crate) cutting: Option<Cutting>,
     pub(crate) iso_levels: Vec<f64>,
+    /// The number that the levels are of, where that is not the fringe.
+    pub(crate) iso_query: Option<FieldQuery>,
+    pub(crate) grid_surfaces: Vec<GridSurface>,
+    pub(crate) replaces_the_skin: bool,
+    /// The ids of the parts whose skin stays, and stays opaque.
+    pub(crate) walls: BTreeSet<i64>,
+    pub(crate) flow: Option<Flow>,
+    pub(crate) points: Vec<DVec3>,
+    /// A straight line is not here, since it is drawn over the frame.
+    pub(crate) course: Option<Course>,
     pub(crate) threshold: Option<Span>,
     pub(crate) arrows: Option<GlyphField>,
     pub(crate) directions: Option<GlyphField>,
@@ -49,6 +64,31 @@ pub(crate) struct Cutting {
     pub sections: Sections,
     pub scale: f64,
     pub phase: f64,
+}
+
+/// The streamlines.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Flow {
+    pub vector: FieldQuery,
+    pub tracing: Tracing,
+    pub colour: StreamColour,
+}
+
+impl Flow {
+    fn new(run: &Run, settings: &Settings) -> Result<Option<Self>> {
+        let streams = &settings.streams;
+        let Some(field) = streams.field.clone().filter(|_| streams.are_drawn()) else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            vector: run.query(&FieldRequest {
+                field,
+                ..FieldRequest::default()
+            })?,
+            tracing: streams.tracing(&settings.sections.planes),
+            colour: streams.colour,
+        }))
+    }
 }
 
 /// What needs the normals of the model as it is drawn, and so its scale and phase.
@@ -132,6 +172,15 @@ impl Recipe {
         }
         let exploded = settings.parts.explode != 0.0;
         let has_cracks = settings.cracks.shown && model.summary.cracks.is_some();
+        let iso_request = settings
+            .iso_request()
+            .filter(|_| !settings.iso_levels.is_empty());
+        let iso_query = iso_request.map(|request| run.query(&request)).transpose()?;
+        let walls = if settings.shows_the_inside() {
+            settings.parts.walls.clone()
+        } else {
+            BTreeSet::new()
+        };
         let is_cut = !settings.sections.planes.is_empty();
         Ok(Self {
             run: run.clone(),
@@ -148,7 +197,7 @@ impl Recipe {
                 Style::Edges => Some(Edges::Feature),
                 Style::Wireframe => Some(Edges::All),
             },
-            split_parts: exploded || !settings.parts.see_through.is_empty(),
+            split_parts: exploded || !settings.parts.see_through.is_empty() || !walls.is_empty(),
             exploded,
             outline: settings.deformation.outline,
             // The width of the lines is the shaders' business.
@@ -161,11 +210,22 @@ impl Recipe {
                 scale: settings.deformation.scale,
                 phase: settings.phase,
             }),
-            iso_levels: if query.is_some() {
+            iso_levels: if query.is_some() || iso_query.is_some() {
                 settings.iso_levels.clone()
             } else {
                 Vec::new()
             },
+            iso_query,
+            grid_surfaces: settings.grid_surfaces.clone(),
+            replaces_the_skin: settings.replaces_the_skin(),
+            walls,
+            flow: Flow::new(run, settings)?,
+            points: settings.probes.points.clone(),
+            course: settings
+                .probes
+                .course
+                .clone()
+                .filter(|course| !matches!(course, Course::Line { .. })),
             threshold: settings.threshold.filter(|_| query.is_some()),
             arrows: GlyphField::new(model, &settings.arrows, &ValueType::Vector, settings)?,
             directions: GlyphField::new(
@@ -186,6 +246,9 @@ impl Recipe {
             shaping: None,
             cracks: None,
             iso_levels: Vec::new(),
+            flow: None,
+            points: Vec::new(),
+            course: None,
             ..self.clone()
         }
     }
@@ -221,6 +284,9 @@ impl Recipe {
             || self.cutting.is_some()
             || self.cracks.is_some()
             || !self.iso_levels.is_empty()
+            || !self.grid_surfaces.is_empty()
+            || self.flow.is_some()
+            || self.course.is_some()
             || !self.follow.is_empty()
     }
 }

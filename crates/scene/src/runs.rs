@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fringeview_analysis::spatial::Locators;
 use fringeview_analysis::{Comparison, Expression, FieldQuery, FieldRequest};
 use fringeview_model::{Error, Model, Result};
 use fringeview_view::RunFacts;
@@ -16,12 +17,14 @@ pub struct Run {
     /// A difference subtracts this.
     pub baseline: Option<Arc<Comparison>>,
     pub facts: Arc<RunFacts>,
+    pub locators: Arc<Locators>,
 }
 
 impl Run {
     pub fn new(model: Arc<Model>, baseline: Option<Arc<Model>>) -> Self {
         Self {
             facts: Arc::new(run_facts(&model)),
+            locators: Arc::default(),
             baseline: baseline.map(Comparison::new).map(Arc::new),
             model,
         }

@@ -147,3 +147,58 @@ impl Fixture {
         self.script(name, &format!("values|{parts}"));
     }
 }
+
+/// Writes a structured block of 4 × 4 × `layers` unit cells as `run.case`, in two states. Its `U` goes
+/// round (2, 2) at one radian in a unit of time, and its `p` is x + 2 y in the first state and twice
+/// that in the second. Part 2 is a wall along y = 0.
+pub fn swirl(layers: usize) -> Fixture {
+    let case = "GEOMETRY\nmodel: run.geo\nVARIABLE\nvector per node: U run.U\nscalar per node: 1 p run.p*\n\
+        TIME\ntime set: 1\nnumber of steps: 2\nfilename start number: 1\nfilename increment: 1\ntime values: 0 1\n";
+    let fixture = Fixture::new(ENCODINGS[1], case);
+    let block: Vec<[f64; 3]> = (0..25 * (layers + 1))
+        .map(|node| [node % 5, node / 5 % 5, node / 25].map(|step| step as f64))
+        .collect();
+    let wall = [
+        [0.0, 0.0],
+        [4.0, 0.0],
+        [4.0, layers as f64],
+        [0.0, layers as f64],
+    ]
+    .map(|[x, z]| [x, 0.0, z]);
+    let columns = |nodes: &[[f64; 3]], of: &[&dyn Fn([f64; 3]) -> f64]| {
+        let column = |of: &&dyn Fn([f64; 3]) -> f64| {
+            nodes
+                .iter()
+                .fold("r".to_owned(), |text, &node| format!("{text} {}", of(node)))
+        };
+        of.iter().map(column).collect::<Vec<_>>().join("|")
+    };
+    let variable = |name: &str, of: &[&dyn Fn([f64; 3]) -> f64]| {
+        fixture.variable(
+            name,
+            &format!(
+                "part|i 1|block|{}|part|i 2|coordinates|{}",
+                columns(&block, of),
+                columns(&wall, of)
+            ),
+        );
+    };
+    let [of_block, of_wall] = [&block[..], &wall]
+        .map(|nodes| columns(nodes, &[&|node| node[0], &|node| node[1], &|node| node[2]]));
+    let parts = format!(
+        "part|i 1|fluid|block|i 5 5 {}|{of_block}|part|i 2|wall|coordinates|i 4|{of_wall}|quad4|i 1|i 1 2 3 4",
+        layers + 1
+    );
+    fixture.geometry("run.geo", "off", &parts);
+    variable(
+        "run.U",
+        &[&|[_, y, _]| 2.0 - y, &|[x, ..]| x - 2.0, &|_| 0.0],
+    );
+    for state in [1.0, 2.0] {
+        variable(
+            &format!("run.p{state}"),
+            &[&|[x, y, _]| state * (x + 2.0 * y)],
+        );
+    }
+    fixture
+}

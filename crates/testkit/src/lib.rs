@@ -12,6 +12,7 @@
 #![allow(clippy::unwrap_used)]
 
 pub mod bundle;
+pub mod cube;
 pub mod damage;
 pub mod ensight;
 #[cfg(feature = "erf")]

@@ -135,3 +135,56 @@ impl Head<'_> {
         )
     }
 }
+
+/// Writes a complex function of frequency at a node's +z, at steps of 1 Hz from 1 Hz.
+pub fn frequency_response(node: i64, points: &[[f64; 2]]) -> String {
+    let channel = |node: i64| format!(" {:10}{node:10}{:4}", "NONE", 3);
+    let axis =
+        |kind: i64, unit: &str| format!("{kind:10}{0:5}{0:5}{0:5} {1:20} {unit:20}\n", 0, "NONE");
+    let head = "NONE\n".repeat(5) + &format!("{:5}{1:10}{1:5}{1:10}", 4, 0);
+    let layout = integers(&[5, points.len() as i64, 1]).replace('\n', &reals(&[1.0, 1.0, 0.0]));
+    let axes = [axis(18, "Hz"), axis(8, "m"), axis(13, "N"), axis(0, "NONE")].concat();
+    dataset(
+        58,
+        format!(
+            "{head}{}{}\n{layout}{axes}{}",
+            channel(node),
+            channel(1),
+            reals(points.as_flattened())
+        ),
+    )
+}
+
+/// Writes the [`square`] with modes at 10 and 30 Hz, which have 2% and 5% of damping. Nodes 2 and 3
+/// have their responses to a force at node 1.
+pub fn modal_test() -> String {
+    let modes = [
+        (10.0, 0.02, [1.0, 1.0, 1.0, 1.0]),
+        (30.0, 0.05, [1.0, -1.0, 1.0, 1.0]),
+    ];
+    let mut file = square();
+    for (number, (frequency, damping, shape)) in (1..).zip(modes) {
+        let head = Head {
+            analysis: 2,
+            integers: &[1, number],
+            reals: &[frequency, 1.0, damping, 0.0],
+            ..VECTOR
+        };
+        let records = (1..)
+            .zip(shape)
+            .map(|(node, z)| record(&[node], &[&[0.0, 0.0, z]]));
+        file += &head.result(55, &records.collect::<String>());
+    }
+    for node in [2, 3] {
+        let response = |at: i32| {
+            let terms = modes.map(|(frequency, damping, shape)| {
+                let ratio = f64::from(at) / frequency;
+                let stiffness = glam::DVec2::new(1.0 - ratio * ratio, -2.0 * damping * ratio);
+                shape[node - 1] * stiffness / stiffness.length_squared()
+            });
+            (terms[0] + terms[1]).to_array()
+        };
+        file += &frequency_response(node as i64, &Vec::from_iter((1..=60).map(response)));
+    }
+    file
+}

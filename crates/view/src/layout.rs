@@ -1,11 +1,13 @@
 //! Several views and charts together, and what the views have in common.
 
+use std::mem::discriminant;
+
 use fringeview_analysis::nearest_state;
 use fringeview_model::{Choice, Model};
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
-use crate::settings::{Labels, Plot, Settings};
+use crate::settings::{Labels, Plot, Probes, Sampling, Settings, TraceSource};
 
 /// All that a view file holds, and that the window can undo.
 #[derive(Debug, Clone, PartialEq)]
@@ -210,6 +212,40 @@ impl Layout {
         }
     }
 
+    /// Moves the curves that were taken at a view's probes, as those have moved since `before`.
+    pub fn carry_curves(&mut self, view: usize, before: &Probes) {
+        let now = self.views[view].probes.clone();
+        let plots = self.charts.iter_mut().chain([&mut self.views[0].plot]);
+        for trace in plots.flat_map(|plot| &mut plot.curves) {
+            match &mut trace.source {
+                TraceSource::Sampled {
+                    at: Sampling::Point(point),
+                    ..
+                } if now.points.len() == before.points.len() => {
+                    let moved = before.points.iter().position(|known| known == point);
+                    *point = moved.map_or(*point, |index| now.points[index]);
+                }
+                TraceSource::Sampled {
+                    at:
+                        Sampling::Profile {
+                            course, against, ..
+                        },
+                    ..
+                } if before.course.as_ref() == Some(course) => {
+                    // A course of another kind is a new one.
+                    if let Some(moved) = now
+                        .course
+                        .as_ref()
+                        .filter(|moved| discriminant(*moved) == discriminant(course))
+                    {
+                        (*course, *against) = (moved.clone(), now.against);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
     /// Keeps the active view under a name, in place of any that had it.
     pub fn name_view(&mut self, name: &str, model: &Model) {
         let settings =
@@ -265,6 +301,11 @@ fn linked(own: &Settings, lead: &Settings, links: Links) -> Settings {
     );
     // These are values of the fringe, so they can be shared only along with it.
     let by_value = source(links.tools && links.legend);
+    let of_iso = if lead.iso_field.is_some() {
+        tools
+    } else {
+        by_value
+    };
     let view = Settings {
         run: own.run,
         ghost: own.ghost,
@@ -282,7 +323,9 @@ fn linked(own: &Settings, lead: &Settings, links: Links) -> Settings {
         colours: legend.colours.clone(),
         looks: legend.looks.clone(),
         threshold: by_value.threshold,
-        iso_levels: by_value.iso_levels.clone(),
+        iso_levels: of_iso.iso_levels.clone(),
+        iso_field: of_iso.iso_field.clone(),
+        iso_component: of_iso.iso_component.clone(),
         labels: Labels {
             own_title: own.labels.own_title.clone(),
             notes: own.labels.notes.clone(),

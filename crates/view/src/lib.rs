@@ -26,9 +26,10 @@ pub use numbers::{NumberFormat, Ticks, short, with_minus_sign};
 pub use scale::{Scale, round_step, ticks_within};
 pub use schema::ViewFile;
 pub use settings::{
-    ColourMap, ColourScale, Column, CrackColour, Cracks, CurveRequest, DeformBy, Drawing, Effects,
-    ForceComponent, ForceCut, Fringe, Glyphs, Labels, Look, Note, PartTable, Parts, Plane, Plot,
-    RangeMode, Rgb, SectionMode, Sections, Settings, Shading, Style, Theme, Trace, TraceSource,
-    status_colour, time_warning, width_colour,
+    Along, COURSE_COLOUR, ChartForm, ColourMap, ColourScale, Column, CrackColour, Cracks,
+    CurveRequest, DeformBy, Drawing, Effects, ForceComponent, ForceCut, Fringe, Glyphs, Integrated,
+    Labels, Look, Note, Over, PartTable, Parts, Plane, Plot, Probes, RangeMode, Rgb, Sampling,
+    Scope, SectionMode, Sections, Settings, Shading, StreamColour, Streams, Style, Theme, Trace,
+    TraceSource, status_colour, time_warning, width_colour,
 };
 pub use units::{Conversion, Quantity, Unit, Units};

@@ -127,6 +127,12 @@ impl FieldFlags {
                 "this is plane 1 of {name}; a picture starts on --component widest"
             ));
         }
+        notes.extend(
+            field
+                .methods
+                .iter()
+                .map(|method| format!("{name} has {method}")),
+        );
         if let Some(total) = query.total_words() {
             notes.push(format!(
                 "each value of {name} is the {total}; do not sum or integrate them"

@@ -1,5 +1,6 @@
 //! A plane, as `--section` takes it.
 
+use fringeview_analysis::spatial::SectionPlane;
 use fringeview_view::Plane;
 use glam::DVec3;
 
@@ -56,4 +57,19 @@ pub(in crate::cli) fn section(text: &str) -> Result<Section, &'static str> {
         offset: finite(place)? / normal.length(),
         keeps_above: (!text.contains('=')).then(|| text.contains('>')),
     })
+}
+
+/// Parses a plane that keeps no side.
+pub(in crate::cli) fn plane(text: &str) -> Result<SectionPlane, &'static str> {
+    match section(text) {
+        Ok(Section {
+            normal,
+            offset,
+            keeps_above: None,
+        }) => Ok(SectionPlane {
+            normal: normal.normalize(),
+            offset,
+        }),
+        _ => Err("expected a plane such as x=100 or 1,1,0=5"),
+    }
 }

@@ -29,6 +29,11 @@ pub(in crate::cli) struct TimeFlag {
 }
 
 impl TimeFlag {
+    /// Returns its state, or else the chosen one.
+    pub fn or(&self, chosen: StateChoice, model: &Model) -> Result<usize> {
+        self.find(model).map_or_else(|| chosen.find(model), Ok)
+    }
+
     /// Returns `None` where the flag is not given. Of states at one time, it takes the last.
     pub fn find(&self, model: &Model) -> Option<usize> {
         let state = model.state_near(self.time?, usize::MAX);

@@ -10,6 +10,7 @@ use fringeview_view::{
 };
 
 use super::choice::one_of;
+use super::inside::InsideFlags;
 use super::numbers::{finite, span};
 use super::plane::{Section, axis, section};
 use super::{CRACKS_ARE_OFF, NOTHING_MOVES, TypedId, without_effect};
@@ -20,6 +21,9 @@ pub(in crate::cli) struct ViewFlags {
     look: Look,
     #[command(flatten)]
     tools: Tools,
+
+    #[command(flatten)]
+    inside: InsideFlags,
 }
 
 #[derive(Args)]
@@ -141,6 +145,7 @@ impl ViewFlags {
         // The camera comes first, since a section removes the viewer's side.
         self.look.apply(model, settings)?;
         self.tools.apply(settings);
+        self.inside.apply(model, settings)?;
         self.tools.add_pins(model, states, &mut settings.pins)
     }
 
@@ -174,6 +179,7 @@ impl ViewFlags {
         if !self.tools.follow.is_empty() && !recipe.deforms() {
             return Err(without_effect("follow", NOTHING_MOVES));
         }
+        self.inside.check(settings)?;
         self.tools.check(&recipe.run.model, states, settings)
     }
 }

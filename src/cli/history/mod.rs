@@ -11,22 +11,23 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, ArgGroup, Args};
 use fields::AllFields;
-use fringeview_analysis::signal::{Calculus, TimeUnit};
-use fringeview_analysis::{Expression, Series, curve_table};
+use fringeview_analysis::signal::{Calculus, Taper, TimeUnit};
+use fringeview_analysis::{Averaging, Expression, Series, curve_table};
 use fringeview_export::{csv, write_whole};
-use fringeview_model::{Entity, Model, Precision, Progress, Result};
-use fringeview_scene::{Chart, Run, finish_curves, injury_of, overlaid, read_traces};
-use fringeview_view::{Plot, Trace, TraceSource, Units};
+use fringeview_model::{Choice, Entity, Model, Precision, Progress, Result};
+use fringeview_scene::{Chart, Run, finish_curves, injury_of, is_complex, overlaid, read_traces};
+use fringeview_view::{ChartForm, Plot, Trace, TraceSource, Units};
+use glam::DVec3;
 use sources::tell_of_curve_files;
 
 use super::flags::{
     AxesFlag, BlankingFlags, FieldFlags, Input, Minus, ShownUnitsFlags, TypedId, definition,
-    one_of, without_effect,
+    one_of, point, without_effect,
 };
 use super::outcome::{Failure, Outcome, tell};
 use super::{job, owners};
 use crate::inputs::check_run_spared;
-use crate::pictures::save_curves;
+use crate::pictures::{is_table, save_curves};
 
 const FIELD_HELP: &str = "A field, as NAME or NAME:COMPONENT[:LAYER]; may be repeated";
 
@@ -91,6 +92,18 @@ pub(super) struct History {
     )]
     part: Vec<i64>,
 
+    /// Give each part's weighted mean too, by length, area or volume
+    #[arg(long, requires = "part")]
+    weighted: bool,
+
+    /// A point that stands still in space; may be repeated
+    #[arg(long, value_name = "X,Y,Z", group = "owners", allow_hyphen_values = true, value_parser = point)]
+    point: Vec<DVec3>,
+
+    /// Bring values on elements to the nodes, before a point takes its own [default: none]
+    #[arg(long, value_name = "RULE", requires = "point", value_parser = one_of::<Averaging>())]
+    average: Option<Averaging>,
+
     /// Count only the elements of one of the file's groups, and their nodes
     #[arg(long, value_name = "NAME", requires = "field")]
     group: Option<String>,
@@ -102,11 +115,21 @@ pub(super) struct History {
     #[arg(conflicts_with_all = ["owners", "elements", "blank", "within", "units", "show_units"])]
     #[arg(conflicts_with_all = ["filter", "time_unit", "derivative", "integral", "against"])]
     #[arg(conflicts_with_all = ["axes", "distance", "math", "injury", "run"])]
+    #[arg(conflicts_with_all = ["functions_at", "spectrum", "weighted", "average"])]
     list: bool,
 
     /// One of the file's curves, by its name or number in --list; may be repeated
     #[arg(long, value_name = "CURVE")]
     curve: Vec<String>,
+
+    /// The magnitudes of the functions or the frequency responses at these nodes
+    #[arg(
+        long,
+        value_name = "NODES",
+        value_delimiter = ',',
+        conflicts_with = "minus"
+    )]
+    functions_at: Vec<TypedId>,
 
     /// The distance between two nodes, its dx, dy and dz, and its change; may be repeated
     #[arg(long, value_name = "NODE,NODE", value_parser = two_nodes, conflicts_with = "minus")]
@@ -140,6 +163,11 @@ pub(super) struct History {
     #[arg(long)]
     integral: bool,
 
+    /// Take each curve's amplitude spectrum, after all else [default: hann]
+    #[arg(long, value_name = "WINDOW", num_args = 0..=1, default_missing_value = "hann")]
+    #[arg(value_parser = one_of::<Taper>(), conflicts_with_all = ["injury", "against"])]
+    spectrum: Option<Taper>,
+
     /// Use the Nth curve as the abscissa of the others
     #[arg(long, value_name = "N")]
     against: Option<NonZeroUsize>,
@@ -164,6 +192,19 @@ pub(super) struct History {
     /// Make a chart's ordinates logarithmic
     #[arg(long, requires = "output")]
     log_y: bool,
+    /// Draw complex functions as magnitude over phase
+    #[arg(long, requires = "output", conflicts_with_all = ["against", "right", "injury"])]
+    bode: bool,
+
+    /// Draw them as the imaginary part against the real part
+    #[arg(long, requires = "output", conflicts_with_all = ["against", "right", "injury", "bode"])]
+    #[arg(conflicts_with_all = ["db", "log_x", "log_y", "no_peaks"])]
+    nyquist: bool,
+
+    /// Give a chart's left axis in decibels: 20 log10 of the magnitude
+    #[arg(long, requires = "output", conflicts_with_all = ["log_y", "injury"])]
+    db: bool,
+
     /// Leave a chart's peaks unmarked
     #[arg(long, requires = "output")]
     no_peaks: bool,
@@ -172,7 +213,7 @@ pub(super) struct History {
 /// The command needs at least one thing to print.
 fn subject() -> ArgGroup {
     ArgGroup::new("subject")
-        .args(["field", "curve", "distance", "list"])
+        .args(["field", "curve", "distance", "functions_at", "list"])
         .multiple(true)
         .required(true)
 }
@@ -297,6 +338,12 @@ impl History {
             title: self.title.clone(),
             time_unit: self.time_unit,
             logarithmic: [self.log_x, self.log_y],
+            form: match (self.bode, self.nyquist) {
+                (true, _) => ChartForm::Bode,
+                (_, true) => ChartForm::Nyquist,
+                _ => ChartForm::Curves,
+            },
+            decibels: self.db,
             marks_peaks: !self.no_peaks,
             has_all_runs: true,
             ..Plot::default()
@@ -316,6 +363,14 @@ impl History {
             read.push(None);
         }
         self.arrange(&mut plot)?;
+        if plot.form != ChartForm::Curves
+            && !plot
+                .curves
+                .iter()
+                .any(|trace| is_complex(&trace.source, &runs[0].model))
+        {
+            return Err(without_effect(plot.form.word(), "no curve is complex").into());
+        }
 
         let all = overlaid(&plot, runs);
         let others = Plot {
@@ -384,15 +439,12 @@ impl History {
         }
         for trace in &mut plot.curves {
             trace.has_injury = self.injury && self.draws_chart();
+            trace.spectrum = self.spectrum;
         }
         Ok(())
     }
 
     fn draws_chart(&self) -> bool {
-        let is_table = |path: &PathBuf| {
-            path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
-        };
         self.output.as_ref().is_some_and(|path| !is_table(path))
     }
 
@@ -405,6 +457,9 @@ impl History {
             ("log-x", self.log_x),
             ("log-y", self.log_y),
             ("no-peaks", self.no_peaks),
+            ("bode", self.bode),
+            ("nyquist", self.nyquist),
+            ("db", self.db),
         ];
         if let Some((flag, _)) = of_charts
             .into_iter()

@@ -1,9 +1,12 @@
 //! Which curves the flags of `history` ask for.
 
-use fringeview_analysis::{Axes, Blanking, DistanceComponent, Layer, Owner, Selection, Statistic};
+use fringeview_analysis::{
+    Averaging, Axes, Blanking, DistanceComponent, FieldRequest, Layer, Owner, Selection, Statistic,
+};
 use fringeview_model::{Choice, Error, Location, Model, Progress, Result};
-use fringeview_scene::{Run, find_file_curve};
-use fringeview_view::TraceSource;
+use fringeview_scene::{Run, find_file_curve, functions_at};
+use fringeview_view::{Sampling, Scope, TraceSource};
+use glam::DVec3;
 
 use super::History;
 use crate::cli::flags::{FieldFlags, TypedId, without_effect};
@@ -50,6 +53,16 @@ impl History {
                 .iter()
                 .any(|(query, _)| query.field().location == location)
         };
+        if self.average.is_some()
+            && !fields
+                .iter()
+                .any(|(query, _)| Averaging::applies_to(query.field()))
+        {
+            return Err(without_effect(
+                "average",
+                "no field has a value for each element",
+            ));
+        }
         let mut found = Vec::new();
         for (query, field) in &fields {
             let location = query.field().location;
@@ -70,7 +83,7 @@ impl History {
                 ids(&self.element, Location::Element),
             );
             let owners = self.owners(model, location, &nodes, &elements)?;
-            if owners.is_empty() {
+            if owners.is_empty() && self.point.is_empty() {
                 let (name, place) = (&query.field().name, location.label());
                 return Err(Error::request(format!(
                     "{name} has a value for each {place}, and none is named"
@@ -81,6 +94,23 @@ impl History {
                 .map(|named| self.history_of(named.owner, field, run, &blanking))
                 .collect();
             found.push(OfField { owners, sources });
+            let at_point = |&point: &DVec3| TraceSource::Sampled {
+                request: FieldRequest {
+                    averaging: self.average.unwrap_or_default(),
+                    axes: self.axes.or_global(),
+                    ..field.request(run)
+                },
+                scope: Scope {
+                    parts: None,
+                    group: self.group.clone(),
+                    blanking: blanking.clone(),
+                },
+                at: Sampling::Point(point),
+            };
+            found.push(OfField {
+                owners: Vec::new(),
+                sources: self.point.iter().map(at_point).collect(),
+            });
         }
         Ok(found)
     }
@@ -112,15 +142,16 @@ impl History {
         let mut owners = owners::with_ids(model, location, nodes, elements)?;
         for &part in &self.part {
             model.find_part(part)?;
-            let statistics = if location == Location::Part {
-                &[Statistic::Mean][..]
+            let mut statistics = if location == Location::Part {
+                vec![Statistic::Mean]
             } else {
-                &Statistic::ALL
+                Statistic::PLAIN.into()
             };
+            statistics.extend(self.weighted.then_some(Statistic::WeightedMean));
             owners.extend(
                 statistics
-                    .iter()
-                    .map(|&statistic| NamedOwner::alone(Owner::Part { part, statistic })),
+                    .into_iter()
+                    .map(|statistic| NamedOwner::alone(Owner::Part { part, statistic })),
             );
         }
         Ok(owners)
@@ -141,6 +172,16 @@ impl History {
         }
         if needs_other_files {
             tell_of_curve_files(&run.model, progress)?;
+        }
+        for node in self.functions_at.iter().map(|id| id.node()) {
+            let functions = functions_at(&run.model, node);
+            if functions.is_empty() {
+                return Err(Error::request_of(
+                    run.model.path(),
+                    format!("{node} has no functions"),
+                ));
+            }
+            sources.extend(functions);
         }
         for &ends in &self.distance {
             let axes = self.axes.or_global();

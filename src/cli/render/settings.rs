@@ -6,7 +6,7 @@ use fringeview_scene::{
     Builder, Dimension, FrameRequest, Recipe, Run, Runs, enclosed_clouds, first_look, from_outside,
     opening_plane,
 };
-use fringeview_view::{Layout, RangeMode, Settings};
+use fringeview_view::{DeformBy, Layout, RangeMode, Settings};
 
 use super::Render;
 use crate::cli::flags::without_effect;
@@ -136,14 +136,26 @@ impl Render {
         if settings.fringe.difference && settings.fringe.field.is_none() {
             return Err(Error::request("--minus needs a --field"));
         }
-        if !self.input.define.is_empty() && settings.fringe.field.is_none() {
-            return Err(without_effect("define", "there is no --field"));
-        }
+
         self.units.apply(model, &mut settings.units)?;
         self.set.apply(settings)?;
         self.blanking.apply(model, &mut settings.blanking)?;
         self.view.apply(model, states, settings)?;
         self.declared.apply(model, settings)?;
+        let fields = [
+            &settings.fringe.field,
+            &settings.iso_field,
+            &settings.streams.field,
+            &settings.arrows.field,
+            &settings.directions.field,
+        ];
+        let deforms_by_field = matches!(settings.deformation.by, DeformBy::Field(_));
+        if !self.input.define.is_empty()
+            && fields.iter().all(|field| field.is_none())
+            && !deforms_by_field
+        {
+            return Err(without_effect("define", "there is no --field"));
+        }
         if let Some(flags) = self.field.as_ref().filter(|flags| flags.layer.is_none()) {
             settings
                 .fringe
@@ -161,7 +173,7 @@ impl Render {
             || self.declared.is_given("see-through")
             || settings.sections.planes != first.sections.planes
             || spoils_the_cut && !first.sections.planes.is_empty()
-            || !settings.iso_levels.is_empty()
+            || settings.shows_the_inside()
             || !settings.blanking.is_none()
             || settings.threshold.is_some()
     }
@@ -206,7 +218,7 @@ impl Render {
         let levels = settings
             .iso_levels
             .iter_mut()
-            .filter(|_| self.declared.is_given("iso"));
+            .filter(|_| self.declared.is_given("iso") && settings.iso_field.is_none());
         let limits = settings
             .threshold
             .iter_mut()

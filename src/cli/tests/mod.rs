@@ -254,7 +254,7 @@ fn declared_flags_set_their_options_or_are_refused() {
     assert_eq!(applied(line), Ok(wanted));
     assert_eq!(applied("c"), Ok(start.clone()));
     let refusal = |line| applied(line).unwrap_err().to_string();
-    assert!(refusal("c --iso -1,2").ends_with("there is no --field"));
+    assert!(refusal("c --iso -1,2").ends_with("there is no --field or --iso-field"));
     assert!(refusal("c --see-through 3").ends_with("10, 20"));
     assert_eq!(
         refusal("c --periodic"),

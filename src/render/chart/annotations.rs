@@ -24,9 +24,14 @@ impl ChartDrawing {
                 height -= BRACKET_ROW;
             }
         }
-        if chart.marks_peaks && chart.curves.len() <= MOST_PEAKS {
-            for curve in &chart.curves {
-                self.add_peak(curve, &mut taken);
+        let curves: Vec<&ChartCurve> = chart
+            .curves
+            .iter()
+            .filter(|curve| !chart.is_phase(curve))
+            .collect();
+        if chart.marks_peaks && curves.len() <= MOST_PEAKS {
+            for curve in curves {
+                self.add_peak(curve, chart.has_decibels && !curve.is_on_right, &mut taken);
             }
         }
     }
@@ -92,13 +97,20 @@ impl ChartDrawing {
         Some(place)
     }
 
-    fn add_peak(&mut self, curve: &ChartCurve, taken: &mut Vec<Rect>) {
+    fn add_peak(&mut self, curve: &ChartCurve, is_in_decibels: bool, taken: &mut Vec<Rect>) {
+        let size = |point: &[f64; 2]| {
+            if is_in_decibels {
+                point[1]
+            } else {
+                point[1].abs()
+            }
+        };
         let shown = curve
             .points
             .iter()
             .rev()
-            .filter(|&&point| self.can_show(point));
-        let highest = shown.max_by(|one, other| one[1].abs().total_cmp(&other[1].abs()));
+            .filter(|&&point| self.can_show(point, curve.is_on_right));
+        let highest = shown.max_by(|one, other| size(one).total_cmp(&size(other)));
         let Some(&peak) = highest.filter(|peak| peak[1] != 0.0) else {
             return;
         };
@@ -108,7 +120,7 @@ impl ChartDrawing {
         );
         self.add_dot(at, 3.5, colour);
         let has_room_below = at.y + ROW < self.area.bottom();
-        let (side, anchor) = if peak[1] > 0.0 || !has_room_below {
+        let (side, anchor) = if peak[1] > 0.0 || is_in_decibels || !has_room_below {
             (-5.0, Align2::CENTER_BOTTOM)
         } else {
             (5.0, Align2::CENTER_TOP)

@@ -53,6 +53,18 @@ impl Axis {
         }
     }
 
+    /// Returns the axis of an angle in degrees.
+    pub fn of_phase(most_steps: f32) -> Self {
+        let ticks = ticks_within([-180.0, 180.0], if most_steps < 3.0 { 180.0 } else { 90.0 });
+        let labels = Ticks::of(&ticks, NumberFormat::Auto, 0).texts;
+        Self {
+            span: [-195.0, 195.0],
+            ticks,
+            labels,
+            factor: None,
+        }
+    }
+
     /// Turns an axis over the logarithms of values into one that is labelled with the values.
     pub fn logarithmic(self, most_steps: f32) -> Self {
         let ([low, high], steps) = (self.span, f64::from(most_steps.clamp(3.0, 12.0)));

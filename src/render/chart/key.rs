@@ -60,10 +60,14 @@ impl ChartDrawing {
             .shared_owner
             .iter()
             .map(|owner| (None, format!("{owner}:")));
-        let curves = chart.curves.iter().map(|curve| {
-            let side = if curve.is_on_right { " (right)" } else { "" };
-            (Some(curve.number), format!("{}{side}", curve.name))
-        });
+        let curves = chart
+            .curves
+            .iter()
+            .filter(|curve| !chart.is_phase(curve))
+            .map(|curve| {
+                let side = if curve.is_on_right { " (right)" } else { "" };
+                (Some(curve.number), format!("{}{side}", curve.name))
+            });
         let (mut entries, mut place) = (Vec::new(), Pos2::ZERO);
         for (number, name) in owner.chain(curves) {
             let words = self.key_words(&name).cut_to(self.area.width() - SAMPLE);

@@ -9,7 +9,7 @@ mod svg;
 
 use egui::{Align2, Color32, Pos2, Rect, pos2, vec2};
 use fringeview_scene::{Chart, Cursor};
-use fringeview_view::{Span, Theme};
+use fringeview_view::{ChartForm, Span, Theme};
 use marks::{Mark, Text, thinned};
 
 use super::overlay::colour;
@@ -27,6 +27,9 @@ const COLOURS: [[u8; 3]; 8] = [
 const MARGIN: f32 = 14.0;
 const TEXT: f32 = 12.5;
 const ROW: f32 = 19.0;
+/// The phases of a Bode plot take this share of its height, and keep so far from the magnitudes.
+const PHASE_SHARE: f32 = 0.33;
+const BAND_GAP: f32 = 18.0;
 const LINE_WIDTH: f32 = 1.8;
 
 /// The spans of the abscissa, the left axis and the right axis. Those of logarithmic axes are
@@ -61,6 +64,8 @@ pub(crate) struct ChartDrawing {
     pub area: Rect,
     pub window: ChartWindow,
     logarithmic: [bool; 2],
+    /// Whether the second ordinate has a band of its own, under the first.
+    is_stacked: bool,
     pub title: Option<Rect>,
     ink: Color32,
     paper: Color32,
@@ -75,6 +80,7 @@ impl ChartDrawing {
             area: whole.shrink(MARGIN),
             window: [[0.0, 1.0]; 3],
             logarithmic: chart.logarithmic,
+            is_stacked: chart.form == ChartForm::Bode,
             title: None,
             ink,
             paper,
@@ -102,10 +108,14 @@ impl ChartDrawing {
         drawing
     }
 
+    fn is_logarithmic(&self, direction: usize, is_on_right: bool) -> bool {
+        self.logarithmic[direction] && !(direction == 1 && is_on_right && self.is_stacked)
+    }
+
     /// Returns a point as the axes have it. One that they cannot show is not finite.
-    fn scaled(&self, point: [f64; 2]) -> [f64; 2] {
+    fn scaled(&self, point: [f64; 2], is_on_right: bool) -> [f64; 2] {
         [0, 1].map(|axis| {
-            if self.logarithmic[axis] {
+            if self.is_logarithmic(axis, is_on_right) {
                 point[axis].log10()
             } else {
                 point[axis]
@@ -113,8 +123,22 @@ impl ChartDrawing {
         })
     }
 
-    pub fn can_show(&self, point: [f64; 2]) -> bool {
-        self.scaled(point).iter().all(|along| along.is_finite())
+    pub fn can_show(&self, point: [f64; 2], is_on_right: bool) -> bool {
+        self.scaled(point, is_on_right)
+            .iter()
+            .all(|along| along.is_finite())
+    }
+
+    /// Returns where the curves of one ordinate are drawn.
+    fn band(&self, is_on_right: bool) -> Rect {
+        let border = self.area.bottom() - PHASE_SHARE * self.area.height();
+        match (self.is_stacked, is_on_right) {
+            (false, _) => self.area,
+            (true, false) => self
+                .area
+                .with_max_y((border - BAND_GAP).max(self.area.top() + 1.0)),
+            (true, true) => self.area.with_min_y(border),
+        }
     }
 
     /// Returns how far along one of the window's spans a scaled value lies.
@@ -124,9 +148,10 @@ impl ChartDrawing {
     }
 
     pub fn position_of(&self, point: [f64; 2], is_on_right: bool) -> Pos2 {
-        let [x, y] = self.scaled(point);
+        let [x, y] = self.scaled(point, is_on_right);
         let up = self.share_of(1 + usize::from(is_on_right), y);
-        self.area.lerp_inside(vec2(self.share_of(0, x), 1.0 - up))
+        self.band(is_on_right)
+            .lerp_inside(vec2(self.share_of(0, x), 1.0 - up))
     }
 
     /// Returns the place of a position along each of the window's spans.
@@ -176,8 +201,10 @@ impl ChartDrawing {
     fn add_curves(&mut self, chart: &Chart) {
         for curve in &chart.curves {
             // A missing value is a gap, not a line across it.
-            let runs: Vec<&[[f64; 2]]> =
-                curve.points.split(|&point| !self.can_show(point)).collect();
+            let runs: Vec<&[[f64; 2]]> = curve
+                .points
+                .split(|&point| !self.can_show(point, curve.is_on_right))
+                .collect();
             for run in runs {
                 match thinned(
                     run.iter()

@@ -1,11 +1,12 @@
 //! Labels that are tied to places in the model: the extremes, pins and measures.
 
 use egui::{Align2, Pos2, Rect, Shape, Stroke, Vec2, vec2};
-use fringeview_view::Marker;
+use fringeview_analysis::spatial::Course;
+use fringeview_view::{COURSE_COLOUR, Marker};
 use glam::DVec3;
 
 use super::PLAIN_TEXT;
-use super::pen::Pen;
+use super::pen::{Pen, colour};
 use crate::render::picture::Picture;
 use crate::render::ui_pool::on_ui_pool;
 use crate::render::viewport::Viewport;
@@ -28,6 +29,7 @@ fn flagged<'a>(picture: &Picture<'a>) -> Vec<(&'a Marker, String)> {
         .pins
         .iter()
         .filter_map(|&entity| frame.marker(entity))
+        .chain(&frame.points)
     {
         let text = match &frame.fringe {
             Some(fringe) if !marker.value.is_nan() => {
@@ -41,7 +43,7 @@ fn flagged<'a>(picture: &Picture<'a>) -> Vec<(&'a Marker, String)> {
 }
 
 /// Returns the undeformed places of the flagged markers that something opaque lies before.
-pub(crate) fn covered_places(picture: &Picture, viewport: Viewport) -> Vec<DVec3> {
+pub(super) fn covered_places(picture: &Picture, viewport: Viewport) -> Vec<DVec3> {
     let (settings, pose, pixel) = (
         picture.settings,
         picture.pose(),
@@ -74,6 +76,17 @@ pub(super) fn paint(
             .anchor
             .is_some_and(|anchor| covered.contains(&anchor.undeformed));
         flags.extend(position(marker).map(|at| (at, text, is_covered)));
+    }
+    if let Some(Course::Line { ends, .. }) = settings.probes.course
+        && let [Some(from), Some(to)] = ends.map(|end| viewport.position_of(&settings.camera, end))
+    {
+        for stroke in [
+            Stroke::new(4.0, pen.paper),
+            Stroke::new(2.0, colour(COURSE_COLOUR)),
+        ] {
+            pen.painter.line_segment([from, to], stroke);
+            pen.painter.circle_stroke(from, 2.5, stroke);
+        }
     }
     for entities in &settings.measures {
         let points: Option<Vec<Pos2>> = entities

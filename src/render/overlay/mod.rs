@@ -5,17 +5,18 @@
 mod crack_key;
 mod labels;
 mod legend;
+mod node_numbers;
 mod pen;
 mod triad;
 
 use egui::{Align, Align2, Color32, Painter, Rect, Vec2, pos2, vec2};
 use fringeview_view::short;
-pub(crate) use labels::covered_places;
 use pen::Pen;
 pub(crate) use pen::colour;
 pub(crate) use triad::{AXIS_COLOURS, paint_triad};
 
 use super::picture::Picture;
+use super::ui_pool::on_ui_pool;
 use super::viewport::Viewport;
 
 const MARGIN: f32 = 16.0;
@@ -37,6 +38,23 @@ pub(crate) struct Regions {
     pub notes: Vec<Rect>,
 }
 
+/// What takes a pass over the model to find, and so is found only while the camera rests.
+#[derive(Default)]
+pub(crate) struct Sightings {
+    /// The places of the markers that lie behind the surface.
+    pub covered: Vec<glam::DVec3>,
+    pub node_numbers: Vec<(egui::Pos2, i64)>,
+}
+
+impl Sightings {
+    pub fn of(picture: &Picture, viewport: Viewport) -> Self {
+        Self {
+            covered: labels::covered_places(picture, viewport),
+            node_numbers: on_ui_pool(|| node_numbers::find(picture, viewport)),
+        }
+    }
+}
+
 /// Returns how much of the model the paper behind words covers.
 fn backing(picture: &Picture) -> f32 {
     // On a transparent background, paper would show as patches.
@@ -47,12 +65,11 @@ fn backing(picture: &Picture) -> f32 {
     }
 }
 
-/// `covered` are the places of markers that lie behind the surface.
 pub(crate) fn paint_overlay(
     painter: &Painter,
     viewport: Viewport,
     picture: &Picture,
-    covered: &[glam::DVec3],
+    sightings: &Sightings,
 ) -> Regions {
     let (settings, frame) = (picture.settings, picture.frame);
     let pen = Pen {
@@ -64,6 +81,7 @@ pub(crate) fn paint_overlay(
         scale: (viewport.0.size() / FULL_SIZE).min_elem().clamp(0.8, 1.0),
         most_rows: 3,
     };
+    node_numbers::paint(&pen, &sightings.node_numbers);
     let area = viewport.0.shrink(MARGIN);
     let mut regions = Regions::default();
     let mut taken = vec![Rect::from_min_size(
@@ -136,7 +154,7 @@ pub(crate) fn paint_overlay(
         bottom.y = written.top();
         taken.push(written);
     }
-    labels::paint(&pen, viewport, picture, covered, taken);
+    labels::paint(&pen, viewport, picture, &sightings.covered, taken);
     regions
 }
 

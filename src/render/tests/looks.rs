@@ -179,10 +179,11 @@ fn a_maximum_behind_the_model_is_known_to_be_covered() {
     let mut strip = Strip::new(brick([3, 1, 1], 1), [1.0, 2.0, 3.0]);
     strip.settings.labels.extremes = true;
     let covered = |strip: &Strip| {
-        covered_places(
+        Sightings::of(
             &strip.picture(&strip.frame()),
             Offscreen::viewport([400, 400]),
         )
+        .covered
     };
     assert!(covered(&strip).is_empty());
     strip.settings.camera.orientation = StandardView::Left.orientation();

@@ -67,6 +67,10 @@ impl App {
                     strip.shown && (self.lists.shows_curves || strip.curves.is_empty());
                 document.focus.chart = None;
             }
+            Action::PlayMode(state) => {
+                document.layout.settings_mut().state = state;
+                (self.playback.playing, self.playback.prefers_cycle) = (true, true);
+            }
             Action::OpenTool(tool) => self.tools.open = Some(tool),
             Action::ApplyView(view) => {
                 self.store.preferences.theme = view.theme.unwrap_or(self.store.preferences.theme);
@@ -126,15 +130,8 @@ fn change_layout(document: &mut Document, action: Action) -> Option<Action> {
             });
             focus.chart = Some(layout.charts.len() - 1);
         }
-        Action::Plot(traces) => {
-            let plot = layout.plot_mut(focus.chart);
-            for trace in traces {
-                if !plot.curves.contains(&trace) {
-                    plot.curves.push(trace);
-                }
-            }
-            plot.shown = true;
-        }
+        Action::Plot(traces) => document.plot(traces),
+        Action::PlotFunctions { node, keeps_others } => document.plot_functions(node, keeps_others),
         other => return Some(other),
     }
     None

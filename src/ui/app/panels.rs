@@ -1,6 +1,7 @@
 //! Lays out the panels.
 
 use egui::{CentralPanel, Context, Frame, Panel, Ui};
+use fringeview_view::Probes;
 use lucide_icons::Icon;
 
 use super::App;
@@ -63,13 +64,19 @@ impl App {
                 start::ask_for_mesh(ui, &document.contents, actions)
             });
         }
+        let probes: Vec<Probes> = document
+            .layout
+            .views
+            .iter()
+            .map(|view| view.probes.clone())
+            .collect();
         self.show_side_panels(ui, &mut document, actions);
         if document.focus.gesture != gesture {
             document.drop_unfinished_measure();
         }
         self.status.report(document.refresh());
         if has_mesh {
-            self.show_views(ui, &mut document, actions);
+            self.show_views(ui, &mut document, &probes, actions);
         } else {
             CentralPanel::no_frame().show(ui, |ui| {
                 self.strip
@@ -136,7 +143,14 @@ impl App {
         }
     }
 
-    fn show_views(&mut self, ui: &mut Ui, document: &mut Document, actions: &mut Vec<Action>) {
+    /// `probes` are those that each view had before any panel was shown.
+    fn show_views(
+        &mut self,
+        ui: &mut Ui,
+        document: &mut Document,
+        probes: &[Probes],
+        actions: &mut Vec<Action>,
+    ) {
         let asked_for = document.layout.clone();
         let frame = style::bar(ui).fill(colour(document.settings().theme.background()));
         Panel::top("chips")
@@ -157,6 +171,11 @@ impl App {
         });
         self.playback
             .advance(ui.ctx(), &document.contents, document.layout.settings_mut());
+        for (view, before) in probes.iter().enumerate() {
+            if document.layout.views[view].probes != *before {
+                document.layout.carry_curves(view, before);
+            }
+        }
         if document.layout != asked_for || document.focus.selection.is_waiting() {
             ui.ctx().request_repaint();
         }

@@ -2,7 +2,9 @@
 
 use fringeview_analysis::Series;
 use fringeview_model::{Progress, Result};
-use fringeview_scene::{Chart, Run, Runs, finish_curves, overlaid, read_curves, request_of};
+use fringeview_scene::{
+    Chart, Run, Runs, finish_curves, in_state, overlaid, read_curves, request_of,
+};
 use fringeview_view::{CurveRequest, Layout, Plot, Trace, TraceSource, Units};
 
 use super::task::{Task, Waker};
@@ -55,7 +57,13 @@ impl Charts {
             .resize_with(layout.charts.len() + 1, ChartState::default);
         let plots = [&layout.views[0].plot].into_iter().chain(&layout.charts);
         for (state, plot) in self.states.iter_mut().zip(plots) {
-            state.refresh(runs.all(), plot, &layout.settings().units, &self.waker);
+            let lead = layout.settings();
+            state.refresh(
+                runs.all(),
+                &in_state(plot, runs.all(), lead.run, lead.state),
+                &lead.units,
+                &self.waker,
+            );
         }
     }
 }
@@ -78,19 +86,31 @@ impl ChartState {
                 ..Self::default()
             };
         }
+        let known = self.made_for.take();
+        let is_moving = known
+            .as_ref()
+            .is_some_and(|(known, _)| known != plot && has_only_moved(known, plot));
         if let Some(Ok(read)) = Task::take_finished(&mut self.reading) {
             self.read.extend(read);
             self.is_outgrown = false;
-            self.made_for = None;
-        }
-        if self
-            .made_for
-            .as_ref()
-            .is_some_and(|known| known.0 == *plot && known.1 == *units)
+            if let Some((known, units)) = known.filter(|_| is_moving) {
+                self.make(runs, &known, &units, false, waker);
+            }
+        } else if is_moving && self.reading.is_some()
+            || known
+                .as_ref()
+                .is_some_and(|known| (&known.0, &known.1) == (plot, units))
         {
+            self.made_for = known;
             return;
         }
         self.made_for = Some((plot.clone(), units.clone()));
+        self.make(runs, plot, units, is_moving, waker);
+    }
+
+    /// Draws what has been read, and reads the rest. While a probe `is_moving` in space or in time,
+    /// the chart before stays until the next is whole, so that it does not flicker.
+    fn make(&mut self, runs: &[Run], plot: &Plot, units: &Units, is_moving: bool, waker: &Waker) {
         let plot = &overlaid(plot, runs);
         self.has_file_curves = plot
             .curves
@@ -115,15 +135,15 @@ impl ChartState {
             Ok(request) => read_for(trace.run, &request).map(|(.., series)| series.clone()),
             Err(fault) => Some(Err(fault)),
         };
-        self.finished = finish_curves(plot, plot.curves.iter().map(read).collect(), runs, units);
-        let sound: Vec<Option<Series>> = self
-            .finished
-            .iter()
-            .map(|series| series.clone()?.ok())
-            .collect();
+        let finished = finish_curves(plot, plot.curves.iter().map(read).collect(), runs, units);
         self.is_outgrown &= !lacking.is_empty();
-        if !self.is_outgrown {
-            self.chart = Chart::new(plot, &sound, runs, units);
+        if lacking.is_empty() || !is_moving {
+            let sound: Vec<Option<Series>> =
+                finished.iter().map(|series| series.clone()?.ok()).collect();
+            self.finished = finished;
+            if !self.is_outgrown {
+                self.chart = Chart::new(plot, &sound, runs, units);
+            }
         }
         if !lacking.is_empty() && self.reading.is_none() {
             let runs = runs.to_vec();
@@ -134,6 +154,13 @@ impl ChartState {
             ));
         }
     }
+}
+
+fn has_only_moved(before: &Plot, now: &Plot) -> bool {
+    let is_sampled = |trace: &Trace| matches!(trace.source, TraceSource::Sampled { .. });
+    let mut pairs = before.curves.iter().zip(&now.curves);
+    before.curves.len() == now.curves.len()
+        && pairs.all(|(old, new)| old == new || is_sampled(old) && is_sampled(new))
 }
 
 fn read_all(wanted: &[(usize, CurveRequest)], runs: &[Run], progress: &Progress) -> Read {

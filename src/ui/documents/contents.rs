@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use fringeview_model::{Field, Model, Progress, Result};
-use fringeview_scene::{Recipe, Run, Runs, likely_fringe};
+use fringeview_analysis::spatial::structured_parts;
+use fringeview_model::{Entity, EntityIndex, Field, Model, Progress, Result};
+use fringeview_scene::{Recipe, Run, Runs, function_nodes, likely_fringe, thin_axis};
 use fringeview_view::{Conversion, Frame, Scale, Settings, Span};
 
 use super::answer::Answer;
@@ -26,6 +27,12 @@ pub(in crate::ui) struct Contents {
     pub(super) active_run: usize,
     /// Whether the first or the last state has anything to draw.
     pub has_mesh: bool,
+    /// The axis along which the first mesh is flat, or one cell thick.
+    pub thin_axis: Option<usize>,
+    /// The first mesh's structured blocks: each part's index, and its numbers of nodes.
+    pub grids: Vec<(usize, [u32; 3])>,
+    /// For each of the file's functions that lies at a node of the mesh, that node.
+    pub function_nodes: Vec<Entity>,
     /// The name of the field to offer while nothing is fringed.
     likely_fringe: Option<String>,
 }
@@ -38,7 +45,18 @@ impl Contents {
             || model
                 .mesh(model.state_count())
                 .is_ok_and(|last| last.can_be_drawn());
+        let mut function_nodes: Vec<Entity> = function_nodes(&model)
+            .into_iter()
+            .map(Entity::node)
+            .collect();
+        if !function_nodes.is_empty() {
+            let ids = EntityIndex::of(&mesh);
+            function_nodes.retain(|&node| has_mesh && ids.find(node).is_some());
+        }
         Ok(Self {
+            thin_axis: thin_axis(&mesh),
+            grids: structured_parts(&mesh),
+            function_nodes,
             likely_fringe: likely_fringe(&model, &mesh),
             active_view: 0,
             active_run: 0,

@@ -8,6 +8,7 @@ mod curve_tree;
 mod decks;
 mod focus;
 mod history;
+mod plotting;
 mod runs;
 mod subject;
 mod task;
@@ -23,8 +24,8 @@ pub(super) use curve_tree::CurveTree;
 use decks::Decks;
 pub(super) use focus::{Focus, Gesture, Selecting, Target, Visit};
 use fringeview_model::{Model, Progress, Result};
-use fringeview_scene::{enclosed_clouds, first_look};
-use fringeview_view::{Layout, Parts, RangeMode, Settings, Trace};
+use fringeview_scene::{enclosed_clouds, first_look, is_complex};
+use fringeview_view::{ChartForm, Layout, Parts, RangeMode, Settings, Trace};
 use history::History;
 pub(crate) use subject::{Subject, demo_settings};
 pub(super) use task::{Task, Waker};
@@ -62,14 +63,28 @@ impl Document {
         let revealed = (!clouds.is_empty()).then(|| reveal(&mut settings.parts, model, &clouds));
         if !contents.has_mesh {
             let first = CurveTree::read(model, progress)?.likely_curve();
+            if first
+                .as_ref()
+                .is_some_and(|source| is_complex(source, model))
+            {
+                (settings.plot.form, settings.plot.logarithmic[1]) = (ChartForm::Bode, true);
+            }
             settings.plot.curves.extend(first.map(Trace::plain));
             settings.plot.shown = true;
         }
+        let gesture = if contents.function_nodes.is_empty() {
+            Gesture::default()
+        } else {
+            Gesture::Functions
+        };
         Ok(Self {
             look: settings.fringe.look_name(model),
             contents,
             layout: settings.into(),
-            focus: Focus::default(),
+            focus: Focus {
+                gesture,
+                ..Focus::default()
+            },
             news: None,
             history: History::default(),
             decks: Decks::default(),

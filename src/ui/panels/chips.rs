@@ -164,11 +164,42 @@ impl Chips {
             Tool::Threshold,
             |view| view.threshold = None,
         );
+    }
+
+    fn of_the_inside(&mut self, settings: &Settings) {
+        let (probes, surfaces) = (&settings.probes, &settings.grid_surfaces);
         self.add(
             !settings.iso_levels.is_empty(),
             counted(settings.iso_levels.len(), "iso-surface"),
             Tool::IsoSurface,
             |view| view.iso_levels.clear(),
+        );
+        self.add(
+            !surfaces.is_empty(),
+            counted(surfaces.len(), "grid surface"),
+            Tool::Section,
+            |view| view.grid_surfaces.clear(),
+        );
+        self.add(
+            settings.streams.are_drawn(),
+            "Streamlines",
+            Tool::Streamlines,
+            |view| view.streams = Default::default(),
+        );
+        self.add(
+            settings.shows_the_inside() && !settings.parts.walls.is_empty(),
+            counted(settings.parts.walls.len(), "wall"),
+            None,
+            |view| view.parts.walls.clear(),
+        );
+        self.add(probes.course.is_some(), "Course", Tool::Profile, |view| {
+            view.probes.course = None
+        });
+        self.add(
+            !probes.points.is_empty(),
+            counted(probes.points.len(), "point"),
+            Tool::Probe,
+            |view| view.probes.points.clear(),
         );
     }
 
@@ -276,10 +307,12 @@ pub(in crate::ui) fn show(ui: &mut Ui, desk: &mut Desk) {
     let (settings, mut chips) = (desk.layout.settings(), Chips::default());
     chips.of_what_is_shown(desk.contents, settings);
     chips.of_the_numbers(desk.contents, settings);
+    chips.of_the_inside(settings);
     chips.of_what_is_added(settings);
     ui.horizontal_wrapped(|ui| {
         ui.set_row_height(style::ROW);
         offer_fringe(ui, desk);
+        offer_functions(ui, desk);
         selection(ui, desk);
         for Chip { text, tool, remove } in chips.0 {
             let fill = ui.visuals().widgets.inactive.bg_fill;
@@ -343,20 +376,48 @@ fn offer_fringe(ui: &mut Ui, desk: &mut Desk) {
     else {
         return;
     };
-    let text = RichText::new(format!("Show {}", field_heading(field))).color(egui::Color32::WHITE);
-    let button = Button::new((
-        style::icon(Icon::Sparkles, style::BODY).color(egui::Color32::WHITE),
-        text,
-    ))
-    .fill(style::ACCENT)
-    .corner_radius(11);
-    if ui
-        .add(button)
-        .accessible_name("Show the likely fringe")
-        .clicked()
-    {
+    if offer(
+        ui,
+        Icon::Sparkles,
+        format!("Show {}", field_heading(field)),
+        "Show the likely fringe",
+    ) {
         desk.actions.push(Action::FringeLikely);
     }
+}
+
+/// Nothing else in a picture of the mesh would tell that the file has functions too.
+fn offer_functions(ui: &mut Ui, desk: &mut Desk) {
+    let (nodes, layout) = (&desk.contents.function_nodes, &desk.layout);
+    let has_curves = layout
+        .charts
+        .iter()
+        .chain([&layout.views[0].plot])
+        .any(|plot| !plot.curves.is_empty());
+    if let Some(&node) = nodes.first().filter(|_| !has_curves)
+        && offer(
+            ui,
+            Icon::AudioWaveform,
+            format!("This file has {} too", counted(nodes.len(), "function")),
+            "Plot a function",
+        )
+    {
+        desk.actions.push(Action::PlotFunctions {
+            node,
+            keeps_others: false,
+        });
+    }
+}
+
+/// Returns whether it is taken.
+fn offer(ui: &mut Ui, icon: Icon, text: String, name: &str) -> bool {
+    let atoms = (
+        style::icon(icon, style::BODY).color(egui::Color32::WHITE),
+        RichText::new(text).color(egui::Color32::WHITE),
+    );
+    ui.add(Button::new(atoms).fill(style::ACCENT).corner_radius(11))
+        .accessible_name(name)
+        .clicked()
 }
 
 fn selection(ui: &mut Ui, desk: &mut Desk) {

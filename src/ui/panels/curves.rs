@@ -103,24 +103,29 @@ fn fringe_buttons(ui: &mut Ui, desk: &mut Desk) {
             is_ready,
         );
     });
-    row(ui, "Of parts", |ui| {
-        for statistic in Statistic::ALL {
-            let owners = || {
-                selection
-                    .part_ids(frame)
-                    .into_iter()
-                    .map(|part| Owner::Part { part, statistic })
-                    .collect()
-            };
-            let name = format!("{} of the selected parts", statistic.name());
-            button(
-                ui,
-                statistic.name(),
-                &name,
-                "Select parts",
-                &owners,
-                !selection.parts.is_empty(),
-            );
-        }
-    });
+    for (caption, statistics) in [
+        ("Of parts", &Statistic::PLAIN[..]),
+        ("", &[Statistic::WeightedMean]),
+    ] {
+        row(ui, caption, |ui| {
+            for &statistic in statistics {
+                let owners = || {
+                    selection
+                        .part_ids(frame)
+                        .into_iter()
+                        .map(|part| Owner::Part { part, statistic })
+                        .collect()
+                };
+                let name = format!("{} of the selected parts", statistic.name());
+                button(
+                    ui,
+                    statistic.name(),
+                    &name,
+                    "Select parts",
+                    &owners,
+                    !selection.parts.is_empty(),
+                );
+            }
+        });
+    }
 }

@@ -117,7 +117,7 @@ fn the_force_through_a_plane_is_read_and_plotted_for_the_selected_parts() {
     let TraceSource::SectionForce { cut, .. } = &window.settings().plot.curves[0].source else {
         panic!("no section force");
     };
-    assert_eq!(cut.parts, Some([11].into()));
+    assert_eq!(cut.scope.parts, Some([11].into()));
     let peak = window.chart().curves[0]
         .points
         .iter()

@@ -1,6 +1,7 @@
 //! The real panels, driven by their accessible names, without a window.
 
 mod crash;
+mod flow;
 mod handling;
 mod layout;
 mod looks;

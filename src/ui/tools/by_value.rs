@@ -1,11 +1,15 @@
 //! The tools that go by the fringe's values: iso-surfaces and the threshold.
 
 use egui::Ui;
+use fringeview_analysis::{Component, Evaluator, FieldQuery, Selection};
+use fringeview_model::{Model, Progress, Result};
+use fringeview_scene::Dimension;
 use fringeview_view::options::Place;
 use fringeview_view::{Conversion, Settings, Span};
 
-use crate::ui::documents::Contents;
-use crate::ui::widgets::{declared_rows, hint, measured, removable, rounded};
+use super::walls;
+use crate::ui::documents::{Answer, Contents};
+use crate::ui::widgets::{choice, declared_rows, hint, measured, removable, rounded};
 
 fn extent([low, high]: Span) -> f64 {
     if high > low { high - low } else { 1.0 }
@@ -15,14 +19,119 @@ fn round_in(unit: &Conversion, value: f64) -> f64 {
     rounded(value * unit.factor) / unit.factor
 }
 
-pub(super) fn iso_surfaces(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
-    let Some(span @ [low, high]) = contents.span(settings) else {
-        return hint(
-            ui,
-            "Choose a field first. An iso-surface is drawn where it has one value.",
+#[derive(Default)]
+pub(super) struct IsoPanel {
+    /// The span of the levels' own field, where they have one.
+    span: Answer<(FieldQuery, Selection, usize), Option<Span>>,
+}
+
+impl IsoPanel {
+    pub fn show(&mut self, ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+        field_rows(ui, contents.model(), settings);
+        let Some(request) = settings.iso_request() else {
+            return match contents.span(settings) {
+                Some(span) => levels(ui, contents, settings, span, &contents.unit()),
+                None => hint(
+                    ui,
+                    "Choose a field first. An iso-surface is drawn where it has one value.",
+                ),
+            };
+        };
+        let Ok(query) = contents.run().query(&request) else {
+            return;
+        };
+        let unit = Dimension::of_query(&query, settings.state)
+            .conversion(&settings.units.or_system(query.model().summary.units));
+        self.span.ask(
+            ui.ctx(),
+            (
+                query.at_phase(0.0),
+                settings.selection(contents.model()),
+                settings.state,
+            ),
+            span_of,
         );
-    };
-    let (unit, mut count) = (contents.unit(), 0);
+        ui.add_enabled_ui(self.span.current().is_some(), |ui| {
+            match self.span.latest() {
+                Some(&Ok(Some(span))) => {
+                    levels(ui, contents, settings, span, &unit);
+                    hint(
+                        ui,
+                        &format!(
+                            "Its values run from {} to {}. The fringe colours the surfaces.",
+                            unit.text(span[0], 4),
+                            unit.text(span[1], 4)
+                        ),
+                    );
+                }
+                Some(_) => hint(ui, "It has no values here."),
+                None => {}
+            }
+        });
+    }
+}
+
+fn span_of(
+    (query, selection, state): (FieldQuery, Selection, usize),
+    progress: &Progress,
+) -> Result<Option<Span>> {
+    let (selected, mut evaluator) = (
+        selection.in_state(query.model(), state)?,
+        Evaluator::<f32>::default(),
+    );
+    let found = evaluator.evaluate(&query, &selected, progress)?.extremes();
+    Ok(found.map(|found| [found.min.value, found.max.value]))
+}
+
+fn field_rows(ui: &mut Ui, model: &Model, settings: &mut Settings) {
+    let before = (settings.iso_field.clone(), settings.iso_component.clone());
+    let fields = model
+        .fields()
+        .iter()
+        .filter(|field| !field.is_of_parts())
+        .map(|field| Some(field.name.clone()));
+    choice(
+        ui,
+        "Levels of",
+        &mut settings.iso_field,
+        [None].into_iter().chain(fields),
+        |name| name.unwrap_or("The fringe".into()),
+    );
+    if settings.iso_field != before.0 {
+        settings.iso_component = None;
+    }
+    let mut fields = model
+        .fields()
+        .iter()
+        .filter(|field| field.components().len() > 1);
+    if let Some(field) = fields.find(|field| Some(&field.name) == settings.iso_field.as_ref())
+        && let Ok(present) = Component::find(field, settings.iso_component.as_deref())
+    {
+        let mut chosen = present;
+        choice(
+            ui,
+            "Which",
+            &mut chosen,
+            Component::all(field),
+            |component| component.label(field),
+        );
+        if chosen != present {
+            settings.iso_component = Some(chosen.name(field).into());
+        }
+    }
+    if (&settings.iso_field, &settings.iso_component) != (&before.0, &before.1) {
+        settings.iso_levels.clear();
+    }
+}
+
+fn levels(
+    ui: &mut Ui,
+    contents: &Contents,
+    settings: &mut Settings,
+    span @ [low, high]: Span,
+    unit: &Conversion,
+) {
+    let mut count = 0;
     settings.iso_levels.retain_mut(|level| {
         count += 1;
         !removable(ui, format!("Level {count}"), |ui| {
@@ -32,7 +141,7 @@ pub(super) fn iso_surfaces(ui: &mut Ui, contents: &Contents, settings: &mut Sett
                 &format!("Value of level {count}"),
                 level,
                 extent(span),
-                &unit,
+                unit,
             );
         })
     });
@@ -40,9 +149,10 @@ pub(super) fn iso_surfaces(ui: &mut Ui, contents: &Contents, settings: &mut Sett
         let share = [0.5, 0.75, 0.25][settings.iso_levels.len() % 3];
         settings
             .iso_levels
-            .push(round_in(&unit, low + share * (high - low)));
+            .push(round_in(unit, low + share * (high - low)));
     }
     declared_rows(ui, settings, contents.model(), Place::Transparency);
+    walls::show(ui, contents.model(), settings);
 }
 
 pub(super) fn threshold(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {

@@ -1,12 +1,12 @@
 //! The curves of the chart that is being worked on: what is done to each, and saving them.
 
 use egui::{RichText, Ui};
-use fringeview_analysis::signal::{Calculus, FILTER_CLASSES, TimeUnit};
+use fringeview_analysis::signal::{Calculus, FILTER_CLASSES, Taper, TimeUnit};
 use fringeview_analysis::{CurveFormula, curve_table};
 use fringeview_export::csv;
 use fringeview_model::Choice;
-use fringeview_scene::{Runs, curve_label};
-use fringeview_view::{Plot, Trace, TraceSource};
+use fringeview_scene::{Runs, curve_label, is_complex, readable};
+use fringeview_view::{ChartForm, Plot, Trace, TraceSource};
 use lucide_icons::Icon;
 
 use super::units::system_row;
@@ -16,7 +16,7 @@ use crate::ui::documents::ChartState;
 use crate::ui::panels::Desk;
 use crate::ui::widgets::{
     choice, drop_down, entered, hint, optional_text, progress_bar, remark, removable, row,
-    search_box, small_menu, subheading,
+    search_box, segments, small_menu, subheading,
 };
 
 #[derive(Default)]
@@ -69,12 +69,7 @@ impl ChartPanel {
         self.formula_row(ui, plot);
 
         subheading(ui, "Axes");
-        row(ui, "Logarithmic", |ui| {
-            for (is_on, axis) in plot.logarithmic.iter_mut().zip(["x", "y"]) {
-                ui.checkbox(is_on, axis)
-                    .accessible_name(format!("Logarithmic {axis}"));
-            }
-        });
+        form_rows(ui, plot, runs);
         ui.checkbox(&mut plot.marks_peaks, "Mark the peaks");
         subheading(ui, "Compare");
         if runs.all().len() > 1 {
@@ -127,6 +122,39 @@ impl ChartPanel {
             ),
         }
     }
+}
+
+/// Chooses how complex functions are drawn, and on what axes.
+pub(super) fn form_rows(ui: &mut Ui, plot: &mut Plot, runs: &Runs) {
+    let is_complex = |trace: &Trace| {
+        runs.get(trace.run)
+            .is_ok_and(|run| is_complex(&trace.source, &run.model))
+    };
+    if plot.form != ChartForm::Curves || plot.curves.iter().any(is_complex) {
+        segments(
+            ui,
+            &mut plot.form,
+            &Vec::from_iter(ChartForm::all().map(|form| (form, form.label()))),
+        );
+    }
+    if plot.form == ChartForm::Nyquist {
+        return;
+    }
+    row(ui, "Logarithmic", |ui| {
+        for (is_on, axis) in plot.logarithmic.iter_mut().zip(["x", "y"]) {
+            let switch = ui
+                .checkbox(is_on, axis)
+                .accessible_name(format!("Logarithmic {axis}"));
+            plot.decibels &= !(axis == "y" && switch.changed());
+        }
+        if ui
+            .checkbox(&mut plot.decibels, "dB")
+            .on_hover_text("20 log₁₀ of the magnitude")
+            .changed()
+        {
+            plot.logarithmic[1] = false;
+        }
+    });
 }
 
 fn filter_name(class: Option<u32>) -> String {
@@ -309,6 +337,13 @@ fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize, has_baseline: bool) {
         (Some(Calculus::Integral), "Integrate"),
     ] {
         ui.radio_value(&mut trace.calculus, calculus, name);
+    }
+    ui.separator();
+    for taper in Taper::all() {
+        let mut is_on = trace.spectrum == Some(taper);
+        if ui.checkbox(&mut is_on, readable(taper.label())).changed() {
+            trace.spectrum = is_on.then_some(taper);
+        }
     }
     ui.separator();
     ui.checkbox(&mut trace.has_injury, "HIC and 3 ms clip")

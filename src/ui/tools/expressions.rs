@@ -2,13 +2,13 @@
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Button, Stroke, TextEdit, Ui};
-use fringeview_analysis::Expression;
-use fringeview_model::Model;
-use fringeview_scene::with_formulas;
+use fringeview_analysis::{Expression, displacement_field};
+use fringeview_model::{Field, Model};
+use fringeview_scene::{readable, with_formulas};
 use fringeview_view::Settings;
 
 use crate::ui::documents::Contents;
-use crate::ui::widgets::{removable, row, search_box};
+use crate::ui::widgets::{drop_down, hint, removable, row, search_box};
 
 #[derive(Default)]
 pub(in crate::ui) struct ExpressionsPanel {
@@ -18,6 +18,7 @@ pub(in crate::ui) struct ExpressionsPanel {
 impl ExpressionsPanel {
     pub fn show(&mut self, ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
         self.list(ui, contents, settings);
+        usual_fields(ui, contents.model(), settings);
         // A field that is being redefined sees only those that come before it.
         let known = &settings.expressions;
         let place = known
@@ -94,11 +95,72 @@ impl ExpressionsPanel {
                     }
                 },
             );
+            if let Ok(index) = model.find_field(&expression.name) {
+                for method in &model.fields()[index].methods {
+                    hint(ui, method);
+                }
+            }
             settings
                 .fringe
                 .field
                 .take_if(|name| removed && *name == expression.name);
             !removed
+        });
+    }
+}
+
+/// Offers what is most often derived from the displacement, and from the fringe.
+fn usual_fields(ui: &mut Ui, model: &Model, settings: &mut Settings) {
+    let mut offers = Vec::new();
+    let mut offer = |name: String, function: &str, operand: &Field| {
+        let is_word = operand.name.starts_with(char::is_alphabetic)
+            && operand
+                .name
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || letter == '_');
+        let formula = if is_word {
+            format!("{function}({})", operand.name)
+        } else {
+            format!("{function}(\"{}\")", operand.name)
+        };
+        offers.push(Expression { name, formula });
+    };
+    if let Some(displacement) = displacement_field(model) {
+        for strain in ["green_strain", "small_strain"] {
+            offer(strain.into(), strain, &model.fields()[displacement]);
+        }
+    }
+    if let Some(field) = settings.fringe.field_in(model) {
+        for (name, function) in [
+            ("gradient", "grad"),
+            ("divergence", "div"),
+            ("vorticity", "curl"),
+            ("Q", "q_criterion"),
+        ] {
+            offer(format!("{name} of {}", field.name), function, field);
+        }
+    }
+    offers.retain(|offer| model.find_field(&offer.name).is_err() && offer.mistake(model).is_none());
+    let entries = |ui: &mut Ui| {
+        for offer in &offers {
+            if ui
+                .selectable_label(false, readable(&offer.name))
+                .on_hover_text(&offer.formula)
+                .clicked()
+                && let Some(field) = offer
+                    .added_to(model)
+                    .ok()
+                    .as_ref()
+                    .and_then(|extended| extended.fields().last())
+            {
+                settings.choose_field(field);
+                settings.expressions.push(offer.clone());
+            }
+        }
+    };
+    if !offers.is_empty() {
+        row(ui, "Derive", |ui| {
+            drop_down(ui, "Derive a field", "Gradient, strain…", entries)
         });
     }
 }
@@ -137,7 +199,8 @@ fn formula_field(ui: &mut Ui, formula: &mut String, model: &Model) -> bool {
         .desired_width(f32::INFINITY)
         .layouter(&mut mark_mistake);
     let help = "+ - * / ^ < >, abs, sqrt, min, max, exp, ln, log10, sin, cos, tan, atan2, time, \
-        pi. Put other names in double quotes.";
+        pi; vector, mag, dot, cross; grad, div, curl, q_criterion, small_strain, green_strain; \
+        at_nodes, at_elements. Put other names in double quotes.";
     ui.add(field)
         .accessible_name("Formula")
         .on_hover_text(help)

@@ -53,7 +53,7 @@ impl ForcesPanel {
         }
         motion_row(ui, desk.layout.settings_mut());
         let (settings, cut) = (desk.layout.settings(), self.cut(desk));
-        match (&cut.parts, desk.focus.selection.parts.is_empty()) {
+        match (&cut.scope.parts, desk.focus.selection.parts.is_empty()) {
             (Some(parts), false) => hint(
                 ui,
                 &format!("Of the selection: {}.", counted(parts.len(), "part")),
@@ -98,28 +98,15 @@ impl ForcesPanel {
     }
 
     fn cut(&self, desk: &Desk) -> ForceCut {
-        let (settings, all) = (desk.layout.settings(), desk.contents.model().parts());
-        let (plane, selected) = (
-            settings.sections.planes[self.plane],
-            &desk.focus.selection.parts,
-        );
-        let counts = |&part: &usize| {
-            settings.parts.is_shown(all[part].id)
-                && (selected.is_empty() || selected.contains(&part))
-        };
-        let parts: std::collections::BTreeSet<i64> = (0..all.len())
-            .filter(counts)
-            .map(|part| all[part].id)
-            .collect();
+        let settings = desk.layout.settings();
+        let plane = settings.sections.planes[self.plane];
         ForceCut {
             plane: CuttingPlane {
                 normal: plane.unit_normal(),
                 offset: plane.offset,
                 motion: settings.sections.motion,
             },
-            parts: (parts.len() < all.len()).then_some(parts),
-            group: settings.parts.group.clone(),
-            blanking: settings.blanking.clone(),
+            scope: settings.scope(desk.contents.model(), &desk.focus.selection.parts),
         }
     }
 }
@@ -130,7 +117,7 @@ fn in_one_state(
 ) -> Result<SectionForces> {
     section_forces(
         &run.model,
-        &cut.selection(&run.model)?,
+        &cut.scope.selection(&run.model)?,
         &cut.plane,
         &[state],
         progress,

@@ -1,5 +1,6 @@
 //! The rail of tools at the right, and the settings of the one that is open.
 
+mod assurance;
 mod by_value;
 mod chart;
 mod compare;
@@ -12,16 +13,23 @@ mod forces;
 mod glyphs;
 mod health;
 mod hot_spots;
+mod integrals;
 mod legend;
+mod places;
 mod probe;
+mod profile;
 mod sections;
 mod select;
+mod streamlines;
 mod units;
+mod vibration;
 mod views;
+mod walls;
 
 use std::collections::BTreeSet;
 
 use egui::{Align, Layout, ScrollArea, Ui};
+use fringeview_analysis::modes::mode_states;
 pub(super) use hot_spots::sought;
 use lucide_icons::Icon;
 use strum::VariantArray;
@@ -38,12 +46,16 @@ pub(super) enum Tool {
     Health,
     Legend,
     Cracks,
+    Vibration,
     Select,
     Probe,
+    Profile,
+    Integrals,
     Section,
     IsoSurface,
     Threshold,
     Arrows,
+    Streamlines,
     Deformation,
     Follow,
     Copies,
@@ -64,6 +76,9 @@ pub(super) struct Words {
     pub keywords: &'static str,
 }
 
+const CHART_WORDS: &str = "curves filter CFC HIC injury math derivative integral spectrum FFT";
+const FORMULA_WORDS: &str = "formula calculator gradient vorticity strain";
+
 impl Tool {
     #[rustfmt::skip]
     pub fn words(self) -> Words {
@@ -71,9 +86,13 @@ impl Tool {
             Self::Health => ("Health", Icon::HeartPulse, "check energy hourglass mass erosion"),
             Self::Legend => ("Legend", Icon::Palette, "range colours bands logarithmic contour"),
             Self::Cracks => ("Cracks", Icon::Zap, "concrete width status"),
+            Self::Vibration => ("Vibration", Icon::AudioWaveform, "modes damping MAC Bode FRF"),
+            Self::Profile => ("Plot along", Icon::Spline, "line path edge cut profile"),
+            Self::Integrals => ("Integrals", Icon::SquareSigma, "area volume mean flux force"),
+            Self::Streamlines => ("Streamlines", Icon::Wind, "flow seeds trace"),
             Self::Select => ("Select", Icon::MousePointerClick, "blank attached id value"),
-            Self::Probe => ("Probe", Icon::Crosshair, "pin measure distance angle find id"),
-            Self::Section => ("Section", Icon::Slice, "cut clip slice plane force moment"),
+            Self::Probe => ("Probe", Icon::Crosshair, "pin measure distance angle point id"),
+            Self::Section => ("Section", Icon::Slice, "cut clip slice plane force moment grid"),
             Self::IsoSurface => ("Iso-surface", Icon::Layers, "contour level"),
             Self::Threshold => ("Threshold", Icon::Funnel, "filter values"),
             Self::Arrows => ("Arrows", Icon::MoveUpRight, "vectors glyphs principal directions"),
@@ -83,9 +102,9 @@ impl Tool {
             Self::Display => ("Display", Icon::SunMedium, "shading effects opacity title notes"),
             Self::Units => ("Units", Icon::Ruler, "system MPa kN ms"),
             Self::HotSpots => ("Hot spots", Icon::Flame, "worst peak maximum"),
-            Self::Chart => ("Chart", Icon::ChartSpline, "curves filter CFC HIC injury math"),
+            Self::Chart => ("Chart", Icon::ChartSpline, CHART_WORDS),
             Self::Compare => ("Compare", Icon::GitCompare, "runs ghost difference overlay"),
-            Self::Expressions => ("Expressions", Icon::Sigma, "formula calculator"),
+            Self::Expressions => ("Expressions", Icon::Sigma, FORMULA_WORDS),
             Self::Views => ("Views", Icon::Bookmark, "named layout links"),
         };
         Words { name, icon, keywords }
@@ -96,6 +115,7 @@ impl Tool {
         Self::VARIANTS.iter().copied().filter(|tool| match tool {
             Self::Health | Self::Chart | Self::Units | Self::Compare => true,
             Self::Cracks => contents.model().summary.cracks.is_some(),
+            Self::Vibration => contents.has_mesh && has_vibration(contents),
             _ => contents.has_mesh,
         })
     }
@@ -115,12 +135,19 @@ impl Tool {
     }
 }
 
+fn has_vibration(contents: &Contents) -> bool {
+    vibration::has_functions(contents) || !mode_states(contents.model()).is_empty()
+}
+
 #[derive(Default)]
 pub(super) struct ToolPanel {
     pub open: Option<Tool>,
     health: health::HealthPanel,
     forces: forces::ForcesPanel,
+    integrals: integrals::IntegralsPanel,
+    vibration: vibration::VibrationPanel,
     chart: chart::ChartPanel,
+    iso: by_value::IsoPanel,
     legend: legend::LegendPanel,
     select: select::SelectPanel,
     probe: probe::ProbePanel,
@@ -130,9 +157,11 @@ pub(super) struct ToolPanel {
 }
 
 impl ToolPanel {
-    /// It starts on the cracks where there are any, and else on the tool that was open last.
+    /// It starts on the cracks or the modes where there are any, and else on the tool that was open last.
     pub fn new(contents: &Contents, last: Option<Tool>) -> Self {
-        let mut wanted = [Some(Tool::Cracks), last].into_iter().flatten();
+        let mut wanted = [Some(Tool::Cracks), Some(Tool::Vibration), last]
+            .into_iter()
+            .flatten();
         Self {
             open: wanted.find(|&tool| Tool::all_for(contents).any(|known| known == tool)),
             ..Self::default()
@@ -190,7 +219,11 @@ impl ToolPanel {
                 sections::show(ui, contents, settings);
                 self.forces.show(ui, desk);
             }
-            Tool::IsoSurface => by_value::iso_surfaces(ui, contents, settings),
+            Tool::Profile => profile::show(ui, desk),
+            Tool::Integrals => self.integrals.show(ui, desk),
+            Tool::Streamlines => streamlines::show(ui, contents, settings),
+            Tool::Vibration => self.vibration.show(ui, desk),
+            Tool::IsoSurface => self.iso.show(ui, contents, settings),
             Tool::Threshold => by_value::threshold(ui, contents, settings),
             Tool::Arrows => glyphs::show(ui, contents.model(), settings),
             Tool::Deformation => deformation::show(ui, contents, settings),

@@ -6,13 +6,13 @@ use egui::Ui;
 use fringeview_analysis::{Axes, DistanceComponent};
 use fringeview_model::{Choice, Entity};
 use fringeview_scene::{Probed, Recipe, probe};
-use fringeview_view::{Frame, Settings, Trace, TraceSource, short};
+use fringeview_view::{Frame, Sampling, Settings, Trace, TraceSource, short};
 use lucide_icons::Icon;
 
 use crate::ui::action::Action;
 use crate::ui::documents::{Contents, Focus, Gesture, Task};
 use crate::ui::widgets::{
-    entered, figures, hint, removable, row, search_box, segments, small_menu,
+    entered, figures, hint, point_row, removable, row, search_box, segments, small_icon, small_menu,
 };
 
 /// The newest so many pins show their components.
@@ -48,6 +48,7 @@ impl ProbePanel {
             &mut focus.gesture,
             &[
                 (Gesture::Probe, "Pin"),
+                (Gesture::Point, "Point"),
                 (Gesture::Distance, "Distance"),
                 (Gesture::Angle, "Angle"),
             ],
@@ -78,6 +79,7 @@ impl ProbePanel {
             details(ui, frame, entity, components);
             stays
         });
+        point_rows(ui, contents, frame, settings, actions);
         let (run, axes) = (settings.run, settings.fringe.axes);
         if components.is_some() && axes != Axes::Global {
             hint(
@@ -106,7 +108,10 @@ impl ProbePanel {
         {
             hint(ui, note);
         }
-        if settings.pins.is_empty() && settings.measures.is_empty() {
+        if settings.pins.is_empty()
+            && settings.measures.is_empty()
+            && settings.probes.points.is_empty()
+        {
             hint(
                 ui,
                 "Click the model to pin or measure. Right-click it for more.",
@@ -114,6 +119,7 @@ impl ProbePanel {
         } else if ui.button("Remove all").clicked() {
             settings.pins.clear();
             settings.measures.clear();
+            settings.probes.points.clear();
         }
     }
 
@@ -154,6 +160,41 @@ impl ProbePanel {
         }
         Some(components)
     }
+}
+
+fn point_rows(
+    ui: &mut Ui,
+    contents: &Contents,
+    frame: &Frame,
+    settings: &mut Settings,
+    actions: &mut Vec<Action>,
+) {
+    let (mut number, mut plotted) = (0, None);
+    settings.probes.points.retain_mut(|point| {
+        number += 1;
+        let marker = frame.points.get(number - 1).zip(frame.fringe.as_ref());
+        let is_removed = removable(ui, format!("point {number}"), |ui| {
+            if let Some((marker, fringe)) = marker {
+                plotted = small_icon(ui, Icon::ChartLine, &format!("History of point {number}"))
+                    .clicked()
+                    .then_some(*point)
+                    .or(plotted);
+                ui.label(if marker.value.is_nan() {
+                    "no value".into()
+                } else {
+                    fringe.unit.text(marker.value, 6)
+                });
+            }
+        });
+        point_row(ui, "At", &format!("Point {number}"), point, frame);
+        !is_removed
+    });
+    let scope = || settings.scope(contents.model(), &Default::default());
+    actions.extend(
+        plotted
+            .and_then(|point| settings.sampled(scope(), Sampling::Point(point)))
+            .map(|trace| Action::Plot(vec![trace])),
+    );
 }
 
 fn details(ui: &mut Ui, frame: &Frame, entity: Entity, components: Option<&Components>) {

@@ -1,14 +1,14 @@
-//! The section planes.
+//! The section planes, and the surfaces of structured blocks.
 
 use egui::{Button, Ui};
 use fringeview_view::options::Place;
 use fringeview_view::{Frame, Plane, Sections, Settings};
 use glam::DVec3;
 
+use super::places::{AXIS_NAMES, first_grid_surface, grid_rows};
+use super::walls;
 use crate::ui::documents::Contents;
-use crate::ui::widgets::{declared_rows, measured, removable, row};
-
-const AXIS_NAMES: [&str; 3] = ["X", "Y", "Z"];
+use crate::ui::widgets::{declared_rows_of_extent, measured, removable, row};
 
 pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
     let Some(frame) = contents.frame() else {
@@ -43,7 +43,33 @@ pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Setti
         ui.push_id(count, |ui| plane_rows(ui, plane, count, frame))
             .inner
     });
-    declared_rows(ui, settings, contents.model(), Place::Sections);
+    declared_rows_of_extent(
+        ui,
+        settings,
+        contents.model(),
+        Place::Sections,
+        frame.size() / 4.0,
+    );
+    grid_surfaces(ui, contents, settings);
+    walls::show(ui, contents.model(), settings);
+}
+
+fn grid_surfaces(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+    let mut number = 0;
+    settings.grid_surfaces.retain_mut(|surface| {
+        number += 1;
+        let rows = |ui: &mut Ui| {
+            let is_removed = removable(ui, format!("Surface {number}, {surface}"), |_| {});
+            grid_rows(ui, &format!("surface {number}"), surface, contents);
+            !is_removed
+        };
+        ui.push_id(("surface", number), rows).inner
+    });
+    if let Some(first) = first_grid_surface(contents)
+        && ui.button("Add an i, j, k surface").clicked()
+    {
+        settings.grid_surfaces.push(first);
+    }
 }
 
 /// Returns whether the plane stays.

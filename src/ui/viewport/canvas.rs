@@ -11,10 +11,9 @@ use egui::{Color32, Rect, TextureId, Ui, pos2};
 use fringeview_model::Result;
 use fringeview_scene::{Chosen, Highlight};
 use fringeview_view::{Frame, Settings, Span};
-use glam::DVec3;
 
 use crate::render::{
-    Detail, Gpu, Picture, Regions, Renderer, Viewport, covered_places, on_ui_pool, paint_overlay,
+    Detail, Gpu, Picture, Regions, Renderer, Sightings, Viewport, on_ui_pool, paint_overlay,
 };
 
 pub(in crate::ui) struct Canvas {
@@ -25,9 +24,8 @@ pub(in crate::ui) struct Canvas {
     /// The last attempt to draw. A failure is kept too, so that it is not retried on each repaint.
     last: Option<(Inputs, Result<Drawn>)>,
     highlight: Highlight,
-    /// The markers that lie behind the surface. They are found once the camera rests.
-    covered: Vec<DVec3>,
-    are_covered_known: bool,
+    sightings: Sightings,
+    are_sightings_known: bool,
 }
 
 /// What is selected, or pointed at in a list.
@@ -85,8 +83,8 @@ impl Canvas {
             texture: None,
             last: None,
             highlight: Highlight::default(),
-            covered: Vec::new(),
-            are_covered_known: false,
+            sightings: Sightings::default(),
+            are_sightings_known: false,
         }
     }
 
@@ -114,9 +112,11 @@ impl Canvas {
                 Highlight::new(frame, inputs.lit.chosen.as_deref(), &inputs.lit.parts)
             });
         }
-        self.are_covered_known &= last == Some(&inputs);
-        if detail == Detail::Full && !std::mem::replace(&mut self.are_covered_known, true) {
-            self.covered = covered_places(picture, viewport);
+        self.are_sightings_known &= last == Some(&inputs);
+        if detail == Detail::Full && !std::mem::replace(&mut self.are_sightings_known, true) {
+            self.sightings = Sightings::of(picture, viewport);
+        } else if !self.are_sightings_known {
+            self.sightings.node_numbers.clear();
         }
         let outcome = match self.reusable(&inputs, detail) {
             Some(outcome) => outcome,
@@ -144,7 +144,7 @@ impl Canvas {
             );
         }
         painter.add(dots);
-        Ok(paint_overlay(&painter, viewport, picture, &self.covered))
+        Ok(paint_overlay(&painter, viewport, picture, &self.sightings))
     }
 
     /// Returns the last outcome, if it had the same inputs and enough detail.

@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use egui::{Grid, Pos2, Rect, Response, RichText, Sense, Ui};
 use fringeview_analysis::signal::interpolate;
+use fringeview_model::Axis;
 use fringeview_scene::{Chart, ChartCurve};
 use fringeview_view::short;
 
 use super::editing::Editor;
 use crate::render::{ChartDrawing, ChartStyle, ChartWindow, colour, curve_colour};
+use crate::ui::action::Action;
 use crate::ui::panels::Desk;
 use crate::ui::style;
 use crate::ui::widgets::named;
@@ -96,7 +98,7 @@ impl ChartView {
         let clearance = chart.second_ordinate.as_ref().map_or(0.0, |_| 12.0);
         let drawing = ChartDrawing::new(
             chart,
-            &chart.cursor_at(model.state(settings.state).map(|state| state.time)),
+            &chart.cursor_in(model, settings.state),
             rect.with_max_x(rect.right() - clearance),
             look,
         );
@@ -114,15 +116,16 @@ impl ChartView {
             self.window = Some((window, axes));
             ui.ctx().request_repaint();
         }
-        if let Some((pointer, factor)) = response
+        let clicked = response
             .interact_pointer_pos()
-            .zip(chart.time_factor)
-            .filter(|_| response.clicked())
-            && drawing.area.contains(pointer)
+            .filter(|pointer| response.clicked() && drawing.area.contains(*pointer));
+        if let Some(place) = clicked.and_then(|pointer| place_at(chart, &drawing, pointer))
+            && let Some(state) = chart.state_at(place, model, desk.layout.settings().state)
         {
-            let settings = desk.layout.settings_mut();
-            settings.state =
-                model.state_near(drawing.abscissa_at(pointer) / factor, settings.state);
+            match model.axis_at(state) {
+                Axis::Mode => desk.actions.push(Action::PlayMode(state)),
+                _ => desk.layout.settings_mut().state = state,
+            }
         }
         if let Some(place) = drawing.title
             && let (_, Some(typed)) = self.editor.words(
@@ -138,6 +141,19 @@ impl ChartView {
         }
         read_out(ui, response, chart, &drawing);
     }
+}
+
+/// Returns the file's time or frequency under the pointer. In a cross plot it is that of the
+/// nearest point.
+fn place_at(chart: &Chart, drawing: &ChartDrawing, pointer: Pos2) -> Option<f64> {
+    if let Some(factor) = chart.time_factor {
+        return Some(drawing.abscissa_at(pointer) / factor);
+    }
+    let (curve, nearest) = nearest_point(chart, drawing, pointer)?;
+    curve
+        .times
+        .get(curve.points.iter().position(|&point| point == nearest)?)
+        .copied()
 }
 
 /// A chart has room for one remark, and the Chart tool for all.
@@ -193,7 +209,9 @@ fn read_out(ui: &Ui, response: Response, chart: &Chart, drawing: &ChartDrawing) 
         let others = chart
             .curves
             .iter()
-            .filter(|curve| nearest.is_none_or(|(near, _)| near.number != curve.number));
+            .filter(|&curve| nearest.is_none_or(|(near, _)| !std::ptr::eq(near, curve)))
+            // A profile round an aerofoil has two values at one x.
+            .filter(|curve| curve.points.is_sorted_by_key(|point| point[0]));
         readings.extend(others.map(|curve| (curve, [place, interpolate(&curve.points, place)])));
         readings.retain(|(_, point)| !point[1].is_nan());
         readings.truncate(MOST_READ_OUT);
@@ -204,7 +222,7 @@ fn read_out(ui: &Ui, response: Response, chart: &Chart, drawing: &ChartDrawing) 
     };
     for &(curve, point) in readings
         .iter()
-        .filter(|(_, point)| drawing.can_show(*point))
+        .filter(|(curve, point)| drawing.can_show(*point, curve.is_on_right))
     {
         painter.circle_stroke(
             drawing.position_of(point, curve.is_on_right),

@@ -292,7 +292,14 @@ impl ViewArea {
             return;
         };
         if is_active || !desk.layout.links.tools {
-            handles::of_sections(ui, *viewport, view, frame, settings);
+            handles::show(
+                ui,
+                *viewport,
+                view,
+                frame,
+                desk.contents.thin_axis,
+                settings,
+            );
         }
         desk.actions.extend(self.editor.picture(
             ui,

@@ -4,9 +4,11 @@ use std::sync::{Arc, Weak};
 
 use egui::{Align2, Pos2, Response, Ui, vec2};
 use fringeview_analysis::Owner;
-use fringeview_model::Entity;
-use fringeview_scene::Wanted;
+use fringeview_analysis::spatial::{Course, Seeds};
+use fringeview_model::{Entity, Model};
+use fringeview_scene::{Wanted, functions_at};
 use fringeview_view::{Camera, Frame, Hit, Settings};
+use glam::DVec3;
 
 use super::mouse::hit_at;
 use super::outline::combine_with;
@@ -75,6 +77,18 @@ impl Pointer {
                 (Gesture::Probe | Gesture::Distance | Gesture::Angle, Some(hit)) => {
                     pin_or_measure(hit, frame, settings, focus)
                 }
+                (Gesture::Point, Some(hit)) => settings.probes.points.push(point_of(hit, frame)),
+                (Gesture::Path, Some(hit)) => match &mut settings.probes.course {
+                    Some(Course::Nodes(nodes)) => nodes.push(hit.node),
+                    course => *course = Some(Course::Nodes(vec![hit.node])),
+                },
+                (Gesture::Functions, Some(hit)) => {
+                    let keeps_others = response.ctx.input(|input| input.modifiers.shift);
+                    desk.actions.push(Action::PlotFunctions {
+                        node: hit.node,
+                        keeps_others,
+                    });
+                }
                 (Gesture::Click | Gesture::Surface | Gesture::Box | Gesture::Lasso, _) => {
                     select(hit, response.ctx.input(|input| input.modifiers), focus)
                 }
@@ -89,6 +103,14 @@ impl Pointer {
                 part_entries(ui, hit.part, frame, settings, focus);
                 ui.separator();
                 entity_entries(ui, hit, frame, settings, desk.actions);
+                place_entries(
+                    ui,
+                    hit,
+                    frame,
+                    desk.contents.model(),
+                    settings,
+                    desk.actions,
+                );
                 ui.separator();
             }
             if ui.button("Show all parts").clicked() {
@@ -220,6 +242,45 @@ fn entity_entries(
     }
     if ui.button(format!("Follow {}", hit.node)).clicked() {
         settings.follow(vec![hit.node]);
+    }
+}
+
+/// A hit has the precision of the picture, which could leave it just outside the model's box.
+fn point_of(hit: Hit, frame: &Frame) -> DVec3 {
+    let within = hit.point.clamp(frame.bounds[0], frame.bounds[1]);
+    if within.distance(hit.point) < 1e-3 * frame.size() {
+        within
+    } else {
+        hit.point
+    }
+}
+
+fn place_entries(
+    ui: &mut Ui,
+    hit: Hit,
+    frame: &Frame,
+    model: &Model,
+    settings: &mut Settings,
+    actions: &mut Vec<Action>,
+) {
+    if !functions_at(model, hit.node).is_empty()
+        && ui
+            .button(format!("Plot the functions of {}", hit.node))
+            .clicked()
+    {
+        actions.push(Action::PlotFunctions {
+            node: hit.node,
+            keeps_others: false,
+        });
+    }
+    if ui.button("Probe this point").clicked() {
+        settings.probes.points.push(point_of(hit, frame));
+    }
+    if settings.streams.field.is_some() && ui.button("Start a streamline here").clicked() {
+        settings
+            .streams
+            .seeds
+            .push(Seeds::Point(point_of(hit, frame)));
     }
 }
 

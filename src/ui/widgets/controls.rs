@@ -2,7 +2,8 @@
 
 use egui::{Align, ComboBox, DragValue, Layout, Response, RichText, Ui};
 use fringeview_model::Progress;
-use fringeview_view::{Conversion, short};
+use fringeview_view::{Conversion, Frame, short};
+use glam::DVec3;
 use lucide_icons::Icon;
 
 use super::icons::small_icon;
@@ -163,6 +164,36 @@ pub(in crate::ui) fn measured(
         *value = shown / unit.factor;
     }
     response
+}
+
+/// A row for a place in the model, in the user's unit of length.
+pub(in crate::ui) fn point_row(
+    ui: &mut Ui,
+    caption: &str,
+    name: &str,
+    point: &mut DVec3,
+    frame: &Frame,
+) {
+    row(ui, caption, |ui| {
+        // Three numbers with all their digits would not fit.
+        ui.spacing_mut().button_padding.x = 2.0;
+        for (along, axis) in point.as_mut().iter_mut().zip(["x", "y", "z"]) {
+            let mut shown = *along * frame.length_unit.factor;
+            let speed = frame.size() * frame.length_unit.factor / 400.0;
+            let field = DragValue::new(&mut shown)
+                .speed(speed)
+                .update_while_editing(false)
+                .custom_formatter(|value, _| short(value, 4));
+            if ui
+                .add(field)
+                .accessible_name(format!("{name} {axis}"))
+                .changed()
+                && shown.is_finite()
+            {
+                *along = shown / frame.length_unit.factor;
+            }
+        }
+    });
 }
 
 /// Starts a group of controls.

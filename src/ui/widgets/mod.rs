@@ -7,8 +7,8 @@ mod icons;
 mod text;
 
 pub(super) use controls::{
-    choice, counted, drop_down, figures, grouped, hint, measured, named, number, primary,
-    progress_bar, remark, removable, rounded, row, segments, subheading, tabs,
+    choice, counted, drop_down, figures, grouped, hint, measured, named, number, point_row,
+    primary, progress_bar, remark, removable, rounded, row, segments, subheading, tabs,
 };
 pub(super) use declared::{declared_rows, declared_rows_of, declared_rows_of_extent};
 pub(super) use dialog::{Reply, close_button, confirm_or_cancel, dialog};

@@ -134,9 +134,10 @@ impl CurveFormula {
                 Step::Number(number) => number,
                 Step::Time => time,
                 Step::Curve(curve) => of_curve(curve),
-                Step::Field(..) => f64::NAN,
+                Step::Field(..) | Step::Call(_) | Step::Component(_) => f64::NAN,
+                Step::Negate => 0.0 - pop(),
                 Step::Unary(function) => function(pop()),
-                Step::Binary(function) => {
+                Step::Binary(function, _) => {
                     let right = pop();
                     function(pop(), right)
                 }

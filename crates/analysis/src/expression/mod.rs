@@ -4,18 +4,17 @@
 //! never the maximum of one to the maximum of the other.
 
 mod curves;
+mod forms;
+mod machine;
 mod parse;
 
 use std::sync::Arc;
 
 pub use curves::CurveFormula;
-use fringeview_model::{
-    Column, Entities, Error, Field, Model, Operands, Precision, Result, Slab, ValueType,
-};
-use parse::{Mistake, Names, Step};
-use rayon::prelude::*;
-
-use super::{Layer, ScalarChoice, scalar};
+use forms::CheckedStep;
+use fringeview_model::{Column, Entities, Error, Field, Model, Operands, Result, Slab};
+use machine::Machine;
+use parse::{Function, Mistake, Names, Step};
 
 /// Each formula that builds on another takes room on the stack.
 const MOST_FORMULAS: usize = 500;
@@ -27,8 +26,10 @@ pub struct Expression {
 }
 
 struct Program {
-    steps: Vec<Step>,
-    /// The operand with the most layers, whose place and layers the result has.
+    steps: Vec<CheckedStep>,
+    /// What it gives, still without a name.
+    result: Field,
+    /// The operand with the most layers, whose layers the result has.
     pattern: usize,
 }
 
@@ -65,20 +66,9 @@ impl Expression {
         }
         let program = Program::new(&self.formula, model)
             .map_err(|mistake| explained(&self.name, &self.formula, mistake))?;
-        let pattern = &model.fields()[program.pattern];
         let field = Field {
-            layers: pattern.layers,
-            surfaces: pattern.surfaces,
-            covers_deleted: program.fields(model).any(|field| field.covers_deleted),
-            total_of: pattern
-                .total_of
-                .filter(|_| program.fields(model).all(Field::is_of_parts)),
-            ..Field::new(
-                &self.name,
-                pattern.location,
-                ValueType::Scalar,
-                Precision::Double,
-            )
+            name: self.name.clone(),
+            ..program.result.clone()
         };
         Ok(model.with_field(field, Arc::new(move |operands| program.slabs(operands))))
     }
@@ -93,130 +83,101 @@ fn explained(name: &str, formula: &str, Mistake { place, message }: Mistake) -> 
 
 impl Program {
     fn new(formula: &str, model: &Model) -> Result<Self, Mistake> {
-        let steps = parse::parse(formula, Names::Fields(model))?;
-        let operands = || {
-            steps.iter().filter_map(|(step, place)| {
-                if let Step::Field(field, _) = step {
-                    Some((*field, place))
-                } else {
-                    None
-                }
-            })
+        let parsed = parse::parse(formula, Names::Fields(model))?;
+        let (steps, methods) = forms::check(&parsed, formula, model)?;
+        let mut operands = Vec::new();
+        for (step, place) in &parsed {
+            if let Step::Field(index, _) = *step {
+                operands.push((index, &model.fields()[index], place));
+            }
+        }
+        let gives = steps.last().map(|last| last.gives.as_field());
+        let lies_there = |field: &Field| {
+            gives
+                .as_ref()
+                .is_some_and(|gives| gives.location == field.location)
         };
-        let Some((pattern, _)) = operands()
+        let leading = operands
+            .iter()
             .rev()
-            .max_by_key(|&(field, _)| model.fields()[field].layers)
-        else {
+            .max_by_key(|(_, field, _)| (field.layers, lies_there(field)));
+        let Some((&(pattern, leader, _), gives)) = leading.zip(gives) else {
             return Err(Mistake {
                 place: 0..formula.len(),
                 message: "the formula must use a field".into(),
             });
         };
-        let leader = &model.fields()[pattern];
-        for (field, place) in
-            operands().map(|(field, place)| (&model.fields()[field], place.clone()))
-        {
-            let message = if field.location != leader.location {
-                format!(
-                    "{} has a value for each {}, but {} for each {}",
-                    field.name,
-                    field.location.label(),
-                    leader.name,
-                    leader.location.label()
-                )
-            } else if field.layers > 1
+        let is_spatial = |step: &CheckedStep| matches!(step.step, Step::Call(function) if !matches!(function, Function::Vector | Function::Magnitude | Function::Dot | Function::Cross));
+        for &(_, field, place) in &operands {
+            let message = if field.layers > 1
                 && (field.layers, field.surfaces) != (leader.layers, leader.surfaces)
             {
                 format!("{} and {} have different layers", field.name, leader.name)
             } else if field.complex {
                 format!("{} is complex, and formulas are real", field.name)
+            } else if let Some(region) = field.total_of.filter(|_| steps.iter().any(is_spatial)) {
+                format!(
+                    "{} is the total of a whole {region}, and does not vary in space",
+                    field.name
+                )
             } else {
                 continue;
             };
-            return Err(Mistake { place, message });
+            return Err(Mistake {
+                place: place.clone(),
+                message,
+            });
         }
+        let result = Field {
+            layers: leader.layers,
+            surfaces: leader.surfaces,
+            covers_deleted: operands.iter().any(|(_, field, _)| field.covers_deleted),
+            total_of: leader
+                .total_of
+                .filter(|_| operands.iter().all(|(_, field, _)| field.is_of_parts())),
+            methods,
+            ..gives
+        };
         Ok(Self {
-            steps: steps.into_iter().map(|(step, _)| step).collect(),
+            steps,
+            result,
             pattern,
         })
     }
 
-    fn fields<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Field> {
-        self.steps.iter().filter_map(|step| match step {
-            Step::Field(index, _) => Some(&model.fields()[*index]),
-            _ => None,
-        })
-    }
-
     fn slabs(&self, operands: &mut Operands) -> Result<Vec<Slab>> {
-        let pattern = operands.data(self.pattern)?;
-        let (pattern_slabs, entity_count) = (pattern.slabs.clone(), pattern.entity_count);
-        let mut layers = Vec::new();
-        for layer in 1..=operands.model.fields()[self.pattern].layers {
-            layers.push(self.evaluate(operands, layer, entity_count)?);
+        let (model, location) = (operands.model, self.result.location);
+        let everywhere = Entities::Run(0..model.entity_count(location, operands.mesh));
+        let slabs = &operands.data(self.pattern)?.slabs;
+        let mut coverage: Vec<_> = slabs
+            .iter()
+            .map(|slab| (slab.entities.clone(), slab.layers.len(), slab.surfaces))
+            .collect();
+        if model.fields()[self.pattern].location != location && !coverage.is_empty() {
+            coverage = vec![(everywhere, self.result.layers, self.result.surfaces)];
         }
-        let like = |slab: Slab| {
-            let count = slab.layers.len().min(layers.len());
-            let entities: Vec<usize> = match &slab.entities {
-                Entities::Run(run) => run.clone().collect(),
-                Entities::Listed(listed) => listed.iter().map(|&entity| entity as usize).collect(),
-            };
-            let values = entities
-                .into_iter()
-                .flat_map(|entity| layers[..count].iter().map(move |layer| layer[entity]))
-                .collect();
+        let mut machine = Machine::new(operands);
+        let layers: Vec<_> = (1..=self.result.layers)
+            .map(|layer| machine.run(&self.steps, layer))
+            .collect::<Result<_>>()?;
+        let width = self.result.components().len();
+        let slab = |(entities, count, surfaces): (Entities, usize, _)| {
+            let layers = &layers[..count.min(layers.len())];
+            let mut values = Vec::with_capacity(entities.len() * layers.len() * width);
+            for entity in (0..entities.len()).map(|row| entities.at(row)) {
+                // What is not a finite number, such as a quotient by zero, has no value.
+                let numbers = layers.iter().flatten().map(|column| column[entity]);
+                values
+                    .extend(numbers.map(|value| if value.is_finite() { value } else { f64::NAN }));
+            }
             Slab {
-                layers: (0..count).collect(),
-                surfaces: slab.surfaces,
-                columns: vec![Column::At(0)],
-                ..Slab::owned::<f64>(slab.entities, values, count)
+                layers: (0..layers.len()).map(|layer| layer * width).collect(),
+                surfaces,
+                columns: (0..width).map(Column::At).collect(),
+                ..Slab::owned(entities, values, layers.len() * width)
             }
         };
-        Ok(pattern_slabs.into_iter().map(like).collect())
-    }
-
-    /// What is not a finite number, such as a quotient by zero, has no value.
-    fn evaluate(&self, operands: &mut Operands, layer: usize, count: usize) -> Result<Vec<f64>> {
-        let (model, state) = (operands.model, operands.state);
-        let mut stack: Vec<Vec<f64>> = Vec::new();
-        for &step in &self.steps {
-            let result = match step {
-                Step::Number(number) => vec![number; count],
-                Step::Curve(_) => vec![f64::NAN; count],
-                Step::Time => vec![model.state(state).map_or(f64::NAN, |state| state.time); count],
-                Step::Field(index, component) => {
-                    let field = &model.fields()[index];
-                    scalar(
-                        field,
-                        operands.data(index)?,
-                        ScalarChoice::meaningful(component, Layer::Number(layer.min(field.layers))),
-                    )
-                }
-                Step::Unary(function) => stack
-                    .pop()
-                    .unwrap_or_default()
-                    .into_par_iter()
-                    .map(function)
-                    .collect(),
-                Step::Binary(function) => {
-                    let (right, mut left) = (
-                        stack.pop().unwrap_or_default(),
-                        stack.pop().unwrap_or_default(),
-                    );
-                    left.par_iter_mut()
-                        .zip(right)
-                        .for_each(|(left, right)| *left = function(*left, right));
-                    left
-                }
-            };
-            stack.push(result);
-        }
-        Ok(stack
-            .pop()
-            .unwrap_or_default()
-            .into_iter()
-            .map(|value| if value.is_finite() { value } else { f64::NAN })
-            .collect())
+        Ok(coverage.into_iter().map(slab).collect())
     }
 }
 
@@ -224,10 +185,10 @@ impl Program {
 mod tests {
     use fringeview_testkit::sample::{SampleState, brick, model, rows};
 
-    use fringeview_model::Location;
+    use fringeview_model::{Location, Precision, ValueType};
 
     use super::*;
-    use crate::Component;
+    use crate::{Component, Layer, ScalarChoice, scalar};
 
     /// Two beams. `v` has two layers, `wall thickness` none, and `t` lies on nodes.
     fn beams() -> Model {
@@ -251,7 +212,11 @@ mod tests {
             )
         };
         let state = SampleState {
-            values: vec![vec![layered], rows(&[2.0, f32::NAN], 1), rows(&[0.0; 3], 1)],
+            values: vec![
+                vec![layered],
+                rows(&[2.0, f32::NAN], 1),
+                rows(&[0.0, 2.0, 8.0], 1),
+            ],
             ..Default::default()
         };
         model(brick([2, 0, 0], 1), 1, fields, vec![state; 2])
@@ -292,6 +257,25 @@ mod tests {
         assert_eq!(greatest("1.5e1 / v.z"), "[NaN, 15.0]");
     }
 
+    #[test]
+    fn vectors_are_added_scaled_and_multiplied() {
+        assert_eq!(greatest("(2 * v - v / 2).x"), "[13.5, 3.0]");
+        assert_eq!(greatest("dot(-v, vector(0, 1, 2))"), "[9.0, -3.0]");
+        assert_eq!(greatest("cross(v, vector(0, 0, 1)).y"), "[-3.0, -1.0]");
+        assert_eq!(greatest("min(mag(v), 7, v.x + 3)"), "[7.0, 3.0]");
+    }
+
+    #[test]
+    fn nodal_values_come_to_the_elements_and_the_field_says_so() {
+        assert_eq!(greatest("v.z + t > 0.99"), "[1.0, 1.0]");
+        assert_eq!(greatest("max(v.z + t, 0) < 1.01"), "[1.0, 0.0]");
+        assert_eq!(greatest("at_nodes(v.x) - t"), "[9.0, 3.5, -6.0]");
+        let model = expression("v.z + t").added_to(&beams()).unwrap();
+        let field = &model.fields()[4];
+        assert_eq!((field.location, field.layers), (Location::Element, 2));
+        assert_eq!(field.methods, ["nodal values averaged over each element"]);
+    }
+
     /// Without sharing, the last of these would need the first 4^500 times, and never end.
     #[test]
     fn formulas_that_build_on_each_other_are_each_worked_out_once() {
@@ -330,8 +314,10 @@ mod tests {
         let formulas = [
             "v.x + stres",
             "v.w * 2",
-            "v / 2",
-            "v.x + t",
+            "2 / v",
+            "v + t",
+            "curl(t)",
+            "grad(t).w",
             "sine(t)",
             "t $ 2",
             "(t + 1",
@@ -341,7 +327,9 @@ mod tests {
         ];
         assert_eq!(
             formulas.map(culprit),
-            ["stres", "w", "v", "t", "sine", "$", "", "é", "2 + 2", "("]
+            [
+                "stres", "w", "/", "+", "curl", "w", "sine", "$", "", "é", "2 + 2", "("
+            ]
         );
         assert!(
             expression("t + u")

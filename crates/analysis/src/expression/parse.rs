@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fringeview_model::{Error, Field, Model};
+use fringeview_model::{Error, Field, Model, ValueType};
 
 use super::curves::curve_named;
 use crate::Component;
@@ -22,10 +22,52 @@ pub struct Mistake {
 pub(super) enum Step {
     Number(f64),
     Time,
-    Field(usize, Component),
+    /// Without a component, it is the whole vector or tensor.
+    Field(usize, Option<Component>),
     Curve(usize),
+    Negate,
     Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
+    Binary(fn(f64, f64) -> f64, Takes),
+    Call(Function),
+    /// The component of what has just been worked out. Which it is, only checking can tell.
+    Component(Option<Component>),
+}
+
+/// What an operator can work on, component by component.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Takes {
+    Scalars,
+    Alike,
+    AnyFactor,
+    ScalarDivisor,
+}
+
+/// The functions of vectors and of space.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Function {
+    Vector,
+    Magnitude,
+    Dot,
+    Cross,
+    Gradient,
+    Divergence,
+    Curl,
+    QCriterion,
+    SmallStrain,
+    GreenStrain,
+    AtNodes,
+    AtElements,
+}
+
+impl Step {
+    pub fn operand_count(self) -> usize {
+        match self {
+            Self::Number(_) | Self::Time | Self::Field(..) | Self::Curve(_) => 0,
+            Self::Call(Function::Vector) => 3,
+            Self::Binary(..) | Self::Call(Function::Dot | Function::Cross) => 2,
+            Self::Negate | Self::Unary(_) | Self::Call(_) | Self::Component(_) => 1,
+        }
+    }
 }
 
 /// What the words of a formula stand for.
@@ -46,24 +88,22 @@ fn truth(holds: bool, a: f64, b: f64) -> f64 {
 
 /// Each comes with how tightly it binds. A missing value stays missing through every one, and
 /// through every function.
+#[rustfmt::skip]
 const OPERATORS: [(&str, u8, Step); 9] = [
-    ("<=", 1, Step::Binary(|a, b| truth(a <= b, a, b))),
-    (">=", 1, Step::Binary(|a, b| truth(a >= b, a, b))),
-    ("<", 1, Step::Binary(|a, b| truth(a < b, a, b))),
-    (">", 1, Step::Binary(|a, b| truth(a > b, a, b))),
-    ("+", 2, Step::Binary(|a, b| a + b)),
-    ("-", 2, Step::Binary(|a, b| a - b)),
-    ("*", 3, Step::Binary(|a, b| a * b)),
-    ("/", 3, Step::Binary(|a, b| a / b)),
-    (
-        "^",
-        POWER,
-        Step::Binary(|a, b| a.powf(b) * truth(true, a, b)),
-    ),
+    ("<=", 1, Step::Binary(|a, b| truth(a <= b, a, b), Takes::Scalars)),
+    (">=", 1, Step::Binary(|a, b| truth(a >= b, a, b), Takes::Scalars)),
+    ("<", 1, Step::Binary(|a, b| truth(a < b, a, b), Takes::Scalars)),
+    (">", 1, Step::Binary(|a, b| truth(a > b, a, b), Takes::Scalars)),
+    ("+", 2, Step::Binary(|a, b| a + b, Takes::Alike)),
+    ("-", 2, Step::Binary(|a, b| a - b, Takes::Alike)),
+    ("*", 3, Step::Binary(|a, b| a * b, Takes::AnyFactor)),
+    ("/", 3, Step::Binary(|a, b| a / b, Takes::ScalarDivisor)),
+    ("^", POWER, Step::Binary(|a, b| a.powf(b) * truth(true, a, b), Takes::Scalars)),
 ];
 const POWER: u8 = 4;
 
-const FUNCTIONS: [(&str, Step); 11] = [
+#[rustfmt::skip]
+const FUNCTIONS: [(&str, Step); 23] = [
     ("abs", Step::Unary(f64::abs)),
     ("sqrt", Step::Unary(f64::sqrt)),
     ("exp", Step::Unary(f64::exp)),
@@ -72,12 +112,24 @@ const FUNCTIONS: [(&str, Step); 11] = [
     ("sin", Step::Unary(f64::sin)),
     ("cos", Step::Unary(f64::cos)),
     ("tan", Step::Unary(f64::tan)),
-    ("atan2", Step::Binary(f64::atan2)),
-    ("min", Step::Binary(|a, b| a.min(b) * truth(true, a, b))),
-    ("max", Step::Binary(|a, b| a.max(b) * truth(true, a, b))),
+    ("atan2", Step::Binary(f64::atan2, Takes::Scalars)),
+    ("min", Step::Binary(|a, b| a.min(b) * truth(true, a, b), Takes::Scalars)),
+    ("max", Step::Binary(|a, b| a.max(b) * truth(true, a, b), Takes::Scalars)),
+    ("vector", Step::Call(Function::Vector)),
+    ("mag", Step::Call(Function::Magnitude)),
+    ("dot", Step::Call(Function::Dot)),
+    ("cross", Step::Call(Function::Cross)),
+    ("grad", Step::Call(Function::Gradient)),
+    ("div", Step::Call(Function::Divergence)),
+    ("curl", Step::Call(Function::Curl)),
+    ("q_criterion", Step::Call(Function::QCriterion)),
+    ("small_strain", Step::Call(Function::SmallStrain)),
+    ("green_strain", Step::Call(Function::GreenStrain)),
+    ("at_nodes", Step::Call(Function::AtNodes)),
+    ("at_elements", Step::Call(Function::AtElements)),
 ];
 
-/// The steps, each field's with its place in the text.
+/// Returns the steps, each with its place in the text.
 pub(super) fn parse(text: &str, names: Names) -> Result<Vec<(Step, Range<usize>)>, Mistake> {
     let mut parser = Parser {
         text,
@@ -147,12 +199,13 @@ impl<'a> Parser<'a> {
             .find(|(sign, ..)| self.rest().starts_with(sign))
             .filter(|found| found.1 >= loosest)
         {
+            let place = self.at..self.at + sign.len();
             self.take(sign);
             self.expression(
                 if binding == POWER { POWER } else { binding + 1 },
                 depth + 1,
             )?;
-            self.push(step, self.at);
+            self.steps.push((step, place));
         }
         Ok(())
     }
@@ -160,12 +213,13 @@ impl<'a> Parser<'a> {
     fn operand(&mut self, depth: usize) -> Result<(), Mistake> {
         if self.take("-") {
             self.expression(POWER, depth + 1)?;
-            self.push(Step::Unary(|value| 0.0 - value), self.at);
+            self.push(Step::Negate, self.at);
             return Ok(());
         }
         if self.take("(") {
             self.expression(0, depth + 1)?;
-            return self.expect(")");
+            self.expect(")")?;
+            return self.components();
         }
         let (rest, start) = (self.rest(), self.at);
         if rest.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
@@ -178,7 +232,7 @@ impl<'a> Parser<'a> {
         let name = self.name("expected a number, a field or (")?;
         let place = start..self.at;
         let step = match (self.names, name) {
-            _ if self.take("(") => self.call(name, place, depth)?,
+            _ if self.take("(") => return self.call(name, place, depth),
             (Names::Fields(model), _) if let Ok(field) = model.find_field(name) => {
                 Step::Field(field, self.component(&model.fields()[field], place)?)
             }
@@ -238,49 +292,79 @@ impl<'a> Parser<'a> {
         Ok(name)
     }
 
-    fn call(&mut self, name: &str, place: Range<usize>, depth: usize) -> Result<Step, Mistake> {
-        let Some(&(_, step)) = FUNCTIONS.iter().find(|(known, _)| *known == name) else {
-            return Err(Mistake {
-                place,
-                message: Error::unknown("function", name, FUNCTIONS.map(|(known, _)| known))
-                    .to_string(),
-            });
+    fn call(&mut self, name: &str, place: Range<usize>, depth: usize) -> Result<(), Mistake> {
+        let has_fields = matches!(self.names, Names::Fields(_));
+        let mut known = FUNCTIONS
+            .into_iter()
+            .filter(|(_, step)| has_fields || !matches!(step, Step::Call(_)));
+        let names = known.clone().map(|(known, _)| known);
+        let Some((_, step)) = known.find(|(known, _)| *known == name) else {
+            let message = Error::unknown("function", name, names).to_string();
+            return Err(Mistake { place, message });
         };
-        self.expression(0, depth + 1)?;
-        if matches!(step, Step::Binary(_)) {
-            self.expect(",")?;
+        for operand in 0..step.operand_count() {
+            if operand > 0 {
+                self.expect(",")?;
+            }
             self.expression(0, depth + 1)?;
         }
-        self.expect(")").map(|()| step)
+        self.steps.push((step, place.clone()));
+        while matches!(name, "min" | "max") && self.take(",") {
+            self.expression(0, depth + 1)?;
+            self.steps.push((step, place.clone()));
+        }
+        self.expect(")")?;
+        self.components()
     }
 
-    /// Only a scalar may go without one.
-    fn component(&mut self, field: &Field, place: Range<usize>) -> Result<Component, Mistake> {
+    /// Takes what follows a closing bracket, as in `curl(U).z`.
+    fn components(&mut self) -> Result<(), Mistake> {
+        if matches!(self.names, Names::Fields(_)) && self.take(".") {
+            let start = self.text.len() - self.rest().len();
+            self.name("expected a component")?;
+            self.push(Step::Component(None), start);
+        }
+        Ok(())
+    }
+
+    /// Named numbers that are no vector or tensor cannot go without one.
+    fn component(
+        &mut self,
+        field: &Field,
+        place: Range<usize>,
+    ) -> Result<Option<Component>, Mistake> {
         if self.take(".") {
             let start = self.at;
             let name = self.name("expected a component")?;
-            // In a formula a hyphen would subtract.
-            let known = Component::all(field)
-                .into_iter()
-                .map(|known| known.name(field).replace('-', "_"));
-            let unknown = |_| Error::unknown("component", name, known).to_string();
-            return Component::find(field, Some(name))
-                .map_err(unknown)
-                .map_err(|message| Mistake {
-                    place: start..self.at,
-                    message,
-                });
+            return component_named(field, name, start..self.at).map(Some);
         }
-        let default = Component::default_for(field);
-        let message = format!(
-            "name a component, as in {}.{}",
-            &self.text[place.clone()],
-            default.name(field).replace('-', "_")
-        );
-        if field.components().len() == 1 {
-            Ok(default)
-        } else {
-            Err(Mistake { place, message })
+        match &field.value_type {
+            _ if field.components().len() == 1 => Ok(Some(Component::Stored(0))),
+            ValueType::Tuple(_) => {
+                let example = Component::default_for(field).name(field).replace('-', "_");
+                let message = format!(
+                    "name a component, as in {}.{example}",
+                    &self.text[place.clone()]
+                );
+                Err(Mistake { place, message })
+            }
+            _ => Ok(None),
         }
     }
+}
+
+pub(super) fn component_named(
+    field: &Field,
+    name: &str,
+    place: Range<usize>,
+) -> Result<Component, Mistake> {
+    // In a formula a hyphen would subtract.
+    let known = Component::all(field)
+        .into_iter()
+        .map(|known| known.name(field).replace('-', "_"));
+    let unknown = |_| Mistake {
+        place,
+        message: Error::unknown("component", name, known).to_string(),
+    };
+    Component::find(field, Some(name)).map_err(unknown)
 }

@@ -6,10 +6,8 @@ use rayon::prelude::*;
 
 use super::{CuttingPlane, PlaneMotion};
 use crate::places::Places;
+use crate::spatial::SectionPlane;
 use crate::{Axes, Selected};
-
-/// A node is in the plane if it misses it by the rounding of single precision.
-const ROUNDING: f64 = 2e-7;
 
 pub(super) struct Cutting<'a> {
     pub state: usize,
@@ -64,9 +62,7 @@ impl<'a> Cutting<'a> {
             } else {
                 places[node]
             };
-            let height = normal.dot(place) - offset;
-            let is_level = height.abs() <= ROUNDING * normal.abs().dot(place.abs());
-            if is_level { 0.0 } else { height }
+            SectionPlane { normal, offset }.height_of(place)
         };
         let mut cutting = Self {
             state: selected.state,

@@ -147,6 +147,12 @@ fn pieces_of(model: &Model, cutting: &Cutting, omissions: &mut Omissions) -> Res
             ElementKind::Point => continue,
         };
         omissions.add(remark, element.part(), &pieces[before..]);
+        if element.block.kind == ElementKind::Shell
+            && pieces.len() > before
+            && shells.takes_deck_thickness(mesh, index)
+        {
+            omissions.add(Remark::DeckThickness, element.part(), &[]);
+        }
     }
     Ok(pieces)
 }

@@ -20,6 +20,7 @@ pub(super) enum Remark {
     BeamsWithoutAxes,
     Rigid,
     NoThickness,
+    DeckThickness,
     NoValues,
 }
 
@@ -131,6 +132,9 @@ fn sentence(remark: Remark, parts: &str, model: &Model) -> String {
         }
         Remark::Rigid => format!("left out as rigid: {parts}"),
         Remark::NoThickness => format!("left out: shells of {parts} whose thickness is not known"),
+        Remark::DeckThickness => {
+            format!("the shells of {parts} take the thickness that the deck starts with")
+        }
         Remark::NoValues => {
             format!("left out: elements of {parts} that have no stress, such as rigid ones")
         }

@@ -71,7 +71,9 @@ impl<'a> ShellForces<'a> {
         let Some(axes) = shell_triad(&places) else {
             return Remark::NoValues;
         };
-        let thickness = self.thickness(mesh, index, places.len());
+        let thickness = self
+            .stored_thickness(mesh, index, places.len())
+            .or_else(|| self.deck_thickness(mesh, index));
         let of_layers = || layer_loads(stresses, mesh, index, thickness);
         let loads = match self.resultant_loads(mesh, index, axes, places.len()) {
             // Some element types leave their resultants at zero, whatever their stress.
@@ -108,8 +110,19 @@ impl<'a> ShellForces<'a> {
         }
     }
 
-    /// Where the results have none, it is the one that the input deck starts with.
-    fn thickness(&self, mesh: &Mesh, index: usize, corners: usize) -> Option<f64> {
+    /// Whether the results lack its thickness, so that the input deck's stands in.
+    pub fn takes_deck_thickness(&self, mesh: &Mesh, index: usize) -> bool {
+        let corners = mesh.element(index).cell().corners().len();
+        self.stored_thickness(mesh, index, corners).is_none()
+            && self.deck_thickness(mesh, index).is_some()
+    }
+
+    fn deck_thickness(&self, mesh: &Mesh, index: usize) -> Option<f64> {
+        let part = self.model.parts()[mesh.element(index).part()].id;
+        self.model.deck_part(part)?.section.as_ref()?.thickness
+    }
+
+    fn stored_thickness(&self, mesh: &Mesh, index: usize, corners: usize) -> Option<f64> {
         let at = |corner| {
             self.thicknesses
                 .at(mesh, index, corner)?
@@ -120,9 +133,7 @@ impl<'a> ShellForces<'a> {
             .map(at)
             .sum::<Option<f64>>()
             .map(|sum| sum / corners as f64);
-        let part = self.model.parts()[mesh.element(index).part()].id;
-        let of_deck = || self.model.deck_part(part)?.section.as_ref()?.thickness;
-        stored.filter(|&thickness| thickness > 0.0).or_else(of_deck)
+        stored.filter(|&thickness| thickness > 0.0)
     }
 
     fn resultant_loads(

@@ -2,11 +2,13 @@
 
 mod filter;
 mod injury;
+mod spectrum;
 
 pub use filter::{FILTER_CLASSES, Filter, Filtered, TimeUnit};
 use fringeview_model::{Error, Result};
 
 pub use injury::{Injury, Window};
+pub use spectrum::Taper;
 
 pub type Points = Vec<[f64; 2]>;
 

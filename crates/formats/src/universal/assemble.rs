@@ -4,12 +4,14 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_model::{Error, Location, Model, Precision, Progress, Result, Summary, ValueType};
+use fringeview_model::{Error, Location, Model, Precision, Progress, Result, Summary};
 
 use super::contents::Contents;
+use super::function::Function;
 use super::header::Header;
 use super::labels::{Labels, Names};
 use super::mesh::Geometry;
+use super::nodal_axes::NodalAxes;
 use super::reader::Universal;
 use super::states::Timeline;
 use super::{fields, records};
@@ -41,19 +43,19 @@ pub(super) fn model(
     } else {
         None
     };
-    let series = fields::gather(
+    let mut series = fields::gather(
         &contents.results,
         &layers.of_result,
         &timeline.state_of,
         units,
     );
+    let nodal_axes = NodalAxes::of(&contents, &geometry.nodes, &mesh);
+    let of_axes = nodal_axes.apply(&mut series, &contents);
     let motions = fields::motions(&series, &contents.results, timeline.states.len());
 
     let mut summary = Summary::new("universal", files[0].clone(), Precision::Double);
-    let has_vectors = series.iter().any(|one| {
-        one.field.location == Location::Node && one.field.value_type == ValueType::Vector
-    });
-    summary.warnings = [warnings(&contents, has_vectors), geometry.warnings].concat();
+    summary.warnings = [warnings(&contents), of_axes, geometry.warnings].concat();
+    summary.has_hertz = contents.functions.iter().all(Function::may_be_in_hertz);
     (summary.title, summary.files, summary.parts) = (contents.title, files, geometry.parts);
     (summary.axis, summary.states) = (timeline.axis, timeline.states);
     summary.fields = series.iter().map(|one| one.field.clone()).collect();
@@ -77,6 +79,7 @@ pub(super) fn model(
         nodes: geometry.nodes,
         elements: geometry.elements,
         file_positions,
+        nodal_axes,
         unmatched_are_known: layers.has_unmatched,
         results: contents.results,
         series,
@@ -87,7 +90,7 @@ pub(super) fn model(
     Ok(Model::new(summary, reader))
 }
 
-fn warnings(contents: &Contents, has_vectors: bool) -> Vec<String> {
+fn warnings(contents: &Contents) -> Vec<String> {
     let damage = contents.damage.iter().take(MOST_DAMAGE_LISTED);
     let mut warnings: Vec<String> = damage
         .map(|error| format!("{error}; it is left out"))
@@ -116,17 +119,6 @@ fn warnings(contents: &Contents, has_vectors: bool) -> Vec<String> {
     if contents.units.len() > 1 {
         warnings.push(
             "more than one unit system is stated; values are as stored, and no units are shown"
-                .into(),
-        );
-    }
-    if has_vectors
-        && contents
-            .nodes
-            .iter()
-            .any(|node| contents.frames.is_turned(node.displacement_frame))
-    {
-        warnings.push(
-            "some nodes have displacement frames of their own; their vectors are shown as stored"
                 .into(),
         );
     }

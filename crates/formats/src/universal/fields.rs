@@ -17,6 +17,8 @@ pub(super) struct Series {
     pub columns: Vec<usize>,
     /// The result of each state that has one.
     pub results: HashMap<usize, usize>,
+    /// Whether its vectors are turned from their nodes' own axes to the global ones.
+    pub is_turned: bool,
 }
 
 /// Positions through the thickness run along the element's normal.
@@ -108,6 +110,7 @@ pub(super) fn gather(
                 definition,
                 columns,
                 results,
+                is_turned: false,
             });
         }
     }

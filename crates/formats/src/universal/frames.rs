@@ -93,10 +93,24 @@ impl Frames {
         frame.to_global.transform_point3(local).into()
     }
 
-    /// Returns whether its axes differ from the global ones.
-    pub fn is_turned(&self, frame: i64) -> bool {
-        self.get(frame).is_some_and(|frame| {
-            frame.kind != 0 || !frame.to_global.matrix3.abs_diff_eq(DMat3::IDENTITY, 1e-6)
-        })
+    /// Returns its axes at a global place, where they differ from the global ones.
+    pub fn turned_axes(&self, frame: i64, place: DVec3) -> Option<DMat3> {
+        let Frame { kind, to_global } = *self.get(frame)?;
+        let local = to_global.matrix3.transpose() * (place - to_global.translation);
+        let around = DMat3::from_rotation_z(local.y.atan2(local.x));
+        let within = match kind {
+            CYLINDRICAL => around,
+            SPHERICAL => {
+                let (sin, cos) = local.truncate().length().atan2(local.z).sin_cos();
+                around
+                    * DMat3::from_cols(
+                        DVec3::new(sin, 0.0, cos),
+                        DVec3::new(cos, 0.0, -sin),
+                        DVec3::Y,
+                    )
+            }
+            _ => DMat3::IDENTITY,
+        };
+        Some(to_global.matrix3 * within).filter(|axes| !axes.abs_diff_eq(DMat3::IDENTITY, 1e-6))
     }
 }

@@ -23,6 +23,8 @@ pub(super) struct Function {
     curve: Curve,
     complex: bool,
     double: bool,
+    /// The label of the abscissa's unit, which may be empty.
+    abscissa_unit: String,
     count: usize,
     /// The first abscissa and the step; `None` where each point has its own.
     spacing: Option<[f64; 2]>,
@@ -130,6 +132,7 @@ impl Function {
             ordinate: lines.mixed()?,
             denominator: lines.mixed()?,
         };
+        let abscissa_unit = columns(&axes.abscissa, 47, 20);
         let curve = describe(title, &channels, axes);
         lines.mixed()?;
         let mut function = Self {
@@ -137,6 +140,7 @@ impl Function {
             curve,
             complex,
             double,
+            abscissa_unit,
             count: count as usize,
             spacing: (layout[2] != 0.0).then_some([layout[3], layout[4]]),
             data_start: lines.next,
@@ -156,6 +160,12 @@ impl Function {
             function.count = found;
         }
         Ok(function)
+    }
+
+    /// It is not where it runs over frequencies in another stated unit.
+    pub fn may_be_in_hertz(&self) -> bool {
+        self.curve.abscissa != "frequency"
+            || ["", "hz", "hertz"].contains(&&*self.abscissa_unit.to_lowercase())
     }
 
     pub fn is_short(&self) -> bool {

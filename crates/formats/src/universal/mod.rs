@@ -16,6 +16,7 @@ mod header;
 mod index;
 mod labels;
 mod mesh;
+mod nodal_axes;
 mod node_order;
 mod reader;
 mod records;

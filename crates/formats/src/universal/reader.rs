@@ -11,12 +11,14 @@ use super::fields::{Series, surfaces};
 use super::function::{ComplexPart, Function};
 use super::header::Header;
 use super::labels::Labels;
+use super::nodal_axes::NodalAxes;
 use super::records::{self, Record};
 
 pub(super) struct Universal {
     pub mesh: Arc<Mesh>,
     pub nodes: Labels,
     pub elements: Labels,
+    pub nodal_axes: NodalAxes,
     /// Gives each node of a shape its position in the file's order.
     pub file_positions: BTreeMap<Shape, Vec<usize>>,
     /// Whether the user was warned that results name entities which the mesh lacks.
@@ -182,13 +184,17 @@ impl Reader for Universal {
         let Some(series) = self.motions[index] else {
             return Ok(None);
         };
-        let result = &self.results[self.series[series].results[&index]];
+        let series = &self.series[series];
+        let result = &self.results[series.results[&index]];
         let (reference, step) = (
             || self.mesh.nodes.clone(),
             result.definition.numbers_per_value(),
         );
         let places = self.fold(result, reference, |places, node, record| {
-            let offset: [f64; 3] = std::array::from_fn(|axis| record.numbers[axis * step]);
+            let mut offset: [f64; 3] = std::array::from_fn(|axis| record.numbers[axis * step]);
+            if series.is_turned {
+                self.nodal_axes.turn(node, &mut offset, 1);
+            }
             if !offset.iter().any(|number| number.is_nan()) {
                 for (coordinate, offset) in places[node as usize].iter_mut().zip(offset) {
                     *coordinate += offset;
@@ -230,8 +236,16 @@ impl Reader for Universal {
                     has_record[entity as usize] = true;
                     return self.spread(entity as usize, &record, group);
                 }
+                let start = group.numbers.len();
                 group.entities.push(entity);
                 group.numbers.extend_from_slice(record.numbers);
+                if series.is_turned {
+                    self.nodal_axes.turn(
+                        entity,
+                        &mut group.numbers[start..],
+                        series.definition.numbers_per_value(),
+                    );
+                }
                 Ok(())
             },
         )?;

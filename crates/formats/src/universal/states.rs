@@ -23,7 +23,14 @@ pub(super) struct Step {
     number: Option<i64>,
     /// Time, frequency or buckling eigenvalue.
     value: f64,
-    details: Vec<String>,
+    details: Details,
+}
+
+/// What else is known of a mode.
+#[derive(Default)]
+struct Details {
+    words: Vec<String>,
+    damping: Option<f64>,
 }
 
 impl Step {
@@ -33,7 +40,7 @@ impl Step {
         let (value, details) = match analysis {
             NORMAL_MODE => (first, modal_details(reals.get(1..).unwrap_or_default())),
             3 | 7 => complex_mode(analysis, reals),
-            _ => (first, Vec::new()),
+            _ => (first, Details::default()),
         };
         let series = integers
             .first()
@@ -66,9 +73,9 @@ impl Step {
                     ),
                 )
             }
-            FREQUENCY_RESPONSE => (given(7), (reals[1], Vec::new())),
-            BUCKLING => (given(5), (reals[2], Vec::new())),
-            _ => (given(6), (reals[0], Vec::new())),
+            FREQUENCY_RESPONSE => (given(7), (reals[1], Details::default())),
+            BUCKLING => (given(5), (reals[2], Details::default())),
+            _ => (given(6), (reals[0], Details::default())),
         };
         let names = [
             "design set",
@@ -143,13 +150,14 @@ impl Step {
             _ => None,
         };
         words.extend(meaning.map(|meaning| format!("{meaning} {}", short(self.value))));
-        words.extend(self.details.iter().cloned());
+        words.extend(self.details.words.iter().cloned());
         let measure = (self.analysis == BUCKLING).then(|| "eigenvalue".into());
         State {
             time: self.value,
             label: words.join(", "),
             axis: Some(self.axis()),
             measure,
+            damping: self.details.damping,
         }
     }
 }
@@ -162,18 +170,22 @@ fn short(number: f64) -> String {
     }
 }
 
-fn modal_details(reals: &[f64]) -> Vec<String> {
+/// Writers that know no damping leave it at zero.
+fn modal_details(reals: &[f64]) -> Details {
     let named = ["modal mass", "damping", "hysteretic damping"]
         .into_iter()
         .zip(reals);
-    named
-        .filter(|(_, value)| **value != 0.0)
-        .map(|(name, &value)| format!("{name} {}", short(value)))
-        .collect()
+    Details {
+        words: named
+            .filter(|(_, value)| **value != 0.0)
+            .map(|(name, &value)| format!("{name} {}", short(value)))
+            .collect(),
+        damping: reals.get(1).copied().filter(|&damping| damping != 0.0),
+    }
 }
 
 /// The damped frequency, and the complex parameters in words.
-fn complex_mode(analysis: i64, reals: &[f64]) -> (f64, Vec<String>) {
+fn complex_mode(analysis: i64, reals: &[f64]) -> (f64, Details) {
     let names = if analysis == 3 {
         ["eigenvalue", "modal A", "modal B"]
     } else {
@@ -191,9 +203,14 @@ fn complex_mode(analysis: i64, reals: &[f64]) -> (f64, Vec<String>) {
             short(imaginary.abs())
         )
     });
+    let [real, imaginary] = reals.first_chunk().copied().unwrap_or([0.0; 2]);
+    let damping = (real != 0.0).then(|| -real / real.hypot(imaginary));
     (
-        reals.get(1).map_or(0.0, |imaginary| imaginary.abs() / TAU),
-        words.collect(),
+        imaginary.abs() / TAU,
+        Details {
+            words: words.collect(),
+            damping,
+        },
     )
 }
 

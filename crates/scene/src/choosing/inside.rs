@@ -94,7 +94,7 @@ impl Search<'_> {
             .frame
             .items
             .iter()
-            .filter(|item| matches!(item.role, Role::Skin | Role::Section))
+            .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Grid))
         {
             let (patch, planes) = (&item.patch, pose.clip_planes(item));
             let faces = patch.corners.par_iter().enumerate().with_min_len(PER_TASK);

@@ -3,13 +3,17 @@
 //! Both are the contour where a number at the nodes passes through zero: the depth behind a plane,
 //! or the fringe less its level.
 
-use fringeview_analysis::{Crossing, Primitive, Tag, contour, fan};
-use fringeview_model::ElementKind;
-use fringeview_view::{Item, Role, SectionMode, Sections};
+use fringeview_analysis::{Crossing, Evaluator, Primitive, Tag, contour, fan};
+use fringeview_model::{ElementKind, Progress, Result};
+use fringeview_view::{Frame, Item, Role, SectionMode, Sections};
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
 use crate::context::{MovingPoint, StateContext};
+use crate::first_look::{SAME_PLACE, thin_axis};
+use crate::fringe::Fringe;
+use crate::quantities::{Dimension, query_description};
 
 const ELEMENTS_PER_TASK: usize = 1 << 12;
 const NODES_PER_TASK: usize = 1 << 14;
@@ -23,22 +27,20 @@ pub(crate) fn hide_cut_elements(context: &StateContext, shown: &mut [bool]) {
     flags.for_each(|(element, shown)| *shown = *shown && context.keeps(context.centre(element)));
 }
 
-pub(super) fn sections(context: &StateContext, sections: &Sections, shown: &[bool]) -> Vec<Item> {
+pub(super) fn sections(
+    context: &StateContext,
+    sections: &Sections,
+    bounds: [DVec3; 2],
+    shown: &[bool],
+) -> Vec<Item> {
     if sections.mode == SectionMode::Elements {
         return Vec::new();
     }
-    let colouring = match context.fringe {
-        None => Colouring::ByPart,
-        Some(fringe) if fringe.varies_in_elements() => Colouring::ByEachValue,
-        Some(_) => Colouring::ByFirstValue,
-    };
-    let value = |element, node| {
-        context
-            .fringe
-            .map_or(0.0, |fringe| fringe.at(element, node))
-    };
+    let (colouring, value) = (Colouring::of_fringe(context), |element, node| {
+        context.fringed(element, node)
+    });
     let mut items = Vec::new();
-    for plane in &sections.planes {
+    for plane in sections.stacked(bounds) {
         let equation = plane.equation(context.origin);
         let depth = |node| {
             equation.dot(
@@ -53,34 +55,98 @@ pub(super) fn sections(context: &StateContext, sections: &Sections, shown: &[boo
         for kind in ElementKind::ALL {
             if kind.has_volume() || sections.mode == SectionMode::Slice {
                 let style = contour_style(Role::Section, kind, colouring);
-                items.extend(contour_items(context, style, shown, &depths, value));
+                items.extend(contour_items(context, style, shown, &depths, None, value));
             }
         }
     }
     items
 }
 
-/// Returns surfaces in solids, and lines on shells. Values on elements are averaged first.
-pub(super) fn iso_surfaces(context: &StateContext, shown: &[bool]) -> Vec<Item> {
-    let levels = &context.recipe.iso_levels;
-    let Some(fringe) = context.fringe.filter(|_| !levels.is_empty()) else {
-        return Vec::new();
+/// Adds surfaces in solids, and lines on shells. Values on elements are averaged first. Returns
+/// whether they lie inside the skin; in a model that is flat or one cell thick, they lie on it.
+pub(super) fn add_iso_surfaces(
+    frame: &mut Frame,
+    context: &StateContext,
+    shown: &[bool],
+    progress: &Progress,
+) -> Result<bool> {
+    let (recipe, mut evaluator) = (context.recipe, Evaluator::default());
+    if recipe.iso_levels.is_empty() {
+        return Ok(false);
+    }
+    let other = match &recipe.iso_query {
+        Some(query) => Some(Fringe::read(
+            &mut evaluator,
+            query,
+            context.selected,
+            progress,
+        )?),
+        None => None,
     };
-    let mut items = Vec::new();
-    for kind in ElementKind::ALL {
-        if !context.mesh.blocks().any(|(block, _)| block.kind == kind) {
-            continue;
+    let Some(of_levels) = other.as_ref().or(context.fringe) else {
+        return Ok(false);
+    };
+    let is_shown = |kind: &ElementKind| {
+        context
+            .mesh
+            .blocks()
+            .any(|(block, elements)| block.kind == *kind && shown[elements].contains(&true))
+    };
+    let kinds: Vec<ElementKind> = ElementKind::ALL.into_iter().filter(is_shown).collect();
+    let thin_axis = thin_axis(context.mesh);
+    let is_inside = thin_axis.is_none() && kinds.iter().any(|kind| kind.has_volume());
+    for kind in kinds {
+        let values = of_levels.at_nodes(kind, shown);
+        // Across a surface, the steps of unaveraged values would only be noise.
+        let colours = context
+            .fringe
+            .filter(|_| other.is_some())
+            .map(|fringe| fringe.at_nodes(kind, shown));
+        let mut style = contour_style(
+            Role::Iso,
+            kind,
+            match (&other, &colours) {
+                _ if !is_inside => Colouring::Ink,
+                (None, _) => Colouring::ByFirstValue,
+                (_, None) => Colouring::ByPart,
+                (_, Some(_)) => Colouring::ByEachValue,
+            },
+        );
+        let rims_across = thin_axis.filter(|_| kind.has_volume());
+        if rims_across.is_some() {
+            style.primitive = Primitive::Line;
         }
-        let values = fringe.at_nodes(kind, shown);
-        let style = contour_style(Role::Iso, kind, Colouring::ByFirstValue);
-        for &level in levels {
+        for &level in &recipe.iso_levels {
             let heights: Vec<f32> = values.iter().map(|value| value - level as f32).collect();
-            items.extend(contour_items(context, style, shown, &heights, |_, _| {
-                level as f32
-            }));
+            let value = |_, node: u32| {
+                colours
+                    .as_ref()
+                    .map_or(level as f32, |colours| colours[node as usize])
+            };
+            frame.items.extend(contour_items(
+                context,
+                style,
+                shown,
+                &heights,
+                rims_across,
+                value,
+            ));
         }
     }
-    items
+    if let Some(query) = &recipe.iso_query {
+        let unit = Dimension::of_query(query, context.state).conversion(&recipe.units);
+        let levels: Vec<String> = recipe
+            .iso_levels
+            .iter()
+            .map(|&level| unit.text(level, 4))
+            .collect();
+        frame.captions.push(format!(
+            "{} = {}",
+            query_description(query),
+            levels.join(", ")
+        ));
+    }
+    Ok(is_inside)
 }
 
 /// A contour has one dimension less than the elements that it passes through.
@@ -104,12 +170,14 @@ struct ContourVertex {
     nearest_node: u32,
 }
 
-/// `value` gives the fringe at a node of an element.
+/// `value` gives the fringe at a node of an element. With `rims_across`, a surface is drawn by its
+/// rims alone: on the two faces of a mesh that is one cell thick along that axis.
 fn contour_items(
     context: &StateContext,
     style: ItemStyle,
     shown: &[bool],
     levels: &[f32],
+    rims_across: Option<usize>,
     value: impl Fn(usize, u32) -> f32,
 ) -> Vec<Item> {
     let mut primitives = Vec::new();
@@ -138,6 +206,27 @@ fn contour_items(
                 widening: 0,
             });
         };
+        if let Some(axis) = rims_across {
+            let is_level = |crossing: &Crossing, like: u32| {
+                let depth = |node: u32| {
+                    context.mesh.nodes[node as usize][axis]
+                        - context.mesh.nodes[like as usize][axis]
+                };
+                crossing
+                    .nodes
+                    .iter()
+                    .all(|&node| depth(node).abs() <= SAME_PLACE * context.size)
+            };
+            for (from, to) in (0..ring.len()).map(|from| (from, (from + 1) % ring.len())) {
+                if [from, to]
+                    .iter()
+                    .all(|&end| is_level(&piece.points[end], piece.points[from].nodes[0]))
+                {
+                    emit([ring[from], ring[to], ring[to], ring[to]], 0);
+                }
+            }
+            continue;
+        }
         match ring[..] {
             [only] => emit([only; 4], 0),
             [from, to] => emit([from, to, to, to], 0),

@@ -267,11 +267,13 @@ fn one_for_each_part(context: &StateContext, places: Vec<Place>) -> Vec<Place> {
 /// the middle of its face.
 fn places(context: &StateContext, location: Location, items: &[Item]) -> Vec<Place> {
     let mut places = Vec::new();
+    // Walls that stand among slices would take their share of the glyphs.
+    let bears_glyphs = |item: &Item| match item.role {
+        Role::Skin => !context.recipe.replaces_the_skin,
+        role => matches!(role, Role::Section | Role::Iso | Role::Grid),
+    };
     let mut seen_nodes = vec![false; context.mesh.nodes.len()];
-    for item in items
-        .iter()
-        .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Iso))
-    {
+    for item in items.iter().filter(|item| bears_glyphs(item)) {
         let (patch, is_skin) = (&item.patch, item.role == Role::Skin);
         for primitive in (0..patch.corners.len()).filter(|&primitive| item.shows(primitive)) {
             let (corners, element) = (patch.corners[primitive], patch.elements[primitive] as usize);

@@ -1,26 +1,42 @@
-//! The items that tools add to a frame: sections, iso-surfaces, crack lines and glyphs.
+//! The items that tools add to a frame: sections, iso-surfaces, streamlines, cracks and glyphs.
 
 mod contours;
 mod cracks;
 mod glyphs;
+mod grids;
 mod primitives;
+mod probes;
 mod shaping;
+mod streamlines;
+mod walls;
 
 pub(crate) use contours::hide_cut_elements;
-use fringeview_model::Result;
+use fringeview_model::{Progress, Result};
 use fringeview_view::Frame;
 
 use crate::context::StateContext;
 
 /// The order matters: cracks lie on section faces, and glyphs on those and on iso-surfaces.
-pub(crate) fn add_to(frame: &mut Frame, context: &StateContext, shown: &[bool]) -> Result<()> {
+pub(crate) fn add_to(
+    frame: &mut Frame,
+    context: &StateContext,
+    shown: &[bool],
+    progress: &Progress,
+) -> Result<()> {
     let recipe = context.recipe;
-    if let Some(cutting) = &recipe.cutting {
-        frame
-            .items
-            .extend(contours::sections(context, &cutting.sections, shown));
+    if recipe.replaces_the_skin {
+        walls::keep_only_walls(frame, context);
     }
-    frame.items.extend(contours::iso_surfaces(context, shown));
+    if let Some(cutting) = &recipe.cutting {
+        frame.items.extend(contours::sections(
+            context,
+            &cutting.sections,
+            frame.bounds,
+            shown,
+        ));
+    }
+    frame.items.extend(grids::grid_surfaces(context, shown)?);
+    let mut is_inside = contours::add_iso_surfaces(frame, context, shown, progress)?;
     if let Some(options) = &recipe.cracks {
         let (lines, key) = cracks::on_items(context, options, shown, &frame.items)?;
         frame.items.extend(lines);
@@ -40,6 +56,13 @@ pub(crate) fn add_to(frame: &mut Frame, context: &StateContext, shown: &[bool]) 
     if let Some(wanted) = recipe.shaping {
         shaping::apply(frame, context, wanted, shown)?;
     }
+    if let Some(flow) = &recipe.flow {
+        is_inside |= streamlines::add_to(frame, context, flow, progress)?;
+    }
+    if is_inside {
+        walls::clear_all_but_walls(frame, context);
+    }
+    probes::add_to(frame, context, progress)?;
     if let Some(members) = recipe.selection.group_members(context.mesh) {
         frame.items.extend(glyphs::dots(context, &members.nodes));
     } else if let Some(name) = recipe.selection.group() {

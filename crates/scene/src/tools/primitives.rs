@@ -7,7 +7,7 @@ use fringeview_analysis::{MOST_PRIMITIVES, Patch, Primitive, Tag};
 use fringeview_model::{ElementKind, Mesh};
 use fringeview_view::{Item, Rgb, Role, Values};
 
-use crate::context::MovingPoint;
+use crate::context::{MovingPoint, StateContext};
 
 /// A face, a line or a point. One with fewer than four corners repeats its last.
 pub(super) struct LoosePrimitive {
@@ -47,6 +47,16 @@ pub(super) enum Colouring {
     ByEachValue,
     OwnColour,
     Ink,
+}
+
+impl Colouring {
+    pub fn of_fringe(context: &StateContext) -> Self {
+        match context.fringe {
+            None => Self::ByPart,
+            Some(fringe) if fringe.varies_in_elements() => Self::ByEachValue,
+            Some(_) => Self::ByFirstValue,
+        }
+    }
 }
 
 /// What all the primitives of some items have in common.

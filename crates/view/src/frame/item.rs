@@ -15,6 +15,8 @@ pub enum Role {
     /// Where a plane cuts the model.
     Section,
     Iso,
+    /// The nodes of a structured block that share one index.
+    Grid,
     Crack,
     Glyph,
     /// The undeformed model's feature edges.
@@ -33,6 +35,8 @@ pub struct Item {
     pub values: Values,
     /// There is a bit for each primitive, unless all are drawn.
     pub hidden: Option<Bits>,
+    /// Whether it is see-through, as the skin is around iso-surfaces and streamlines.
+    pub is_clear: bool,
     pub edges: Option<Arc<Vec<Edge>>>,
     /// Each point's or beam's radius, in the model's unit.
     pub radii: Option<Arc<Vec<f32>>>,
@@ -76,6 +80,7 @@ impl Item {
             displacements: None,
             values: Values::None,
             hidden: None,
+            is_clear: false,
             edges: None,
             radii: None,
             normals: None,

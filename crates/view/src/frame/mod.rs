@@ -49,8 +49,7 @@ pub struct Frame {
     pub part_offsets: Arc<Vec<Vec3>>,
     /// Which edges the items list.
     pub edges: Option<Edges>,
-    /// Whether the whole skin is see-through, as it is around iso-surfaces.
-    pub has_clear_skin: bool,
+
     pub cut: Option<Cut>,
     /// Without one, the model is coloured by part.
     pub fringe: Option<FringeFacts>,
@@ -61,6 +60,8 @@ pub struct Frame {
     pub extremes: Option<[Marker; 2]>,
     /// The pinned and measured entities that this state shows.
     pub marked: Vec<(Entity, Marker)>,
+    /// The points in space that are probed.
+    pub points: Vec<Marker>,
     /// Says where measures take the nodes to be, if that is not their true place in this state.
     pub measure_note: Option<String>,
     /// It takes a global direction to the axes that a distance's components are given in.

@@ -66,20 +66,19 @@ impl Pose<'_> {
                 tolerance: tolerance as f32,
                 magnification: (1.0 / camera.half_height) as f32,
             };
-            for item in self
-                .frame
-                .items
-                .iter()
-                .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Iso))
-            {
+            for item in self.frame.items.iter().filter(|item| {
+                matches!(
+                    item.role,
+                    Role::Skin | Role::Section | Role::Iso | Role::Grid
+                )
+            }) {
                 crossings.extend(self.crossings(&ray, instance, item));
             }
         }
         let frame = self.frame;
         let part_of = |crossing: &Crossing| crossing.item.patch.tags[crossing.primitive].part();
         let is_opaque = |crossing: &Crossing| {
-            let is_clear_skin = crossing.item.role == Role::Skin && frame.has_clear_skin;
-            !is_clear_skin
+            !crossing.item.is_clear
                 && !parts
                     .see_through
                     .contains(&frame.run.parts[part_of(crossing)].id)
@@ -103,7 +102,7 @@ impl Pose<'_> {
         let in_view = (place - slant * depth).extend(depth);
         // Inside an element, an interpolated value is not that of any node.
         let has_own_value = match item.role {
-            Role::Skin => true,
+            Role::Skin | Role::Grid => true,
             Role::Section => matches!(item.values, Values::PerPrimitive(_)),
             _ => false,
         };

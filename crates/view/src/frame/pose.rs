@@ -126,11 +126,12 @@ impl<'a> Pose<'a> {
     /// counts too, so that the camera holds still as they move, and so does a vibration's swing.
     pub fn enclose(&self, map: DMat3) -> [DVec3; 2] {
         let longest = self.frame.sound_displacement();
-        let items = self
-            .frame
-            .items
-            .iter()
-            .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Ghost));
+        let items = self.frame.items.iter().filter(|item| {
+            matches!(
+                item.role,
+                Role::Skin | Role::Section | Role::Grid | Role::Ghost
+            )
+        });
         let scales: &[f64] = if self.frame.motion.cycles && self.frame.cut.is_none() {
             &[self.amplitude, -self.amplitude]
         } else {

@@ -123,7 +123,8 @@ impl Sight {
             .collect();
         let covers = |item: &&Item| {
             item.patch.primitive == Primitive::Face
-                && (item.role == Role::Section || item.role == Role::Skin && !frame.has_clear_skin)
+                && matches!(item.role, Role::Skin | Role::Section | Role::Grid)
+                && !item.is_clear
         };
         for instance in &pose.instances {
             let projection = Projection::new(pose, instance, camera, half_height);

@@ -54,6 +54,7 @@ pub enum Heading {
     Look,
     Legend,
     Tools,
+    Streamlines,
     Cracks,
 }
 
@@ -63,6 +64,7 @@ impl Heading {
             Self::Look => "Look",
             Self::Legend => "Legend and labels",
             Self::Tools => "Tools",
+            Self::Streamlines => "Streamlines",
             Self::Cracks => "Cracks",
         }
     }
@@ -81,6 +83,7 @@ pub enum Place {
     Colours,
     Cracks,
     Sections,
+    Streamlines,
     Arrange,
 }
 

@@ -6,19 +6,23 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fringeview_analysis::health::Limits;
+use fringeview_analysis::modes::Pairing;
 use fringeview_analysis::signal::TimeUnit;
+use fringeview_analysis::spatial::{Direction, GridSurface};
 use fringeview_analysis::{Averaging, Axes, ComplexPart, Envelope, Layer};
 use fringeview_model::{CrackStatus, Entity, EntitySet, UnitSystem};
 use glam::{DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::spatial::{StoredCourse, StoredSeeds};
 use super::traces::{StoredMotion, StoredTrace};
 use super::values::{
     Stored, StoredDeformBy, StoredExpression, StoredLook, StoredPlane, StoredRange,
 };
 use crate::numbers::NumberFormat;
 use crate::settings::{
-    ColourMap, Column, CrackColour, Effects, Note, Rgb, SectionMode, Settings, Shading, Style,
+    Along, ChartForm, ColourMap, Column, CrackColour, Effects, Note, Over, Rgb, SectionMode,
+    Settings, Shading, StreamColour, Style,
 };
 use crate::units::Unit;
 
@@ -65,6 +69,9 @@ tables! {
         ghost: usize => ghost,
         play_range: [usize; 2] => play_range,
         iso_levels: Vec<f64> => iso_levels,
+        iso_field: String => iso_field,
+        iso_component: String => iso_component,
+        grid_surfaces: Vec<GridSurface> => grid_surfaces,
         threshold: [f64; 2] => threshold,
         pins: Vec<Entity> => pins,
         measures: Vec<Vec<Entity>> => measures,
@@ -85,6 +92,10 @@ tables! {
         [sections]: SectionsTable,
         [arrows]: ArrowsTable,
         [directions]: DirectionsTable,
+        [streamlines]: StreamlinesTable,
+        [probes]: ProbesTable,
+        [integral]: IntegralTable,
+        [mac]: MacTable,
         [copies]: CopiesTable,
         [plot]: PlotTable,
         [table]: ByPartTable,
@@ -138,6 +149,7 @@ tables! {
         hidden: BTreeSet<i64> => parts.hidden,
         only: BTreeSet<i64> => parts.only,
         see_through: BTreeSet<i64> => parts.see_through,
+        walls: BTreeSet<i64> => parts.walls,
         opacity: f64 => parts.opacity,
         explode: f64 => parts.explode,
         group: String => parts.group,
@@ -155,6 +167,7 @@ tables! {
         legend: bool => labels.legend,
         extremes: bool => labels.extremes,
         triad: bool => labels.triad,
+        node_numbers: bool => labels.node_numbers,
         own_title: String => labels.own_title,
         legend_title: String => labels.legend_title,
         notes: Vec<Note> => labels.notes,
@@ -176,6 +189,8 @@ tables! {
     }
     SectionsTable {
         mode: SectionMode => sections.mode,
+        slices: usize => sections.slices,
+        spacing: f64 => sections.spacing,
         motion: StoredMotion => sections.motion,
         planes: Vec<StoredPlane> => sections.planes,
     }
@@ -186,6 +201,29 @@ tables! {
     DirectionsTable {
         field: String => directions.field,
         size: f64 => directions.size,
+    }
+    StreamlinesTable {
+        field: String => streams.field,
+        count: usize => streams.count,
+        direction: Direction => streams.direction,
+        length: f64 => streams.length,
+        colour: StreamColour => streams.colour,
+        on_slice: bool => streams.on_slice,
+        seeds: Vec<StoredSeeds> => streams.seeds,
+    }
+    ProbesTable {
+        points: Vec<DVec3> => probes.points,
+        against: Along => probes.against,
+        course: StoredCourse => probes.course,
+    }
+    IntegralTable {
+        over: Over => integration.over,
+        about: DVec3 => integration.about,
+    }
+    MacTable {
+        shown: bool => mode_comparison.shown,
+        other_run: bool => mode_comparison.with_other_run,
+        pairing: Pairing => mode_comparison.pairing,
     }
     CopiesTable {
         mirror_x: f64 => copies.mirrors[0],
@@ -207,6 +245,8 @@ tables! {
         time_unit: TimeUnit => plot.time_unit,
         logarithmic_x: bool => plot.logarithmic[0],
         logarithmic_y: bool => plot.logarithmic[1],
+        form: ChartForm => plot.form,
+        decibels: bool => plot.decibels,
         peaks: bool => plot.marks_peaks,
         all_runs: bool => plot.has_all_runs,
         curves: Vec<StoredTrace> => plot.curves,

@@ -5,6 +5,7 @@
 
 mod keys;
 mod layout;
+mod spatial;
 mod traces;
 mod values;
 
@@ -17,7 +18,7 @@ use crate::layout::Layout;
 use crate::options::Options;
 use crate::settings::{ColourScale, Settings, Theme};
 
-const VERSION: i64 = 3;
+const VERSION: i64 = 4;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ViewFile {

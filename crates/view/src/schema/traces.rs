@@ -3,17 +3,19 @@
 use std::collections::BTreeSet;
 
 use fringeview_analysis::forces::{CuttingPlane, PlaneMotion};
-use fringeview_analysis::signal::Calculus;
+use fringeview_analysis::signal::{Calculus, Taper};
 use fringeview_analysis::{
-    Axes, Blanking, ComplexPart, DistanceComponent, FieldRequest, Layer, Owner, Statistic,
+    Averaging, Axes, Blanking, ComplexPart, DistanceComponent, FieldRequest, Layer, Owner,
+    Statistic,
 };
 use fringeview_model::Entity;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::keys::BlankingTable;
+use super::spatial::StoredSampling;
 use super::values::Stored;
-use crate::settings::{ForceComponent, ForceCut, Settings, Trace, TraceSource};
+use crate::settings::{ForceComponent, ForceCut, Scope, Settings, Trace, TraceSource};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -22,6 +24,7 @@ pub(super) struct StoredTrace {
     run: usize,
     filter: Option<u32>,
     calculus: Option<Calculus>,
+    spectrum: Option<Taper>,
     #[serde(default)]
     right: bool,
     #[serde(default)]
@@ -64,6 +67,14 @@ enum StoredSource {
         #[serde(default)]
         blanking: BlankingTable,
     },
+    Sampled {
+        reading: StoredReading,
+        at: StoredSampling,
+        parts: Option<BTreeSet<i64>>,
+        group: Option<String>,
+        #[serde(default)]
+        blanking: BlankingTable,
+    },
     Formula {
         name: String,
         formula: String,
@@ -88,6 +99,59 @@ struct StoredReading {
     phase: f64,
     difference: bool,
     axes: Axes,
+    averaging: Averaging,
+}
+
+impl From<FieldRequest> for StoredReading {
+    fn from(request: FieldRequest) -> Self {
+        let FieldRequest {
+            field,
+            component,
+            layer,
+            complex,
+            phase,
+            difference,
+            axes,
+            averaging,
+            envelope: _,
+        } = request;
+        Self {
+            field,
+            component,
+            layer,
+            complex,
+            phase,
+            difference,
+            axes,
+            averaging,
+        }
+    }
+}
+
+impl From<StoredReading> for FieldRequest {
+    fn from(reading: StoredReading) -> Self {
+        let StoredReading {
+            field,
+            component,
+            layer,
+            complex,
+            phase,
+            difference,
+            axes,
+            averaging,
+        } = reading;
+        Self {
+            field,
+            component,
+            layer,
+            complex,
+            phase,
+            difference,
+            axes,
+            averaging,
+            envelope: None,
+        }
+    }
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -123,6 +187,7 @@ impl Stored<Trace> for StoredTrace {
             run: trace.run,
             filter: trace.filter,
             calculus: trace.calculus,
+            spectrum: trace.spectrum,
             right: trace.is_on_right,
             hidden: trace.is_hidden,
             injury: trace.has_injury,
@@ -135,6 +200,7 @@ impl Stored<Trace> for StoredTrace {
             run: self.run,
             filter: self.filter,
             calculus: self.calculus,
+            spectrum: self.spectrum,
             is_on_right: self.right,
             is_hidden: self.hidden,
             has_injury: self.injury,
@@ -183,9 +249,16 @@ impl StoredSource {
                 offset: cut.plane.offset,
                 motion: StoredMotion::store(&cut.plane.motion)?,
                 component,
-                parts: cut.parts,
-                group: cut.group,
-                blanking: stored_blanking(cut.blanking),
+                parts: cut.scope.parts,
+                group: cut.scope.group,
+                blanking: stored_blanking(cut.scope.blanking),
+            },
+            TraceSource::Sampled { request, scope, at } => Self::Sampled {
+                reading: request.into(),
+                at: at.into(),
+                parts: scope.parts,
+                group: scope.group,
+                blanking: stored_blanking(scope.blanking),
             },
             TraceSource::History {
                 of,
@@ -200,15 +273,7 @@ impl StoredSource {
                     }
                     Owner::Part { part, statistic } => StoredOwner::Part { part, statistic },
                 },
-                reading: StoredReading {
-                    field: request.field,
-                    component: request.component,
-                    layer: request.layer,
-                    complex: request.complex,
-                    phase: request.phase,
-                    difference: request.difference,
-                    axes: request.axes,
-                },
+                reading: request.into(),
                 group,
                 blanking: stored_blanking(blanking),
             },
@@ -251,11 +316,28 @@ impl StoredSource {
                         offset,
                         motion: motion.restore(),
                     },
+                    scope: Scope {
+                        parts,
+                        group,
+                        blanking: restored_blanking(blanking),
+                    },
+                },
+                component,
+            },
+            Self::Sampled {
+                reading,
+                at,
+                parts,
+                group,
+                blanking,
+            } => TraceSource::Sampled {
+                request: reading.into(),
+                scope: Scope {
                     parts,
                     group,
                     blanking: restored_blanking(blanking),
                 },
-                component,
+                at: at.into(),
             },
             Self::History {
                 of,
@@ -271,14 +353,8 @@ impl StoredSource {
                     StoredOwner::Part { part, statistic } => Owner::Part { part, statistic },
                 },
                 request: FieldRequest {
-                    field: reading.field,
-                    component: reading.component,
-                    layer: reading.layer,
-                    complex: reading.complex,
-                    phase: reading.phase,
-                    difference: reading.difference,
-                    axes: reading.axes,
-                    ..FieldRequest::default()
+                    averaging: Averaging::None,
+                    ..reading.into()
                 },
                 group,
                 blanking: restored_blanking(blanking),

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use fringeview_analysis::Expression;
+use fringeview_analysis::spatial::Seeds;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::keys::ColoursTable;
+use super::spatial::StoredSeeds;
 use super::traces::StoredTrace;
 use crate::settings::{DeformBy, Look, Plane, RangeMode, Settings, Trace};
 
@@ -52,7 +54,7 @@ macro_rules! stored_lists {
     };
 }
 
-stored_lists!(StoredExpression => Expression, StoredPlane => Plane, StoredTrace => Trace);
+stored_lists!(StoredExpression => Expression, StoredPlane => Plane, StoredTrace => Trace, StoredSeeds => Seeds);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -10,6 +10,10 @@ options! {
         legend: bool = true => option("Legend").place(Place::Labels).same_row(),
         extremes: bool = true => option("Extremes").place(Place::Labels),
         triad: bool = true => option("Axes in pictures").place(Place::Labels).same_row(),
+        /// Write the ids of the nodes that can be seen, as far as there is room.
+        node_numbers: bool = false => option("Node numbers")
+            .switch(Heading::Legend, "node-numbers")
+            .place(Place::Labels),
         /// The picture's title, in place of the run's.
         own_title: Option<String> = None => option("Title")
             .needs(A_TITLE)

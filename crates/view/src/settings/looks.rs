@@ -98,7 +98,9 @@ impl Settings {
         self.wear(found.unwrap_or(fresh));
         // These were values of the number before.
         self.threshold = None;
-        self.iso_levels.clear();
+        if self.iso_field.is_none() {
+            self.iso_levels.clear();
+        }
     }
 
     pub fn wear(&mut self, look: Look) {

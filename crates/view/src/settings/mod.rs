@@ -5,21 +5,25 @@
 
 mod colours;
 mod drawing;
+mod flow;
 mod labels;
 mod looks;
 mod parts;
 mod plot;
+mod sampling;
 mod table;
 mod time;
 mod tools;
 mod trace;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use colours::{ColourMap, ColourScale, Rgb, category_colour, status_colour, width_colour};
 pub use drawing::{Drawing, Effects, Shading, Style, Theme};
+pub use flow::{COURSE_COLOUR, Integration, ModeComparison, Over, Probes, StreamColour, Streams};
 use fringeview_analysis::forces::PlaneMotion;
 use fringeview_analysis::health::Limits;
+use fringeview_analysis::spatial::GridSurface;
 use fringeview_analysis::{
     Averaging, Axes, Blanking, ComplexPart, Component, Envelope, Expression, FieldRequest, Layer,
     Owner, Selection,
@@ -28,7 +32,8 @@ use fringeview_model::{Entity, EntitySet, Field, Model};
 pub use labels::{Labels, Note};
 pub use looks::Look;
 pub use parts::Parts;
-pub use plot::Plot;
+pub use plot::{ChartForm, Plot};
+pub use sampling::{Along, Integrated, Sampling, Scope};
 pub use table::{Column, PartTable};
 pub use time::time_warning;
 pub use tools::{Copies, CrackColour, Cracks, Glyphs, Plane, SectionMode, Sections};
@@ -42,6 +47,11 @@ use crate::units::Units;
 const A_FIELD: Need = Need {
     is_met: |settings, _| settings.fringe.field.is_some(),
     refusal: "there is no --field",
+};
+
+const AN_ISO_FIELD: Need = Need {
+    is_met: |settings, _| settings.fringe.field.is_some() || settings.iso_field.is_some(),
+    refusal: "there is no --field or --iso-field",
 };
 
 options! {
@@ -66,10 +76,15 @@ options! {
             .flag_help("How faces are drawn [default: mesh up to 200,000 elements, else shaded]"),
         /// The colours of the background and the labels.
         theme: Theme = Theme::Light => option("Theme").flag(Heading::Look, "theme", "THEME"),
-        /// Draw surfaces at these values of the field, inside a see-through model.
+        /// Draw surfaces at these values of the field, or in a flat model lines.
         iso_levels: Vec<f64> = Vec::new() => option("Iso-surface")
-            .needs(A_FIELD)
+            .needs(AN_ISO_FIELD)
             .flag(Heading::Tools, "iso", "VALUES"),
+        /// The field that the levels are of, where that is not the fringe's.
+        iso_field: Option<String> = None,
+        iso_component: Option<String> = None,
+        /// They take the place of the skin, as slices do.
+        grid_surfaces: Vec<GridSurface> = Vec::new(),
         /// Hide the elements that have no value in this span.
         threshold: Option<Span> = None => option("Threshold")
             .needs(A_FIELD)
@@ -95,6 +110,10 @@ options! {
         sections: Sections = Sections::default() => Nested,
         arrows: Glyphs = Glyphs::default() => Nested,
         directions: Glyphs = Glyphs::default() => Nested,
+        streams: Streams = Streams::default() => Nested,
+        probes: Probes = Probes::default(),
+        integration: Integration = Integration::default(),
+        mode_comparison: ModeComparison = ModeComparison::default(),
         copies: Copies = Copies::default() => Nested,
         expressions: Vec<Expression> = Vec::new(),
         plot: Plot = Plot::default(),
@@ -108,6 +127,43 @@ impl Settings {
     /// Returns what counts in this view of the model.
     pub fn selection(&self, model: &Model) -> Selection {
         self.parts.selection(model).under(self.blanking.clone())
+    }
+
+    /// Returns it for a curve. Where some parts are `selected`, by their indices, only they count.
+    pub fn scope(&self, model: &Model, selected: &BTreeSet<usize>) -> Scope {
+        let mut parts = BTreeSet::new();
+        for (index, part) in model.parts().iter().enumerate() {
+            if self.parts.is_shown(part.id) && (selected.is_empty() || selected.contains(&index)) {
+                parts.insert(part.id);
+            }
+        }
+        Scope {
+            parts: (parts.len() < model.parts().len()).then_some(parts),
+            group: self.parts.group.clone(),
+            blanking: self.blanking.clone(),
+        }
+    }
+
+    /// Returns a curve of the fringe as it is averaged, if there is a fringe.
+    pub fn sampled(&self, scope: Scope, at: Sampling) -> Option<Trace> {
+        let request = FieldRequest {
+            envelope: None,
+            ..self.fringe.request(0.0)?
+        };
+        Some(Trace::of_run(
+            self.run,
+            TraceSource::Sampled { request, scope, at },
+        ))
+    }
+
+    /// Returns the number that the iso-levels are of, where that is not the fringe.
+    pub fn iso_request(&self) -> Option<FieldRequest> {
+        Some(FieldRequest {
+            field: self.iso_field.clone()?,
+            component: self.iso_component.clone(),
+            phase: self.phase,
+            ..FieldRequest::default()
+        })
     }
 
     /// Returns the entities whose place and value a frame must carry: those pinned or measured.

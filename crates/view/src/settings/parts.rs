@@ -6,6 +6,7 @@ use fringeview_analysis::Selection;
 use fringeview_model::Model;
 
 use super::colours::{self, Rgb};
+use super::{SectionMode, Settings};
 use crate::options::{Heading, Need, Place, option, options};
 
 options! {
@@ -18,6 +19,10 @@ options! {
         /// Make these parts transparent.
         see_through: BTreeSet<i64> = BTreeSet::new() => option("See-through")
             .flag(Heading::Tools, "see-through", "ID"),
+        /// Keep these parts opaque among slices, iso-surfaces and streamlines.
+        walls: BTreeSet<i64> = BTreeSet::new() => option("Walls")
+            .needs(AN_INSIDE)
+            .flag(Heading::Tools, "wall", "ID"),
         /// The opacity of what is transparent, from 0 to 1.
         opacity: f64 = 0.25 => option("Opacity")
             .limits(0.0..=1.0)
@@ -51,10 +56,30 @@ const TRANSPARENCY: Need = Need {
     is_met: |settings, _| {
         !settings.parts.see_through.is_empty()
             || !settings.iso_levels.is_empty()
+            || settings.streams.are_drawn()
             || settings.ghost.is_some()
     },
-    refusal: "there is no --see-through, --iso or --ghost",
+    refusal: "there is no --see-through, --iso, --streamlines or --ghost",
 };
+
+const AN_INSIDE: Need = Need {
+    is_met: |settings, _| settings.shows_the_inside(),
+    refusal: "there is no --iso, --streamlines, --grid-surface or slice",
+};
+
+impl Settings {
+    /// Whether slices or grid surfaces are drawn in place of the skin.
+    pub fn replaces_the_skin(&self) -> bool {
+        let is_sliced =
+            self.sections.mode == SectionMode::Slice && !self.sections.planes.is_empty();
+        is_sliced || !self.grid_surfaces.is_empty()
+    }
+
+    /// Whether some tool may take the skin away, or make it see-through.
+    pub fn shows_the_inside(&self) -> bool {
+        self.replaces_the_skin() || !self.iso_levels.is_empty() || self.streams.are_drawn()
+    }
+}
 
 impl Parts {
     /// Returns what counts in a view of the model.

@@ -2,6 +2,9 @@
 
 use fringeview_analysis::CurveFormula;
 use fringeview_analysis::signal::TimeUnit;
+use fringeview_model::Choice;
+use serde::{Deserialize, Serialize};
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
 use super::trace::{Trace, TraceSource};
 
@@ -15,10 +18,49 @@ pub struct Plot {
     pub time_unit: Option<TimeUnit>,
     /// Whether the abscissa and the ordinates are.
     pub logarithmic: [bool; 2],
+    pub form: ChartForm,
+    /// Whether the left axis has 20 log₁₀ of each magnitude.
+    pub decibels: bool,
     pub marks_peaks: bool,
     /// Whether each curve is drawn from every open run.
     pub has_all_runs: bool,
     pub curves: Vec<Trace>,
+}
+
+/// How complex functions are drawn.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Default,
+    VariantArray,
+    IntoStaticStr,
+    EnumMessage,
+    Serialize,
+    Deserialize,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+pub enum ChartForm {
+    /// Each curve as it is
+    #[default]
+    Curves,
+    /// Magnitude over phase
+    Bode,
+    /// The imaginary part against the real part
+    Nyquist,
+}
+
+impl Choice for ChartForm {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Curves => "Curves",
+            Self::Bode => "Bode",
+            Self::Nyquist => "Nyquist",
+        }
+    }
 }
 
 impl Default for Plot {
@@ -29,6 +71,8 @@ impl Default for Plot {
             against: None,
             time_unit: None,
             logarithmic: [false; 2],
+            form: ChartForm::default(),
+            decibels: false,
             marks_peaks: true,
             has_all_runs: false,
             curves: Vec::new(),

@@ -97,6 +97,18 @@ options! {
             .flag(Heading::Tools, "section-mode", "MODE")
             .place(Place::Sections)
             .needs(A_SECTION),
+        /// Make each slice a stack of so many, with its plane in the middle.
+        slices: usize = 1 => option("Slices")
+            .limits(1.0..=64.0)
+            .flag(Heading::Tools, "slices", "N")
+            .place(Place::Sections)
+            .needs(A_SLICE),
+        /// How far apart they are, in the file's unit of length. At 0 they span the model.
+        spacing: f64 = 0.0 => option("Spacing")
+            .limits(0.0..=f64::INFINITY)
+            .flag(Heading::Tools, "slice-spacing", "LENGTH")
+            .place(Place::Sections)
+            .needs(A_STACK),
         planes: Vec<Plane> = Vec::new(),
         /// What the planes move with, where forces are taken through them.
         motion: PlaneMotion = PlaneMotion::Fixed,
@@ -108,8 +120,44 @@ const A_SECTION: Need = Need {
     refusal: "there is no --section",
 };
 
+const A_SLICE: Need = Need {
+    is_met: |settings, model| {
+        (A_SECTION.is_met)(settings, model) && settings.sections.mode == SectionMode::Slice
+    },
+    refusal: "there is no --section with --section-mode slice",
+};
+
+const A_STACK: Need = Need {
+    is_met: |settings, model| (A_SLICE.is_met)(settings, model) && settings.sections.slices > 1,
+    refusal: "there is no --slices",
+};
+
 impl Sections {
     pub const MOST_PLANES: usize = 3;
+
+    /// Returns every plane that is cut along, in a model with these corners.
+    pub fn stacked(&self, [low, high]: [DVec3; 2]) -> Vec<Plane> {
+        let count = if self.mode == SectionMode::Slice {
+            self.slices
+        } else {
+            1
+        };
+        let mut stacked = Vec::new();
+        for plane in &self.planes {
+            let spread = plane.unit_normal().abs().dot(high - low) / count as f64;
+            let spacing = if self.spacing > 0.0 {
+                self.spacing
+            } else {
+                spread
+            };
+            let steps = (0..count).map(|slice| slice as f64 - (count - 1) as f64 / 2.0);
+            stacked.extend(steps.map(|step| Plane {
+                offset: plane.offset + step * spacing,
+                ..*plane
+            }));
+        }
+        stacked
+    }
 }
 
 #[derive(

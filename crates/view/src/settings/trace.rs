@@ -1,17 +1,15 @@
 //! One curve of a chart: what it is of, and what is done to it.
 
-use std::collections::BTreeSet;
-
 use fringeview_analysis::forces::{CuttingPlane, SectionForce};
-use fringeview_analysis::signal::{Calculus, Filter, TimeUnit};
-use fringeview_analysis::{
-    Axes, Blanking, DistanceComponent, FieldRequest, Owner, Selection, Series,
-};
-use fringeview_model::{Choice, Entity, Error, Model, Result};
+use fringeview_analysis::signal::{Calculus, Filter, Taper, TimeUnit};
+use fringeview_analysis::{Axes, Blanking, DistanceComponent, FieldRequest, Owner, Series};
+use fringeview_model::{Choice, Entity, Error, Result};
 use serde::{Deserialize, Serialize};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
-/// It is filtered first, then differentiated or integrated.
+use super::{Sampling, Scope};
+
+/// It is filtered first, then differentiated or integrated, and last its spectrum is taken.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trace {
     /// Which of the open runs it is read from, counted from 0.
@@ -19,6 +17,7 @@ pub struct Trace {
     /// The channel frequency class.
     pub filter: Option<u32>,
     pub calculus: Option<Calculus>,
+    pub spectrum: Option<Taper>,
     pub is_on_right: bool,
     /// Formulas can still use it.
     pub is_hidden: bool,
@@ -52,6 +51,12 @@ pub enum TraceSource {
         cut: ForceCut,
         component: ForceComponent,
     },
+    /// A field at a point, along a course, or integrated.
+    Sampled {
+        request: FieldRequest,
+        scope: Scope,
+        at: Sampling,
+    },
     /// It is worked out from the curves before it.
     Formula { name: String, formula: String },
 }
@@ -60,10 +65,7 @@ pub enum TraceSource {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ForceCut {
     pub plane: CuttingPlane,
-    /// Without a list of ids, all parts count.
-    pub parts: Option<BTreeSet<i64>>,
-    pub group: Option<String>,
-    pub blanking: Blanking,
+    pub scope: Scope,
 }
 
 #[derive(
@@ -136,19 +138,6 @@ impl ForceComponent {
     }
 }
 
-impl ForceCut {
-    /// Another run may lack some of the parts, but not the group.
-    pub fn selection(&self, model: &Model) -> Result<Selection> {
-        let counts = |id: i64| self.parts.as_ref().is_none_or(|parts| parts.contains(&id));
-        let selection =
-            Selection::of_flagged_parts(model.parts().iter().map(|part| counts(part.id)).collect())
-                .in_group(self.group.clone())
-                .under(self.blanking.clone());
-        selection.check(&*model.mesh(0)?)?;
-        Ok(selection)
-    }
-}
-
 /// All of a trace that takes reading the run. A filter does, since it works on the channels that a
 /// history is derived from.
 #[derive(Debug, Clone, PartialEq)]
@@ -161,7 +150,9 @@ impl TraceSource {
     /// Returns the switch that has the baseline run subtracted, where there is one.
     pub fn difference_mut(&mut self) -> Option<&mut bool> {
         match self {
-            Self::History { request, .. } => Some(&mut request.difference),
+            Self::History { request, .. } | Self::Sampled { request, .. } => {
+                Some(&mut request.difference)
+            }
             Self::File { difference, .. } => Some(difference),
             Self::Distance { .. } | Self::SectionForce { .. } | Self::Formula { .. } => None,
         }
@@ -169,6 +160,17 @@ impl TraceSource {
 }
 
 impl Trace {
+    /// Returns the state of a profile, which is empty while it follows the timeline.
+    pub fn profile_state_mut(&mut self) -> Option<&mut Option<usize>> {
+        match &mut self.source {
+            TraceSource::Sampled {
+                at: Sampling::Profile { state, .. },
+                ..
+            } => Some(state),
+            _ => None,
+        }
+    }
+
     pub fn plain(source: TraceSource) -> Self {
         Self::of_run(0, source)
     }
@@ -178,6 +180,7 @@ impl Trace {
             run,
             filter: None,
             calculus: None,
+            spectrum: None,
             is_on_right: false,
             is_hidden: false,
             has_injury: false,
@@ -205,6 +208,9 @@ impl Trace {
             series.points = calculus.apply(&series.points)?;
             series.name += &format!(", {}", calculus.name());
         }
-        Ok(series)
+        match self.spectrum {
+            Some(taper) => taper.spectrum_of(series),
+            None => Ok(series),
+        }
     }
 }

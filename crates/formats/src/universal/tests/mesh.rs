@@ -147,7 +147,7 @@ fn nodes_are_placed_through_their_frames() {
 }
 
 #[test]
-fn vectors_at_nodes_with_turned_frames_come_with_a_warning() {
+fn vectors_of_dataset_55_are_turned_from_their_nodes_frames_and_those_of_2414_are_not() {
     let axes = [[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [5.0; 3]]
         .map(|row| reals(&row))
         .concat();
@@ -156,10 +156,55 @@ fn vectors_at_nodes_with_turned_frames_come_with_a_warning() {
         integers(&[1]) + "part\n" + &integers(&[7, 0, 1]) + "frame\n" + &axes,
     );
     let node = dataset(2411, integers(&[1, 7, 7, 1]) + &reals(&[1.0, 0.0, 0.0]));
-    let file = frames + &node + &VECTOR.result(55, &record(&[1], &[&[1.0, 2.0, 3.0]]));
+    let (mesh, records) = (frames + &node, record(&[1], &[&[1.0, 2.0, 3.0]]));
+    let file = mesh.clone() + &VECTOR.result(55, &records);
     damage::survives_damage(&file, 200);
-    let model = open_warned(file, "as stored");
-    assert_eq!(values(&model, "coordinates", 1), "2,2,3");
+    let model = open_warned(file, "are turned to the global axes");
+    assert_eq!(values(&model, "displacement", 1), "-2,1,3");
+    assert_eq!(values(&model, "displacement (nodal axes)", 1), "1,2,3");
+    assert_eq!(values(&model, "coordinates", 1), "-1,1,3");
+
+    let model = open_warned(
+        mesh + &VECTOR.analysis_data("displacement", 1, &records),
+        "taken as global",
+    );
+    assert_eq!(values(&model, "displacement", 1), "1,2,3");
+    assert_eq!(
+        values(&model, "displacement (turned from nodal axes)", 1),
+        "-2,1,3"
+    );
+}
+
+#[test]
+fn cylindrical_and_spherical_frames_turn_with_the_node() {
+    let frame = |kind| {
+        integers(&[kind, kind, 0, 1, 1])
+            + "name\n"
+            + &reals(&[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0])
+    };
+    let node = |kind| integers(&[kind, 0, kind, 1]).replace('\n', &reals(&[0.0, 4.0, 0.0]));
+    let complex = Head {
+        data_type: 5,
+        ..VECTOR
+    };
+    let records = [1, 2]
+        .map(|node| record(&[node], &[&[1.0, 10.0, 2.0, 20.0, 3.0, 30.0]]))
+        .concat();
+    let file = dataset(18, frame(1) + &frame(2))
+        + &dataset(15, node(1) + &node(2))
+        + &complex.result(55, &records);
+    let model = open_warned(file, "are turned");
+    let data = model.data(1, 1, &model.mesh(1).unwrap()).unwrap();
+    for (phase, size) in [(0.0, 1.0), (-90.0, 10.0)] {
+        let found =
+            fringeview_analysis::vectors(&data, phase, DVec3::NAN, |_, vector| vector.into());
+        for (found, exact) in found
+            .into_iter()
+            .zip([DVec3::new(-2.0, 1.0, 3.0), DVec3::new(-3.0, 1.0, -2.0)])
+        {
+            assert!(found.abs_diff_eq(size * exact, 1e-12), "{found}");
+        }
+    }
 }
 
 #[test]

@@ -201,3 +201,23 @@ fn each_state_has_the_axis_and_the_measure_of_its_own_analysis() {
     );
     assert_eq!(model.measure(), "time or frequency or eigenvalue");
 }
+
+#[test]
+fn damping_is_that_stated_or_that_of_the_eigenvalue() {
+    let mode = |analysis, reals| {
+        Head {
+            analysis,
+            integers: &[1, 1],
+            reals,
+            ..VECTOR
+        }
+        .result(55, &record(&[1], &[&[1.0, 0.0, 0.0]]))
+    };
+    let damping = |result: String| open(square() + &result).summary.states[0].damping;
+    assert_eq!(damping(mode(2, &[10.0, 1.0, 0.02, 0.0])), Some(0.02));
+    assert_eq!(damping(mode(2, &[10.0, 1.0, 0.0, 0.0])), None);
+    assert_eq!(
+        damping(mode(3, &[-3.0, 4.0, 0.0, 0.0, 0.0, 0.0])),
+        Some(0.6)
+    );
+}
