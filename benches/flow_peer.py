@@ -30,7 +30,8 @@ def points(count: int) -> Any:
     source = module("FiltersSources").vtkLineSource(
         point1=ENDS[0], point2=ENDS[1], resolution=count - 1
     )
-    return source.output_port
+    source.Update()
+    return source.GetOutput()
 
 
 def main() -> None:
@@ -38,7 +39,7 @@ def main() -> None:
     module("CommonCore").vtkSMPTools.SetBackend("STDThread")
     if job == "line":
         probe = module("FiltersCore").vtkProbeFilter(
-            input_connection=points(1000), source_data=read(path, "p")
+            input_data=points(1000), source_data=read(path, "p")
         )
         probe.Update()
         print(probe.GetOutput().GetPointData().GetArray("p").GetRange())
@@ -53,7 +54,7 @@ def main() -> None:
         mesh.GetPointData().SetActiveVectors("U")
         tracer = module("FiltersFlowPaths").vtkStreamTracer(
             input_data=mesh,
-            source_connection=points(200),
+            source_data=points(200),
             maximum_propagation=7,
             compute_vorticity=False,
         )

@@ -66,7 +66,7 @@ def aerofoil(degrees: float, reach: float) -> Part:
 def wing() -> list[Part]:
     """Such sections side by side, each at its own angle. It is a picture of a flow, and no solution."""
     spans = np.linspace(0, 2, 21)
-    sections = [aerofoil(9 - 3 * span, 5) for span in spans]
+    sections = [aerofoil(3 - span, 4) for span in spans]
     places = np.concatenate(
         [
             section.places * (1 - 0.2 * span) + [0.3 * span, 0, span]
@@ -130,14 +130,14 @@ def real(*numbers: float) -> str:
 
 
 def response(node: int, reference: int, values: Array) -> str:
-    """Its points are 1 Hz apart, from 1 Hz."""
+    """Its points are 0.25 Hz apart, from 0.25 Hz."""
     channels = "".join(f" {'NONE':10}{at:10}{3:4}" for at in (node, reference))
     axes = [
         f"{kind:10}{0:5}{0:5}{0:5} {'NONE':20} {unit}"
         for kind, unit in [(18, "Hz"), (8, "m"), (13, "N"), (0, "NONE")]
     ]
     rows = [real(*row) for row in values.view(float).reshape(-1, 6)]
-    layout = whole(5, len(values), 1) + real(1, 1, 0)
+    layout = whole(5, len(values), 1) + real(0.25, 0.25, 0)
     return dataset(
         58, ["NONE"] * 5 + [f"{4:5}{0:10}{0:5}{0:10}{channels}", layout, *axes, *rows]
     )
@@ -170,8 +170,8 @@ def plate(along: int = 13, across: int = 5) -> str:
         (297.0, 0.012, 3, 0),
     ]
     circular, responses = (
-        2 * np.pi * np.arange(1, 361),
-        np.zeros((len(x), 360), complex),
+        0.5 * np.pi * np.arange(1, 1441),
+        np.zeros((len(x), 1440), complex),
     )
     for number, (frequency, damping, waves, twists) in enumerate(modes, 1):
         shape, natural = (

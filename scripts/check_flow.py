@@ -28,6 +28,12 @@ Findings = Iterator[tuple[str, float, float]]
 
 # VTK keeps its results in single precision.
 ROUNDING = 1e-5
+# VTK splits a curved cell into tetrahedra and a cut into triangles, and is linear in each.
+FLAT_PIECES = 5e-4
+# VTK's line ends at a whole step, and is read between its steps along straight pieces.
+ONE_STEP = 1e-3
+# A polyhedron has no agreed shape functions. VTK weighs its nodes by mean value coordinates, and we split it.
+OTHER_WEIGHTS = 1e-2
 
 
 @dataclass
@@ -110,20 +116,28 @@ def open_flow(binary: str, folder: Path, scalar: str, vector: str) -> Flow:
 
 
 def line(flow: Flow, ends: Any, is_averaged: bool = False) -> float:
-    source = vtk.vtkLineSource(
-        point1=ends[0], point2=ends[1], resolution=199, output_points_precision=1
-    )
-    probe = vtk.vtkProbeFilter(
-        input_connection=source.output_port,
-        source_data=flow.at_nodes() if is_averaged else flow.mesh,
-    )
-    probe.SetComputeTolerance(False)
-    probe.SetTolerance(1e-9)
+    """Each point is probed alone: once in a polyhedron, VTK takes the next points to be in it too."""
+    mesh = flow.at_nodes() if is_averaged else flow.mesh
+
+    def probed(place: Array) -> Array:
+        points = vtk.vtkPoints(data_type=vtk.VTK_DOUBLE)
+        points.InsertNextPoint(place)
+        probe = vtk.vtkProbeFilter(
+            input_data=vtk.vtkPolyData(points=points),
+            source_data=mesh,
+            compute_tolerance=False,
+            tolerance=1e-9,
+        )
+        return values(output(probe), flow.scalar)
+
     flags = ["--from", text(ends[0]), "--to", text(ends[1]), "--points", "200"]
     ours = flow.table(
         "line", flow.scalar, *flags, *(["--average", "mean"] if is_averaged else [])
     )
-    return apart(ours["value"], values(output(probe), flow.scalar))
+    return apart(
+        ours["value"],
+        np.concatenate([probed(place) for place in np.linspace(ends[0], ends[1], 200)]),
+    )
 
 
 def integrated(mesh: Any) -> Any:
@@ -185,6 +199,37 @@ def derivatives(flow: Flow, mesh: Any, operand: str, kept: Any) -> float:
     )
 
 
+def sound_nodes(mesh: Any) -> Array:
+    """Those where VTK gets the gradient of x, y and z themselves right."""
+    copy = output(vtk.vtkAppendFilter(input_data=mesh))
+    places = arrays.numpy_to_vtk(
+        np.array(arrays.vtk_to_numpy(copy.GetPoints().GetData()), float), deep=True
+    )
+    places.SetName("place")
+    copy.GetPointData().AddArray(places)
+    misses = np.abs(values(gradients(copy, "place"), "Gradients") - np.eye(3).ravel())
+    is_sound: Array = misses.max(axis=1) < ROUNDING
+    if is_sound.mean() < 0.99:
+        sys.exit(
+            f"VTK's gradients are sound at only {is_sound.mean():.1%} of the nodes"
+        )
+    return is_sound
+
+
+def nodes_off_polyhedra(mesh: Any) -> Array:
+    is_off = np.ones(mesh.GetNumberOfPoints(), bool)
+    for number in range(mesh.GetNumberOfCells()):
+        if mesh.GetCellType(number) == vtk.VTK_POLYHEDRON:
+            nodes = mesh.GetCell(number).GetPointIds()
+            is_off[[nodes.GetId(at) for at in range(nodes.GetNumberOfIds())]] = False
+    return is_off
+
+
+def linear_gradient(flow: Flow) -> float:
+    """Where VTK fails, we must not."""
+    return apart(flow.derived("grad(coordinates)"), np.eye(3).ravel())
+
+
 def streamline(flow: Flow, seed: Any, length: float) -> float:
     """How far the two are apart at one time, at most, as a share of the length."""
     mesh = flow.at_nodes()
@@ -196,7 +241,7 @@ def streamline(flow: Flow, seed: Any, length: float) -> float:
         compute_vorticity=False,
     )
     tracer.SetIntegratorTypeToRungeKutta4()
-    tracer.SetInterpolatorTypeToCellLocator()
+    tracer.SetCellLocatorToStaticCellLocator()
     tracer.SetInitialIntegrationStep(0.005)
     tracer.SetMaximumNumberOfSteps(10**6)
     theirs = output(tracer)
@@ -237,49 +282,52 @@ def cavity(binary: str, corpus: Path) -> Findings:
         derivatives(flow, flow.mesh, "U", is_inner),
         ROUNDING,
     )
-    yield "streamline", streamline(flow, (0.05, 0.04, 0.005), 0.2), 1e-3
+    yield "streamline", streamline(flow, (0.05, 0.04, 0.005), 0.2), ONE_STEP
 
 
 def blunt_fin(binary: str, corpus: Path) -> Findings:
+    """Its cells are curved, and collapse along one edge, where VTK has no gradient."""
     flow = open_flow(binary, corpus / "plot3d-bluntfin-padded", "density", "velocity")
-    yield "line", line(flow, ((-3, 0.3, 0.05), (12, 4, 5))), 1e-3
-    yield "volume", volume(flow), 1e-3
-    yield "flux", flux(flow, 3.1), 1e-3
-    yield "gradients at nodes", derivatives(flow, flow.mesh, "velocity", ...), 1e-3
-    yield "streamline", streamline(flow, (-3, 0.4, 0.6), 10), 1e-3
+    yield "line", line(flow, ((-3, 0.3, 0.05), (12, 4, 5))), ROUNDING
+    yield "volume", volume(flow), FLAT_PIECES
+    yield "flux", flux(flow, 3.1), FLAT_PIECES
+    yield (
+        "gradients at nodes",
+        derivatives(flow, flow.mesh, "velocity", sound_nodes(flow.mesh)),
+        ROUNDING,
+    )
+    yield "a linear gradient", linear_gradient(flow), ROUNDING
+    yield "streamline", streamline(flow, (-3, 0.4, 0.6), 10), ONE_STEP
 
 
 def polyhedra(binary: str, corpus: Path) -> Findings:
+    """A seam of polyhedra joins two grids. At their nodes VTK's gradient of x is up to 33, not 1.
+
+    There, ours is held to the exact answer alone.
+    """
     flow = open_flow(
         binary, corpus / "gold-ascii-saturne-polyhedra", "Pressure", "Velocity"
     )
-    low, high = np.reshape(flow.mesh.GetBounds(), (3, 2)).T
-    print(
-        low,
-        high,
-        flow.mesh.GetDistinctCellTypesArray().GetRange(),
-        values(flow.mesh, "Velocity").mean(0),
-    )
-    ends = low + (high - low) * np.array([[0.11, 0.33, 0.42], [0.87, 0.61, 0.58]])
+    ends, at_nodes = ((0.8196, 0.4632, 0.021), (0.9736, 0.5204, 0.029)), flow.at_nodes()
     yield "line", line(flow, ends), ROUNDING
-    yield "averaged line", line(flow, ends, is_averaged=True), 1e-3
+    yield "averaged line", line(flow, ends, is_averaged=True), OTHER_WEIGHTS
     yield "volume", volume(flow), ROUNDING
-    yield "flux", flux(flow, ends[0][0]), ROUNDING
+    yield "flux", flux(flow, 0.8196), ROUNDING
     yield (
-        "gradients at nodes",
-        derivatives(flow, flow.at_nodes(), "at_nodes(Velocity)", ...),
-        1e-3,
+        "gradients at the nodes off the seam",
+        derivatives(
+            flow, at_nodes, "at_nodes(Velocity)", nodes_off_polyhedra(at_nodes)
+        ),
+        ROUNDING,
     )
-    yield (
-        "streamline",
-        streamline(flow, ends[0], 0.3 * float(np.linalg.norm(high - low))),
-        1e-3,
-    )
+    yield "a linear gradient", linear_gradient(flow), ROUNDING
+    yield "streamline", streamline(flow, (0.9, 0.53, 0.025), 0.08), OTHER_WEIGHTS
 
 
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
+    vtk.vtkLogger.SetStderrVerbosity(vtk.vtkLogger.VERBOSITY_OFF)
     has_failed = False
     for case in (cavity, blunt_fin, polyhedra):
         for name, difference, limit in case(sys.argv[1], Path(sys.argv[2], "ensight")):

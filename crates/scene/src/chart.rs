@@ -32,6 +32,8 @@ pub struct Chart {
     pub marks_peaks: bool,
     /// What all of several curves are of, which their names then leave out.
     pub shared_owner: Option<String>,
+    /// What they all measure, where their names leave that to the axis.
+    pub shared_heading: Option<String>,
     pub curves: Vec<ChartCurve>,
     /// What the file's times are multiplied by. A cross plot has no axis of time.
     pub time_factor: Option<f64>,
@@ -228,6 +230,9 @@ impl Chart {
             has_decibels: false,
             measure: lead.series.abscissa.clone(),
             marks_peaks: plot.marks_peaks,
+            shared_heading: Some(lead.meaning.heading.clone()).filter(|_| {
+                share_heading && shared_owner.is_none() && !lead.meaning.owner.is_empty()
+            }),
             shared_owner,
             curves,
             stored_units,

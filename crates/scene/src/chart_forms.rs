@@ -23,11 +23,23 @@ impl Chart {
             };
             Self::of_curves(&of_part, &finished[start..][..count], runs, units)
         });
+        if plot.form == ChartForm::Bode && second.curves.is_empty() {
+            return Self {
+                logarithmic: plot.logarithmic,
+                ..first
+            }
+            .in_decibels(plot.decibels);
+        }
         let mut chart = Self {
             form: plot.form,
             logarithmic: plot.logarithmic,
             ..first
         };
+        // The axes name the parts, so the key must name the function.
+        chart.shared_owner = chart
+            .shared_owner
+            .or(chart.shared_heading.as_deref().map(without_part));
+        chart.ordinate = chart.ordinate_unit.heading("Magnitude");
         for curve in &mut chart.curves {
             curve.name = without_part(&curve.name);
         }
@@ -43,12 +55,6 @@ impl Chart {
     }
 
     fn over_phases(mut self, phases: Self) -> Self {
-        if phases.curves.is_empty() {
-            return Self {
-                form: ChartForm::Curves,
-                ..self
-            };
-        }
         self.second_ordinate = Some("Phase (°)".into());
         for mut phase in phases.curves {
             let Some(magnitude) = self

@@ -3,7 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use fringeview_analysis::{Averaging, Component, Layer, ScalarChoice, health, scalar};
+use fringeview_analysis::spatial::{
+    self, Course, Direction, Locators, Region, SectionPlane, Seeds, Tracing,
+};
+use fringeview_analysis::{
+    Averaging, Component, Expression, FieldQuery, FieldRequest, Layer, ScalarChoice, Selection,
+    health, scalar,
+};
 use fringeview_export::gold;
 use fringeview_model::{Choice, Model, Progress, Result};
 use fringeview_scene::{Builder, FrameRequest, Runs, first_look};
@@ -85,7 +91,67 @@ pub fn draw_any(model: &Arc<Model>, choice: usize) -> Result<()> {
         .nth(choice % Style::all().count())
         .unwrap_or_default();
     settings.copies.periodic = true;
-    draw(model, &settings)
+    draw(model, &settings)?;
+    work_in_space(model, choice)
+}
+
+/// Takes a gradient, and then an integral, a profile and a streamline of it.
+fn work_in_space(model: &Model, choice: usize) -> Result<()> {
+    let formula = [
+        "grad(coordinates.x^2)",
+        "grad(at_elements(coordinates.x^2))",
+    ][choice % 2];
+    let model = Arc::new(
+        Expression {
+            name: "the slope".into(),
+            formula: formula.into(),
+        }
+        .added_to(model)?,
+    );
+    let query = FieldQuery::new(
+        &model,
+        &FieldRequest {
+            field: "the slope".into(),
+            ..Default::default()
+        },
+        None,
+    )?;
+    let (state, progress, locators) = (
+        model.state_count(),
+        &Progress::default(),
+        &Locators::default(),
+    );
+    let selected = Selection::all().in_state(&model, state)?;
+    let Some(&node) = selected
+        .mesh
+        .nodes
+        .get(choice % selected.mesh.nodes.len().max(1))
+    else {
+        return Ok(());
+    };
+    let plane = SectionPlane {
+        normal: glam::DVec3::X,
+        offset: node[0],
+    };
+    let region = [Region::Cells, Region::Boundary, Region::Section(plane)][choice % 3];
+    spatial::integrals(&query, &Selection::all(), region, &[state], progress)?;
+    spatial::profile(&query, &selected, &Course::Cut(plane), locators, progress)?;
+    let seeds = vec![Seeds::Point(node.into())];
+    let tracing = Tracing {
+        seeds,
+        count: 1,
+        direction: Direction::Both,
+        length: None,
+        slice: None,
+    };
+    spatial::streamlines(
+        &query,
+        &selected,
+        &*locators.of(&model, &selected)?,
+        &tracing,
+        progress,
+    )
+    .map(drop)
 }
 
 /// Builds a frame, and fits the camera to it.

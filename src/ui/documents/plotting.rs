@@ -61,6 +61,15 @@ impl Document {
         );
         pins.retain(|&pin| pin != node && (keeps_others || Some(pin) != before));
         pins.push(node);
+        let has_phases = sources.iter().any(|source| is_complex(source, &model));
+        // The strip is too low for magnitudes over phases.
+        if has_phases && self.layout.pane_count() == 1 {
+            self.layout.charts.push(Plot::default());
+        }
+        if has_phases && self.focus.chart.is_none() {
+            let suits = |plot: &Plot| plot.curves.is_empty() || plot.form != ChartForm::Curves;
+            self.focus.chart = self.layout.charts.iter().position(suits);
+        }
         let plot = self.layout.plot_mut(self.focus.chart);
         let is_function = |trace: &Trace| {
             matches!(trace.source, TraceSource::File { .. }) || is_complex(&trace.source, &model)
@@ -70,7 +79,7 @@ impl Document {
                 plot.remove(curve);
             }
         }
-        if !sources.iter().any(|source| is_complex(source, &model)) {
+        if !has_phases {
             plot.form = ChartForm::Curves;
         } else if plot.form == ChartForm::Curves {
             (plot.form, plot.logarithmic[1]) = (ChartForm::Bode, true);

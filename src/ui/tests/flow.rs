@@ -39,14 +39,14 @@ impl Window {
         self.wait_until("the profile", ends_so);
     }
 
-    fn strip_of(&mut self, count: usize) -> Chart {
+    /// Waits until the chart that is being worked on has so many curves.
+    fn chart_of(&mut self, count: usize) -> Chart {
         let chart_of = |app: &App| {
-            app.document
-                .as_ref()
-                .unwrap()
+            let document = app.document.as_ref().unwrap();
+            document
                 .contents
                 .charts
-                .get(None)
+                .get(document.focus.chart)
                 .chart
                 .clone()
         };
@@ -96,7 +96,7 @@ fn integrals_and_a_point_are_read_and_plotted() {
     let (mut window, _files) = flow(4);
     window.click("Integrals").wait_for_label("384");
     assert_eq!(
-        window.click("Plot the mean").strip_of(1).curves[0].points[1][1].round(),
+        window.click("Plot the mean").chart_of(1).curves[0].points[1][1].round(),
         12.0
     );
     let middle = window.0.get_by_label("3D view 1").rect().center();
@@ -110,7 +110,7 @@ fn integrals_and_a_point_are_read_and_plotted() {
         .enter("Point 1 z", "2");
     assert!((window.frame().points[0].value - 2.0).abs() < 1e-9);
     assert!(
-        (window.click("History of point 1").strip_of(2).curves[1].points[1][1] - 4.0).abs() < 1e-9
+        (window.click("History of point 1").chart_of(2).curves[1].points[1][1] - 4.0).abs() < 1e-9
     );
 }
 
@@ -120,6 +120,7 @@ fn streamlines_follow_their_seeds_and_clear_the_skin_but_for_walls() {
     window
         .click("Streamlines")
         .click("Seed line X")
+        .wait_for_label("Walls")
         .click("Walls")
         .click("Part 2 wall");
     let skin = window.items_of(Role::Skin);
@@ -224,27 +225,28 @@ fn a_node_gives_its_bode_plot_and_a_peak_its_mode() {
     std::fs::write(&path, fringeview_testkit::universal::modal_test()).unwrap();
     let mut window = Window::new(Subject::of_files(vec![path]));
     window.settle();
-    let chart = window.click("Plot a function").strip_of(2);
+    let chart = window.click("Plot a function").chart_of(2);
     assert_eq!(
         (chart.form, &chart.abscissa[..]),
         (ChartForm::Bode, "Frequency (Hz)")
     );
-    assert!(chart.ordinate.ends_with("(m/N)"), "{}", chart.ordinate);
+    assert_eq!(chart.ordinate, "Magnitude (m/N)");
+    assert_eq!(
+        chart.shared_owner.as_deref(),
+        Some("Frequency response +z / node 1 +z")
+    );
     let [magnitude, phase] = [0, 1].map(|curve| chart.curves[curve].points[9][1]);
     assert!(
         (magnitude - 25.0).abs() < 0.1 && (phase + 92.6).abs() < 0.1,
         "{magnitude} {phase}"
     );
 
-    let (strip, theme) = (
-        window.0.get_by_label("Strip of curves").rect(),
+    let (pane, theme) = (
+        window.0.get_by_label("Chart 1").rect(),
         window.settings().theme,
     );
-    let style = ChartStyle {
-        has_title: false,
-        ..ChartStyle::whole(theme)
-    };
-    let peak = ChartDrawing::new(&chart, &fringeview_scene::Cursor::None, strip, style)
+    let style = ChartStyle::whole(theme);
+    let peak = ChartDrawing::new(&chart, &fringeview_scene::Cursor::None, pane, style)
         .position_of(chart.curves[0].points[29], false);
     window.click_at(peak, PointerButton::Primary);
     assert!(window.settings().state == 2 && window.0.state().playback.playing);
@@ -260,7 +262,7 @@ fn a_node_gives_its_bode_plot_and_a_peak_its_mode() {
     window.click_at(corner.unwrap(), PointerButton::Primary);
     assert_eq!(window.settings().pins, [Entity::node(3)]);
     window.click("Nyquist");
-    let circle = window.strip_of(1).curves.remove(0);
+    let circle = window.chart_of(1).curves.remove(0);
     assert!(circle.name.contains("node 3") && (circle.points[9][1] + 25.0).abs() < 0.1);
     window
         .click("Show the MAC")

@@ -4,12 +4,11 @@ use egui::Ui;
 use fringeview_analysis::{Component, Evaluator, FieldQuery, Selection};
 use fringeview_model::{Model, Progress, Result};
 use fringeview_scene::Dimension;
-use fringeview_view::options::Place;
 use fringeview_view::{Conversion, Settings, Span};
 
 use super::walls;
 use crate::ui::documents::{Answer, Contents};
-use crate::ui::widgets::{choice, declared_rows, hint, measured, removable, rounded};
+use crate::ui::widgets::{choice, hint, measured, removable, rounded};
 
 fn extent([low, high]: Span) -> f64 {
     if high > low { high - low } else { 1.0 }
@@ -151,8 +150,7 @@ fn levels(
             .iso_levels
             .push(round_in(unit, low + share * (high - low)));
     }
-    declared_rows(ui, settings, contents.model(), Place::Transparency);
-    walls::show(ui, contents.model(), settings);
+    walls::show(ui, contents, settings);
 }
 
 pub(super) fn threshold(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {

@@ -111,7 +111,7 @@ pub(super) fn grid_rows(ui: &mut Ui, name: &str, surface: &mut GridSurface, cont
         .enumerate()
         .filter(|&(axis, _)| size[axis] > 1)
         .collect();
-    row(ui, "Along", |ui| segments(ui, &mut surface.axis, &axes));
+    row(ui, "Constant", |ui| segments(ui, &mut surface.axis, &axes));
     row(ui, "Index", |ui| {
         let last = size[surface.axis];
         let mut index = surface.index.unwrap_or(last);

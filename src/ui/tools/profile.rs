@@ -1,10 +1,11 @@
 //! Plots the fringe along a line, a path, an edge or a cut.
 
 use egui::{Button, DragValue, Ui};
+use fringeview_analysis::Averaging;
 use fringeview_analysis::spatial::Course;
 use fringeview_model::{Choice, ElementKind};
 use fringeview_scene::plane_words;
-use fringeview_view::{Along, Frame, Sampling};
+use fringeview_view::{Along, Frame, Sampling, TraceSource};
 
 use super::places::{
     axis_buttons, first_grid_surface, grid_rows, line_along, offset_row, part_name, plane_across,
@@ -71,7 +72,6 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
             (is_wanted, state) = (true, Some(settings.state));
         }
     });
-    hint(ui, "It takes what is shown, averaged as the fringe is.");
     if is_wanted {
         let at = Sampling::Profile {
             course,
@@ -83,6 +83,46 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
             at,
         );
         desk.actions.push(Action::Plot(Vec::from_iter(trace)));
+    }
+    averaging_switch(ui, desk);
+    hint(
+        ui,
+        "A curve keeps the field and the parts that it was plotted with.",
+    );
+}
+
+/// Values on elements give steps. This averages them, in the fringe and in its profiles.
+fn averaging_switch(ui: &mut Ui, desk: &mut Desk) {
+    let fringe = &mut desk.layout.settings_mut().fringe;
+    let Some(field) = fringe
+        .field_in(desk.contents.model())
+        .filter(|field| Averaging::applies_to(field))
+    else {
+        return;
+    };
+    let mut is_averaged = fringe.averaging != Averaging::None;
+    if !ui
+        .checkbox(&mut is_averaged, "Average at the nodes first")
+        .changed()
+    {
+        return;
+    }
+    let averaging = if is_averaged {
+        Averaging::Mean
+    } else {
+        Averaging::None
+    };
+    fringe.averaging = averaging;
+    for trace in &mut desk.layout.plot_mut(desk.focus.chart).curves {
+        if let TraceSource::Sampled {
+            request,
+            at: Sampling::Profile { .. },
+            ..
+        } = &mut trace.source
+            && request.field == field.name
+        {
+            request.averaging = averaging;
+        }
     }
 }
 

@@ -51,7 +51,7 @@ pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Setti
         frame.size() / 4.0,
     );
     grid_surfaces(ui, contents, settings);
-    walls::show(ui, contents.model(), settings);
+    walls::show(ui, contents, settings);
 }
 
 fn grid_surfaces(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {

@@ -11,8 +11,7 @@ use super::places::{axis_buttons, line_along, offset_row, part_name, plane_acros
 use super::walls;
 use crate::ui::documents::Contents;
 use crate::ui::widgets::{
-    choice, declared_rows, declared_rows_of_extent, drop_down, hint, point_row, removable, row,
-    subheading,
+    choice, declared_rows_of_extent, drop_down, hint, point_row, removable, row, subheading,
 };
 
 /// A new line of seeds keeps this share of its length from the walls, where nothing flows.
@@ -57,8 +56,7 @@ pub(super) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
     });
     subheading(ui, "Lines");
     declared_rows_of_extent(ui, settings, model, Place::Streamlines, frame.size());
-    declared_rows(ui, settings, model, Place::Transparency);
-    walls::show(ui, model, settings);
+    walls::show(ui, contents, settings);
 }
 
 fn vectors(model: &Model) -> impl Iterator<Item = &str> {

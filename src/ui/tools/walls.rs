@@ -1,14 +1,24 @@
-//! The parts that stay opaque while a tool shows the inside.
+//! The skin while a tool shows the inside: how opaque it is, and which parts stay as walls.
 
 use egui::Ui;
-use fringeview_model::Model;
 use fringeview_view::Settings;
+use fringeview_view::options::Place;
 
 use super::places::part_name;
-use crate::ui::widgets::{counted, drop_down, row};
+use crate::ui::documents::Contents;
+use crate::ui::widgets::{counted, declared_rows, drop_down, row};
 
-pub(super) fn show(ui: &mut Ui, model: &Model, settings: &mut Settings) {
-    if !settings.shows_the_inside() {
+/// Lines on a surface leave the skin as it is, and then there is nothing to choose.
+pub(super) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+    let model = contents.model();
+    let has_clear_skin = contents
+        .frame()
+        .is_some_and(|frame| frame.items.iter().any(|item| item.is_clear));
+    if has_clear_skin {
+        declared_rows(ui, settings, model, Place::Transparency);
+    } else if !settings.replaces_the_skin()
+        && (settings.parts.walls.is_empty() || !settings.shows_the_inside())
+    {
         return;
     }
     let parts = &mut settings.parts;

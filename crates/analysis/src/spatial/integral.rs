@@ -10,7 +10,7 @@ use super::cell_field::CellField;
 use super::domain::{CELLS_PER_TASK, Domain};
 use super::piece::{Sample, interpolate};
 use super::plane::SectionPlane;
-use super::sides::{GridSurface, Side, open_sides};
+use super::sides::{GridSurface, Side, count_copies, open_sides};
 use crate::{Averaging, FieldQuery, Selected, Selection};
 
 const CELL_NAMES: [&str; 4] = ["points", "lines", "surfaces", "volumes"];
@@ -158,12 +158,16 @@ pub(crate) fn integral_in(
     let ranks = (lowest..=3)
         .rev()
         .flat_map(|dimension| [false, true].map(|repeats| Rank { dimension, repeats }));
-    let mut sums = Sums::default();
+    let (mut sums, mut copies) = (Sums::default(), 0);
     for rank in ranks
         .filter(|&rank| found.rank.is_none_or(|known| known == rank))
         .collect::<Vec<_>>()
     {
         let (elements, has_others) = rank.elements(model, domain);
+        // Some writers repeat a region as a part of its own.
+        if found.states.is_empty() && model.parts().len() > 1 {
+            copies = count_copies(domain, &elements);
+        }
         let normal = if region == Region::Cells {
             normal_of_cells(domain, rank.dimension, &elements)
         } else {
@@ -201,6 +205,9 @@ pub(crate) fn integral_in(
             found.note("elements without a value are left out, also of the measure".into());
         }
         break;
+    }
+    if copies > 0 {
+        found.note(format!("{copies} elements lie just where others do: they count again, and hide a boundary; choose parts"));
     }
     for note in number.notes {
         found.note(note);

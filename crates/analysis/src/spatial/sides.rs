@@ -86,7 +86,7 @@ pub(super) fn place_key(place: DVec3) -> [u64; 3] {
 pub(super) fn open_sides(domain: &Domain, elements: &[u32]) -> Vec<Side> {
     let keys_of = |&element: &u32| {
         let cell = domain.cell(element);
-        let hash_of = |&node: &u32| hash(domain.mesh().nodes[node as usize].into());
+        let hash_of = |&node: &u32| hash(domain.places[node as usize]);
         let hashes: SmallVec<[u64; 8]> = cell.corners().iter().map(hash_of).collect();
         let key = |corners: &mut dyn Iterator<Item = usize>| {
             let mut distinct: SmallVec<[u64; 8]> = corners.map(|corner| hashes[corner]).collect();
@@ -125,6 +125,24 @@ pub(super) fn open_sides(domain: &Domain, elements: &[u32]) -> Vec<Side> {
         .collect();
     open.sort_unstable();
     open
+}
+
+/// Counts the elements whose corners lie just where another's do.
+pub(super) fn count_copies(domain: &Domain, elements: &[u32]) -> usize {
+    let key = |&element: &u32| {
+        let cell = domain.cell(element);
+        cell.corners()
+            .iter()
+            .map(|&node| hash(domain.places[node as usize]))
+            .fold(0, u64::wrapping_add)
+    };
+    let mut keys: Vec<u64> = elements
+        .par_iter()
+        .with_min_len(CELLS_PER_TASK)
+        .map(key)
+        .collect();
+    keys.par_sort_unstable();
+    keys.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }
 
 fn hash(place: DVec3) -> u64 {

@@ -9,11 +9,14 @@ use super::integral::check_has_places;
 use super::locator::{Locator, Spot};
 use super::plane::SectionPlane;
 use super::seeds::Seeds;
-use super::tracer::{End, MOST_STEPS, Tracer};
+use super::tracer::{End, Tracer};
 use crate::{Averaging, FieldQuery, Selected};
 
 /// Unless its length is given, a line ends after so many diagonals of the mesh.
 const LONGEST: f64 = 4.0;
+const MOST_STEPS: usize = 20_000;
+/// All lines together take no more steps each way, which bounds their memory.
+const MOST_STEPS_IN_ALL: usize = 4_000_000;
 
 #[derive(
     Debug,
@@ -115,9 +118,10 @@ pub fn streamlines(
     for source in &tracing.seeds {
         seeds.extend(source.points(tracing.count, model, &locator.domain, dimension)?);
     }
+    let most_steps = (MOST_STEPS_IN_ALL / seeds.len().max(1)).min(MOST_STEPS);
     let trace = |&seed: &DVec3| {
         progress.check()?;
-        let mut tracer = Tracer::new(locator, &vector, dimension, tracing.slice);
+        let mut tracer = Tracer::new(locator, &vector, dimension, tracing.slice, most_steps);
         let (length, closes) = (
             tracing.length.unwrap_or(LONGEST * low.distance(high)),
             tracing.length.is_none(),
@@ -154,7 +158,7 @@ pub fn streamlines(
         (End::StillAtSeed, "lie where nothing flows".into()),
         (
             End::TooManySteps,
-            format!("give lines that are cut short after {MOST_STEPS} steps"),
+            format!("give lines that are cut short after {most_steps} steps"),
         ),
     ] {
         let count = ends.iter().filter(|ends| ends.contains(&end)).count();

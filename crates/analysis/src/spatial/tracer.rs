@@ -11,7 +11,6 @@ use super::piece::{AtNodes, Piece, interpolate};
 use super::plane::SectionPlane;
 use super::streamlines::StreamPoint;
 
-pub(super) const MOST_STEPS: usize = 20_000;
 /// These are all in cells.
 const LONGEST_STEP: f64 = 0.7;
 const SHORTEST_STEP: f64 = 1e-4;
@@ -54,6 +53,7 @@ pub(super) struct Tracer<'a> {
     vector: &'a CellField,
     dimension: usize,
     slice: Option<SectionPlane>,
+    most_steps: usize,
     last: Option<Visited<'a>>,
 }
 
@@ -100,12 +100,14 @@ impl<'a> Tracer<'a> {
         vector: &'a CellField,
         dimension: usize,
         slice: Option<SectionPlane>,
+        most_steps: usize,
     ) -> Self {
         Self {
             locator,
             vector,
             dimension,
             slice,
+            most_steps,
             last: None,
         }
     }
@@ -127,7 +129,7 @@ impl<'a> Tracer<'a> {
             return (line, End::StillAtSeed);
         }
         let (mut here, mut step, mut crawled) = (start, 0.1 * start.cell_length(), 0);
-        while line.len() <= MOST_STEPS {
+        while line.len() <= self.most_steps {
             step = step.min(LONGEST_STEP * here.cell_length()).min(length);
             let is_shortest = step <= SHORTEST_STEP * here.cell_length();
             let (next, excess) = match self.step(&here, step, sense) {

@@ -3,7 +3,7 @@
 //! Both are the contour where a number at the nodes passes through zero: the depth behind a plane,
 //! or the fringe less its level.
 
-use fringeview_analysis::{Crossing, Evaluator, Primitive, Tag, contour, fan};
+use fringeview_analysis::{Averaging, Crossing, Evaluator, Primitive, Tag, contour, fan};
 use fringeview_model::{ElementKind, Progress, Result};
 use fringeview_view::{Frame, Item, Role, SectionMode, Sections};
 use glam::DVec3;
@@ -140,8 +140,13 @@ pub(super) fn add_iso_surfaces(
             .iter()
             .map(|&level| unit.text(level, 4))
             .collect();
+        let averaged = if Averaging::applies_to(query.field()) {
+            ", nodal mean"
+        } else {
+            ""
+        };
         frame.captions.push(format!(
-            "{} = {}",
+            "{}{averaged} = {}",
             query_description(query),
             levels.join(", ")
         ));

@@ -1,3 +1,5 @@
+use fringeview_model::{Block, Membership, Mesh};
+
 use super::*;
 use crate::spatial::integrals;
 use crate::{Owner, Statistic, histories};
@@ -169,4 +171,44 @@ fn the_weighted_mean_of_a_part_is_that_of_its_integral() {
     assert_eq!(means[1][0], whole.states[0].mean());
     assert!((means[0][0] - means[1][0]).abs() > 1e-5);
     assert_near(over(&query, Region::Cells).mean(), 0.5, 1e-12, "the whole");
+}
+
+#[test]
+fn a_part_that_repeats_another_is_told() {
+    let mesh = Cube::new(CellType::HEXAHEDRA, 2).mesh();
+    let first = mesh.blocks().next().unwrap().0.clone();
+    let blocks = vec![
+        first.clone(),
+        Block {
+            parts: Membership::All(1),
+            ..first
+        },
+    ];
+    let twice = Mesh::new(mesh.nodes.clone(), mesh.node_ids.clone(), blocks, 2).unwrap();
+    let mut model =
+        fringeview_testkit::sample::model(twice, 2, Vec::new(), vec![Default::default()]);
+    let whole = |model: &Model| {
+        let query = query_of(&with_formula(model.duplicate(), LINEAR));
+        integrals(
+            &query,
+            &Selection::all(),
+            Region::Cells,
+            &[1],
+            &Progress::default(),
+        )
+        .unwrap()
+    };
+    let doubled = whole(&model);
+    assert!(doubled.notes[0].starts_with("4 elements lie just where others do"));
+    model.summary.hidden_parts = vec![1];
+    assert_eq!(
+        whole(&model).notes,
+        ["volumes that repeat others are left out"]
+    );
+    assert_near(
+        2.0 * whole(&model).states[0].measure,
+        doubled.states[0].measure,
+        1e-12,
+        "once",
+    );
 }
