@@ -94,6 +94,16 @@ const SCENES: &[Scene] = &[
         "--field displacement --iso 20,40 --part 1 --style shaded --no-cracks",
     ),
     Scene::new(
+        "slices-walls",
+        DEMO,
+        "--field stress --section x=0 --section-mode slice --slices 5 --wall 2 --style shaded --no-cracks",
+    ),
+    Scene::new(
+        "streamlines",
+        ROOF,
+        "--part 1 --streamlines wind --seed-part 1 --seed-count 6 --stream-direction both --style shaded",
+    ),
+    Scene::new(
         "see-through",
         DEMO,
         "--see-through 1,2 --style edges --no-cracks",

@@ -14,6 +14,7 @@ mod choosing;
 mod clock;
 mod context;
 mod curves;
+mod cut_away;
 mod deck_words;
 mod divergence;
 mod emptiness;

@@ -5,7 +5,8 @@ use fringeview_model::{Choice, Entity, Location, Result};
 use fringeview_view::{Anchor, FringeFacts, Marker};
 use glam::DVec3;
 
-use crate::context::{MovingPoint, StateContext};
+use crate::context::StateContext;
+use crate::cut_away::is_cut_away;
 use crate::skin::Skin;
 
 pub(crate) fn of_extremes(
@@ -27,11 +28,10 @@ pub(crate) fn of_extremes(
         if drawn.as_ref().is_some_and(|drawn| !drawn[extreme.entity]) {
             marker.anchor = None;
             marker.owner += ", deleted";
-        } else if marker
-            .anchor
-            .take_if(|anchor| is_cut_away(context, anchor))
-            .is_some()
+        } else if marker.anchor.is_some()
+            && is_cut_away(context, skin.bounds, facts.location, extreme.entity)
         {
+            marker.anchor = None;
             marker.owner += ", cut away";
         }
         marker
@@ -155,12 +155,4 @@ fn anchor(context: &StateContext, nodes: &[u32], part: impl FnOnce() -> Option<u
             None
         },
     }
-}
-
-fn is_cut_away(context: &StateContext, anchor: &Anchor) -> bool {
-    !context.keeps(MovingPoint {
-        position: (anchor.undeformed - context.origin).as_vec3(),
-        displacement: anchor.displacement.as_vec3(),
-        value: 0.0,
-    })
 }

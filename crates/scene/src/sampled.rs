@@ -221,6 +221,7 @@ fn course_words(course: &Course) -> String {
         Course::Line {
             ends: [from, to], ..
         } => format!("{} to {}", place_words(*from), place_words(*to)),
+        Course::Nodes(nodes) if nodes.is_empty() => "an empty path".into(),
         Course::Nodes(nodes) => format!(
             "nodes {}",
             short_list(&Vec::from_iter(

@@ -42,8 +42,7 @@ impl Axis {
             _ => [(low, -room), (high, room)]
                 .map(|(end, room)| if end == 0.0 { 0.0 } else { end + room }),
         });
-        let step = round_step((span[1] - span[0]) / f64::from(most_steps.clamp(3.0, 12.0)));
-        let ticks = ticks_within(span, step);
+        let ticks = round_ticks(span, f64::from(most_steps.clamp(3.0, 12.0)));
         let labels = Ticks::of(&ticks, NumberFormat::Auto, 0);
         Self {
             span,
@@ -69,10 +68,7 @@ impl Axis {
     pub fn logarithmic(self, most_steps: f32) -> Self {
         let ([low, high], steps) = (self.span, f64::from(most_steps.clamp(3.0, 12.0)));
         let values: Vec<f64> = match high - low {
-            decades if decades < 1.0 => {
-                let span = self.span.map(|end| 10_f64.powf(end));
-                ticks_within(span, round_step((span[1] - span[0]) / steps))
-            }
+            decades if decades < 1.0 => round_ticks(self.span.map(|end| 10_f64.powf(end)), steps),
             decades if decades < FEW_DECADES => {
                 let powers =
                     (low.floor() as i32..=high.floor() as i32).map(|power| 10_f64.powi(power));
@@ -104,6 +100,15 @@ impl Axis {
     }
 }
 
+/// One tick gives no scale, so a short axis takes more steps than it asked for.
+fn round_ticks(span: Span, steps: f64) -> Vec<f64> {
+    let ticks_of = |steps: f64| ticks_within(span, round_step((span[1] - span[0]) / steps));
+    match ticks_of(steps) {
+        ticks if ticks.len() < 2 => ticks_of(2.0 * steps),
+        ticks => ticks,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -117,6 +122,12 @@ mod tests {
         };
         assert_eq!(labels([-1.2, 2.3]), ["0.1", "1", "10", "100"]);
         assert_eq!(labels([0.0, 1.4]), ["1", "2", "5", "10", "20"]);
+    }
+
+    #[test]
+    fn a_short_axis_has_more_than_one_tick() {
+        let axis = Axis::new([0.25, 360.0].into_iter(), None, 3.0, false);
+        assert_eq!(axis.labels, ["100", "200", "300"]);
     }
 
     #[test]

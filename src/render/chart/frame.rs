@@ -12,12 +12,26 @@ use super::{ChartDrawing, ChartWindow, ROW};
 const SPACING: [f32; 2] = [90.0, 36.0];
 /// The lines of an ordinate's heading are so far apart.
 const LINE: f32 = 15.0;
+const MOST_LINES: usize = 3;
 
 /// An ordinate's labels and heading take no more room than this.
 const WIDEST_ORDINATE: f32 = 100.0;
 
 fn centred([low, high]: Span, extent: f64) -> Span {
     [-0.5, 0.5].map(|side| low.midpoint(high) + side * extent)
+}
+
+/// Breaks a text at the blanks that leave its lines most alike in length.
+fn even_lines(text: &str, count: usize) -> Vec<&str> {
+    let blanks = text.match_indices(' ').map(|(at, _)| at);
+    match blanks.min_by_key(|at| at.abs_diff(text.len() / count)) {
+        Some(at) if count > 1 => [
+            vec![text[..at].trim()],
+            even_lines(text[at..].trim(), count - 1),
+        ]
+        .concat(),
+        _ => vec![text],
+    }
 }
 
 impl ChartDrawing {
@@ -168,19 +182,16 @@ impl ChartDrawing {
         }
     }
 
-    /// One that is still too long is broken in two, at the blank nearest to its middle.
+    /// One that is still too long is broken into as few lines as hold it.
     fn heading_lines(&self, heading: &str, is_second: bool) -> Vec<Text> {
         let [top, bottom] = self.heading_room(is_second);
-        let line = |words: &str| self.text(Pos2::ZERO, Align2::CENTER_CENTER, words.trim());
-        let blanks = heading.match_indices(' ').map(|(at, _)| at);
-        let middle = blanks.min_by_key(|at| at.abs_diff(heading.len() / 2));
-        let lines = match middle.filter(|_| line(heading).rect().width() > bottom - top) {
-            Some(at) => vec![line(&heading[..at]), line(&heading[at..])],
-            None => vec![line(heading)],
-        };
+        let line = |words: &str| self.text(Pos2::ZERO, Align2::CENTER_CENTER, words);
+        let fits = |words: &&str| line(words).rect().width() <= bottom - top;
+        let count = (1..MOST_LINES).find(|&count| even_lines(heading, count).iter().all(fits));
+        let lines = even_lines(heading, count.unwrap_or(MOST_LINES));
         lines
             .into_iter()
-            .map(|line| line.cut_to(bottom - top))
+            .map(|words| line(words).cut_to(bottom - top))
             .collect()
     }
 

@@ -122,6 +122,11 @@ impl Document {
         }
         runs.define(&layout.settings().expressions);
         self.news = news.map(|news| (news, layout.settings().state));
+        // The panels would else work on a strip that is closed.
+        if self.focus.chart.is_none() && !layout.settings().plot.shown && !layout.charts.is_empty()
+        {
+            self.focus.chart = Some(0);
+        }
         self.layout = layout;
         self.follow_active_view();
     }

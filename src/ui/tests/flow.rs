@@ -208,6 +208,40 @@ fn grid_surfaces_and_stacked_slices_take_the_place_of_the_skin() {
 }
 
 #[test]
+fn an_extreme_is_flagged_only_where_slices_or_grid_surfaces_show_it() {
+    let (mut window, _files) = flow(4);
+    let flagged = |window: &mut Window| {
+        window
+            .frame()
+            .extremes
+            .clone()
+            .unwrap()
+            .map(|marker| marker.anchor.is_some())
+    };
+    // The least pressure is at x = y = 0, and the greatest at x = y = 4.
+    window
+        .click("Section")
+        .click("Add plane Y")
+        .click("Effect")
+        .click("Slice only");
+    assert_eq!(flagged(&mut window), [false, false]);
+    window.enter("Place of plane 1", "4");
+    assert_eq!(flagged(&mut window), [false, true]);
+    window.click("Add an i, j, k surface");
+    assert_eq!(flagged(&mut window), [true, true]);
+}
+
+#[test]
+fn the_panels_work_on_the_only_chart_of_a_loaded_view() {
+    let (mut window, _files) = flow(1);
+    let document = window.0.state_mut().document.as_mut().unwrap();
+    let mut layout = document.layout.clone();
+    layout.charts.push(Default::default());
+    document.apply(layout);
+    assert_eq!(document.focus.chart, Some(0));
+}
+
+#[test]
 fn vorticity_is_one_click_away() {
     let (mut window, _files) = flow(1);
     window
