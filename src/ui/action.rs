@@ -129,7 +129,8 @@ impl Action {
         if context.text_edit_focused() {
             return Vec::new();
         }
-        let has_popup = context.any_popup_open();
+        // Nothing is drawn yet in this pass, so only the memory knows of a popup.
+        let has_popup = egui::Popup::is_any_open(context);
         context.input_mut(|input| {
             let mut actions = Vec::new();
             // A key matches with more modifiers held too, so those that need most come first.

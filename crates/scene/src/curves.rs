@@ -316,7 +316,7 @@ fn read_histories(
     let columns = match filter {
         None => histories(query, selection, owners, progress)?,
         Some(filter) => {
-            check_over_time(&model.measure())?;
+            check_over_time("a filter", &model.measure())?;
             let filtered = filtered_histories(query, selection, owners, filter, progress)?;
             notes.extend(filtered.has_long_steps.then(|| filter.long_steps_note()));
             filtered.curves
@@ -348,11 +348,11 @@ fn read_histories(
     Ok(curves)
 }
 
-pub(crate) fn check_over_time(abscissa: &str) -> Result<()> {
+pub(crate) fn check_over_time(wanted: &str, abscissa: &str) -> Result<()> {
     let lower = abscissa.to_lowercase();
     if lower.contains("frequency") || lower.contains("eigenvalue") {
         return Err(Error::request(format!(
-            "a filter is for curves over time, and this one runs over {abscissa}"
+            "{wanted} is for curves over time, and this one runs over {abscissa}"
         )));
     }
     Ok(())
@@ -360,7 +360,7 @@ pub(crate) fn check_over_time(abscissa: &str) -> Result<()> {
 
 pub(crate) fn filtered(mut series: Series, filter: Option<Filter>) -> Result<Series> {
     if let Some(filter) = filter {
-        check_over_time(&series.abscissa)?;
+        check_over_time("a filter", &series.abscissa)?;
         let unit = TimeUnit::stated_by(&series.abscissa).unwrap_or(filter.unit);
         let filter = Filter { unit, ..filter };
         let filtered = filter.apply(&series.points)?;

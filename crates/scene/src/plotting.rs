@@ -194,7 +194,7 @@ pub fn injury_of(
     });
     let run = runs.get(trace.run).unwrap_or(&runs[0]);
     let stored = Units::as_stored(units.system.or(run.model.summary.units));
-    check_over_time(&series.abscissa)?;
+    check_over_time("an injury value", &series.abscissa)?;
     let mut dimension = Meaning::of(plot, number, runs, &stored).dimension;
     if let (Dimension::Unknown, TraceSource::Formula { name, formula }) =
         (&dimension, &trace.source)

@@ -377,3 +377,12 @@ fn new_whole_states_appear_and_a_rerun_offers_a_reload() {
                 == 0
         });
 }
+
+#[test]
+fn escape_closes_a_drop_down_list() {
+    let mut window = Window::demo();
+    window.click("Section").click("Add plane Y").click("Effect");
+    assert!(window.0.query_by_label("Slice only").is_some());
+    window.press(Modifiers::NONE, Key::Escape).settle();
+    assert!(window.0.query_by_label("Slice only").is_none());
+}
