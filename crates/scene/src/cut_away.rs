@@ -24,10 +24,7 @@ pub(crate) fn is_cut_away(
                 .node_at(index),
         ],
     };
-    let is_sliced = recipe
-        .cutting
-        .as_ref()
-        .is_some_and(|cutting| cutting.sections.mode == SectionMode::Slice);
+    let is_sliced = recipe.section_mode() == Some(SectionMode::Slice);
     if !is_sliced && !context.keeps(context.amid(&nodes)) {
         return true;
     }

@@ -6,7 +6,7 @@ use fringeview_model::{EntityIndex, EntitySet, Error, Model, Result};
 use fringeview_view::Settings;
 use glam::DVec3;
 
-use super::numbers::finite;
+use super::numbers::two_points;
 
 #[derive(Args)]
 pub(in crate::cli) struct BlankingFlags {
@@ -115,13 +115,7 @@ fn elements(text: &str) -> Result<EntitySet, String> {
 }
 
 fn corners(text: &str) -> Result<[DVec3; 2], &'static str> {
-    let corner = |text: &str| {
-        let numbers: Vec<f64> = text.split(',').map(finite).collect::<Result<_, _>>().ok()?;
-        Some(DVec3::from_array(numbers.try_into().ok()?))
-    };
-    let corners = text
-        .split_once(':')
-        .and_then(|(one, other)| corner(one).zip(corner(other)));
-    let (one, other) = corners.ok_or("expected two opposite corners, as X0,Y0,Z0:X1,Y1,Z1")?;
+    let [one, other] =
+        two_points(text).or(Err("expected two opposite corners, as X0,Y0,Z0:X1,Y1,Z1"))?;
     Ok([one.min(other), one.max(other)])
 }

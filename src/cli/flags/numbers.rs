@@ -42,3 +42,10 @@ pub(in crate::cli) fn point(text: &str) -> Result<DVec3, &'static str> {
     let point = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok());
     point.map(DVec3::from).ok_or("expected X,Y,Z")
 }
+
+pub(super) fn two_points(text: &str) -> Result<[DVec3; 2], &'static str> {
+    let ends = text
+        .split_once(':')
+        .and_then(|(from, to)| point(from).ok().zip(point(to).ok()));
+    ends.map(Into::into).ok_or("expected X,Y,Z:X,Y,Z")
+}

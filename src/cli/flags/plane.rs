@@ -4,7 +4,7 @@ use fringeview_analysis::spatial::SectionPlane;
 use fringeview_view::Plane;
 use glam::DVec3;
 
-use super::numbers::finite;
+use super::numbers::{finite, point};
 
 #[derive(Clone)]
 pub(in crate::cli) struct Section {
@@ -43,8 +43,7 @@ fn direction(text: &str) -> Option<DVec3> {
     if let Some(axis) = axis(text) {
         return Some(DVec3::AXES[axis]);
     }
-    let components: Vec<f64> = text.split(',').map(finite).collect::<Result<_, _>>().ok()?;
-    let direction = DVec3::from_array(components.try_into().ok()?);
+    let direction = point(text).ok()?;
     direction.length().is_normal().then_some(direction)
 }
 

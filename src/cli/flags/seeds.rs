@@ -4,7 +4,7 @@ use clap::Args;
 use fringeview_analysis::spatial::{SectionPlane, Seeds};
 use glam::DVec3;
 
-use super::numbers::point;
+use super::numbers::{point, two_points};
 use super::plane::plane;
 
 #[derive(Args)]
@@ -41,11 +41,4 @@ impl SeedFlags {
         seeds.extend(self.seed_part.iter().copied().map(Seeds::Part));
         seeds
     }
-}
-
-fn two_points(text: &str) -> Result<[DVec3; 2], &'static str> {
-    let ends = text
-        .split_once(':')
-        .and_then(|(from, to)| point(from).ok().zip(point(to).ok()));
-    ends.map(Into::into).ok_or("expected X,Y,Z:X,Y,Z")
 }

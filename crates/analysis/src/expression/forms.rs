@@ -176,11 +176,11 @@ fn location_of(
     step: Step,
     works_at: Option<Location>,
 ) -> Result<(Option<Location>, Option<&'static str>), &'static str> {
-    use Function::{AtElements, AtNodes, Cross, Dot, GreenStrain, Magnitude, SmallStrain, Vector};
+    use Function::{AtElements, AtNodes, GreenStrain, SmallStrain};
     use Location::{Element, ElementNode, Node, Part};
     let (location, method) = match (step, works_at) {
-        (Step::Call(Vector | Magnitude | Dot | Cross), _) => return Ok((works_at, None)),
-        (Step::Call(_), None | Some(Part)) => return Err("a field on nodes or elements"),
+        _ if !step.is_spatial() => return Ok((works_at, None)),
+        (_, None | Some(Part)) => return Err("a field on nodes or elements"),
         (Step::Call(AtNodes), Some(from)) => (Node, (from != Node).then_some(TO_NODES)),
         (Step::Call(AtElements), Some(from)) => {
             (Element, (from != Element).then_some(OVER_ELEMENTS))
@@ -188,12 +188,11 @@ fn location_of(
         (Step::Call(SmallStrain | GreenStrain), Some(Element)) => {
             return Err("a displacement at the nodes");
         }
-        (Step::Call(SmallStrain | GreenStrain), _) | (Step::Call(_), Some(ElementNode)) => {
+        (Step::Call(SmallStrain | GreenStrain), _) | (_, Some(ElementNode)) => {
             (Element, Some(GRADIENT_IN_ELEMENTS))
         }
-        (Step::Call(_), Some(Node)) => (Node, Some(GRADIENT_AT_NODES)),
-        (Step::Call(_), Some(Element)) => (Element, Some(GRADIENT_BETWEEN_ELEMENTS)),
-        _ => return Ok((works_at, None)),
+        (_, Some(Node)) => (Node, Some(GRADIENT_AT_NODES)),
+        (_, Some(Element)) => (Element, Some(GRADIENT_BETWEEN_ELEMENTS)),
     };
     Ok((Some(location), method))
 }

@@ -14,7 +14,7 @@ pub use curves::CurveFormula;
 use forms::CheckedStep;
 use fringeview_model::{Column, Entities, Error, Field, Model, Operands, Result, Slab};
 use machine::Machine;
-use parse::{Function, Mistake, Names, Step};
+use parse::{Mistake, Names, Step};
 
 /// Each formula that builds on another takes room on the stack.
 const MOST_FORMULAS: usize = 500;
@@ -107,7 +107,7 @@ impl Program {
                 message: "the formula must use a field".into(),
             });
         };
-        let is_spatial = |step: &CheckedStep| matches!(step.step, Step::Call(function) if !matches!(function, Function::Vector | Function::Magnitude | Function::Dot | Function::Cross));
+        let is_spatial = steps.iter().any(|checked| checked.step.is_spatial());
         for &(_, field, place) in &operands {
             let message = if field.layers > 1
                 && (field.layers, field.surfaces) != (leader.layers, leader.surfaces)
@@ -115,7 +115,7 @@ impl Program {
                 format!("{} and {} have different layers", field.name, leader.name)
             } else if field.complex {
                 format!("{} is complex, and formulas are real", field.name)
-            } else if let Some(region) = field.total_of.filter(|_| steps.iter().any(is_spatial)) {
+            } else if let Some(region) = field.total_of.filter(|_| is_spatial) {
                 format!(
                     "{} is the total of a whole {region}, and does not vary in space",
                     field.name

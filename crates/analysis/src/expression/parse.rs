@@ -60,6 +60,12 @@ pub(super) enum Function {
 }
 
 impl Step {
+    /// Whether it needs the mesh, and not only the values at each place.
+    pub fn is_spatial(self) -> bool {
+        use Function::{Cross, Dot, Magnitude, Vector};
+        matches!(self, Self::Call(function) if !matches!(function, Vector | Magnitude | Dot | Cross))
+    }
+
     pub fn operand_count(self) -> usize {
         match self {
             Self::Number(_) | Self::Time | Self::Field(..) | Self::Curve(_) => 0,

@@ -130,25 +130,15 @@ impl From<FieldRequest> for StoredReading {
 
 impl From<StoredReading> for FieldRequest {
     fn from(reading: StoredReading) -> Self {
-        let StoredReading {
-            field,
-            component,
-            layer,
-            complex,
-            phase,
-            difference,
-            axes,
-            averaging,
-        } = reading;
         Self {
-            field,
-            component,
-            layer,
-            complex,
-            phase,
-            difference,
-            axes,
-            averaging,
+            field: reading.field,
+            component: reading.component,
+            layer: reading.layer,
+            complex: reading.complex,
+            phase: reading.phase,
+            difference: reading.difference,
+            axes: reading.axes,
+            averaging: reading.averaging,
             envelope: None,
         }
     }
