@@ -1,5 +1,6 @@
 //! Writing one Gold file: little-endian C binary, or ASCII in the widths that EnSight insists on.
 
+use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -40,17 +41,17 @@ impl GoldFile {
 
     /// Cut to leave room for the NUL that readers in C expect.
     pub fn line(&mut self, text: &str) -> Result<()> {
-        let text = text.replace(char::is_control, " ");
-        let mut line = text[..text.floor_char_boundary(LINE - 1)]
-            .trim_end()
-            .as_bytes()
-            .to_vec();
-        if self.is_text {
-            line.push(b'\n')
+        let text = match text.contains(char::is_control) {
+            true => Cow::from(text.replace(char::is_control, " ")),
+            false => text.into(),
+        };
+        let line = text[..text.floor_char_boundary(LINE - 1)].trim_end();
+        self.bytes(line.as_bytes())?;
+        self.bytes(if self.is_text {
+            b"\n"
         } else {
-            line.resize(LINE, 0)
-        }
-        self.bytes(&line)
+            &[0; LINE][line.len()..]
+        })
     }
 
     pub fn count(&mut self, count: usize) -> Result<()> {

@@ -60,7 +60,10 @@ pub fn export(model: &Model, options: &Options, progress: &Progress) -> Result<V
         inputs.extend_from_slice(&minus.baseline().summary.files);
     }
     let (inputs, steps) = (&inputs, contents.states.len());
-    let write = |files: &Files, steps: Range<usize>| contents.write(files, steps, progress);
+    let write = |files: &Files, steps: Range<usize>| {
+        // From inside the pool, a small state's files start without waking a thread.
+        rayon::scope(|_| contents.write(files, steps, progress))
+    };
     let commit = |destination: Destination| {
         let text = case::text(&contents, &destination.files);
         destination.commit(&text, inputs)

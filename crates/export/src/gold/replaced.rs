@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::case;
 use crate::whole::{copy_access, folder_of};
 
@@ -89,12 +91,15 @@ impl ReplacedData {
     }
 
     fn remove(&self) -> io::Result<()> {
+        let mut files = Vec::new();
         for entry in self.folder.read_dir()? {
-            let path = entry?.path();
-            if self.was_exported(&path) {
-                fs::remove_file(path)?;
-            }
+            files.push(entry?.path());
         }
+        files.retain(|file| self.was_exported(file));
+        // A folder lists its files in no order. In that of their writing they lie side by side on
+        // the disk, and go far sooner.
+        files.sort_by(|one, other| one.extension().cmp(&other.extension()));
+        files.par_iter().try_for_each(fs::remove_file)?;
         fs::remove_dir(&self.folder)
     }
 }

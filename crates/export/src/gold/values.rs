@@ -51,6 +51,7 @@ impl Buffers {
         }
         let mut values = [0.0; ROWS_AT_ONCE];
         for slab in slabs() {
+            slab.bytes.fetch();
             for first in (0..slab.entities.len()).step_by(ROWS_AT_ONCE) {
                 let count = ROWS_AT_ONCE.min(slab.entities.len() - first);
                 for (column, &component) in self.columns.iter_mut().zip(components) {
