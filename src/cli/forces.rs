@@ -6,12 +6,14 @@ use clap::Args;
 use fringeview_analysis::Axes;
 use fringeview_analysis::forces::{CuttingPlane, PlaneMotion, section_forces};
 use fringeview_analysis::spatial::SectionPlane;
+use fringeview_export::Shard;
 use fringeview_model::{Model, Progress};
 use fringeview_scene::force_dimension;
 use fringeview_view::{ForceComponent, Units};
 
 use super::flags::{
-    AxesFlag, Input, STATES_HELP, SelectionFlags, StatesChoice, UnitsFlag, plane, without_effect,
+    AxesFlag, Input, SHARD_HELP, STATES_HELP, SelectionFlags, StatesChoice, UnitsFlag, plane,
+    without_effect,
 };
 use super::job;
 use super::outcome::{Outcome, tell};
@@ -53,6 +55,8 @@ pub(super) struct Forces {
     axes: AxesFlag,
     #[command(flatten)]
     units: UnitsFlag,
+    #[arg(long, value_name = "K/N", help = SHARD_HELP)]
+    shard: Option<Shard>,
 }
 
 impl Forces {
@@ -84,8 +88,10 @@ impl Forces {
             self.selection.select(model, &self.part)?,
             self.states.find(model)?,
         );
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let states = &states[shard.range(states.len())];
         let found = job::with_bar(progress, || {
-            section_forces(model, &selection, &plane, &states, progress)
+            section_forces(model, &selection, &plane, states, progress)
         })?;
         for note in found.basis.iter().chain(&found.notes) {
             tell("note", note);
@@ -104,7 +110,9 @@ impl Forces {
                 format!("areas are in {area}, forces in {force} and moments in {moment}"),
             );
         }
-        writeln!(out, "state,time,area,fx,fy,fz,mx,my,mz")?;
+        if shard.number == 1 {
+            writeln!(out, "state,time,area,fx,fy,fz,mx,my,mz")?;
+        }
         for section in &found.states {
             let (mut force, mut moment) = (section.force, section.moment);
             if axes != Axes::Global {

@@ -4,14 +4,17 @@ use std::io::Write;
 
 use clap::{ArgGroup, Args};
 use fringeview_analysis::FieldQuery;
-use fringeview_analysis::spatial::{GridSurface, Integrals, Region, SectionPlane, integrals};
+use fringeview_analysis::spatial::{
+    GridSurface, Integrals, Region, SectionPlane, share_of_integrals,
+};
+use fringeview_export::Shard;
 use fringeview_model::{Choice, Progress, Result};
 use fringeview_scene::integrated_quantities;
 use fringeview_view::Integrated;
 use glam::DVec3;
 
 use super::flags::{
-    STATES_HELP, SampledFlags, StatesChoice, UnitsFlag, plane, point, without_effect,
+    SHARD_HELP, STATES_HELP, SampledFlags, StatesChoice, UnitsFlag, plane, point, without_effect,
 };
 use super::job;
 use super::outcome::{Outcome, tell};
@@ -55,6 +58,8 @@ pub(super) struct Integrate {
 
     #[command(flatten)]
     units: UnitsFlag,
+    #[arg(long, value_name = "K/N", help = SHARD_HELP)]
+    shard: Option<Shard>,
 }
 
 impl Integrate {
@@ -66,8 +71,16 @@ impl Integrate {
             self.states.find(model)?,
         );
         self.sampled.field.check_phase(&query, &states)?;
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
         let found = job::with_bar(progress, || {
-            integrals(&query, &selection, self.region(), &states, progress)
+            share_of_integrals(
+                &query,
+                &selection,
+                self.region(),
+                &states,
+                shard.range(states.len()),
+                progress,
+            )
         })?;
         let quantities = self.quantities(&query, &found)?;
         if found.dimension > 0 {
@@ -88,7 +101,9 @@ impl Integrate {
         }
         self.units.label_table(&query, states[0]);
         let names: Vec<&str> = quantities.iter().map(|quantity| quantity.word()).collect();
-        writeln!(out, "state,time,{}", names.join(","))?;
+        if shard.number == 1 {
+            writeln!(out, "state,time,{}", names.join(","))?;
+        }
         for integral in &found.states {
             let numbers: Vec<f64> = quantities
                 .iter()

@@ -98,9 +98,18 @@ fn the_hot_spot_is_the_peak_of_the_ranges_and_of_its_own_history() {
 #[test]
 fn shards_together_give_what_one_process_gives() {
     let desk = Desk::headless();
-    let shares = ["1/3", "2/3", "3/3"]
-        .map(|shard| output(&desk, "range", &format!("--field stress --shard {shard}")));
-    assert_eq!(shares.concat(), output(&desk, "range", "--field stress"));
+    for (command, flags) in [
+        ("range", "--field stress"),
+        (
+            "forces",
+            "--section x=810 --states 4..9 --moves-with material",
+        ),
+        ("integrate", "--field velocity --section x=810 --states 4,9"),
+    ] {
+        let shares = ["1/3", "2/3", "3/3"]
+            .map(|shard| output(&desk, command, &format!("{flags} --shard {shard}")));
+        assert_eq!(shares.concat(), output(&desk, command, flags));
+    }
 
     let flags = "--states 1,9,20 --field stress --size 320x200";
     output(&desk, "render", &format!("-o whole.png {flags}"));

@@ -86,6 +86,7 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--states 5",
             "--part 1",
             "--moves-with material",
+            "--shard 1/2",
             "--box 0,-999,0:9999,999,60",
             "--axes nodes:9,900,1500",
         ],
@@ -237,6 +238,7 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--grid-surface j=last",
             "--part 2",
             "--states 1",
+            "--shard 2/2",
         ],
     ),
     (

@@ -11,6 +11,12 @@ pub struct Shard {
 }
 
 impl Shard {
+    /// The one process that does everything.
+    pub const WHOLE: Self = Self {
+        number: 1,
+        count: 1,
+    };
+
     /// Its run of `total` items. The runs of all shards follow one another, and differ in length by
     /// 1 at most.
     pub fn range(self, total: usize) -> Range<usize> {

@@ -1,6 +1,6 @@
 //! Integrals of a field over cells, over their boundary, or over a section through them.
 
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use fringeview_model::{Error, Field, Model, Progress, Result, ValueType};
 use glam::DVec3;
@@ -107,6 +107,19 @@ pub fn integrals(
     states: &[usize],
     progress: &Progress,
 ) -> Result<Integrals> {
+    share_of_integrals(query, selection, region, states, 0..states.len(), progress)
+}
+
+/// Returns those rows of [`integrals`] that are in `share`. The first state with cells settles
+/// which kind counts in all, so others are read until there has been one.
+pub fn share_of_integrals(
+    query: &FieldQuery,
+    selection: &Selection,
+    region: Region,
+    states: &[usize],
+    share: Range<usize>,
+    progress: &Progress,
+) -> Result<Integrals> {
     check_has_places(query.field())?;
     let normal = match region {
         Region::Cells => None,
@@ -120,11 +133,16 @@ pub fn integrals(
         ..Integrals::default()
     };
     progress.begin("Integrating", states.len());
-    for &state in states {
-        let selected = query.selected(selection, state)?;
-        integral_in(query, selected, region, &mut found, progress)?;
+    for (row, &state) in states.iter().enumerate() {
+        if share.contains(&row) || found.rank.is_none() {
+            let selected = query.selected(selection, state)?;
+            integral_in(query, selected, region, &mut found, progress)?;
+            found.states.pop_if(|_| !share.contains(&row));
+        }
         progress.step()?;
     }
+    let states = &states[share];
+
     let empty = found
         .states
         .iter()

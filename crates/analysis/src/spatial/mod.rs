@@ -28,7 +28,7 @@ mod tracer;
 
 pub use course::{Course, Stretch};
 pub(crate) use domain::Domain;
-pub use integral::{Integral, Integrals, Region, integrals};
+pub use integral::{Integral, Integrals, Region, integrals, share_of_integrals};
 pub(crate) use integral::{check_has_places, integral_in};
 pub use locator::{Locator, Locators, Spot};
 pub use plane::SectionPlane;
