@@ -3,7 +3,7 @@
 // A flat face stores no normal. The fragment shader takes one from the screen-space derivatives of
 // the position, so it always points at the viewer and follows the deformed shape for free.
 //
-// Features: mesh_lines, clipping, smooth_shading.
+// Features: mesh_lines, clipping, smooth_shading, gathering.
 
 override CONTOURS: bool = false;
 
@@ -17,10 +17,10 @@ fn grow_for_draft(in_view: vec3f, primitive: u32) -> vec3f {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let primitive = quad_number(index, instance);
-    let corner = index & 3u;
-    let position = model_position(corners[4u * primitive + corner]);
+fn vertex(source: Source) -> Varyings {
+    let primitive = primitive_of(source);
+    let corner = source.index & 3u;
+    let position = position_of(source, primitive, corner);
     var in_view = view_position(position, primitive);
     if DRAFT {
         in_view = grow_for_draft(in_view, primitive);

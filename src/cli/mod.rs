@@ -96,7 +96,7 @@ enum Command {
     #[command(hide = true)]
     Cells(cells::Cells),
     #[command(hide = true)]
-    TimeFrames(time_frames::TimeFrames),
+    TimeFrames(Box<time_frames::TimeFrames>),
     Demo(demo::Demo),
     InstallDesktop(install_desktop::InstallDesktop),
     #[command(hide = true)]

@@ -95,10 +95,7 @@ impl Range {
             states: own_states,
             progress,
         };
-        let rows = job::with_bar(progress, || match search.query.field().precision {
-            Precision::Single => search.rows::<f32>(),
-            Precision::Double => search.rows::<f64>(),
-        });
+        let rows = job::with_bar(progress, || search.rows());
 
         if self.shard.is_none_or(|shard| shard.number == 1) {
             let at_nodes = search.query.field().location == Location::ElementNode;
@@ -116,6 +113,17 @@ impl Range {
         }
         Ok(())
     }
+}
+
+/// Does the command's work on the whole model and prints nothing, so that it can be timed.
+pub(super) fn pass_over(query: &FieldQuery, states: &[usize], progress: &Progress) -> Result<()> {
+    let search = Search {
+        query: query.clone(),
+        selection: Selection::all(),
+        states,
+        progress,
+    };
+    search.rows().into_iter().try_for_each(|row| row.map(drop))
 }
 
 struct Row {
@@ -136,7 +144,14 @@ const MOST_LANES: usize = 4;
 
 impl Search<'_> {
     /// Returns the rows in their order. They end soon after the first that fails.
-    fn rows<T: Real>(&self) -> Vec<Result<Row>> {
+    fn rows(&self) -> Vec<Result<Row>> {
+        match self.query.field().precision {
+            Precision::Single => self.rows_in::<f32>(),
+            Precision::Double => self.rows_in::<f64>(),
+        }
+    }
+
+    fn rows_in<T: Real>(&self) -> Vec<Result<Row>> {
         self.progress.begin("Reading states", self.states.len());
         let next = AtomicUsize::new(0);
         let lane = |_| {

@@ -3,42 +3,96 @@
 //! Every primitive is drawn as a quad, and there are no vertex buffers: a vertex works out its
 //! quad and corner from its own index, and pulls the rest from storage arrays. The index buffer is
 //! then the same for every mesh, so one short buffer serves them all. The instance index says which
-//! block of [`QUADS_PER_INSTANCE`] quads a draw lies in.
+//! block of [`QUADS_PER_INSTANCE`] quads a draw lies in. A call whose triangles were culled one by
+//! one lists the rest in an index buffer of its own.
 
 use std::ops::Range;
 
-use super::buffers::create_filled;
+use super::buffers::{create_filled, create_large};
 use super::draw_calls::DrawCall;
 use super::gpu::Gpu;
 use super::phases::DrawPhase;
 
 /// Matches `common.wgsl`. The vertices of this many quads can be numbered in 16 bits.
 const QUADS_PER_INSTANCE: u32 = 8192;
-const QUAD_INDICES: [u16; 6] = [0, 1, 2, 0, 2, 3];
-pub(super) const INDEX_FORMAT: wgpu::IndexFormat = wgpu::IndexFormat::Uint16;
+/// The corners of the two triangles that a quad is drawn as.
+pub(super) const HALVES: [[u32; 3]; 2] = [[0, 1, 2], [0, 2, 3]];
 
-pub(super) fn create_index_buffer(gpu: &Gpu) -> wgpu::Buffer {
-    let indices: Vec<u16> = (0..QUADS_PER_INSTANCE as u16)
-        .flat_map(|quad| QUAD_INDICES.map(|corner| 4 * quad + corner))
-        .collect();
-    let bytes = bytemuck::cast_slice(&indices);
-    create_filled(gpu, bytes, wgpu::BufferUsages::INDEX)
+/// The index buffers of one picture.
+pub(super) struct Indices<'a> {
+    of_quads: &'a wgpu::Buffer,
+    /// Each call has its listed indices and its gathered vertices, if there are any.
+    listed: Vec<[Option<wgpu::Buffer>; 2]>,
 }
 
-/// Consecutive quads of one draw call that lie in one instance.
+pub(super) fn create_index_buffer(gpu: &Gpu) -> wgpu::Buffer {
+    let indices: Vec<u16> = (0..QUADS_PER_INSTANCE)
+        .flat_map(|quad| {
+            HALVES
+                .as_flattened()
+                .iter()
+                .map(move |corner| (4 * quad + corner) as u16)
+        })
+        .collect();
+    create_filled(
+        gpu,
+        bytemuck::cast_slice(&indices),
+        wgpu::BufferUsages::INDEX,
+    )
+}
+
+impl<'a> Indices<'a> {
+    pub fn new(gpu: &Gpu, of_quads: &'a wgpu::Buffer, calls: &[DrawCall]) -> Self {
+        let upload = |bytes: &[u8], usage| {
+            (!bytes.is_empty()).then(|| create_large(gpu, bytes, bytes.len() as u64, usage))
+        };
+        let of_call = |call: &DrawCall| {
+            [
+                upload(
+                    bytemuck::cast_slice(&call.listed.indices),
+                    wgpu::BufferUsages::INDEX,
+                ),
+                upload(
+                    bytemuck::cast_slice(&call.listed.gathered),
+                    wgpu::BufferUsages::VERTEX,
+                ),
+            ]
+        };
+        Self {
+            of_quads,
+            listed: calls.iter().map(of_call).collect(),
+        }
+    }
+
+    pub fn bind(&self, call: usize, pass: &mut wgpu::RenderPass) {
+        let [indices, vertices] = &self.listed[call];
+        match indices {
+            Some(listed) => pass.set_index_buffer(listed.slice(..), wgpu::IndexFormat::Uint32),
+            None => pass.set_index_buffer(self.of_quads.slice(..), wgpu::IndexFormat::Uint16),
+        }
+        if let Some(vertices) = vertices {
+            pass.set_vertex_buffer(0, vertices.slice(..));
+        }
+    }
+}
+
+/// Consecutive triangles of one draw call that lie in one instance.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Batch {
     /// The index of the draw call.
     pub call: usize,
     pub instance: u32,
-    /// These count from the instance's first quad.
-    pub quads: Range<u32>,
+    /// These count from the instance's first triangle, or in the call's list.
+    pub triangles: Range<u32>,
 }
 
 impl Batch {
+    pub fn quad_count(&self) -> usize {
+        self.triangles.len() / 2
+    }
+
     pub fn record(&self, pass: &mut wgpu::RenderPass) {
-        let per_quad = QUAD_INDICES.len() as u32;
-        let indices = per_quad * self.quads.start..per_quad * self.quads.end;
+        let indices = 3 * self.triangles.start..3 * self.triangles.end;
         pass.draw_indexed(indices, 0, self.instance..self.instance + 1);
     }
 }
@@ -46,12 +100,20 @@ impl Batch {
 /// Lists the batches of one phase, in the order of its draw calls.
 pub(super) fn batches(calls: &[DrawCall], phase: DrawPhase) -> Vec<Batch> {
     let mut batches = Vec::new();
-    for (index, call) in calls.iter().enumerate() {
-        if call.phase == phase {
-            for quads in &call.quads {
-                add_batches(index, quads, &mut batches);
-            }
+    for (index, call) in calls
+        .iter()
+        .enumerate()
+        .filter(|(_, call)| call.phase == phase)
+    {
+        for quads in &call.quads {
+            add_batches(index, quads, &mut batches);
         }
+        let (count, step) = (call.listed.indices.len() as u32, 2 * QUADS_PER_INSTANCE);
+        batches.extend((0..count).step_by(step as usize).map(|first| Batch {
+            call: index,
+            instance: 0,
+            triangles: first..count.min(first + step),
+        }));
     }
     batches
 }
@@ -66,7 +128,7 @@ pub(super) fn deal_into_passes(batches: Vec<Batch>, most_quads: usize) -> Vec<Ve
             passes.push(std::mem::take(&mut pass));
             quads = 0;
         }
-        quads += batch.quads.len();
+        quads += batch.quad_count();
         pass.push(batch);
     }
     passes.push(pass);
@@ -79,7 +141,8 @@ fn add_batches(call: usize, quads: &Range<u32>, batches: &mut Vec<Batch>) {
         batches.push(Batch {
             call,
             instance,
-            quads: quads.start.saturating_sub(first)..QUADS_PER_INSTANCE.min(quads.end - first),
+            triangles: 2 * quads.start.saturating_sub(first)
+                ..2 * QUADS_PER_INSTANCE.min(quads.end - first),
         });
     }
 }
@@ -94,9 +157,9 @@ mod tests {
         add_batches(0, &(9000..24_580), &mut batches);
         let found: Vec<_> = batches
             .into_iter()
-            .map(|batch| (batch.instance, batch.quads))
+            .map(|batch| (batch.instance, batch.triangles))
             .collect();
-        assert_eq!(found, [(1, 808..8192), (2, 0..8192), (3, 0..4)]);
+        assert_eq!(found, [(1, 1616..16_384), (2, 0..16_384), (3, 0..8)]);
     }
 
     #[test]
@@ -104,7 +167,7 @@ mod tests {
         let batch = |instance| Batch {
             call: 0,
             instance,
-            quads: 0..8192,
+            triangles: 0..16_384,
         };
         let passes = deal_into_passes((0..5).map(batch).collect(), 12_000);
         assert_eq!(passes.iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);

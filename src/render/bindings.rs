@@ -63,8 +63,9 @@ impl Bindings {
         );
     }
 
-    /// Sends the arrays that the GPU lacks, and returns the number of bytes sent.
-    pub fn upload_arrays(&mut self, inputs: &DrawInputs) -> usize {
+    /// Sends the arrays that the GPU lacks, and returns the number of bytes sent. `gathered` flags
+    /// the items whose positions are not needed.
+    pub fn upload_arrays(&mut self, inputs: &DrawInputs, gathered: &[bool]) -> usize {
         // An unchanged table keeps its `Arc`, and so is not sent again.
         let part_table: Vec<PartEntry> = inputs.parts.iter().map(PartEntry::new).collect();
         if *self.part_table != part_table {
@@ -74,6 +75,9 @@ impl Bindings {
         self.items.resize_with(inputs.items.len(), Default::default);
         for (index, (buffers, item)) in self.items.iter_mut().zip(inputs.items).enumerate() {
             sent += buffers.upload(&self.gpu, item, inputs.marks_of(index));
+            if gathered.get(index) != Some(&true) {
+                sent += buffers.upload_places(&self.gpu, item);
+            }
         }
         sent
     }

@@ -32,14 +32,22 @@ pub(super) struct ItemBuffers {
 }
 
 impl ItemBuffers {
-    /// Returns the number of bytes sent. An array that the item lacks leaves its buffer as it is,
-    /// and the shader variant then does not read it. `marks` replace the hidden bits.
-    pub fn upload(&mut self, gpu: &Gpu, item: &Item, marks: Option<&Bits>) -> usize {
+    /// Sends what says where the primitives are, and returns the number of bytes sent.
+    pub fn upload_places(&mut self, gpu: &Gpu, item: &Item) -> usize {
         let mut sent = self.positions.upload(gpu, &item.patch.positions)
-            + self.corners.upload(gpu, &item.patch.corners)
-            + self.tags.upload(gpu, &item.patch.tags);
+            + self.corners.upload(gpu, &item.patch.corners);
         if let Some(displacements) = &item.displacements {
             sent += self.displacements.upload(gpu, displacements);
+        }
+        sent
+    }
+
+    /// Does the same for the rest. An array that the item lacks leaves its buffer as it is,
+    /// and the shader variant then does not read it. `marks` replace the hidden bits.
+    pub fn upload(&mut self, gpu: &Gpu, item: &Item, marks: Option<&Bits>) -> usize {
+        let mut sent = self.tags.upload(gpu, &item.patch.tags);
+        if matches!(item.values, Values::PerVertex(_)) {
+            sent += self.corners.upload(gpu, &item.patch.corners);
         }
         if let Some(numbers) = item.values.numbers() {
             sent += self.values.upload(gpu, numbers);
@@ -91,9 +99,14 @@ impl ArrayBuffer {
                 self.buffer = None;
                 // A skin that erodes grows with every state, so leave it an eighth to spare.
                 let spare = (size / 8) & !(wgpu::COPY_BUFFER_ALIGNMENT - 1);
-                self.buffer = Some(create_storage(gpu, bytes, size + spare));
+                self.buffer = Some(create_large(
+                    gpu,
+                    bytes,
+                    size + spare,
+                    BufferUsages::STORAGE,
+                ));
             }
-            None => self.buffer = Some(create_storage(gpu, bytes, size)),
+            None => self.buffer = Some(create_large(gpu, bytes, size, BufferUsages::STORAGE)),
         }
         self.source = Some(Arc::downgrade(array) as Weak<Vec<T>>);
         bytes.len()
@@ -118,12 +131,17 @@ pub(super) fn create_filled(gpu: &Gpu, contents: &[u8], usage: BufferUsages) -> 
     buffer
 }
 
-/// Creates a storage buffer of `size` bytes that starts with `bytes`.
-fn create_storage(gpu: &Gpu, bytes: &[u8], size: u64) -> wgpu::Buffer {
+/// Creates a buffer of `size` bytes that starts with `bytes`.
+pub(super) fn create_large(
+    gpu: &Gpu,
+    bytes: &[u8],
+    size: u64,
+    usage: BufferUsages,
+) -> wgpu::Buffer {
     let descriptor = wgpu::BufferDescriptor {
         label: None,
         size,
-        usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
+        usage: usage | BufferUsages::COPY_DST,
         mapped_at_creation: false,
     };
     if let Some(buffer) = software::create_without_staging(&gpu.device, &descriptor, bytes) {

@@ -7,7 +7,8 @@
 
 use std::ops::Range;
 
-use fringeview_view::{Instance, Item, Role};
+use fringeview_view::{Instance, Item, Projection, Role};
+use glam::Vec3;
 
 use super::inputs::DrawInputs;
 use super::materials::materials;
@@ -26,13 +27,50 @@ pub(super) struct DrawCall {
     pub phase: DrawPhase,
     pub shader: ShaderVariant,
     pub uniforms: Uniforms,
+    /// It gives the tile's pixels, from its bottom left corner.
+    pub projection: Projection,
     /// The quads to draw; every face, line or point is one. Culling splits and narrows the ranges.
     pub quads: Vec<Range<u32>>,
+    /// The triangles that are drawn besides, where culling has picked them one by one.
+    pub listed: ListedTriangles,
+}
+
+impl DrawCall {
+    /// Lines, points and the grown faces of a draft reach beyond their vertices.
+    pub fn draws_whole_faces(&self) -> bool {
+        matches!(self.shader.drawable, Drawable::Faces { .. }) && !self.shader.draft
+    }
+}
+
+#[derive(Default)]
+pub(super) struct ListedTriangles {
+    /// Each index is a quad's number times 4, plus its corner.
+    pub indices: Vec<[u32; 3]>,
+    pub quad_count: usize,
+    /// Faces are numbered in this list of their corners. Lines keep their own numbers.
+    pub gathered: Vec<[GatheredVertex; 4]>,
+}
+
+/// Matches `Source` in `gathering_on.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct GatheredVertex {
+    pub position: Vec3,
+    pub primitive: u32,
+}
+
+impl GatheredVertex {
+    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+        array_stride: size_of::<Self>() as u64,
+        step_mode: wgpu::VertexStepMode::Vertex,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Uint32],
+    };
 }
 
 pub(super) fn quad_count(calls: &[DrawCall]) -> usize {
     let ranges = calls.iter().flat_map(|call| &call.quads);
-    ranges.map(|range| range.len()).sum()
+    let listed: usize = calls.iter().map(|call| call.listed.quad_count).sum();
+    listed + ranges.map(|range| range.len()).sum::<usize>()
 }
 
 /// How finely a picture is drawn.
@@ -80,6 +118,9 @@ impl DrawList<'_> {
         let mut uniforms = self.shared_uniforms;
         uniforms.set_transform(inputs, instance);
         uniforms.set_clip_planes(&planes);
+        let half_height = self.resolution.tile.picture[1] as f32 / 2.0;
+        let projection = Projection::new(&inputs.pose, instance, inputs.camera, half_height)
+            .from_corner(self.resolution.tile.bottom_left());
         uniforms.first_lit_word = item.patch.corners.len().div_ceil(32) as u32;
 
         for material in materials(inputs, item) {
@@ -112,6 +153,7 @@ impl DrawList<'_> {
                     some_lit: inputs.marks_of(index).is_some(),
                     clipped: !planes.is_empty(),
                     draft: uniforms.stride > 1,
+                    gathered: false,
                 };
                 let all_quads = 0..count as u32 / uniforms.stride;
                 self.calls.push(DrawCall {
@@ -119,7 +161,9 @@ impl DrawList<'_> {
                     phase,
                     shader,
                     uniforms,
+                    projection,
                     quads: vec![all_quads],
+                    listed: ListedTriangles::default(),
                 });
             }
         }

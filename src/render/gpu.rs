@@ -24,6 +24,8 @@ pub(crate) struct Gpu {
     pub(super) path: RenderPath,
     /// Whether shaders can read a multisampled depth, which wgpu's OpenGL backend cannot.
     pub(super) reads_samples: bool,
+    /// It moves a vertex by less than so many pixels.
+    pub(super) snapping: f32,
     faults: Arc<Mutex<Faults>>,
 }
 
@@ -151,6 +153,7 @@ impl Gpu {
             queue,
             path,
             reads_samples: info.backend != wgpu::Backend::Gl,
+            snapping: software::snapping(&info),
             faults,
         })
     }

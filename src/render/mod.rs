@@ -7,6 +7,7 @@ mod batches;
 mod bindings;
 mod buffers;
 mod chart;
+mod culling;
 mod draw_calls;
 mod fonts;
 mod gpu;

@@ -62,6 +62,35 @@ impl Offscreen {
             .scale()
             .as_ref()
             .map_or_else(Vec::new, Scale::colours);
+        let scale = pixels_per_point(size);
+        let reach = match picture.settings.drawing.effects {
+            Effects::None => 0,
+            // Its blur reaches a little further than the occlusion itself.
+            Effects::Silhouettes | Effects::All => effect_reach(scale.max(1.0)) as u32 + 6,
+        };
+        for (number, tile) in Tile::cover(size, self.longest_tile_side, reach)
+            .into_iter()
+            .enumerate()
+        {
+            progress.check()?;
+            let (rendered, mut encoder) =
+                self.renderer
+                    .record_tile(picture, &tile, scale, Detail::Full)?;
+            // On a software adapter, a submission waits for the one before it. So a picture has a
+            // single one, unless its fonts are still to be loaded meanwhile.
+            if !self.overlay.is_loaded() {
+                self.gpu.queue.submit([encoder.finish()]);
+                encoder = self.gpu.device.create_command_encoder(&Default::default());
+            }
+            if number == 0 {
+                self.prepare_labels(picture, size)?;
+            }
+            self.paint_and_read(encoder, &rendered.texture, tile, &mut readback)?;
+        }
+        Ok(readback)
+    }
+
+    fn prepare_labels(&mut self, picture: &Picture, size: [u32; 2]) -> Result<()> {
         let (settings, viewport) = (picture.settings, Self::viewport(size));
         let sightings = Sightings::of(picture, viewport);
         self.prepare_overlay(size, settings.theme, |ui| {
@@ -69,21 +98,7 @@ impl Offscreen {
             if settings.labels.triad {
                 paint_triad(ui.painter(), viewport, picture);
             }
-        })?;
-        let scale = pixels_per_point(size);
-        let reach = match settings.drawing.effects {
-            Effects::None => 0,
-            // Its blur reaches a little further than the occlusion itself.
-            Effects::Silhouettes | Effects::All => effect_reach(scale.max(1.0)) as u32 + 6,
-        };
-        for tile in Tile::cover(size, self.longest_tile_side, reach) {
-            progress.check()?;
-            let rendered = self
-                .renderer
-                .draw_tile(picture, &tile, scale, Detail::Full)?;
-            self.paint_and_read(&rendered.texture, tile, &mut readback)?;
-        }
-        Ok(readback)
+        })
     }
 
     /// Starts drawing a chart, on the theme's background unless there is a `backdrop`.
@@ -109,7 +124,8 @@ impl Offscreen {
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
         for tile in Tile::cover(size, self.longest_tile_side, 0) {
             let texture = create_texture(&self.gpu.device, tile.size, COLOUR_FORMAT, 1, usage);
-            self.paint_and_read(&texture, tile, &mut readback)?;
+            let encoder = self.gpu.device.create_command_encoder(&Default::default());
+            self.paint_and_read(encoder, &texture, tile, &mut readback)?;
         }
         Ok(readback)
     }
@@ -132,12 +148,13 @@ impl Offscreen {
     /// Paints the overlay over a tile's texture, and starts reading that back.
     fn paint_and_read(
         &mut self,
+        mut encoder: wgpu::CommandEncoder,
         texture: &wgpu::TextureView,
         tile: Tile,
         readback: &mut Readback,
     ) -> Result<()> {
         let gpu = &self.gpu;
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+
         gpu.guard(|| self.overlay.record(gpu, &mut encoder, texture, &tile))?;
         readback.add(encoder, texture.texture(), tile)
     }

@@ -1,10 +1,17 @@
 //! The render pipelines. There are too many variants to compile ahead, and a picture uses only a
 //! few, so each is compiled when it is first needed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use rayon::prelude::*;
+
+use super::draw_calls::GatheredVertex;
 use super::phases::DrawPhase;
 use super::shaders::{Drawable, ShaderVariant};
+use super::ui_pool::on_ui_pool;
+
+/// A face is pushed back by as much as its depth changes over so many pixels.
+pub(super) const SLOPE_BIAS: f32 = 1.5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct PipelineKey {
@@ -32,6 +39,19 @@ impl Pipelines {
         }
     }
 
+    /// Compiles those that are missing side by side, which is quicker than one by one as they are used.
+    pub fn prepare(&mut self, keys: impl Iterator<Item = PipelineKey>) {
+        let missing: HashSet<PipelineKey> = keys
+            .filter(|key| !self.compiled.contains_key(key))
+            .collect();
+        if missing.len() > 1 {
+            let compile_one = |key| (key, compile(&self.device, &self.layout, key));
+            let compiled: Vec<_> =
+                on_ui_pool(|| missing.into_par_iter().map(compile_one).collect());
+            self.compiled.extend(compiled);
+        }
+    }
+
     pub fn get(&mut self, key: PipelineKey) -> &wgpu::RenderPipeline {
         self.compiled
             .entry(key)
@@ -56,7 +76,7 @@ fn compile(
     let mut output = key.phase.output();
     if let Drawable::Faces { .. } = key.shader.drawable {
         // A slanted face would otherwise cut into the width of a line that lies on it.
-        output.depth.bias.slope_scale = -1.5;
+        output.depth.bias.slope_scale = -SLOPE_BIAS;
     }
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
@@ -65,7 +85,11 @@ fn compile(
             module,
             entry_point: Some("vertex"),
             compilation_options: options.clone(),
-            buffers: &[],
+            buffers: if key.shader.gathered {
+                &[Some(GatheredVertex::LAYOUT)]
+            } else {
+                &[]
+            },
         },
         fragment: Some(wgpu::FragmentState {
             module,

@@ -1,12 +1,12 @@
 //! Draws a picture's items into a texture.
 //!
-//! The steps are: list the draw calls, upload the arrays that the GPU lacks, and record a render
-//! pass for each phase. A software adapter takes [`Shortcuts`] along the way; a GPU takes none.
+//! The steps are: list the draw calls, cull them while the arrays that the GPU lacks are uploaded,
+//! and record a render pass for each phase. A software adapter takes [`Shortcuts`] along the way.
 
 use fringeview_model::{Error, Result};
 use fringeview_view::Rgb;
 
-use super::batches::{Batch, INDEX_FORMAT, batches, create_index_buffer, deal_into_passes};
+use super::batches::{Batch, Indices, batches, create_index_buffer, deal_into_passes};
 use super::bindings::Bindings;
 use super::draw_calls::{DrawCall, Resolution, draw_calls, quad_count};
 use super::gpu::Gpu;
@@ -90,7 +90,7 @@ impl Renderer {
     /// Sends the arrays that the GPU lacks, and returns the number of bytes sent. Drawing does
     /// this too, so it is needed only to time the two apart.
     pub fn upload(&mut self, picture: &Picture) -> usize {
-        self.bindings.upload_arrays(&DrawInputs::new(picture))
+        self.bindings.upload_arrays(&DrawInputs::new(picture), &[])
     }
 
     /// Draws at `size` pixels, with lines as wide as `pixels_per_point` asks.
@@ -101,16 +101,28 @@ impl Renderer {
         pixels_per_point: f32,
         detail: Detail,
     ) -> Result<Rendered> {
-        self.draw_tile(picture, &Tile::whole(size), pixels_per_point, detail)
+        let (rendered, encoder) =
+            self.record_tile(picture, &Tile::whole(size), pixels_per_point, detail)?;
+        self.gpu.queue.submit([encoder.finish()]);
+        self.check()?;
+        Ok(rendered)
     }
 
-    pub(super) fn draw_tile(
+    fn check(&mut self) -> Result<()> {
+        // An upload may be what failed, and a smaller picture may need the memory.
+        self.gpu
+            .check()
+            .inspect_err(|_| self.bindings.forget_items())
+    }
+
+    /// The caller submits the last of the commands.
+    pub(super) fn record_tile(
         &mut self,
         picture: &Picture,
         tile: &Tile,
         pixels_per_point: f32,
         detail: Detail,
-    ) -> Result<Rendered> {
+    ) -> Result<(Rendered, wgpu::CommandEncoder)> {
         let size = tile.size;
         self.check_size(size)?;
         let inputs = DrawInputs::new(picture);
@@ -131,8 +143,9 @@ impl Renderer {
         }
 
         self.bindings.upload_palette(inputs.scale.as_ref());
-        shortcuts.cull_during(&mut calls, inputs.items, size, || {
-            self.bindings.upload_arrays(&inputs);
+        let gathered = shortcuts.gathered_items(&calls, inputs.items.len());
+        shortcuts.cull_during(&mut calls, &inputs, size, self.gpu.snapping, || {
+            self.bindings.upload_arrays(&inputs, &gathered);
         });
 
         let mut effects = EffectUniforms::new(&inputs, tile, resolution.pixels_per_point);
@@ -144,12 +157,9 @@ impl Renderer {
             .quads_per_pass
             .unwrap_or(self.quads_per_submission);
         let passes = plan_passes(&calls, quads_per_pass);
-        let submissions = self.submit(&target, inputs.background, effects, &calls, &passes);
-        if let Err(fault) = self.gpu.check() {
-            // An upload may be what failed, and a smaller picture may need the memory.
-            self.bindings.forget_items();
-            return Err(fault);
-        }
+        let (encoder, submissions) =
+            self.record(&target, inputs.background, effects, &calls, &passes);
+        self.check()?;
 
         let stats = DrawStats {
             is_draft: shortcuts.draft_stride.is_some() || lacks_effects,
@@ -168,7 +178,7 @@ impl Renderer {
         );
         let texture = target.colour.resolved.clone();
         self.target = Some(target);
-        Ok(Rendered { texture, stats })
+        Ok((Rendered { texture, stats }, encoder))
     }
 
     fn check_size(&self, size: [u32; 2]) -> Result<()> {
@@ -192,15 +202,15 @@ impl Renderer {
         Target::new(&self.gpu, size, samples)
     }
 
-    /// Records the passes and hands them to the GPU. Returns the number of submissions.
-    fn submit(
+    /// Records the passes, and submits all but the last piece. Returns that, and how many there are.
+    fn record(
         &mut self,
         target: &Target,
         background: Rgb,
         effects: Option<EffectUniforms>,
         calls: &[DrawCall],
         passes: &[Pass],
-    ) -> usize {
+    ) -> (wgpu::CommandEncoder, usize) {
         let [r, g, b] = background.map(|channel| f64::from(channel) / 255.0);
         let wants_smoothing = self.marks_aliased_pixels && target.samples == 1;
         let a = if wants_smoothing { 0.0 } else { 1.0 };
@@ -209,6 +219,15 @@ impl Renderer {
             .map(|call| self.bindings.bind_group(call))
             .collect();
 
+        let key_of = |call: &DrawCall| PipelineKey {
+            shader: call.shader,
+            phase: call.phase,
+            samples: target.samples,
+        };
+        let batches = passes.iter().flat_map(|pass| &pass.batches);
+        self.pipelines
+            .prepare(batches.map(|batch| key_of(&calls[batch.call])));
+        let indices = Indices::new(&self.gpu, &self.index_buffer, calls);
         let new_encoder = || self.gpu.device.create_command_encoder(&Default::default());
         let (mut encoder, mut recorded_quads, mut submissions) = (new_encoder(), 0, 1);
         for pass in passes {
@@ -225,18 +244,15 @@ impl Renderer {
                 is_last_of_phase: pass.is_last_of_phase,
             };
             let mut render_pass = pass.phase.begin_pass(&mut encoder, &setup);
-            render_pass.set_index_buffer(self.index_buffer.slice(..), INDEX_FORMAT);
+
             for batches in pass.batches.chunk_by(|one, next| one.call == next.call) {
                 let call = batches[0].call;
+                indices.bind(call, &mut render_pass);
                 render_pass.set_bind_group(0, &bind_groups[call], &[]);
-                render_pass.set_pipeline(self.pipelines.get(PipelineKey {
-                    shader: calls[call].shader,
-                    phase: pass.phase,
-                    samples: target.samples,
-                }));
+                render_pass.set_pipeline(self.pipelines.get(key_of(&calls[call])));
                 for batch in batches {
                     batch.record(&mut render_pass);
-                    recorded_quads += batch.quads.len();
+                    recorded_quads += batch.quad_count();
                 }
             }
             drop(render_pass);
@@ -249,8 +265,7 @@ impl Renderer {
                 (DrawPhase::Transparent, _) => self.screen.blend_layers(&mut encoder, target),
             }
         }
-        self.gpu.queue.submit([encoder.finish()]);
-        submissions
+        (encoder, submissions)
     }
 }
 

@@ -65,9 +65,11 @@ pub(super) struct ShaderVariant {
     pub uneven: bool,
     /// Whether the item has a bit for each primitive that shows it selected.
     pub some_lit: bool,
+    /// Whether faces come with a vertex buffer of their displaced corners.
+    pub gathered: bool,
 }
 
-/// An option that needs outputs of its own from the vertex shader.
+/// An option that needs inputs or outputs of its own in the vertex shader.
 struct Feature {
     varyings: &'static str,
     when_on: &'static str,
@@ -90,6 +92,12 @@ const SMOOTH_SHADING: Feature = Feature {
     varyings: wgsl!("varyings/smooth_shading"),
     when_on: wgsl!("features/smooth_shading_on"),
     when_off: wgsl!("features/smooth_shading_off"),
+};
+
+const GATHERING: Feature = Feature {
+    varyings: "",
+    when_on: wgsl!("features/gathering_on"),
+    when_off: wgsl!("features/gathering_off"),
 };
 
 struct Source {
@@ -123,6 +131,7 @@ impl ShaderVariant {
             Drawable::Faces {
                 mesh_lines, smooth, ..
             } => Source::new(wgsl!("varyings/faces"), wgsl!("faces"))
+                .with(&GATHERING, self.gathered)
                 .with(&SMOOTH_SHADING, smooth)
                 .with(&MESH_LINES, mesh_lines)
                 .with(&CLIPPING, self.clipped),
@@ -202,6 +211,7 @@ mod tests {
             draft: false,
             uneven: false,
             some_lit: false,
+            gathered: false,
         }
     }
 
@@ -219,6 +229,7 @@ mod tests {
                     draft: bits & 16 != 0,
                     uneven: bits & 2 != 0,
                     some_lit: bits & 4 != 0,
+                    gathered: bits & 1 != 0,
                 }));
             }
         }
@@ -261,8 +272,8 @@ mod tests {
                 panic!("{variant:?}: {error}");
             }
         }
-        // Faces have eight sources, lines two and points one.
-        assert_eq!(modules.len(), 11);
+        // Faces have sixteen sources, lines two and points one.
+        assert_eq!(modules.len(), 19);
     }
 
     #[test]

@@ -3,6 +3,8 @@
 //! A tile's textures fit any card's memory and limits, and its drawing ends long before a driver's
 //! watchdog would reset the card.
 
+use glam::{UVec2, Vec2};
+
 use std::ops::Range;
 
 /// Every tile's origin is a multiple of this, so that shaders take their derivatives between the
@@ -31,6 +33,16 @@ struct Extent {
 }
 
 impl Tile {
+    /// Returns that corner in pixels from the middle of the picture, with y upwards.
+    pub fn bottom_left(&self) -> Vec2 {
+        let [picture, origin, size] =
+            [self.picture, self.origin, self.size].map(|pair| UVec2::from(pair).as_vec2());
+        Vec2::new(
+            origin.x - picture.x / 2.0,
+            picture.y / 2.0 - origin.y - size.y,
+        )
+    }
+
     pub fn whole(picture: [u32; 2]) -> Self {
         Self {
             picture,

@@ -7,15 +7,11 @@
 //! fitted to the model for every picture, which leaves enough precision for a depth bias of less
 //! than a pixel's length.
 
-use fringeview_view::Instance;
-use glam::{Affine3A, DAffine3, DMat4, Mat4, UVec2, Vec2, Vec3, Vec3A, Vec4};
+use fringeview_view::{DEPTH_LIMIT, Instance};
+use glam::{DAffine3, DMat4, UVec2, Vec2, Vec4};
 
 use super::inputs::{DrawInputs, PartInputs};
 use super::tile::Tile;
-
-/// The near and far planes stay within this distance of the focus, in view space, so that stray
-/// nodes cannot use up the precision of depth.
-const DEPTH_LIMIT: f64 = 1e4;
 
 /// Matches `Draw` in `common.wgsl`, which describes the fields.
 #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -130,25 +126,12 @@ impl Uniforms {
         self.pixel_depth
     }
 
-    /// Returns the vertex shader's map from a position and its displacement to the tile's pixels,
-    /// for use on the CPU. Depth is in pixels too. The result is NaN near the eye and beyond the
-    /// depth limit.
-    pub fn projection(self) -> impl Fn(Vec3, Vec3) -> Vec3A + Sync {
-        let to_view = Affine3A::from_mat4(Mat4::from_cols_array(&self.to_view));
-        let half_height = self.half_picture[1];
-        let half_tile = Vec2::from(self.half_picture) / self.tile_scale;
-        let picture_centre = Vec3A::from(((1.0 + self.tile_shift) * half_tile).extend(0.0));
-        move |position, displacement| {
-            let displaced = position + self.displacement_scale * displacement;
-            let in_view = to_view.transform_point3a(displaced.into());
-            let distance = 1.0 - in_view.z * self.convergence;
-            let pixels_per_unit = if distance > 0.02 && in_view.z.abs() < DEPTH_LIMIT as f32 {
-                half_height
-            } else {
-                f32::NAN
-            };
-            in_view * pixels_per_unit / Vec3A::new(distance, distance, 1.0) + picture_centre
-        }
+    /// Returns how far the shaders may move a face or a line in depth, in pixels at the focus. That
+    /// is by its bias, by half a pixel for a missing value, and by rounding.
+    pub fn depth_doubt(&self) -> f32 {
+        let per_pixel =
+            self.depth_per_unit * (1.0 - self.far * self.convergence) / self.half_picture[1];
+        (self.depth_bias.abs() + 0.5 * self.pixel_depth + 8.0 * f32::EPSILON) / per_pixel
     }
 }
 
@@ -218,6 +201,10 @@ impl PartFilter {
         mask: TRANSPARENT_BIT as u32,
         wanted: TRANSPARENT_BIT as u32,
     };
+
+    pub fn takes(self, part: &PartInputs) -> bool {
+        u32::from(PartEntry::new(part).flags) & self.mask == self.wanted
+    }
 
     /// Narrows the filter to the parts that this copy of the model repeats.
     pub fn within(self, instance: &Instance) -> Self {

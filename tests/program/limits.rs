@@ -86,6 +86,24 @@ fn counts_that_no_file_bears_out_are_refused() {
 }
 
 #[test]
+fn a_sound_model_that_does_not_fit_is_refused_with_its_size() {
+    let desk = Desk::headless();
+    let count: u32 = 20_000_000;
+    let mut root = std::fs::read(desk.path("béton armé/d3plot")).unwrap()[..256].to_vec();
+    // These words count the nodes, the elements, the user ids and the further control words.
+    for (word, value) in [(16, count), (23, 0), (28, 0), (31, 0), (39, 0), (57, 0)] {
+        root[4 * word..][..4].copy_from_slice(&value.to_le_bytes());
+    }
+    let mut file = std::fs::File::create(desk.path("d3plot")).unwrap();
+    file.write_all(&root).unwrap();
+    file.set_len(256 + 12 * u64::from(count)).unwrap();
+
+    let cause = "20000000 nodes and 0 elements need at least 457 MiB to be read, and this process \
+ may have 256 MiB";
+    assert_refused(&desk, &["info", "d3plot"], 1, cause);
+}
+
+#[test]
 fn a_chunk_that_inflates_past_the_memory_is_refused() {
     let desk = Desk::headless();
     let size = 320 << 20;

@@ -1,7 +1,10 @@
 //! From values on elements to values on nodes. It works on the scalar, one kind of element at a
 //! time.
 
-use fringeview_model::{Choice, ElementKind, Field, Location, Mesh, Real};
+use fringeview_model::{Choice, ElementKind, Field, Incidence, Location, Mesh, Real};
+use rayon::prelude::*;
+
+const PER_TASK: usize = 1 << 14;
 
 #[derive(
     Debug,
@@ -48,14 +51,28 @@ impl Averaging {
     pub fn applies_to(field: &Field) -> bool {
         field.location != Location::Node && !field.is_of_parts()
     }
-}
 
-#[derive(Clone, Copy)]
-struct Tally<T> {
-    sum: f64,
-    count: u32,
-    least: T,
-    most: T,
+    /// Returns NaN where there are no values.
+    #[inline]
+    fn combine(self, values: impl Iterator<Item = f64> + Clone) -> f64 {
+        let (sum, count) = values
+            .clone()
+            .fold((0.0, 0_u32), |(sum, count), value| (sum + value, count + 1));
+        if count == 0 {
+            return f64::NAN;
+        }
+        let mean = sum / f64::from(count);
+        if matches!(self, Self::None | Self::Mean) {
+            return mean;
+        }
+        let least = values.clone().fold(f64::INFINITY, f64::min);
+        let most = values.fold(f64::NEG_INFINITY, f64::max);
+        match self {
+            Self::MidRange => least.midpoint(most),
+            Self::RelativeDifference if most > least => (most - least) / mean,
+            _ => most - least,
+        }
+    }
 }
 
 /// Values on elements, or on the nodes of elements.
@@ -74,46 +91,105 @@ pub fn average<T: Real>(
     ElementValues { location, values }: ElementValues<T>,
     averaging: Averaging,
 ) -> Vec<T> {
-    let mut tallies = vec![
-        Tally {
-            sum: 0.0,
-            count: 0,
-            least: T::narrow(f64::INFINITY),
-            most: T::narrow(f64::NEG_INFINITY)
-        };
-        mesh.nodes.len()
-    ];
-    for (block, elements) in mesh.blocks().filter(|(block, _)| block.kind == kind) {
-        for (index, element) in elements.enumerate().filter(|&(_, element)| shown[element]) {
-            let cell = block.cells.get(index);
-            let first = (location == Location::ElementNode)
-                .then(|| mesh.element(element).element_nodes().start);
-            for (place, &node) in cell.nodes.iter().enumerate() {
-                let value: f64 = values[first.map_or(element, |first| first + place)].into();
-                // Polyhedra and collapsed cells list a node more than once, but count once.
-                if value.is_finite() && !cell.nodes[..place].contains(&node) {
-                    let tally = &mut tallies[node as usize];
-                    tally.sum += value;
-                    tally.count += 1;
-                    tally.least = T::narrow(value.min(tally.least.into()));
-                    tally.most = T::narrow(value.max(tally.most.into()));
-                }
+    let incidence = mesh.incidence(kind);
+    let missing = rayon::iter::repeat_n(T::MISSING, mesh.nodes.len());
+    let mut averages: Vec<T> = missing.with_min_len(4 * PER_TASK).collect();
+    if averaging == Averaging::Mean && location != Location::ElementNode {
+        let shares = Shares::new(mesh, kind, shown, values);
+        at_each_node(incidence, &mut averages, |_, elements| {
+            shares.mean_of(elements)
+        });
+        return averages;
+    }
+    let value_of = |element: usize, node: usize| -> f64 {
+        if location != Location::ElementNode {
+            return values[element].into();
+        }
+        let element = mesh.element(element);
+        let place = element
+            .cell()
+            .nodes
+            .iter()
+            .position(|&own| own as usize == node);
+        values[element.element_nodes().start + place.unwrap_or(0)].into()
+    };
+    at_each_node(incidence, &mut averages, |node, elements| {
+        let elements = elements
+            .as_flattened()
+            .iter()
+            .map(|&element| element as usize);
+        let counted = elements.filter(|&element| shown.get(element) == Some(&true));
+        let values = counted.map(|element| value_of(element, node));
+        averaging.combine(values.filter(|value| value.is_finite()))
+    });
+    averages
+}
+
+fn at_each_node<T: Real>(
+    incidence: &Incidence,
+    averages: &mut [T],
+    average_of: impl Fn(usize, &[[u32; 4]]) -> f64 + Sync,
+) {
+    let tasks = averages[incidence.nodes.clone()].par_chunks_mut(PER_TASK);
+    tasks.enumerate().for_each(|(task, averages)| {
+        for (node, average) in (incidence.nodes.start + task * PER_TASK..).zip(averages) {
+            *average = T::narrow(average_of(node, incidence.at(node)));
+        }
+    });
+}
+
+/// What each element adds to the sum and to the count of a mean, so that the usual rule needs no
+/// branch. The last entry adds nothing.
+struct Shares<T> {
+    first_element: usize,
+    shares: Vec<[T; 2]>,
+}
+
+impl<T: Real> Shares<T> {
+    fn new(mesh: &Mesh, kind: ElementKind, shown: &[bool], values: &[T]) -> Self {
+        let blocks = mesh.blocks().filter(|(block, _)| block.kind == kind);
+        let ranges = blocks.map(|(_, elements)| elements);
+        let elements = ranges
+            .reduce(|first, last| first.start..last.end)
+            .unwrap_or_default();
+        let zero = T::zeroed();
+        let mut shares: Vec<[T; 2]> = rayon::iter::repeat_n([zero; 2], elements.len() + 1)
+            .with_min_len(4 * PER_TASK)
+            .collect();
+        let tasks = (
+            shares.par_chunks_mut(PER_TASK),
+            values[elements.clone()].par_chunks(PER_TASK),
+            shown[elements.clone()].par_chunks(PER_TASK),
+        );
+        tasks.into_par_iter().for_each(|(shares, values, shown)| {
+            for ((share, &value), &is_shown) in shares.iter_mut().zip(values).zip(shown) {
+                let counts = is_shown
+                    & (value > T::narrow(f64::NEG_INFINITY))
+                    & (value < T::narrow(f64::INFINITY));
+                *share = [
+                    if counts { value } else { zero },
+                    T::narrow(u8::from(counts).into()),
+                ];
             }
+        });
+        Self {
+            first_element: elements.start,
+            shares,
         }
     }
-    let combine = |tally: Tally<T>| {
-        let (least, most): (f64, f64) = (tally.least.into(), tally.most.into());
-        let (mean, spread) = (tally.sum / f64::from(tally.count), most - least);
-        T::narrow(match averaging {
-            _ if tally.count == 0 => f64::NAN,
-            Averaging::None | Averaging::Mean => mean,
-            Averaging::MidRange => least.midpoint(most),
-            Averaging::Difference => spread,
-            Averaging::RelativeDifference if spread == 0.0 => 0.0,
-            Averaging::RelativeDifference => spread / mean,
-        })
-    };
-    tallies.into_iter().map(combine).collect()
+
+    #[inline(always)]
+    fn mean_of(&self, fours: &[[u32; 4]]) -> f64 {
+        let (mut sum, mut count, last) = (0.0, 0.0, self.shares.len() - 1);
+        for four in fours {
+            for &element in four {
+                let [value, weight] =
+                    self.shares[(element as usize - self.first_element).min(last)];
+                (sum, count) = (sum + value.into(), count + weight.into());
+            }
+        }
+        if count == 0.0 { f64::NAN } else { sum / count }
+    }
 }
 
 #[cfg(test)]

@@ -58,11 +58,14 @@ impl Blanking {
     }
 
     fn find_kept(&self, mesh: &Mesh) -> Vec<bool> {
-        let stays = |element| {
-            self.only.as_ref().is_none_or(|only| only.contains(element))
-                && !self.blanked.contains(element)
+        let ids = EntityIndex::of(mesh);
+        let mut kept = match &self.only {
+            Some(only) => only.element_flags(&ids),
+            None => vec![true; mesh.element_count()],
         };
-        let mut kept: Vec<bool> = EntityIndex::of(mesh).elements().map(stays).collect();
+        for (flag, is_blanked) in kept.iter_mut().zip(self.blanked.element_flags(&ids)) {
+            *flag &= !is_blanked;
+        }
         if let Some([low, high]) = self.within {
             let flags = kept
                 .par_iter_mut()

@@ -10,6 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use fringeview_model::{Entities, Error, FieldData, Mesh, Progress, Result, Slab};
 use rayon::prelude::*;
 
+use crate::few_entries::FewEntries;
 use crate::signal::{Filter, Points};
 use crate::{
     ComplexPart, Component, Evaluator, FieldQuery, Layer, Owner, ScalarChoice, Selection,
@@ -46,6 +47,7 @@ pub fn filtered_histories(
     filter: Filter,
     progress: &Progress,
 ) -> Result<FilteredHistories> {
+    let query = &query.per_state();
     let channels = Channels::of(query)?;
     // The statistics of one part share its records.
     let subject_of = |owner: &Owner| match *owner {
@@ -175,12 +177,34 @@ impl<'a> Channels<'a> {
         let model = self.query.model();
         let (width, state_count) = (self.queries.len(), model.state_count());
         let mut records = vec![Records::new(); subjects.len()];
-        let mut evaluator = Evaluator::<f64>::default();
+        let (mut evaluator, mut known) = (Evaluator::<f64>::default(), None);
         let first_mesh = model.mesh(0)?;
+        let has_parts = subjects
+            .iter()
+            .any(|subject| matches!(subject, Owner::Part { .. }));
         progress.begin("Reading histories", state_count);
         for row in 0..state_count {
-            let selected = selection.in_state(model, row + 1)?;
-            let mut places = Vec::new();
+            progress.step()?;
+            let mut note = |subject: usize, place: usize, channel: usize, value: f64| {
+                let record = records[subject]
+                    .entry(place)
+                    .or_insert_with(|| vec![f64::NAN; state_count * width]);
+                record[row * width + channel] = value;
+            };
+            let few = FewEntries::in_state(&mut known, self.query, selection, subjects, row + 1)?;
+            let counted = few.counted(self.query, row + 1)?;
+            for (channel, query) in self.queries.iter().enumerate() {
+                for (subject, values) in few.read(query, row + 1, &counted)?.into_iter().enumerate()
+                {
+                    for (place, value) in values.into_iter().enumerate() {
+                        note(subject, place, channel, value);
+                    }
+                }
+            }
+            if !has_parts {
+                continue;
+            }
+            let (selected, mut places) = (selection.in_state(model, row + 1)?, Vec::new());
             for (channel, query) in self.queries.iter().enumerate() {
                 let values = evaluator.evaluate(query, &selected, progress)?;
                 if channel == 0 {
@@ -195,35 +219,26 @@ impl<'a> Channels<'a> {
                         ));
                     }
                 }
-                for (records, places) in records.iter_mut().zip(&places) {
-                    for &[place, entry] in places {
-                        let record = records
-                            .entry(place)
-                            .or_insert_with(|| vec![f64::NAN; state_count * width]);
-                        record[row * width + channel] = values.at(entry);
+                for (subject, places) in places.iter().enumerate() {
+                    for &place in places {
+                        note(subject, place, channel, values.at(place));
                     }
                 }
             }
-            progress.step()?;
         }
         Ok(records)
     }
 
-    /// Returns the subject's places, which hold from state to state, each with its entry in this
-    /// one.
+    /// Returns the entries of a part, which must hold from state to state. Other subjects get none.
     fn places(
         &self,
         subject: Owner,
         values: &StateValues<f64>,
         first_mesh: &Arc<Mesh>,
-    ) -> Result<Vec<[usize; 2]>> {
+    ) -> Result<Vec<usize>> {
         let (mesh, location) = (values.mesh, values.location);
         let Owner::Part { part, .. } = subject else {
-            return Ok(subject
-                .entries(mesh, location)
-                .enumerate()
-                .map(Into::into)
-                .collect());
+            return Ok(Vec::new());
         };
         let is_first = Arc::ptr_eq(&values.selected.mesh, first_mesh);
         if !is_first
@@ -240,10 +255,7 @@ impl<'a> Channels<'a> {
             .only_part(self.query.model().find_part(part)?);
         let flags = of_part.entities(location);
         let counts = |&entry: &usize| flags.as_ref().is_none_or(|flags| flags[entry]);
-        Ok((0..values.values.len())
-            .filter(counts)
-            .map(|entry| [entry; 2])
-            .collect())
+        Ok((0..values.values.len()).filter(counts).collect())
     }
 
     /// Filters each channel of one place, and returns whether any has long steps.

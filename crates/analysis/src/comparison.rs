@@ -4,6 +4,7 @@ use std::sync::{Arc, Weak};
 
 use fringeview_model::{Axis, Error, Field, Location, Mesh, Model, Result};
 use parking_lot::Mutex;
+use rayon::prelude::*;
 
 use crate::matching::{Side, UNMATCHED, counterparts};
 use crate::placeholders::read_meaningful;
@@ -11,6 +12,7 @@ use crate::{Axes, Component, Layer, ScalarChoice, Selection};
 
 /// Times that differ by less than this share are one time, written in two precisions.
 pub const SAME_TIME: f64 = 1e-6;
+const VALUES_PER_TASK: usize = 1 << 15;
 
 /// It remembers how the two meshes match, so each run that subtracts the baseline has its own.
 pub struct Comparison {
@@ -123,28 +125,41 @@ impl Comparison {
         };
         for WeightedState { state, weight } in states {
             let selected = selection.in_state(baseline, state)?;
-            let data = own.axes.data(baseline, index, state, &selected.mesh)?;
+            let data = own.axes.data_for(
+                Some(choice.component),
+                baseline,
+                index,
+                state,
+                &selected.mesh,
+            )?;
             outcome.has_placeholders |=
                 read_meaningful(&baseline.fields()[index], data, choice, &mut theirs);
             baseline.check_files()?;
-            if let Some(counted) = selected.entities(own.field.location) {
-                for (value, &counted) in theirs.iter_mut().zip(counted.iter()) {
-                    if !counted {
-                        *value = f64::NAN;
-                    }
-                }
+            let (counted, twins) = (
+                selected.entities(own.field.location),
+                self.matching(own, &selected.mesh),
+            );
+            let value_of = |twin: usize| match theirs.get(twin) {
+                Some(&value) if counted.as_ref().is_none_or(|counted| counted[twin]) => value,
+                _ => f64::NAN,
+            };
+            let sums = subtrahends
+                .par_iter_mut()
+                .zip(&twins[..])
+                .with_min_len(VALUES_PER_TASK);
+            sums.for_each(|(sum, &twin)| *sum += weight * value_of(twin as usize));
+            if twins.contains(&UNMATCHED) {
+                let pairs = twins.iter().zip(&*values);
+                let unmatched =
+                    pairs.filter(|&(&twin, value)| twin == UNMATCHED && !value.is_nan());
+                outcome.unmatched = outcome.unmatched.max(unmatched.count());
             }
-            let twins = self.matching(own, &selected.mesh);
-            for (sum, &twin) in subtrahends.iter_mut().zip(twins.iter()) {
-                *sum += weight * theirs.get(twin as usize).copied().unwrap_or(f64::NAN);
-            }
-            let pairs = twins.iter().zip(&*values);
-            let unmatched = pairs.filter(|&(&twin, value)| twin == UNMATCHED && !value.is_nan());
-            outcome.unmatched = outcome.unmatched.max(unmatched.count());
         }
-        for (value, subtrahend) in values.iter_mut().zip(subtrahends) {
-            *value -= subtrahend;
-        }
+        let pairs = values
+            .par_iter_mut()
+            .zip(subtrahends)
+            .with_min_len(VALUES_PER_TASK);
+        pairs.for_each(|(value, subtrahend)| *value -= subtrahend);
         Ok(outcome)
     }
 

@@ -2,7 +2,7 @@
 
 use fringeview_model::{Error, Field, Result, ValueType};
 
-use super::tensor;
+use super::{principal, tensor};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Component {
@@ -148,11 +148,13 @@ fn apply_vectorised(derived: Derived, columns: [&[f64]; 6], out: &mut [f64]) {
         Derived::Widest => each_row!([a, b, c, ..] => a.max(b).max(c)),
         Derived::VonMises => each_row!(t => tensor::von_mises(t)),
         Derived::Pressure => each_row!(t => tensor::pressure(t)),
-        Derived::Principal1 => each_row!(t => tensor::principal_values(t)[0]),
-        Derived::Principal2 => each_row!(t => tensor::principal_values(t)[1]),
-        Derived::Principal3 => each_row!(t => tensor::principal_values(t)[2]),
-        Derived::MaxShear => each_row!(t => tensor::tresca(t) / 2.0),
-        Derived::Tresca => each_row!(t => tensor::tresca(t)),
+        Derived::Principal1 => principal::of_rows(columns, out, |[first, ..]| first),
+        Derived::Principal2 => principal::of_rows(columns, out, |[_, second, _]| second),
+        Derived::Principal3 => principal::of_rows(columns, out, |[.., third]| third),
+        Derived::MaxShear => {
+            principal::of_rows(columns, out, |[first, _, third]| (first - third) / 2.0)
+        }
+        Derived::Tresca => principal::of_rows(columns, out, |[first, _, third]| first - third),
         Derived::Triaxiality => each_row!(t => tensor::triaxiality(t)),
         Derived::EffectiveStrain => each_row!(t => tensor::effective_strain(t)),
     }
@@ -242,12 +244,17 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let columns: [Vec<f64>; 6] =
             std::array::from_fn(|_| (0..101).map(|_| random.f64() * 200.0 - 100.0).collect());
+        fn alone(tensor: [f64; 6], pick: fn([f64; 3]) -> f64) -> f64 {
+            let mut out = [0.0];
+            principal::of_rows(tensor.each_ref().map(std::slice::from_ref), &mut out, pick);
+            out[0]
+        }
         type Formula = fn([f64; 6]) -> f64;
         let plain: [(Derived, Formula); 4] = [
             (Derived::VonMises, tensor::von_mises),
-            (Derived::Principal2, |t| tensor::principal_values(t)[1]),
+            (Derived::Principal2, |t| alone(t, |values| values[1])),
             (Derived::MaxShear, |t| {
-                (tensor::principal_values(t)[0] - tensor::principal_values(t)[2]) / 2.0
+                alone(t, |values| (values[0] - values[2]) / 2.0)
             }),
             (Derived::Triaxiality, tensor::triaxiality),
         ];

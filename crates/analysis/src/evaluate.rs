@@ -40,8 +40,15 @@ pub struct Evaluator<T> {
     flags: EntityFlags,
     /// The last selection with its deleted elements, where the query counts those.
     undeleted: Option<Selected>,
-    /// What `values` is the envelope of, if it is one. An envelope is the same in every state.
-    envelope_of: Option<(EnvelopeKey, Vec<Gap>)>,
+    /// What `values` holds, so that it is not read twice in a row.
+    held: Option<(Held, Vec<Gap>)>,
+}
+
+#[derive(PartialEq)]
+enum Held {
+    /// An envelope is the same in every state.
+    Envelope(EnvelopeKey),
+    State(FieldQuery, usize),
 }
 
 impl<T> Default for Evaluator<T> {
@@ -50,7 +57,7 @@ impl<T> Default for Evaluator<T> {
             values: Vec::new(),
             flags: EntityFlags::default(),
             undeleted: None,
-            envelope_of: None,
+            held: None,
         }
     }
 }
@@ -81,19 +88,16 @@ impl<T: Real> Evaluator<T> {
         selected: &'a Selected,
         progress: &Progress,
     ) -> Result<StateValues<'a, T>> {
-        let known = self.envelope_of.take();
-        let gaps = match query.envelope() {
-            Some(envelope) => {
-                let key = EnvelopeKey::new(query, envelope, selected);
-                let gaps = match known {
-                    Some((known, gaps)) if known == key => gaps,
-                    _ => key.compute(&mut self.values, progress)?,
-                };
-                self.envelope_of = Some((key, gaps.clone()));
-                gaps
-            }
-            None => query.read(selected.state, &selected.mesh, &mut self.values)?,
+        let wanted = match query.envelope() {
+            Some(envelope) => Held::Envelope(EnvelopeKey::new(query, envelope, selected)),
+            None => Held::State(query.per_state(), selected.state),
         };
+        let gaps = match (self.held.take(), &wanted) {
+            (Some((held, gaps)), _) if held == wanted => gaps,
+            (_, Held::Envelope(key)) => key.compute(&mut self.values, progress)?,
+            (_, Held::State(..)) => query.read(selected.state, &selected.mesh, &mut self.values)?,
+        };
+        self.held = Some((wanted, gaps.clone()));
         let selected = if query.counts_deleted() {
             &*self.undeleted.insert(selected.with_deleted())
         } else {

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
-use fringeview_model::{Entity, Error, Field, Location, Mesh, Progress, Result};
+use fringeview_model::{Entity, EntityIndex, Error, Field, Location, Mesh, Progress, Result};
 
+use crate::few_entries::FewEntries;
 use crate::selection::EntityFlags;
 use crate::spatial::{Integrals, Region, check_has_places, integral_in};
 use crate::{Evaluator, FieldQuery, Selection, Statistic};
@@ -44,13 +45,23 @@ impl Owner {
 
     /// Returns the entries of a field at `location` whose mean is its value. A part has none.
     pub(crate) fn entries(self, mesh: &Mesh, location: Location) -> Range<usize> {
+        self.entries_among(&EntityIndex::of(mesh), mesh, location)
+    }
+
+    /// As [`Self::entries`], for a caller that has the mesh's ids.
+    pub(crate) fn entries_among(
+        self,
+        ids: &EntityIndex,
+        mesh: &Mesh,
+        location: Location,
+    ) -> Range<usize> {
         let (entity, node) = match self {
             _ if !self.suits(location) => return 0..0,
             Self::Part { .. } => return 0..0,
             Self::Entity(entity) => (entity, None),
             Self::ElementNode { element, node } => (element, Some(node)),
         };
-        let Some(index) = entity.find(mesh) else {
+        let Some(index) = ids.find(entity) else {
             return 0..0;
         };
         if location != Location::ElementNode {
@@ -125,16 +136,22 @@ pub fn histories(
 
     let query = query.per_state();
     let mut curves = vec![Vec::new(); owners.len()];
-    let mut evaluator = Evaluator::<f64>::default();
+    let (mut evaluator, mut known) = (Evaluator::<f64>::default(), None);
     progress.begin("Reading histories", model.state_count());
     for state in 1..=model.state_count() {
-        let selected = selection.in_state(model, state)?;
-        let values = evaluator.evaluate(&query, &selected, progress)?;
-        for (curve, owner) in curves.iter_mut().zip(owners) {
+        progress.step()?;
+        let few = FewEntries::in_state(&mut known, &query, selection, owners, state)?;
+        let of_owners = few.read(&query, state, &few.counted(&query, state)?)?;
+        for ((curve, owner), values) in curves.iter_mut().zip(owners).zip(of_owners) {
             if !matches!(owner, Owner::Part { .. }) {
-                curve.push(values.mean_of(owner.entries(values.mesh, values.location)));
+                curve.push(values.iter().sum::<f64>() / values.len() as f64);
             }
         }
+        if parts.is_empty() {
+            continue;
+        }
+        let selected = selection.in_state(model, state)?;
+        let values = evaluator.evaluate(&query, &selected, progress)?;
         for (&id, (index, flags, integrals)) in &mut parts {
             let selected = values.selected.only_part(*index);
             let of_part = values.under(&selected, flags);
@@ -151,7 +168,6 @@ pub fn histories(
                 }
             }
         }
-        progress.step()?;
     }
     Ok(curves)
 }

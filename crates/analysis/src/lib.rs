@@ -19,7 +19,9 @@ mod envelope;
 mod erosion;
 mod evaluate;
 mod expression;
+mod extent;
 mod extremes;
+mod few_entries;
 pub mod forces;
 pub mod health;
 mod history;
@@ -29,11 +31,13 @@ mod matching;
 pub mod modes;
 mod placeholders;
 mod places;
+mod principal;
 mod query;
 mod scalar;
 mod selection;
 mod series;
 pub mod signal;
+mod sparse_flags;
 pub mod spatial;
 mod surface;
 mod tensor;
@@ -56,18 +60,21 @@ pub use distance::{DistanceComponent, Separation, separations};
 pub use envelope::Envelope;
 pub use evaluate::{Evaluator, StateValues, Statistic};
 pub use expression::{CurveFormula, Expression};
+pub use extent::{Extent, FARTHEST_PLACE, ROUNDING};
 pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
 pub use hot_spots::{HotSpot, Worst, hot_spots, hot_spots_by_part};
 pub use layer::Layer;
 pub use places::{displacement_field, nodes_move};
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
-pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_into, vectors};
+pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at, scalar_into, vectors};
 pub use selection::{Selected, Selection, attached_nodes, nodes_of};
 pub use series::{Series, curve_table};
+pub use sparse_flags::SparseFlags;
 pub use surface::{
-    Adjacency, Crossing, Edge, Edges, MOST_PRIMITIVES, Patch, Primitive, SIDE_CORNERS, Tag,
-    contour, corner_normals, crack_lines, edges, face_normal, fan, pack_flags, solid_patches,
-    thin_patches,
+    Adjacency, CLUSTER_SIZE, Clusters, Crossing, Edge, Edges, Extents, GROUP_SIZE, KnownEdges,
+    MOST_PRIMITIVES, Patch, Piece, Primitive, SIDE_CORNERS, Tag, contour, corner_normals,
+    crack_lines, edges, face_normal, fan, pack_flags, solid_patches, thin_patches,
+    uncovered_patches,
 };
 pub use triad::{node_triad, shell_triad};

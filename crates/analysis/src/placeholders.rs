@@ -19,7 +19,7 @@ fn is_placeholder(value: f64) -> bool {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn any_large<T: Real>(values: &[T]) -> bool {
+pub(crate) fn any_large<T: Real>(values: &[T]) -> bool {
     let (low, high, mut any) = (T::narrow(-LARGEST_ORDINARY), T::narrow(LARGEST_ORDINARY), 0);
     for &value in values {
         any |= u32::from((value < low) | (value > high));

@@ -8,9 +8,10 @@ use fringeview_model::{
 };
 
 use crate::comparison::{Comparison, Minuend};
-use crate::placeholders::read_meaningful;
+use crate::placeholders::{any_large, read_meaningful};
 use crate::{
     Averaging, Axes, ComplexPart, Component, Envelope, Layer, ScalarChoice, Selected, Selection,
+    scalar_at,
 };
 
 /// Which number of which field, by name, so that it applies to any run.
@@ -364,6 +365,34 @@ impl FieldQuery {
             && !self.envelope.is_some_and(Envelope::is_time)
     }
 
+    /// As [`Self::read`], for some entities alone, which must rise.
+    pub(crate) fn read_at(
+        &self,
+        state: usize,
+        mesh: &Arc<Mesh>,
+        entities: &[usize],
+    ) -> Result<Vec<f64>> {
+        if self.minus.is_none() {
+            let data = self.axes.data_for(
+                Some(self.choice.component),
+                &self.model,
+                self.field,
+                state,
+                mesh,
+            )?;
+            let values = scalar_at(self.field(), &data, self.choice_in(state), entities);
+            drop(data);
+            self.model.check_files()?;
+            // Only the whole field shows whether a large number is a placeholder.
+            if !any_large(&values) {
+                return Ok(values);
+            }
+        }
+        let mut all = Vec::new();
+        self.read(state, mesh, &mut all)?;
+        Ok(entities.iter().map(|&entity| all[entity]).collect())
+    }
+
     /// Fills `values` with one state's own numbers, for every entity of `mesh`, which is the
     /// state's.
     pub fn read<T: Real>(
@@ -373,7 +402,9 @@ impl FieldQuery {
         values: &mut Vec<T>,
     ) -> Result<Vec<Gap>> {
         let (model, choice) = (&*self.model, self.choice_in(state));
-        let data = self.axes.data(model, self.field, state, mesh)?;
+        let data = self
+            .axes
+            .data_for(Some(choice.component), model, self.field, state, mesh)?;
         let mut gaps = Vec::new();
         let mut has_placeholders;
         if let Some(minus) = &self.minus {

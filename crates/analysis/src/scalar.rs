@@ -11,6 +11,8 @@ use super::{Component, Layer, von_mises};
 
 const ROWS_AT_ONCE: usize = 128;
 const ROWS_PER_TASK: usize = 128 * ROWS_AT_ONCE;
+/// So few rows are copied one by one. A fault in a map would fetch much around each from the disk.
+const MOST_COPIED_ROWS: usize = 256;
 
 /// Which real number stands for a complex one.
 #[derive(
@@ -121,6 +123,7 @@ pub fn scalar_into<T: Real>(
             .with_min_len(8 * ROWS_PER_TASK),
     );
     for slab in slabs() {
+        slab.bytes.fetch();
         let is_copied = data.is_read_once && slab.is_cheaper_copied();
         let fill = |out: &mut [T]| {
             out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each_init(
@@ -151,6 +154,54 @@ pub fn scalar_into<T: Real>(
     }
 }
 
+/// As [`scalar`], for some entities alone, which must rise. Only their rows are read.
+pub fn scalar_at(
+    field: &Field,
+    data: &FieldData,
+    choice: ScalarChoice,
+    entities: &[usize],
+) -> Vec<f64> {
+    let (mut values, mut buffer) = (vec![f64::NAN; entities.len()], Default::default());
+    for slab in data
+        .slabs
+        .iter()
+        .filter(|slab| !choice.layer.within(slab).is_empty())
+    {
+        let is_copied = entities.len() <= MOST_COPIED_ROWS && slab.can_be_copied();
+        let mut rows = Rows::new(field, slab, choice);
+        for (place, row) in rows_of(entities, &slab.entities) {
+            let out = &mut values[place..=place];
+            if is_copied {
+                slab.copy_runs(row..row + 1, &mut buffer, |piece, row, _| {
+                    Rows::new(field, piece, choice).fill(row, out)
+                });
+            } else {
+                rows.fill(row, out);
+            }
+        }
+    }
+    values
+}
+
+/// Pairs the place of each wanted entity with its row, if it has one.
+fn rows_of(wanted: &[usize], stored: &Entities) -> Vec<(usize, usize)> {
+    match stored {
+        Entities::Run(range) => {
+            let [first, end] = [range.start, range.end]
+                .map(|limit| wanted.partition_point(|&entity| entity < limit));
+            (first..end)
+                .map(|place| (place, wanted[place] - range.start))
+                .collect()
+        }
+        Entities::Listed(listed) => {
+            let pair = |(row, &entity): (usize, &u32)| {
+                Some((wanted.binary_search(&(entity as usize)).ok()?, row))
+            };
+            listed.iter().enumerate().filter_map(pair).collect()
+        }
+    }
+}
+
 /// A vector field's first layer, each row passed through `convert` with its entity; `missing`
 /// elsewhere.
 pub fn vectors<T: Copy + Send + Sync>(
@@ -163,6 +214,7 @@ pub fn vectors<T: Copy + Send + Sync>(
         .with_min_len(ROWS_PER_TASK)
         .collect();
     for slab in &data.slabs {
+        slab.bytes.fetch();
         let fill = |out: &mut [T], entity_of: &(dyn Fn(usize) -> usize + Sync)| {
             out.par_chunks_mut(ROWS_PER_TASK)
                 .enumerate()

@@ -11,6 +11,8 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fringeview_model::{Error, Location, Members, Membership, Mesh, Model, Result};
 use rayon::prelude::*;
@@ -165,13 +167,28 @@ impl Selection {
         } else {
             model.alive(state, &mesh)?
         };
-        Ok(Selected {
-            elements: self.narrow(&mesh, alive),
+        Ok(self.among(alive, model, state, mesh))
+    }
+
+    /// As [`Self::in_state_of_mesh`], for a caller that has the deletion table too.
+    pub fn among(
+        &self,
+        alive: Option<Vec<bool>>,
+        model: &Model,
+        state: usize,
+        mesh: Arc<Mesh>,
+    ) -> Selected {
+        Selected {
+            elements: self.narrow(&mesh, alive.filter(|_| !self.keeps_deleted)),
             selection: self.clone(),
             part_count: model.parts().len(),
             state,
             mesh,
-        })
+        }
+    }
+
+    pub fn keeps_deleted(&self) -> bool {
+        self.keeps_deleted
     }
 
     fn keeps_only_some(&self) -> bool {
@@ -220,11 +237,15 @@ impl Selection {
             Membership::All(part) if self.has_part(*part as usize) => {}
             Membership::All(_) => flags.fill(false),
             Membership::Each(parts) => {
-                let pairs = flags
-                    .par_iter_mut()
-                    .zip(parts)
-                    .with_min_len(ELEMENTS_PER_TASK);
-                pairs.for_each(|(flag, &part)| *flag &= self.has_part(part as usize));
+                let Some(chosen) = &self.parts else { return };
+                let tasks = flags
+                    .par_chunks_mut(ELEMENTS_PER_TASK)
+                    .zip(parts.par_chunks(ELEMENTS_PER_TASK));
+                tasks.for_each(|(flags, parts)| {
+                    for (flag, &part) in flags.iter_mut().zip(parts) {
+                        *flag &= chosen.get(part as usize) != Some(&false);
+                    }
+                });
             }
         }
     }
@@ -366,30 +387,46 @@ pub fn attached_nodes(mesh: &Mesh) -> Vec<bool> {
 
 /// Returns a flag for each node: whether one of the flagged elements uses it.
 pub fn nodes_of(mesh: &Mesh, elements: &[bool]) -> Vec<bool> {
-    entities_of(mesh, elements, Location::Node, 0)
+    let flags: Vec<AtomicBool> = mesh.nodes.iter().map(|_| AtomicBool::new(false)).collect();
+    for (block, range) in mesh.blocks() {
+        let tasks = elements[range].par_chunks(ELEMENTS_PER_TASK).enumerate();
+        tasks.for_each(|(task, flagged)| {
+            let runs = (0..)
+                .step_by(64)
+                .zip(flagged.chunks(64))
+                .filter(|(_, run)| run.iter().fold(false, |any, flag| any | flag));
+            for (place, _) in runs
+                .flat_map(|(first, run)| (first..).zip(run))
+                .filter(|(_, flag)| **flag)
+            {
+                for &node in block
+                    .cells
+                    .get(task * ELEMENTS_PER_TASK + place)
+                    .nodes
+                    .iter()
+                {
+                    flags[node as usize].store(true, Relaxed);
+                }
+            }
+        });
+    }
+    flags.into_iter().map(AtomicBool::into_inner).collect()
 }
 
 /// Flags the entities at `location` that one of the flagged elements has.
 fn entities_of(mesh: &Mesh, elements: &[bool], location: Location, part_count: usize) -> Vec<bool> {
     let mut flags = match location {
         Location::Element => return elements.to_vec(),
-        Location::Node => vec![false; mesh.nodes.len()],
+        Location::Node => return nodes_of(mesh, elements),
         Location::ElementNode => Vec::with_capacity(mesh.element_node_count()),
         Location::Part => vec![false; part_count],
     };
     for (block, range) in mesh.blocks() {
         for (index, &flagged) in elements[range].iter().enumerate() {
-            match location {
-                Location::ElementNode => {
-                    flags.extend(block.cells.get(index).nodes.iter().map(|_| flagged))
-                }
-                Location::Node if flagged => {
-                    for &node in block.cells.get(index).nodes.iter() {
-                        flags[node as usize] = true;
-                    }
-                }
-                Location::Part if flagged => flags[block.parts.get(index)] = true,
-                _ => {}
+            if location == Location::ElementNode {
+                flags.extend(block.cells.get(index).nodes.iter().map(|_| flagged));
+            } else if flagged {
+                flags[block.parts.get(index)] = true;
             }
         }
     }

@@ -31,39 +31,80 @@ pub(super) fn triaxiality(tensor: Tensor) -> f64 {
     }
 }
 
-#[inline(always)]
-pub(super) fn tresca(tensor: Tensor) -> f64 {
-    let [greatest, _, least] = principal_values(tensor);
-    greatest - least
+/// The deviator, scaled so that its eigenvalues solve `x³ - 3x = det`.
+#[derive(Clone, Copy)]
+pub(super) struct Deviator {
+    pub mean: f64,
+    pub size: f64,
+    pub det: f64,
 }
 
-/// Returns them with the greatest first.
-///
-/// The deviator, scaled so that its eigenvalues solve `x³ - 3x = det`, has one root well apart from
-/// the others, in `[√3, 2]` up to sign, which Newton's method finds in a fixed number of steps. The
-/// other two follow from what remains of the deviator without that root's share. Unlike the
-/// trigonometric solution this keeps all digits when they nearly coincide, as in uniaxial stress.
+impl Deviator {
+    /// Returns it with its scaled components.
+    #[inline(always)]
+    pub fn of(tensor: Tensor) -> (Self, Tensor) {
+        let (mean, size) = (0.0 - pressure(tensor), von_mises(tensor) * (1.0 / 3.0));
+        let scale = if size > 0.0 { 1.0 / size } else { 0.0 };
+        let [xx, yy, zz, xy, yz, zx] = tensor;
+        let (xx, yy, zz) = (
+            (xx - mean) * scale,
+            (yy - mean) * scale,
+            (zz - mean) * scale,
+        );
+        let (xy, yz, zx) = (xy * scale, yz * scale, zx * scale);
+        let det = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * zx) + zx * (xy * yz - yy * zx);
+        (Self { mean, size, det }, [xx, yy, zz, xy, yz, zx])
+    }
+
+    /// Returns the root that lies well apart from the others, in `[√3, 2]` up to sign. A fitted
+    /// polynomial has eight of its digits, and a step of Newton's method the rest.
+    #[inline(always)]
+    pub fn lone_root(det: f64) -> f64 {
+        let (t, square) = (det.abs(), det * det);
+        let low = 1.732_050_832_8
+            + 0.166_665_043_06 * t
+            + square * (-0.024_038_675_173 + 0.006_098_095_958 * t);
+        let high = -0.001_786_195_603_3
+            + 0.000_479_018_859_64 * t
+            + square * (-9.133_845_315_8e-5 + 8.478_245_504_8e-6 * t);
+        let x = low + square * square * high;
+        (x - (x * (x * x - 3.0) - t) / (3.0 * (x * x - 1.0))).copysign(det)
+    }
+
+    /// Whether the other two roots are so close that the lone one does not give all their digits.
+    #[inline(always)]
+    pub fn is_nearly_uniaxial(det: f64) -> bool {
+        det.abs() > 1.999
+    }
+
+    /// Returns half the distance between the other two roots, unless it is nearly uniaxial.
+    #[inline(always)]
+    pub fn half_gap(root: f64) -> f64 {
+        (0.75 * (2.0 - root) * (2.0 + root)).sqrt()
+    }
+
+    /// Returns the principal values, with the greatest first.
+    #[inline(always)]
+    pub fn principal_values(self, root: f64, half_gap: f64) -> [f64; 3] {
+        let (upper, lower) = (half_gap - root / 2.0, -half_gap - root / 2.0);
+        let (first, second, third) = if root > 0.0 {
+            (root, upper, lower)
+        } else {
+            (upper, lower, root)
+        };
+        [
+            self.mean + self.size * first,
+            self.mean + self.size * second,
+            self.mean + self.size * third,
+        ]
+    }
+}
+
+/// Returns half the distance between the two close roots, from what remains of a scaled deviator
+/// without the lone root's share. Unlike the trigonometric solution this keeps all digits when they
+/// nearly coincide, as in uniaxial stress.
 #[inline(always)]
-pub(super) fn principal_values(tensor: Tensor) -> [f64; 3] {
-    let mean = 0.0 - pressure(tensor);
-    let size = von_mises(tensor) / 3.0;
-    let scale = if size > 0.0 { 1.0 / size } else { 0.0 };
-    let [xx, yy, zz, xy, yz, zx] = tensor;
-    let (xx, yy, zz) = (
-        (xx - mean) * scale,
-        (yy - mean) * scale,
-        (zz - mean) * scale,
-    );
-    let (xy, yz, zx) = (xy * scale, yz * scale, zx * scale);
-    let det = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * zx) + zx * (xy * yz - yy * zx);
-
-    let target = det.abs();
-    let newton = |x: f64| x - (x * (x * x - 3.0) - target) / (3.0 * (x * x - 1.0));
-    let root = newton(newton(newton(
-        1.732_050_807_568_877 + target * (0.163_4 - 0.014_8 * target),
-    )))
-    .copysign(det);
-
+pub(super) fn narrow_half_gap([xx, yy, zz, xy, yz, zx]: Tensor, root: f64) -> f64 {
     // The projector on that root's direction is (D² + root D + (root² - 3) I) / (3 (root² - 1)).
     let (shift, share) = (root * root - 3.0, root / (2.0 * (root * root - 1.0)));
     let diagonal = |d: f64, a: f64, b: f64| {
@@ -80,24 +121,28 @@ pub(super) fn principal_values(tensor: Tensor) -> [f64; 3] {
         across(yz, xy * zx - yz * xx),
         across(zx, xy * yz - zx * yy),
     );
-    let half_gap = ((a * a + b * b + c * c) / 2.0 + d * d + e * e + f * f).sqrt();
-
-    let (lone, upper, lower) = (root, half_gap - root / 2.0, -half_gap - root / 2.0);
-    let (first, second, third) = if root > 0.0 {
-        (lone, upper, lower)
-    } else {
-        (upper, lower, lone)
-    };
-    [
-        mean + size * first,
-        mean + size * second,
-        mean + size * third,
-    ]
+    ((a * a + b * b + c * c) / 2.0 + d * d + e * e + f * f).sqrt()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Derived;
+
+    fn principal_values(tensor: Tensor) -> [f64; 3] {
+        [
+            Derived::Principal1,
+            Derived::Principal2,
+            Derived::Principal3,
+        ]
+        .map(|which| derive(which, tensor))
+    }
+
+    fn derive(which: Derived, tensor: Tensor) -> f64 {
+        let mut out = [0.0];
+        which.apply(tensor.each_ref().map(std::slice::from_ref), &mut out);
+        out[0]
+    }
 
     fn assert_close<const N: usize>(got: [f64; N], wanted: [f64; N]) {
         let slack = 1e-13
@@ -116,7 +161,11 @@ mod tests {
     fn uniaxial_tension() {
         let tensor = [300.0, 0.0, 0.0, 0.0, 0.0, 0.0];
         assert_close(
-            [von_mises(tensor), pressure(tensor), tresca(tensor)],
+            [
+                von_mises(tensor),
+                pressure(tensor),
+                derive(Derived::Tresca, tensor),
+            ],
             [300.0, -100.0, 300.0],
         );
         assert_close([triaxiality(tensor)], [1.0 / 3.0]);
@@ -168,7 +217,7 @@ mod tests {
         for case in 0..2000 {
             let mut wanted: [f64; 3] = std::array::from_fn(|_| random.f64() * 2.0 - 1.0);
             if case % 2 == 0 {
-                wanted[1] = wanted[0] + 1e-9 * random.f64();
+                wanted[1] = wanted[0] + 0.1_f64.powi(random.i32(1..10)) * random.f64();
             }
             let turn =
                 glam::DQuat::from_array(std::array::from_fn(|_| random.f64() - 0.5)).normalize();

@@ -6,7 +6,7 @@
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use super::Real;
+use super::{Real, pages};
 
 /// A cheaply cloned piece of a memory map or of an owned buffer.
 #[derive(Clone)]
@@ -14,6 +14,7 @@ pub struct Bytes {
     owner: Arc<dyn AsRef<[u8]> + Send + Sync>,
     range: Range<usize>,
     copier: Option<Copier>,
+    is_mapped: bool,
 }
 
 /// Fills a buffer with the owner's bytes from an offset on, and says whether it could.
@@ -29,6 +30,22 @@ impl Bytes {
             range: 0..(*owner).as_ref().len(),
             owner,
             copier: None,
+            is_mapped: false,
+        }
+    }
+
+    /// Wraps a map of a file.
+    pub fn mapped(map: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        Self {
+            is_mapped: true,
+            ..Self::new(map)
+        }
+    }
+
+    /// Says that all of the bytes are about to be read.
+    pub fn fetch(&self) {
+        if self.is_mapped {
+            pages::fetch(self);
         }
     }
 
@@ -46,7 +63,7 @@ impl Bytes {
     /// Mapping small pages and unmapping them costs more than copying them through the cache. Large
     /// ones cost little.
     pub(super) fn is_cheaper_copied(&self) -> bool {
-        self.copier.is_some() && !has_large_pages(self)
+        self.copier.is_some() && !pages::has_large_pages(self)
     }
 
     pub(super) fn copy(&self, offset: usize, out: &mut [u8]) -> bool {
@@ -91,38 +108,4 @@ impl<T: bytemuck::Pod> AsRef<[u8]> for Numbers<T> {
     fn as_ref(&self) -> &[u8] {
         bytemuck::cast_slice(&self.0)
     }
-}
-
-/// Linux does not say how it caches a file, but the far end of a large page is there without a
-/// fault of its own.
-#[cfg(target_os = "linux")]
-fn has_large_pages(map: &[u8]) -> bool {
-    const HUGE_PAGE: usize = 2 << 20;
-    /// A fault brings in small pages up to 64 KiB away.
-    const FAR: usize = 192 << 10;
-    const SAMPLES: usize = 5;
-    // SAFETY: zeros are a valid `rusage`, and the call only fills it.
-    #[allow(unsafe_code)]
-    let faults = || unsafe {
-        let mut usage: libc::rusage = std::mem::zeroed();
-        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
-        usage.ru_minflt + usage.ru_majflt
-    };
-    let is_large = |page: &&[u8]| {
-        std::hint::black_box(page[0]);
-        let before = faults();
-        std::hint::black_box(std::hint::black_box(page)[FAR]);
-        faults() == before
-    };
-    let pages = map
-        .get(map.as_ptr().align_offset(HUGE_PAGE)..)
-        .unwrap_or_default()
-        .chunks_exact(HUGE_PAGE);
-    let samples = pages.clone().step_by(pages.len() / SAMPLES + 1);
-    2 * samples.clone().filter(is_large).count() > samples.len()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn has_large_pages(_map: &[u8]) -> bool {
-    false
 }

@@ -1,6 +1,6 @@
 //! Connectivity: which nodes make each cell of a block. Nodes are indices into the whole mesh.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use rayon::prelude::*;
 
@@ -155,6 +155,18 @@ impl Cells {
         }
     }
 
+    /// Returns the nodes of some cells, one cell after another, where they are listed.
+    pub fn listed_nodes(&self, cells: Range<usize>) -> Option<&[u32]> {
+        match self {
+            Self::Uniform { nodes, .. }
+            | Self::Mixed { nodes, .. }
+            | Self::Polyhedra { nodes, .. } => {
+                Some(&nodes[self.nodes_before(cells.start)..self.nodes_before(cells.end)])
+            }
+            Self::Grid { .. } | Self::Unread(_) => None,
+        }
+    }
+
     /// Returns how many nodes the cells before `index` have together; `index` may be the length.
     #[inline]
     pub fn nodes_before(&self, index: usize) -> usize {
@@ -195,7 +207,12 @@ impl Cells {
                 };
                 let listed = starts.len() == shapes.len() + 1 && partitions(starts, nodes.len());
                 (
-                    listed && shapes.iter().zip(starts.windows(2)).all(fits),
+                    listed
+                        && shapes
+                            .par_iter()
+                            .zip(starts.par_windows(2))
+                            .with_min_len(1 << 16)
+                            .all(fits),
                     nodes,
                 )
             }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::sync::OnceLock;
 
-use crate::{Cloud, ElementKind, Ids, Location, Mesh};
+use crate::{Cloud, ElementKind, IdRanges, Ids, Location, Mesh};
 
 /// A node or an element by its kind and id, which hold from one state, mesh or run to the next.
 ///
@@ -40,6 +40,8 @@ struct IdRun {
     kind: Option<ElementKind>,
     ids: Ids,
     indices: Range<usize>,
+    /// Whether listed ids rise, as nearly all do. They can then be bisected.
+    is_rising: OnceLock<bool>,
 }
 
 impl IdRun {
@@ -52,6 +54,25 @@ impl IdRun {
         }
     }
 
+    fn is_rising(&self) -> bool {
+        *self.is_rising.get_or_init(|| match &self.ids {
+            Ids::From(first) => first.checked_add(self.indices.len() as i64).is_some(),
+            Ids::Listed(ids) => ids.is_sorted_by(|one, next| one < next),
+        })
+    }
+
+    /// Returns the indices of the ids from `first` to `last`. The ids must rise.
+    fn between(&self, [first, last]: [i64; 2]) -> Range<usize> {
+        let count_below = |limit: i128| match &self.ids {
+            Ids::From(lowest) => {
+                (limit - i128::from(*lowest)).clamp(0, self.indices.len() as i128) as usize
+            }
+            Ids::Listed(ids) => ids.partition_point(|&id| i128::from(id) < limit),
+        };
+        self.indices.start + count_below(first.into())
+            ..self.indices.start + count_below(i128::from(last) + 1)
+    }
+
     fn indices_of(&self, id: i64) -> Vec<usize> {
         match &self.ids {
             Ids::From(first) => {
@@ -60,6 +81,10 @@ impl IdRun {
                     .and_then(|offset| usize::try_from(offset).ok());
                 Vec::from_iter(offset.and_then(|offset| self.indices.clone().nth(offset)))
             }
+            Ids::Listed(ids) if self.is_rising() => Vec::from_iter(
+                ids.binary_search(&id)
+                    .map(|place| self.indices.start + place),
+            ),
             Ids::Listed(ids) => {
                 let listed = self.indices.clone().zip(ids.iter());
                 listed
@@ -77,12 +102,14 @@ impl EntityIndex {
             kind: Some(block.kind),
             ids: block.ids.clone(),
             indices,
+            is_rising: OnceLock::new(),
         });
         Self {
             nodes: IdRun {
                 kind: None,
                 ids: mesh.node_ids.clone(),
                 indices: 0..mesh.nodes.len(),
+                is_rising: OnceLock::new(),
             },
             blocks: blocks.collect(),
             clouds: mesh.clouds.clone(),
@@ -106,10 +133,45 @@ impl EntityIndex {
         )
     }
 
+    /// Whether the ids of each kind rise throughout, so that none repeats.
+    fn are_in_order(&self, runs: &[IdRun]) -> bool {
+        let mut highest = HashMap::new();
+        let mut filled = runs.iter().filter(|run| !run.indices.is_empty());
+        self.clouds.is_empty()
+            && filled.all(|run| {
+                let before = highest.insert(run.kind, run.ids.get(run.indices.len() - 1));
+                run.is_rising() && before < Some(run.ids.get(0))
+            })
+    }
+
+    /// Flags the elements whose ids lie in the ranges for their kind, unless each must be looked at.
+    pub(crate) fn elements_in<'a>(
+        &self,
+        ranges_of: impl Fn(Option<ElementKind>) -> Vec<&'a IdRanges>,
+    ) -> Option<Vec<bool>> {
+        if !self.are_in_order(&self.blocks) {
+            return None;
+        }
+        let mut flags = vec![false; self.blocks.last().map_or(0, |last| last.indices.end)];
+        for run in self.blocks.iter().filter(|run| !run.indices.is_empty()) {
+            let own = [0, run.indices.len() - 1].map(|place| run.ids.get(place));
+            for &range in ranges_of(run.kind)
+                .into_iter()
+                .flat_map(|ranges| ranges.meeting(own))
+            {
+                flags[run.between(range)].fill(true);
+            }
+        }
+        Some(flags)
+    }
+
     /// Counts as [`Self::indices`] does: first the mesh's own, then one for each cloud, then the
     /// repeats within clouds.
     fn repeats(&self, runs: &[IdRun]) -> Vec<u32> {
         let name = |entity: Entity| (entity.kind, entity.id);
+        if self.are_in_order(runs) {
+            return Vec::new();
+        }
         let mut names: Vec<_> = entities_of(runs, &[]).map(name).collect();
         names.sort_unstable();
         if self.clouds.is_empty() && names.is_sorted_by(|one, next| one < next) {

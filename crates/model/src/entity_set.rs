@@ -72,9 +72,18 @@ impl EntitySet {
 
     /// Returns a flag for each element.
     pub fn element_flags(&self, ids: &EntityIndex) -> Vec<bool> {
-        ids.elements()
-            .map(|element| self.contains(element))
-            .collect()
+        let ranges_of = |kind| {
+            let families = [Family::AnyElement, Family::Exact { kind, repeat: 0 }];
+            families
+                .iter()
+                .filter_map(|family| self.0.get(family))
+                .collect()
+        };
+        ids.elements_in(ranges_of).unwrap_or_else(|| {
+            ids.elements()
+                .map(|element| self.contains(element))
+                .collect()
+        })
     }
 
     pub fn union(&self, other: &Self) -> Self {

@@ -21,6 +21,12 @@ impl IdRanges {
         Self(ranges)
     }
 
+    /// Returns the ranges that have an id from `low` to `high`.
+    pub(crate) fn meeting(&self, [low, high]: [i64; 2]) -> &[[i64; 2]] {
+        let rest = &self.0[self.0.partition_point(|&[_, last]| last < low)..];
+        &rest[..rest.partition_point(|&[first, _]| first <= high)]
+    }
+
     pub fn contains(&self, id: i64) -> bool {
         let next = self.0.partition_point(|range| range[1] < id);
         self.0.get(next).is_some_and(|range| range[0] <= id)

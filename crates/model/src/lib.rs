@@ -16,8 +16,21 @@ mod error;
 mod field;
 mod formula;
 mod id_ranges;
+mod incidence;
 mod lists;
+mod memory;
 mod mesh;
+#[cfg(target_os = "linux")]
+mod pages;
+/// Other systems are left to their own ways.
+#[cfg(not(target_os = "linux"))]
+mod pages {
+    pub fn has_large_pages(_map: &[u8]) -> bool {
+        false
+    }
+
+    pub fn fetch(_map: &[u8]) {}
+}
 mod progress;
 mod reader;
 mod real;
@@ -45,7 +58,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, Location, Precision, Surface, ValueType, plain_name};
 pub use formula::{Formula, Operands};
 pub use id_ranges::IdRanges;
+pub use incidence::Incidence;
 pub use lists::short_list;
+pub use memory::{MeshSize, usable_memory};
 pub use mesh::{Block, Cloud, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
 pub use progress::Progress;
 pub use reader::{Attachment, Axis, Part, PeriodicCopies, Reader, State, Summary};
@@ -319,6 +334,18 @@ impl Model {
             }
             flags => Ok(flags),
         }
+    }
+
+    /// Returns a flag for each of a few elements of `mesh`, the state's.
+    pub fn are_alive(&self, state: usize, mesh: &Mesh, elements: &[usize]) -> Result<Vec<bool>> {
+        if let Some(index) = self.index_of(state)?
+            && let Some(flags) = self.checked(self.reader.are_alive(index, elements))?
+        {
+            return Ok(flags);
+        }
+        let all = self.alive(state, mesh)?;
+        let is_alive = |&element: &usize| all.as_ref().is_none_or(|all| all[element]);
+        Ok(elements.iter().map(is_alive).collect())
     }
 
     /// Returns the values of a field on `mesh`, the state's. The undeformed mesh has only the

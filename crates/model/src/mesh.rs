@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cells::{Cell, Cells, highest};
+use super::incidence::{Incidence, Incidences};
 
 /// What an element is to the analyst. Values of different kinds are never averaged together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -196,6 +197,7 @@ pub struct Mesh {
     element_starts: Vec<usize>,
     /// This is like `element_starts`, but counts the nodes of the elements.
     element_node_starts: Vec<usize>,
+    incidences: Incidences,
 }
 
 impl Mesh {
@@ -231,7 +233,13 @@ impl Mesh {
             blocks,
             element_starts,
             element_node_starts,
+            incidences: Incidences::default(),
         })
+    }
+
+    /// Returns the elements of a kind at each node. The first call finds them.
+    pub fn incidence(&self, kind: ElementKind) -> &Incidence {
+        self.incidences.of(self, kind)
     }
 
     /// Returns each block with the numbers of its elements.

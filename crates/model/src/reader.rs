@@ -27,6 +27,11 @@ pub trait Reader: Send + Sync {
         Ok(None)
     }
 
+    /// As [`Self::alive`], for a few elements. `None` says that it can only read them all.
+    fn are_alive(&self, _index: usize, _elements: &[usize]) -> Result<Option<Vec<bool>>> {
+        Ok(None)
+    }
+
     /// Returns the points of `curve`, an index into [`Summary::curves`].
     fn curve(&self, _curve: usize, _progress: &Progress) -> Result<Vec<[f64; 2]>> {
         Ok(Vec::new())

@@ -148,11 +148,14 @@ impl Slab {
     /// Returns whether one pass is quicker through [`Self::copy_runs`]. It is not where most of
     /// each long row is passed over.
     pub fn is_cheaper_copied(&self) -> bool {
-        let keeps_to_rows = self
-            .furthest_offset()
-            .is_some_and(|offset| offset < self.row_stride as u128);
         let is_dense = self.row_stride.saturating_mul(self.number.size()) <= LONGEST_COPIED_ROW;
-        keeps_to_rows && is_dense && self.imaginary.is_none() && self.bytes.is_cheaper_copied()
+        self.can_be_copied() && is_dense && self.bytes.is_cheaper_copied()
+    }
+
+    /// Returns whether each row holds all of its numbers, as [`Self::copy_runs`] needs.
+    pub fn can_be_copied(&self) -> bool {
+        let is_in_row = |offset| offset < self.row_stride as u128;
+        self.furthest_offset().is_some_and(is_in_row) && self.imaginary.is_none()
     }
 
     /// Visits `rows` a run at a time, each with a slab that holds it and its first row there.

@@ -96,9 +96,10 @@ pub(super) fn uncover_solids(items: &mut [Item], skin: &Skin, fringe: &Fringe, s
             drawn[shell] = false;
         }
     }
+    let hidden_in = hidden_bits(&drawn);
     for item in items {
         if item.patch.kind == ElementKind::Shell {
-            item.hidden = hidden_bits(&item.patch.elements, &drawn);
+            item.hidden = hidden_in(&item.patch);
         }
     }
 }

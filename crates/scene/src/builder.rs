@@ -1,4 +1,4 @@
-//! Builds frames, keeping from one to the next whatever does not depend on the state.
+//! Builds frames, keeping from one to the next whatever the change leaves as it was.
 //!
 //! The skin is brought up to date while the state's values and displacements are read. Then the
 //! skin takes its share of both, and each tool adds its items.
@@ -6,8 +6,7 @@
 use std::sync::Arc;
 
 use fringeview_analysis::{
-    Component, Evaluator, Layer, Primitive, ScalarChoice, Selected, nearest_state,
-    parts_with_values, scalar,
+    Component, Layer, Primitive, ScalarChoice, nearest_state, parts_with_values, scalar,
 };
 use fringeview_model::{Entity, Progress, Result};
 use fringeview_view::{
@@ -15,6 +14,7 @@ use fringeview_view::{
     diagonal,
 };
 use glam::{DVec3, Mat3};
+use rayon::prelude::*;
 
 use crate::amplitude::Amplitude;
 use crate::captions::{add_what_is_kept, state_words};
@@ -22,9 +22,8 @@ use crate::clock::axis_value;
 use crate::context::StateContext;
 use crate::deck_words::section_sizes;
 use crate::first_look::enclosed_clouds;
-use crate::fringe::Fringe;
 use crate::gather::gather;
-use crate::motion::{Displacements, follow};
+use crate::kept::{KeptState, counterpart};
 use crate::recipe::Recipe;
 use crate::runs::{Run, Runs};
 use crate::skin::Skin;
@@ -62,7 +61,8 @@ impl FrameRequest {
 #[derive(Default)]
 pub struct Builder {
     skin: Option<Skin>,
-    evaluator: Evaluator<f32>,
+    /// The state that was last asked for, and the one that was last built ahead.
+    kept: [KeptState; 2],
     cycle_span: CycleSpan,
     ghost: Option<Box<Builder>>,
     /// A ghost's positions are measured from the origin of the frame that it joins.
@@ -73,6 +73,8 @@ pub struct Builder {
 struct ReadState<'a> {
     context: &'a StateContext<'a>,
     skin: &'a mut Skin,
+    /// The items of this state's last frame, as far as they still hold.
+    kept_items: &'a [Item],
     /// A flag for each element: whether it counts, and no threshold or section hides it.
     shown: &'a [bool],
     automatic_scale: f64,
@@ -84,9 +86,37 @@ struct ReadState<'a> {
 impl Builder {
     /// Only an envelope takes long enough to report `progress`.
     pub fn build(&mut self, request: &FrameRequest, progress: &Progress) -> Result<Frame> {
-        let mut frame = self.read(request, true, progress, |state| {
-            assemble(state, &request.marked, progress)
+        self.recall(request);
+        self.build_in_first(request, progress)
+    }
+
+    /// As [`Self::build`], but it does not displace what was read for that.
+    pub(crate) fn build_ahead(
+        &mut self,
+        request: &FrameRequest,
+        progress: &Progress,
+    ) -> Result<Frame> {
+        self.kept.swap(0, 1);
+        let frame = self.build_in_first(request, progress);
+        self.kept.swap(0, 1);
+        frame
+    }
+
+    fn recall(&mut self, request: &FrameRequest) {
+        let is_there = |kept: &KeptState| kept.is_of(&request.recipe, request.state);
+        if !is_there(&self.kept[0]) && is_there(&self.kept[1]) {
+            self.kept.swap(0, 1);
+        }
+    }
+
+    fn build_in_first(&mut self, request: &FrameRequest, progress: &Progress) -> Result<Frame> {
+        // From inside the pool, each of the many short parallel steps starts without waking a thread.
+        let mut frame = rayon::scope(|_| {
+            self.read(request, true, progress, |state| {
+                assemble(state, &request.marked, progress)
+            })
         })?;
+        self.kept[0].items.clone_from(&frame.items);
         match &request.recipe.ghost {
             Some(ghost) => self.add_ghost(&mut frame, &request.recipe, ghost, progress)?,
             None => self.ghost = None,
@@ -118,6 +148,7 @@ impl Builder {
         for mut item in other.items.into_iter().filter(is_shape) {
             if let Some(moved) = item.displacements.as_mut().filter(|_| factor != 1.0) {
                 *moved = Arc::new(moved.iter().map(|&offset| factor * offset).collect());
+                item.moves = None;
             }
             frame.items.push(Item {
                 role: Role::Ghost,
@@ -138,9 +169,15 @@ impl Builder {
         &mut self,
         frame: &Frame,
         request: &FrameRequest,
+        is_ahead: bool,
         progress: &Progress,
     ) -> Result<Frame> {
-        self.read(request, false, progress, |state| {
+        if is_ahead {
+            self.kept.swap(0, 1);
+        } else {
+            self.recall(request);
+        }
+        let marked = self.read(request, false, progress, |state| {
             Ok(Frame {
                 marked: markers::of_entities(
                     state.context,
@@ -150,7 +187,11 @@ impl Builder {
                 )?,
                 ..frame.clone()
             })
-        })
+        });
+        if is_ahead {
+            self.kept.swap(0, 1);
+        }
+        marked
     }
 
     fn read(
@@ -162,7 +203,9 @@ impl Builder {
     ) -> Result<Frame> {
         let (recipe, state) = (&*request.recipe, request.state);
         let model = &*recipe.run.model;
-        let selected = recipe.selection.in_state(model, state)?;
+        let kept = &mut self.kept[0];
+        kept.turn_to(&request.recipe, state);
+        let selected = kept.selected(recipe, state)?;
         let mesh = &selected.mesh;
         let mut shown = selected.elements();
 
@@ -171,21 +214,25 @@ impl Builder {
         let known_skin = self.skin.take().filter(|skin| {
             Arc::ptr_eq(&skin.mesh, mesh) && self.origin.is_none_or(|origin| origin == skin.origin)
         });
+        if known_skin.is_none() {
+            Skin::check_room(mesh, model.path())?;
+        }
         let origin = self.origin;
         let prepare_skin = || {
-            let mut skin = known_skin.unwrap_or_else(|| Skin::new(mesh.clone(), origin));
+            let mut skin =
+                known_skin.unwrap_or_else(|| Skin::new(mesh.clone(), origin, recipe.split_parts));
             if updates_skin && !skin_awaits_values {
                 skin.show(&shown, recipe);
             }
             skin
         };
-        let evaluator = &mut self.evaluator;
-        let (skin, read) = rayon::join(prepare_skin, || {
-            read_values(evaluator, recipe, &selected, progress)
+        let (values, motion) = (&mut kept.values, &mut kept.motion);
+        let (skin, read) = rayon::join(prepare_skin, || -> Result<_> {
+            let fringe = values.fringe(recipe, &selected, progress)?;
+            Ok((fringe, motion.displacements(recipe, state, mesh)?))
         });
         let skin = self.skin.insert(skin);
-        let (fringe, mut displacements) = read?;
-
+        let (fringe, (displacements, turn)) = read?;
         let mut notes: Vec<String> = fringe
             .iter()
             .flat_map(|fringe| fringe.unaveraged.notes())
@@ -199,15 +246,10 @@ impl Builder {
                 "{count} elements are not drawn: their nodes have no valid place"
             ));
         }
-        let mut turn = Mat3::IDENTITY;
-        if let Some(Displacements::Listed(all)) = &mut displacements
-            && !recipe.follow.is_empty()
-        {
-            match follow(&recipe.follow, mesh, all) {
-                Ok(followed) => turn = followed,
-                Err(reason) => notes.push(reason),
-            }
-        }
+        let turn = turn.unwrap_or_else(|reason| {
+            notes.push(reason);
+            Mat3::IDENTITY
+        });
         let size = diagonal(skin.bounds);
         let amplitude = Amplitude::of(recipe.motion, model, state, mesh, size)?;
         let automatic_scale = amplitude.scale;
@@ -251,6 +293,7 @@ impl Builder {
         let frame = make(ReadState {
             context,
             skin,
+            kept_items: &kept.items,
             shown: &shown,
             automatic_scale,
             cycle_span,
@@ -260,26 +303,6 @@ impl Builder {
         model.check_files()?;
         Ok(frame)
     }
-}
-
-fn read_values<'a>(
-    evaluator: &'a mut Evaluator<f32>,
-    recipe: &Recipe,
-    selected: &'a Selected,
-    progress: &Progress,
-) -> Result<(Option<Fringe<'a>>, Option<Displacements<'a>>)> {
-    let fringe = match &recipe.query {
-        Some(query) => Some(Fringe::read(evaluator, query, selected, progress)?),
-        None => None,
-    };
-    let mut displacements =
-        recipe
-            .motion
-            .displacements(&recipe.run.model, selected.state, &selected.mesh)?;
-    if recipe.visits_inner_nodes() {
-        displacements = displacements.map(|moved| Displacements::Listed(moved.into_list()));
-    }
-    Ok((fringe, displacements))
 }
 
 fn assemble(read: ReadState, marked: &[Entity], progress: &Progress) -> Result<Frame> {
@@ -306,11 +329,8 @@ fn assemble(read: ReadState, marked: &[Entity], progress: &Progress) -> Result<F
         mesh: skin.facts.clone(),
         origin: skin.origin,
         bounds: skin.bounds,
-        items: in_this_state(context, drawn_skin)?,
-        reach: Reach {
-            positions: skin.extent,
-            ..Reach::default()
-        },
+        items: in_this_state(context, drawn_skin, read.kept_items)?,
+        reach: Reach::default(),
         motion: MotionFacts {
             deforms: recipe.deforms(),
             automatic_scale: read.automatic_scale,
@@ -352,7 +372,7 @@ fn assemble(read: ReadState, marked: &[Entity], progress: &Progress) -> Result<F
             .in_state_of_mesh(model, 0, skin.mesh.clone())?;
         frame.items.extend(skin.outline(&whole.elements()));
     }
-    tools::add_to(&mut frame, context, shown, progress)?;
+    tools::add_to(&mut frame, context, skin, shown, progress)?;
     add_what_is_kept(&mut frame, context);
     match context.fringe {
         Some(fringe) if fringe.extremes.is_none() => {
@@ -381,13 +401,11 @@ fn has_values_on_faces(frame: &Frame) -> bool {
         .items
         .iter()
         .filter(|item| item.patch.primitive == Primitive::Face);
-    faces
-        .filter_map(|item| item.values.numbers())
-        .any(|values| values.iter().any(|value| value.is_finite()))
+    faces.flat_map(Item::shown_values).any(f32::is_finite)
 }
 
 /// Gives the skin this state's displacements, values and radii.
-fn in_this_state(context: &StateContext, skin: &[Item]) -> Result<Vec<Item>> {
+fn in_this_state(context: &StateContext, skin: &[Item], kept: &[Item]) -> Result<Vec<Item>> {
     let is_points = |item: &Item| item.patch.primitive == Primitive::Point;
     let radii = if skin.iter().any(is_points) {
         radii(context)?
@@ -414,17 +432,26 @@ fn in_this_state(context: &StateContext, skin: &[Item]) -> Result<Vec<Item>> {
         }
         Primitive::Face => None,
     };
-    let in_state = |item: &Item| Item {
-        displacements: context
-            .displacements
-            .map(|moved| moved.of(&item.patch.nodes)),
-        values: context
-            .fringe
-            .map_or(Values::None, |fringe| fringe.on(&item.patch)),
-        radii: radii_of(item),
-        ..item.clone()
+    let in_state = |item: &Item| {
+        let known = counterpart(kept, item);
+        let address = |item: &Item| item.hidden.as_ref().map(Arc::as_ptr);
+        let moved = known.and_then(|known| known.displacements.clone());
+        Item {
+            displacements: moved.or_else(|| Some(context.displacements?.of(&item.patch.nodes))),
+            moves: known
+                .filter(|known| address(known) == address(item))
+                .and_then(|known| known.moves.clone()),
+            values: match known {
+                Some(known) if known.values.numbers().is_some() => known.values.clone(),
+                _ => context
+                    .fringe
+                    .map_or(Values::None, |fringe| fringe.on(&item.patch)),
+            },
+            radii: radii_of(item),
+            ..item.clone()
+        }
     };
-    Ok(skin.iter().map(in_state).collect())
+    Ok(skin.par_iter().map(in_state).collect())
 }
 
 /// Returns the radius at which each element is drawn, if the model has a field for that.

@@ -5,15 +5,19 @@
 //! uses their recipe, within one budget; those furthest from a view's state go first.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use fringeview_model::{Progress, Result};
+use fringeview_model::{Progress, Result, usable_memory};
 use fringeview_view::{Frame, Item};
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::builder::{Builder, FrameRequest};
 use crate::recipe::Recipe;
 
-const BUDGET_BYTES: usize = 512 << 20;
+/// The cache may fill this share of the machine's memory. The files' pages need the rest.
+const MEMORY_SHARE: u64 = 3;
+/// After a change of recipe, nothing is built ahead for this long. The user may be dragging.
+const SETTLING: Duration = Duration::from_millis(250);
 const STATES_AHEAD: usize = 4;
 
 /// A frame with the recipe that it was built from, which may be older than the settings.
@@ -39,6 +43,10 @@ struct Store {
     demands: Vec<Option<Demand>>,
     entries: Vec<Entry>,
     building: Option<Building>,
+    /// It is in bytes.
+    budget: usize,
+    /// Nothing is built ahead before this.
+    settles_at: Option<Instant>,
     is_closed: bool,
 }
 
@@ -64,7 +72,15 @@ struct Building {
 impl FrameCache {
     /// `wake` is called whenever a requested frame is ready.
     pub fn new(wake: impl Fn() + Send + 'static) -> Self {
+        Self::with_budget(
+            usize::try_from(usable_memory() / MEMORY_SHARE).unwrap_or(usize::MAX),
+            wake,
+        )
+    }
+
+    fn with_budget(budget: usize, wake: impl Fn() + Send + 'static) -> Self {
         let shared = Arc::new(Shared::default());
+        shared.store.lock().budget = budget;
         let worker = shared.clone();
         std::thread::spawn(move || worker.work(wake));
         Self { shared }
@@ -146,6 +162,12 @@ impl Shared {
                 continue;
             };
             let was_requested = store.is_requested(&request);
+            if !was_requested
+                && let Some(time) = store.settles_at.filter(|&time| time > Instant::now())
+            {
+                self.changed.wait_until(&mut store, time);
+                continue;
+            }
             let known = store
                 .entry(&request)
                 .and_then(|entry| Some((entry.frame.clone().ok()?, entry.bytes)));
@@ -154,8 +176,9 @@ impl Shared {
                 recipe: request.recipe.clone(),
                 progress: progress.clone(),
             });
-            let entry =
-                MutexGuard::unlocked(&mut store, || workers[view].make(request, known, &progress));
+            let entry = MutexGuard::unlocked(&mut store, || {
+                workers[view].make(request, known, !was_requested, &progress)
+            });
             store.building = None;
 
             let is_awaited = was_requested || store.is_requested(&entry.request);
@@ -180,12 +203,13 @@ impl Worker {
         &mut self,
         request: FrameRequest,
         known: Option<(Arc<Frame>, usize)>,
+        is_ahead: bool,
         progress: &Progress,
     ) -> Entry {
         if let Some((frame, bytes)) = known {
             let frame = self
                 .builder
-                .mark_anew(&frame, &request, progress)
+                .mark_anew(&frame, &request, is_ahead, progress)
                 .map(Arc::new);
             return Entry {
                 request,
@@ -193,7 +217,12 @@ impl Worker {
                 bytes,
             };
         }
-        let frame = self.builder.build(&request, progress).map(Arc::new);
+        let frame = if is_ahead {
+            self.builder.build_ahead(&request, progress)
+        } else {
+            self.builder.build(&request, progress)
+        };
+        let frame = frame.map(Arc::new);
         let bytes = frame
             .as_ref()
             .map_or(0, |frame| bytes_beside(frame, self.previous.as_deref()));
@@ -238,7 +267,11 @@ impl Store {
         if !Arc::ptr_eq(&before.recipe, &request.recipe) {
             self.drop_unwanted();
         }
-        !is_same_request(&before, request)
+        let is_changed = !is_same_request(&before, request);
+        if is_changed {
+            self.settles_at = (before.state == request.state).then(|| Instant::now() + SETTLING);
+        }
+        is_changed
     }
 
     fn take_overtaken(&mut self, view: usize) -> Option<BuiltFrame> {
@@ -299,7 +332,7 @@ impl Store {
             .map(|entry| entry.bytes)
             .max()
             .unwrap_or(0);
-        let room = BUDGET_BYTES / 2 / (largest * self.demands.len()).max(1);
+        let room = self.budget / 2 / (largest * self.demands.len()).max(1);
         let mut wanted = Vec::new();
         for steps in 0..=room.clamp(1, STATES_AHEAD) {
             for (view, demand) in self.demands.iter().enumerate() {
@@ -339,7 +372,7 @@ impl Store {
         });
         self.entries.push(entry);
         let wanted = self.wanted();
-        while self.entries.iter().map(|entry| entry.bytes).sum::<usize>() > BUDGET_BYTES {
+        while self.entries.iter().map(|entry| entry.bytes).sum::<usize>() > self.budget {
             let is_spare = |entry: &Entry| {
                 !wanted
                     .iter()
@@ -387,9 +420,21 @@ fn bytes_beside(frame: &Frame, other: Option<&Frame>) -> usize {
     let mut bytes = 1024;
     for item in &frame.items {
         if !has_patch(item) {
-            bytes += item.patch.byte_size() + bytes_of(item.edges.as_ref());
+            bytes += item.patch.byte_size();
+        }
+        let address = |item: &Item| item.edges.as_ref().map(Arc::as_ptr);
+        if !other
+            .iter()
+            .flat_map(|other| &other.items)
+            .any(|known| address(known) == address(item))
+        {
+            bytes += bytes_of(item.edges.as_ref());
         }
         bytes += bytes_of(item.displacements.as_ref())
+            + item
+                .moves
+                .as_ref()
+                .map_or(0, |moves| size_of_val(&moves.of_clusters[..]))
             + bytes_of(item.values.numbers())
             + bytes_of(item.radii.as_ref())
             + bytes_of(item.normals.as_ref())
@@ -427,9 +472,13 @@ mod tests {
 
     impl Waiting {
         fn new() -> Self {
+            Self::with_budget(1 << 30)
+        }
+
+        fn with_budget(bytes: usize) -> Self {
             let (wake, woken) = channel();
             Self(
-                FrameCache::new(move || wake.send(()).unwrap_or_default()),
+                FrameCache::with_budget(bytes, move || wake.send(()).unwrap_or_default()),
                 woken,
             )
         }
@@ -465,7 +514,11 @@ mod tests {
         assert!(cache.fetch(0, &run, &settings, 10).is_err());
         settings.parts.hidden.insert(10);
         let one_cube = cache.fetch(0, &run, &settings, 3).unwrap();
-        assert_eq!(one_cube.items[0].patch.corners.len(), 6);
+        let faces = one_cube
+            .items
+            .iter()
+            .map(|item| item.shown_in(0).count_ones());
+        assert_eq!(faces.sum::<u32>(), 6);
     }
 
     #[test]
@@ -487,6 +540,25 @@ mod tests {
             &other,
             &cache.fetch(1, &other_run, &settings, 3).unwrap()
         ));
+    }
+
+    #[test]
+    fn a_run_is_played_again_without_building_only_if_it_fits() {
+        let (run, settings) = (two_cubes(), Settings::default());
+        for (budget, fits) in [(1 << 20, true), (4000, false)] {
+            let cache = Waiting::with_budget(budget);
+            let play = || {
+                Vec::from_iter((1..=9).map(|state| cache.fetch(0, &run, &settings, state).unwrap()))
+            };
+            let (first, second) = (play(), play());
+            assert_eq!(
+                first
+                    .iter()
+                    .zip(&second)
+                    .all(|(one, other)| Arc::ptr_eq(one, other)),
+                fits
+            );
+        }
     }
 
     #[test]

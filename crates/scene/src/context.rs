@@ -2,14 +2,19 @@
 
 use std::ops::{Add, Mul};
 
-use fringeview_analysis::Selected;
+use fringeview_analysis::{Selected, SparseFlags};
 use fringeview_model::Mesh;
 use fringeview_view::{CLIP_SLACK, Item};
-use glam::{DVec3, Mat3, Vec3};
+use glam::{DVec3, Mat3, Vec3, Vec3A};
+use rayon::prelude::*;
 
 use crate::fringe::Fringe;
 use crate::motion::Displacements;
 use crate::recipe::Recipe;
+
+const PER_TASK: usize = 1 << 13;
+/// So many nodes are decoded at once.
+const RUN: usize = 256;
 
 pub(crate) struct StateContext<'a> {
     pub recipe: &'a Recipe,
@@ -105,15 +110,88 @@ impl StateContext<'_> {
 
     /// Whether no section plane removes the point.
     pub fn keeps(&self, point: MovingPoint) -> bool {
-        let Some(cutting) = &self.recipe.cutting else {
-            return true;
-        };
-        let place = point.at_scale(self.cutting_scale).extend(1.0);
-        let mut depths = cutting
-            .sections
-            .planes
+        self.keeping()(point.at_scale(self.cutting_scale))
+    }
+
+    /// Returns a test of whether no section plane removes a place.
+    pub fn keeping(&self) -> impl Fn(Vec3) -> bool + Sync + use<> {
+        let planes = self
+            .recipe
+            .cutting
             .iter()
-            .map(|plane| plane.equation(self.origin).dot(place));
-        depths.all(|depth| f64::from(depth) <= CLIP_SLACK * self.size)
+            .flat_map(|cutting| &cutting.sections.planes);
+        let equations: Vec<_> = planes.map(|plane| plane.equation(self.origin)).collect();
+        let slack = CLIP_SLACK * self.size;
+        move |place| {
+            equations
+                .iter()
+                .all(|plane| f64::from(plane.dot(place.extend(1.0))) <= slack)
+        }
+    }
+
+    /// Returns where each node is drawn, with its displacement scaled.
+    pub fn places(&self, scale: f32) -> Vec<Vec3> {
+        self.of_places(scale, None, Vec3::ZERO, |place| place)
+    }
+
+    /// Returns a function of each of those places. A node that is not wanted may get `rest`.
+    pub fn of_places<T: Copy + Send + Sync>(
+        &self,
+        scale: f32,
+        wanted: Option<&SparseFlags>,
+        rest: T,
+        of: impl Fn(Vec3) -> T + Sync,
+    ) -> Vec<T> {
+        let mut all: Vec<T> = rayon::iter::repeat_n(rest, self.mesh.nodes.len())
+            .with_min_len(4 * PER_TASK)
+            .collect();
+        let runs = all
+            .par_chunks_mut(RUN)
+            .zip(self.mesh.nodes.par_chunks(RUN))
+            .enumerate();
+        runs.with_min_len(PER_TASK / RUN)
+            .for_each(|(run, (out, nodes))| {
+                let first = run * RUN;
+                if wanted.is_some_and(|wanted| {
+                    !wanted.may_have([first, first + out.len() - 1].map(|node| node as u32))
+                }) {
+                    return;
+                }
+                let moved = &mut [Vec3::ZERO; RUN][..out.len()];
+                if let Some(displacements) = self.displacements {
+                    displacements.fill(first, moved);
+                }
+                for ((out, &node), &mut moved) in out.iter_mut().zip(nodes).zip(moved) {
+                    *out = of((DVec3::from(node) - self.origin).as_vec3() + scale * moved);
+                }
+            });
+        all
+    }
+
+    /// Clears the flags of the elements whose centre and part fail a test.
+    pub fn keep_centres(
+        &self,
+        scale: f32,
+        flags: &mut [bool],
+        test: impl Fn(Vec3, usize) -> bool + Sync,
+    ) {
+        let places = self.of_places(scale, None, Vec3A::ZERO, Vec3A::from);
+        for (block, elements) in self.mesh.blocks() {
+            let tasks = flags[elements].par_chunks_mut(PER_TASK).enumerate();
+            tasks.for_each(|(task, flags)| {
+                for (index, flag) in (task * PER_TASK..).zip(flags).filter(|(_, flag)| **flag) {
+                    let cell = block.cells.get(index);
+                    let sum: Vec3A = cell
+                        .corners()
+                        .iter()
+                        .map(|&node| places[node as usize])
+                        .sum();
+                    *flag = test(
+                        (sum / cell.corners().len() as i32 as f32).into(),
+                        block.parts.get(index),
+                    );
+                }
+            });
+        }
     }
 }

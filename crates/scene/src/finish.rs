@@ -2,35 +2,52 @@
 
 use std::sync::Arc;
 
-use fringeview_view::{Frame, Item, Reach, Role};
+use fringeview_analysis::{Extent, GROUP_SIZE, SparseFlags};
+use fringeview_view::{Frame, Item, Reach, Values};
+use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::skin::enclose;
-
-const VALUES_PER_TASK: usize = 1 << 16;
+const CLUSTERS_PER_TASK: usize = 1 << 11;
 
 pub(crate) fn finish(frame: &mut Frame) {
-    let of_tools = frame.items.iter().filter(|item| item.role != Role::Skin);
-    let positions = of_tools.map(|item| bytemuck::cast_slice(&item.patch.positions));
-    let placed = enclose(positions.chain([&frame.reach.positions[..]]));
-    let displacements = frame
-        .items
-        .iter()
-        .filter_map(|item| item.displacements.as_deref());
-    let moved = enclose(displacements.map(Vec::as_slice));
-    frame.reach = Reach {
-        positions: placed.corners,
-        displacements: moved.corners,
-    };
-    if moved.any_lost {
-        let lost: usize = frame.items.iter_mut().map(hide_lost).sum();
-        if lost > 0 {
-            frame.notes.push(format!(
-                "{lost} faces or lines are not drawn: their nodes have no valid place"
-            ));
-        }
+    let lost: usize = frame.items.par_iter_mut().map(measure_moves).sum();
+    if lost > 0 {
+        frame.notes.push(format!(
+            "{lost} faces or lines are not drawn: their nodes have no valid place"
+        ));
     }
-    frame.lacks_values = frame.items.iter().any(lacks_values);
+    let [mut placed, mut moved] = [Extent::of_point(Vec3::ZERO); 2];
+    for item in &frame.items {
+        let shows_any = |group: usize| {
+            let mut clusters = (group * GROUP_SIZE..item.patch.clusters.count()).take(GROUP_SIZE);
+            clusters.any(|cluster| item.shown_in(cluster) != 0)
+        };
+        let groups = item.patch.clusters.extents.of_groups.iter().enumerate();
+        let shown = groups.filter(|&(group, _)| shows_any(group));
+        placed = placed.joined(Extent::around(shown.map(|(_, &extent)| extent)));
+        let moves = item.moves.iter().flat_map(|moves| &moves.of_groups);
+        moved = moved.joined(Extent::around(moves.copied()));
+    }
+    frame.reach = Reach {
+        positions: [placed.low, placed.high],
+        displacements: [moved.low, moved.high],
+    };
+    // Small items come last, and one of those often settles it.
+    frame.lacks_values = frame.items.iter().rev().any(lacks_values);
+}
+
+/// Finds how far each cluster moves, unless that is known. Returns how many primitives are lost.
+fn measure_moves(item: &mut Item) -> usize {
+    let Some(displacements) = item.displacements.as_ref().filter(|_| item.moves.is_none()) else {
+        return 0;
+    };
+    let hidden = item.hidden.as_deref().map(Vec::as_slice);
+    let (moves, any_lost) =
+        item.patch
+            .clusters
+            .extents_of(&item.patch.corners, displacements, hidden);
+    item.moves = Some(Arc::new(moves));
+    if any_lost { hide_lost(item) } else { 0 }
 }
 
 /// Hides the primitives that hang on a node with no valid place, and counts them.
@@ -56,23 +73,27 @@ fn lacks_values(item: &Item) -> bool {
     let Some(numbers) = item.values.numbers() else {
         return false;
     };
-    if !numbers.par_chunks(VALUES_PER_TASK).any(any_missing) {
-        return false;
-    }
+
     let is_grey = |primitive| {
         (0..4).any(|corner| {
             item.value(primitive, corner)
                 .is_some_and(|value| !value.is_finite())
         })
     };
-    (0..item.patch.corners.len()).any(|primitive| item.shows(primitive) && is_grey(primitive))
-}
-
-/// It has no early exit, so that it is vectorised.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn any_missing(numbers: &[f32]) -> bool {
-    numbers
-        .iter()
-        .fold(0, |any, number| any | u32::from(!number.is_finite()))
-        != 0
+    let (clusters, is_missing) = (&item.patch.clusters, |value: f32| !value.is_finite());
+    let missing = SparseFlags::new(numbers, is_missing);
+    let has_grey = |cluster: usize| {
+        let mut primitives = item.patch.primitives_of(cluster);
+        let span = match item.values {
+            Values::PerVertex(_) => clusters.vertex_spans[cluster],
+            Values::PerCorner(_) => [4 * primitives.start as u32, 4 * primitives.end as u32 - 1],
+            _ => [primitives.start as u32, primitives.end as u32 - 1],
+        };
+        missing.may_have(span)
+            && primitives.any(|primitive| item.shows(primitive) && is_grey(primitive))
+    };
+    (0..clusters.count())
+        .into_par_iter()
+        .with_min_len(CLUSTERS_PER_TASK)
+        .any(has_grey)
 }

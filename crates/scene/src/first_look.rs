@@ -257,8 +257,7 @@ pub fn opening_plane(frame: &Frame, settings: &Settings) -> Option<Plane> {
         .filter(is_faces)
         .filter(|item| item.patch.kind.has_volume() != has_walls);
     let mut values: Vec<f32> = outermost
-        .filter_map(|item| item.values.numbers())
-        .flat_map(|values| values.iter().copied())
+        .flat_map(Item::shown_values)
         .filter(|value| value.is_finite())
         .collect();
     values.sort_unstable_by(f32::total_cmp);

@@ -20,9 +20,11 @@ const ELEMENTS_PER_TASK: usize = 1 << 15;
 pub(crate) struct Fringe<'a> {
     pub unaveraged: StateValues<'a, f32>,
     pub extremes: Option<Extremes>,
-    /// The values at the nodes, for each kind of element. It is empty without averaging.
-    averaged: Vec<(ElementKind, Vec<f32>)>,
+    pub averaged: Arc<Averaged>,
 }
+
+/// The values at the nodes, for each kind of element. It is empty without averaging.
+pub(crate) type Averaged = Vec<(ElementKind, Vec<f32>)>;
 
 pub(crate) fn facts(query: &FieldQuery, state: usize, units: &Units) -> FringeFacts {
     let location = query.field().location;
@@ -57,22 +59,31 @@ impl<'a> Fringe<'a> {
         selected: &'a Selected,
         progress: &Progress,
     ) -> Result<Self> {
-        let unaveraged = evaluator.evaluate(query, selected, progress)?;
-        let mut fringe = Self {
-            extremes: unaveraged.extremes(),
-            unaveraged,
-            averaged: Vec::new(),
-        };
-        if query.averaging() != Averaging::None {
-            let counted = fringe.unaveraged.selected.elements();
-            let has_kind =
-                |kind: &ElementKind| selected.mesh.blocks().any(|(block, _)| block.kind == *kind);
-            let kinds = ElementKind::ALL.into_par_iter().filter(has_kind);
-            fringe.averaged = kinds
-                .map(|kind| (kind, fringe.average(kind, &counted, query.averaging())))
-                .collect();
-        }
+        let mut fringe = Self::unaveraged(evaluator.evaluate(query, selected, progress)?);
+        fringe.averaged = fringe.average_all(query.averaging());
         Ok(fringe)
+    }
+
+    pub fn unaveraged(values: StateValues<'a, f32>) -> Self {
+        Self {
+            extremes: values.extremes(),
+            unaveraged: values,
+            averaged: Arc::default(),
+        }
+    }
+
+    pub fn average_all(&self, averaging: Averaging) -> Arc<Averaged> {
+        if averaging == Averaging::None {
+            return Arc::default();
+        }
+        let (mesh, counted) = (self.unaveraged.mesh, self.unaveraged.selected.elements());
+        let has_kind = |kind: &ElementKind| mesh.blocks().any(|(block, _)| block.kind == *kind);
+        let kinds = ElementKind::ALL.into_par_iter().filter(has_kind);
+        Arc::new(
+            kinds
+                .map(|kind| (kind, self.average(kind, &counted, averaging)))
+                .collect(),
+        )
     }
 
     fn average(&self, kind: ElementKind, elements: &[bool], averaging: Averaging) -> Vec<f32> {
@@ -100,10 +111,10 @@ impl<'a> Fringe<'a> {
         if self.averaged.is_empty() {
             return self.extremes.map(span_of);
         }
-        let of_kinds = self
-            .averaged
-            .iter()
-            .filter_map(|(_, values)| extremes(values, None));
+        let of_kinds = self.averaged.iter().filter_map(|(kind, values)| {
+            let nodes = self.unaveraged.mesh.incidence(*kind).nodes.clone();
+            extremes(&values[nodes], None)
+        });
         of_kinds.map(span_of).reduce(widen)
     }
 
@@ -172,23 +183,34 @@ impl<'a> Fringe<'a> {
             values,
             ..
         } = self.unaveraged;
+        let (low, high) = (low as f32, high as f32);
+        if location == Location::Element {
+            let tasks = shown
+                .par_chunks_mut(ELEMENTS_PER_TASK)
+                .zip(values.par_chunks(ELEMENTS_PER_TASK));
+            return tasks.for_each(|(shown, values)| {
+                for (shown, &value) in shown.iter_mut().zip(values) {
+                    *shown &= (value >= low) & (value <= high);
+                }
+            });
+        }
         let reaches = |index: usize| {
-            let element = mesh.element(index);
+            let element = || mesh.element(index);
             let [least, most] = match location {
                 Location::Element => [values[index]; 2],
-                Location::Part => [values[element.part()]; 2],
+                Location::Part => [values[element().part()]; 2],
                 Location::Node => least_and_most(
-                    element
+                    element()
                         .cell()
                         .nodes
                         .iter()
                         .map(|&node| values[node as usize]),
                 ),
                 Location::ElementNode => {
-                    least_and_most(values[element.element_nodes()].iter().copied())
+                    least_and_most(values[element().element_nodes()].iter().copied())
                 }
             };
-            most >= low as f32 && least <= high as f32
+            most >= low && least <= high
         };
         let flags = shown
             .par_iter_mut()

@@ -10,7 +10,7 @@ const RUNS_PER_TASK: usize = 64;
 
 /// `None` unless each index is one more than the last.
 #[inline]
-pub(super) fn as_run(indices: &[u32]) -> Option<Range<usize>> {
+fn as_run(indices: &[u32]) -> Option<Range<usize>> {
     let (first, last) = (*indices.first()?, *indices.last()?);
     let strays = || {
         indices.iter().zip(0..).fold(0, |all, (index, step)| {
@@ -22,19 +22,16 @@ pub(super) fn as_run(indices: &[u32]) -> Option<Range<usize>> {
 }
 
 pub(super) fn gather<T: bytemuck::Pod + Send + Sync>(values: &[T], indices: &[u32]) -> Arc<Vec<T>> {
-    let of_run = |run: Range<usize>, out: &mut [T]| {
-        out.copy_from_slice(&values[run]);
-        true
-    };
+    let of_run = |run: Range<usize>, out: &mut [T]| out.copy_from_slice(&values[run]);
     gather_with(indices, |index| values[index], of_run)
 }
 
-/// `of_run` fills in what `one` would give for each index of a run, and says whether it could.
+/// `of_run` fills in what `one` would give for each index of a run.
 #[inline]
 pub(super) fn gather_with<T: bytemuck::Pod + Send>(
     indices: &[u32],
     one: impl Fn(usize) -> T + Sync,
-    of_run: impl Fn(Range<usize>, &mut [T]) -> bool + Sync,
+    of_run: impl Fn(Range<usize>, &mut [T]) + Sync,
 ) -> Arc<Vec<T>> {
     let mut all = Vec::with_capacity(indices.len());
     let pieces = all.spare_capacity_mut()[..indices.len()]
@@ -49,7 +46,9 @@ pub(super) fn gather_with<T: bytemuck::Pod + Send>(
             // SAFETY: each place has just been given a value.
             #[allow(unsafe_code)]
             let out = unsafe { places.assume_init_mut() };
-            if !as_run(indices).is_some_and(|run| of_run(run, out)) {
+            if let Some(run) = as_run(indices) {
+                of_run(run, out);
+            } else {
                 out.iter_mut()
                     .zip(indices)
                     .for_each(|(value, &index)| *value = one(index as usize));

@@ -24,6 +24,7 @@ mod first_look;
 mod fringe;
 mod functions;
 mod gather;
+mod kept;
 mod markers;
 mod meaning;
 mod motion;

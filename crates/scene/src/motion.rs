@@ -1,11 +1,10 @@
 //! How far each node is drawn from its undeformed place.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use fringeview_analysis::{displacement_field, vectors};
 use fringeview_model::{
-    Axis, Entities, Entity, Error, Field, FieldData, Location, Mesh, Model, Result, Slab, ValueType,
+    Axis, Bytes, Entities, Entity, Error, Field, Location, Mesh, Model, Result, ValueType,
 };
 use fringeview_view::{DeformBy, FARTHEST_PLACE};
 use glam::{DMat3, DVec3, Mat3, Vec3};
@@ -120,31 +119,44 @@ impl Motion {
             Self::Field(field) => (field, 0.0),
             Self::Harmonic(field, phase) => (field, phase),
         };
-        let (mut data, from) = (
-            model.data(field, state, mesh)?,
-            (self == Self::Coordinates).then_some(&mesh.nodes[..]),
-        );
-        let is_whole = |slab: &Slab| {
-            matches!(&slab.entities, Entities::Run(run) if run.len() == mesh.nodes.len())
-                && slab.adjacent_singles(0, 3).is_some()
-        };
-        Ok(Some(match &data.slabs[..] {
-            [only] if phase == 0.0 && is_whole(only) => {
-                Displacements::InFile(data.slabs.remove(0), from)
-            }
-            _ => Displacements::Listed(vectors(&data, phase, Vec3::ZERO, |node, stored| {
-                displacement(stored.into(), from, node)
-            })),
-        }))
+        let data = model.data(field, state, mesh)?;
+        let from = (self == Self::Coordinates).then_some(&mesh.nodes[..]);
+        if let [only] = &data.slabs[..]
+            && phase == 0.0
+            && matches!(&only.entities, Entities::Run(run) if run.len() == mesh.nodes.len())
+            && let Some(singles) = only.adjacent_singles(0, 3)
+            && let Some(bytes) = only
+                .bytes
+                .slice(only.bytes.len() - singles.len()..only.bytes.len())
+        {
+            bytes.fetch();
+            let rows = Rows {
+                bytes,
+                stride: 4 * only.row_stride,
+                count: mesh.nodes.len(),
+            };
+            return Ok(Some(Displacements::InFile(rows, from)));
+        }
+        let all = vectors(&data, phase, Vec3::ZERO, |node, stored| {
+            displacement(stored.into(), from, node)
+        });
+        Ok(Some(Displacements::Listed(Arc::new(all))))
     }
 }
 
 /// A vector for each node, NaN for one whose place is unusable.
 pub(super) enum Displacements<'a> {
-    Listed(Vec<Vec3>),
+    Listed(Arc<Vec<Vec3>>),
     /// Decoded when asked for, since a solid's skin has few of its nodes. With the undeformed
     /// places, where it holds coordinates.
-    InFile(Slab, Option<&'a [[f64; 3]]>),
+    InFile(Rows, Option<&'a [[f64; 3]]>),
+}
+
+/// Three single-precision numbers at the start of each row.
+pub(super) struct Rows {
+    bytes: Bytes,
+    stride: usize,
+    count: usize,
 }
 
 #[inline(always)]
@@ -178,53 +190,60 @@ impl Displacements<'_> {
     pub fn of(&self, nodes: &[u32]) -> Arc<Vec<Vec3>> {
         match self {
             Self::Listed(all) => gather(all, nodes),
-            Self::InFile(slab, from) => {
-                let (bytes, stride) = (
-                    slab.adjacent_singles(0, 3).unwrap_or_default(),
-                    4 * slab.row_stride,
-                );
-                let one = |node: usize| {
-                    let stored: Vec3 = bytemuck::pod_read_unaligned(&bytes[node * stride..][..12]);
-                    displacement(stored.as_dvec3(), *from, node)
-                };
-                let of_run = |run: Range<usize>, out: &mut [Vec3]| {
-                    let Some(from) = from.filter(|_| stride == 12) else {
-                        return false;
-                    };
-                    let stored = bytes[12 * run.start..12 * run.end].as_chunks().0;
-                    subtract(
-                        stored,
-                        from[run].as_flattened(),
-                        bytemuck::cast_slice_mut(out),
-                    )
-                };
-                gather_with(nodes, one, of_run)
+            Self::InFile(rows, from) => {
+                let (bytes, stride) = (&rows.bytes[..], rows.stride);
+                gather_with(
+                    nodes,
+                    |node| stored_at(bytes, stride, *from, node),
+                    |run, out| self.fill(run.start, out),
+                )
             }
         }
     }
 
+    /// Gives those of the nodes from `first` on.
+    pub fn fill(&self, first: usize, out: &mut [Vec3]) {
+        let run = first..first + out.len();
+        let (rows, from) = match self {
+            Self::Listed(all) => return out.copy_from_slice(&all[run]),
+            Self::InFile(rows, from) => (rows, *from),
+        };
+        let bytes = &rows.bytes[..];
+        if let Some(from) = from.filter(|_| rows.stride == 12) {
+            let stored = bytes[12 * run.start..12 * run.end].as_chunks().0;
+            if subtract(
+                stored,
+                from[run.clone()].as_flattened(),
+                bytemuck::cast_slice_mut(out),
+            ) {
+                return;
+            }
+        }
+        for (offset, node) in out.iter_mut().zip(run) {
+            *offset = stored_at(bytes, rows.stride, from, node);
+        }
+    }
+
+    #[inline]
     pub fn at(&self, node: u32) -> Vec3 {
         match self {
             Self::Listed(all) => all[node as usize],
-            Self::InFile(..) => self.of(&[node])[0],
+            Self::InFile(rows, from) => stored_at(&rows.bytes, rows.stride, *from, node as usize),
         }
     }
 
     pub fn into_list(self) -> Vec<Vec3> {
-        match self {
+        Arc::unwrap_or_clone(match self {
             Self::Listed(all) => all,
-            Self::InFile(slab, from) => {
-                let data = FieldData {
-                    entity_count: slab.entities.len(),
-                    slabs: vec![slab],
-                    is_read_once: false,
-                };
-                vectors(&data, 0.0, Vec3::ZERO, |node, stored| {
-                    displacement(stored.into(), from, node)
-                })
-            }
-        }
+            Self::InFile(ref rows, _) => self.of(&Vec::from_iter(0..rows.count as u32)),
+        })
     }
+}
+
+#[inline(always)]
+fn stored_at(bytes: &[u8], stride: usize, from: Option<&[[f64; 3]]>, node: usize) -> Vec3 {
+    let stored: Vec3 = bytemuck::pod_read_unaligned(&bytes[node * stride..][..12]);
+    displacement(stored.as_dvec3(), from, node)
 }
 
 /// Takes out the rigid motion of one node or three, so that only deformation is left to be

@@ -275,20 +275,6 @@ impl Recipe {
     pub(crate) fn section_mode(&self) -> Option<SectionMode> {
         self.cutting.as_ref().map(|cutting| cutting.sections.mode)
     }
-
-    /// Whether a tool needs the displacements of nodes that are not on the skin.
-    pub(crate) fn visits_inner_nodes(&self) -> bool {
-        self.arrows.is_some()
-            || self.directions.is_some()
-            || self.selection.group().is_some()
-            || self.cutting.is_some()
-            || self.cracks.is_some()
-            || !self.iso_levels.is_empty()
-            || !self.grid_surfaces.is_empty()
-            || self.flow.is_some()
-            || self.course.is_some()
-            || !self.follow.is_empty()
-    }
 }
 
 /// Returns the fields that can be drawn as glyphs of that type, with their indices.

@@ -2,21 +2,30 @@
 //! change.
 
 use std::borrow::Cow;
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use fringeview_analysis::{
-    Adjacency, Edges, Patch, attached_nodes, edges, pack_flags, solid_patches, thin_patches,
+    Adjacency, CLUSTER_SIZE, Edges, KnownEdges, Patch, SparseFlags, attached_nodes, edges,
+    nodes_of, pack_flags, solid_patches, thin_patches, uncovered_patches,
 };
-use fringeview_model::{ElementKind, EntityIndex, Membership, Mesh};
-use fringeview_view::{Bits, FARTHEST_PLACE, Item, MeshFacts, PartFacts, Role, Values};
-use glam::{BVec4A, DVec3, Vec3, Vec4};
+use fringeview_model::{ElementKind, EntityIndex, Membership, Mesh, MeshSize, Result};
+use fringeview_view::{
+    Bits, FARTHEST_PLACE, Item, MeshFacts, NO_BOX, PartFacts, Role, Values, joined_boxes,
+};
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::boundaries::{Covering, find_coverings};
-use super::gather::as_run;
+use super::first_look::thin_axis;
 use super::recipe::Recipe;
 
-const VECTORS_PER_TASK: usize = 1 << 15;
+const NODES_PER_TASK: usize = 1 << 15;
+const CLUSTERS_PER_TASK: usize = 1 << 12;
+/// A solid has its neighbours, its flags and its value.
+const BYTES_PER_SOLID: u64 = 40;
+/// A face has its corners, about one vertex, and their share of a frame.
+const BYTES_PER_FACE: u64 = 80;
 
 pub(super) struct Skin {
     pub mesh: Arc<Mesh>,
@@ -25,32 +34,69 @@ pub(super) struct Skin {
     pub bounds: [DVec3; 2],
     /// They are at rest, and coloured by part.
     pub items: Vec<Item>,
-    /// The corners of a box around the items.
-    pub extent: [Vec3; 2],
+
     /// The elements that hang on a node with no valid place in the mesh itself. They are never
     /// shown.
     pub placeless: Vec<usize>,
     adjacency: Adjacency,
+    /// The faces of the solids while all are shown. Like shells, they are hidden and not rebuilt.
+    outer: Vec<Arc<Patch>>,
     thin: Vec<Arc<Patch>>,
+    /// The faces that the solids which are not shown have uncovered.
+    uncovered: Vec<Arc<Patch>>,
     shown: Vec<bool>,
     split_parts: bool,
     edges: Option<Edges>,
+    known_edges: Option<KnownEdges>,
     /// The undeformed outline, with the flags of the elements that it is of.
     outline: Option<(Vec<bool>, Vec<Item>)>,
     part_offsets: Option<Arc<Vec<Vec3>>>,
     /// A flag for each node: whether an element uses it.
     attached: OnceLock<Vec<bool>>,
+    in_solids: OnceLock<SparseFlags>,
     coverings: OnceLock<Vec<Covering>>,
+    thin_axis: OnceLock<Option<usize>>,
 }
 
 impl Skin {
+    /// Fails where the memory cannot hold the mesh with its skin and one frame.
+    pub fn check_room(mesh: &Mesh, path: &Path) -> Result<()> {
+        let size = MeshSize {
+            nodes: mesh.nodes.len() as u64,
+            elements: mesh.element_count() as u64,
+            element_nodes: 0,
+        };
+        let (mut listed, mut more) = (0, 0);
+        for (block, elements) in mesh.blocks() {
+            let nodes = block.cells.listed_nodes(0..elements.len());
+            listed += nodes.map_or(0, <[u32]>::len) as u64;
+            more += elements.len() as u64
+                * match (block.kind.has_volume(), nodes) {
+                    (true, Some(_)) => BYTES_PER_SOLID,
+                    (true, None) => 0,
+                    (false, _) => BYTES_PER_FACE,
+                };
+        }
+        MeshSize {
+            element_nodes: listed,
+            ..size
+        }
+        .check_with(more, "to be drawn", path)
+    }
+
     /// Positions are measured from `origin`, or else from the middle of the mesh.
-    pub fn new(mesh: Arc<Mesh>, origin: Option<DVec3>) -> Self {
+    pub fn new(mesh: Arc<Mesh>, origin: Option<DVec3>, split_parts: bool) -> Self {
         let origin = origin.unwrap_or_else(|| middle(&mesh.nodes));
-        let ((adjacency, (bounds, any_lost)), thin) = rayon::join(
-            || (Adjacency::new(&mesh), bounds(&mesh.nodes)),
-            || thin_patches(&mesh, origin),
-        );
+        let of_solids = || {
+            let adjacency = Adjacency::new(&mesh);
+            (
+                outer_patches(&mesh, &adjacency, split_parts, origin),
+                adjacency,
+            )
+        };
+        let ((outer, adjacency), (thin, (bounds, any_lost))) = rayon::join(of_solids, || {
+            (thin_patches(&mesh, origin), bounds(&mesh.nodes))
+        });
         let is_placeless = |&element: &usize| {
             !mesh
                 .element(element)
@@ -65,17 +111,21 @@ impl Skin {
                 .collect(),
             facts: Arc::new(facts_of(&mesh)),
             attached: OnceLock::new(),
+            in_solids: OnceLock::new(),
             coverings: OnceLock::new(),
+            thin_axis: OnceLock::new(),
             mesh,
             origin,
             bounds,
             items: Vec::new(),
-            extent: [Vec3::ZERO; 2],
             adjacency,
+            outer,
             thin,
+            uncovered: Vec::new(),
             shown: Vec::new(),
-            split_parts: false,
+            split_parts,
             edges: None,
+            known_edges: None,
             outline: None,
             part_offsets: None,
         }
@@ -87,38 +137,85 @@ impl Skin {
             shown.to_mut()[element] = false;
         }
         let shown = &*shown;
-        let is_new = self.shown.is_empty() || self.split_parts != recipe.split_parts;
-        if is_new || self.shown != shown {
-            let mut solid_blocks = self
-                .mesh
-                .blocks()
-                .filter(|(block, _)| block.kind.has_volume());
-            if is_new
-                || solid_blocks.any(|(_, elements)| self.shown[elements.clone()] != shown[elements])
-            {
-                self.items = self.items_of(shown, recipe.split_parts, Role::Skin);
-                self.extent = enclose(
-                    self.items
-                        .iter()
-                        .map(|item| bytemuck::cast_slice(&item.patch.positions)),
-                )
-                .corners;
-            }
-            for item in self
+        if self.split_parts != recipe.split_parts {
+            self.split_parts = recipe.split_parts;
+            self.outer = outer_patches(&self.mesh, &self.adjacency, self.split_parts, self.origin);
+            (self.shown, self.known_edges) = (Vec::new(), None);
+        }
+        if self.shown == shown && self.edges == recipe.edges {
+            return;
+        }
+        let changes_solids = self.shown.is_empty()
+            || self.mesh.blocks().any(|(block, elements)| {
+                block.kind.has_volume() && self.shown[elements.clone()] != shown[elements]
+            });
+        if changes_solids {
+            self.uncovered = uncovered_patches(
+                &self.mesh,
+                &self.adjacency,
+                shown,
+                self.split_parts,
+                self.origin,
+            );
+        }
+        let hidden_in = hidden_bits(shown);
+        let item_of = |patch: &Arc<Patch>| {
+            let hidden = hidden_in(patch);
+            // Bits that have not changed keep their `Arc`, and are not uploaded again.
+            let known = self
                 .items
-                .iter_mut()
-                .filter(|item| !item.patch.kind.has_volume())
-            {
-                item.hidden = hidden_bits(&item.patch.elements, shown);
+                .iter()
+                .find(|known| Arc::ptr_eq(&known.patch, patch) && known.hidden == hidden);
+            Item {
+                hidden: known.map_or(hidden, |known| known.hidden.clone()),
+                ..Item::plain(Role::Skin, patch.clone())
             }
-            self.shown.clear();
-            self.shown.extend(shown);
-            (self.split_parts, self.edges) = (recipe.split_parts, None);
+        };
+        let mut items: Vec<Item> = self.outer.iter().chain(&self.thin).map(item_of).collect();
+        items.extend(
+            self.uncovered
+                .iter()
+                .map(|patch| Item::plain(Role::Skin, patch.clone())),
+        );
+        if let Some(which) = recipe.edges {
+            self.add_edges(&mut items, shown, which);
         }
-        if self.edges != recipe.edges || recipe.edges.is_none() {
-            self.edges = recipe.edges;
-            add_edges(&mut self.items, shown, recipe.edges);
+        let shows_any = |item: &Item| {
+            (0..item.patch.clusters.count()).any(|cluster| item.shown_in(cluster) != 0)
+        };
+        items.retain(|item| !item.patch.kind.has_volume() || shows_any(item));
+        (self.items, self.edges) = (items, recipe.edges);
+        self.shown.clear();
+        self.shown.extend(shown);
+    }
+
+    fn add_edges(&mut self, items: &mut [Item], shown: &[bool], which: Edges) {
+        let patches: Vec<&Patch> = items.iter().map(|item| &*item.patch).collect();
+        let lasting = &patches[..self.outer.len() + self.thin.len()];
+        self.known_edges.take_if(|known| known.which != which);
+        let known = self
+            .known_edges
+            .get_or_insert_with(|| KnownEdges::new(&self.mesh, lasting, which));
+        let found = known.with_only(&self.mesh, &patches, shown);
+        for (item, edges) in items.iter_mut().zip(found) {
+            item.edges = Some(Arc::new(edges));
         }
+    }
+
+    /// Flags the nodes that solids use.
+    pub fn in_solids(&self) -> &SparseFlags {
+        self.in_solids.get_or_init(|| {
+            let mut solids = vec![false; self.mesh.element_count()];
+            for (block, elements) in self.mesh.blocks() {
+                solids[elements].fill(block.kind.has_volume());
+            }
+            SparseFlags::new(&nodes_of(&self.mesh, &solids), |flag| flag)
+        })
+    }
+
+    /// Returns the axis along which the mesh is flat, or one cell thick.
+    pub fn thin_axis(&self) -> Option<usize> {
+        *self.thin_axis.get_or_init(|| thin_axis(&self.mesh))
     }
 
     pub fn is_unattached(&self, node: usize) -> bool {
@@ -129,24 +226,24 @@ impl Skin {
         self.coverings.get_or_init(|| find_coverings(&self.mesh))
     }
 
-    fn items_of(&self, shown: &[bool], split_parts: bool, role: Role) -> Vec<Item> {
-        let solids = solid_patches(&self.mesh, &self.adjacency, shown, split_parts, self.origin);
-        solids
-            .into_iter()
-            .chain(self.thin.clone())
-            .map(|patch| Item::plain(role, patch))
-            .collect()
-    }
-
     /// The feature edges of the flagged elements, undeformed.
     pub fn outline(&mut self, elements: &[bool]) -> Vec<Item> {
         let known = self.outline.take().filter(|(known, _)| *known == elements);
         let outline = known.unwrap_or_else(|| {
-            let mut items = self.items_of(elements, false, Role::Outline);
-            add_edges(&mut items, elements, Some(Edges::Feature));
-            items.retain(|item| item.edges.as_ref().is_some_and(|edges| !edges.is_empty()));
-            for item in &mut items {
-                item.values = Values::Ink;
+            let mut patches =
+                solid_patches(&self.mesh, &self.adjacency, elements, false, self.origin);
+            patches.extend_from_slice(&self.thin);
+            let borrowed: Vec<&Patch> = patches.iter().map(|patch| &**patch).collect();
+            let mut items = Vec::new();
+            for (edges, patch) in edges(&borrowed, elements, Edges::Feature)
+                .into_iter()
+                .zip(patches)
+            {
+                items.extend((!edges.is_empty()).then(|| Item {
+                    edges: Some(Arc::new(edges)),
+                    values: Values::Ink,
+                    ..Item::plain(Role::Outline, patch)
+                }));
             }
             (elements.to_vec(), items)
         });
@@ -214,15 +311,19 @@ fn facts_of(mesh: &Mesh) -> MeshFacts {
     }
 }
 
-fn add_edges(items: &mut [Item], shown: &[bool], which: Option<Edges>) {
-    let patches: Vec<&Patch> = items.iter().map(|item| &*item.patch).collect();
-    let mut found = which
-        .map(|which| edges(&patches, shown, which))
-        .into_iter()
-        .flatten();
-    for item in items {
-        item.edges = found.next().map(Arc::new);
-    }
+fn outer_patches(
+    mesh: &Mesh,
+    adjacency: &Adjacency,
+    split_parts: bool,
+    origin: DVec3,
+) -> Vec<Arc<Patch>> {
+    solid_patches(
+        mesh,
+        adjacency,
+        &vec![true; mesh.element_count()],
+        split_parts,
+        origin,
+    )
 }
 
 /// The median of a sample of the nodes, which a few stray ones cannot drag away from the model.
@@ -246,15 +347,20 @@ fn is_valid(place: DVec3) -> bool {
 
 /// Returns a box around the nodes with a valid place, and whether there are others.
 fn bounds(nodes: &[[f64; 3]]) -> ([DVec3; 2], bool) {
-    let mut count = 0;
-    let usable = nodes
-        .iter()
-        .map(|&node| DVec3::from(node))
-        .filter(|&node| is_valid(node))
-        .inspect(|_| count += 1);
-    let found = usable.fold(
-        [DVec3::INFINITY, DVec3::NEG_INFINITY],
-        |[low, high], node| [low.min(node), high.max(node)],
+    let of_some = |nodes: &[[f64; 3]]| {
+        let (mut found, mut any_lost) = (NO_BOX, false);
+        for &node in nodes {
+            if is_valid(node.into()) {
+                found = joined_boxes(found, [node.into(); 2]);
+            } else {
+                any_lost = true;
+            }
+        }
+        (found, any_lost)
+    };
+    let (found, any_lost) = nodes.par_chunks(NODES_PER_TASK).map(of_some).reduce(
+        || (NO_BOX, false),
+        |one, other| (joined_boxes(one.0, other.0), one.1 || other.1),
     );
     (
         if found[0].is_finite() {
@@ -262,105 +368,28 @@ fn bounds(nodes: &[[f64; 3]]) -> ([DVec3; 2], bool) {
         } else {
             [DVec3::ZERO; 2]
         },
-        count < nodes.len(),
+        any_lost,
     )
 }
 
-pub(super) fn hidden_bits(elements: &[u32], shown: &[bool]) -> Option<Bits> {
-    if !shown.contains(&false) {
-        return None;
-    }
-    let word = |elements: &[u32]| match as_run(elements).filter(|run| run.len() == 32) {
-        Some(run) => !pack_flags(bytemuck::cast_slice(&shown[run])) as u32,
-        None => elements.iter().rev().fold(0, |word, &element| {
-            word << 1 | u32::from(!shown[element as usize])
-        }),
-    };
-    let bits: Vec<u32> = elements
-        .par_chunks(32)
-        .with_min_len(1024)
-        .map(word)
-        .collect();
-    bits.iter().any(|&word| word != 0).then(|| Arc::new(bits))
-}
-
-pub(super) struct Enclosure {
-    pub corners: [Vec3; 2],
-    pub any_lost: bool,
-}
-
-/// A box around the origin and the finite vectors.
-pub(super) fn enclose<'a>(arrays: impl Iterator<Item = &'a [Vec3]>) -> Enclosure {
-    let empty = || Enclosure {
-        corners: [Vec3::ZERO; 2],
-        any_lost: false,
-    };
-    let join = |one: Enclosure, other: Enclosure| Enclosure {
-        corners: [
-            one.corners[0].min(other.corners[0]),
-            one.corners[1].max(other.corners[1]),
-        ],
-        any_lost: one.any_lost | other.any_lost,
-    };
-    arrays
-        .map(|vectors| {
-            vectors
-                .par_chunks(VECTORS_PER_TASK)
-                .map(enclose_some)
-                .reduce(empty, join)
-        })
-        .fold(empty(), join)
-}
-
-/// Four vectors at a time, so that every lane of a register keeps to one axis.
-fn enclose_some(vectors: &[Vec3]) -> Enclosure {
-    let (mut low, mut high, mut sound) = ([Vec4::ZERO; 3], [Vec4::ZERO; 3], BVec4A::TRUE);
-    let mut take = |four: &[Vec3; 4]| {
-        for (index, numbers) in bytemuck::cast_ref::<_, [[f32; 4]; 3]>(four)
-            .map(Vec4::from)
-            .into_iter()
-            .enumerate()
-        {
-            let is_finite = numbers.abs().cmplt(Vec4::INFINITY);
-            let numbers = Vec4::select(is_finite, numbers, Vec4::ZERO);
-            (low[index], high[index], sound) = (
-                low[index].min(numbers),
-                high[index].max(numbers),
-                sound & is_finite,
-            );
-        }
-    };
-    let (whole, rest) = vectors.as_chunks();
-    let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or_default());
-    for fours in [whole, &[last]] {
-        for four in fours {
-            take(four);
-        }
-    }
-    let fold = |lanes: [Vec4; 3], pick: fn(Vec3, Vec3) -> Vec3| {
-        bytemuck::cast::<_, [Vec3; 4]>(lanes)
-            .into_iter()
-            .fold(Vec3::ZERO, pick)
-    };
-    Enclosure {
-        corners: [fold(low, Vec3::min), fold(high, Vec3::max)],
-        any_lost: !sound.all(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_box_holds_the_origin_and_every_finite_number() {
-        let mut vectors = [Vec3::ONE; 7];
-        (vectors[1].x, vectors[2].z, vectors[6].y) = (-2.0, 3.0, 4.0);
-        let corners = [Vec3::new(-2.0, 0.0, 0.0), Vec3::new(1.0, 4.0, 3.0)];
-        for (stray, any_lost) in [(1.0, false), (f32::NAN, true), (f32::NEG_INFINITY, true)] {
-            vectors[3].y = stray;
-            let found = enclose([&vectors[..]].into_iter());
-            assert_eq!((found.corners, found.any_lost), (corners, any_lost));
-        }
+/// Returns a function that gives a patch's bits, unless it has nothing to hide.
+pub(super) fn hidden_bits(shown: &[bool]) -> impl Fn(&Patch) -> Option<Bits> {
+    let unshown = SparseFlags::new(shown, |is_shown| !is_shown);
+    move |patch| {
+        let word = |(elements, &span): (&[u32], _)| {
+            let mut flags = [1; CLUSTER_SIZE];
+            if unshown.may_have(span) {
+                for (flag, &element) in flags.iter_mut().zip(elements) {
+                    *flag = u8::from(shown[element as usize]);
+                }
+            }
+            !pack_flags(&flags) as u32
+        };
+        let clusters = patch
+            .elements
+            .par_chunks(CLUSTER_SIZE)
+            .zip(&patch.clusters.element_spans);
+        let bits: Vec<u32> = clusters.with_min_len(CLUSTERS_PER_TASK).map(word).collect();
+        bits.iter().any(|&word| word != 0).then(|| Arc::new(bits))
     }
 }

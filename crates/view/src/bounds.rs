@@ -1,9 +1,7 @@
 //! Spans of values, and boxes around points. A box is its lowest and its highest corner.
 
+pub use fringeview_analysis::FARTHEST_PLACE;
 use glam::DVec3;
-
-/// Solvers write coordinates of this size for nodes that they have lost.
-pub const FARTHEST_PLACE: f32 = 1e18;
 
 pub const NO_BOX: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
 

@@ -17,9 +17,10 @@ mod units;
 pub use bounds::{FARTHEST_PLACE, NO_BOX, Span, box_around, diagonal, joined_boxes, widen};
 pub use camera::{Camera, StandardView, ViewRect};
 pub use frame::{
-    Anchor, Bits, CLIP_SLACK, CrackKey, CrackTally, Cut, Frame, FringeFacts, Hit, Instance, Item,
-    Marker, MeshFacts, MotionFacts, Outline, PartFacts, Pose, Projection, Reach, Role, RunFacts,
-    Sight, Values,
+    Anchor, Bits, CLIP_SLACK, Cluster, CrackKey, CrackTally, Cut, DEPTH_LIMIT, FourPoints,
+    FourTriangles, Frame, FringeFacts, Grid, Hit, Instance, Item, Marker, MeshFacts, MotionFacts,
+    Outline, PartFacts, Pose, Projection, Reach, Role, RunFacts, SeenCluster, Sight, Values,
+    front_to_back,
 };
 pub use layout::{Arrangement, Layout, Links, NamedView};
 pub use numbers::{NumberFormat, Ticks, short, with_minus_sign};

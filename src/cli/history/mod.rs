@@ -236,7 +236,31 @@ fn two_nodes(text: &str) -> Result<[Entity; 2], &'static str> {
 impl History {
     pub fn run(&self, progress: &Progress, out: &mut impl Write) -> Outcome {
         let input = self.input.seeking_deck(self.group.is_some());
-        self.print(&self.minus.run(&input, progress)?, progress, out)
+        let run = match self.only_field() {
+            Some(field) => Run::new(input.open_for(Some(field), progress)?.into(), None),
+            None => self.minus.run(&input, progress)?,
+        };
+        self.print(&run, progress, out)
+    }
+
+    /// Returns the one field that is read, where the curves need no geometry.
+    fn only_field(&self) -> Option<&str> {
+        let needs_geometry = !(self.node.is_empty()
+            && self.point.is_empty()
+            && self.distance.is_empty()
+            && self.functions_at.is_empty())
+            || self.weighted
+            || self.group.is_some()
+            || self.blanking.is_given()
+            || self.axes.chosen.is_some()
+            || self.minus.minus.is_some();
+        let mut names = self
+            .fields
+            .0
+            .iter()
+            .filter_map(|text| text.split(':').next());
+        let first = names.next()?;
+        (!needs_geometry && names.all(|name| name == first)).then_some(first)
     }
 
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {

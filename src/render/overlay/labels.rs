@@ -11,7 +11,7 @@ use crate::render::picture::Picture;
 use crate::render::ui_pool::on_ui_pool;
 use crate::render::viewport::Viewport;
 
-/// Each test is a pass over the model, so further markers are taken to be in sight.
+/// Each test is a pick, so further markers are taken to be in sight.
 const MOST_TESTED: usize = 24;
 const RING: f32 = 4.0;
 

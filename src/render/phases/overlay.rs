@@ -39,6 +39,11 @@ impl OverlayPhase {
         }
     }
 
+    /// Whether it has its fonts and its pipeline, which take long beside any later picture's text.
+    pub fn is_loaded(&self) -> bool {
+        self.renderer.is_some()
+    }
+
     /// Turns what `paint` adds into triangles, once for all tiles. Call it under [`Gpu::guard`].
     pub fn prepare(&mut self, gpu: &Gpu, screen: &Screen, paint: impl FnMut(&mut egui::Ui)) {
         let Gpu { device, queue, .. } = gpu;

@@ -3,7 +3,7 @@
 //! Cluster nodes and remote desktops have no GPU, and Mesa draws on the CPU instead. Its time goes
 //! by primitives and hardly by pixels, so a large model is drawn with some [`Shortcuts`]:
 //!
-//! - Faces that others cover are culled first, which is ten times cheaper than drawing them.
+//! - Triangles that are covered or have no pixel are culled, which is far cheaper than drawing them.
 //! - Multisampling is left out, and the finished picture is smoothed by [`smooth_row`] instead.
 //! - A phase is drawn in several passes, to bound the adapter's memory.
 //! - While the camera moves, a draft draws only a sample of the primitives.
@@ -16,10 +16,11 @@ mod depths;
 mod occlusion;
 mod smoothing;
 
-use fringeview_view::Item;
 pub(super) use smoothing::smooth_row;
 
+use super::culling;
 use super::draw_calls::DrawCall;
+use super::inputs::DrawInputs;
 use super::path::RenderPath;
 use super::renderer::Detail;
 use super::ui_pool::on_ui_pool_while;
@@ -49,8 +50,18 @@ pub(super) struct Shortcuts {
     pub skips_effects: bool,
     /// A draft draws one primitive in this many.
     pub draft_stride: Option<u32>,
-    culls: bool,
+    culling: Culling,
     pub quads_per_pass: Option<usize>,
+}
+
+#[derive(Debug, Default, PartialEq)]
+enum Culling {
+    None,
+    /// Whole clusters that are hidden, cut away or outside the tile.
+    #[default]
+    Clusters,
+    /// Every triangle that cannot be seen, too.
+    Triangles,
 }
 
 impl Shortcuts {
@@ -79,27 +90,48 @@ impl Shortcuts {
         };
         if workload.detail == Detail::Draft && workload.primitives > 2 * DRAFT_PRIMITIVES {
             shortcuts.draft_stride = Some((workload.primitives / DRAFT_PRIMITIVES) as u32);
+        } else if path == RenderPath::SoftwareLargeUnculled {
+            shortcuts.culling = Culling::None;
         } else {
-            shortcuts.culls = path != RenderPath::SoftwareLargeUnculled;
+            shortcuts.culling = Culling::Triangles;
         }
         shortcuts
     }
 
-    /// Runs `upload` on this thread. Meanwhile, if the picture is culled, other threads take the
-    /// faces that cannot be seen in a tile of this size out of `calls`.
+    /// Returns a flag for each item: whether the CPU will gather the corners of all that is drawn of
+    /// it, so that the adapter needs no positions.
+    pub fn gathered_items(&self, calls: &[DrawCall], item_count: usize) -> Vec<bool> {
+        let mut flags = vec![self.culling == Culling::Triangles; item_count];
+        for call in calls {
+            flags[call.item] &= call.draws_whole_faces();
+        }
+        flags
+    }
+
+    /// Runs `upload` on this thread. Meanwhile other threads take what cannot be seen in a tile of
+    /// this size out of `calls`. The adapter moves a vertex by less than `snapping` pixels.
     pub fn cull_during(
         &self,
         calls: &mut [DrawCall],
-        items: &[Item],
+        inputs: &DrawInputs,
         size: [u32; 2],
+        snapping: f32,
         upload: impl FnOnce(),
     ) {
-        if self.culls {
-            on_ui_pool_while(|| occlusion::cull(calls, items, size), upload);
-        } else {
-            upload();
-        }
+        let cull = || match self.culling {
+            Culling::None => {}
+            Culling::Clusters => culling::cull(calls, inputs, size),
+            Culling::Triangles => occlusion::cull(calls, inputs, size, snapping),
+        };
+        on_ui_pool_while(cull, upload);
     }
+}
+
+/// Returns a bound on how many pixels an adapter moves a vertex, as it rounds it to its own grid.
+/// Direct3D demands eight bits below the pixel, and Mesa has as many. Vulkan demands only four.
+pub(super) fn snapping(adapter: &wgpu::AdapterInfo) -> f32 {
+    let is_fine = adapter.backend == wgpu::Backend::Dx12 || adapter.name.contains("llvmpipe");
+    if is_fine { 1.0 / 192.0 } else { 1.0 / 12.0 }
 }
 
 /// Returns the longest side of a tile. A software adapter has the machine's memory and no watchdog,
@@ -119,6 +151,25 @@ pub(super) fn wanted_features(path: RenderPath) -> wgpu::Features {
         RenderPath::Gpu => wgpu::Features::empty(),
         RenderPath::Software | RenderPath::SoftwareLarge | RenderPath::SoftwareLargeUnculled => {
             wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
+        }
+    }
+}
+
+/// Filling fresh small pages takes several times as long. A refusal changes nothing.
+fn ask_for_large_pages(_start: *mut u8, _length: usize) {
+    #[cfg(target_os = "linux")]
+    {
+        const LARGE_PAGE: usize = 2 << 20;
+        let skipped = _start.align_offset(LARGE_PAGE);
+        let length = _length.saturating_sub(skipped) / LARGE_PAGE * LARGE_PAGE;
+        // SAFETY: this advice changes no content, and the range lies in the buffer.
+        #[allow(unsafe_code)]
+        unsafe {
+            libc::madvise(
+                _start.wrapping_add(skipped).cast(),
+                length,
+                libc::MADV_HUGEPAGE,
+            );
         }
     }
 }
@@ -144,7 +195,9 @@ pub(super) fn create_without_staging(
             ..*descriptor
         });
         let mut mapped = buffer.get_mapped_range_mut(..).ok()?;
-        mapped.slice(..bytes.len()).copy_from_slice(bytes);
+        let mut start = mapped.slice(..bytes.len());
+        ask_for_large_pages(start.as_raw_element_ptr().as_ptr(), bytes.len());
+        start.copy_from_slice(bytes);
         drop(mapped);
         buffer.unmap();
         Some(buffer)
@@ -170,16 +223,25 @@ mod tests {
 
     #[test]
     fn a_large_model_is_either_culled_or_drafted() {
-        let large = |culls, draft_stride, skips_effects| Shortcuts {
+        let large = |culling, draft_stride, skips_effects| Shortcuts {
             skips_effects,
             skips_multisampling: true,
             draft_stride,
-            culls,
+            culling,
             quads_per_pass: Some(QUADS_PER_PASS),
         };
         let choose = |primitives, detail| choose(RenderPath::Software, primitives, detail);
-        assert_eq!(choose(30_001, Detail::Full), large(true, None, false));
-        assert_eq!(choose(60_000, Detail::Draft), large(true, None, true));
-        assert_eq!(choose(300_000, Detail::Draft), large(false, Some(10), true));
+        assert_eq!(
+            choose(30_001, Detail::Full),
+            large(Culling::Triangles, None, false)
+        );
+        assert_eq!(
+            choose(60_000, Detail::Draft),
+            large(Culling::Triangles, None, true)
+        );
+        assert_eq!(
+            choose(300_000, Detail::Draft),
+            large(Culling::Clusters, Some(10), true)
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! Small pictures with known answers, checked pixel by pixel on whatever adapter is there.
 
 mod brackets;
+mod culling;
 mod levels;
 mod looks;
 mod tiles;
@@ -307,19 +308,6 @@ fn draw_with(mut renderer: Renderer, strip: &Strip, detail: Detail) -> (DrawStat
         .add(encoder, rendered.texture.texture(), Tile::whole([128, 128]))
         .unwrap();
     (rendered.stats, readback.wait().unwrap())
-}
-
-#[test]
-fn culling_removes_a_covered_plate_and_changes_no_pixel() {
-    let mut plates = plate(32);
-    plates.settings.copies.mirrors[2] = Some(-5.0);
-    let draw = |path| draw_on(path, &plates, Detail::Full);
-    let (culled, culled_image) = draw(RenderPath::SoftwareLarge);
-    let (unculled, unculled_image) = draw(RenderPath::SoftwareLargeUnculled);
-    assert_eq!((culled.primitives, culled.passes), (1024, 1));
-    assert_eq!((unculled.primitives, unculled.passes), (2048, 2));
-    assert!(culled_image == unculled_image);
-    assert!(!culled_image.pixels.contains(&WHITE));
 }
 
 #[test]

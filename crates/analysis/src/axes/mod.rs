@@ -108,11 +108,27 @@ impl Axes {
 
     /// Returns a field's values in these axes, which must change it.
     pub fn data(self, model: &Model, field: usize, state: usize, mesh: &Mesh) -> Result<FieldData> {
+        self.data_for(None, model, field, state, mesh)
+    }
+
+    /// As [`Self::data`]. Where only one component will be read, the others may be missing.
+    pub(crate) fn data_for(
+        self,
+        component: Option<Component>,
+        model: &Model,
+        field: usize,
+        state: usize,
+        mesh: &Mesh,
+    ) -> Result<FieldData> {
         let data = model.data(field, state, mesh)?;
         if self == Self::Global {
             return Ok(data);
         }
-        turning::turned(self, model, field, state, mesh, &data)
+        let only = match component {
+            Some(Component::Stored(only)) => Some(only),
+            _ => None,
+        };
+        turning::turned(self, model, field, state, mesh, &data, only)
     }
 
     /// Returns what takes a global direction to the axes of a state, where they ride on nodes.

@@ -1,5 +1,7 @@
 //! Gives a field's stored numbers in other axes. Everything else is derived from those as usual.
 
+use std::ops::Range;
+
 use fringeview_model::{
     Column, ElementKind, FieldData, Location, Mesh, Model, Precision, Real, Result, Slab,
 };
@@ -10,7 +12,44 @@ use super::Axes;
 use crate::places::{Places, displacement_field, vector_at};
 use crate::shell_triad;
 
-const ROWS_PER_TASK: usize = 1 << 10;
+const RUN: usize = 128;
+const ROWS_PER_TASK: usize = 32 * RUN;
+
+/// Some rows, with each of their numbers in a column of its own.
+struct Run {
+    /// The components of each row's axes in the global ones.
+    turns: [[[f64; RUN]; 3]; 3],
+    stored: [[f64; RUN]; 9],
+}
+
+/// Gives one component of a vector or a tensor of `width` numbers, in each row's axes.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn turn_component(run: &Run, width: usize, component: usize, out: &mut [f64; RUN]) {
+    // A tensor's component is one of its axes, times the tensor, times its other axis.
+    let (rows, [left, right]): (&[[usize; 3]], _) = match width {
+        3 => (&[[0, 1, 2]], [0, component]),
+        6 => (
+            &[[0, 3, 5], [3, 1, 4], [5, 4, 2]],
+            [[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [2, 0]][component],
+        ),
+        _ => (
+            &[[0, 1, 2], [3, 4, 5], [6, 7, 8]],
+            [component / 3, component % 3],
+        ),
+    };
+    let [x, y, z] = &run.turns[right];
+    for (global, &[a, b, c]) in rows.iter().enumerate() {
+        let weights = if width == 3 {
+            &[1.0; RUN]
+        } else {
+            &run.turns[left][global]
+        };
+        let (a, b, c) = (&run.stored[a], &run.stored[b], &run.stored[c]);
+        for row in 0..RUN {
+            out[row] += weights[row] * (a[row] * x[row] + b[row] * y[row] + c[row] * z[row]);
+        }
+    }
+}
 
 /// What is done to the values of one state.
 struct Turning<'a> {
@@ -22,6 +61,8 @@ struct Turning<'a> {
     /// The step from the global axes to those on nodes.
     to_riding: DAffine3,
     meaning: Meaning,
+    /// The one component that will be read, if that is known. The others are then left at zero.
+    only: Option<usize>,
 }
 
 enum Meaning {
@@ -38,6 +79,7 @@ pub(super) fn turned(
     state: usize,
     mesh: &Mesh,
     data: &FieldData,
+    only: Option<usize>,
 ) -> Result<FieldData> {
     let (field, places) = (&model.fields()[index], Places::of(model, state, mesh)?);
     let rides = !axes.nodes().is_empty();
@@ -65,6 +107,7 @@ pub(super) fn turned(
         },
         to_riding: inverse(axes.carried(mesh, |node| places.at(node))),
         meaning,
+        only,
     };
     let slabs = data.slabs.iter().map(|slab| match field.precision {
         Precision::Single => turning.slab::<f32>(slab),
@@ -79,17 +122,35 @@ pub(super) fn turned(
 
 impl Turning<'_> {
     fn slab<T: Real>(&self, slab: &Slab) -> Slab {
-        let (width, layers) = (slab.columns.len(), slab.layers.len());
-        let row_length = width * layers;
-        let mut turned = vec![T::MISSING; slab.entities.len() * row_length];
+        slab.bytes.fetch();
+        let (all, layers) = (0..slab.columns.len(), slab.layers.len());
+        let wanted = self.only.map_or(all.clone(), |only| only..only + 1);
+        let row_length = wanted.len() * layers;
+        let missing = rayon::iter::repeat_n(T::MISSING, slab.entities.len() * row_length);
+        let mut turned: Vec<T> = missing.with_min_len(ROWS_PER_TASK * row_length).collect();
         let tasks = turned
             .par_chunks_mut(ROWS_PER_TASK * row_length)
             .enumerate();
-        tasks.for_each(|(task, out)| self.fill(slab, task * ROWS_PER_TASK, out));
+        tasks.for_each(|(task, out)| {
+            let mut run = Run {
+                turns: [[[0.0; RUN]; 3]; 3],
+                stored: [[0.0; RUN]; 9],
+            };
+            for (first, out) in (task * ROWS_PER_TASK..)
+                .step_by(RUN)
+                .zip(out.chunks_mut(RUN * row_length))
+            {
+                self.fill(&mut run, slab, first, wanted.clone(), out);
+            }
+        });
+        let column = |component| match wanted.contains(&component) {
+            true => Column::At(component - wanted.start),
+            false => Column::Zero,
+        };
         Slab {
-            layers: (0..row_length).step_by(width).collect(),
+            layers: (0..row_length).step_by(wanted.len()).collect(),
             surfaces: slab.surfaces,
-            columns: (0..width).map(Column::At).collect(),
+            columns: all.map(column).collect(),
             imaginary: slab
                 .imaginary
                 .as_ref()
@@ -98,50 +159,60 @@ impl Turning<'_> {
         }
     }
 
-    fn fill<T: Real>(&self, slab: &Slab, first: usize, out: &mut [T]) {
-        let (width, layers) = (slab.columns.len(), slab.layers.len());
-        let rows = out.len() / (width * layers);
-        let mut columns = vec![0.0; out.len()];
-        for (number, column) in columns.chunks_mut(rows).enumerate() {
-            slab.read(number / width, number % width, first, column);
-        }
-        for (row, out) in out.chunks_mut(width * layers).enumerate() {
-            let entity = slab.entities.at(first + row);
-            let turn = self.turn_at(entity);
-            for (layer, out) in out.chunks_mut(width).enumerate() {
-                let mut values = [0.0; 9];
-                for (component, value) in values[..width].iter_mut().enumerate() {
-                    *value = columns[(layer * width + component) * rows + row];
+    fn fill<T: Real>(
+        &self,
+        run: &mut Run,
+        slab: &Slab,
+        first: usize,
+        wanted: Range<usize>,
+        out: &mut [T],
+    ) {
+        let (width, row_length) = (slab.columns.len(), wanted.len() * slab.layers.len());
+        let rows = out.len() / row_length;
+        // Axes on nodes are the same for all rows, and the run has them from the task's first.
+        if self.axes.nodes().is_empty() || first.is_multiple_of(ROWS_PER_TASK) {
+            for row in 0..rows {
+                let turn = self
+                    .turn_at(slab.entities.at(first + row))
+                    .to_cols_array_2d();
+                for (axis, global) in (0..9).map(|entry| (entry / 3, entry % 3)) {
+                    run.turns[axis][global][row] = turn[global][axis];
                 }
-                self.apply(turn, entity, &mut values[..width]);
-                for (out, value) in out.iter_mut().zip(values) {
-                    *out = T::narrow(value);
+            }
+        }
+        for layer in 0..slab.layers.len() {
+            match run.stored.first_chunk_mut::<6>() {
+                Some(columns) if width == 6 => slab.read_columns(layer, first, rows, columns),
+                _ => {
+                    for (component, column) in run.stored[..width].iter_mut().enumerate() {
+                        slab.read(layer, component, first, &mut column[..rows]);
+                    }
+                }
+            }
+            for (place, component) in (layer * wanted.len()..).zip(wanted.clone()) {
+                let mut turned = [0.0; RUN];
+                match self.meaning {
+                    Meaning::Direction => turn_component(run, width, component, &mut turned),
+                    Meaning::Place | Meaning::Move(_) => {
+                        for (row, value) in turned[..rows].iter_mut().enumerate() {
+                            let global = DVec3::from([0, 1, 2].map(|axis| run.stored[axis][row]));
+                            *value = self.vector(slab.entities.at(first + row), global)[component];
+                        }
+                    }
+                }
+                for (row, value) in out.chunks_exact_mut(row_length).zip(turned) {
+                    row[place] = T::narrow(value);
                 }
             }
         }
     }
 
-    fn apply(&self, turn: DMat3, entity: usize, values: &mut [f64]) {
-        match *values {
-            [x, y, z] => self
-                .vector(turn, entity, DVec3::new(x, y, z))
-                .write_to_slice(values),
-            [xx, yy, zz, xy, yz, zx] => {
-                let global = DMat3::from_cols_array(&[xx, xy, zx, xy, yy, yz, zx, yz, zz]);
-                let [xx, xy, zx, _, yy, yz, _, _, zz] =
-                    (turn * global * turn.transpose()).to_cols_array();
-                values.copy_from_slice(&[xx, yy, zz, xy, yz, zx]);
-            }
-            // Rows are taken for columns both ways, which cancels out.
-            _ => (turn * DMat3::from_cols_slice(values) * turn.transpose())
-                .write_cols_to_slice(values),
-        }
-    }
-
-    fn vector(&self, turn: DMat3, entity: usize, global: DVec3) -> DVec3 {
+    fn vector(&self, entity: usize, global: DVec3) -> DVec3 {
         match (&self.meaning, self.axes) {
-            (Meaning::Direction, _) => turn * global,
-            (Meaning::Place, Axes::Cylinder { origin, .. }) => turn * (global - origin),
+            (Meaning::Direction, _) => self.turn_at(entity) * global,
+            (Meaning::Place, Axes::Cylinder { origin, .. }) => {
+                self.turn_at(entity) * (global - origin)
+            }
             (Meaning::Place, _) => self.to_riding.transform_point3(global),
             (Meaning::Move(to_resting), _) => {
                 let now = self.places[entity];

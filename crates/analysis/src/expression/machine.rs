@@ -41,7 +41,15 @@ impl<'a, 'b> Machine<'a, 'b> {
         {
             let (mut taken, mut forms) = (Vec::new(), Vec::new());
             for (form, columns) in stack.split_off(stack.len() - step.operand_count()) {
-                taken.push(self.moved(columns, form.location, *works_at)?);
+                // A constant on the right goes with every row as it is.
+                let stays = matches!(step, Step::Binary(..))
+                    && !taken.is_empty()
+                    && form.location.is_none();
+                taken.push(if stays {
+                    columns
+                } else {
+                    self.moved(columns, form.location, *works_at)?
+                });
                 forms.push(form);
             }
             let (model, state) = (self.operands.model, self.operands.state);
@@ -242,9 +250,15 @@ fn combined(mut left: Columns, right: Columns, function: fn(f64, f64) -> f64) ->
         left.push(left[0].clone());
     }
     for (left, right) in left.iter_mut().zip(right.iter().cycle()) {
-        left.par_iter_mut()
-            .zip(right)
-            .for_each(|(left, &right)| *left = function(*left, right));
+        match right[..] {
+            [constant] => left
+                .par_iter_mut()
+                .for_each(|left| *left = function(*left, constant)),
+            _ => left
+                .par_iter_mut()
+                .zip(right)
+                .for_each(|(left, &right)| *left = function(*left, right)),
+        }
     }
     left
 }

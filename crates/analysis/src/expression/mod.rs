@@ -15,6 +15,9 @@ use forms::CheckedStep;
 use fringeview_model::{Column, Entities, Error, Field, Model, Operands, Result, Slab};
 use machine::Machine;
 use parse::{Mistake, Names, Step};
+use rayon::prelude::*;
+
+const ROWS_PER_TASK: usize = 1 << 15;
 
 /// Each formula that builds on another takes room on the stack.
 const MOST_FORMULAS: usize = 500;
@@ -163,18 +166,34 @@ impl Program {
         let width = self.result.components().len();
         let slab = |(entities, count, surfaces): (Entities, usize, _)| {
             let layers = &layers[..count.min(layers.len())];
-            let mut values = Vec::with_capacity(entities.len() * layers.len() * width);
-            for entity in (0..entities.len()).map(|row| entities.at(row)) {
+            let (rows, mut values) = (
+                entities.len(),
+                Vec::with_capacity(entities.len() * layers.len() * width),
+            );
+            for column in layers.iter().flatten() {
                 // What is not a finite number, such as a quotient by zero, has no value.
-                let numbers = layers.iter().flatten().map(|column| column[entity]);
-                values
-                    .extend(numbers.map(|value| if value.is_finite() { value } else { f64::NAN }));
+                let at = |row| {
+                    Some(column[entities.at(row)])
+                        .filter(|value| value.is_finite())
+                        .unwrap_or(f64::NAN)
+                };
+                values.par_extend(
+                    (0..rows)
+                        .into_par_iter()
+                        .with_min_len(ROWS_PER_TASK)
+                        .map(at),
+                );
             }
+            // The columns follow each other whole.
             Slab {
-                layers: (0..layers.len()).map(|layer| layer * width).collect(),
+                layers: (0..layers.len())
+                    .map(|layer| layer * width * rows)
+                    .collect(),
                 surfaces,
-                columns: (0..width).map(Column::At).collect(),
-                ..Slab::owned(entities, values, layers.len() * width)
+                columns: (0..width)
+                    .map(|component| Column::At(component * rows))
+                    .collect(),
+                ..Slab::owned(entities, values, 1)
             }
         };
         Ok(coverage.into_iter().map(slab).collect())

@@ -6,43 +6,10 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use crate::Extent;
+
 const BRANCHES: usize = 8;
 const BITS_PER_AXIS: u32 = 21;
-
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    low: Vec3,
-    high: Vec3,
-}
-
-impl Extent {
-    pub const NOTHING: Self = Self {
-        low: Vec3::INFINITY,
-        high: Vec3::NEG_INFINITY,
-    };
-
-    /// The box is rounded outwards.
-    #[inline]
-    pub fn new(low: DVec3, high: DVec3) -> Self {
-        let rounding = f64::from(f32::EPSILON) * low.abs().max(high.abs());
-        Self {
-            low: (low - rounding).as_vec3(),
-            high: (high + rounding).as_vec3(),
-        }
-    }
-
-    fn joined(self, other: Self) -> Self {
-        Self {
-            low: self.low.min(other.low),
-            high: self.high.max(other.high),
-        }
-    }
-
-    #[inline]
-    fn holds(&self, point: Vec3) -> bool {
-        (self.low.cmple(point) & point.cmple(self.high)).all()
-    }
-}
 
 pub(super) struct BoxTree {
     /// The first level has a box for each item, and the last a single one.
@@ -57,12 +24,9 @@ impl BoxTree {
             .par_iter()
             .copied()
             .reduce(|| Extent::NOTHING, Extent::joined);
-        let scale = ((1 << BITS_PER_AXIS) - 1) as f32 / (whole.high - whole.low).max_element();
+        let z_order = whole.z_order(BITS_PER_AXIS);
         let keyed = |(index, extent): (usize, &Extent)| {
-            let [x, y, z] = (scale * (extent.low.midpoint(extent.high) - whole.low))
-                .to_array()
-                .map(spread_bits);
-            (x | y << 1 | z << 2, index as u32)
+            (z_order(extent.low.midpoint(extent.high)), index as u32)
         };
         let mut order: Vec<(u64, u32)> = extents.par_iter().enumerate().map(keyed).collect();
         order.par_sort_unstable();
@@ -111,21 +75,4 @@ impl BoxTree {
                 _ => self.descend(level - 1, index * BRANCHES, point, is_found),
             })
     }
-}
-
-/// Puts two zeros before each bit of a whole number.
-#[inline]
-fn spread_bits(number: f32) -> u64 {
-    let steps = [
-        (32, 0x001f_0000_0000_ffff),
-        (16, 0x001f_0000_ff00_00ff),
-        (8, 0x100f_00f0_0f00_f00f),
-        (4, 0x10c3_0c30_c30c_30c3),
-        (2, 0x1249_2492_4924_9249),
-    ];
-    steps
-        .into_iter()
-        .fold(u64::from(number as u32), |bits, (shift, mask)| {
-            (bits | bits << shift) & mask
-        })
 }

@@ -6,9 +6,10 @@ use fringeview_model::{Cell, Model, Result};
 use glam::DVec3;
 use parking_lot::Mutex;
 
-use super::box_tree::{BoxTree, Extent};
+use super::box_tree::BoxTree;
 use super::domain::{Domain, is_valid};
 use super::piece::{Nearest, Piece, interpolate};
+use crate::Extent;
 use crate::{Selected, nodes_move};
 
 /// Files round their coordinates, and users type fewer digits still. So a point is on the boundary

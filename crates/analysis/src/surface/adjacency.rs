@@ -4,6 +4,7 @@
 //! again. Faces are chained by their lowest node, and the few in each chain are told apart by a
 //! 64-bit digest of their nodes.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
@@ -15,6 +16,7 @@ const OPEN: u32 = u32::MAX;
 /// The face has no area, or the cell has fewer faces than it has slots.
 const NO_FACE: u32 = u32::MAX - 1;
 const SLOTS_PER_CELL: usize = 6;
+const LONGEST_SEARCHED: usize = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Behind {
@@ -31,13 +33,35 @@ pub(super) struct SolidBlock<'a> {
     pub first_element: usize,
 }
 
+impl<'a> SolidBlock<'a> {
+    /// Returns each with the number of its cells.
+    pub fn all(mesh: &'a Mesh) -> impl Iterator<Item = (Self, usize)> {
+        let blocks = mesh.blocks().enumerate();
+        blocks
+            .filter(|(_, (block, _))| block.kind.has_volume())
+            .map(|(number, (block, elements))| {
+                (
+                    Self {
+                        number,
+                        block,
+                        first_element: elements.start,
+                    },
+                    elements.len(),
+                )
+            })
+    }
+}
+
 pub struct Adjacency {
     /// The element behind each slot. A slot is a face of a cell; structured blocks have none.
     behind: Vec<u32>,
     /// The first slot of each block.
     block_starts: Vec<usize>,
-    /// For each element: whether it has a face that is not one of a plain pair.
+    /// For each element: whether it has a face with nothing behind it.
     bordering: Vec<bool>,
+    /// The elements with a face that more than two solids have. What lies behind such a face need
+    /// not have it behind its own.
+    crowded: Vec<u32>,
 }
 
 impl Adjacency {
@@ -98,8 +122,8 @@ impl Adjacency {
             .iter()
             .map(|(block, _)| block.cells.all_linear(Outline::Hexahedron))
             .collect();
-        chains.par_chunks(4096).for_each(|chains| {
-            let (mut faces, mut number) = (Vec::new(), 0);
+        let crowded = chains.par_chunks(4096).flat_map_iter(|chains| {
+            let (mut faces, mut crowded, mut number) = (Vec::new(), Vec::new(), 0);
             for &first in chains {
                 faces.clear();
                 let mut slot = first;
@@ -138,46 +162,59 @@ impl Adjacency {
                     }
                     slot = next;
                 }
-                pair_up(&mut faces, &slots, &bordering);
+                pair_up(&mut faces, &slots, &bordering, &mut crowded);
             }
+            crowded
         });
         Self {
+            crowded: crowded.collect(),
             behind: slots.into_iter().map(AtomicU32::into_inner).collect(),
             block_starts,
             bordering: bordering.into_iter().map(AtomicBool::into_inner).collect(),
         }
     }
 
-    /// A flag for each element: whether it may have a face that no shown solid covers. Nearly all
-    /// solids are buried, so this starts from those that are not shown.
+    /// A flag for each element: whether it is shown, and may have a face that no shown solid covers.
     pub(super) fn exposed(&self, mesh: &Mesh, shown: &[bool]) -> Vec<bool> {
-        let mut exposed = self.bordering.clone();
-        for (number, (block, elements)) in mesh
-            .blocks()
-            .enumerate()
-            .filter(|(_, (block, _))| block.kind.has_volume())
-        {
-            if matches!(block.cells, Cells::Grid { .. }) {
-                exposed[elements].fill(true);
-                continue;
-            }
-            for index in memchr::memchr_iter(0, bytemuck::cast_slice(&shown[elements.clone()])) {
-                self.each_face(
-                    SolidBlock {
-                        number,
-                        block,
-                        first_element: elements.start,
-                    },
-                    index,
-                    |_, behind| {
-                        if let Behind::Element(other) = behind {
-                            exposed[other] = true;
-                        }
-                    },
-                );
+        let mut exposed = self.beside_unshown(mesh, shown);
+        for (solids, count) in SolidBlock::all(mesh) {
+            let is_grid = matches!(solids.block.cells, Cells::Grid { .. });
+            for element in solids.first_element..solids.first_element + count {
+                exposed[element] |= shown[element] & (is_grid | self.bordering[element]);
             }
         }
         exposed
+    }
+
+    /// A flag for each element: whether it is shown, and may have a solid behind it that is not.
+    /// Nearly all solids are buried, so this starts from those that are not shown.
+    pub(super) fn beside_unshown(&self, mesh: &Mesh, shown: &[bool]) -> Vec<bool> {
+        let unshown = |solids: SolidBlock, count: usize| {
+            memchr::memchr_iter(
+                0,
+                bytemuck::cast_slice(&shown[solids.first_element..][..count]),
+            )
+        };
+        // Under a threshold, it may be the shown ones that are few.
+        let surplus =
+            |(solids, count)| 2 * unshown(solids, count).count() as isize - count as isize;
+        if SolidBlock::all(mesh).map(surplus).sum::<isize>() > 0 {
+            return shown.to_vec();
+        }
+        let mut flags = vec![false; shown.len()];
+        for &element in &self.crowded {
+            flags[element as usize] = shown[element as usize];
+        }
+        for (solids, count) in SolidBlock::all(mesh) {
+            for index in unshown(solids, count) {
+                self.each_face(solids, index, |_, behind| {
+                    if let Behind::Element(other) = behind {
+                        flags[other] = shown[other];
+                    }
+                });
+            }
+        }
+        flags
     }
 
     /// Calls `visit` with each face of one cell  of the block.
@@ -314,18 +351,39 @@ fn scattered(node: u32) -> u32 {
     mixed ^ mixed >> 13
 }
 
+/// The corners of each face of each outline, in the order of their declaration. A triangle repeats
+/// its last, and a face that the outline lacks has no area.
+const FACE_CORNERS: [[[u8; 4]; SLOTS_PER_CELL]; Outline::Polyhedron as usize + 1] = {
+    let mut table = [[[0; 4]; SLOTS_PER_CELL]; Outline::Polyhedron as usize + 1];
+    let outlines = [
+        Outline::Triangle,
+        Outline::Quad,
+        Outline::Tetrahedron,
+        Outline::Pyramid,
+        Outline::Wedge,
+        Outline::Hexahedron,
+    ];
+    let mut slot = 0;
+    while slot < outlines.len() * SLOTS_PER_CELL {
+        let (outline, face) = (outlines[slot / SLOTS_PER_CELL], slot % SLOTS_PER_CELL);
+        if face < outline.faces().len() {
+            let corners = outline.faces()[face];
+            table[outline as usize][face] = [
+                corners[0],
+                corners[1],
+                corners[2],
+                corners[corners.len() - 1],
+            ];
+        }
+        slot += 1;
+    }
+    table
+};
+
 /// As [`face_corners`], for the cells that most large models are made of.
 #[inline(always)]
 fn brick_face(brick: &[u32; 8], face: usize) -> [u32; 4] {
-    const FACES: [[u8; 4]; 6] = {
-        let (mut table, mut face) = ([[0; 4]; 6], 0);
-        while face < 6 {
-            table[face].copy_from_slice(Outline::Hexahedron.faces()[face]);
-            face += 1;
-        }
-        table
-    };
-    let [a, b, c, d] = FACES[face];
+    let [a, b, c, d] = FACE_CORNERS[Outline::Hexahedron as usize][face];
     [
         brick[a as usize % 8],
         brick[b as usize % 8],
@@ -334,12 +392,19 @@ fn brick_face(brick: &[u32; 8], face: usize) -> [u32; 4] {
     ]
 }
 
-/// The cell must not be a polyhedron. A triangle repeats its last.
+/// The cell must not be a polyhedron.
 #[inline(always)]
 fn face_corners(cell: &Cell, face: usize) -> [u32; 4] {
-    let (corners, nodes) = (cell.shape.outline.faces()[face], &*cell.nodes);
-    let node = |corner: usize| nodes[corners[corner] as usize];
-    [node(0), node(1), node(2), node(corners.len() - 1)]
+    let ([a, b, c, d], nodes) = (
+        FACE_CORNERS[cell.shape.outline as usize][face],
+        &*cell.nodes,
+    );
+    [
+        nodes[a as usize],
+        nodes[b as usize],
+        nodes[c as usize],
+        nodes[d as usize],
+    ]
 }
 
 /// It digests all but the lowest node. Two keys that share their last node never share a digest.
@@ -375,7 +440,18 @@ fn face_key(cell: &Cell, face: usize) -> Option<[u32; 4]> {
     } else {
         face_corners(cell, face)
     };
-    quad_key(corners)
+    match corners {
+        [a, b, c, d] if c == d => triangle_key([a, b, c]),
+        _ => quad_key(corners),
+    }
+}
+
+/// As [`quad_key`], which would have to guess where the repeated node ends up.
+#[inline(always)]
+fn triangle_key([a, b, c]: [u32; 3]) -> Option<[u32; 4]> {
+    let (lowest, highest) = (a.min(b).min(c), a.max(b).max(c));
+    let middle = a ^ b ^ c ^ lowest ^ highest;
+    (lowest < middle && middle < highest).then_some([lowest, middle, highest, highest])
 }
 
 #[inline(always)]
@@ -401,8 +477,24 @@ struct Face {
     node_sum: u32,
 }
 
-fn pair_up(faces: &mut [Face], slots: &[AtomicU32], bordering: &[AtomicBool]) {
-    faces.sort_unstable_by_key(|face| face.digest);
+fn pair_up(
+    faces: &mut [Face],
+    slots: &[AtomicU32],
+    bordering: &[AtomicBool],
+    crowded: &mut Vec<u32>,
+) {
+    // Each face is moved up to its twin. That takes fewer guesses than sorting a short list.
+    if faces.len() <= LONGEST_SEARCHED {
+        for first in 0..faces.len().saturating_sub(1) {
+            let digest = faces[first].digest;
+            let twin = (first + 1..faces.len()).fold(first + 1, |twin, other| {
+                select_unpredictable(faces[other].digest == digest, other, twin)
+            });
+            faces.swap(first + 1, twin);
+        }
+    } else {
+        faces.sort_unstable_by_key(|face| face.digest);
+    }
     for twins in faces.chunk_by(|one, other| one.digest == other.digest) {
         for face in twins {
             let behind = twins
@@ -410,8 +502,10 @@ fn pair_up(faces: &mut [Face], slots: &[AtomicU32], bordering: &[AtomicBool]) {
                 .take(8)
                 .find(|other| other.node_sum != face.node_sum);
             slots[face.slot as usize].store(behind.map_or(OPEN, |other| other.element), Relaxed);
-            if behind.is_none() || twins.len() > 2 {
+            if behind.is_none() {
                 bordering[face.element as usize].store(true, Relaxed);
+            } else if twins.len() > 2 {
+                crowded.push(face.element);
             }
         }
     }

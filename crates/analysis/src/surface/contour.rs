@@ -2,8 +2,14 @@
 
 use fringeview_model::{Cell, ElementKind, Mesh};
 use rayon::prelude::*;
+use smallvec::{SmallVec, smallvec};
 
 use super::facets;
+use crate::sparse_flags::{SparseFlags, span_of};
+
+/// So many cells are passed over together, where all nodes in their range lie on one side.
+const CELLS_PER_RUN: usize = 512;
+const NODES_PER_TASK: usize = 1 << 16;
 
 /// A point on the straight line from a node below zero to one that is not.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,52 +22,74 @@ pub struct Crossing {
 #[derive(Debug)]
 pub struct Piece {
     pub element: usize,
-    pub points: Vec<Crossing>,
+    pub points: Run,
 }
+
+type Run = SmallVec<[Crossing; 6]>;
+type Runs = SmallVec<[Run; 6]>;
 
 /// The contour through the shown elements of `kind`. `levels` has a number for each node; an
 /// element with a NaN is left out.
 pub fn contour(mesh: &Mesh, kind: ElementKind, shown: &[bool], levels: &[f32]) -> Vec<Piece> {
+    const BELOW: u8 = 1;
+    const NOT_BELOW: u8 = 2;
+    const MISSING: u8 = 4;
+    if !mesh.blocks().any(|(block, _)| block.kind == kind) {
+        return Vec::new();
+    }
+    let mut sides = vec![0; levels.len()];
+    let tasks = sides
+        .par_chunks_mut(NODES_PER_TASK)
+        .zip(levels.par_chunks(NODES_PER_TASK));
+    tasks.for_each(|(sides, levels)| {
+        for (side, &level) in sides.iter_mut().zip(levels) {
+            *side = (BELOW * u8::from(level < 0.0))
+                | (NOT_BELOW * u8::from(level >= 0.0))
+                | (MISSING * u8::from(level.is_nan()));
+        }
+    });
+    let [below, not_below] =
+        [BELOW, NOT_BELOW].map(|wanted| SparseFlags::new(&sides, |side| side == wanted));
     let mut pieces = Vec::new();
     for (block, elements) in mesh.blocks().filter(|(block, _)| block.kind == kind) {
-        let first = elements.start;
-        let is_crossed = |&element: &usize| {
-            let cell = block.cells.get(element - first);
-            let count = |holds: fn(f32) -> bool| {
-                cell.nodes
+        let through_cells = |first: usize| {
+            let mut found = Vec::new();
+            let cells =
+                first - elements.start..elements.len().min(first - elements.start + CELLS_PER_RUN);
+            if let Some(span) = block.cells.listed_nodes(cells).map(span_of)
+                && !(below.may_have(span) && not_below.may_have(span))
+            {
+                return found;
+            }
+            for (element, &is_shown) in (first..elements.end)
+                .zip(&shown[first..])
+                .take(CELLS_PER_RUN)
+            {
+                let cell = block.cells.get(element - elements.start);
+                let met = cell
+                    .nodes
                     .iter()
-                    .filter(|&&node| holds(levels[node as usize]))
-                    .count()
-            };
-            let below = if shown[element] {
-                count(|level| level < 0.0)
-            } else {
-                0
-            };
-            below > 0 && below < cell.nodes.len() && count(f32::is_nan) == 0
+                    .fold(0, |met, &node| met | sides[node as usize]);
+                if met == BELOW | NOT_BELOW && is_shown {
+                    let runs = through_cell(&cell, mesh, levels).into_iter();
+                    found.extend(runs.map(|points| Piece { element, points }));
+                }
+            }
+            found
         };
-        pieces.par_extend(
-            elements
-                .into_par_iter()
-                .with_min_len(1 << 12)
-                .filter(is_crossed)
-                .flat_map_iter(|element| {
-                    through_cell(&block.cells.get(element - first), mesh, levels)
-                        .into_iter()
-                        .map(move |points| Piece { element, points })
-                }),
-        );
+        let firsts = elements.clone().into_par_iter().step_by(CELLS_PER_RUN);
+        pieces.par_extend(firsts.flat_map_iter(through_cells));
     }
     pieces
 }
 
-fn through_cell(cell: &Cell, mesh: &Mesh, levels: &[f32]) -> Vec<Vec<Crossing>> {
-    let mut runs = Vec::new();
+fn through_cell(cell: &Cell, mesh: &Mesh, levels: &[f32]) -> Runs {
+    let mut runs = Runs::new();
     let on_facet = &mut |corners: [u32; 4], _| through_facet(corners, levels, &mut runs);
     match cell.shape.outline.dimension() {
         0 => {}
         1 => facets::line(cell, &mut |ends, _| {
-            runs.extend(crossing(ends[0], ends[1], levels).map(|point| vec![point]))
+            runs.extend(crossing(ends[0], ends[1], levels).map(|point| smallvec![point]))
         }),
         2 => facets::face(cell, 0, &mesh.nodes, on_facet),
         _ => {
@@ -85,8 +113,8 @@ fn crossing(one: u32, other: u32, levels: &[f32]) -> Option<Crossing> {
     })
 }
 
-fn through_facet(corners: [u32; 4], levels: &[f32], runs: &mut Vec<Vec<Crossing>>) {
-    let points: Vec<Crossing> = (0..4)
+fn through_facet(corners: [u32; 4], levels: &[f32], runs: &mut Runs) {
+    let points: Run = (0..4)
         .filter_map(|side| crossing(corners[side], corners[(side + 1) % 4], levels))
         .collect();
     match points[..] {
@@ -95,17 +123,17 @@ fn through_facet(corners: [u32; 4], levels: &[f32], runs: &mut Vec<Vec<Crossing>
         [a, b, c, d] => {
             let lowest = (0..4).min_by_key(|&corner| corners[corner]).unwrap_or(0);
             runs.extend(if lowest % 2 == 0 {
-                [vec![a, b], vec![c, d]]
+                [smallvec![a, b], smallvec![c, d]]
             } else {
-                [vec![b, c], vec![d, a]]
+                [smallvec![b, c], smallvec![d, a]]
             });
         }
         _ => {}
     }
 }
 
-fn close_loops(mut segments: Vec<Vec<Crossing>>) -> Vec<Vec<Crossing>> {
-    let mut loops = Vec::new();
+fn close_loops(mut segments: Runs) -> Runs {
+    let mut loops = Runs::new();
     while let Some(mut ring) = segments.pop() {
         let is_end =
             |point: &Crossing, ring: &[Crossing]| point.nodes == ring[ring.len() - 1].nodes;

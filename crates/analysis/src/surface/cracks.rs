@@ -3,8 +3,11 @@
 
 use fringeview_model::Crack;
 use glam::Vec3;
+use rayon::prelude::*;
 
-use super::skin::Patch;
+use super::patch::Patch;
+
+const FACES_PER_TASK: usize = 1 << 12;
 
 /// A point of a patch, between two of its vertices. It moves with them at any displacement scale.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,9 +46,10 @@ pub fn crack_lines(
     // Element by element, so that a line on the edge between two faces is known the second time.
     let mut cracked: Vec<(u32, usize)> = patch
         .elements
-        .iter()
+        .par_iter()
         .copied()
-        .zip(0..)
+        .zip(0..patch.elements.len())
+        .with_min_len(FACES_PER_TASK)
         .filter(|&(element, _)| cracks_of(element).next().is_some())
         .collect();
     cracked.sort_unstable();

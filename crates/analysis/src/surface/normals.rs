@@ -4,14 +4,15 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::edges::FEATURE_COSINE;
-use super::skin::Patch;
+use super::patch::Patch;
 
 const FACES_PER_TASK: usize = 1 << 12;
 
 /// It is zero for a face with no area.
+#[inline]
 pub fn face_normal([a, b, c, d]: [Vec3; 4]) -> Vec3 {
     // Unit diagonals keep the product from overflowing, or vanishing, at any size.
-    let diagonals = [c - a, d - b].map(Vec3::normalize_or_zero);
+    let diagonals = [(c - a).normalize_or_zero(), (d - b).normalize_or_zero()];
     diagonals[0].cross(diagonals[1]).normalize_or_zero()
 }
 

@@ -1,218 +1,27 @@
 //! What can be seen of a mesh: the open faces of its solids, and its shells, beams and points.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use fringeview_model::{ElementKind, Mesh, Outline};
+use fringeview_model::{Block, Cells, ElementKind, Mesh, Outline, Shape};
 use glam::DVec3;
 use rayon::prelude::*;
 
 use super::adjacency::{Adjacency, Behind, SolidBlock};
-use super::facets::{self, Sides};
+use super::facets;
+use super::patch::{Patch, Primitives, Tag};
 
-/// Keeps every array of a patch inside the smallest buffer binding that adapters offer, 128 MiB.
-pub const MOST_PRIMITIVES: usize = 1 << 21;
 const CELLS_PER_TASK: usize = 1 << 14;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Primitive {
-    Face,
-    Line,
-    Point,
-}
-
-/// A primitive's part and its [`Sides`], as the shaders read them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(transparent)]
-pub struct Tag(u32);
-
-impl Tag {
-    pub fn new(part: usize, sides: Sides) -> Self {
-        Self((part as u32) << 8 | u32::from(sides))
-    }
-
-    pub fn part(self) -> usize {
-        (self.0 >> 8) as usize
-    }
-
-    pub fn sides(self) -> Sides {
-        self.0 as Sides
-    }
-}
-
-/// Primitives of one kind of element, on vertices of their own. The shared arrays go to the GPU.
-#[derive(Debug)]
-pub struct Patch {
-    pub kind: ElementKind,
-    pub primitive: Primitive,
-    /// The node of each vertex. On a contour it is the nearest node, and glyphs have none.
-    pub nodes: Vec<u32>,
-    /// Undeformed, and measured from an origin near the model so that single precision is enough.
-    pub positions: Arc<Vec<[f32; 3]>>,
-    /// The vertices of each primitive; one with fewer than four repeats its last.
-    pub corners: Arc<Vec<[u32; 4]>>,
-    pub tags: Arc<Vec<Tag>>,
-    pub elements: Vec<u32>,
-}
-
-impl Patch {
-    pub fn byte_size(&self) -> usize {
-        16 * self.nodes.len() + 24 * self.corners.len()
-    }
-}
-
-/// Primitives whose corners are still nodes of the mesh.
-#[derive(Default)]
-struct Primitives {
-    corners: Vec<[u32; 4]>,
-    tags: Vec<Tag>,
-    elements: Vec<u32>,
-}
-
-impl Primitives {
-    fn with_capacity(count: usize) -> Self {
-        Self {
-            corners: Vec::with_capacity(count),
-            tags: Vec::with_capacity(count),
-            elements: Vec::with_capacity(count),
-        }
-    }
-
-    #[inline]
-    fn push(&mut self, corners: [u32; 4], tag: Tag, element: usize) {
-        self.corners.push(corners);
-        self.tags.push(tag);
-        self.elements.push(element as u32);
-    }
-
-    fn append(&mut self, mut other: Self) {
-        self.corners.append(&mut other.corners);
-        self.tags.append(&mut other.tags);
-        self.elements.append(&mut other.elements);
-    }
-
-    fn into_patches(mut self, mesh: &Mesh, kind: ElementKind, origin: DVec3) -> Vec<Arc<Patch>> {
-        let mut patches = Vec::new();
-        while self.corners.len() > MOST_PRIMITIVES {
-            let rest = self.corners.len() - MOST_PRIMITIVES;
-            let last = Self {
-                corners: self.corners.split_off(rest),
-                tags: self.tags.split_off(rest),
-                elements: self.elements.split_off(rest),
-            };
-            patches.push(last.into_patch(mesh, kind, origin));
-        }
-        if !self.corners.is_empty() {
-            patches.push(self.into_patch(mesh, kind, origin));
-        }
-        patches
-    }
-
-    fn into_patch(mut self, mesh: &Mesh, kind: ElementKind, origin: DVec3) -> Arc<Patch> {
-        let nodes = number_vertices(self.corners.as_flattened_mut(), mesh.nodes.len());
-        let position = |&node: &u32| {
-            (DVec3::from(mesh.nodes[node as usize]) - origin)
-                .as_vec3()
-                .to_array()
-        };
-        self.corners.shrink_to_fit();
-        self.tags.shrink_to_fit();
-        self.elements.shrink_to_fit();
-        Arc::new(Patch {
-            kind,
-            primitive: match kind {
-                ElementKind::Point => Primitive::Point,
-                ElementKind::Beam => Primitive::Line,
-                _ => Primitive::Face,
-            },
-            positions: Arc::new(
-                nodes
-                    .par_iter()
-                    .with_min_len(CELLS_PER_TASK)
-                    .map(position)
-                    .collect(),
-            ),
-            nodes,
-            corners: Arc::new(self.corners),
-            tags: Arc::new(self.tags),
-            elements: self.elements,
-        })
-    }
-}
-
-/// Turns the corners from nodes into vertices, and gives the node of each. They keep the nodes'
-/// order, so that a state's values are read front to back.
-fn number_vertices(corners: &mut [u32], node_count: usize) -> Vec<u32> {
-    let mut is_used = vec![0_u8; node_count.next_multiple_of(64)];
-    for &node in corners.iter() {
-        is_used[node as usize] = 1;
-    }
-    // For each 64 nodes: a bit for each that is used, and how many are used before them.
-    let mut count = 0;
-    let summarise = |flags: &[u8; 64]| {
-        let (used, before) = (pack_flags(flags), count);
-        count += used.count_ones();
-        (used, before)
-    };
-    let table: Vec<(u64, u32)> = is_used.as_chunks().0.iter().map(summarise).collect();
-    if count as usize == node_count {
-        return (0..count).collect();
-    }
-    corners
-        .par_chunks_mut(4 * CELLS_PER_TASK)
-        .for_each(|corners| renumber(corners, &table));
-    let mut nodes = Vec::with_capacity(count as usize);
-    for (first, &(mut used, _)) in (0..).step_by(64).zip(&table) {
-        while used != 0 {
-            nodes.push(first + used.trailing_zeros());
-            used &= used - 1;
-        }
-    }
-    nodes
-}
-
-#[multiversion::multiversion(targets("x86_64+popcnt"))]
-fn renumber(corners: &mut [u32], table: &[(u64, u32)]) {
-    for corner in corners {
-        let (used, before) = table[*corner as usize / 64];
-        *corner = before + (used & ((1 << (*corner % 64)) - 1)).count_ones();
-    }
-}
-
-/// A bit for each of at most 64 bytes that are 0 or 1, from the lowest bit. Their number is a
-/// multiple of 8.
-#[inline]
-pub fn pack_flags(flags: &[u8]) -> u64 {
-    let of_eight =
-        |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags
-        .as_chunks()
-        .0
-        .iter()
-        .rev()
-        .fold(0, |bits, flags| bits << 8 | of_eight(flags))
-}
 
 /// Every shell, beam and point. These never uncover anything, so they are hidden and not rebuilt.
 pub fn thin_patches(mesh: &Mesh, origin: DVec3) -> Vec<Arc<Patch>> {
     let of_kind = |kind: ElementKind| {
         let mut found = Primitives::default();
         for (block, elements) in mesh.blocks().filter(|(block, _)| block.kind == kind) {
-            if let Some(quads) = block.cells.all_linear(Outline::Quad) {
-                found
-                    .corners
-                    .extend(quads.iter().map(|&quad| facets::quad(quad)));
-                found.tags.extend(
-                    (0..quads.len())
-                        .map(|index| Tag::new(block.parts.get(index), facets::QUAD_SIDES)),
-                );
-                found
-                    .elements
-                    .extend(elements.start as u32..elements.end as u32);
+            if has_only_plain_faces(&block.cells) {
+                add_plain_faces(block, elements, &mut found);
                 continue;
             }
-            found.corners.reserve(elements.len());
-            found.tags.reserve(elements.len());
-            found.elements.reserve(elements.len());
             for (index, element) in elements.enumerate() {
                 let (cell, part) = (block.cells.get(index), block.parts.get(index));
                 let emit =
@@ -232,6 +41,42 @@ pub fn thin_patches(mesh: &Mesh, origin: DVec3) -> Vec<Arc<Patch>> {
         .collect()
 }
 
+fn has_only_plain_faces(cells: &Cells) -> bool {
+    let is_plain = |shape: &Shape| {
+        *shape == Shape::linear(Outline::Quad) || *shape == Shape::linear(Outline::Triangle)
+    };
+    match cells {
+        Cells::Uniform { shape, .. } => is_plain(shape),
+        Cells::Mixed { shapes, .. } => shapes.iter().all(is_plain),
+        _ => false,
+    }
+}
+
+/// Each linear quad or triangle is one primitive, so all cores can fill them in.
+fn add_plain_faces(block: &Block, elements: Range<usize>, found: &mut Primitives) {
+    let cells = || {
+        (0..elements.len())
+            .into_par_iter()
+            .with_min_len(CELLS_PER_TASK)
+    };
+    found
+        .corners
+        .par_extend(cells().map(|index| match *block.cells.get(index).nodes {
+            [a, b, c, d] => facets::quad([a, b, c, d]),
+            ref nodes => [nodes[0], nodes[1], nodes[2], nodes[2]],
+        }));
+    found.tags.par_extend(cells().map(|index| {
+        let sides = match block.cells.get(index).shape.outline {
+            Outline::Quad => facets::QUAD_SIDES,
+            _ => facets::TRIANGLE_SIDES,
+        };
+        Tag::new(block.parts.get(index), sides)
+    }));
+    found
+        .elements
+        .extend(elements.start as u32..elements.end as u32);
+}
+
 /// The faces of the shown solids that no shown solid covers; with `split_parts`, none of their own
 /// part.
 pub fn solid_patches(
@@ -241,65 +86,79 @@ pub fn solid_patches(
     split_parts: bool,
     origin: DVec3,
 ) -> Vec<Arc<Patch>> {
-    let mut candidates = if split_parts {
+    let candidates = if split_parts {
         shown.to_vec()
     } else {
         adjacency.exposed(mesh, shown)
     };
-    candidates
-        .iter_mut()
-        .zip(shown)
-        .for_each(|(candidate, shown)| *candidate &= shown);
+    let is_open = |part: usize, behind: Behind| match behind {
+        Behind::Nothing => true,
+        Behind::NoFace => false,
+        Behind::Element(other) => {
+            !shown[other] || split_parts && mesh.element(other).part() != part
+        }
+    };
+    open_faces(mesh, adjacency, &candidates, is_open, origin)
+}
+
+/// Those of [`solid_patches`] that are covered while every solid is shown. The others need only
+/// be hidden, so erosion costs as much as has eroded.
+pub fn uncovered_patches(
+    mesh: &Mesh,
+    adjacency: &Adjacency,
+    shown: &[bool],
+    split_parts: bool,
+    origin: DVec3,
+) -> Vec<Arc<Patch>> {
+    let is_open = |part: usize, behind: Behind| match behind {
+        Behind::Nothing | Behind::NoFace => false,
+        Behind::Element(other) => {
+            !shown[other] && (!split_parts || mesh.element(other).part() == part)
+        }
+    };
+    open_faces(
+        mesh,
+        adjacency,
+        &adjacency.beside_unshown(mesh, shown),
+        is_open,
+        origin,
+    )
+}
+
+/// Returns the faces of the candidates that are open, judged by their part and what lies behind.
+fn open_faces(
+    mesh: &Mesh,
+    adjacency: &Adjacency,
+    candidates: &[bool],
+    is_open: impl Fn(usize, Behind) -> bool + Sync,
+    origin: DVec3,
+) -> Vec<Arc<Patch>> {
+    let of_cells = |(solids, cells): (SolidBlock, Range<usize>)| {
+        // Faces of one number tend to look one way, and so to be covered together.
+        let mut by_face: [Primitives; 6] = Default::default();
+        let flags = bytemuck::cast_slice(&candidates[solids.first_element..][cells.clone()]);
+        for index in memchr::memchr_iter(1, flags).map(|offset| cells.start + offset) {
+            let (part, element) = (solids.block.parts.get(index), solids.first_element + index);
+            adjacency.each_face(solids, index, |face, behind| {
+                if is_open(part, behind) {
+                    let found = &mut by_face[face % 6];
+                    let emit =
+                        &mut |corners, sides| found.push(corners, Tag::new(part, sides), element);
+                    facets::face(&solids.block.cells.get(index), face, &mesh.nodes, emit);
+                }
+            });
+        }
+        by_face
+    };
     let of_kind = |kind: ElementKind| {
         let mut tasks = Vec::new();
-        for (number, (block, elements)) in mesh
-            .blocks()
-            .enumerate()
-            .filter(|(_, (block, _))| block.kind == kind)
+        for (solids, count) in SolidBlock::all(mesh).filter(|(solids, _)| solids.block.kind == kind)
         {
-            let cells = |first: usize| first..elements.len().min(first + CELLS_PER_TASK);
-            let firsts = (0..elements.len()).step_by(CELLS_PER_TASK);
-            tasks.extend(firsts.map(|first| ((number, block, elements.start), cells(first))));
+            let firsts = (0..count).step_by(CELLS_PER_TASK);
+            tasks.extend(firsts.map(|first| (solids, first..count.min(first + CELLS_PER_TASK))));
         }
-        let pieces = tasks
-            .into_par_iter()
-            .map(|((number, block, first_element), cells)| {
-                let place = SolidBlock {
-                    number,
-                    block,
-                    first_element,
-                };
-                // Faces of one number tend to look one way, which keeps runs of covered ones
-                // together.
-                let mut by_face: [Primitives; 6] = Default::default();
-                let flags = bytemuck::cast_slice(&candidates[first_element..][cells.clone()]);
-                for index in memchr::memchr_iter(1, flags).map(|offset| cells.start + offset) {
-                    adjacency.each_face(place, index, |face, behind| {
-                        let open = match behind {
-                            Behind::Nothing => true,
-                            Behind::NoFace => false,
-                            Behind::Element(other) => {
-                                !shown[other]
-                                    || split_parts
-                                        && mesh.element(other).part() != block.parts.get(index)
-                            }
-                        };
-                        if open {
-                            let (part, element, found) = (
-                                block.parts.get(index),
-                                first_element + index,
-                                &mut by_face[face % 6],
-                            );
-                            let emit = &mut |corners, sides| {
-                                found.push(corners, Tag::new(part, sides), element)
-                            };
-                            facets::face(&block.cells.get(index), face, &mesh.nodes, emit);
-                        }
-                    });
-                }
-                by_face
-            });
-        let pieces = pieces.collect::<Vec<_>>().into_flattened();
+        let pieces: Vec<_> = tasks.into_par_iter().map(of_cells).collect();
+        let pieces = pieces.into_flattened();
         let mut all =
             Primitives::with_capacity(pieces.iter().map(|piece| piece.corners.len()).sum());
         for piece in pieces {
@@ -315,14 +174,40 @@ pub fn solid_patches(
 
 #[cfg(test)]
 mod tests {
-    use fringeview_model::{Block, Cells, Ids, Membership, Shape};
+    use fringeview_model::{Ids, Membership};
     use fringeview_testkit::sample::brick;
 
     use super::*;
 
     fn face_count(mesh: &Mesh, shown: &[bool], split_parts: bool) -> usize {
-        let patches = solid_patches(mesh, &Adjacency::new(mesh), shown, split_parts, DVec3::ZERO);
-        patches.iter().map(|patch| patch.corners.len()).sum()
+        let adjacency = Adjacency::new(mesh);
+        let count = |patches: Vec<Arc<Patch>>| {
+            let elements = patches.iter().flat_map(|patch| &patch.elements);
+            elements.filter(|&&element| shown[element as usize]).count()
+        };
+        let of = |shown| {
+            count(solid_patches(
+                mesh,
+                &adjacency,
+                shown,
+                split_parts,
+                DVec3::ZERO,
+            ))
+        };
+        let all = vec![true; shown.len()];
+        let uncovered = count(uncovered_patches(
+            mesh,
+            &adjacency,
+            shown,
+            split_parts,
+            DVec3::ZERO,
+        ));
+        assert_eq!(
+            of(&all) + uncovered,
+            of(shown),
+            "both ways give the same skin"
+        );
+        of(shown)
     }
 
     fn solids(nodes: Vec<[f64; 3]>, cells: Vec<Cells>) -> Mesh {
@@ -361,6 +246,8 @@ mod tests {
         let mesh = brick([2, 2, 2], 2);
         assert_eq!(face_count(&mesh, &[true; 8], false), 24);
         assert_eq!(face_count(&mesh, &[true; 8], true), 32);
+        let all_but_one = [false, true, true, true, true, true, true, true];
+        assert_eq!(face_count(&mesh, &all_but_one, true), 30);
     }
 
     #[test]

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use fringeview_model::{
-    Block, Cells, ElementKind, Error, ErrorKind, Ids, Membership, Mesh, Outline, Result, Shape,
+    Block, Cells, ElementKind, Error, ErrorKind, Ids, Membership, Mesh, MeshSize, Outline, Result,
+    Shape,
 };
 use rayon::prelude::*;
 
@@ -25,6 +26,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn build(&self, geometry: &Geometry, layout: &Layout) -> Result<Mesh> {
+        size_of_mesh(geometry, layout).check(&geometry.path)?;
         let (nodes, blocks) = rayon::join(
             || positions(geometry, layout.node_count),
             || self.blocks(geometry, layout),
@@ -137,6 +139,21 @@ impl Builder {
         }
         Ok(blocks)
     }
+}
+
+fn size_of_mesh(geometry: &Geometry, layout: &Layout) -> MeshSize {
+    let mut size = MeshSize {
+        nodes: layout.node_count as u64,
+        ..MeshSize::default()
+    };
+    for part in &geometry.parts {
+        size.elements += part.grid.as_ref().map_or(0, Grid::cell_count) as u64;
+        for section in &part.sections {
+            size.elements += section.count as u64;
+            size.element_nodes += section.nodes.count() as u64;
+        }
+    }
+    size
 }
 
 fn positions(geometry: &Geometry, count: usize) -> Vec<[f64; 3]> {

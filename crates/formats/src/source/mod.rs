@@ -204,7 +204,7 @@ impl Source {
         let Some(_open_read) = OpenRead::of_map(self, &map) else {
             return Ok(None);
         };
-        let bytes = Bytes::new(Mapped { _open_read, map });
+        let bytes = Bytes::mapped(Mapped { _open_read, map });
         #[cfg(unix)]
         if count >= SMALLEST_COPIED_MAP
             && let Ok(file) = file.try_clone()

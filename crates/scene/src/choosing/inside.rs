@@ -1,13 +1,12 @@
 //! What lies inside an outline on the screen.
 
-use fringeview_analysis::face_normal;
 use fringeview_view::{Outline, Pose, Projection, Role, Settings, Sight};
 use glam::Vec3;
 use rayon::prelude::*;
 
 use crate::context::StateContext;
 
-const EDGE_ON: f32 = 0.01;
+const EDGE_ON: f64 = 0.01;
 const PER_TASK: usize = 1 << 13;
 
 pub(super) struct Search<'a> {
@@ -44,24 +43,32 @@ impl Search<'_> {
         let (context, scale, is_inside) =
             (self.context, self.pose.scale as f32, self.test(|_| true));
         let mesh = context.mesh;
+        if !are_nodes {
+            let mut flags = vec![true; mesh.element_count()];
+            context.keep_centres(scale, &mut flags, is_inside);
+            return flags;
+        }
+        let places = context.places(scale);
+        if self.pose.explode == 0.0
+            && self
+                .pose
+                .instances
+                .iter()
+                .all(|instance| instance.periodic.is_none())
+        {
+            return places
+                .into_par_iter()
+                .with_min_len(PER_TASK)
+                .map(|place| is_inside(place, 0))
+                .collect();
+        }
         let elements = (0..mesh.element_count())
             .into_par_iter()
             .with_min_len(PER_TASK);
-        if !are_nodes {
-            return elements
-                .map(|element| {
-                    is_inside(
-                        context.centre(element).at_scale(scale),
-                        mesh.element(element).part(),
-                    )
-                })
-                .collect();
-        }
         // A node goes with its part in an exploded view, so it is reached through its elements.
         let found = elements.fold(Vec::new, |mut found, element| {
             let element = mesh.element(element);
-            let is_wanted =
-                |&&node: &&u32| is_inside(context.node(node).at_scale(scale), element.part());
+            let is_wanted = |&&node: &&u32| is_inside(places[node as usize], element.part());
             found.extend(element.cell().nodes.iter().filter(is_wanted));
             found
         });
@@ -79,15 +86,12 @@ impl Search<'_> {
         );
         let is_inside = self.test(|point| sight.sees(point));
         // Such a face covers no pixel, though nothing covers it either.
-        let (camera, towards_viewer) = (
-            &self.settings.camera,
-            self.settings.camera.towards_viewer().as_vec3(),
-        );
-        let is_edge_on = |places: [Vec3; 4]| {
-            let normal = face_normal(places);
+        let camera = &self.settings.camera;
+        let towards_viewer = camera.towards_viewer();
+        let is_edge_on = |[a, b, c, d]: [Vec3; 4]| {
+            let normal = (c - a).as_dvec3().cross((d - b).as_dvec3());
             !camera.perspective
-                && normal != Vec3::ZERO
-                && normal.dot(towards_viewer).abs() < EDGE_ON
+                && normal.dot(towards_viewer).powi(2) < EDGE_ON * EDGE_ON * normal.length_squared()
         };
         let mut found: Vec<Vec<u32>> = Vec::new();
         for item in pose
@@ -97,32 +101,42 @@ impl Search<'_> {
             .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Grid))
         {
             let (patch, planes) = (&item.patch, pose.clip_planes(item));
-            let faces = patch.corners.par_iter().enumerate().with_min_len(PER_TASK);
-            found.par_extend(faces.filter(|(face, _)| item.shows(*face)).fold(
-                Vec::new,
-                |mut found, (face, corners)| {
-                    let is_wanted = |place: Vec3| {
-                        is_inside(place, patch.tags[face].part())
-                            && planes
-                                .iter()
-                                .all(|plane| plane.dot(place.extend(1.0)) <= 0.0)
-                    };
-                    let places = corners.map(|vertex| pose.vertex(item, vertex));
-                    if is_edge_on(places) {
-                        return found;
-                    }
-                    if are_nodes {
-                        let wanted = corners
+            let add_face = |mut found: Vec<u32>, face: usize| {
+                let is_wanted = |place: Vec3| {
+                    is_inside(place, patch.tags[face].part())
+                        && planes
                             .iter()
-                            .zip(places)
-                            .filter(|(_, place)| is_wanted(*place));
-                        found.extend(wanted.map(|(&vertex, _)| patch.nodes[vertex as usize]));
-                    } else if is_wanted(centre(corners, places)) {
-                        found.push(patch.elements[face]);
+                            .all(|plane| plane.dot(place.extend(1.0)) <= 0.0)
+                };
+                let corners @ [a, b, c, d] = patch.corners[face];
+                let places = [
+                    pose.vertex(item, a),
+                    pose.vertex(item, b),
+                    pose.vertex(item, c),
+                    pose.vertex(item, d),
+                ];
+                if are_nodes {
+                    for (vertex, place) in corners.into_iter().zip(places) {
+                        if is_wanted(place) && !is_edge_on(places) {
+                            found.push(patch.nodes[vertex as usize]);
+                        }
                     }
-                    found
-                },
-            ));
+                } else if is_wanted(centre(&corners, places)) && !is_edge_on(places) {
+                    found.push(patch.elements[face]);
+                }
+                found
+            };
+            for instance in &pose.instances {
+                let projection = Projection::new(pose, instance, camera, self.half_height);
+                let faces = pose
+                    .clusters_in(item, &projection, self.outline.bounds())
+                    .into_par_iter()
+                    .filter(|seen| !seen.on_screen.is_some_and(|extent| sight.hides(extent)))
+                    .flat_map_iter(|seen| {
+                        seen.cluster.primitives(item.shown_in(seen.cluster.index))
+                    });
+                found.par_extend(faces.fold(Vec::new, add_face));
+            }
         }
         flags(
             found,

@@ -186,10 +186,13 @@ pub fn choose(
             .motion
             .displacements(model, state, mesh)?
             .map(|moved| {
+                if recipe.follow.is_empty() {
+                    return moved;
+                }
                 let mut all = moved.into_list();
                 // The frame has said so if the nodes cannot be followed.
                 let _ = follow(&recipe.follow, mesh, &mut all);
-                Displacements::Listed(all)
+                Displacements::Listed(Arc::new(all))
             });
     }
     let pose = Pose::new(frame, settings);
@@ -219,6 +222,7 @@ pub fn choose(
         (Found::Elements(elements), true) => nodes_of(mesh, &both(elements, &shown)),
         (Found::Elements(elements), false) => both(elements, &shown),
     };
+    model.check_files()?;
     Ok(Chosen {
         are_nodes,
         count: count(&flags),

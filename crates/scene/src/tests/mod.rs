@@ -1,6 +1,8 @@
 //! Whole frames of small models whose answers are known.
 
 mod choosing;
+mod edits;
+mod large;
 mod looks;
 mod vibration;
 mod words;
@@ -69,7 +71,13 @@ fn measure(frame: &Frame, role: Role) -> f32 {
                 area
             }
         };
-        item.patch.corners.iter().map(of_primitive).sum::<f32>()
+        let shown = item
+            .patch
+            .corners
+            .iter()
+            .enumerate()
+            .filter(|(primitive, _)| item.shows(*primitive));
+        shown.map(|(_, corners)| of_primitive(corners)).sum::<f32>()
     };
     frame
         .items
@@ -302,7 +310,7 @@ fn a_threshold_or_a_group_uncovers_what_it_keeps() {
         (
             measure(&frame, Role::Skin),
             frame.span,
-            frame.items[1].patch.corners.len()
+            frame.items[2].patch.corners.len()
         ),
         (10.0, Some([1.0, 3.0]), 1)
     );

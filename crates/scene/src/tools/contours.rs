@@ -3,34 +3,32 @@
 //! Both are the contour where a number at the nodes passes through zero: the depth behind a plane,
 //! or the fringe less its level.
 
-use fringeview_analysis::{Averaging, Crossing, Evaluator, Primitive, Tag, contour, fan};
+use fringeview_analysis::{Averaging, Crossing, Evaluator, Piece, Primitive, Tag, contour, fan};
 use fringeview_model::{ElementKind, Progress, Result};
 use fringeview_view::{Frame, Item, Role, SectionMode, Sections};
-use glam::DVec3;
+use glam::Vec3;
 use rayon::prelude::*;
 
 use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
 use crate::context::{MovingPoint, StateContext};
-use crate::first_look::{SAME_PLACE, thin_axis};
+use crate::first_look::SAME_PLACE;
 use crate::fringe::Fringe;
 use crate::quantities::{Dimension, query_description};
+use crate::skin::Skin;
 
-const ELEMENTS_PER_TASK: usize = 1 << 12;
+const PIECES_PER_TASK: usize = 1 << 10;
 const NODES_PER_TASK: usize = 1 << 14;
 
 /// Hides the elements whose centres the planes remove.
 pub(crate) fn hide_cut_elements(context: &StateContext, shown: &mut [bool]) {
-    let flags = shown
-        .par_iter_mut()
-        .enumerate()
-        .with_min_len(ELEMENTS_PER_TASK);
-    flags.for_each(|(element, shown)| *shown = *shown && context.keeps(context.centre(element)));
+    let keeps = context.keeping();
+    context.keep_centres(context.cutting_scale, shown, |centre, _| keeps(centre));
 }
 
 pub(super) fn sections(
     context: &StateContext,
     sections: &Sections,
-    bounds: [DVec3; 2],
+    skin: &Skin,
     shown: &[bool],
 ) -> Vec<Item> {
     if sections.mode == SectionMode::Elements {
@@ -39,19 +37,13 @@ pub(super) fn sections(
     let (colouring, value) = (Colouring::of_fringe(context), |element, node| {
         context.fringed(element, node)
     });
+    // Shells and beams are cut by the shaders, unless the slice is all that is drawn.
+    let wanted = (sections.mode != SectionMode::Slice).then(|| skin.in_solids());
     let mut items = Vec::new();
-    for plane in sections.stacked(bounds) {
+    for plane in sections.stacked(skin.bounds) {
         let equation = plane.equation(context.origin);
-        let depth = |node| {
-            equation.dot(
-                context
-                    .node(node)
-                    .at_scale(context.cutting_scale)
-                    .extend(1.0),
-            )
-        };
-        let nodes = (0..context.mesh.nodes.len() as u32).into_par_iter();
-        let depths: Vec<f32> = nodes.with_min_len(NODES_PER_TASK).map(depth).collect();
+        let depth = |place: Vec3| equation.dot(place.extend(1.0));
+        let depths = context.of_places(context.cutting_scale, wanted, f32::NAN, depth);
         for kind in ElementKind::ALL {
             if kind.has_volume() || sections.mode == SectionMode::Slice {
                 let style = contour_style(Role::Section, kind, colouring);
@@ -67,6 +59,7 @@ pub(super) fn sections(
 pub(super) fn add_iso_surfaces(
     frame: &mut Frame,
     context: &StateContext,
+    skin: &Skin,
     shown: &[bool],
     progress: &Progress,
 ) -> Result<bool> {
@@ -93,7 +86,7 @@ pub(super) fn add_iso_surfaces(
             .any(|(block, elements)| block.kind == *kind && shown[elements].contains(&true))
     };
     let kinds: Vec<ElementKind> = ElementKind::ALL.into_iter().filter(is_shown).collect();
-    let thin_axis = thin_axis(context.mesh);
+    let thin_axis = skin.thin_axis();
     let is_inside = thin_axis.is_none() && kinds.iter().any(|kind| kind.has_volume());
     for kind in kinds {
         let values = of_levels.at_nodes(kind, shown);
@@ -117,7 +110,11 @@ pub(super) fn add_iso_surfaces(
             style.primitive = Primitive::Line;
         }
         for &level in &recipe.iso_levels {
-            let heights: Vec<f32> = values.iter().map(|value| value - level as f32).collect();
+            let heights: Vec<f32> = values
+                .par_iter()
+                .with_min_len(NODES_PER_TASK)
+                .map(|value| value - level as f32)
+                .collect();
             let value = |_, node: u32| {
                 colours
                     .as_ref()
@@ -183,10 +180,9 @@ fn contour_items(
     shown: &[bool],
     levels: &[f32],
     rims_across: Option<usize>,
-    value: impl Fn(usize, u32) -> f32,
+    value: impl Fn(usize, u32) -> f32 + Sync,
 ) -> Vec<Item> {
-    let mut primitives = Vec::new();
-    for piece in contour(context.mesh, style.kind, shown, levels) {
+    let add_piece = |(mut primitives, mut ring): (Vec<_>, Vec<_>), piece: &Piece| {
         let element = piece.element;
         let part = context.mesh.element(element).part();
         let vertex = |crossing: &Crossing| {
@@ -199,7 +195,8 @@ fn contour_items(
                 nearest_node: if share < 0.5 { from } else { to },
             }
         };
-        let ring: Vec<ContourVertex> = piece.points.iter().map(vertex).collect();
+        ring.clear();
+        ring.extend(piece.points.iter().map(vertex));
         let emit = &mut |vertices: [ContourVertex; 4], sides| {
             primitives.push(LoosePrimitive {
                 corners: vertices.map(|vertex| vertex.point),
@@ -230,13 +227,17 @@ fn contour_items(
                     emit([ring[from], ring[to], ring[to], ring[to]], 0);
                 }
             }
-            continue;
+            return (primitives, ring);
         }
         match ring[..] {
             [only] => emit([only; 4], 0),
             [from, to] => emit([from, to, to, to], 0),
             _ => fan(&ring, emit),
         }
-    }
-    style.items(&primitives)
+        (primitives, ring)
+    };
+    let pieces = contour(context.mesh, style.kind, shown, levels);
+    let of_some = |pieces: &[Piece]| pieces.iter().fold(Default::default(), &add_piece).0;
+    let primitives: Vec<Vec<_>> = pieces.par_chunks(PIECES_PER_TASK).map(of_some).collect();
+    style.items_of(&primitives.iter().flatten().collect::<Vec<_>>())
 }

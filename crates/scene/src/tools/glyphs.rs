@@ -1,8 +1,10 @@
 //! Vector arrows and principal directions, on the skin, on section faces and on iso-surfaces.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use fringeview_analysis::{Component, Primitive, ScalarChoice, Tag, principal_directions, scalar};
+use fringeview_analysis::{
+    Component, Primitive, ScalarChoice, Tag, principal_directions, scalar_at,
+};
 use fringeview_model::{Axis, ElementKind, Location, Result};
 use fringeview_view::{Item, Rgb, Role, SectionMode};
 use glam::{DVec3, Vec3};
@@ -14,6 +16,7 @@ use crate::recipe::GlyphField;
 
 /// More would hide the model and each other.
 const MOST_GLYPHS: usize = 1000;
+const PRIMITIVES_TRIED: usize = 3 * MOST_GLYPHS;
 /// The longest glyph is this share of the model's size.
 const LENGTH: f64 = 0.05;
 /// A principal value below this share of the greatest is not drawn.
@@ -196,31 +199,24 @@ fn samples<const COMPONENTS: usize>(
     let (model, mesh) = (&context.recipe.run.model, context.mesh);
     let field = &model.fields()[glyphs.field];
     let data = model.data(glyphs.field, context.state, mesh)?;
-    let columns_at = |phase: f64| -> [Vec<f32>; COMPONENTS] {
-        std::array::from_fn(|component| {
-            let choice = ScalarChoice {
-                phase,
-                ..ScalarChoice::meaningful(Component::Stored(component), glyphs.layer)
-            };
-            scalar(field, &data, choice)
-        })
+    let column_at = |entries: &[usize], component: usize, phase: f64| {
+        let choice = ScalarChoice {
+            phase,
+            ..ScalarChoice::meaningful(Component::Stored(component), glyphs.layer)
+        };
+        scalar_at(field, &data, choice, entries)
     };
-    let (real, imaginary) = (columns_at(0.0), field.complex.then(|| columns_at(-90.0)));
-
-    let mut places = places(context, field.location, items);
-    if field.total_of.is_some() {
-        places.retain(|place| !real[0][place.element].is_nan());
-        places = one_for_each_part(context, places);
-    }
-    let kept_share = MOST_GLYPHS as f64 / places.len() as f64;
-    let mut samples = Vec::new();
-    for (number, place) in places.into_iter().enumerate() {
-        // The golden ratio thins evenly, where every nth would leave stripes on a regular mesh.
-        if (number as f64 * GOLDEN_RATIO).fract() >= kept_share {
-            continue;
-        }
+    let places = if field.total_of.is_some() {
+        let totals = column_at(&Vec::from_iter(0..data.entity_count), 0, 0.0);
+        let mut places = places(context, field.location, items, 1);
+        places.retain(|place| !totals[place.element].is_nan());
+        one_for_each_part(context, places)
+    } else {
+        enough_places(context, field.location, items)
+    };
+    let entries_of = |place: &Place| -> Vec<usize> {
         let element = mesh.element(place.element);
-        let entries: Vec<usize> = match (place.node, field.location) {
+        match (place.node, field.location) {
             (Some(node), _) => vec![node],
             (None, Location::Node) => element
                 .cell()
@@ -230,10 +226,28 @@ fn samples<const COMPONENTS: usize>(
                 .collect(),
             (None, Location::ElementNode) => element.element_nodes().collect(),
             (None, _) => vec![place.element],
-        };
-        let mean = |column: &Vec<f32>| {
-            let sum: f64 = entries.iter().map(|&entry| f64::from(column[entry])).sum();
-            sum / entries.len() as f64
+        }
+    };
+    // The golden ratio thins evenly, where every nth would leave stripes on a regular mesh.
+    let kept_share = MOST_GLYPHS as f64 / places.len() as f64;
+    let kept = places
+        .into_iter()
+        .enumerate()
+        .filter(|(number, _)| (*number as f64 * GOLDEN_RATIO).fract() < kept_share);
+    let places: Vec<Place> = kept.map(|(_, place)| place).collect();
+    let wanted = Vec::from_iter(places.iter().flat_map(entries_of).collect::<BTreeSet<_>>());
+    let columns_at = |phase: f64| -> [Vec<f64>; COMPONENTS] {
+        std::array::from_fn(|component| column_at(&wanted, component, phase))
+    };
+    let (real, imaginary) = (columns_at(0.0), field.complex.then(|| columns_at(-90.0)));
+    let mut samples = Vec::new();
+    for place in places {
+        let entries = entries_of(&place);
+        let mean = |column: &Vec<f64>| {
+            let values = entries
+                .iter()
+                .map(|entry| column[wanted.partition_point(|known| known < entry)]);
+            values.sum::<f64>() / entries.len() as f64
         };
         let sample = Sample {
             place,
@@ -247,6 +261,19 @@ fn samples<const COMPONENTS: usize>(
         }
     }
     Ok(samples)
+}
+
+/// Returns places on a sample of a large model's primitives, and on more where that gives too few.
+fn enough_places(context: &StateContext, location: Location, items: &[Item]) -> Vec<Place> {
+    let count: usize = items.iter().map(|item| item.patch.corners.len()).sum();
+    let mut stride = (count / PRIMITIVES_TRIED).max(1);
+    loop {
+        let found = places(context, location, items, stride);
+        if stride == 1 || found.len() >= MOST_GLYPHS {
+            return found;
+        }
+        stride = stride.div_ceil(8);
+    }
 }
 
 /// A total has one glyph, in the middle of its part. One on each face would read as many loads.
@@ -264,8 +291,8 @@ fn one_for_each_part(context: &StateContext, places: Vec<Place>) -> Vec<Place> {
 }
 
 /// A nodal field is sampled at the skin's nodes. Anything else is sampled once for each element, in
-/// the middle of its face.
-fn places(context: &StateContext, location: Location, items: &[Item]) -> Vec<Place> {
+/// the middle of its face. One primitive in each `stride` is looked at.
+fn places(context: &StateContext, location: Location, items: &[Item], stride: usize) -> Vec<Place> {
     let mut places = Vec::new();
     // Walls that stand among slices would take their share of the glyphs.
     let bears_glyphs = |item: &Item| match item.role {
@@ -275,7 +302,13 @@ fn places(context: &StateContext, location: Location, items: &[Item]) -> Vec<Pla
     let mut seen_nodes = vec![false; context.mesh.nodes.len()];
     for item in items.iter().filter(|item| bears_glyphs(item)) {
         let (patch, is_skin) = (&item.patch, item.role == Role::Skin);
-        for primitive in (0..patch.corners.len()).filter(|&primitive| item.shows(primitive)) {
+        let scattered = |step: usize| {
+            step * stride + ((step as f64 * GOLDEN_RATIO).fract() * stride as f64) as usize
+        };
+        let sample = (0..)
+            .map(scattered)
+            .take_while(|&primitive| primitive < patch.corners.len());
+        for primitive in sample.filter(|&primitive| item.shows(primitive)) {
             let (corners, element) = (patch.corners[primitive], patch.elements[primitive] as usize);
             let starts_element =
                 primitive == 0 || patch.elements[primitive - 1] as usize != element;
@@ -303,7 +336,8 @@ fn places(context: &StateContext, location: Location, items: &[Item]) -> Vec<Pla
         }
     }
     if context.recipe.section_mode() == Some(SectionMode::Cut) {
-        places.retain(|place| context.keeps(place.point));
+        let keeps = context.keeping();
+        places.retain(|place| keeps(place.point.at_scale(context.cutting_scale)));
     }
     places
 }

@@ -15,11 +15,13 @@ use fringeview_model::{Progress, Result};
 use fringeview_view::Frame;
 
 use crate::context::StateContext;
+use crate::skin::Skin;
 
 /// The order matters: cracks lie on section faces, and glyphs on those and on iso-surfaces.
 pub(crate) fn add_to(
     frame: &mut Frame,
     context: &StateContext,
+    skin: &Skin,
     shown: &[bool],
     progress: &Progress,
 ) -> Result<()> {
@@ -28,15 +30,12 @@ pub(crate) fn add_to(
         walls::keep_only_walls(frame, context);
     }
     if let Some(cutting) = &recipe.cutting {
-        frame.items.extend(contours::sections(
-            context,
-            &cutting.sections,
-            frame.bounds,
-            shown,
-        ));
+        frame
+            .items
+            .extend(contours::sections(context, &cutting.sections, skin, shown));
     }
     frame.items.extend(grids::grid_surfaces(context, shown)?);
-    let mut is_inside = contours::add_iso_surfaces(frame, context, shown, progress)?;
+    let mut is_inside = contours::add_iso_surfaces(frame, context, skin, shown, progress)?;
     if let Some(options) = &recipe.cracks {
         let (lines, key) = cracks::on_items(context, options, shown, &frame.items)?;
         frame.items.extend(lines);

@@ -3,11 +3,15 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{MOST_PRIMITIVES, Patch, Primitive, Tag};
+use fringeview_analysis::{Clusters, MOST_PRIMITIVES, Patch, Primitive, Tag};
 use fringeview_model::{ElementKind, Mesh};
 use fringeview_view::{Item, Rgb, Role, Values};
+use glam::Vec3;
+use rayon::prelude::*;
 
 use crate::context::{MovingPoint, StateContext};
+
+const PER_TASK: usize = 1 << 13;
 
 /// A face, a line or a point. One with fewer than four corners repeats its last.
 pub(super) struct LoosePrimitive {
@@ -79,64 +83,72 @@ impl ItemStyle {
     }
 
     pub fn items(self, primitives: &[LoosePrimitive]) -> Vec<Item> {
+        self.items_of(&Vec::from_iter(primitives))
+    }
+
+    pub fn items_of(self, primitives: &[&LoosePrimitive]) -> Vec<Item> {
         primitives
             .chunks(MOST_PRIMITIVES)
             .map(|chunk| self.item(chunk))
             .collect()
     }
 
-    fn item(self, primitives: &[LoosePrimitive]) -> Item {
-        let count: u32 = match self.primitive {
+    fn item(self, primitives: &[&LoosePrimitive]) -> Item {
+        let count: usize = match self.primitive {
             Primitive::Face => 4,
             Primitive::Line => 2,
             Primitive::Point => 1,
         };
+        let each = || primitives.par_iter().with_min_len(PER_TASK);
+        // Each vertex is a primitive and one of its corners.
         let vertices = || {
-            primitives
-                .iter()
-                .flat_map(|loose| &loose.corners[..count as usize])
+            let numbers = (0..count * primitives.len())
+                .into_par_iter()
+                .with_min_len(PER_TASK);
+            numbers.map(|vertex| (primitives[vertex >> count.ilog2()], vertex & (count - 1)))
         };
-        let corners_of =
-            |primitive: u32| [0, 1, 2, 3].map(|corner| count * primitive + corner.min(count - 1));
-        let nodes = primitives.iter().filter_map(|loose| loose.nodes.as_ref());
+        let points = || vertices().map(|(loose, corner)| loose.corners[corner]);
+        let corners_of = |primitive: usize| {
+            [0, 1, 2, 3].map(|corner| (count * primitive + corner.min(count - 1)) as u32)
+        };
+        let corners: Vec<[u32; 4]> = (0..primitives.len()).map(corners_of).collect();
+        let positions: Vec<Vec3> = points().map(|point| point.position).collect();
+        let elements: Vec<u32> = each().map(|loose| loose.element as u32).collect();
         let patch = Patch {
             kind: self.kind,
             primitive: self.primitive,
-            nodes: nodes
-                .flat_map(|nodes| &nodes[..count as usize])
-                .copied()
-                .collect(),
-            positions: Arc::new(vertices().map(|vertex| vertex.position.into()).collect()),
-            corners: Arc::new((0..primitives.len() as u32).map(corners_of).collect()),
-            tags: Arc::new(primitives.iter().map(|loose| loose.tag).collect()),
-            elements: primitives
-                .iter()
-                .map(|loose| loose.element as u32)
-                .collect(),
+            nodes: match primitives[0].nodes {
+                Some(_) => vertices()
+                    .map(|(loose, corner)| loose.nodes.unwrap_or_default()[corner])
+                    .collect(),
+                None => Vec::new(),
+            },
+            clusters: Clusters::new(&positions, &corners, &elements),
+            positions: Arc::new(bytemuck::cast_vec(positions)),
+            corners: Arc::new(corners),
+            tags: Arc::new(each().map(|loose| loose.tag).collect()),
+            elements,
         };
         let values = match self.colouring {
             Colouring::ByPart => Values::None,
-            Colouring::ByFirstValue => {
-                let values = primitives.iter().map(|loose| loose.corners[0].value);
-                Values::PerPrimitive(Arc::new(values.collect()))
-            }
+            Colouring::ByFirstValue => Values::PerPrimitive(Arc::new(
+                each().map(|loose| loose.corners[0].value).collect(),
+            )),
             Colouring::ByEachValue => {
-                Values::PerVertex(Arc::new(vertices().map(|vertex| vertex.value).collect()))
+                Values::PerVertex(Arc::new(points().map(|point| point.value).collect()))
             }
             Colouring::OwnColour => {
-                let packed = |loose: &LoosePrimitive| {
+                let packed = |loose: &&LoosePrimitive| {
                     let [red, green, blue] = loose.colour;
                     [red, green, blue, loose.widening]
                 };
-                Values::Colours(Arc::new(primitives.iter().map(packed).collect()))
+                Values::Colours(Arc::new(each().map(packed).collect()))
             }
             Colouring::Ink => Values::Ink,
         };
         Item {
             values,
-            displacements: Some(Arc::new(
-                vertices().map(|vertex| vertex.displacement).collect(),
-            )),
+            displacements: Some(Arc::new(points().map(|point| point.displacement).collect())),
             ..Item::plain(self.role, Arc::new(patch))
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{Edge, Patch};
+use fringeview_analysis::{CLUSTER_SIZE, Edge, Extent, Extents, FARTHEST_PLACE, Patch};
 use glam::Vec3;
 
 /// Flags are packed 32 to a word, from the lowest bit.
@@ -32,6 +32,8 @@ pub struct Item {
     pub patch: Arc<Patch>,
     /// There is one for each vertex, unless nothing moves.
     pub displacements: Option<Arc<Vec<Vec3>>>,
+    /// The boxes around the displacements of what is shown. A finished frame has them.
+    pub moves: Option<Arc<Extents>>,
     pub values: Values,
     /// There is a bit for each primitive, unless all are drawn.
     pub hidden: Option<Bits>,
@@ -78,6 +80,7 @@ impl Item {
             role,
             patch,
             displacements: None,
+            moves: None,
             values: Values::None,
             hidden: None,
             is_clear: false,
@@ -94,17 +97,36 @@ impl Item {
             .is_none_or(|hidden| (hidden[primitive / 32] >> (primitive % 32)) & 1 == 0)
     }
 
-    /// Returns a flag for each vertex: whether a primitive that is drawn has it.
-    pub fn shown_vertices(&self) -> Vec<bool> {
-        let mut flags = vec![false; self.patch.positions.len()];
-        for (primitive, corners) in self.patch.corners.iter().enumerate() {
-            if self.shows(primitive) {
-                for &vertex in corners {
-                    flags[vertex as usize] = true;
-                }
-            }
-        }
-        flags
+    /// Returns a bit for each of the cluster's primitives that is not hidden.
+    #[inline]
+    pub fn shown_in(&self, cluster: usize) -> u32 {
+        let all = u32::MAX >> (CLUSTER_SIZE - self.patch.primitives_of(cluster).len());
+        self.hidden
+            .as_ref()
+            .map_or(all, |hidden| all & !hidden[cluster])
+    }
+
+    /// Returns a box around what a cluster shows, with its displacements scaled, unless that is
+    /// nothing.
+    #[inline]
+    pub fn extent_of(&self, cluster: usize, scale: f32) -> Option<Extent> {
+        let extent = self.extent(scale, |extents| extents.of_clusters[cluster]);
+        extent.filter(|_| self.shown_in(cluster) != 0)
+    }
+
+    /// Returns the box that `pick` chooses, with its displacements scaled, unless it is empty.
+    #[inline]
+    pub(super) fn extent(&self, scale: f32, pick: impl Fn(&Extents) -> Extent) -> Option<Extent> {
+        let resting = pick(&self.patch.clusters.extents);
+        let moves = match (&self.moves, &self.displacements) {
+            (Some(moves), _) => pick(moves),
+            (None, None) => Extent::of_point(Vec3::ZERO),
+            (None, Some(_)) => Extent {
+                low: Vec3::splat(-FARTHEST_PLACE),
+                high: Vec3::splat(FARTHEST_PLACE),
+            },
+        };
+        (!resting.is_empty() && !moves.is_empty()).then(|| resting.moved_by(moves, scale))
     }
 
     #[inline]
@@ -118,6 +140,20 @@ impl Item {
     #[inline]
     pub fn displaced(&self, vertex: usize, scale: f32) -> Vec3 {
         Vec3::from(self.patch.positions[vertex]) + scale * self.displacement(vertex)
+    }
+
+    /// Returns the values of the primitives that are not hidden. One at a vertex comes with each
+    /// primitive that has it.
+    pub fn shown_values(&self) -> impl Iterator<Item = f32> {
+        let corners = if matches!(self.values, Values::PerPrimitive(_)) {
+            1
+        } else {
+            4
+        };
+        let shown = (0..self.patch.corners.len()).filter(|&primitive| self.shows(primitive));
+        shown.flat_map(move |primitive| {
+            (0..corners).filter_map(move |corner| self.value(primitive, corner))
+        })
     }
 
     /// Returns the value that is drawn, or `None` where nothing is fringed.

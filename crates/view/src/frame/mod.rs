@@ -4,15 +4,19 @@
 //! labels are written when it is built, so a frame that lags behind the settings is never
 //! mislabelled. Arrays that two frames share are the same `Arc`, and are uploaded once.
 
+mod clusters;
 mod facts;
 mod item;
 mod picking;
 mod pose;
+mod projection;
+mod raster;
 mod sight;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+pub use clusters::{Cluster, SeenCluster, front_to_back};
 pub use facts::{
     CrackKey, CrackTally, Cut, FringeFacts, MeshFacts, MotionFacts, PartFacts, RunFacts,
 };
@@ -22,7 +26,9 @@ use glam::{DMat3, DVec3, Vec3};
 pub use item::{Bits, Item, Role, Values};
 pub use picking::Hit;
 pub use pose::{CLIP_SLACK, Instance, Pose};
-pub use sight::{Outline, Projection, Sight};
+pub use projection::{DEPTH_LIMIT, Projection};
+pub use raster::{FourPoints, FourTriangles, Grid};
+pub use sight::{Outline, Sight};
 
 use crate::bounds::{Span, diagonal};
 use crate::units::Conversion;

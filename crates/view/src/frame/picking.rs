@@ -1,20 +1,18 @@
 //! Finds what is under the pointer.
 //!
 //! The model is sheared so that the ray through the pointer is the z axis, also in perspective.
-//! Whether the ray meets a primitive is then a test in the plane, made for every one that is drawn.
+//! Whether the ray meets a primitive is then a test in the plane, made for those of the few
+//! clusters that the ray passes through.
 
-use fringeview_analysis::Primitive;
+use fringeview_analysis::{Extent, Primitive};
 use fringeview_model::Entity;
-use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec2, Vec3, Vec3A};
-use rayon::prelude::*;
+use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec2, Vec3};
 
 use super::Anchor;
 use super::item::{Item, Role, Values};
 use super::pose::{Instance, Pose};
 use crate::camera::Camera;
 use crate::settings::Parts;
-
-const PER_TASK: usize = 1 << 14;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Hit {
@@ -142,14 +140,9 @@ impl Pose<'_> {
 
     fn crossings<'a>(&self, ray: &Ray, instance: &Instance, item: &'a Item) -> Vec<Crossing<'a>> {
         let seen = |vertex: u32| ray.to_ray.transform_point3(self.vertex(item, vertex));
-        let sides = self.sides(ray, item);
-        let may_cross = |(_, [a, b, c, d]): &(usize, &[u32; 4])| {
-            let side = |vertex: &u32| sides[*vertex as usize];
-            side(a) & side(b) & side(c) & side(d) == 0
-        };
         let (planes, from_ray) = (self.clip_planes(item), ray.to_ray.inverse());
-        let test = |(primitive, corners): (usize, &[u32; 4])| {
-            let mut points = corners.map(seen);
+        let test = |primitive: usize| {
+            let mut points = item.patch.corners[primitive].map(seen);
             let part = || item.patch.tags[primitive].part();
             if self.explode != 0.0 {
                 points = points
@@ -177,8 +170,7 @@ impl Pose<'_> {
                 Primitive::Line | Primitive::Point => (beside_segment(a, b, radius())?, radius()),
             };
             let spot = from_ray.transform_point3(Vec3::Z * depth) - self.part_offset(part());
-            let is_drawn = item.shows(primitive)
-                && self.has_part(instance, part())
+            let is_drawn = self.has_part(instance, part())
                 && planes
                     .iter()
                     .all(|plane| plane.dot(spot.extend(1.0)) <= 0.0);
@@ -189,46 +181,26 @@ impl Pose<'_> {
                 spot,
             })
         };
-        item.patch
-            .corners
-            .par_iter()
-            .enumerate()
-            .with_min_len(PER_TASK)
-            .filter(may_cross)
-            .filter_map(test)
-            .collect()
-    }
-
-    /// Returns a bit for each side of the ray that a vertex lies on. Nearly all primitives have
-    /// their corners on one side, and need no closer look.
-    fn sides(&self, ray: &Ray, item: &Item) -> Vec<u8> {
-        let mut sides = vec![0; item.patch.positions.len()];
-        // An exploded part is moved after its vertices are placed.
-        if self.explode != 0.0 {
-            return sides;
-        }
         let reach = match item.patch.primitive {
             Primitive::Face => 0.0,
             _ => ray
                 .tolerance
                 .max(self.largest_radius(item) * ray.magnification),
         };
-        let reach = Vec3A::splat(reach);
-        sides
-            .par_chunks_mut(PER_TASK)
-            .enumerate()
-            .for_each(|(task, sides)| {
-                for (vertex, side) in (task * PER_TASK..).zip(sides) {
-                    let seen = ray
-                        .to_ray
-                        .transform_point3a(self.vertex(item, vertex as u32).into());
-                    let [above, below] =
-                        [seen.cmpgt(reach).bitmask(), seen.cmplt(-reach).bitmask()];
-                    // The third bit is the depth, which rules nothing out.
-                    *side = (above & 0b11 | (below & 0b11) << 2) as u8;
-                }
-            });
-        sides
+        let may_cross = |extent: Extent| {
+            let extent = extent.mapped(&ray.to_ray);
+            extent
+                .low
+                .truncate()
+                .max(-extent.high.truncate())
+                .max_element()
+                <= reach
+        };
+        self.clusters(item, may_cross)
+            .into_iter()
+            .flat_map(|cluster| cluster.primitives(item.shown_in(cluster.index)))
+            .filter_map(test)
+            .collect()
     }
 }
 

@@ -3,6 +3,7 @@
 //!
 //! A vertex is displaced, cut by the section planes, moved with its exploded part, and then copied.
 
+use fringeview_analysis::ROUNDING;
 use glam::{DAffine3, DMat3, DVec2, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
@@ -14,7 +15,7 @@ use crate::settings::{SectionMode, Settings};
 
 /// A share of the model's size by which section planes spare their own faces.
 pub const CLIP_SLACK: f64 = 1e-5;
-const POINTS_PER_TASK: usize = 1 << 14;
+const SAMPLED_CLUSTERS: usize = 1 << 11;
 
 pub struct Pose<'a> {
     pub frame: &'a Frame,
@@ -175,45 +176,65 @@ impl<'a> Pose<'a> {
 
     /// It leaves out the vertices that have moved further than `longest`.
     fn enclose_item(&self, item: &Item, scale: f32, longest: f32, map: DMat3) -> [DVec3; 2] {
-        let (origin, parts_matter) = (
-            self.frame.origin,
-            self.explode != 0.0 && item.role != Role::Ghost || self.instances.len() > 1,
-        );
-        let add = |found: [DVec3; 2], vertex: u32, part: usize| {
-            let point = item.displaced(vertex as usize, scale) + self.part_offset(part);
-            let is_stray = longest.is_finite()
-                && item.displacement(vertex as usize).abs().max_element() > longest;
-            if is_stray || !point.abs().cmplt(Vec3::splat(FARTHEST_PLACE)).all() {
-                return found;
+        let (origin, patch) = (self.frame.origin, &item.patch);
+        let add_primitive = |mut found: [DVec3; 2], primitive: usize| {
+            let (part, offset) = (
+                patch.tags[primitive].part(),
+                self.offset_of(item, primitive),
+            );
+            for vertex in patch.corners[primitive] {
+                let point = item.displaced(vertex as usize, scale) + offset;
+                let is_stray = item.displacement(vertex as usize).abs().max_element() > longest;
+                if is_stray || !point.abs().cmplt(Vec3::splat(FARTHEST_PLACE)).all() {
+                    continue;
+                }
+                for instance in self
+                    .instances
+                    .iter()
+                    .filter(|instance| self.has_part(instance, part))
+                {
+                    let copy = instance
+                        .transform
+                        .transform_point3(origin + point.as_dvec3());
+                    found = joined_boxes(found, [map * copy; 2]);
+                }
             }
-            let point = origin + point.as_dvec3();
-            let copies = self.instances[1..]
-                .iter()
-                .filter(|instance| self.has_part(instance, part));
-            let copies =
-                copies.map(|instance| [map * instance.transform.transform_point3(point); 2]);
-            copies.fold(joined_boxes(found, [map * point; 2]), joined_boxes)
+            found
         };
-        let patch = &item.patch;
-        if parts_matter {
-            let of_primitive = |found, primitive: usize| {
-                let corners = patch.corners[primitive]
-                    .into_iter()
-                    .filter(|_| item.shows(primitive));
-                corners.fold(found, |found, vertex| {
-                    add(found, vertex, patch.tags[primitive].part())
+        let shown = |cluster: usize| {
+            patch
+                .primitives_of(cluster)
+                .filter(|&primitive| item.shows(primitive))
+        };
+        // A sample gives nearly the whole box, and few clusters then reach out of that.
+        let stride = (patch.clusters.count() / SAMPLED_CLUSTERS).max(1);
+        let sample = (0..patch.clusters.count())
+            .step_by(stride)
+            .filter_map(|cluster| shown(cluster).next());
+        let nearly = sample.fold(NO_BOX, add_primitive);
+        let [low, high] = nearly.map(|corner| (corner - map * origin).as_vec3());
+        // Without this, the rounding of their boxes would take all clusters out of a flat model.
+        let slack = 4.0 * ROUNDING * low.abs().max(high.abs()).max_element();
+        let from_origin = DAffine3::from_translation(origin);
+        let to_mapped = |instance: &Instance| {
+            (DAffine3::from_mat3(map) * from_origin.inverse() * instance.transform * from_origin)
+                .as_affine3a()
+        };
+        let maps: Vec<_> = self.instances.iter().map(to_mapped).collect();
+        let reaches_out = |cluster: usize| {
+            item.extent_of(cluster, scale).is_some_and(|extent| {
+                let extent = self.exploded(item, cluster, extent);
+                !maps.iter().map(|map| extent.mapped(map)).all(|mapped| {
+                    (mapped.low.cmpge(low - slack) & mapped.high.cmple(high + slack)).all()
                 })
-            };
-            return fold_boxes(patch.corners.len(), of_primitive);
-        }
-        let shown = item.hidden.as_ref().map(|_| item.shown_vertices());
-        fold_boxes(patch.positions.len(), |found, vertex| {
-            if shown.as_ref().is_none_or(|shown| shown[vertex]) {
-                add(found, vertex as u32, 0)
-            } else {
-                found
-            }
-        })
+            })
+        };
+        (0..patch.clusters.count())
+            .into_par_iter()
+            .with_min_len(SAMPLED_CLUSTERS)
+            .filter(|&cluster| reaches_out(cluster))
+            .map(|cluster| shown(cluster).fold(NO_BOX, add_primitive))
+            .reduce(|| nearly, joined_boxes)
     }
 
     /// Whether all that is drawn lies beyond one side of a picture that is `aspect` times as wide
@@ -257,12 +278,4 @@ impl<'a> Pose<'a> {
             (0..8).map(move |n| instance.transform.transform_point3(corner(n)))
         })
     }
-}
-
-/// Has `add` widen a box by each of so many things, on all cores.
-fn fold_boxes(count: usize, add: impl Fn([DVec3; 2], usize) -> [DVec3; 2] + Sync) -> [DVec3; 2] {
-    let firsts = (0..count).into_par_iter().step_by(POINTS_PER_TASK);
-    firsts
-        .map(|first| (first..count.min(first + POINTS_PER_TASK)).fold(NO_BOX, &add))
-        .reduce(|| NO_BOX, joined_boxes)
 }

@@ -7,16 +7,19 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use fringeview_analysis::Primitive;
-use glam::{Affine3A, DAffine3, Vec2, Vec3};
-use rayon::prelude::*;
+use fringeview_analysis::{CLUSTER_SIZE, Extent, Primitive};
+use glam::{Vec2, Vec3, Vec4};
 
+use super::clusters::{SeenCluster, front_to_back};
 use super::item::{Item, Role};
-use super::pose::{Instance, Pose};
+use super::pose::Pose;
+use super::projection::Projection;
+use super::raster::{FourTriangles, Grid};
 use crate::camera::Camera;
 use crate::settings::Parts;
 
-const PER_TASK: usize = 1 << 13;
+/// Triangles overlap by this share of a pixel, so that rounding leaves no gap between them.
+const SEAM: f32 = 1e-3;
 /// A point that lies less than this many pixels behind a face is taken to be on it.
 const DEPTH_SLACK: f32 = 1.5;
 const MOST_PIXELS_A_SIDE: f32 = 4096.0;
@@ -27,20 +30,34 @@ pub struct Outline {
     corners: Vec<Vec2>,
     low: Vec2,
     high: Vec2,
+    /// Whether it fills the box around it.
+    is_box: bool,
 }
 
 impl Outline {
     pub fn new(corners: Vec<Vec2>) -> Self {
+        let low = corners.iter().copied().fold(Vec2::INFINITY, Vec2::min);
+        let high = corners.iter().copied().fold(Vec2::NEG_INFINITY, Vec2::max);
+        let is_box = matches!(corners[..], [a, b, c, d]
+            if (b, d) == (Vec2::new(c.x, a.y), Vec2::new(a.x, c.y)) || (d, b) == (Vec2::new(c.x, a.y), Vec2::new(a.x, c.y)));
         Self {
-            low: corners.iter().copied().fold(Vec2::INFINITY, Vec2::min),
-            high: corners.iter().copied().fold(Vec2::NEG_INFINITY, Vec2::max),
             corners,
+            low,
+            high,
+            is_box,
         }
     }
 
+    /// Returns the corners of a box around it.
+    pub fn bounds(&self) -> [Vec2; 2] {
+        [self.low, self.high]
+    }
+
+    #[inline]
     pub fn contains(&self, point: Vec2) -> bool {
-        if !(point.cmpge(self.low) & point.cmple(self.high)).all() {
-            return false;
+        let is_in_box = (point.cmpge(self.low) & point.cmplt(self.high)).all();
+        if self.is_box || !is_in_box {
+            return is_in_box;
         }
         // A ray from inside crosses the outline an odd number of times.
         let mut is_inside = false;
@@ -56,43 +73,9 @@ impl Outline {
     }
 }
 
-/// Takes places that are measured from a frame's origin to pixels. Depth grows towards the viewer.
-#[derive(Debug, Clone, Copy)]
-pub struct Projection {
-    to_view: Affine3A,
-    convergence: f32,
-    half_height: f32,
-}
-
-impl Projection {
-    /// `half_height` is that of the view, in pixels.
-    pub fn new(pose: &Pose, instance: &Instance, camera: &Camera, half_height: f32) -> Self {
-        let to_view = camera.world_to_view()
-            * instance.transform
-            * DAffine3::from_translation(pose.frame.origin);
-        Self {
-            to_view: to_view.as_affine3a(),
-            convergence: camera.convergence() as f32,
-            half_height,
-        }
-    }
-
-    /// The result is NaN behind the eye.
-    #[inline]
-    pub fn apply(&self, place: Vec3) -> Vec3 {
-        let seen = self.to_view.transform_point3(place);
-        let distance = 1.0 - seen.z * self.convergence;
-        if distance > 0.0 {
-            seen * self.half_height / distance
-        } else {
-            Vec3::NAN
-        }
-    }
-}
-
 pub struct Sight {
     low: Vec2,
-    size: [usize; 2],
+    grid: Grid,
     /// Each pixel's nearest depth in the upper half, and that face's slopes in the lower.
     pixels: Vec<AtomicU64>,
 }
@@ -107,14 +90,20 @@ impl Sight {
         outline: &Outline,
     ) -> Self {
         let low = outline.low.floor();
-        let extent = (outline.high - low + 1.0).clamp(Vec2::ONE, Vec2::splat(MOST_PIXELS_A_SIDE));
-        let size = [extent.x as usize, extent.y as usize];
-        let sight = Self {
-            low,
-            size,
-            pixels: (0..size[0] * size[1]).map(|_| AtomicU64::new(0)).collect(),
+        let size = (outline.high - low + 1.0).clamp(Vec2::ONE, Vec2::splat(MOST_PIXELS_A_SIDE));
+        let grid = Grid {
+            width: size.x as usize,
+            height: size.y as usize,
         };
-        let frame = pose.frame;
+        let pixels = (0..grid.width * grid.height).map(|_| AtomicU64::new(0));
+        let (sight, frame) = (
+            Self {
+                low,
+                grid,
+                pixels: pixels.collect(),
+            },
+            pose.frame,
+        );
         let is_opaque: Vec<bool> = frame
             .run
             .parts
@@ -126,78 +115,109 @@ impl Sight {
                 && matches!(item.role, Role::Skin | Role::Section | Role::Grid)
                 && !item.is_clear
         };
+        let items: Vec<&Item> = frame.items.iter().filter(covers).collect();
+        let planes: Vec<_> = items.iter().map(|item| pose.clip_planes(item)).collect();
         for instance in &pose.instances {
-            let projection = Projection::new(pose, instance, camera, half_height);
-            for item in frame.items.iter().filter(covers) {
-                let planes = pose.clip_planes(item);
-                let faces = item
-                    .patch
-                    .corners
-                    .par_iter()
-                    .enumerate()
-                    .with_min_len(PER_TASK);
-                faces.for_each(|(face, corners)| {
-                    let part = item.patch.tags[face].part();
-                    if !item.shows(face) || !is_opaque[part] || !pose.has_part(instance, part) {
-                        return;
+            let projection = Projection::new(pose, instance, camera, half_height).from_corner(low);
+            let in_sight = |item: &&Item| pose.clusters_in(item, &projection, grid.corners());
+            let lists: Vec<_> = items.iter().map(in_sight).collect();
+            let lists: Vec<_> = lists.iter().map(Vec::as_slice).collect();
+            let has_all_parts = parts.see_through.is_empty() && instance.periodic.is_none();
+            front_to_back(&lists, |list, _, group| {
+                let item = items[list];
+                let is_cover = |face: usize| {
+                    let (part, [first, _, third, _]) =
+                        (item.patch.tags[face].part(), item.patch.corners[face]);
+                    let centre = pose.vertex(item, first).midpoint(pose.vertex(item, third));
+                    is_opaque[part]
+                        && pose.has_part(instance, part)
+                        && planes[list]
+                            .iter()
+                            .all(|plane| plane.dot(centre.extend(1.0)) <= 0.0)
+                };
+                for SeenCluster { cluster, on_screen } in group {
+                    if on_screen.is_some_and(|extent| sight.covers(extent, 0.0, 0.0)) {
+                        continue;
                     }
-                    let places = corners.map(|vertex| pose.vertex(item, vertex));
-                    let centre = places[0].midpoint(places[2]).extend(1.0);
-                    if planes.iter().all(|plane| plane.dot(centre) <= 0.0) {
-                        let offset = pose.part_offset(part);
-                        let [a, b, c, d] = places.map(|place| projection.apply(place + offset));
-                        sight.add_triangle(a, b, c);
-                        sight.add_triangle(a, c, d);
+                    let mut faces = item.shown_in(cluster.index);
+                    if cluster.is_cut || !has_all_parts {
+                        faces = cluster.narrowed(faces, is_cover);
                     }
-                });
-            }
+                    for first in item.patch.primitives_of(cluster.index).step_by(4) {
+                        for halves in FourTriangles::halves(projection.of_four(pose, item, first)) {
+                            sight.add(&halves, faces >> (first % CLUSTER_SIZE));
+                        }
+                    }
+                }
+            });
         }
         sight
     }
 
     #[inline]
-    fn add_triangle(&self, a: Vec3, b: Vec3, c: Vec3) {
-        let shift = (self.low + 0.5).extend(0.0);
-        let [a, b, c] = [a - shift, b - shift, c - shift];
-        let first = a.min(b).min(c).truncate().ceil().max(Vec2::ZERO);
-        let end = a.max(b).max(c).truncate().floor() + 1.0;
-        let normal = (b - a).cross(c - a);
-        if first.x >= end.x || first.y >= end.y || !normal.z.is_normal() {
-            return;
-        }
-        let slopes = -normal.truncate() / normal.z;
-        for row in first.y as usize..(end.y as usize).min(self.size[1]) {
-            for column in first.x as usize..(end.x as usize).min(self.size[0]) {
-                let pixel = Vec2::new(column as f32, row as f32);
-                let [a_to, b_to, c_to] = [a, b, c].map(|corner| corner.truncate() - pixel);
-                let areas = Vec3::new(
-                    a_to.perp_dot(b_to),
-                    b_to.perp_dot(c_to),
-                    c_to.perp_dot(a_to),
-                );
-                if (areas * normal.z.signum()).min_element() >= 0.0 {
-                    let packed = pack(a.z - slopes.dot(a_to), slopes);
-                    self.pixels[row * self.size[0] + column].fetch_max(packed, Relaxed);
-                }
+    fn add(&self, triangles: &FourTriangles, lanes: u32) {
+        let (normals, first) = (triangles.normals(), triangles.0[0]);
+        let has_area = normals
+            .z
+            .abs()
+            .cmpgt(Vec4::splat(f32::MIN_POSITIVE))
+            .bitmask();
+        let [across, up, x, y, z] = [
+            -normals.x / normals.z,
+            -normals.y / normals.z,
+            first.x,
+            first.y,
+            first.z,
+        ]
+        .map(<[f32; 4]>::from);
+        triangles.each_fragment(lanes & has_area, self.grid, SEAM, |fragment| {
+            let (lane, centre) = (
+                fragment.lane,
+                Vec2::new(fragment.column as f32, fragment.row as f32) + 0.5,
+            );
+            let slopes = Vec2::new(across[lane], up[lane]);
+            let depth = z[lane] + slopes.dot(centre - Vec2::new(x[lane], y[lane]));
+            let pixel = &self.pixels[fragment.row * self.grid.width + fragment.column];
+            if pack(depth, Vec2::ZERO) >> 32 >= pixel.load(Relaxed) >> 32 {
+                pixel.fetch_max(pack(depth, slopes), Relaxed);
             }
-        }
+        });
+    }
+
+    /// Whether something lies before a box by more than `margin`, at each pixel within `padding`.
+    #[inline]
+    fn covers(&self, extent: Extent, padding: f32, margin: f32) -> bool {
+        let [columns, mut rows] = self.grid.under(extent, padding);
+        let nearest = pack(extent.high.z + margin, Vec2::ZERO) | u64::from(u32::MAX);
+        rows.all(|row| {
+            let mut pixels = self.pixels[row * self.grid.width..][columns.clone()].iter();
+            pixels.all(|pixel| pixel.load(Relaxed) > nearest)
+        })
+    }
+
+    /// Whether all of a projected box is covered.
+    pub fn hides(&self, extent: Extent) -> bool {
+        let within = extent.moved_by(Extent::of_point(self.low.extend(0.0)), -1.0);
+        self.covers(within, 1.0, DEPTH_SLACK)
     }
 
     /// `point` is projected.
+    #[inline]
     pub fn sees(&self, point: Vec3) -> bool {
         let within = point.truncate() - self.low;
         // A point on an edge or a fold is seen if any of the four pixels around it shows it.
-        let first = (within - 0.5).floor();
-        let last = Vec2::new(self.size[0] as f32, self.size[1] as f32) - 1.0;
-        [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE]
-            .into_iter()
-            .any(|step| {
-                let pixel = (first + step).clamp(Vec2::ZERO, last);
-                let packed =
-                    self.pixels[pixel.y as usize * self.size[0] + pixel.x as usize].load(Relaxed);
-                let (depth, slopes) = unpack(packed);
-                packed == 0 || depth + slopes.dot(within - pixel - 0.5) <= point.z + DEPTH_SLACK
-            })
+        // Casts round down here, and cost less than `floor`.
+        let first = (within + 0.5).as_ivec2().as_vec2() - 1.0;
+        let last = Vec2::new(self.grid.width as f32, self.grid.height as f32) - 1.0;
+        let shows = |step: Vec2| {
+            let pixel = (first + step).clamp(Vec2::ZERO, last);
+            let packed = self.pixels
+                [pixel.y as i32 as usize * self.grid.width + pixel.x as i32 as usize]
+                .load(Relaxed);
+            let (depth, slopes) = unpack(packed);
+            (packed == 0) | (depth + slopes.dot(within - pixel - 0.5) <= point.z + DEPTH_SLACK)
+        };
+        shows(Vec2::ZERO) | shows(Vec2::X) | shows(Vec2::Y) | shows(Vec2::ONE)
     }
 }
 
@@ -205,26 +225,20 @@ impl Sight {
 const SLOPE_STEPS: f32 = 256.0;
 
 /// As whole numbers, the results are ordered by depth.
+#[inline]
 fn pack(depth: f32, slopes: Vec2) -> u64 {
     let bits = depth.to_bits();
-    let ordered = if depth.is_sign_negative() {
-        !bits
-    } else {
-        bits | 1 << 31
-    };
+    let ordered = bits ^ ((bits.cast_signed() >> 31).cast_unsigned() | 1 << 31);
     let [across, up] = (slopes * SLOPE_STEPS)
         .to_array()
         .map(|slope| u64::from(slope as i16 as u16));
     u64::from(ordered) << 32 | across << 16 | up
 }
 
+#[inline]
 fn unpack(packed: u64) -> (f32, Vec2) {
     let ordered = (packed >> 32) as u32;
-    let bits = if ordered >> 31 == 1 {
-        ordered & !(1 << 31)
-    } else {
-        !ordered
-    };
+    let bits = ordered ^ ((!ordered.cast_signed() >> 31).cast_unsigned() | 1 << 31);
     let slopes = Vec2::new(f32::from((packed >> 16) as i16), f32::from(packed as i16));
     (f32::from_bits(bits), slopes / SLOPE_STEPS)
 }

@@ -246,6 +246,13 @@ impl Integers {
         }
     }
 
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Stored(bytes, _) => bytes.len() / 4,
+            Self::Parsed(bytes) => bytes.len() / 8,
+        }
+    }
+
     pub fn to_vec(&self) -> Vec<i64> {
         self.map(|number| number)
     }

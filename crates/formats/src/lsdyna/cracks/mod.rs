@@ -379,6 +379,10 @@ impl<R: Reader> Reader for WithCracks<R> {
         self.inner.alive(index)
     }
 
+    fn are_alive(&self, index: usize, elements: &[usize]) -> Result<Option<Vec<bool>>> {
+        self.inner.are_alive(index, elements)
+    }
+
     fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
         self.inner.curve(curve, progress)
     }

@@ -1,6 +1,8 @@
 //! Decodes coordinates and connectivity, on all cores.
 
-use fringeview_model::{Block, Cells, Ids, Membership, Outline, Progress, Result, Shape, highest};
+use fringeview_model::{
+    Block, Cells, Ids, Membership, MeshSize, Outline, Progress, Result, Shape, highest,
+};
 use rayon::prelude::*;
 
 use crate::lsdyna::header::control::{Class, Control, Deletion};
@@ -24,6 +26,14 @@ pub(crate) fn read_structure(
 ) -> Result<Assembly> {
     progress.begin("Reading the mesh", 1 + Class::ALL.len());
     let ids = UserIds::find(control, sections.ids)?;
+    let words =
+        Class::ALL.map(|class| control.elements(class).count * (class.connectivity_words() - 1));
+    let size = MeshSize {
+        nodes: control.nodes as u64,
+        elements: control.element_count() as u64,
+        element_nodes: words.iter().sum::<usize>() as u64,
+    };
+    size.check(sections.coordinates.source.path())?;
     let mut nodes = vec![[0.0; 3]; control.nodes];
     let width = control.dimensions;
     let stored = sections.coordinates.peek(width * control.nodes)?;

@@ -40,6 +40,17 @@ pub(crate) fn reduce_solid(nodes: &mut [u32; 8]) -> Outline {
 }
 
 fn reduce_collapsed_solid(nodes: &mut [u32; 8]) -> Outline {
+    // This is how the solver writes a tetrahedron, and most models have many.
+    if let [a, b, c, d, ref rest @ ..] = *nodes
+        && *rest == [d; 4]
+        && ![b, c, d].contains(&a)
+        && b != c
+        && b != d
+        && c != d
+    {
+        nodes[4..].fill(0);
+        return Outline::Tetrahedron;
+    }
     let (mut distinct, mut count) = ([0; 8], 0);
     for &node in nodes.iter() {
         if !distinct[..count].contains(&node) {

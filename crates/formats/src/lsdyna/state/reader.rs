@@ -108,6 +108,7 @@ impl StateReader {
             self.control.format,
             state.ahead(table.start).peek(table.words())?,
         );
+        bytes.fetch();
         let mut values = vec![T::zeroed(); table.words()];
         let initial = self.mesh.nodes.as_flattened().par_chunks(CHUNK);
         let chunks = (
@@ -214,6 +215,7 @@ impl Reader for StateReader {
                 self.control.format,
                 state.ahead(table.start).peek(table.words())?,
             );
+            bytes.fetch();
             let chunks = flags
                 .par_chunks_mut(CHUNK)
                 .zip(bytes.par_chunks(CHUNK * format.size()));
@@ -240,6 +242,23 @@ impl Reader for StateReader {
         Ok(bytemuck::cast_slice::<bool, u8>(&flags)
             .contains(&0)
             .then_some(flags))
+    }
+
+    fn are_alive(&self, index: usize, elements: &[usize]) -> Result<Option<Vec<bool>>> {
+        let is_plain =
+            self.control.deletion == Deletion::ByElement && self.additions.presences.is_empty();
+        let Some(table) = self.layout.deletion.as_ref().filter(|_| is_plain) else {
+            return Ok(None);
+        };
+        let start = self.states.cursor(index).ahead(table.start);
+        let is_alive = |&element: &usize| {
+            Ok(element >= table.words() || start.ahead(element).reals(1, "a state")?[0] != 0.0)
+        };
+        elements
+            .iter()
+            .map(is_alive)
+            .collect::<Result<_>>()
+            .map(Some)
     }
 
     fn curve(&self, curve: usize, progress: &Progress) -> Result<Vec<[f64; 2]>> {
