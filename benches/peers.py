@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """The benchmark's jobs, done the quickest way that each peer offers. run.py starts it.
 
-    peers.py picture|animation|range|gold-picture FILE OUTPUT_FOLDER
+    peers.py picture|animation|averaged|section|range|history|gold-picture FILE OUTPUT_FOLDER LAYERS
 
-Every job works on the von Mises stress of the first stored layer. Each imports only what it needs.
+Every job works on the greatest von Mises stress of the first LAYERS. Each imports only what it needs.
 """
 
 import importlib
@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+LAYER_ARRAYS = ["Stress", "StressInnerSurf", "StressOuterSurf"]
 
 
 def von_mises(stress: Any) -> Any:
@@ -22,20 +24,38 @@ def von_mises(stress: Any) -> Any:
     )
 
 
-def draw(reader: Any, array: str, times: list[float], output: Path) -> None:
-    import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  (registers the OpenGL back end)
-    from vtkmodules import vtkFiltersGeometry, vtkIOImage, vtkRenderingCore
-    from vtkmodules.util import numpy_support
+def vtk(module: str) -> Any:
+    """VTK's own annotations lack the keyword arguments of its constructors."""
+    return importlib.import_module(f"vtkmodules.{module}")
 
-    # VTK's own annotations lack the keyword arguments of its constructors.
-    core: Any = vtkRenderingCore
-    geometry: Any = vtkFiltersGeometry
-    images: Any = vtkIOImage
-    arrays: Any = numpy_support
 
-    skin = geometry.vtkGeometryFilter(input_connection=reader.output_port)
+def derive(blocks: Any, arrays: list[str]) -> None:
+    """Puts the fringe in the place of the tensors, which later filters would carry along."""
+    support = vtk("util.numpy_support")
+    for index in range(blocks.GetNumberOfBlocks()):
+        cells = blocks.GetBlock(index) and blocks.GetBlock(index).GetCellData()
+        stored = [name for name in arrays if cells and cells.GetArray(name)]
+        if stored:
+            tensors = (support.vtk_to_numpy(cells.GetArray(name)) for name in stored)
+            fringe = support.numpy_to_vtk(
+                np.max([*map(von_mises, tensors)], axis=0), deep=True
+            )
+            fringe.SetName("fringe")
+            for name in stored:
+                cells.RemoveArray(name)
+            cells.SetScalars(fringe)
+
+
+def draw(
+    reader: Any, arrays: list[str], times: list[float], output: Path, tool: Any = None
+) -> None:
+    # This registers the OpenGL back end.
+    vtk("vtkRenderingOpenGL2")
+    core, images = vtk("vtkRenderingCore"), vtk("vtkIOImage")
+    skin = vtk("vtkFiltersGeometry").vtkGeometryFilter(
+        input_connection=(tool or reader).output_port
+    )
     mapper = core.vtkCompositePolyDataMapper(scalar_range=(0, 900))
-    mapper.SetScalarModeToUseCellData()
     renderer = core.vtkRenderer()
     renderer.AddActor(core.vtkActor(mapper=mapper))
     renderer.GetActiveCamera().SetPosition(1, -1, 1)
@@ -45,14 +65,14 @@ def draw(reader: Any, array: str, times: list[float], output: Path) -> None:
     )
     window.AddRenderer(renderer)
     for number, time in enumerate(times):
-        skin.UpdateTimeStep(time)
-        blocks = skin.GetOutputDataObject(0)
-        for index in range(blocks.GetNumberOfBlocks()):
-            cells = blocks.GetBlock(index) and blocks.GetBlock(index).GetCellData()
-            if cells and cells.GetArray(array):
-                values = von_mises(arrays.vtk_to_numpy(cells.GetArray(array)))
-                cells.SetScalars(arrays.numpy_to_vtk(values, deep=True))
-        mapper.SetInputDataObject(blocks)
+        # Without a tool, the fringe is needed only on the skin.
+        source = reader if tool else skin
+        source.UpdateTimeStep(time)
+        derive(source.GetOutputDataObject(0), arrays)
+        if tool:
+            tool.SetInputDataObject(reader.GetOutputDataObject(0))
+            skin.Update()
+        mapper.SetInputDataObject(skin.GetOutputDataObject(0))
         if number == 0:
             renderer.ResetCamera()
         window.Render()
@@ -64,56 +84,73 @@ def draw(reader: Any, array: str, times: list[float], output: Path) -> None:
         ).Write()
 
 
-def draw_d3plot(path: str, output: Path, every_state: bool) -> None:
-    from vtkmodules.vtkIOLSDyna import vtkLSDynaReader
-
-    reader = vtkLSDynaReader()
+def draw_d3plot(job: str, path: str, output: Path, layers: int) -> None:
+    reader, arrays = vtk("vtkIOLSDyna").vtkLSDynaReader(), LAYER_ARRAYS[:layers]
     reader.SetFileName(path)
     reader.UpdateInformation()
-    for kind in ("Point", "Shell", "Solid"):
+    for kind in ("Point", "Shell", "Solid", "Beam"):
         for index in range(getattr(reader, f"GetNumberOf{kind}Arrays")()):
-            wanted = getattr(reader, f"Get{kind}ArrayName")(index) in (
-                "Stress",
-                "Deflected Coordinates",
+            name = getattr(reader, f"Get{kind}ArrayName")(index)
+            getattr(reader, f"Set{kind}ArrayStatus")(
+                index, name in [*arrays, "Deflected Coordinates"]
             )
-            getattr(reader, f"Set{kind}ArrayStatus")(index, wanted)
     times = [
         reader.GetTimeValue(state) for state in range(reader.GetNumberOfTimeSteps())
     ]
-    draw(reader, "Stress", times if every_state else times[-1:], output)
+    if job == "averaged":
+        draw(
+            reader,
+            arrays,
+            times[3::4],
+            output,
+            vtk("vtkFiltersCore").vtkCellDataToPointData(),
+        )
+    elif job == "section":
+        clip = vtk("vtkFiltersGeneral").vtkTableBasedClipDataSet()
+        clip.SetClipFunction(vtk("vtkCommonDataModel").vtkPlane(normal=(0, 1, 0)))
+        draw(reader, arrays, times[3::4], output, clip)
+    else:
+        draw(reader, arrays, times if job == "animation" else times[-1:], output)
 
 
 def draw_gold(path: str, output: Path) -> None:
-    from vtkmodules.vtkIOEnSight import vtkGenericEnSightReader
-
-    reader = vtkGenericEnSightReader()
+    reader = vtk("vtkIOEnSight").vtkGenericEnSightReader()
     reader.SetCaseFileName(path)
     reader.UpdateInformation()
-    draw(reader, "stress", [reader.GetMaximumTimeValue()], output)
+    draw(reader, ["stress"], [reader.GetMaximumTimeValue()], output)
 
 
-def print_ranges(path: str) -> None:
+def print_table(job: str, path: str, layers: int) -> None:
     dynars = importlib.import_module("dynars")
-
-    plot = dynars.open_d3plot(path)
-    block = (
-        dynars.StateBlock.Shell
-        if plot.block_layout(dynars.StateBlock.Shell)
-        else dynars.StateBlock.Solid
+    plot, shells, solids = (
+        dynars.open_d3plot(path),
+        dynars.StateBlock.Shell,
+        dynars.StateBlock.Solid,
     )
+
+    def fringe(rows: Any, count: int) -> Any:
+        return np.max(
+            [von_mises(rows[..., 7 * layer :]) for layer in range(count)], axis=0
+        )
+
     for state in range(plot.num_states):
-        values = von_mises(plot.block(block, state)[0])
-        print(values.min(), values.max())
+        if job == "history":
+            print(fringe(plot.block(shells, state)[0][0], layers))
+            continue
+        for block, count in (shells, layers), (solids, 1):
+            if plot.block_layout(block):
+                values = fringe(plot.block(block, state)[0], count)
+                print(values.min(), values.max())
 
 
 def main() -> None:
-    job, path, output = sys.argv[1:]
-    if job == "range":
-        print_ranges(path)
+    job, path, output, layers = sys.argv[1:]
+    if job in ("range", "history"):
+        print_table(job, path, int(layers))
     elif job == "gold-picture":
         draw_gold(path, Path(output))
     else:
-        draw_d3plot(path, Path(output), every_state=job == "animation")
+        draw_d3plot(job, path, Path(output), int(layers))
 
 
 if __name__ == "__main__":

@@ -8,140 +8,62 @@ Needs `pip install numpy vtk dynars pyuff`, `cc` for `one_pass`, and Xvfb for `i
 """
 
 import argparse
-import csv
 import os
-import shutil
-import statistics
+import shlex
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 from flow_peer import ENDS
+from timing import (
+    FRINGE,
+    HERE,
+    Bench,
+    Command,
+    Findings,
+    ahead,
+    forget,
+    measure,
+    remember,
+    within,
+)
 
-HERE = Path(__file__).parent
-FRINGE = ["--field", "stress", "--component", "von-mises", "--layer", "1"]
-# The peers draw no silhouettes or ambient occlusion.
-IMAGE = ["--range", "0:900", "--size", "1280x720", "--effects", "none"]
 SPEED_UPS = {
+    "vehicle": {
+        "picture": 6,
+        "animation": 6,
+        "averaged": 6,
+        "section": 6,
+        "range": 10,
+        "history": 4,
+    },
     "shells": {"picture": 3, "animation": 3, "range": 6},
     "solids": {"picture": 4, "animation": 10, "range": 8},
 }
-
-Command = Sequence[str | Path]
-# A line to print, and whether it meets its goal.
-Findings = Iterator[tuple[str, bool]]
-
-
-@dataclass
-class Cost:
-    seconds: float
-    mebibytes: float
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
-
-
-def measure(command: Command) -> Cost:
-    with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        if status:
-            errors.seek(0)
-            sys.exit(
-                f"{command[0]} {command[1]} failed: {errors.read().decode(errors='replace')[-400:]}"
-            )
-    return Cost(seconds, usage.ru_maxrss / 1024)
-
-
-@dataclass
-class Bench:
-    program: Path
-    models: Path
-    scratch: Path
-    runs: int
-
-    def clear_scratch(self) -> None:
-        shutil.rmtree(self.scratch)
-        self.scratch.mkdir()
-
-    def in_turns(self, *commands: Command, runs: int | None = None) -> list[Cost]:
-        """The median time and the peak memory of each. The median leaves out the run that fills the page cache."""
-        rounds = []
-        for _ in range(runs or self.runs):
-            self.clear_scratch()
-            rounds.append([measure(command) for command in commands])
-        return [
-            Cost(
-                statistics.median(cost.seconds for cost in costs),
-                max(cost.mebibytes for cost in costs),
-            )
-            for costs in zip(*rounds, strict=True)
-        ]
-
-    def d3plot(self, kind: str, **options: int) -> Path:
-        folder = self.models / "-".join(
-            [kind, *(f"{value}-{name}" for name, value in options.items())]
-        )
-        if not (folder / "d3plot").exists():
-            flags = [f"--{name}={value}" for name, value in options.items()]
-            subprocess.run(
-                [sys.executable, HERE / "make_d3plot.py", kind, folder, *flags],
-                check=True,
-            )
-            os.sync()
-        return folder / "d3plot"
-
-    def ours(self, job: str, model: Path) -> Command:
-        picture: Command = [
-            "render",
-            model,
-            "-o",
-            self.scratch / "ours.png",
-            *FRINGE,
-            *IMAGE,
-        ]
-        jobs: dict[str, Command] = {
-            "picture": picture,
-            "animation": [*picture, "--states", "all"],
-            "range": ["range", model, *FRINGE],
-            "export": ["export", model, "-o", self.scratch / "ours.case"],
-        }
-        return [self.program, *jobs[job]]
-
-    def peer(self, job: str, model: Path) -> Command:
-        return [sys.executable, HERE / "peers.py", job, model, self.scratch]
-
-
-def ahead(name: str, ours: Cost, theirs: Cost, goal: float) -> tuple[str, bool]:
-    ratio = theirs.seconds / ours.seconds
-    is_met = ratio >= goal and ours.mebibytes <= theirs.mebibytes
-    return (
-        f"{name}: {ratio:.1f}x as fast (goal {goal}x); {ours} against {theirs}",
-        is_met,
-    )
-
-
-def within(
-    name: str,
-    ours: Cost,
-    base: Cost,
-    most_time: float,
-    most_memory: float = float("inf"),
-) -> tuple[str, bool]:
-    times, memory = ours.seconds / base.seconds, ours.mebibytes / base.mebibytes
-    text = f"{name}: {times:.2f}x the time (at most {most_time}x), {memory:.2f}x the memory; {ours} against {base}"
-    return text, times <= most_time and memory <= most_memory
+# Each tool has its flags, and the most passes of `range` that a state may cost before it is drawn.
+TOOLS: dict[str, tuple[str, float | None]] = {
+    "plain": ("--field stress", 2),
+    "averaged": ("--field stress --average mean", 3),
+    "feature edges": ("--field stress --style edges", 3),
+    "principal stress": ("--field stress --component principal-1", 3),
+    "section": ("--field stress --section y>0", 3),
+    "threshold": ("--field stress --threshold 200:900", None),
+    "iso-surface": ("--field stress --iso 300", None),
+    "arrows": ("--field stress --arrows velocity", None),
+    "moving axes": ("--field stress --component xx --axes nodes:1001,1003,1005", None),
+    "element axes": ("--field stress --component xx --axes element", None),
+    "difference": ("--field stress --minus {model}", None),
+    "formula": ("--field usage --define usage=stress.von_mises/355", None),
+}
 
 
 def peers(bench: Bench) -> Findings:
     for kind, goals in SPEED_UPS.items():
         model = bench.d3plot(kind)
+        remember(model)
         for job, goal in goals.items():
             ours, theirs = bench.in_turns(
                 bench.ours(job, model), bench.peer(job, model)
@@ -154,9 +76,14 @@ def one_pass(bench: Bench) -> Findings:
     program = bench.models / "one_pass"
     source = HERE / "one_pass.c"
     subprocess.run(["cc", "-O2", "-fopenmp", "-o", program, source], check=True)
-    for kind, words in ("shells", 33), ("solids", 7):
-        model = bench.d3plot(kind)
-        sizes = str(4 * (words + 1) * 1_000_000), str(max(4 * words, 64))
+    # Each has the bytes of those in a million elements, and a stride that touches every cache line.
+    for kind, table_bytes, stride in [
+        ("vehicle", 110, 64),
+        ("shells", 136, 132),
+        ("solids", 32, 64),
+    ]:
+        model, sizes = bench.d3plot(kind), [str(table_bytes * 1_000_000), str(stride)]
+        remember(model)
         ours, limit = bench.in_turns(
             bench.ours("range", model),
             [program, *sizes, *sorted(model.parent.glob("d3plot?*"))],
@@ -203,7 +130,7 @@ def flow(bench: Bench) -> Findings:
 
 
 def export(bench: Bench) -> Findings:
-    for kind in SPEED_UPS:
+    for kind in "shells", "solids":
         copy: Command = [
             "cp",
             "-r",
@@ -216,39 +143,85 @@ def export(bench: Bench) -> Findings:
 
 
 def frames(bench: Bench) -> Findings:
-    def medians(model: Path, *flags: str) -> dict[str, float]:
-        command: Command = [bench.program, "time-frames", model, *FRINGE, *flags]
-        rows = list(
-            csv.DictReader(subprocess.check_output(command, text=True).splitlines())
-        )
-        # The first state also finds the skin and uploads the mesh.
-        return {
-            name: statistics.median(float(row[name]) for row in rows[1:])
-            for name in rows[0]
-        }
-
+    model = bench.d3plot("vehicle")
+    remember(model)
+    for name, (flags, goal) in TOOLS.items():
+        words = shlex.split(flags.format(model=shlex.quote(str(model))))
+        found = bench.frame_times(model, *words)
+        text = f"a state, {name}: {found['build_ms'] + found['upload_ms']:.1f} ms before drawing"
+        passes = f"{found['passes']:.1f} passes of {found['range_ms']:.1f} ms"
+        yield f"{text}, {passes}", goal is None or found["passes"] <= goal
     for kind in SPEED_UPS:
-        drawn, alone = (
-            medians(bench.d3plot(kind), "--draw"),
-            medians(bench.d3plot(kind)),
+        found = bench.frame_times(
+            bench.d3plot(kind), *FRINGE, "--draw", "--effects", "none"
         )
-        cost = alone["build_ms"] + alone["upload_ms"]
-        text = f"a state, {kind}: {cost:.1f} ms before drawing, {drawn['draw_ms']:.0f} ms drawing"
         yield (
-            f"{text}, {alone['uploaded_bytes'] / 1e6:.1f} MB uploaded",
-            kind != "shells" or cost <= 16,
+            f"a state, {kind}: {found['draw_ms']:.0f} ms drawing, {found['uploaded_bytes'] / 1e6:.1f} MB uploaded",
+            True,
+        )
+
+
+def cracks(bench: Bench) -> Findings:
+    model = bench.d3plot("solids")
+    path = bench.models / "solids.crack"
+    if not path.exists():
+        subprocess.run([sys.executable, HERE / "make_cracks.py", path], check=True)
+    remember(model)
+    for name, flags in ("without", []), ("with", ["--with", str(path)]):
+        found = bench.frame_times(model, *FRINGE, *flags)
+        yield (
+            f"a state of the solids, {name} cracks: {found['build_ms'] + found['upload_ms']:.1f} ms",
+            True,
+        )
+
+
+def edits(bench: Bench) -> Findings:
+    model = bench.d3plot("vehicle")
+    found = bench.frame_times(model, *FRINGE, "--select", "--edit", "--section", "y>0")
+    for name in "scale", "section", "pin", "blank", "hide":
+        yield f"an edit under a section, {name}: {found[f'{name}_ms']:.1f} ms", True
+    found = bench.frame_times(model, *FRINGE, "--select")
+    for name, goal in ("pick", 5), ("box", 50), ("box_through", 50):
+        yield (
+            f"{name}: {found[f'{name}_ms']:.1f} ms (at most {goal})",
+            found[f"{name}_ms"] <= goal,
+        )
+
+
+def cold(bench: Bench) -> Findings:
+    model = bench.d3plot("vehicle")
+    commands: dict[str, Command] = {"cat": ["cat", *model.parent.iterdir()]}
+    commands |= {job: bench.ours(job, model) for job in SPEED_UPS["vehicle"]}
+    for name, command in commands.items():
+        costs = []
+        for _ in range(bench.runs):
+            forget(model)
+            costs.append(measure(command))
+        cost = sorted(costs, key=lambda cost: cost.seconds)[len(costs) // 2]
+        yield (
+            f"{name}, from the disk: {cost.seconds:.2f} s, {cost.mebibytes_read:.0f} MiB read",
+            True,
         )
 
 
 def elements(bench: Bench) -> Findings:
-    for kind in SPEED_UPS:
-        models = [
-            bench.d3plot(kind, elements=count, states=3)
-            for count in (10_000_000, 1_000_000)
-        ]
-        for job in ("picture", "animation", "export"):
-            large, small = bench.in_turns(*(bench.ours(job, model) for model in models))
-            yield within(f"10M elements beside 1M, {job}, {kind}", large, small, 12, 10)
+    models = [
+        bench.d3plot("vehicle", elements=count, states=3)
+        for count in (10_000_000, 1_000_000)
+    ]
+    for job in ("picture", "animation", "export"):
+        large, small = bench.in_turns(*(bench.ours(job, model) for model in models))
+        yield within(f"10M elements beside 1M, {job}", large, small, 12, 10)
+
+
+def small_states(bench: Bench) -> Findings:
+    models = [
+        bench.d3plot("shells", elements=400, parts=4, states=count)
+        for count in (5000, 500)
+    ]
+    # Each starts with an empty folder, since an export that replaces another removes that too.
+    long, short = (bench.in_turns(bench.ours("export", model))[0] for model in models)
+    yield within("export of 5,000 small states beside 500", long, short, 12)
 
 
 def states(bench: Bench) -> Findings:
@@ -313,6 +286,10 @@ JOBS: dict[str, Callable[[Bench], Findings]] = {
         flow,
         export,
         frames,
+        cracks,
+        edits,
+        cold,
+        small_states,
         parts,
         idle,
         elements,
