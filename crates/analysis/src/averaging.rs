@@ -2,9 +2,11 @@
 //! time.
 
 use fringeview_model::{Choice, ElementKind, Field, Incidence, Location, Mesh, Real};
+use glam::DVec2;
 use rayon::prelude::*;
 
 const PER_TASK: usize = 1 << 14;
+const RUN: usize = 256;
 
 #[derive(
     Debug,
@@ -96,8 +98,8 @@ pub fn average<T: Real>(
     let mut averages: Vec<T> = missing.with_min_len(4 * PER_TASK).collect();
     if averaging == Averaging::Mean && location != Location::ElementNode {
         let shares = Shares::new(mesh, kind, shown, values);
-        at_each_node(incidence, &mut averages, |_, elements| {
-            shares.mean_of(elements)
+        in_runs(incidence, &mut averages, |first, means| {
+            shares.fill(incidence, first, means)
         });
         return averages;
     }
@@ -113,29 +115,32 @@ pub fn average<T: Real>(
             .position(|&own| own as usize == node);
         values[element.element_nodes().start + place.unwrap_or(0)].into()
     };
-    at_each_node(incidence, &mut averages, |node, elements| {
-        let elements = elements
-            .as_flattened()
-            .iter()
-            .map(|&element| element as usize);
-        let counted = elements.filter(|&element| shown.get(element) == Some(&true));
-        let values = counted.map(|element| value_of(element, node));
-        averaging.combine(values.filter(|value| value.is_finite()))
+    in_runs(incidence, &mut averages, |first, averages| {
+        for (node, average) in (first..).zip(averages) {
+            let elements = incidence
+                .at(node)
+                .as_flattened()
+                .iter()
+                .map(|&element| element as usize);
+            let counted = elements.filter(|&element| shown.get(element) == Some(&true));
+            let values = counted.map(|element| value_of(element, node));
+            *average = T::narrow(averaging.combine(values.filter(|value| value.is_finite())));
+        }
     });
     averages
 }
 
-fn at_each_node<T: Real>(
+/// `fill` gets a run of the nodes that the elements have, and the first of those.
+fn in_runs<T: Real>(
     incidence: &Incidence,
     averages: &mut [T],
-    average_of: impl Fn(usize, &[[u32; 4]]) -> f64 + Sync,
+    fill: impl Fn(usize, &mut [T]) + Sync,
 ) {
-    let tasks = averages[incidence.nodes.clone()].par_chunks_mut(PER_TASK);
-    tasks.enumerate().for_each(|(task, averages)| {
-        for (node, average) in (incidence.nodes.start + task * PER_TASK..).zip(averages) {
-            *average = T::narrow(average_of(node, incidence.at(node)));
-        }
-    });
+    let runs = averages[incidence.nodes.clone()]
+        .par_chunks_mut(RUN)
+        .enumerate();
+    runs.with_min_len(PER_TASK / RUN)
+        .for_each(|(run, averages)| fill(incidence.nodes.start + run * RUN, averages));
 }
 
 /// What each element adds to the sum and to the count of a mean, so that the usual rule needs no
@@ -178,17 +183,39 @@ impl<T: Real> Shares<T> {
         }
     }
 
-    #[inline(always)]
-    fn mean_of(&self, fours: &[[u32; 4]]) -> f64 {
-        let (mut sum, mut count, last) = (0.0, 0.0, self.shares.len() - 1);
-        for four in fours {
-            for &element in four {
-                let [value, weight] =
-                    self.shares[(element as usize - self.first_element).min(last)];
-                (sum, count) = (sum + value.into(), count + weight.into());
-            }
+    /// Every node's first four elements are added up, and then the rest for those that have more.
+    fn fill(&self, incidence: &Incidence, first_node: usize, means: &mut [T]) {
+        let (mut totals, mut crowded, mut crowded_count) = ([DVec2::ZERO; RUN], [0_u8; RUN], 0);
+        for (place, total) in totals[..means.len()].iter_mut().enumerate() {
+            let fours = incidence.at(first_node + place);
+            *total = self.added(DVec2::ZERO, &fours[0]);
+            crowded[crowded_count % RUN] = place as u8;
+            crowded_count += usize::from(fours.len() > 1);
         }
-        if count == 0.0 { f64::NAN } else { sum / count }
+        for place in crowded[..crowded_count]
+            .iter()
+            .map(|&place| usize::from(place))
+        {
+            let rest = incidence.at(first_node + place)[1..].iter();
+            totals[place] = rest.fold(totals[place], |total, four| self.added(total, four));
+        }
+        for (mean, total) in means.iter_mut().zip(&totals) {
+            *mean = T::narrow(if total.y == 0.0 {
+                f64::NAN
+            } else {
+                total.x / total.y
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn added(&self, mut total: DVec2, four: &[u32; 4]) -> DVec2 {
+        let last = self.shares.len() - 1;
+        for &element in four {
+            let [value, weight] = self.shares[(element as usize - self.first_element).min(last)];
+            total += DVec2::new(value.into(), weight.into());
+        }
+        total
     }
 }
 

@@ -20,14 +20,25 @@ pub fn node_triad([origin, on_x, in_plane]: [DVec3; 3]) -> Option<DAffine3> {
 /// Returns a shell's own axes as columns, as LS-DYNA has them: z is normal to both diagonals, and
 /// x is the edge from the first corner to the second, laid into that plane.
 pub fn shell_triad(corners: &[DVec3]) -> Option<DMat3> {
-    let normal = match *corners {
-        [a, b, c] => (b - a).cross(c - a),
-        [a, b, c, d, ..] => (c - a).cross(d - b),
-        _ => return None,
-    };
-    let z = normal.try_normalize()?;
-    let x = (corners[1] - corners[0])
-        .reject_from_normalized(z)
-        .try_normalize()?;
-    Some(DMat3::from_cols(x, z.cross(x), z))
+    let triad = triad_across(normal_and_edge(corners)?);
+    triad.is_finite().then_some(triad)
+}
+
+/// Returns a shell's normal, of any length, and its first edge.
+#[inline(always)]
+pub(crate) fn normal_and_edge(corners: &[DVec3]) -> Option<[DVec3; 2]> {
+    match *corners {
+        [a, b, c] => Some([(b - a).cross(c - a), b - a]),
+        [a, b, c, d, ..] => Some([(c - a).cross(d - b), b - a]),
+        _ => None,
+    }
+}
+
+/// It is all NaN for a shell with no area. It has no branch, so that a loop over it is vectorised.
+#[inline(always)]
+pub(crate) fn triad_across([normal, edge]: [DVec3; 2]) -> DMat3 {
+    let z = normal * normal.length_recip();
+    let along = edge - z * edge.dot(z);
+    let x = along * along.length_recip();
+    DMat3::from_cols(x, z.cross(x), z + 0.0 * x)
 }

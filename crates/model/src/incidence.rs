@@ -29,7 +29,7 @@ impl Incidence {
         let nodes = first..last.map_or(0, |last| last + 1);
         let (mut starts, mut total) = (vec![0], 0);
         starts.extend(counts[nodes.clone()].iter().map(|count| {
-            total += count.div_ceil(4);
+            total += count.div_ceil(4).max(1);
             total
         }));
         let mut fours = vec![[Self::NO_ELEMENT; 4]; total as usize];
@@ -50,7 +50,8 @@ impl Incidence {
         }
     }
 
-    /// Returns the elements at one of its nodes, each once and in rising order.
+    /// Returns the elements at one of its nodes, each once and in rising order. There is
+    /// always at least one four.
     #[inline]
     pub fn at(&self, node: usize) -> &[[u32; 4]] {
         let place = node - self.nodes.start;

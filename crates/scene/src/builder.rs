@@ -1,7 +1,7 @@
 //! Builds frames, keeping from one to the next whatever the change leaves as it was.
 //!
-//! The skin is brought up to date while the state's values and displacements are read. Then the
-//! skin takes its share of both, and each tool adds its items.
+//! The skin is brought up to date and displaced while the state's values are read. Then it takes
+//! its share of those, and each tool adds its items.
 
 use std::sync::Arc;
 
@@ -218,21 +218,37 @@ impl Builder {
             Skin::check_room(mesh, model.path())?;
         }
         let origin = self.origin;
+        let (values, motion, items) = (&mut kept.values, &mut kept.motion, &mut kept.items);
         let prepare_skin = || {
-            let mut skin =
-                known_skin.unwrap_or_else(|| Skin::new(mesh.clone(), origin, recipe.split_parts));
-            if updates_skin && !skin_awaits_values {
-                skin.show(&shown, recipe);
+            let (skin, moved) = rayon::join(
+                || {
+                    let mut skin = known_skin
+                        .unwrap_or_else(|| Skin::new(mesh.clone(), origin, recipe.split_parts));
+                    if updates_skin && !skin_awaits_values {
+                        skin.show(&shown, recipe);
+                    }
+                    skin
+                },
+                || motion.displacements(recipe, state, mesh),
+            );
+            if let Ok((Some(displacements), _)) = &moved
+                && items.is_empty()
+                && updates_skin
+                && !skin_awaits_values
+                && !recipe.replaces_the_skin
+            {
+                *items = skin
+                    .items
+                    .par_iter()
+                    .map(|item| finish::displaced(item, displacements))
+                    .collect();
             }
-            skin
+            (skin, moved)
         };
-        let (values, motion) = (&mut kept.values, &mut kept.motion);
-        let (skin, read) = rayon::join(prepare_skin, || -> Result<_> {
-            let fringe = values.fringe(recipe, &selected, progress)?;
-            Ok((fringe, motion.displacements(recipe, state, mesh)?))
-        });
+        let ((skin, moved), fringe) =
+            rayon::join(prepare_skin, || values.fringe(recipe, &selected, progress));
         let skin = self.skin.insert(skin);
-        let (fringe, (displacements, turn)) = read?;
+        let (fringe, (displacements, turn)) = (fringe?, moved?);
         let mut notes: Vec<String> = fringe
             .iter()
             .flat_map(|fringe| fringe.unaveraged.notes())

@@ -7,6 +7,8 @@ use fringeview_view::{Frame, Item, Reach, Values};
 use glam::Vec3;
 use rayon::prelude::*;
 
+use crate::motion::Displacements;
+
 const CLUSTERS_PER_TASK: usize = 1 << 11;
 
 pub(crate) fn finish(frame: &mut Frame) {
@@ -34,6 +36,19 @@ pub(crate) fn finish(frame: &mut Frame) {
     };
     // Small items come last, and one of those often settles it.
     frame.lacks_values = frame.items.iter().rev().any(lacks_values);
+}
+
+/// Returns an item of the skin with its displacements. Its moves are measured too while those are
+/// still in the processor's cache, unless there are lost primitives to be counted.
+pub(crate) fn displaced(item: &Item, displacements: &Displacements) -> Item {
+    let mut item = Item {
+        displacements: Some(displacements.of(&item.patch.nodes)),
+        ..item.clone()
+    };
+    if measure_moves(&mut item) > 0 {
+        item.moves = None;
+    }
+    item
 }
 
 /// Finds how far each cluster moves, unless that is known. Returns how many primitives are lost.

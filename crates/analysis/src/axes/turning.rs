@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::Axes;
 use crate::places::{Places, displacement_field, vector_at};
-use crate::shell_triad;
+use crate::triad::{normal_and_edge, triad_across};
 
 const RUN: usize = 128;
 const ROWS_PER_TASK: usize = 32 * RUN;
@@ -170,7 +170,9 @@ impl Turning<'_> {
         let (width, row_length) = (slab.columns.len(), wanted.len() * slab.layers.len());
         let rows = out.len() / row_length;
         // Axes on nodes are the same for all rows, and the run has them from the task's first.
-        if self.axes.nodes().is_empty() || first.is_multiple_of(ROWS_PER_TASK) {
+        if self.axes == Axes::Element {
+            self.fill_shell_axes(run, slab, first..first + rows);
+        } else if self.axes.nodes().is_empty() || first.is_multiple_of(ROWS_PER_TASK) {
             for row in 0..rows {
                 let turn = self
                     .turn_at(slab.entities.at(first + row))
@@ -221,7 +223,7 @@ impl Turning<'_> {
         }
     }
 
-    /// Returns what takes a global direction to the entity's axes.
+    /// Returns what takes a global direction to the entity's axes, unless those are a shell's.
     fn turn_at(&self, entity: usize) -> DMat3 {
         match self.axes {
             Axes::Cylinder { origin, direction } => {
@@ -234,9 +236,7 @@ impl Turning<'_> {
                 let radial = outwards.normalize_or(axial.any_orthonormal_vector());
                 DMat3::from_cols(radial, axial.cross(radial), axial).transpose()
             }
-            Axes::Element => self
-                .shell_axes(entity)
-                .map_or(DMat3::NAN, |axes| axes.transpose()),
+
             _ => self.to_riding.matrix3,
         }
     }
@@ -257,18 +257,47 @@ impl Turning<'_> {
         }
     }
 
-    fn shell_axes(&self, entity: usize) -> Option<DMat3> {
+    /// The two vectors that span each shell are found first, and made into axes all at once.
+    fn fill_shell_axes(&self, run: &mut Run, slab: &Slab, rows: Range<usize>) {
+        for (place, row) in rows.enumerate() {
+            let [normal, edge] = self
+                .shell_span(slab.entities.at(row))
+                .unwrap_or([DVec3::NAN; 2]);
+            for global in 0..3 {
+                (run.turns[2][global][place], run.turns[0][global][place]) =
+                    (normal[global], edge[global]);
+            }
+        }
+        make_triads(&mut run.turns);
+    }
+
+    #[inline(always)]
+    fn shell_span(&self, entity: usize) -> Option<[DVec3; 2]> {
         let element = self.mesh.element(match self.location {
             Location::ElementNode => self.mesh.element_of_element_node(entity),
             _ => entity,
         });
-        if element.block.kind != ElementKind::Shell {
-            return None;
+        let place = |node: u32| self.places[node as usize];
+        match *element.cell().corners() {
+            _ if element.block.kind != ElementKind::Shell => None,
+            [a, b, c] => normal_and_edge(&[place(a), place(b), place(c)]),
+            [a, b, c, d, ..] => normal_and_edge(&[place(a), place(b), place(c), place(d)]),
+            _ => None,
         }
-        let (cell, mut corners) = (element.cell(), [DVec3::ZERO; 4]);
-        for (corner, &node) in corners.iter_mut().zip(cell.corners()) {
-            *corner = self.places[node as usize];
-        }
-        shell_triad(&corners[..cell.corners().len().min(4)])
+    }
+}
+
+/// The third axis of each row holds a normal, and the first an edge.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn make_triads(turns: &mut [[[f64; RUN]; 3]; 3]) {
+    let [x, y, z] = turns;
+    for row in 0..RUN {
+        let triad = triad_across([
+            DVec3::new(z[0][row], z[1][row], z[2][row]),
+            DVec3::new(x[0][row], x[1][row], x[2][row]),
+        ]);
+        (x[0][row], x[1][row], x[2][row]) = triad.x_axis.into();
+        (y[0][row], y[1][row], y[2][row]) = triad.y_axis.into();
+        (z[0][row], z[1][row], z[2][row]) = triad.z_axis.into();
     }
 }

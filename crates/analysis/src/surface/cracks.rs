@@ -3,11 +3,8 @@
 
 use fringeview_model::Crack;
 use glam::Vec3;
-use rayon::prelude::*;
 
 use super::patch::Patch;
-
-const FACES_PER_TASK: usize = 1 << 12;
 
 /// A point of a patch, between two of its vertices. It moves with them at any displacement scale.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,14 +40,14 @@ pub fn crack_lines(
         let rest = cracks[cracks.partition_point(|crack| crack.element < element)..].iter();
         rest.take_while(move |crack| crack.element == element)
     };
+    let mut is_cracked = vec![false; cracks.last().map_or(0, |last| last.element as usize + 1)];
+    for crack in cracks {
+        is_cracked[crack.element as usize] = true;
+    }
     // Element by element, so that a line on the edge between two faces is known the second time.
-    let mut cracked: Vec<(u32, usize)> = patch
-        .elements
-        .par_iter()
-        .copied()
-        .zip(0..patch.elements.len())
-        .with_min_len(FACES_PER_TASK)
-        .filter(|&(element, _)| cracks_of(element).next().is_some())
+    let faces = patch.elements.iter().copied().zip(0..);
+    let mut cracked: Vec<(u32, usize)> = faces
+        .filter(|&(element, _)| is_cracked.get(element as usize) == Some(&true))
         .collect();
     cracked.sort_unstable();
     for (element, primitive) in cracked {

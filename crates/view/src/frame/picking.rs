@@ -7,12 +7,15 @@
 use fringeview_analysis::{Extent, Primitive};
 use fringeview_model::Entity;
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec2, Vec3};
+use rayon::prelude::*;
 
 use super::Anchor;
 use super::item::{Item, Role, Values};
 use super::pose::{Instance, Pose};
 use crate::camera::Camera;
 use crate::settings::Parts;
+
+const CLUSTERS_PER_TASK: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Hit {
@@ -197,8 +200,9 @@ impl Pose<'_> {
                 <= reach
         };
         self.clusters(item, may_cross)
-            .into_iter()
-            .flat_map(|cluster| cluster.primitives(item.shown_in(cluster.index)))
+            .into_par_iter()
+            .with_min_len(CLUSTERS_PER_TASK)
+            .flat_map_iter(|cluster| cluster.primitives(item.shown_in(cluster.index)))
             .filter_map(test)
             .collect()
     }

@@ -2,6 +2,7 @@
 
 use fringeview_model::{ByteOrder, CrackStatus, ErrorKind, Precision, Progress, Result};
 use glam::DVec3;
+use rayon::prelude::*;
 
 use super::stream::{Position, Stream};
 use crate::lsdyna::files::cursor::END_MARKER;
@@ -9,6 +10,7 @@ use crate::lsdyna::files::volume::Volume;
 use crate::words::WordFormat;
 
 const SET_WORDS: usize = 16;
+const SETS_PER_TASK: usize = 1 << 12;
 /// This many sets at the start of each state must make sense for a layout to be considered.
 const PROBED_SETS: usize = 4;
 
@@ -22,6 +24,7 @@ pub(super) struct Layout {
 }
 
 /// The planes of one element.
+#[derive(Clone, Default)]
 pub(super) struct Set {
     pub id: i64,
     pub planes: [Plane; 3],
@@ -239,11 +242,14 @@ impl CrackData {
                 self.volume.error(entry.start.byte, cause)
             })
         };
-        bytes
-            .chunks(layout.set_bytes())
-            .enumerate()
-            .map(decode)
-            .collect()
+        let mut sets = vec![Set::default(); entry.sets];
+        let stored = bytes.par_chunks(layout.set_bytes()).enumerate();
+        let fault = sets
+            .par_iter_mut()
+            .zip(stored)
+            .with_min_len(SETS_PER_TASK)
+            .find_map_first(|(set, stored)| decode(stored).map(|found| *set = found).err());
+        fault.map_or(Ok(sets), Err)
     }
 }
 

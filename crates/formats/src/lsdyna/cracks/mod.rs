@@ -388,11 +388,11 @@ impl<R: Reader> Reader for WithCracks<R> {
     }
 
     fn cracks(&self, index: usize) -> Result<Vec<Crack>> {
-        let mut elements = self
+        let elements = self
             .cracks
             .elements(index, &*self.mesh(index)?)?
             .unwrap_or_default();
-        elements.sort_by_key(|element| element.0);
+
         let planes = elements
             .into_iter()
             .flat_map(|(element, planes)| planes.map(|plane| (element, plane)));
@@ -404,6 +404,8 @@ impl<R: Reader> Reader for WithCracks<R> {
                 status: plane.status?,
             })
         };
-        Ok(planes.filter_map(crack).collect())
+        let mut cracks: Vec<Crack> = planes.filter_map(crack).collect();
+        cracks.sort_by_key(|crack| crack.element);
+        Ok(cracks)
     }
 }
