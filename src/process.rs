@@ -29,16 +29,19 @@ fn is_only_thread() -> bool {
 /// freed. glibc would hand them back to the kernel, and fresh pages cost more than all the
 /// decoding.
 fn keep_freed_memory() {
+    // Each thread would reserve its own spare memory, and `ulimit` counts it all.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    for (setting, mebibytes) in [
-        (libc::M_MMAP_THRESHOLD, 32),
-        (libc::M_TRIM_THRESHOLD, 256),
-        (libc::M_TOP_PAD, 64),
-    ] {
-        // SAFETY: this only tunes the allocator, which takes its own lock.
-        #[allow(unsafe_code)]
-        unsafe {
-            libc::mallopt(setting, mebibytes << 20);
+    if fringeview_model::address_limit().is_none() {
+        for (setting, mebibytes) in [
+            (libc::M_MMAP_THRESHOLD, 32),
+            (libc::M_TRIM_THRESHOLD, 256),
+            (libc::M_TOP_PAD, 64),
+        ] {
+            // SAFETY: this only tunes the allocator, which takes its own lock.
+            #[allow(unsafe_code)]
+            unsafe {
+                libc::mallopt(setting, mebibytes << 20);
+            }
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Cuts draw calls into the indexed draws that a render pass records.
 //!
-//! Every primitive is drawn as a quad, and there are no vertex buffers: a vertex works out its
+//! Every primitive is drawn as a quad, and needs no vertex buffer: a vertex works out its
 //! quad and corner from its own index, and pulls the rest from storage arrays. The index buffer is
 //! then the same for every mesh, so one short buffer serves them all. The instance index says which
 //! block of [`QUADS_PER_INSTANCE`] quads a draw lies in. A call whose triangles were culled one by
-//! one lists the rest in an index buffer of its own.
+//! one lists the rest in an index buffer of its own, and may bring their corners along.
 
 use std::ops::Range;
 

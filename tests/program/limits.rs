@@ -98,7 +98,7 @@ fn a_sound_model_that_does_not_fit_is_refused_with_its_size() {
     file.write_all(&root).unwrap();
     file.set_len(256 + 12 * u64::from(count)).unwrap();
 
-    let cause = "20000000 nodes and 0 elements need at least 457 MiB to be read, and this process \
+    let cause = "20000000 nodes and 0 elements need about 521 MiB to be read, and this process \
  may have 256 MiB";
     assert_refused(&desk, &["info", "d3plot"], 1, cause);
 }

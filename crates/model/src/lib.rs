@@ -60,7 +60,7 @@ pub use formula::{Formula, Operands};
 pub use id_ranges::IdRanges;
 pub use incidence::Incidence;
 pub use lists::short_list;
-pub use memory::{MeshSize, usable_memory};
+pub use memory::{MeshSize, address_limit, usable_memory};
 pub use mesh::{Block, Cloud, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
 pub use progress::Progress;
 pub use reader::{Attachment, Axis, Part, PeriodicCopies, Reader, State, Summary};

@@ -72,6 +72,13 @@ impl Ids {
         }
     }
 
+    pub fn listed_count(&self) -> usize {
+        match self {
+            Self::From(_) => 0,
+            Self::Listed(ids) => ids.len(),
+        }
+    }
+
     fn covers(&self, count: usize) -> bool {
         !matches!(self, Self::Listed(ids) if ids.len() != count)
     }

@@ -23,9 +23,9 @@ use super::recipe::Recipe;
 const NODES_PER_TASK: usize = 1 << 15;
 const CLUSTERS_PER_TASK: usize = 1 << 12;
 /// A solid has its neighbours, its flags and its value.
-const BYTES_PER_SOLID: u64 = 40;
-/// A face has its corners, about one vertex, and their share of a frame.
-const BYTES_PER_FACE: u64 = 80;
+const BYTES_PER_SOLID: u64 = 48;
+/// A face has its corners, about one vertex, and their share of a frame and of its upload.
+const BYTES_PER_FACE: u64 = 112;
 
 pub(super) struct Skin {
     pub mesh: Arc<Mesh>,
@@ -61,27 +61,25 @@ pub(super) struct Skin {
 impl Skin {
     /// Fails where the memory cannot hold the mesh with its skin and one frame.
     pub fn check_room(mesh: &Mesh, path: &Path) -> Result<()> {
-        let size = MeshSize {
+        let mut size = MeshSize {
             nodes: mesh.nodes.len() as u64,
             elements: mesh.element_count() as u64,
             element_nodes: 0,
+            listed_ids: mesh.node_ids.listed_count() as u64,
         };
-        let (mut listed, mut more) = (0, 0);
+        let mut drawn_bytes = 0;
         for (block, elements) in mesh.blocks() {
             let nodes = block.cells.listed_nodes(0..elements.len());
-            listed += nodes.map_or(0, <[u32]>::len) as u64;
-            more += elements.len() as u64
-                * match (block.kind.has_volume(), nodes) {
-                    (true, Some(_)) => BYTES_PER_SOLID,
-                    (true, None) => 0,
-                    (false, _) => BYTES_PER_FACE,
-                };
+            size.element_nodes += nodes.map_or(0, <[u32]>::len) as u64;
+            size.listed_ids += block.ids.listed_count() as u64;
+            let bytes_each = match (block.kind.has_volume(), nodes) {
+                (true, Some(_)) => BYTES_PER_SOLID,
+                (true, None) => 0,
+                (false, _) => BYTES_PER_FACE,
+            };
+            drawn_bytes += elements.len() as u64 * bytes_each;
         }
-        MeshSize {
-            element_nodes: listed,
-            ..size
-        }
-        .check_with(more, "to be drawn", path)
+        size.check_drawing(drawn_bytes, path)
     }
 
     /// Positions are measured from `origin`, or else from the middle of the mesh.

@@ -26,7 +26,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn build(&self, geometry: &Geometry, layout: &Layout) -> Result<Mesh> {
-        size_of_mesh(geometry, layout).check(&geometry.path)?;
+        size_of_mesh(geometry, layout).check_reading(&geometry.path)?;
         let (nodes, blocks) = rayon::join(
             || positions(geometry, layout.node_count),
             || self.blocks(geometry, layout),
@@ -151,7 +151,11 @@ fn size_of_mesh(geometry: &Geometry, layout: &Layout) -> MeshSize {
         for section in &part.sections {
             size.elements += section.count as u64;
             size.element_nodes += section.nodes.count() as u64;
+            size.listed_ids += section.ids.as_ref().map_or(0, |_| section.count) as u64;
         }
+    }
+    for nodes in geometry.nodes().filter(|nodes| nodes.ids.is_some()) {
+        size.listed_ids += nodes.count as u64;
     }
     size
 }

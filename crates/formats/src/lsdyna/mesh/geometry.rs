@@ -32,8 +32,9 @@ pub(crate) fn read_structure(
         nodes: control.nodes as u64,
         elements: control.element_count() as u64,
         element_nodes: words.iter().sum::<usize>() as u64,
+        listed_ids: ids.listed_count() as u64,
     };
-    size.check(sections.coordinates.source.path())?;
+    size.check_reading(sections.coordinates.source.path())?;
     let mut nodes = vec![[0.0; 3]; control.nodes];
     let width = control.dimensions;
     let stored = sections.coordinates.peek(width * control.nodes)?;
@@ -97,6 +98,13 @@ pub(crate) fn read_elements_alone(
         control.format,
         Vec::new(),
     );
+    let elements = control.element_count() as u64;
+    let size = MeshSize {
+        elements,
+        listed_ids: elements.min(ids.listed_count() as u64),
+        ..MeshSize::default()
+    };
+    size.check_reading(sections.coordinates.source.path())?;
     for class in Class::ALL
         .into_iter()
         .filter(|&class| control.elements(class).count > 0)

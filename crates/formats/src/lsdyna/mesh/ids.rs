@@ -53,6 +53,11 @@ impl<'a> UserIds<'a> {
         })
     }
 
+    pub fn listed_count(&self) -> usize {
+        self.lists
+            .map_or(0, |_| self.control.nodes + self.control.element_count())
+    }
+
     pub fn of_nodes(&self) -> Result<Ids> {
         self.list(0, self.control.nodes)
     }
