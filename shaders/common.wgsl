@@ -1,8 +1,8 @@
 // What the shaders for faces, lines and points share. src/render/shaders.rs joins the files.
 //
-// There are no vertex buffers. Every primitive is drawn as a quad: a vertex works out its primitive
-// and corner from its own index, and pulls the rest from the item's storage arrays. A face can so
-// have a value and a part of its own while it shares its vertices with its neighbours.
+// Every primitive is drawn as a quad: a vertex works out its primitive and corner from its own
+// index, and pulls the rest from the item's storage arrays. A face can so have a value and a part
+// of its own while it shares its vertices with its neighbours.
 //
 // View space has its origin at the camera's focus, x to the right, y up and z towards the viewer.
 // Its unit is half the picture's height.
@@ -179,10 +179,13 @@ fn is_cut_away(distances: vec3f) -> bool {
 }
 
 // A missing value is found by its bits, because a GPU may assume that NaN never occurs.
-fn level_of(index: u32) -> f32 {
-    let bits = values[index];
+fn level_of_bits(bits: u32) -> f32 {
     let level = clamp((bitcast<f32>(bits) - draw.lowest_value) * draw.levels_per_value, -1e7, 1e7);
     return select(level, MISSING_LEVEL, (bits & EXPONENT_BITS) == EXPONENT_BITS);
+}
+
+fn level_of(index: u32) -> f32 {
+    return level_of_bits(values[index]);
 }
 
 fn first_level_of(step: u32) -> f32 {

@@ -25,18 +25,13 @@ fn vertex(source: Source) -> Varyings {
     if DRAFT {
         in_view = grow_for_draft(in_view, primitive);
     }
-    let levels = vec4f(
-        corner_level(primitive, 0u),
-        corner_level(primitive, 1u),
-        corner_level(primitive, 2u),
-        corner_level(primitive, 3u),
-    );
+    let levels = levels_of(source, primitive, corner);
     var face: Varyings;
     face.clip = select(in_tile(clip_position(in_view)), NOWHERE, is_hidden(primitive));
-    face.view_and_level = vec4f(in_view, levels[corner]);
-    face.packed = packed_colours(primitive, levels);
+    face.view_and_level = vec4f(in_view, levels.x);
+    face.packed = packed_colours(primitive, levels.xyzz);
     // A face that has a value wins over one that lies on it and has none.
-    var lowest = min(min(levels.x, levels.y), min(levels.z, levels.w));
+    var lowest = min(levels.y, levels.z);
     if COLOURING == PER_PRIMITIVE {
         lowest = level_of(primitive);
     }

@@ -21,8 +21,8 @@ pub(super) const HALVES: [[u32; 3]; 2] = [[0, 1, 2], [0, 2, 3]];
 /// The index buffers of one picture.
 pub(super) struct Indices<'a> {
     of_quads: &'a wgpu::Buffer,
-    /// Each call has its listed indices and its gathered vertices, if there are any.
-    listed: Vec<[Option<wgpu::Buffer>; 2]>,
+    /// Each call has its listed indices, and its gathered places and values, if there are any.
+    listed: Vec<[Option<wgpu::Buffer>; 3]>,
 }
 
 pub(super) fn create_index_buffer(gpu: &Gpu) -> wgpu::Buffer {
@@ -53,7 +53,11 @@ impl<'a> Indices<'a> {
                     wgpu::BufferUsages::INDEX,
                 ),
                 upload(
-                    bytemuck::cast_slice(&call.listed.gathered),
+                    bytemuck::cast_slice(&call.listed.gathered.places),
+                    wgpu::BufferUsages::VERTEX,
+                ),
+                upload(
+                    bytemuck::cast_slice(&call.listed.gathered.values),
                     wgpu::BufferUsages::VERTEX,
                 ),
             ]
@@ -65,13 +69,13 @@ impl<'a> Indices<'a> {
     }
 
     pub fn bind(&self, call: usize, pass: &mut wgpu::RenderPass) {
-        let [indices, vertices] = &self.listed[call];
+        let [indices, vertices @ ..] = &self.listed[call];
         match indices {
             Some(listed) => pass.set_index_buffer(listed.slice(..), wgpu::IndexFormat::Uint32),
             None => pass.set_index_buffer(self.of_quads.slice(..), wgpu::IndexFormat::Uint16),
         }
-        if let Some(vertices) = vertices {
-            pass.set_vertex_buffer(0, vertices.slice(..));
+        for (slot, vertices) in (0..).zip(vertices.iter().flatten()) {
+            pass.set_vertex_buffer(slot, vertices.slice(..));
         }
     }
 }

@@ -46,9 +46,6 @@ impl ItemBuffers {
     /// and the shader variant then does not read it. `marks` replace the hidden bits.
     pub fn upload(&mut self, gpu: &Gpu, item: &Item, marks: Option<&Bits>) -> usize {
         let mut sent = self.tags.upload(gpu, &item.patch.tags);
-        if matches!(item.values, Values::PerVertex(_)) {
-            sent += self.corners.upload(gpu, &item.patch.corners);
-        }
         if let Some(numbers) = item.values.numbers() {
             sent += self.values.upload(gpu, numbers);
         } else if let Values::Colours(colours) = &item.values {

@@ -8,8 +8,8 @@
 use std::ops::Range;
 
 use fringeview_view::{Instance, Item, Projection, Role};
-use glam::Vec3;
 
+use super::gathering::Gathered;
 use super::inputs::DrawInputs;
 use super::materials::materials;
 use super::phases::DrawPhase;
@@ -48,23 +48,7 @@ pub(super) struct ListedTriangles {
     pub indices: Vec<[u32; 3]>,
     pub quad_count: usize,
     /// Faces are numbered in this list of their corners. Lines keep their own numbers.
-    pub gathered: Vec<[GatheredVertex; 4]>,
-}
-
-/// Matches `Source` in `gathering_on.wgsl`.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(super) struct GatheredVertex {
-    pub position: Vec3,
-    pub primitive: u32,
-}
-
-impl GatheredVertex {
-    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Self>() as u64,
-        step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Uint32],
-    };
+    pub gathered: Gathered,
 }
 
 pub(super) fn quad_count(calls: &[DrawCall]) -> usize {

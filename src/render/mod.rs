@@ -10,6 +10,7 @@ mod chart;
 mod culling;
 mod draw_calls;
 mod fonts;
+mod gathering;
 mod gpu;
 mod image;
 mod inputs;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::draw_calls::GatheredVertex;
+use super::gathering::Gathered;
 use super::phases::DrawPhase;
 use super::shaders::{Drawable, ShaderVariant};
 use super::ui_pool::on_ui_pool;
@@ -86,7 +86,7 @@ fn compile(
             entry_point: Some("vertex"),
             compilation_options: options.clone(),
             buffers: if key.shader.gathered {
-                &[Some(GatheredVertex::LAYOUT)]
+                Gathered::layouts(key.shader.colouring)
             } else {
                 &[]
             },

@@ -6,6 +6,8 @@ use rayon::prelude::*;
 
 use super::shape::{Outline, Shape};
 
+const CELLS_PER_TASK: usize = 1 << 16;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Cells {
     /// Cells of one shape, their nodes one cell after another.
@@ -156,6 +158,7 @@ impl Cells {
     }
 
     /// Returns the nodes of some cells, one cell after another, where they are listed.
+    #[inline]
     pub fn listed_nodes(&self, cells: Range<usize>) -> Option<&[u32]> {
         match self {
             Self::Uniform { nodes, .. }
@@ -206,15 +209,12 @@ impl Cells {
                             && shape.node_count() == (ends[1] - ends[0]) as usize
                 };
                 let listed = starts.len() == shapes.len() + 1 && partitions(starts, nodes.len());
-                (
-                    listed
-                        && shapes
-                            .par_iter()
-                            .zip(starts.par_windows(2))
-                            .with_min_len(1 << 16)
-                            .all(fits),
-                    nodes,
-                )
+                let all_fit = |(task, shapes): (usize, &[Shape])| {
+                    let ends = starts[task * CELLS_PER_TASK..].windows(2);
+                    shapes.iter().zip(ends).all(fits)
+                };
+                let tasks = shapes.par_chunks(CELLS_PER_TASK).enumerate();
+                (listed && tasks.all(all_fit), nodes)
             }
             Self::Polyhedra {
                 cell_starts,

@@ -285,9 +285,13 @@ fn across([low, high]: Corners, settings: &Settings) -> Plane {
 fn sampled_nodes(mesh: &Mesh) -> Vec<DVec3> {
     let mut nodes = Vec::new();
     for element in (0..mesh.element_count()).step_by((mesh.element_count() / SAMPLES) | 1) {
-        nodes.extend(places(mesh, element));
+        nodes.extend_from_slice(mesh.element(element).cell().corners());
     }
-    nodes
+    // The nodes lie far apart in memory. In a loop of their own, many are fetched at once.
+    let place = |&node: &u32| DVec3::from(mesh.nodes[node as usize]);
+    let mut places: Vec<DVec3> = nodes.iter().map(place).collect();
+    places.retain(|place| place.is_finite());
+    places
 }
 
 fn places(mesh: &Mesh, element: usize) -> impl Iterator<Item = DVec3> {

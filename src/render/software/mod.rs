@@ -32,7 +32,7 @@ const MOST_MULTISAMPLED_PRIMITIVES: usize = 30_000;
 const DRAFT_PRIMITIVES: usize = 30_000;
 /// The adapter sorts all of a pass into tiles before it draws any, in memory that the next pass
 /// can use again. A pass ends once it has more quads than this.
-const QUADS_PER_PASS: usize = 12_000;
+const QUADS_PER_PASS: usize = 4000;
 /// Where every model is treated as large, passes are short enough for a small one to need several.
 const QUADS_PER_FORCED_PASS: usize = 500;
 
@@ -155,25 +155,6 @@ pub(super) fn wanted_features(path: RenderPath) -> wgpu::Features {
     }
 }
 
-/// Filling fresh small pages takes several times as long. A refusal changes nothing.
-fn ask_for_large_pages(_start: *mut u8, _length: usize) {
-    #[cfg(target_os = "linux")]
-    {
-        const LARGE_PAGE: usize = 2 << 20;
-        let skipped = _start.align_offset(LARGE_PAGE);
-        let length = _length.saturating_sub(skipped) / LARGE_PAGE * LARGE_PAGE;
-        // SAFETY: this advice changes no content, and the range lies in the buffer.
-        #[allow(unsafe_code)]
-        unsafe {
-            libc::madvise(
-                _start.wrapping_add(skipped).cast(),
-                length,
-                libc::MADV_HUGEPAGE,
-            );
-        }
-    }
-}
-
 /// Creates a buffer that starts with `bytes`, by mapping it. A software adapter's memory is the
 /// CPU's, so a staging copy would only double it.
 ///
@@ -195,9 +176,7 @@ pub(super) fn create_without_staging(
             ..*descriptor
         });
         let mut mapped = buffer.get_mapped_range_mut(..).ok()?;
-        let mut start = mapped.slice(..bytes.len());
-        ask_for_large_pages(start.as_raw_element_ptr().as_ptr(), bytes.len());
-        start.copy_from_slice(bytes);
+        mapped.slice(..bytes.len()).copy_from_slice(bytes);
         drop(mapped);
         buffer.unmap();
         Some(buffer)

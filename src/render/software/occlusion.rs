@@ -19,7 +19,8 @@ use rayon::prelude::*;
 use super::depths::DepthBuffer;
 use crate::render::batches::HALVES;
 use crate::render::culling::clusters_in_tile;
-use crate::render::draw_calls::{DrawCall, GatheredVertex, ListedTriangles};
+use crate::render::draw_calls::{DrawCall, ListedTriangles};
+use crate::render::gathering::Gathered;
 use crate::render::inputs::DrawInputs;
 use crate::render::phases::DrawPhase;
 use crate::render::pipelines::SLOPE_BIAS;
@@ -262,22 +263,11 @@ impl<'a> Faces<'a> {
                 faces.push(face as u32);
             }
         }
-        let gather = |&primitive: &u32| {
-            let [a, b, c, d] = self.item.patch.corners[primitive as usize];
-            let at = |vertex| GatheredVertex {
-                position: self.inputs.pose.vertex(self.item, vertex),
-                primitive,
-            };
-            [at(a), at(b), at(c), at(d)]
-        };
+        let colouring = self.call.shader.colouring;
         ListedTriangles {
             indices,
             quad_count: faces.len(),
-            gathered: faces
-                .par_iter()
-                .with_min_len(PER_TASK)
-                .map(gather)
-                .collect(),
+            gathered: Gathered::new(&self.inputs.pose, self.item, colouring, &faces),
         }
     }
 }
@@ -350,6 +340,6 @@ fn uncovered_lines(
     Some(ListedTriangles {
         quad_count: halves.len(),
         indices: halves.into_flattened(),
-        gathered: Vec::new(),
+        gathered: Gathered::default(),
     })
 }

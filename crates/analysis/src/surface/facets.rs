@@ -40,11 +40,7 @@ pub(super) fn face(
 /// A diagonal through an agreed node makes a shell coincide with the solid's face under it.
 #[inline]
 pub(super) fn quad([a, b, c, d]: [u32; 4]) -> [u32; 4] {
-    if a.min(c) <= b.min(d) {
-        [a, b, c, d]
-    } else {
-        [b, c, d, a]
-    }
+    std::hint::select_unpredictable(a.min(c) <= b.min(d), [a, b, c, d], [b, c, d, a])
 }
 
 /// Emits the segments of a beam, through the nodes between its ends.

@@ -1,5 +1,6 @@
 //! What can be seen of a mesh: the open faces of its solids, and its shells, beams and points.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -59,17 +60,19 @@ fn add_plain_faces(block: &Block, elements: Range<usize>, found: &mut Primitives
             .into_par_iter()
             .with_min_len(CELLS_PER_TASK)
     };
-    found
-        .corners
-        .par_extend(cells().map(|index| match *block.cells.get(index).nodes {
-            [a, b, c, d] => facets::quad([a, b, c, d]),
-            ref nodes => [nodes[0], nodes[1], nodes[2], nodes[2]],
-        }));
+    let nodes_of = |index: usize| {
+        let nodes = block.cells.listed_nodes(index..index + 1);
+        nodes.expect("plain faces are listed")
+    };
+    // Quads and triangles follow each other in no pattern, so nothing branches on which it is.
+    found.corners.par_extend(cells().map(|index| {
+        let nodes = nodes_of(index);
+        let corners = [nodes[0], nodes[1], nodes[2], nodes[nodes.len() - 1]];
+        select_unpredictable(nodes.len() == 4, facets::quad(corners), corners)
+    }));
     found.tags.par_extend(cells().map(|index| {
-        let sides = match block.cells.get(index).shape.outline {
-            Outline::Quad => facets::QUAD_SIDES,
-            _ => facets::TRIANGLE_SIDES,
-        };
+        let is_quad = nodes_of(index).len() == 4;
+        let sides = select_unpredictable(is_quad, facets::QUAD_SIDES, facets::TRIANGLE_SIDES);
         Tag::new(block.parts.get(index), sides)
     }));
     found

@@ -1,6 +1,8 @@
 //! What lies inside an outline on the screen.
 
-use fringeview_view::{Outline, Pose, Projection, Role, Settings, Sight};
+use fringeview_view::{
+    Instance, Item, Outline, Pose, Projection, Role, SeenCluster, Settings, Sight,
+};
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -18,30 +20,26 @@ pub(super) struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Returns a test of a part's point, which holds if any copy of it lies inside and `is_seen`.
-    fn test(&self, is_seen: impl Fn(Vec3) -> bool + Sync) -> impl Fn(Vec3, usize) -> bool + Sync {
-        let Self { pose, outline, .. } = *self;
-        let projection = |instance| {
-            (
-                instance,
-                Projection::new(pose, instance, &self.settings.camera, self.half_height),
-            )
-        };
+    /// Returns a test of a part's point, which holds if any copy of it lies inside.
+    fn test(&self) -> impl Fn(Vec3, usize) -> bool + Sync {
+        let pose = self.pose;
+        let projection = |instance| (instance, self.projection(instance));
         let projections: Vec<_> = pose.instances.iter().map(projection).collect();
         move |place, part| {
             projections.iter().any(|(instance, projection)| {
                 let point = projection.apply(place + pose.part_offset(part));
-                outline.contains(point.truncate())
-                    && pose.has_part(instance, part)
-                    && is_seen(point)
+                self.outline.contains(point.truncate()) && pose.has_part(instance, part)
             })
         }
     }
 
+    fn projection(&self, instance: &Instance) -> Projection {
+        Projection::new(self.pose, instance, &self.settings.camera, self.half_height)
+    }
+
     /// Returns a flag for each node, or for each element.
     pub fn right_through(&self, are_nodes: bool) -> Vec<bool> {
-        let (context, scale, is_inside) =
-            (self.context, self.pose.scale as f32, self.test(|_| true));
+        let (context, scale, is_inside) = (self.context, self.pose.scale as f32, self.test());
         let mesh = context.mesh;
         if !are_nodes {
             let mut flags = vec![true; mesh.element_count()];
@@ -84,77 +82,79 @@ impl Search<'_> {
             &self.settings.parts,
             self.outline,
         );
-        let is_inside = self.test(|point| sight.sees(point));
+        let mut found: Vec<Vec<u32>> = Vec::new();
+        let is_model = |item: &&Item| matches!(item.role, Role::Skin | Role::Section | Role::Grid);
+        for item in pose.frame.items.iter().filter(is_model) {
+            for instance in &pose.instances {
+                found.extend(self.visible_in(item, instance, &sight, are_nodes));
+            }
+        }
+        let count = if are_nodes {
+            mesh.nodes.len()
+        } else {
+            mesh.element_count()
+        };
+        flags(found, count)
+    }
+
+    /// Returns lists of the nodes, or of the elements, that one copy of an item shows.
+    fn visible_in(
+        &self,
+        item: &Item,
+        instance: &Instance,
+        sight: &Sight,
+        are_nodes: bool,
+    ) -> Vec<Vec<u32>> {
+        let (pose, patch, camera) = (self.pose, &item.patch, &self.settings.camera);
+        let (projection, planes) = (self.projection(instance), pose.clip_planes(item));
+        let place = |vertex: u32| pose.vertex(item, vertex);
         // Such a face covers no pixel, though nothing covers it either.
-        let camera = &self.settings.camera;
         let towards_viewer = camera.towards_viewer();
-        let is_edge_on = |[a, b, c, d]: [Vec3; 4]| {
-            let normal = (c - a).as_dvec3().cross((d - b).as_dvec3());
+        let is_edge_on = |[a, b, c, d]: [u32; 4]| {
+            let diagonal = |from, to| (place(to) - place(from)).as_dvec3();
+            let normal = diagonal(a, c).cross(diagonal(b, d));
             !camera.perspective
                 && normal.dot(towards_viewer).powi(2) < EDGE_ON * EDGE_ON * normal.length_squared()
         };
-        let mut found: Vec<Vec<u32>> = Vec::new();
-        for item in pose
-            .frame
-            .items
-            .iter()
-            .filter(|item| matches!(item.role, Role::Skin | Role::Section | Role::Grid))
-        {
-            let (patch, planes) = (&item.patch, pose.clip_planes(item));
-            let add_face = |mut found: Vec<u32>, face: usize| {
-                let is_wanted = |place: Vec3| {
-                    is_inside(place, patch.tags[face].part())
-                        && planes
-                            .iter()
-                            .all(|plane| plane.dot(place.extend(1.0)) <= 0.0)
-                };
-                let corners @ [a, b, c, d] = patch.corners[face];
-                let places = [
-                    pose.vertex(item, a),
-                    pose.vertex(item, b),
-                    pose.vertex(item, c),
-                    pose.vertex(item, d),
-                ];
+        let is_wanted = |place: Vec3, face: usize| {
+            let point = projection.apply(place + pose.offset_of(item, face));
+            self.outline.contains(point.truncate())
+                && sight.sees(point)
+                && pose.has_part(instance, patch.tags[face].part())
+                && planes
+                    .iter()
+                    .all(|plane| plane.dot(place.extend(1.0)) <= 0.0)
+                && !is_edge_on(patch.corners[face])
+        };
+        let add_cluster = |mut found: Vec<u32>, SeenCluster { cluster, .. }| {
+            for face in cluster.primitives(item.shown_in(cluster.index)) {
+                let corners = patch.corners[face];
                 if are_nodes {
-                    for (vertex, place) in corners.into_iter().zip(places) {
-                        if is_wanted(place) && !is_edge_on(places) {
-                            found.push(patch.nodes[vertex as usize]);
-                        }
-                    }
-                } else if is_wanted(centre(&corners, places)) && !is_edge_on(places) {
+                    let wanted = corners
+                        .into_iter()
+                        .filter(|&vertex| is_wanted(place(vertex), face));
+                    found.extend(wanted.map(|vertex| patch.nodes[vertex as usize]));
+                } else if is_wanted(centre(corners, place), face) {
                     found.push(patch.elements[face]);
                 }
-                found
-            };
-            for instance in &pose.instances {
-                let projection = Projection::new(pose, instance, camera, self.half_height);
-                let faces = pose
-                    .clusters_in(item, &projection, self.outline.bounds())
-                    .into_par_iter()
-                    .filter(|seen| !seen.on_screen.is_some_and(|extent| sight.hides(extent)))
-                    .flat_map_iter(|seen| {
-                        seen.cluster.primitives(item.shown_in(seen.cluster.index))
-                    });
-                found.par_extend(faces.fold(Vec::new, add_face));
             }
-        }
-        flags(
-            found,
-            if are_nodes {
-                mesh.nodes.len()
-            } else {
-                mesh.element_count()
-            },
-        )
+            found
+        };
+        pose.clusters_in(item, &projection, self.outline.bounds())
+            .into_par_iter()
+            .filter(|seen| !seen.on_screen.is_some_and(|extent| sight.hides(extent)))
+            .fold(Vec::new, add_cluster)
+            .collect()
     }
 }
 
 /// A quad's lies on the diagonal along which it is drawn, so that a warped one does not cover it.
-fn centre(corners: &[u32; 4], [a, b, c, _]: [Vec3; 4]) -> Vec3 {
-    if corners[2] == corners[3] && corners[1] != corners[2] {
-        (a + b + c) / 3.0
+#[inline]
+fn centre([a, b, c, d]: [u32; 4], place: impl Fn(u32) -> Vec3) -> Vec3 {
+    if c == d && b != c {
+        (place(a) + place(b) + place(c)) / 3.0
     } else {
-        a.midpoint(c)
+        place(a).midpoint(place(c))
     }
 }
 

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use fringeview_analysis::Extent;
-use glam::{Vec2, Vec4};
+use glam::{Vec2, Vec2Swizzles, Vec4};
 
 /// Adding this to a small positive number rounds it into the mantissa's lowest bits. That converts
 /// four numbers at once, where a cast would check the range of each.
@@ -53,6 +53,17 @@ impl Grid {
         let [left, bottom, right, top] =
             whole(rounded(Vec4::new(low.x, low.y, high.x, high.y), limits));
         [left..right, bottom..top]
+    }
+
+    /// Returns the two columns and the two rows whose centres are nearest to a point.
+    #[inline]
+    pub fn around(self, point: Vec2) -> [[usize; 2]; 2] {
+        let [_, size] = self.corners();
+        let [column, row, ..] = whole(rounded(point.xyxy(), size.xyxy()));
+        [
+            [column.saturating_sub(1), column.min(self.width - 1)],
+            [row.saturating_sub(1), row.min(self.height - 1)],
+        ]
     }
 }
 
@@ -200,6 +211,16 @@ impl FourTriangles {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_pixels_around_a_point_are_neighbours_within_the_grid() {
+        let grid = Grid {
+            width: 4,
+            height: 3,
+        };
+        assert_eq!(grid.around(Vec2::new(1.5, 1.4)), [[1, 2], [0, 1]]);
+        assert_eq!(grid.around(Vec2::new(0.2, 9.0)), [[0, 0], [2, 2]]);
+    }
 
     #[test]
     fn a_centre_on_a_side_is_found_but_is_not_sure() {

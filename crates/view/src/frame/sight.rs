@@ -206,18 +206,21 @@ impl Sight {
     pub fn sees(&self, point: Vec3) -> bool {
         let within = point.truncate() - self.low;
         // A point on an edge or a fold is seen if any of the four pixels around it shows it.
-        // Casts round down here, and cost less than `floor`.
-        let first = (within + 0.5).as_ivec2().as_vec2() - 1.0;
-        let last = Vec2::new(self.grid.width as f32, self.grid.height as f32) - 1.0;
-        let shows = |step: Vec2| {
-            let pixel = (first + step).clamp(Vec2::ZERO, last);
-            let packed = self.pixels
-                [pixel.y as i32 as usize * self.grid.width + pixel.x as i32 as usize]
-                .load(Relaxed);
-            let (depth, slopes) = unpack(packed);
-            (packed == 0) | (depth + slopes.dot(within - pixel - 0.5) <= point.z + DEPTH_SLACK)
-        };
-        shows(Vec2::ZERO) | shows(Vec2::X) | shows(Vec2::Y) | shows(Vec2::ONE)
+        let [[left, right], [bottom, top]] = self.grid.around(within);
+        let at =
+            |row: usize, column: usize| self.pixels[row * self.grid.width + column].load(Relaxed);
+        let [depths, across, up] = unpack([
+            at(bottom, left),
+            at(bottom, right),
+            at(top, left),
+            at(top, right),
+        ]);
+        let lanes = |steps: [usize; 4]| Vec4::from(steps.map(|step| step as i32 as f32)) + 0.5;
+        let at_point = depths
+            + across * (within.x - lanes([left, right, left, right]))
+            + up * (within.y - lanes([bottom, bottom, top, top]));
+        // An empty pixel's depth is NaN, which lies before nothing.
+        !at_point.cmpgt(Vec4::splat(point.z + DEPTH_SLACK)).all()
     }
 }
 
@@ -235,12 +238,19 @@ fn pack(depth: f32, slopes: Vec2) -> u64 {
     u64::from(ordered) << 32 | across << 16 | up
 }
 
+/// Returns the depths, and the slopes across and up.
 #[inline]
-fn unpack(packed: u64) -> (f32, Vec2) {
-    let ordered = (packed >> 32) as u32;
-    let bits = ordered ^ ((!ordered.cast_signed() >> 31).cast_unsigned() | 1 << 31);
-    let slopes = Vec2::new(f32::from((packed >> 16) as i16), f32::from(packed as i16));
-    (f32::from_bits(bits), slopes / SLOPE_STEPS)
+fn unpack(packed: [u64; 4]) -> [Vec4; 3] {
+    let depth = |packed: u64| {
+        let ordered = (packed >> 32) as u32;
+        f32::from_bits(ordered ^ ((!ordered.cast_signed() >> 31).cast_unsigned() | 1 << 31))
+    };
+    let slopes = packed.map(|packed| packed as i32);
+    [
+        packed.map(depth).into(),
+        Vec4::from(slopes.map(|both| (both >> 16) as f32)) / SLOPE_STEPS,
+        Vec4::from(slopes.map(|both| (both << 16 >> 16) as f32)) / SLOPE_STEPS,
+    ]
 }
 
 #[cfg(test)]
@@ -272,6 +282,8 @@ mod tests {
                 .map(|depth| pack(depth, slopes))
                 .is_sorted()
         );
-        assert_eq!(unpack(pack(-7.0, slopes)), (-7.0, slopes));
+        let [depths, across, up] = unpack([pack(-7.0, slopes), 0, 0, 0]);
+        assert_eq!([depths.x, across.x, up.x], [-7.0, -1.5, 0.25]);
+        assert!(depths.y.is_nan(), "an empty pixel");
     }
 }
