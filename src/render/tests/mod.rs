@@ -324,7 +324,7 @@ fn only_the_software_path_draws_a_draft() {
         is_draft: true,
         is_multisampled: false,
         primitives: 30_000,
-        passes: 2,
+        passes: 4,
         submissions: 1,
     };
     assert_eq!(draw_on(RenderPath::Gpu, &plate, Detail::Draft).0, full);
