@@ -237,8 +237,8 @@ fn corner_level(primitive: u32, corner: u32) -> f32 {
 }
 
 // Packs what holds for the whole of a primitive into 24 bits. That is its colour if it has only
-// one, and otherwise the lowest and the highest entry at its corners, which have these levels.
-fn own_colours(primitive: u32, levels: vec4f) -> u32 {
+// one, and otherwise the entries at the two ends of its levels, which come in either order.
+fn own_colours(primitive: u32, ends: vec2f) -> u32 {
     if COLOURING == BY_PART {
         return parts[part_of(primitive)].colour & 0xffffffu;
     } else if COLOURING == OWN_COLOURS {
@@ -248,14 +248,14 @@ fn own_colours(primitive: u32, levels: vec4f) -> u32 {
     } else if COLOURING == BY_INK {
         return 0u;
     }
-    let lowest = entry_of(min(min(levels.x, levels.y), min(levels.z, levels.w)));
-    let highest = entry_of(max(max(levels.x, levels.y), max(levels.z, levels.w)));
+    let lowest = entry_of(min(ends.x, ends.y));
+    let highest = entry_of(max(ends.x, ends.y));
     // Nothing can be interpolated towards a missing value.
     return select(lowest | (highest << 12u), MISSING_ENTRY, lowest == MISSING_ENTRY);
 }
 
-fn packed_colours(primitive: u32, levels: vec4f) -> u32 {
-    var packed = own_colours(primitive, levels);
+fn packed_colours(primitive: u32, ends: vec2f) -> u32 {
+    var packed = own_colours(primitive, ends);
     if SOME_LIT {
         packed |= (hidden[draw.first_lit_word + (primitive >> 5u)] >> (primitive & 31u)) << 31u;
     }

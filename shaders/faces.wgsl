@@ -29,7 +29,7 @@ fn vertex(source: Source) -> Varyings {
     var face: Varyings;
     face.clip = select(in_tile(clip_position(in_view)), NOWHERE, is_hidden(primitive));
     face.view_and_level = vec4f(in_view, levels.x);
-    face.packed = packed_colours(primitive, levels.xyzz);
+    face.packed = packed_colours(primitive, levels.yz);
     // A face that has a value wins over one that lies on it and has none.
     var lowest = min(levels.y, levels.z);
     if COLOURING == PER_PRIMITIVE {

@@ -64,7 +64,7 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     var line: Varyings;
     line.clip = select(in_tile(corner), NOWHERE, is_hidden(primitive));
     line.level = levels[end];
-    line.packed = packed_colours(primitive, levels.xyxy);
+    line.packed = packed_colours(primitive, levels);
     line.across = across;
     write_clipping(&line, select(from_position, to_position, end == 1u));
     return line;

@@ -34,7 +34,7 @@ fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let corner = centre + vec3f(radius * point.across, 0.0);
     point.clip = select(in_tile(clip_position(corner)), NOWHERE, is_absent);
     point.level = corner_level(primitive, 0u);
-    point.packed = packed_colours(primitive, vec4f(point.level));
+    point.packed = packed_colours(primitive, vec2f(point.level));
     point.sphere = vec4f(centre, radius);
     return point;
 }

@@ -159,7 +159,7 @@ fn phases(inputs: &DrawInputs, item: &Item) -> &'static [(DrawPhase, PartFilter)
     match item.role {
         Role::Ghost => &[(DrawPhase::Transparent, PartFilter::ALL)],
         _ if item.is_clear => &[(DrawPhase::Transparent, PartFilter::ALL)],
-        Role::Skin | Role::Section | Role::Grid if inputs.has_transparent_parts => &[
+        role if role.is_model() && inputs.has_transparent_parts => &[
             (DrawPhase::Opaque, PartFilter::OPAQUE),
             (DrawPhase::Transparent, PartFilter::TRANSPARENT),
         ],

@@ -4,7 +4,7 @@
 use fringeview_view::{Item, Pose, Values};
 use glam::Vec3;
 use rayon::prelude::*;
-use wgpu::{VertexAttribute, VertexBufferLayout, VertexFormat};
+use wgpu::{VertexAttribute, VertexBufferLayout, vertex_attr_array};
 
 use super::shaders::Colouring;
 
@@ -55,16 +55,13 @@ impl Gathered {
     }
 
     pub fn layouts(colouring: Colouring) -> &'static [Option<VertexBufferLayout<'static>>] {
-        const POSITION: VertexAttribute = attribute(0, VertexFormat::Float32x3, 0);
-        const PRIMITIVE: VertexAttribute = attribute(1, VertexFormat::Uint32, size_of::<Vec3>());
-        const VALUES: VertexAttribute = attribute(2, VertexFormat::Uint32x3, 0);
-        const WITH_VALUES: [Option<VertexBufferLayout>; 2] = [
-            layout::<Place>(&[POSITION, PRIMITIVE]),
-            layout::<CornerValues>(&[VALUES]),
-        ];
+        const PLACE: [VertexAttribute; 2] = vertex_attr_array![0 => Float32x3, 1 => Uint32];
+        const VALUES: [VertexAttribute; 1] = vertex_attr_array![2 => Uint32x3];
+        const WITH_VALUES: [Option<VertexBufferLayout>; 2] =
+            [layout::<Place>(&PLACE), layout::<CornerValues>(&VALUES)];
         // An input must have a source even where it is never read, so this one gets the positions.
         const WITHOUT_VALUES: [Option<VertexBufferLayout>; 1] =
-            [layout::<Place>(&[POSITION, PRIMITIVE, VALUES])];
+            [layout::<Place>(&[PLACE[0], PLACE[1], VALUES[0]])];
         match colouring {
             Colouring::PerVertex | Colouring::PerCorner => &WITH_VALUES,
             _ => &WITHOUT_VALUES,
@@ -83,14 +80,6 @@ fn with_ends([a, b, c, d]: [f32; 4]) -> [CornerValues; 4] {
     };
     let highest = four.max_element();
     [a, b, c, d].map(|own| [own, lowest, highest])
-}
-
-const fn attribute(shader_location: u32, format: VertexFormat, offset: usize) -> VertexAttribute {
-    VertexAttribute {
-        format,
-        offset: offset as u64,
-        shader_location,
-    }
 }
 
 const fn layout<Vertex>(attributes: &[VertexAttribute]) -> Option<VertexBufferLayout<'_>> {

@@ -39,6 +39,7 @@ mod series;
 pub mod signal;
 mod sparse_flags;
 pub mod spatial;
+mod stored_vectors;
 mod surface;
 mod tensor;
 #[cfg(test)]
@@ -67,10 +68,11 @@ pub use hot_spots::{HotSpot, Worst, hot_spots, hot_spots_by_part};
 pub use layer::Layer;
 pub use places::{displacement_field, nodes_move};
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
-pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at, scalar_into, vectors};
+pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at, scalar_into};
 pub use selection::{Selected, Selection, attached_nodes, nodes_of};
 pub use series::{Series, curve_table};
 pub use sparse_flags::SparseFlags;
+pub use stored_vectors::vectors;
 pub use surface::{
     Adjacency, CLUSTER_SIZE, Clusters, Crossing, Edge, Edges, Extents, GROUP_SIZE, KnownEdges,
     MOST_PRIMITIVES, Patch, Piece, Primitive, SIDE_CORNERS, Tag, contour, corner_normals,

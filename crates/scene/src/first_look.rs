@@ -288,16 +288,13 @@ fn sampled_nodes(mesh: &Mesh) -> Vec<DVec3> {
         nodes.extend_from_slice(mesh.element(element).cell().corners());
     }
     // The nodes lie far apart in memory. In a loop of their own, many are fetched at once.
-    let place = |&node: &u32| DVec3::from(mesh.nodes[node as usize]);
-    let mut places: Vec<DVec3> = nodes.iter().map(place).collect();
-    places.retain(|place| place.is_finite());
-    places
+    places(mesh, &nodes).collect()
 }
 
-fn places(mesh: &Mesh, element: usize) -> impl Iterator<Item = DVec3> {
-    let cell = mesh.element(element).cell();
-    let places = (0..cell.corners().len())
-        .map(move |corner| DVec3::from(mesh.nodes[cell.nodes[corner] as usize]));
+fn places(mesh: &Mesh, nodes: &[u32]) -> impl Iterator<Item = DVec3> {
+    let places = nodes
+        .iter()
+        .map(|&node| DVec3::from(mesh.nodes[node as usize]));
     places.filter(|place| place.is_finite())
 }
 
@@ -382,7 +379,8 @@ fn enclosed_body(model: &Model, mesh: &Mesh, whole: Corners) -> Option<(BTreeSet
     {
         for element in elements.clone().step_by((elements.len() / SAMPLES) | 1) {
             let extent = &mut extents[block.parts.get(element - elements.start)];
-            *extent = joined_boxes(*extent, box_around(places(mesh, element)));
+            let cell = mesh.element(element).cell();
+            *extent = joined_boxes(*extent, box_around(places(mesh, cell.corners())));
         }
     }
     let slack = DVec3::splat(0.01 * (whole[1] - whole[0]).min_element());

@@ -29,9 +29,7 @@ impl Highlight {
             .map(|part| parts.contains(&part))
             .collect();
         let marks_of = |item: &Item| {
-            if !matches!(item.role, Role::Skin | Role::Section | Role::Grid)
-                || elements.is_none() && parts.is_empty()
-            {
+            if !item.role.is_model() || elements.is_none() && parts.is_empty() {
                 return None;
             }
             let patch = &item.patch;

@@ -1,8 +1,6 @@
 //! What lies inside an outline on the screen.
 
-use fringeview_view::{
-    Instance, Item, Outline, Pose, Projection, Role, SeenCluster, Settings, Sight,
-};
+use fringeview_view::{Instance, Item, Outline, Pose, Projection, SeenCluster, Settings, Sight};
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -83,8 +81,7 @@ impl Search<'_> {
             self.outline,
         );
         let mut found: Vec<Vec<u32>> = Vec::new();
-        let is_model = |item: &&Item| matches!(item.role, Role::Skin | Role::Section | Role::Grid);
-        for item in pose.frame.items.iter().filter(is_model) {
+        for item in pose.frame.items.iter().filter(|item| item.role.is_model()) {
             for instance in &pose.instances {
                 found.extend(self.visible_in(item, instance, &sight, are_nodes));
             }

@@ -25,6 +25,13 @@ pub enum Role {
     Ghost,
 }
 
+impl Role {
+    /// Whether such an item shows the model's own elements, which can be selected.
+    pub fn is_model(self) -> bool {
+        matches!(self, Self::Skin | Self::Section | Self::Grid)
+    }
+}
+
 /// A patch in one state.
 #[derive(Clone)]
 pub struct Item {

@@ -11,7 +11,7 @@ use fringeview_analysis::{CLUSTER_SIZE, Extent, Primitive};
 use glam::{Vec2, Vec3, Vec4};
 
 use super::clusters::{SeenCluster, front_to_back};
-use super::item::{Item, Role};
+use super::item::Item;
 use super::pose::Pose;
 use super::projection::Projection;
 use super::raster::{FourTriangles, Grid};
@@ -111,9 +111,7 @@ impl Sight {
             .map(|part| !parts.see_through.contains(&part.id))
             .collect();
         let covers = |item: &&Item| {
-            item.patch.primitive == Primitive::Face
-                && matches!(item.role, Role::Skin | Role::Section | Role::Grid)
-                && !item.is_clear
+            item.patch.primitive == Primitive::Face && item.role.is_model() && !item.is_clear
         };
         let items: Vec<&Item> = frame.items.iter().filter(covers).collect();
         let planes: Vec<_> = items.iter().map(|item| pose.clip_planes(item)).collect();
