@@ -62,11 +62,12 @@ pub fn run(bytes: &[u8], plain: &str) {
 
 /// HDF5 runs in a helper process, as it does for users. `fuzz/run` names the program for that.
 pub fn erf(bytes: &[u8]) {
-    formats::isolate_hdf5(
-        std::env::var_os("FRINGEVIEW_PROGRAM")
-            .expect("the program's path")
-            .into(),
-    );
+    formats::isolate_hdf5(|| {
+        let program = std::env::var_os("FRINGEVIEW_PROGRAM").expect("the program's path");
+        let mut command = std::process::Command::new(program);
+        command.arg(formats::SERVE_HDF5);
+        command
+    });
     run(bytes, "run.erfh5");
 }
 

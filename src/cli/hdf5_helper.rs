@@ -2,6 +2,7 @@
 //!
 //! The helper maps no file, so it skips `process::prepare` and its SIGBUS handler.
 
+use std::process::Command;
 use std::{env, io};
 
 use fringeview_formats::{SERVE_HDF5, isolate_hdf5, serve_hdf5};
@@ -13,10 +14,17 @@ pub(super) fn serve_or_appoint() -> Option<io::Result<()>> {
         return Some(serve_hdf5());
     }
     // Linux keeps this name for the running program when an upgrade replaces its file.
-    isolate_hdf5(if cfg!(target_os = "linux") {
+    let program = if cfg!(target_os = "linux") {
         "/proc/self/exe".into()
     } else {
         env::current_exe().ok()?
+    };
+    isolate_hdf5(move || {
+        let mut command = Command::new(&program);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::arg0(&mut command, "fringeview");
+        command.arg(SERVE_HDF5);
+        command
     });
     None
 }

@@ -77,7 +77,7 @@ pub struct StateValues<'a, T> {
 
 impl<T: Real> Evaluator<T> {
     /// Returns the values of the last evaluation, whether they count or not.
-    pub(crate) fn into_values(self) -> Vec<T> {
+    pub fn into_values(self) -> Vec<T> {
         self.values
     }
 
@@ -123,6 +123,11 @@ impl<'a, T: Real> StateValues<'a, T> {
             Some(&value) if self.counted.is_none_or(|counted| counted[index]) => value.into(),
             _ => f64::NAN,
         }
+    }
+
+    /// Returns a flag for each entity, or `None` where all count.
+    pub fn counted(&self) -> Option<&[bool]> {
+        self.counted
     }
 
     /// As [`Self::at`], by id. An element with values at its nodes gives their mean.

@@ -66,7 +66,7 @@ pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
 pub use hot_spots::{HotSpot, Worst, hot_spots, hot_spots_by_part};
 pub use layer::Layer;
-pub use places::{displacement_field, nodes_move};
+pub use places::{Places, displacement_field, nodes_move};
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
 pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at, scalar_into};
 pub use selection::{Selected, Selection, attached_nodes, nodes_of};

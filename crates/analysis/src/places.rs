@@ -39,7 +39,7 @@ pub fn nodes_move(model: &Model) -> bool {
 }
 
 /// The places of one state's nodes, which are decoded when they are asked for.
-pub(crate) struct Places<'a> {
+pub struct Places<'a> {
     mesh: &'a Mesh,
     source: Source,
 }

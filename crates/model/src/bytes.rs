@@ -1,7 +1,8 @@
 //! Shares the bytes that slabs point into, whether they are mapped or owned.
 //!
 //! Touching a map costs a page fault for each small page. So a map may come with a copier, which
-//! reads the same bytes into a buffer, and is quicker for a single pass over small pages.
+//! reads the same bytes into a buffer, and is quicker for a single pass over small pages. So may an
+//! owner that reads its bytes only when they are first looked at.
 
 use std::ops::{Deref, Range};
 use std::sync::Arc;
@@ -26,8 +27,14 @@ impl Bytes {
     }
 
     pub(super) fn shared(owner: Arc<dyn AsRef<[u8]> + Send + Sync>) -> Self {
+        let len = (*owner).as_ref().len();
+        Self::deferred(owner, len)
+    }
+
+    /// Wraps `len` bytes without a look at them.
+    pub fn deferred(owner: Arc<dyn AsRef<[u8]> + Send + Sync>, len: usize) -> Self {
         Self {
-            range: 0..(*owner).as_ref().len(),
+            range: 0..len,
             owner,
             copier: None,
             is_mapped: false,
@@ -42,6 +49,16 @@ impl Bytes {
         }
     }
 
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.range.end - self.range.start
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// Says that all of the bytes are about to be read.
     pub fn fetch(&self) {
         if self.is_mapped {
@@ -49,7 +66,7 @@ impl Bytes {
         }
     }
 
-    /// Gives a whole map a way to copy its bytes without touching its pages.
+    /// Gives the whole of an owner a way to copy its bytes without touching its pages.
     pub fn with_copier(
         self,
         copier: impl Fn(usize, &mut [u8]) -> bool + Send + Sync + 'static,
@@ -61,9 +78,9 @@ impl Bytes {
     }
 
     /// Mapping small pages and unmapping them costs more than copying them through the cache. Large
-    /// ones cost little.
-    pub(super) fn is_cheaper_copied(&self) -> bool {
-        self.copier.is_some() && !pages::has_large_pages(self)
+    /// ones cost little, and so do the pages of a map that a pass over sparse rows never touches.
+    pub(super) fn is_cheaper_copied(&self, is_dense: bool) -> bool {
+        self.copier.is_some() && (!self.is_mapped || is_dense && !pages::has_large_pages(self))
     }
 
     pub(super) fn copy(&self, offset: usize, out: &mut [u8]) -> bool {

@@ -145,11 +145,10 @@ impl Slab {
         })
     }
 
-    /// Returns whether one pass is quicker through [`Self::copy_runs`]. It is not where most of
-    /// each long row is passed over.
+    /// Returns whether one pass is quicker through [`Self::copy_runs`].
     pub fn is_cheaper_copied(&self) -> bool {
         let is_dense = self.row_stride.saturating_mul(self.number.size()) <= LONGEST_COPIED_ROW;
-        self.can_be_copied() && is_dense && self.bytes.is_cheaper_copied()
+        self.can_be_copied() && self.bytes.is_cheaper_copied(is_dense)
     }
 
     /// Returns whether each row holds all of its numbers, as [`Self::copy_runs`] needs.
@@ -167,7 +166,7 @@ impl Slab {
         mut visit: impl FnMut(&Self, usize, Range<usize>),
     ) {
         let row_bytes = self.row_stride * self.number.size();
-        let step = (COPIED_AT_ONCE / row_bytes).next_multiple_of(128);
+        let step = (COPIED_AT_ONCE / row_bytes).max(1).next_multiple_of(128);
         for run in rows
             .clone()
             .step_by(step)

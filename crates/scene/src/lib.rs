@@ -60,7 +60,9 @@ pub use functions::{function_nodes, functions_at, is_complex, response_field};
 pub use meaning::force_dimension;
 pub use motion::displacement_fields;
 pub use part_rows::{PartColumns, PartRow, PartRows};
-pub use plotting::{finish_curves, injury_of, overlaid, read_traces, request_of};
+pub use plotting::{
+    PulseUnits, finish_curves, injury_of, overlaid, pulse_units, read_traces, request_of,
+};
 pub use probe::{Probed, probe};
 pub use quantities::{Dimension, field_heading, query_description, query_heading, readable};
 pub use recipe::{Recipe, glyph_fields};

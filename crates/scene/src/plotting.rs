@@ -180,8 +180,14 @@ fn worked_out(
     }))
 }
 
-/// Returns the injury values of a finished curve. One whose unit is not known is taken for an
-/// acceleration in the file's.
+/// The sizes of the units of an acceleration over time.
+#[derive(Debug, Clone, Copy)]
+pub struct PulseUnits {
+    pub seconds: f64,
+    pub gravities: f64,
+}
+
+/// Returns the injury values of a finished curve.
 pub fn injury_of(
     plot: &Plot,
     number: usize,
@@ -189,6 +195,20 @@ pub fn injury_of(
     runs: &[Run],
     units: &Units,
 ) -> Result<Injury> {
+    let PulseUnits { seconds, gravities } = pulse_units(plot, number, series, runs, units)?;
+    Injury::of(&series.points, seconds, gravities)
+        .map_err(|cause| Error::request(format!("{}: {cause}", series.name)))
+}
+
+/// Fails for a finished curve that can have no injury values. One whose unit is not known is taken
+/// for an acceleration in the file's.
+pub fn pulse_units(
+    plot: &Plot,
+    number: usize,
+    series: &Series,
+    runs: &[Run],
+    units: &Units,
+) -> Result<PulseUnits> {
     let (trace, refusal) = (&plot.curves[number], |cause: &str| {
         Error::request(format!("{}: {cause}", series.name))
     });
@@ -232,7 +252,8 @@ pub fn injury_of(
         .zip(Unit::named("g"))
         .ok_or_else(|| refusal("injury values are for an acceleration"))?;
     let time_unit = TimeUnit::stated_by(&series.abscissa).or(Chart::time_unit(plot, run, units));
-    let seconds = time_unit.ok_or_else(undeclared)?.seconds();
-    Injury::of(&series.points, seconds, unit.to(gravity).factor)
-        .map_err(|cause| refusal(&cause.to_string()))
+    Ok(PulseUnits {
+        seconds: time_unit.ok_or_else(undeclared)?.seconds(),
+        gravities: unit.to(gravity).factor,
+    })
 }

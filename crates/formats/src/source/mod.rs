@@ -7,8 +7,10 @@
 //! only makes the read fail. A program that calls [`enable_memory_maps`] gets short-lived maps of
 //! the larger ranges instead, which is quicker. A map is read long after it was checked, so the
 //! `sigbus` handler stands in for pages that the file loses, and the model's `monitor` turns that
-//! into an error.
+//! into an error. Without maps, a large table is `deferred` and watched in the same way.
 
+#[cfg(unix)]
+mod deferred;
 mod identity;
 mod monitor;
 mod samples;
@@ -34,9 +36,9 @@ pub use watched::WatchedFile;
 
 /// Below this many bytes, copying is quicker than mapping.
 const SMALLEST_MAP: usize = 1 << 16;
-/// A map of this size keeps its file open, so that one pass over it can copy instead.
+/// A range of this size keeps its file open, so that one pass over it can copy it in pieces.
 #[cfg(unix)]
-const SMALLEST_COPIED_MAP: usize = 4 << 20;
+const SMALLEST_IN_PIECES: usize = 4 << 20;
 
 /// A file as it was when the model was opened. No handle is kept: a run can have thousands of
 /// files.
@@ -148,6 +150,20 @@ impl Source {
         })
     }
 
+    /// As [`Self::bytes`], for numbers that go into a slab. Like a map, they may be read only when
+    /// they are decoded.
+    pub fn table(&self, offset: u64, count: u64) -> Result<Bytes> {
+        #[cfg(unix)]
+        if let Content::OnDisk(identity) = &self.0.content
+            && let Some(end) = offset.checked_add(count).filter(|&end| end <= self.len())
+            && count >= SMALLEST_IN_PIECES as u64
+            && !are_maps_enabled()
+        {
+            return self.read_checked(identity, |file| deferred::bytes(self, file, offset..end));
+        }
+        self.bytes(offset, count)
+    }
+
     /// Returns bytes of the whole file's length, of which only `ranges` need be the file's.
     ///
     /// A parser can then use the file's own offsets. Where the file is not mapped, the rest are
@@ -206,7 +222,7 @@ impl Source {
         };
         let bytes = Bytes::mapped(Mapped { _open_read, map });
         #[cfg(unix)]
-        if count >= SMALLEST_COPIED_MAP
+        if count >= SMALLEST_IN_PIECES
             && let Ok(file) = file.try_clone()
         {
             let copier =

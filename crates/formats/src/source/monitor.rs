@@ -32,6 +32,16 @@ struct Registry {
     changed: Vec<(Source, Error)>,
 }
 
+impl Registry {
+    /// A file's first error stands.
+    fn remember(&mut self, source: &Source, error: Error) {
+        let is_same = |(known, _): &(Source, Error)| known.0.serial == source.0.serial;
+        if !self.changed.iter().any(is_same) {
+            self.changed.push((source.clone(), error));
+        }
+    }
+}
+
 pub(super) fn next_serial() -> u64 {
     SERIAL.fetch_add(1, Relaxed)
 }
@@ -61,7 +71,15 @@ impl OpenRead {
         Some(read)
     }
 
-    fn in_free_slot(source: &Source) -> Self {
+    /// Remembers that a read failed. A change of the file explains that better than its own cause.
+    #[cfg(unix)]
+    pub(super) fn fail(&self, cause: std::io::Error) {
+        let error = self.source.check().err();
+        let error = error.unwrap_or_else(|| self.source.failed(cause));
+        REGISTRY.lock().remember(&self.source, error);
+    }
+
+    pub(super) fn in_free_slot(source: &Source) -> Self {
         let being_read = &mut REGISTRY.lock().being_read;
         let slot = being_read
             .iter()
@@ -82,11 +100,8 @@ impl Drop for OpenRead {
     fn drop(&mut self) {
         let outcome = check_source(&self.source, has_faulted(self.slot));
         let mut registry = REGISTRY.lock();
-        let is_same = |(known, _): &(Source, Error)| known.0.serial == self.source.0.serial;
-        if let Err(error) = outcome
-            && !registry.changed.iter().any(is_same)
-        {
-            registry.changed.push((self.source.clone(), error));
+        if let Err(error) = outcome {
+            registry.remember(&self.source, error);
         }
         if let Some(slot) = SLOTS.get(self.slot) {
             slot.clear();

@@ -236,7 +236,7 @@ fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
     use fringeview_model::{ByteOrder, Column, Entities, Number, Slab};
     let (file, rows) = (
         tempfile::NamedTempFile::new().unwrap(),
-        SMALLEST_COPIED_MAP / 20,
+        SMALLEST_IN_PIECES / 20,
     );
     // The file ends with the last number that is wanted, inside its row.
     let numbers: Vec<f32> = (0..5 + 7 * rows - 4).map(|number| number as f32).collect();

@@ -2,13 +2,13 @@
 //! answer.
 
 use std::io::{self, BufReader, BufWriter};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use serde::de::DeserializeOwned;
 
 use super::library::Library;
@@ -25,13 +25,12 @@ const MOST_OVERRUNS: u32 = 3;
 
 pub(super) const NO_MEMORY: &str = "there is not enough memory for its values";
 
-static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+static COMMAND: OnceLock<Box<dyn Fn() -> Command + Send + Sync>> = OnceLock::new();
 static HOST: LazyLock<Mutex<Host>> = LazyLock::new(|| Mutex::new(Host::Absent));
 
-/// `program` must call [`serve_hdf5`] when it is given [`SERVE_HDF5`]. Without one, HDF5 runs in
-/// this process.
-pub fn isolate_hdf5(program: PathBuf) {
-    PROGRAM.get_or_init(|| program);
+/// `command` must start a process that calls [`serve_hdf5`]. Without one, HDF5 runs in this process.
+pub fn isolate_hdf5(command: impl Fn() -> Command + Send + Sync + 'static) {
+    COMMAND.get_or_init(|| Box::new(command));
 }
 
 /// Answers requests until standard input ends.
@@ -82,8 +81,7 @@ impl Session {
                 "it is not tried, since HDF5 was stopped at {MOST_OVERRUNS} other places"
             ));
         }
-        let Message { facts, words } = HOST
-            .lock()
+        let Message { facts, words } = Host::of_this_process()
             .answer(&self.request(path, question, bytes))
             .map_err(|failure| {
                 self.overruns
@@ -109,7 +107,7 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        let mut host = HOST.lock();
+        let mut host = Host::of_this_process();
         if !matches!(*host, Host::Absent) {
             drop(host.answer_once(&self.request("", Question::Close, 0)));
         }
@@ -147,6 +145,15 @@ impl HelperFailure {
 }
 
 impl Host {
+    /// A forked process starts a helper of its own, and leaves its parent's alive.
+    fn of_this_process() -> MutexGuard<'static, Self> {
+        let mut host = HOST.lock();
+        if matches!(&*host, Self::Helper(helper) if helper.owner != std::process::id()) {
+            std::mem::forget(std::mem::replace(&mut *host, Self::Absent));
+        }
+        host
+    }
+
     fn answer(&mut self, request: &Request) -> Result<Message, HelperFailure> {
         match self.answer_once(request) {
             // An earlier request may have done the harm, or a signal from outside.
@@ -171,7 +178,7 @@ impl Host {
                 answer
             }
             Self::Absent => {
-                let helper = PROGRAM.get().and_then(|program| Helper::start(program));
+                let helper = COMMAND.get().and_then(|command| Helper::start(command()));
                 *self = match helper {
                     Some(helper) => {
                         log::debug!("started the HDF5 helper, process {}", helper.process.id());
@@ -180,7 +187,7 @@ impl Host {
                     None => {
                         log::debug!(
                             "HDF5 runs in this process; the helper program is {:?}",
-                            PROGRAM.get()
+                            COMMAND.get().map(|command| command())
                         );
                         Self::Here(Library::default())
                     }
@@ -192,18 +199,16 @@ impl Host {
 }
 
 struct Helper {
+    /// The id of the process that started it.
+    owner: u32,
     process: Child,
     input: BufWriter<ChildStdin>,
     output: BufReader<PollingReader>,
 }
 
 impl Helper {
-    fn start(program: &Path) -> Option<Self> {
-        let mut command = Command::new(program);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::arg0(&mut command, "fringeview");
+    fn start(mut command: Command) -> Option<Self> {
         command
-            .arg(SERVE_HDF5)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
@@ -211,6 +216,7 @@ impl Helper {
         let input = BufWriter::new(process.stdin.take()?);
         let output = BufReader::new(PollingReader::new(unbuffered(process.stdout.take()?).ok()?));
         let mut helper = Self {
+            owner: std::process::id(),
             process,
             input,
             output,

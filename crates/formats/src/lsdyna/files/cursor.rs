@@ -70,6 +70,12 @@ impl<'a> Cursor<'a> {
             .bytes(self.byte(), (words * self.format.size()) as u64)
     }
 
+    /// As [`Self::peek`], for the numbers of a slab.
+    pub fn table(&self, words: usize) -> Result<Bytes> {
+        self.source
+            .table(self.byte(), (words * self.format.size()) as u64)
+    }
+
     pub fn integers(&mut self, words: usize, what: &str) -> Result<Vec<i64>> {
         Ok(self.format.integers(&self.take(words, what)?).collect())
     }

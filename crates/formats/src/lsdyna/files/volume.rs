@@ -61,6 +61,15 @@ impl Volume {
         Ok(Bytes::new(joined))
     }
 
+    /// As [`Self::bytes`], for the numbers of a slab.
+    pub fn table(&self, offset: u64, count: u64) -> Result<Bytes> {
+        let (file, within) = self.locate(offset);
+        if count <= self.files[file].len().saturating_sub(within) {
+            return self.files[file].table(within, count);
+        }
+        self.bytes(offset, count)
+    }
+
     pub fn error(&self, offset: u64, cause: impl std::fmt::Display) -> Error {
         let (file, offset) = self.locate(offset);
         Error::at_byte(self.files[file].path(), offset, cause)

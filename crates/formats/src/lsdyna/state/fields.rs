@@ -72,7 +72,7 @@ impl FieldSource {
             .filter(|&&start| start >= table.row_words)
             .copied()
             .unwrap_or(0);
-        let bytes = state.ahead(table.start).peek(table.words() + beyond)?;
+        let bytes = state.ahead(table.start).table(table.words() + beyond)?;
         if let (true, [Column::At(column)]) = (self.integers, &self.columns[..]) {
             let value = |row| {
                 format
