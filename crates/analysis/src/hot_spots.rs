@@ -5,7 +5,7 @@
 
 use fringeview_model::{Entity, Location, Progress, Result};
 
-use crate::{Evaluator, FieldQuery, Layer, Selection, StateValues};
+use crate::{Evaluator, FieldQuery, Layer, Owner, Selection, StateValues};
 
 /// An element may take this many of a state's worst values with those at its nodes.
 const MOST_NODES_OF_AN_ELEMENT: usize = 64;
@@ -24,6 +24,17 @@ impl Worst {
         match self {
             Self::Highest => Layer::Max,
             Self::Lowest => Layer::Min,
+        }
+    }
+
+    /// Returns the fringe's number, but in the layer that is worst for the search, unless the user
+    /// has chosen a single one or the mean.
+    pub fn sought(self, fringed: &FieldQuery) -> FieldQuery {
+        let query = fringed.at_phase(0.0);
+        if query.choice().layer.is_extreme() && query.field().layers > 1 {
+            query.in_layer(self.layer())
+        } else {
+            query
         }
     }
 
@@ -48,6 +59,15 @@ pub struct HotSpot {
 }
 
 impl HotSpot {
+    /// Says whose value it is, as in `solid 1 at node 17`.
+    pub fn owner(&self) -> String {
+        match (self.entity, self.node) {
+            (Some(element), Some(node)) => Owner::ElementNode { element, node }.to_string(),
+            (Some(entity), None) => entity.to_string(),
+            (None, _) => "as a whole".into(),
+        }
+    }
+
     fn at(values: &StateValues<f64>, index: usize, is_total: bool) -> Self {
         let (mesh, location) = (values.mesh, values.location);
         let (entity, part) = match location {

@@ -262,6 +262,12 @@ impl Mesh {
         self.element_starts[self.blocks.len()]
     }
 
+    /// It leaves out the nodes that only stand in for a missing mesh.
+    pub fn placed_node_count(&self) -> usize {
+        let is_placed = |place: &&[f64; 3]| !place.iter().all(|coordinate| coordinate.is_nan());
+        self.nodes.iter().filter(is_placed).count()
+    }
+
     /// Counts the elements of a kind as the analyst does, without auxiliary ones.
     pub fn count_of(&self, kind: ElementKind) -> usize {
         self.blocks()

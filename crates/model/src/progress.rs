@@ -17,7 +17,7 @@ struct Shared {
     stage: Mutex<String>,
     done: AtomicU64,
     total: AtomicU64,
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
 }
 
 impl Progress {
@@ -26,6 +26,19 @@ impl Progress {
         *self.0.stage.lock() = stage.into();
         self.0.done.store(0, Relaxed);
         self.0.total.store(total as u64, Relaxed);
+    }
+
+    /// Returns a job that is cancelled with this one, but whose stages and steps nobody watches.
+    pub fn unwatched(&self) -> Self {
+        Self(Arc::new(Shared {
+            cancelled: self.0.cancelled.clone(),
+            ..Shared::default()
+        }))
+    }
+
+    /// Names the stage anew, and keeps its steps.
+    pub fn rename(&self, stage: impl Into<String>) {
+        *self.0.stage.lock() = stage.into();
     }
 
     /// Counts one step, and fails once the job is cancelled.
