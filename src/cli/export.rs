@@ -7,14 +7,15 @@ use fringeview_analysis::{Axes, Component};
 use fringeview_export::Shard;
 use fringeview_export::gold::{self, Encoding, ExportedField, Geometry};
 use fringeview_model::{Error, Model, Progress, Result};
+use fringeview_reading::names;
 use fringeview_scene::Run;
 
 use super::flags::{
     AxesFlag, Input, Minus, STATES_HELP, SelectionFlags, StatesChoice, one_of, split_field,
     without_effect,
 };
+use super::job;
 use super::outcome::{Outcome, tell};
-use super::{job, names};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,10 +4,12 @@ use std::io::Write;
 
 use clap::Args;
 use fringeview_analysis::Axes;
-use fringeview_analysis::forces::{CuttingPlane, PlaneMotion, section_forces};
+use fringeview_analysis::forces::{CuttingPlane, PlaneMotion};
 use fringeview_analysis::spatial::SectionPlane;
 use fringeview_export::Shard;
 use fringeview_model::{Model, Progress};
+use fringeview_reading::forces_in_axes;
+use fringeview_reading::planes::motion;
 use fringeview_scene::force_dimension;
 use fringeview_view::{ForceComponent, Units};
 
@@ -78,7 +80,6 @@ impl Forces {
                 without_effect("axes", "only axes on three nodes turn a section's force").into(),
             );
         }
-        axes.check(model)?;
         let plane = CuttingPlane {
             normal: self.section.normal,
             offset: self.section.offset,
@@ -91,7 +92,7 @@ impl Forces {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let states = &states[shard.range(states.len())];
         let found = job::with_bar(progress, || {
-            section_forces(model, &selection, &plane, states, progress)
+            forces_in_axes(model, &selection, &plane, axes, states, progress)
         })?;
         for note in found.basis.iter().chain(&found.notes) {
             tell("note", note);
@@ -114,11 +115,7 @@ impl Forces {
             writeln!(out, "state,time,area,fx,fy,fz,mx,my,mz")?;
         }
         for section in &found.states {
-            let (mut force, mut moment) = (section.force, section.moment);
-            if axes != Axes::Global {
-                let turn = axes.turn_in(model, section.state, &*model.mesh(section.state)?)?;
-                (force, moment) = (turn * force, turn * moment);
-            }
+            let (force, moment) = (section.force, section.moment);
             let numbers = [&[section.area][..], &force.to_array(), &moment.to_array()].concat();
             writeln!(
                 out,
@@ -128,13 +125,5 @@ impl Forces {
             )?;
         }
         Ok(())
-    }
-}
-
-fn motion(text: &str) -> Result<PlaneMotion, &'static str> {
-    match text.parse() {
-        _ if text == "material" => Ok(PlaneMotion::Material),
-        Ok(Axes::Nodes(nodes)) => Ok(PlaneMotion::Nodes(nodes)),
-        _ => Err("expected material, or nodes:A,B,C"),
     }
 }

@@ -6,11 +6,12 @@ use clap::Args;
 use fringeview_analysis::{Worst, hot_spots, hot_spots_by_part, why_no_values_in};
 use fringeview_export::csv;
 use fringeview_model::{ElementKind, Location, Progress};
+use fringeview_reading::names;
 use fringeview_scene::Run;
 
 use super::flags::{AxesFlag, FieldFlags, Input, Minus, SelectionFlags, UnitsFlag};
+use super::job;
 use super::outcome::{Outcome, tell};
-use super::{job, names};
 
 const REPEATS_NAMED: usize = 3;
 

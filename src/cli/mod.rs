@@ -4,9 +4,7 @@ mod flags;
 #[cfg(feature = "erf")]
 mod hdf5_helper;
 mod job;
-mod names;
 mod outcome;
-mod owners;
 mod row;
 
 mod cells;

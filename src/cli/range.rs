@@ -9,6 +9,7 @@ use clap::Args;
 use fringeview_analysis::{Evaluator, Extreme, FieldQuery, Layer, Selection, why_no_values};
 use fringeview_export::{Shard, csv};
 use fringeview_model::{Location, Precision, Progress, Real, Result};
+use fringeview_reading::names;
 use fringeview_scene::Run;
 use rayon::prelude::*;
 
@@ -16,8 +17,8 @@ use super::flags::{
     AxesFlag, FieldFlags, Input, Minus, SHARD_HELP, STATES_HELP, SelectionFlags, StatesChoice,
     UnitsFlag,
 };
+use super::job;
 use super::outcome::{Outcome, tell};
-use super::{job, names};
 
 const EXAMPLES: &str = "\
 Examples:

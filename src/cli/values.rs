@@ -7,13 +7,13 @@ use clap::Args;
 use fringeview_analysis::{Component, Layer, ScalarChoice, scalar, why_no_values_in};
 use fringeview_export::csv;
 use fringeview_model::{Field, Location, Mesh, Model, Progress};
+use fringeview_reading::names;
 use fringeview_scene::Run;
 use rayon::prelude::*;
 
 use super::flags::{
     AxesFlag, FieldFlags, Input, STATE_HELP, SelectionFlags, StateChoice, TimeFlag, UnitsFlag,
 };
-use super::names;
 use super::outcome::{Outcome, tell};
 
 const ROWS_PER_TASK: usize = 1 << 12;

@@ -2,7 +2,8 @@
 
 use clap::Args;
 use fringeview_analysis::Blanking;
-use fringeview_model::{EntityIndex, EntitySet, Error, Model, Result};
+use fringeview_model::{EntitySet, Error, Model, Result};
+use fringeview_reading::check_names_some;
 use fringeview_view::Settings;
 use glam::DVec3;
 
@@ -31,7 +32,7 @@ impl BlankingFlags {
     pub fn apply(&self, model: &Model, blanking: &mut Blanking) -> Result<()> {
         for (flag, sets) in [("elements", &self.elements), ("blank", &self.blank)] {
             for set in sets {
-                check_names_some(model, set, flag)?;
+                check_names_some(model, set, &format!("--{flag}"))?;
             }
         }
         if let Some(only) = self
@@ -80,29 +81,6 @@ impl SetFlag {
         settings.blanking.only = Some(set.clone());
         Ok(())
     }
-}
-
-/// A particle or a refined element may live in few states, so all are searched if need be.
-fn check_names_some(model: &Model, set: &EntitySet, flag: &str) -> Result<()> {
-    let mut searched = None;
-    for state in model.all_states() {
-        let mesh = model.mesh(state)?;
-        let is_new = searched
-            .replace(mesh.clone())
-            .is_none_or(|before| !std::sync::Arc::ptr_eq(&before, &mesh));
-        if is_new
-            && EntityIndex::of(&mesh)
-                .elements()
-                .any(|element| set.contains(element))
-        {
-            return Ok(());
-        }
-    }
-    let listed = Vec::from(set.clone()).join(", ");
-    Err(Error::request_of(
-        model.path(),
-        format!("--{flag}: there is no {listed}"),
-    ))
 }
 
 fn elements(text: &str) -> Result<EntitySet, String> {

@@ -9,7 +9,8 @@ use fringeview_scene::Recipe;
 use fringeview_view::options::{Declared, Flag, Options, Value};
 use fringeview_view::{Settings, Span};
 
-use super::numbers::{colour, finite, span};
+use super::finite;
+use super::numbers::{colour, span};
 use super::{CRACKS_ARE_OFF, NOTHING_MOVES, without_effect};
 
 pub(in crate::cli) struct DeclaredFlags(ArgMatches);

@@ -7,7 +7,7 @@ use fringeview_scene::Run;
 use fringeview_view::Settings;
 
 use super::choice::one_of;
-use super::numbers::finite;
+use super::finite;
 use super::without_effect;
 use crate::cli::outcome::tell;
 

@@ -8,11 +8,11 @@ use fringeview_analysis::Expression;
 
 use fringeview_formats::Request;
 use fringeview_model::{CrackIds, Model, Progress, Result};
+use fringeview_reading::open_run;
 use fringeview_scene::{Run, with_formulas};
 
 use crate::cli::job;
 use crate::cli::outcome::tell;
-use crate::opening::open_run;
 
 #[derive(Args, Clone)]
 pub(in crate::cli) struct Companions {

@@ -5,12 +5,10 @@ mod blanking;
 mod choice;
 mod declared;
 mod field;
-mod id;
 mod input;
 mod inside;
 mod layout;
 mod numbers;
-mod plane;
 mod sampled;
 mod seeds;
 mod selection;
@@ -23,11 +21,12 @@ pub(super) use blanking::{BlankingFlags, SetFlag};
 pub(super) use choice::one_of;
 pub(super) use declared::DeclaredFlags;
 pub(super) use field::{FieldFlags, split_field};
-pub(super) use id::TypedId;
+pub(super) use fringeview_reading::TypedId;
+pub(super) use fringeview_reading::planes::plane;
+pub(super) use fringeview_reading::words::{finite, point};
 pub(super) use input::{Companions, Input, Minus, definition};
 pub(super) use layout::LayoutFlags;
-pub(super) use numbers::{finite, point, positive};
-pub(super) use plane::plane;
+pub(super) use numbers::positive;
 pub(super) use sampled::SampledFlags;
 pub(super) use seeds::SeedFlags;
 pub(super) use selection::SelectionFlags;
@@ -38,8 +37,6 @@ pub(super) use view::ViewFlags;
 const NOTHING_MOVES: &str = "nothing deforms the picture; --deform-by names a field that would";
 const CRACKS_ARE_OFF: &str = "no cracks are drawn";
 
-/// The refusal of a flag that would change nothing. To pass over it would let the user believe that
-/// it had.
 pub(super) fn without_effect(flag: &str, cause: &str) -> fringeview_model::Error {
-    fringeview_model::Error::request(format!("--{flag} would have no effect: {cause}"))
+    fringeview_reading::words::without_effect(&format!("--{flag}"), cause)
 }

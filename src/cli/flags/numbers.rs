@@ -1,14 +1,8 @@
 //! Parsers of numbers in flags.
 
+use fringeview_reading::words::{finite, point};
 use fringeview_view::Span;
 use glam::DVec3;
-
-pub(in crate::cli) fn finite(text: &str) -> Result<f64, &'static str> {
-    match text.trim().parse::<f64>() {
-        Ok(number) if number.is_finite() => Ok(number),
-        _ => Err("expected a number"),
-    }
-}
 
 pub(in crate::cli) fn positive(text: &str) -> Result<f64, &'static str> {
     finite(text)
@@ -35,12 +29,6 @@ pub(super) fn colour(text: &str) -> Result<[u8; 3], &'static str> {
         .collect();
     let channels = channels.and_then(|channels| channels.try_into().ok());
     channels.ok_or("expected RED,GREEN,BLUE, each from 0 to 255")
-}
-
-pub(in crate::cli) fn point(text: &str) -> Result<DVec3, &'static str> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|number| finite(number).ok()).collect();
-    let point = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok());
-    point.map(DVec3::from).ok_or("expected X,Y,Z")
 }
 
 pub(super) fn two_points(text: &str) -> Result<[DVec3; 2], &'static str> {

@@ -73,17 +73,6 @@ impl SampledFlags {
 
     pub fn scope(&self, run: &Run) -> Result<Scope> {
         let selection = self.selection.select(&run.model, &self.part)?;
-        let parts = run
-            .model
-            .parts()
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| selection.has_part(*index));
-        let ids: std::collections::BTreeSet<i64> = parts.map(|(_, part)| part.id).collect();
-        Ok(Scope {
-            parts: (ids.len() < run.model.parts().len()).then_some(ids),
-            group: selection.group().map(Into::into),
-            blanking: selection.blanking().clone(),
-        })
+        Ok(fringeview_reading::scope_of(&selection, &run.model))
     }
 }

@@ -4,8 +4,8 @@ use clap::Args;
 use fringeview_analysis::spatial::{SectionPlane, Seeds};
 use glam::DVec3;
 
-use super::numbers::{point, two_points};
-use super::plane::plane;
+use super::numbers::two_points;
+use super::{plane, point};
 
 #[derive(Args)]
 #[group(id = "seeds", multiple = true)]

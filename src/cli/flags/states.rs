@@ -6,7 +6,7 @@ use clap::Args;
 use fringeview_model::{Model, Result};
 use fringeview_view::time_warning;
 
-use super::numbers::finite;
+use super::finite;
 use crate::cli::outcome::tell;
 
 /// The help of every `--state`.

@@ -3,6 +3,7 @@
 
 use clap::Args;
 use fringeview_model::{CrackStatus, ElementKind, Entity, EntityIndex, Error, Model, Result};
+use fringeview_reading::planes::{Section, axis, section};
 use fringeview_scene::Recipe;
 use fringeview_view::options::Heading;
 use fringeview_view::{
@@ -10,9 +11,9 @@ use fringeview_view::{
 };
 
 use super::choice::one_of;
+use super::finite;
 use super::inside::InsideFlags;
-use super::numbers::{finite, span};
-use super::plane::{Section, axis, section};
+use super::numbers::span;
 use super::{CRACKS_ARE_OFF, NOTHING_MOVES, TypedId, without_effect};
 
 #[derive(Args)]

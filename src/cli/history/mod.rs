@@ -15,6 +15,7 @@ use fringeview_analysis::signal::{Calculus, Taper, TimeUnit};
 use fringeview_analysis::{Averaging, Expression, Series, curve_table};
 use fringeview_export::{csv, write_whole};
 use fringeview_model::{Choice, Entity, Model, Precision, Progress, Result};
+use fringeview_reading::owners;
 use fringeview_scene::{Chart, Run, finish_curves, injury_of, is_complex, overlaid, read_traces};
 use fringeview_view::{ChartForm, Plot, Trace, TraceSource, Units};
 use glam::DVec3;
@@ -24,8 +25,8 @@ use super::flags::{
     AxesFlag, BlankingFlags, FieldFlags, Input, Minus, ShownUnitsFlags, TypedId, definition,
     one_of, point, without_effect,
 };
+use super::job;
 use super::outcome::{Failure, Outcome, tell};
-use super::{job, owners};
 use crate::inputs::check_run_spared;
 use crate::pictures::{is_table, save_curves};
 

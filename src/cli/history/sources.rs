@@ -4,7 +4,8 @@ use fringeview_analysis::{
     Averaging, Axes, Blanking, DistanceComponent, FieldRequest, Layer, Owner, Selection, Statistic,
 };
 use fringeview_model::{Choice, Error, Location, Model, Progress, Result};
-use fringeview_scene::{Run, find_file_curve, functions_at};
+use fringeview_reading::owners::{self, NamedOwner};
+use fringeview_scene::{Run, functions_at};
 use fringeview_view::{Sampling, Scope, TraceSource};
 use glam::DVec3;
 
@@ -12,7 +13,6 @@ use super::History;
 use crate::cli::flags::{FieldFlags, TypedId, without_effect};
 use crate::cli::job;
 use crate::cli::outcome::tell;
-use crate::cli::owners::{self, NamedOwner};
 
 /// The histories of one field.
 pub(super) struct OfField {
@@ -204,32 +204,16 @@ pub(super) fn tell_of_curve_files(model: &Model, progress: &Progress) -> Result<
     Ok(())
 }
 
-/// Returns it with its place in the list. A table's column may be called by a number.
+/// Returns it with its place in the list.
 fn file_curve(
     model: &Model,
     wanted: &str,
     progress: &Progress,
 ) -> Result<(fringeview_model::Curve, usize)> {
-    let index = wanted
-        .parse::<usize>()
-        .ok()
-        .and_then(|number| number.checked_sub(1));
-    if let Some(index) = index
-        && let Some(own) = model
-            .summary
-            .curves
-            .get(index)
-            .filter(|own| !own.owner.is_empty())
-    {
-        return Ok((own.clone(), index));
-    }
-    if let Some((curve, channels)) = find_file_curve(model, wanted, progress)? {
-        return Ok((curve, channels[0]));
+    if let Some(found) = fringeview_reading::file_curve(model, wanted, progress)? {
+        return Ok(found);
     }
     let list = model.curve_list(progress)?;
-    if let Some(index) = index.filter(|&index| index < list.curves.len()) {
-        return Ok((list.curves[index].clone(), index));
-    }
     let causes: String = list
         .warnings
         .iter()

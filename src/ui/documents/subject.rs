@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use fringeview_analysis::{Averaging, with_derived_fields};
 use fringeview_formats::{self as formats, Request};
 use fringeview_model::{CrackIds, Model, Progress, Result};
+use fringeview_reading::open_run;
 use fringeview_view::{Settings, Shading, Style};
 use glam::DQuat;
-
-use crate::opening::open_run;
 
 /// What to open.
 #[derive(Debug, Clone, PartialEq)]

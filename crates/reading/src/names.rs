@@ -1,9 +1,9 @@
 //! What tables call a node, an element or a part.
 
-use fringeview_model::{Block, Cell, Location, Mesh, Model};
+use fringeview_model::{Block, Cell, Element, Location, Mesh, Model};
 
 /// The entity's `kind` and `id`. A node of an element goes by its element.
-pub(super) fn identify(
+pub fn identify(
     model: &Model,
     mesh: &Mesh,
     location: Location,
@@ -15,27 +15,28 @@ pub(super) fn identify(
         Location::Element => mesh.element(entity),
         Location::ElementNode => mesh.element(mesh.element_of_element_node(entity)),
     };
-    // Results without their mesh do not say what kind an element is.
-    (
-        if lacks_mesh(mesh, element.block, element.cell()) {
-            "element"
-        } else {
-            element.block.kind.name()
-        },
-        element.id(),
-    )
+    (kind_of(mesh, element), element.id())
+}
+
+/// Results without their mesh do not say what kind an element is.
+pub fn kind_of(mesh: &Mesh, element: Element) -> &'static str {
+    if element.block.auxiliary && lacks_mesh(mesh, element.block, element.cell()) {
+        "element"
+    } else {
+        element.block.kind.name()
+    }
 }
 
 /// The node's id for an entry of a field at the nodes of elements; `None` where only the missing
 /// mesh could tell.
-pub(super) fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
+pub fn node_of(mesh: &Mesh, element_node: usize) -> Option<i64> {
     let element = mesh.element(mesh.element_of_element_node(element_node));
     let node = element.node_at(element_node) as usize;
     (!lacks_mesh(mesh, element.block, element.cell())).then(|| mesh.node_ids.get(node))
 }
 
 /// Whether some nodes or elements are known only from their results.
-pub(super) fn awaits_mesh(mesh: &Mesh) -> bool {
+pub fn awaits_mesh(mesh: &Mesh) -> bool {
     let has_no_places = !mesh.nodes.is_empty() && mesh.nodes.iter().all(|place| place[0].is_nan());
     has_no_places
         || mesh

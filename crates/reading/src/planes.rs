@@ -1,13 +1,15 @@
-//! A plane, as `--section` takes it.
+//! A plane and its motion, as the user types them.
 
+use fringeview_analysis::Axes;
+use fringeview_analysis::forces::PlaneMotion;
 use fringeview_analysis::spatial::SectionPlane;
 use fringeview_view::Plane;
 use glam::DVec3;
 
-use super::numbers::{finite, point};
+use crate::words::{finite, point};
 
 #[derive(Clone)]
-pub(in crate::cli) struct Section {
+pub struct Section {
     pub normal: DVec3,
     pub offset: f64,
     /// `None` leaves it to the camera.
@@ -32,7 +34,7 @@ impl Section {
     }
 }
 
-pub(super) fn axis(name: &str) -> Option<usize> {
+pub fn axis(name: &str) -> Option<usize> {
     ["x", "y", "z"]
         .iter()
         .position(|axis| axis.eq_ignore_ascii_case(name.trim()))
@@ -47,7 +49,7 @@ fn direction(text: &str) -> Option<DVec3> {
     direction.length().is_normal().then_some(direction)
 }
 
-pub(in crate::cli) fn section(text: &str) -> Result<Section, &'static str> {
+pub fn section(text: &str) -> Result<Section, &'static str> {
     const FORM: &str = "expected a plane such as y=13, x<0 or 1,1,0=5";
     let (normal, place) = text.split_once(['=', '<', '>']).ok_or(FORM)?;
     let normal = direction(normal).ok_or(FORM)?;
@@ -59,7 +61,7 @@ pub(in crate::cli) fn section(text: &str) -> Result<Section, &'static str> {
 }
 
 /// Parses a plane that keeps no side.
-pub(in crate::cli) fn plane(text: &str) -> Result<SectionPlane, &'static str> {
+pub fn plane(text: &str) -> Result<SectionPlane, &'static str> {
     match section(text) {
         Ok(Section {
             normal,
@@ -70,5 +72,13 @@ pub(in crate::cli) fn plane(text: &str) -> Result<SectionPlane, &'static str> {
             offset,
         }),
         _ => Err("expected a plane such as x=100 or 1,1,0=5"),
+    }
+}
+
+pub fn motion(text: &str) -> Result<PlaneMotion, &'static str> {
+    match text.parse() {
+        _ if text == "material" => Ok(PlaneMotion::Material),
+        Ok(Axes::Nodes(nodes)) => Ok(PlaneMotion::Nodes(nodes)),
+        _ => Err("expected material, or nodes:A,B,C"),
     }
 }

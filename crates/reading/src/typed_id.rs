@@ -1,4 +1,4 @@
-//! The id of a node or an element, as a flag takes it.
+//! The id of a node or an element, as the user types it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -7,7 +7,7 @@ use fringeview_model::{ElementKind, Entity, EntityIndex};
 
 /// It is `12`, or `12 (2)` for the second with that id, as legends and curves name it.
 #[derive(Debug, Clone, Copy)]
-pub(in crate::cli) struct TypedId {
+pub struct TypedId {
     pub id: i64,
     /// As [`Entity::repeat`], where it was given.
     repeat: Option<usize>,

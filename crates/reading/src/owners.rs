@@ -1,4 +1,4 @@
-//! Whose histories the ids of `--node` and `--element` ask for.
+//! Whose histories the ids of nodes and elements ask for.
 //!
 //! Every state's mesh is searched, since a particle or a refined element may live in few of them.
 //! An id may name several things: elements of different kinds, or the nodes of a mesh and of a
@@ -9,9 +9,9 @@ use std::sync::Arc;
 use fringeview_analysis::{Owner, Series};
 use fringeview_model::{Entity, EntityIndex, Error, Location, Mesh, Model, Result};
 
-use super::flags::TypedId;
+use crate::TypedId;
 
-pub(super) struct NamedOwner {
+pub struct NamedOwner {
     pub owner: Owner,
     /// Owners that one id names share this. It is set only where one of them appears late.
     namesakes: Option<usize>,
@@ -34,7 +34,7 @@ struct Search {
 }
 
 /// Fails on an id that no state has.
-pub(super) fn with_ids(
+pub fn with_ids(
     model: &Model,
     location: Location,
     nodes: &[TypedId],
@@ -126,7 +126,7 @@ impl Search {
 
 /// Whether a curve is empty, and only stands in the way of another with its id, which was meant.
 /// `curves` starts with one for each owner.
-pub(super) fn is_idle_namesake(curve: usize, owners: &[NamedOwner], curves: &[Series]) -> bool {
+pub fn is_idle_namesake(curve: usize, owners: &[NamedOwner], curves: &[Series]) -> bool {
     let has_values = |series: &Series| series.points.iter().any(|point| !point[1].is_nan());
     let Some(namesakes) = owners.get(curve).and_then(|named| named.namesakes) else {
         return false;
