@@ -4,6 +4,7 @@ mod cracks;
 pub mod csv;
 pub mod gold;
 mod shard;
+pub mod vtk;
 mod whole;
 
 pub use shard::Shard;
