@@ -4,7 +4,7 @@
     run.py FRINGEVIEW MODELS_FOLDER [JOB]...
 
 Models that are missing are made in MODELS_FOLDER. Exits 1 if a goal is missed. Linux only.
-Needs `pip install numpy vtk dynars pyuff`, `cc` for `one_pass`, and Xvfb for `idle`.
+Needs `pip install numpy vtk dynars pyuff ./python`, `cc` for `one_pass`, and Xvfb for `idle`.
 """
 
 import argparse
@@ -69,6 +69,17 @@ def peers(bench: Bench) -> Findings:
                 bench.ours(job, model), bench.peer(job, model)
             )
             yield ahead(f"{job}, {kind}", ours, theirs, goal)
+
+
+def python(bench: Bench) -> Findings:
+    """The peer of `range` makes the same arrays."""
+    model = bench.d3plot("vehicle")
+    remember(model)
+    ours, theirs = bench.in_turns(
+        [sys.executable, HERE / "von_mises_arrays.py", model],
+        bench.peer("range", model),
+    )
+    yield ahead("von Mises arrays in Python, vehicle", ours, theirs, 5)
 
 
 def one_pass(bench: Bench) -> Findings:
@@ -281,6 +292,7 @@ JOBS: dict[str, Callable[[Bench], Findings]] = {
     job.__name__: job
     for job in (
         peers,
+        python,
         one_pass,
         gold,
         flow,

@@ -123,7 +123,16 @@ fn description(queries: &[FieldQuery]) -> String {
         [only] => query_heading(only),
         _ => field_heading(queries[0].field()),
     };
-    let details = queries[0].legend_details(|model| model.path().display().to_string());
+    let (first, field) = (&queries[0], queries[0].field());
+    let mut details = first.legend_details(|model| model.path().display().to_string());
+    if let Layer::Number(number) = first.choice().layer
+        && let Some(&surface) = field.surfaces.get(number - 1)
+        && let Some(point) = details
+            .iter_mut()
+            .find(|line| **line == Layer::Number(number).label())
+    {
+        *point += &format!(" (the {})", Layer::Surface(surface).label());
+    }
     [vec![heading], details].concat().join(", ")
 }
 

@@ -265,3 +265,51 @@ fn a_large_table_that_is_read_once_is_copied_and_gives_the_same_rows() {
     assert_eq!(copies, (rows - 3).div_ceil(7040));
     assert!((3..rows).all(|row| read[row] == (7 + 7 * row) as f64));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_deferred_table_gives_the_files_bytes_or_fails_the_model() {
+    use fringeview_model::{ByteOrder, Entities, Number, Slab};
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("table");
+    let numbers: Vec<f32> = (0..100_000).map(|number| number as f32).collect();
+    write_earlier(&path, bytemuck::cast_slice(&numbers), 60);
+    let (source, model) = watched(&path);
+    let rows = numbers.len() - 2;
+    let table = || {
+        let bytes = deferred::bytes(&source, &File::open(&path).unwrap(), 8..source.len());
+        Slab::packed(
+            Entities::Run(0..rows),
+            bytes.unwrap(),
+            Number::F32,
+            ByteOrder::NATIVE,
+            1,
+        )
+    };
+    let in_pieces = |table: &Slab| {
+        let mut read = vec![0_f32; rows];
+        table.copy_runs(0..rows, &mut Default::default(), |piece, row, run| {
+            piece.read(0, 0, row, &mut read[run]);
+        });
+        read
+    };
+    let (copied, whole, late) = (table(), table(), table());
+    assert_eq!(in_pieces(&copied), numbers[2..]);
+    assert_eq!(
+        whole.bytes[..],
+        *bytemuck::cast_slice::<_, u8>(&numbers[2..])
+    );
+    assert_eq!(model.check_files(), Ok(()));
+
+    File::options()
+        .write(true)
+        .open(&path)
+        .unwrap()
+        .set_len(5000)
+        .unwrap();
+    in_pieces(&late);
+    assert_eq!(
+        model.check_files().unwrap_err().kind(),
+        ErrorKind::FileChanged
+    );
+}
