@@ -1,38 +1,65 @@
-//! View files on disk. Their content is the business of [`ViewFile`].
+//! View files and report templates on disk. Their content is the business of [`ViewFile`] and
+//! [`Template`].
 
 use std::io::Write;
 use std::path::Path;
 
 use fringeview_export::write_whole;
 use fringeview_model::{Error, Result};
-use fringeview_view::ViewFile;
+use fringeview_view::{Template, ViewFile};
 
 pub(crate) const EXTENSION: &str = "toml";
 /// Sets and blanking may list millions of ids.
 const LARGEST_FILE: u64 = 64 << 20;
 
 pub(crate) fn save(view: &ViewFile, path: &Path) -> Result<()> {
-    let text = view
-        .to_text()
-        .map_err(|cause| Error::request_of(path, cause))?;
+    save_text(view.to_text(), "view", path)
+}
+
+pub(crate) fn save_template(template: &Template, path: &Path) -> Result<()> {
+    save_text(template.to_text(), "template", path)
+}
+
+fn save_text(text: Result<String, String>, what: &str, path: &Path) -> Result<()> {
+    let text = text.map_err(|cause| Error::request_of(path, cause))?;
     if text.len() as u64 > LARGEST_FILE {
-        let cause = "the view would have over 64 MiB, and not open again; remove some of its sets";
+        let cause = format!(
+            "the {what} would have over 64 MiB, and not open again; remove some of its sets"
+        );
         return Err(Error::request_of(path, cause));
     }
     write_whole(path, |file| file.write_all(text.as_bytes()))
 }
 
 pub(crate) fn load(path: &Path) -> Result<ViewFile> {
+    load_with("view file", path, |text| {
+        if Template::is_meant(text) {
+            return Err("it is a report template, not a view file".into());
+        }
+        ViewFile::parse(text)
+    })
+}
+
+pub(crate) fn load_template(path: &Path) -> Result<Template> {
+    load_with("report template", path, Template::parse)
+}
+
+/// Whether a file is meant as a template, sound or not.
+pub(crate) fn is_template(path: &Path) -> bool {
+    load_with("report template", path, |text| Ok(Template::is_meant(text))).unwrap_or(false)
+}
+
+fn load_with<T>(what: &str, path: &Path, parse: fn(&str) -> Result<T, String>) -> Result<T> {
     if path
         .metadata()
         .is_ok_and(|found| !found.is_file() || found.len() > LARGEST_FILE)
     {
-        let cause = "not a view file: it is no regular file, or has over 64 MiB";
+        let cause = format!("not a {what}: it is no regular file, or has over 64 MiB");
         return Err(Error::unsupported(path, cause));
     }
     let bytes = std::fs::read(path).map_err(|cause| Error::io(path, cause))?;
     let text = fringeview_formats::decode_text(&bytes);
-    ViewFile::parse(&text).map_err(|cause| Error::damaged(path, cause.trim_end()))
+    parse(&text).map_err(|cause| Error::damaged(path, cause.trim_end()))
 }
 
 #[cfg(test)]

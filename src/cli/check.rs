@@ -150,7 +150,7 @@ fn place_words(culprit: &Culprit) -> String {
     words.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-fn limit(text: &str) -> Result<(health::Check, f64), String> {
+pub(super) fn limit(text: &str) -> Result<(health::Check, f64), String> {
     let (name, number) = text.split_once('=').ok_or("expected CHECK=LIMIT")?;
     let check = health::Check::all().find(|check| check.word() == name.trim());
     let check = check.ok_or_else(|| {

@@ -61,14 +61,6 @@ impl Info {
     }
 }
 
-/// It leaves out the nodes that only stand in for a missing mesh.
-fn node_count(mesh: &Mesh) -> usize {
-    mesh.nodes
-        .iter()
-        .filter(|place| !place.iter().all(|coordinate| coordinate.is_nan()))
-        .count()
-}
-
 fn element_counts(mesh: &Mesh) -> [(&'static str, usize); 5] {
     ElementKind::ALL.map(|kind| (kind.name(), mesh.count_of(kind)))
 }
@@ -119,7 +111,7 @@ fn as_json(model: &Model, mesh: &Mesh, list: &CurveList) -> Value {
     json!({
         "format": model.format(),
         "title": model.title(),
-        "nodes": node_count(mesh),
+        "nodes": mesh.placed_node_count(),
         "elements": elements,
         "parts": parts.collect::<Value>(),
         // By way of text, or a single-precision 0.1 would print as 0.10000000149011612.
@@ -157,7 +149,7 @@ fn write_text(
         ("File", model.path().display().to_string()),
         ("Format", model.format().into()),
         ("Title", model.title().into()),
-        ("Nodes", node_count(mesh).to_string()),
+        ("Nodes", mesh.placed_node_count().to_string()),
         (
             "Elements",
             if kinds.is_empty() {

@@ -23,6 +23,7 @@ mod package_files;
 mod parts;
 mod range;
 mod render;
+mod report;
 mod streamlines;
 mod time_frames;
 mod values;
@@ -49,6 +50,7 @@ Examples:
   fringeview values d3plot --field displacement --state 12 > displacement.csv
   fringeview check run/d3plot            whether the run is sound
   fringeview render d3plot -o stress.png --field stress
+  fringeview report d3plot -o report.html
   fringeview export d3plot -o crash.case
 
 Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 3 a failed `check --strict`.";
@@ -90,6 +92,7 @@ enum Command {
     Streamlines(streamlines::Streamlines),
     Modes(modes::Modes),
     Render(Box<render::Render>),
+    Report(report::Report),
     Export(export::Export),
     #[command(hide = true)]
     Cells(cells::Cells),
@@ -107,6 +110,7 @@ impl Command {
             Self::History(history) => history.output.is_some(),
             Self::Line(line) => line.output.is_some(),
             Self::Render(_)
+            | Self::Report(_)
             | Self::Export(_)
             | Self::Demo(_)
             | Self::InstallDesktop(_)
@@ -201,6 +205,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Streamlines(streamlines) => streamlines.run(progress, out),
         Command::Modes(modes) => modes.run(progress, out),
         Command::Render(render) => render.run(progress),
+        Command::Report(report) => report.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
         Command::InstallDesktop(install) => install.run(out),
         Command::PackageFiles(files) => files.run(),

@@ -14,7 +14,7 @@ use glam::{DVec2, UVec2, Vec2};
 use super::flags::{AxesFlag, DeclaredFlags, FieldFlags, Input, Minus, ViewFlags};
 use super::outcome::Outcome;
 use super::range;
-use crate::render::{Detail, Gpu, Offscreen, Picture, Renderer};
+use crate::render::{Canvas, Detail, Gpu, Picture, Renderer};
 
 const SIZE: [u32; 2] = [1280, 720];
 
@@ -153,7 +153,7 @@ impl Player<'_> {
         if settings.camera.wants_fit() {
             let (pose, window) = (
                 Pose::new(&frame, settings),
-                Offscreen::viewport(SIZE).model_window(),
+                Canvas::from(SIZE).viewport().model_window(),
             );
             settings.camera.fit(window, |map| pose.enclose(map));
         }

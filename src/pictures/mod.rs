@@ -2,12 +2,15 @@
 
 mod curves;
 mod ffmpeg;
+mod framing;
+mod gif_writer;
 mod moment;
 mod movie;
 mod palette;
 mod sequence;
 
 pub(crate) use curves::{is_table, save_curves};
+pub(crate) use gif_writer::GifWriter;
 pub(crate) use moment::Moment;
 pub(crate) use movie::{Movie, MovieFormat};
 pub(crate) use sequence::Sequence;

@@ -9,7 +9,7 @@ use fringeview_export::Draft;
 use fringeview_model::{Error, Model, Result};
 
 use super::ffmpeg::Ffmpeg;
-use super::palette::gif_frame;
+use super::gif_writer::GifWriter;
 use crate::inputs::check_not_input;
 use crate::render::Image;
 
@@ -50,8 +50,7 @@ pub(crate) struct Movie<'a> {
 enum Sink {
     Pictures,
     Gif {
-        encoder: gif::Encoder<BufWriter<File>>,
-        delay: u16,
+        writer: GifWriter<BufWriter<File>>,
         draft: Draft,
     },
     Mp4 {
@@ -76,18 +75,9 @@ impl<'a> Movie<'a> {
             MovieFormat::Gif => {
                 let mut draft = Draft::of(path)?;
                 let file = draft.file().try_clone().map_err(|cause| failed(&cause))?;
-                let mut encoder =
-                    gif::Encoder::new(BufWriter::new(file), size[0] as u16, size[1] as u16, &[])
-                        .map_err(|cause| failed(&cause))?;
-                encoder
-                    .set_repeat(gif::Repeat::Infinite)
+                let writer = GifWriter::new(BufWriter::new(file), size, frames_per_second)
                     .map_err(|cause| failed(&cause))?;
-                // Viewers slow down anything quicker than two hundredths of a second.
-                Sink::Gif {
-                    encoder,
-                    delay: (100.0 / frames_per_second).round().max(2.0) as u16,
-                    draft,
-                }
+                Sink::Gif { writer, draft }
             }
             MovieFormat::Mp4 => {
                 let draft = Draft::of(path)?;
@@ -116,15 +106,7 @@ impl<'a> Movie<'a> {
                 let path = path.with_file_name(name);
                 check_not_input(&path, self.inputs).and_then(|()| image.save_png(&path))
             }
-            Sink::Gif { encoder, delay, .. } => {
-                let frame = gif_frame(image);
-                encoder
-                    .write_frame(&gif::Frame {
-                        delay: *delay,
-                        ..frame
-                    })
-                    .map_err(|cause| Error::io(path, cause))
-            }
+            Sink::Gif { writer, .. } => writer.add(image).map_err(|cause| Error::io(path, cause)),
             Sink::Mp4 { ffmpeg, .. } => ffmpeg.add(bytes).map_err(|cause| Error::io(path, cause)),
         }
     }
@@ -135,9 +117,9 @@ impl<'a> Movie<'a> {
         let mut notes = Vec::new();
         match self.sink {
             Sink::Pictures => {}
-            Sink::Gif { encoder, draft, .. } => {
-                encoder
-                    .into_inner()
+            Sink::Gif { writer, draft } => {
+                writer
+                    .finish()
                     .map_err(|cause| failed(&cause))?
                     .flush()
                     .map_err(|cause| failed(&cause))?;

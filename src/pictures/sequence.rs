@@ -9,10 +9,11 @@ use fringeview_model::{Progress, Result};
 use fringeview_scene::{
     Builder, Chart, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, in_state, spans_of_states,
 };
-use fringeview_view::{Frame, Layout, Plot, Pose, RangeMode, Settings, Span};
+use fringeview_view::{Frame, Layout, Plot, Pose, RangeMode, Settings, Span, widen};
 
+use super::framing::{common_camera, in_other_canvas};
 use super::moment::Moment;
-use crate::render::{Image, Offscreen, Picture, Readback};
+use crate::render::{Canvas, Image, Offscreen, Picture, Readback};
 
 /// A note that holds a count may differ in every state.
 const MOST_NOTES: usize = 8;
@@ -34,7 +35,7 @@ pub(crate) struct Sequence {
 #[derive(Clone, Copy)]
 struct Pane {
     corner: [u32; 2],
-    size: [u32; 2],
+    canvas: Canvas,
 }
 
 /// What one view keeps from picture to picture.
@@ -42,7 +43,9 @@ struct Pane {
 struct ViewBuilder {
     builder: Builder,
     run_span: Option<Span>,
-    /// It was built to fit the camera, and is usually the first to be drawn.
+    /// What the legends of other sequences span, which its own must take in.
+    shared_span: Option<Span>,
+    /// It was built ahead, as for fitting the camera, and is usually the next to be drawn.
     ready: Option<(FrameRequest, Frame)>,
 }
 
@@ -60,9 +63,10 @@ impl Sequence {
         runs: Runs,
         layout: Layout,
         moments: &[Moment],
-        size: [u32; 2],
+        canvas: impl Into<Canvas>,
         progress: &Progress,
     ) -> Result<Self> {
+        let canvas = canvas.into();
         let mut views = Vec::new();
         for settings in &layout.views {
             let recipe = Recipe::of_view(&runs, settings)?;
@@ -75,24 +79,11 @@ impl Sequence {
                 ..ViewBuilder::default()
             });
         }
-        let pane = |cell: [[f32; 2]; 2]| {
-            let [corner, end] =
-                cell.map(|shares| [0, 1].map(|axis| (shares[axis] * size[axis] as f32) as u32));
-            Pane {
-                corner,
-                size: [0, 1].map(|axis| (end[axis] - corner[axis]).max(1)),
-            }
-        };
-        let panes = layout
-            .arrangement
-            .cells(layout.pane_count())
-            .into_iter()
-            .map(pane)
-            .collect();
+        let panes = panes_of(&layout, canvas);
         let mut sequence = Self {
             runs,
             layout,
-            size,
+            size: canvas.size,
             panes,
             views,
             charts: Vec::new(),
@@ -118,7 +109,7 @@ impl Sequence {
         for (view, pane) in self.layout.views.iter_mut().zip(&self.panes) {
             let middle = view
                 .camera
-                .unproject(Offscreen::viewport(pane.size).model_window().centre);
+                .unproject(pane.canvas.viewport().model_window().centre);
             view.camera.zoom(middle, factor);
         }
     }
@@ -183,7 +174,7 @@ impl Sequence {
         let frame = own.builder.build(&request, progress)?;
         let mut poses = vec![Pose::new(&frame, settings)];
         poses.extend(shapes.iter().map(|(frame, at)| Pose::new(frame, at)));
-        let window = Offscreen::viewport(self.panes[view].size).model_window();
+        let window = self.panes[view].canvas.viewport().model_window();
         settings
             .camera
             .fit(window, |map| Pose::enclose_all(&poses, map));
@@ -247,32 +238,69 @@ impl Sequence {
         Ok(())
     }
 
+    /// Reads all that a moment shows, and keeps it until it is drawn.
+    pub fn prepare(&mut self, moment: Moment, progress: &Progress) -> Result<()> {
+        self.go_to(moment);
+        self.read_charts(progress)?;
+        for (own, settings) in self.views.iter_mut().zip(&self.layout.views) {
+            let request = FrameRequest::of_view(&self.runs, settings)?;
+            own.ready.take_if(|(made_for, _)| *made_for != request);
+            if own.ready.is_none() {
+                let frame = own.builder.build(&request, progress)?;
+                own.ready = Some((request, frame));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns a picture for each view of the moment that has been prepared.
+    pub fn pictures(&self) -> Vec<Picture<'_>> {
+        pictures_of(&self.views, &self.layout)
+    }
+
+    /// Has the legend of each view take in a span too, until it is given another.
+    pub fn share_spans(&mut self, spans: &[Option<Span>]) {
+        for (view, own) in self.views.iter_mut().enumerate() {
+            own.shared_span = spans.get(view).copied().flatten();
+        }
+    }
+
+    /// Draws on another canvas from now on. Each view keeps in sight what it had.
+    pub fn resize(&mut self, canvas: Canvas) {
+        let panes = panes_of(&self.layout, canvas);
+        for (view, settings) in self.layout.views.iter_mut().enumerate() {
+            let (from, to) = (self.panes[view].canvas, panes[view].canvas);
+            settings.camera = in_other_canvas(settings.camera, from, to);
+        }
+        (self.size, self.panes) = (canvas.size, panes);
+    }
+
+    /// Gives the same view of each sequence one camera, where their models are alike.
+    pub fn share_cameras<'a>(sequences: impl Iterator<Item = &'a mut Self>) {
+        let mut sequences: Vec<&mut Self> = sequences.collect();
+        let counts = sequences.iter().map(|sequence| sequence.views.len());
+        let count = counts.min().filter(|_| sequences.len() > 1);
+        for view in 0..count.unwrap_or(0) {
+            let camera_of =
+                |own: &&mut Self| (own.layout.views[view].camera, own.panes[view].canvas);
+            if let Some(common) = common_camera(&Vec::from_iter(sequences.iter().map(camera_of))) {
+                for sequence in &mut sequences {
+                    sequence.layout.views[view].camera = common;
+                }
+            }
+        }
+    }
+
     fn start(
         &mut self,
         offscreen: &mut Offscreen,
         moment: Moment,
         progress: &Progress,
     ) -> Result<Drawing> {
-        self.go_to(moment);
-        self.read_charts(progress)?;
-        let mut frames = Vec::new();
-        for (own, settings) in self.views.iter_mut().zip(&self.layout.views) {
-            let request = FrameRequest::of_view(&self.runs, settings)?;
-            frames.push(match own.ready.take() {
-                Some((made_for, frame)) if made_for == request => frame,
-                _ => own.builder.build(&request, progress)?,
-            });
-        }
-        let picture = |view: usize| Picture {
-            run_span: self.views[view].run_span,
-            ..Picture::alone(&frames[view], &self.layout.views[view])
-        };
-        let pictures = Picture::together(
-            &(0..frames.len()).map(picture).collect::<Vec<_>>(),
-            self.layout.links.legend,
-        );
-        for (picture, Pane { size, .. }) in pictures.iter().zip(&self.panes) {
-            for note in picture.notes(f64::from(size[0]) / f64::from(size[1])) {
+        self.prepare(moment, progress)?;
+        let pictures = pictures_of(&self.views, &self.layout);
+        for (picture, pane) in pictures.iter().zip(&self.panes) {
+            for note in picture.notes(pane.canvas.aspect()) {
                 if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
                     self.notes.push(note);
                 }
@@ -294,7 +322,7 @@ impl Sequence {
                         backdrop,
                         ..picture
                     },
-                    pane.size,
+                    pane.canvas,
                     progress,
                 )?);
             }
@@ -304,16 +332,55 @@ impl Sequence {
                     &chart.cursor_in(model, lead.state),
                     lead.theme,
                     backdrop,
-                    pane.size,
+                    pane.canvas,
                 )?);
             }
             rounds.push(round);
+        }
+        for view in &mut self.views {
+            view.ready = None;
         }
         Ok(Drawing {
             number: moment.number,
             rounds,
         })
     }
+}
+
+fn panes_of(layout: &Layout, canvas: Canvas) -> Vec<Pane> {
+    let pixels =
+        |shares: [f32; 2]| [0, 1].map(|axis| (shares[axis] * canvas.size[axis] as f32) as u32);
+    let pane = |cell: [[f32; 2]; 2]| {
+        let [corner, end] = cell.map(pixels);
+        let size = [0, 1].map(|axis| (end[axis] - corner[axis]).max(1));
+        Pane {
+            corner,
+            canvas: Canvas { size, ..canvas },
+        }
+    };
+    let cells = layout.arrangement.cells(layout.pane_count());
+    cells.into_iter().map(pane).collect()
+}
+
+fn pictures_of<'a>(views: &'a [ViewBuilder], layout: &'a Layout) -> Vec<Picture<'a>> {
+    let picture = |(own, settings): (&'a ViewBuilder, &'a Settings)| {
+        let (_, frame) = own.ready.as_ref()?;
+        Some(Picture {
+            run_span: own.run_span,
+            ..Picture::alone(frame, settings)
+        })
+    };
+    let alone: Vec<Picture> = views
+        .iter()
+        .zip(&layout.views)
+        .filter_map(picture)
+        .collect();
+    let mut pictures = Picture::together(&alone, layout.links.legend);
+    for (picture, own) in pictures.iter_mut().zip(views) {
+        let spans = picture.shared_span.into_iter().chain(own.shared_span);
+        picture.shared_span = spans.reduce(widen);
+    }
+    pictures
 }
 
 fn joined(mut readbacks: Vec<Readback>, panes: &[Pane], size: [u32; 2]) -> Result<Image> {
@@ -352,7 +419,7 @@ mod tests {
                 Sequence::new(runs, settings.into(), moments, [800, 600], &progress).unwrap();
             let camera = sequence.layout.settings().camera;
             camera
-                .unproject(Offscreen::viewport([800, 600]).model_window().centre)
+                .unproject(Canvas::from([800, 600]).viewport().model_window().centre)
                 .z
         };
         // The tip is drawn 0.07 above the beam's axis, and half a cycle later as far below.

@@ -87,11 +87,14 @@ impl Image {
 
     /// Saves the image. The file appears under its name only once it is whole.
     pub fn save_png(&self, path: &Path) -> Result<()> {
-        let bytes = self.encode_png().map_err(|cause| Error::io(path, cause))?;
+        // A run may have thousands of pictures, so speed counts for more than size.
+        let bytes = self
+            .encode_png(png::Compression::Fast)
+            .map_err(|cause| Error::io(path, cause))?;
         fringeview_export::write_whole(path, |file| file.write_all(&bytes))
     }
 
-    fn encode_png(&self) -> Result<Vec<u8>, png::EncodingError> {
+    pub fn encode_png(&self, compression: png::Compression) -> Result<Vec<u8>, png::EncodingError> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.size[0], self.size[1]);
         let translucent = self.opacities.as_ref().map(|_| self.with_opacities());
@@ -100,8 +103,7 @@ impl Image {
         } else {
             png::ColorType::Rgb
         });
-        // A run may have thousands of pictures, so speed counts for more than size.
-        encoder.set_compression(png::Compression::Fast);
+        encoder.set_compression(compression);
         encoder.set_filter(png::Filter::Up);
         let mut writer = encoder.write_header()?;
         writer.write_image_data(

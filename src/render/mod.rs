@@ -6,6 +6,7 @@
 mod batches;
 mod bindings;
 mod buffers;
+mod canvas;
 mod chart;
 mod culling;
 mod draw_calls;
@@ -33,6 +34,7 @@ mod ui_pool;
 mod uniforms;
 mod viewport;
 
+pub(crate) use canvas::Canvas;
 pub(crate) use chart::{ChartDrawing, ChartStyle, ChartWindow, curve_colour};
 pub(crate) use fonts::{add_system_fonts, icon_font, install_fonts, strong_font};
 pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};

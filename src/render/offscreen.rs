@@ -4,6 +4,7 @@ use fringeview_model::{Progress, Result};
 use fringeview_scene::{Chart, Cursor};
 use fringeview_view::{Effects, Rgb, Scale, Theme};
 
+use super::canvas::Canvas;
 use super::chart::{ChartDrawing, ChartStyle};
 use super::gpu::Gpu;
 use super::overlay::{Sightings, colour, paint_overlay, paint_triad};
@@ -14,7 +15,6 @@ use super::renderer::{Detail, Renderer};
 use super::software::longest_tile_side;
 use super::target::{COLOUR_FORMAT, create_texture};
 use super::tile::Tile;
-use super::viewport::Viewport;
 
 pub(crate) struct Offscreen {
     gpu: Gpu,
@@ -42,19 +42,14 @@ impl Offscreen {
         }
     }
 
-    /// Returns the whole of a picture of this size, in points.
-    pub fn viewport(size: [u32; 2]) -> Viewport {
-        let points = egui::Vec2::from(size.map(|side| side as f32)) / pixels_per_point(size);
-        Viewport(egui::Rect::from_min_size(egui::Pos2::ZERO, points))
-    }
-
     /// Starts drawing. The next picture may be started before this one has been waited for.
     pub fn draw(
         &mut self,
         picture: &Picture,
-        size: [u32; 2],
+        canvas: impl Into<Canvas>,
         progress: &Progress,
     ) -> Result<Readback> {
+        let canvas @ Canvas { size, .. } = canvas.into();
         // This can refuse a picture that is too large. The overlay's glyphs grow with the picture
         // too, but would end the program where memory runs out, so they come second.
         let mut readback = Readback::new(&self.gpu, size)?;
@@ -62,7 +57,7 @@ impl Offscreen {
             .scale()
             .as_ref()
             .map_or_else(Vec::new, Scale::colours);
-        let scale = pixels_per_point(size);
+        let scale = canvas.pixels_per_point();
         let reach = match picture.settings.drawing.effects {
             Effects::None => 0,
             // Its blur reaches a little further than the occlusion itself.
@@ -83,17 +78,17 @@ impl Offscreen {
                 encoder = self.gpu.device.create_command_encoder(&Default::default());
             }
             if number == 0 {
-                self.prepare_labels(picture, size)?;
+                self.prepare_labels(picture, canvas)?;
             }
             self.paint_and_read(encoder, &rendered.texture, tile, &mut readback)?;
         }
         Ok(readback)
     }
 
-    fn prepare_labels(&mut self, picture: &Picture, size: [u32; 2]) -> Result<()> {
-        let (settings, viewport) = (picture.settings, Self::viewport(size));
+    fn prepare_labels(&mut self, picture: &Picture, canvas: Canvas) -> Result<()> {
+        let (settings, viewport) = (picture.settings, canvas.viewport());
         let sightings = Sightings::of(picture, viewport);
-        self.prepare_overlay(size, settings.theme, |ui| {
+        self.prepare_overlay(canvas, settings.theme, |ui| {
             paint_overlay(ui.painter(), viewport, picture, &sightings);
             if settings.labels.triad {
                 paint_triad(ui.painter(), viewport, picture);
@@ -108,12 +103,13 @@ impl Offscreen {
         cursor: &Cursor,
         theme: Theme,
         backdrop: Option<Rgb>,
-        size: [u32; 2],
+        canvas: impl Into<Canvas>,
     ) -> Result<Readback> {
+        let canvas @ Canvas { size, .. } = canvas.into();
         let mut readback = Readback::new(&self.gpu, size)?;
-        let whole = Self::viewport(size).0;
+        let whole = canvas.viewport().0;
         let drawing = ChartDrawing::new(chart, cursor, whole, ChartStyle::whole(theme));
-        self.prepare_overlay(size, theme, |ui| {
+        self.prepare_overlay(canvas, theme, |ui| {
             ui.painter().rect_filled(
                 whole.expand(2.0),
                 0.0,
@@ -132,13 +128,13 @@ impl Offscreen {
 
     fn prepare_overlay(
         &mut self,
-        size: [u32; 2],
+        canvas: Canvas,
         theme: Theme,
         paint: impl FnMut(&mut egui::Ui),
     ) -> Result<()> {
         let screen = Screen {
-            rect: Self::viewport(size).0,
-            pixels_per_point: pixels_per_point(size),
+            rect: canvas.viewport().0,
+            pixels_per_point: canvas.pixels_per_point(),
             theme: egui::Theme::from_dark_mode(theme == Theme::Dark),
         };
         let gpu = &self.gpu;
@@ -157,17 +153,5 @@ impl Offscreen {
 
         gpu.guard(|| self.overlay.record(gpu, &mut encoder, texture, &tile))?;
         readback.add(encoder, texture.texture(), tile)
-    }
-}
-
-/// Text and lines grow with the picture, so that a large one looks like a small one, but sharper.
-fn pixels_per_point(size: [u32; 2]) -> f32 {
-    let [width, height] = size.map(|side| side as f32);
-    let fit = (width / 960.0).min(height / 720.0);
-    if fit < 1.0 {
-        // Text shrinks more slowly than the picture, to stay legible.
-        (1.5 * fit).clamp(0.25, 1.0)
-    } else {
-        fit
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fringeview_model::{Entity, Model};
-use fringeview_view::{StandardView, Trace, ViewFile};
+use fringeview_view::{EntryKind, StandardView, Template, Trace, ViewFile};
 
 use super::commands::{COMMANDS, keys, name_of_key};
 use super::documents::{Gesture, Subject, Visit};
@@ -17,6 +17,7 @@ pub(super) enum Purpose {
     Companion,
     FurtherRun,
     View,
+    Template,
 }
 
 #[derive(Debug, Clone)]
@@ -85,6 +86,17 @@ pub(super) enum Action {
     AskToSaveCurves(&'static str),
     SaveCurves(PathBuf),
     SaveMovie,
+    /// Adds an entry that is made from what the window shows.
+    AddToReport(EntryKind),
+    /// Makes the entry with this index anew from what the window shows.
+    RetakeEntry(usize),
+    /// Sets the window up as the entry with this index has it.
+    ShowEntry(usize),
+    UseTemplate(Box<Template>),
+    AskToSaveTemplate,
+    SaveTemplate(PathBuf),
+    AskToWriteReport,
+    WriteReport(PathBuf),
     Undo,
     Redo,
     TogglePlot,

@@ -1,7 +1,7 @@
 //! The commands, with their keys and names. The help, the search and the tooltips all read this.
 
 use egui::{Key, KeyboardShortcut, Modifiers};
-use fringeview_view::StandardView;
+use fringeview_view::{EntryKind, StandardView};
 
 use super::action::{Action, Purpose};
 use super::documents::Gesture;
@@ -99,6 +99,8 @@ pub(super) const COMMANDS: &[(Option<KeyboardShortcut>, Action, &str)] = &[
     (command(Key::C), Action::CopyPicture, "Copy the picture"),
     (command(Key::M), Action::SaveMovie, "Save a movie"),
     (command(Key::E), Action::Export, "Export EnSight Gold"),
+    (plain(Key::R), Action::AddToReport(EntryKind::View), "Add to report"),
+    (command(Key::R), Action::AskToWriteReport, "Write a report"),
     (command(Key::W), Action::Close, "Close the model"),
     (command(Key::Q), Action::Quit, "Quit"),
     (plain(Key::F1), Action::Help, "Keys and mouse"),
@@ -114,5 +116,9 @@ pub(super) const COMMANDS: &[(Option<KeyboardShortcut>, Action, &str)] = &[
     (None, Action::AskToSaveCurves("csv"), "Save the curves as CSV"),
     (None, Action::AskToSaveCurves("png"), "Save the chart as PNG"),
     (None, Action::AskToSaveCurves("svg"), "Save the chart as SVG"),
+    (None, Action::AddToReport(EntryKind::Chart), "Add the chart to the report"),
+    (None, Action::AddToReport(EntryKind::Parts), "Add the table by part to the report"),
+    (None, Action::Choose(Purpose::Template), "Load a report template"),
+    (None, Action::AskToSaveTemplate, "Save the report template"),
     (None, Action::OpenDemo, "Open the demo"),
 ];

@@ -295,6 +295,19 @@ const EFFECTS: &[(&str, &[&str])] = &[
         "render RUN --output out.gif --size 64x64 --states 1..2 --part 2",
         &["--fps 2"],
     ),
+    (
+        "report RUN --output out.html --template tables.toml",
+        &[
+            "--title Beam",
+            "--units mm-ms-g",
+            "--limit added_mass=1%",
+            "RUN",
+        ],
+    ),
+    (
+        "report RUN --output out.html --template tables.toml --units mm-ms-g",
+        &["--show-units s"],
+    ),
 ];
 
 /// A command, and flags that could change nothing in it. The first word of each must be named.
@@ -302,6 +315,10 @@ const REFUSALS: &[(&str, &[&str])] = &[
     (
         "",
         &["--with RUN", "--crack-ids user", "--view-file dark.toml"],
+    ),
+    (
+        "report RUN --output out.html",
+        &["--define a=alive", "--show-units MPa"],
     ),
     ("info RUN --print deck", &["--json", "--define a=alive"]),
     (
@@ -483,6 +500,8 @@ fn flags_change_the_result() {
         "version = 3\nlimits.added_mass = 0.77",
     )
     .expect("a view file");
+    let tables = "version = 1\nentries = [{ kind = 'summary' }, { kind = 'health' }]";
+    std::fs::write(desk.path("tables.toml"), tables).expect("a template");
     for (command, flags) in EFFECTS {
         let plain = result_of(&desk, command);
         for flag in *flags {
@@ -547,6 +566,7 @@ fn no_flag_is_left_untried() {
         "streamlines",
         "modes",
         "render",
+        "report",
         "export",
     ] {
         let help = String::from_utf8(desk.fringeview(&[command, "-h"]).stdout).expect("text");

@@ -13,5 +13,6 @@ mod flags;
 mod flow;
 mod limits;
 mod output;
+mod report;
 mod rerun;
 mod window;

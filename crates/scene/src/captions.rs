@@ -33,8 +33,27 @@ const STOCK_NAMES: [&str; 9] = [
 
 /// Returns the file's name with its folder's, since so many are called d3plot.
 pub fn short_name(path: &Path) -> String {
+    end_of(path, 2)
+}
+
+/// Returns the short name, with as many more folders as tell it from the other paths.
+pub(crate) fn distinct_name(path: &Path, all: &[&Path]) -> String {
+    let whole = end_of(path, usize::MAX);
+    let mut others = all.to_vec();
+    others.retain(|other| end_of(other, usize::MAX) != whole);
+    let mut count = 2;
+    while others
+        .iter()
+        .any(|other| end_of(other, count) == end_of(path, count))
+    {
+        count += 1;
+    }
+    end_of(path, count)
+}
+
+fn end_of(path: &Path, count: usize) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let names: Vec<_> = path.iter().rev().take(2).collect();
+    let names: Vec<_> = path.iter().rev().take(count).collect();
     names
         .into_iter()
         .rev()
@@ -131,6 +150,16 @@ pub(crate) fn run_facts(model: &Model) -> RunFacts {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn runs_in_folders_of_one_name_are_told_apart() {
+        let all = ["/a/run/d3plot", "/b/run/d3plot", "/b/test/d3plot"].map(Path::new);
+        let names = all.map(|path| PathBuf::from(distinct_name(path, &all)));
+        assert_eq!(
+            names,
+            ["a/run/d3plot", "b/run/d3plot", "test/d3plot"].map(PathBuf::from)
+        );
+    }
 
     #[test]
     fn a_writers_stock_title_gives_way_to_the_name_of_the_run() {

@@ -20,6 +20,7 @@ mod divergence;
 mod emptiness;
 mod file_curves;
 mod finish;
+mod first_fringe;
 mod first_look;
 mod fringe;
 mod functions;
@@ -52,6 +53,7 @@ pub use curves::{curve_label, read_curves};
 pub use deck_words::{material_words, section_words};
 pub use divergence::{LAST_STATES, has_leapt};
 pub use file_curves::{find_file_curve, resultant_of};
+pub use first_fringe::{Liberties, show_the_fringe};
 pub use first_look::{
     enclosed_clouds, first_look, from_outside, likely_fringe, opening_plane, telling_state,
     thin_axis,

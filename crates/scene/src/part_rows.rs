@@ -7,9 +7,11 @@ use fringeview_analysis::{
     FieldQuery, HotSpot, PartTotals, Selection, Worst, hot_spots_by_part, part_totals,
 };
 use fringeview_model::{Progress, Result};
-use fringeview_view::{Column, PartTable};
+use fringeview_view::{Column, Conversion, PartTable, Quantity, Units, grouped, short};
 
+use crate::clock::axis_figure;
 use crate::deck_words::{material_words, section_words};
+use crate::quantities::Dimension;
 use crate::runs::Run;
 
 /// One run's figures.
@@ -84,6 +86,36 @@ impl PartColumns {
 
     pub fn time_of(&self, row: &PartRow) -> Option<f64> {
         Some(self.run.model.state(row.worst?.state)?.time)
+    }
+
+    /// Returns how the numbers of a column are written.
+    pub fn unit(&self, column: Column, units: &Units) -> Conversion {
+        let model = &self.run.model;
+        let units = units.or_system(model.summary.units);
+        match (column, &self.query) {
+            (Column::Value, Some(query)) => {
+                Dimension::of_query(query, model.state_count()).conversion(&units)
+            }
+            (Column::Energy, _) => units.of(Quantity::Energy),
+            (Column::Mass, _) => units.of(Quantity::Mass),
+            _ => Conversion::default(),
+        }
+    }
+
+    /// Writes a figure for a reader, in the column's unit. A part's id and name are of no one run.
+    pub fn cell(&self, row: &PartRow, column: Column, units: &Units) -> Option<String> {
+        let figure = |value: f64| {
+            (!value.is_nan()).then(|| short(value * self.unit(column, units).factor, 5))
+        };
+        match column {
+            Column::Part | Column::Name => None,
+            Column::Value => figure(row.worst?.value),
+            Column::Place => Some(row.worst?.entity?.to_string()),
+            Column::Time => axis_figure(&self.run.model, row.worst?.state, units),
+            Column::Energy => figure(row.totals.internal_energy),
+            Column::Mass => figure(row.totals.mass),
+            Column::Eroded => row.totals.eroded.map(grouped),
+        }
     }
 
     /// Returns a number that puts the most telling first when it rises.

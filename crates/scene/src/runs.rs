@@ -1,5 +1,6 @@
 //! The open runs.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use fringeview_analysis::spatial::Locators;
@@ -7,7 +8,7 @@ use fringeview_analysis::{Comparison, Expression, FieldQuery, FieldRequest};
 use fringeview_model::{Error, Model, Result};
 use fringeview_view::RunFacts;
 
-use crate::captions::run_facts;
+use crate::captions::{distinct_name, run_facts};
 
 /// A model as the tools see it. It is equal only to its own clones.
 #[derive(Clone)]
@@ -131,10 +132,15 @@ impl Runs {
             .map(|source| with_formulas(source, &self.expressions))
             .collect();
         let baseline = models.get(self.baseline);
-        self.runs = models
-            .iter()
-            .map(|model| Run::new(model.clone(), baseline.cloned()))
-            .collect();
+        let paths: Vec<&Path> = models.iter().map(|model| model.path()).collect();
+        let run_of = |model: &Arc<Model>| {
+            let mut run = Run::new(model.clone(), baseline.cloned());
+            if let Some(facts) = Arc::get_mut(&mut run.facts) {
+                facts.name = distinct_name(model.path(), &paths);
+            }
+            run
+        };
+        self.runs = models.iter().map(run_of).collect();
     }
 }
 

@@ -1,5 +1,6 @@
 //! Several views and charts together, and what the views have in common.
 
+use std::collections::BTreeSet;
 use std::mem::discriminant;
 
 use fringeview_analysis::nearest_state;
@@ -143,6 +144,11 @@ impl Layout {
     }
 
     /// Returns one of the charts, or else the strip.
+    pub fn plot(&self, chart: Option<usize>) -> &Plot {
+        let own = chart.and_then(|chart| self.charts.get(chart));
+        own.unwrap_or(&self.views[0].plot)
+    }
+
     pub fn plot_mut(&mut self, chart: Option<usize>) -> &mut Plot {
         match chart.and_then(|chart| self.charts.get_mut(chart)) {
             Some(plot) => plot,
@@ -175,6 +181,19 @@ impl Layout {
                 }
             }
         }
+    }
+
+    /// Returns the runs that its views, its ghosts and all its curves are of.
+    pub fn runs_used(&self) -> BTreeSet<usize> {
+        let mut runs = BTreeSet::new();
+        for view in &self.views {
+            runs.insert(view.run);
+            runs.extend(view.ghost);
+        }
+        for plot in self.charts.iter().chain([&self.views[0].plot]) {
+            runs.extend(plot.curves.iter().map(|trace| trace.run));
+        }
+        runs
     }
 
     /// Returns how many runs must be open for all of it to be shown.

@@ -12,6 +12,7 @@ pub mod options;
 mod scale;
 mod schema;
 mod settings;
+mod template;
 mod units;
 
 pub use bounds::{FARTHEST_PLACE, NO_BOX, Span, box_around, diagonal, joined_boxes, widen};
@@ -23,7 +24,7 @@ pub use frame::{
     front_to_back,
 };
 pub use layout::{Arrangement, Layout, Links, NamedView};
-pub use numbers::{NumberFormat, Ticks, short, with_minus_sign};
+pub use numbers::{NumberFormat, Ticks, counted, grouped, short, with_minus_sign};
 pub use scale::{Scale, round_step, ticks_within};
 pub use schema::ViewFile;
 pub use settings::{
@@ -33,4 +34,5 @@ pub use settings::{
     Scope, SectionMode, Sections, Settings, Shading, StreamColour, Streams, Style, Theme, Trace,
     TraceSource, status_colour, time_warning, width_colour,
 };
+pub use template::{At, Entry, EntryKind, Template};
 pub use units::{Conversion, Quantity, Unit, Units};

@@ -79,6 +79,27 @@ pub fn short(value: f64, digits: usize) -> String {
     }
 }
 
+/// `1 node`, `1,200 nodes`
+pub fn counted(count: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        grouped(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+/// `1,234,567`
+pub fn grouped(count: usize) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
+    groups.join(",")
+}
+
 /// The numbers along a legend or an axis.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ticks {

@@ -3,17 +3,14 @@
 use fringeview_analysis::{Axes, displacement_field};
 use fringeview_model::{Error, Progress, Result};
 use fringeview_scene::{
-    Builder, Dimension, FrameRequest, Recipe, Run, Runs, enclosed_clouds, first_look, from_outside,
-    opening_plane,
+    Dimension, Liberties, Recipe, Run, Runs, enclosed_clouds, first_look, from_outside,
+    show_the_fringe,
 };
 use fringeview_view::{DeformBy, Layout, RangeMode, Settings};
 
 use super::Render;
 use crate::cli::flags::without_effect;
 use crate::cli::outcome::tell;
-
-/// Whether to cut a volume open takes a frame of its own, which a larger model is spared.
-const MOST_ELEMENTS_OPENED: usize = 200_000;
 
 impl Render {
     /// The flags change the active view, and the others as far as they are linked to it.
@@ -68,10 +65,18 @@ impl Render {
             {
                 settings.parts.reveal(&run.model, &clouds);
             }
-            let may_open = !looks_inside
-                && mesh.element_count() <= MOST_ELEMENTS_OPENED
-                && (!run.model.summary.geometry_moves || !mesh.part_nodes.is_empty());
-            self.show_the_fringe(run, states[states.len() - 1], may_open, settings, progress)?;
+            let liberties = Liberties {
+                may_reveal: !self.declared.is_given("hide-part"),
+                may_cut: !looks_inside,
+            };
+            let last = states[states.len() - 1];
+            if self.field.is_some() && show_the_fringe(run, last, liberties, settings, progress)? {
+                tell(
+                    "note",
+                    "the skin shows next to none of the values, so the model is cut open; \
+                     --part keeps it whole",
+                );
+            }
         }
         let recipe = Recipe::new(run, settings)?;
         if let Some(query) = &recipe.query {
@@ -176,40 +181,6 @@ impl Render {
             || settings.shows_the_inside()
             || !settings.blanking.is_none()
             || settings.threshold.is_some()
-    }
-
-    /// A field may live on parts that start hidden, as a contact gap does, or inside a volume.
-    fn show_the_fringe(
-        &self,
-        run: &Run,
-        state: usize,
-        may_open: bool,
-        settings: &mut Settings,
-        progress: &Progress,
-    ) -> Result<()> {
-        let has_unseen_parts =
-            !settings.parts.hidden.is_empty() || !run.model.summary.clouds.is_empty();
-        let may_reveal = has_unseen_parts && !self.declared.is_given("hide-part");
-        if self.field.is_none() || !may_reveal && !may_open {
-            return Ok(());
-        }
-        // A state that cannot be read is reported when its turn comes.
-        let Ok(frame) =
-            Builder::default().build(&FrameRequest::new(run, settings, state)?, progress)
-        else {
-            return Ok(());
-        };
-        if may_reveal && !frame.parts_to_reveal.is_empty() {
-            settings.parts.reveal(&run.model, &frame.parts_to_reveal);
-        } else if may_open && let Some(plane) = opening_plane(&frame, settings) {
-            tell(
-                "note",
-                "the skin shows next to none of the values, so the model is cut open; \
-                 --part keeps it whole",
-            );
-            settings.sections.planes.push(plane);
-        }
-        Ok(())
     }
 
     /// Values of the fringe are typed in the legend's unit, and kept in the file's.

@@ -4,9 +4,19 @@ use egui::{Align, Color32};
 
 use super::ChartDrawing;
 use super::marks::{Mark, Text};
+use crate::terminal::printable;
 
 impl ChartDrawing {
     pub fn to_svg(&self, is_transparent: bool) -> String {
+        self.svg("area", is_transparent)
+    }
+
+    /// The charts of one page share their ids, so each needs a number of its own.
+    pub fn to_inline_svg(&self, number: usize) -> String {
+        self.svg(&format!("area-{number}"), true)
+    }
+
+    fn svg(&self, clip_id: &str, is_transparent: bool) -> String {
         let ([width, height], clip): ([f32; 2], _) = (self.whole.size().into(), self.clip());
         let mut lines = vec![
             format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#),
@@ -14,7 +24,7 @@ impl ChartDrawing {
                 r#"  viewBox="0 0 {width} {height}" font-family="Inter, Helvetica, Arial, sans-serif">"#
             ),
             format!(
-                r#"<clipPath id="area"><rect x="{}" y="{}" width="{}" height="{}"/></clipPath>"#,
+                r#"<clipPath id="{clip_id}"><rect x="{}" y="{}" width="{}" height="{}"/></clipPath>"#,
                 clip.left(),
                 clip.top(),
                 clip.width(),
@@ -27,7 +37,7 @@ impl ChartDrawing {
                 hex(self.paper)
             ));
         }
-        lines.extend(self.marks.iter().map(element));
+        lines.extend(self.marks.iter().map(|mark| element(mark, clip_id)));
         lines.join("\n") + "\n</svg>\n"
     }
 }
@@ -36,7 +46,7 @@ fn hex(colour: Color32) -> String {
     format!("#{:02x}{:02x}{:02x}", colour.r(), colour.g(), colour.b())
 }
 
-fn element(mark: &Mark) -> String {
+fn element(mark: &Mark, clip_id: &str) -> String {
     match mark {
         Mark::Line {
             points,
@@ -55,9 +65,9 @@ fn element(mark: &Mark) -> String {
                 ""
             };
             let clip = if *is_clipped {
-                r#" clip-path="url(#area)""#
+                format!(r#" clip-path="url(#{clip_id})""#)
             } else {
-                ""
+                String::new()
             };
             let stroke = format!(
                 r#"stroke="{}" stroke-width="{width}" stroke-linejoin="round""#,
@@ -99,11 +109,9 @@ fn text_element(text: &Text) -> String {
     if text.is_upright {
         attributes += &format!(r#" transform="rotate(-90 {x:.2} {:.2})""#, text.at.y);
     }
-    let words = text
-        .text
+    let words = printable(&text.text.replace(char::is_control, " "))
         .replace('&', "&amp;")
         .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(char::is_control, " ");
+        .replace('>', "&gt;");
     format!(r#"<text x="{x:.2}" y="{baseline:.2}" {attributes}>{words}</text>"#)
 }

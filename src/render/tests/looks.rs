@@ -181,7 +181,7 @@ fn a_maximum_behind_the_model_is_known_to_be_covered() {
     let covered = |strip: &Strip| {
         Sightings::of(
             &strip.picture(&strip.frame()),
-            Offscreen::viewport([400, 400]),
+            crate::render::Canvas::from([400, 400]).viewport(),
         )
         .covered
     };

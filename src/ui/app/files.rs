@@ -80,7 +80,7 @@ impl App {
                         Ok(Done::saved(&path))
                     }));
             }
-            _ => {}
+            action => self.act_on_report(context, action),
         }
     }
 
@@ -103,15 +103,18 @@ impl App {
                 let layout = contents.has_mesh.then(|| layout.clone());
                 self.open(context, subject, layout);
             }
-            (Purpose::View, _) => {
-                self.status
-                    .start(Task::spawn(context, "Loading the view", move |_| {
-                        let then = Action::ApplyView(Box::new(view_file::load(&first)?));
-                        Ok(Done {
-                            then: Some(then),
-                            ..Done::new(format!("Loaded {}", first.display()))
-                        })
-                    }));
+            (Purpose::View | Purpose::Template, _) => {
+                self.status.start(Task::spawn(context, "Loading", move |_| {
+                    let then = if purpose == Purpose::Template || view_file::is_template(&first) {
+                        Action::UseTemplate(Box::new(view_file::load_template(&first)?))
+                    } else {
+                        Action::ApplyView(Box::new(view_file::load(&first)?))
+                    };
+                    Ok(Done {
+                        then: Some(then),
+                        ..Done::new(format!("Loaded {}", first.display()))
+                    })
+                }));
             }
             (Purpose::FurtherRun, _) => {
                 self.status

@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod panels;
+mod reports;
 mod type_ahead;
 
 use std::time::Duration;
@@ -117,7 +118,7 @@ impl App {
                 self.playback.start_over(contents);
                 self.lists = Lists::default();
                 self.part_table = PartTablePanel::default();
-                self.tools = ToolPanel::new(
+                self.tools.start_over(
                     contents,
                     Tool::among(&self.store.preferences.layout.open_tools),
                 );
@@ -206,7 +207,7 @@ fn picture_source<'a>(document: &'a Document, view: &ViewArea) -> PictureSource<
     }
 }
 
-/// A dropped view file applies to the open model; anything else is opened.
+/// A dropped view file or template applies to the open model; anything else is opened.
 fn dropped_files(context: &Context) -> Option<Action> {
     let paths: Vec<_> = context.input(|input| {
         input

@@ -252,6 +252,7 @@ impl OpenDialog {
             Purpose::Companion => "Add a file to the run",
             Purpose::FurtherRun => "Open a run to compare with",
             Purpose::View => "Load a view file",
+            Purpose::Template => "Load a report template",
         };
         let reply = dialog(context, title, 560.0, |ui| {
             self.field.show(ui);

@@ -9,6 +9,7 @@ mod decks;
 mod focus;
 mod history;
 mod plotting;
+mod report_entries;
 mod runs;
 mod subject;
 mod task;

@@ -1,7 +1,7 @@
 //! The menus.
 
 use egui::{Button, Ui};
-use fringeview_view::Theme;
+use fringeview_view::{EntryKind, Theme};
 
 use crate::ui::action::{Action, Purpose};
 use crate::ui::documents::Gesture;
@@ -117,6 +117,9 @@ fn file_menu(
         entry(ui, "Copy picture", Action::CopyPicture, actions);
         entry(ui, "Save movie…", Action::SaveMovie, actions);
         entry(ui, "Export EnSight Gold…", Action::Export, actions);
+        ui.separator();
+        commands(ui, &[Action::AddToReport(EntryKind::View)], actions);
+        entry(ui, "Write report…", Action::AskToWriteReport, actions);
         ui.separator();
         entry(ui, "Close", Action::Close, actions);
     });

@@ -3,18 +3,15 @@
 use egui::{Align, Align2, Button, FontId, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use fringeview_analysis::{FieldQuery, Selection, Worst};
 use fringeview_model::{Progress, Result};
-use fringeview_scene::{
-    Dimension, PartColumns, PartRow, PartRows, Run, axis_figure, query_description, readable,
-};
-use fringeview_view::{Column, Conversion, PartTable, Quantity, Units};
+use fringeview_scene::{PartColumns, PartRows, Run, query_description, readable};
+use fringeview_view::{Column, EntryKind, PartTable, Units};
 use lucide_icons::Icon;
 
 use super::Desk;
 use crate::ui::action::Action;
 use crate::ui::documents::{Answer, Visit};
 use crate::ui::style;
-use crate::ui::tools::sought;
-use crate::ui::widgets::{grouped, progress_bar, remark, small_icon};
+use crate::ui::widgets::{progress_bar, remark, small_icon};
 
 type Question = (Vec<(Run, Option<FieldQuery>, Selection)>, Worst);
 
@@ -33,7 +30,6 @@ struct Heading {
     run: usize,
     text: String,
     width: f32,
-    unit: Conversion,
 }
 
 impl PartTablePanel {
@@ -82,7 +78,7 @@ fn question(desk: &Desk) -> Question {
             .and_then(|request| run.query(&request).ok());
         (
             run.clone(),
-            query.map(|query| sought(&query.per_state(), worst)),
+            query.map(|query| worst.sought(&query.per_state())),
             settings.selection(&run.model),
         )
     };
@@ -121,6 +117,14 @@ fn title_row(ui: &mut Ui, rows: Option<&PartRows>, desk: &mut Desk) {
             {
                 ui.ctx().copy_text(crate::part_table::text(rows, "\t"));
             }
+            let add = Action::AddToReport(EntryKind::Parts);
+            if ui
+                .button("Add to report")
+                .accessible_name(add.name())
+                .clicked()
+            {
+                desk.actions.push(add);
+            }
             let query = rows.runs.iter().find_map(|run| run.query.as_ref());
             let mut words = vec![
                 query.map_or("choose a field for its worst values".into(), |query| {
@@ -148,7 +152,6 @@ fn headings(ui: &Ui, rows: &PartRows, units: &Units) -> Vec<Heading> {
         run: 0,
         text: text.into(),
         width,
-        unit: Conversion::default(),
     };
     let mut headings = vec![
         plain(Column::Part, "Part", 76.0),
@@ -163,15 +166,6 @@ fn headings(ui: &Ui, rows: &PartRows, units: &Units) -> Vec<Heading> {
         (Column::Eroded, "Eroded", 72.0),
     ] {
         for (run, columns) in rows.runs.iter().enumerate() {
-            let units = units.or_system(columns.run.model.summary.units);
-            let unit = match (column, &columns.query) {
-                (Column::Value, Some(query)) => {
-                    Dimension::of_query(query, columns.run.model.state_count()).conversion(&units)
-                }
-                (Column::Energy, _) => units.of(Quantity::Energy),
-                (Column::Mass, _) => units.of(Quantity::Mass),
-                _ => Conversion::default(),
-            };
             let mut name = match column {
                 Column::Time => readable(columns.run.model.measure_at(1)),
                 _ => name.into(),
@@ -179,19 +173,18 @@ fn headings(ui: &Ui, rows: &PartRows, units: &Units) -> Vec<Heading> {
             if rows.runs.len() > 1 {
                 name += &format!(" {}", run + 1);
             }
-            let text = unit.heading(&name);
+            let text = columns.unit(column, units).heading(&name);
             let width = f32::max(width, 7.0 * text.chars().count() as f32 + 28.0);
             let heading = Heading {
                 column,
                 run,
                 text,
                 width,
-                unit,
             };
             if columns
                 .parts
                 .values()
-                .any(|row| cell(columns, row, &heading, &units).is_some())
+                .any(|row| columns.cell(row, column, units).is_some())
             {
                 headings.push(heading);
             }
@@ -200,21 +193,6 @@ fn headings(ui: &Ui, rows: &PartRows, units: &Units) -> Vec<Heading> {
     let taken: f32 = headings.iter().map(|heading| heading.width).sum();
     headings[1].width = (ui.available_width() - taken - 3.0 * style::GAP).clamp(120.0, 380.0);
     headings
-}
-
-fn cell(columns: &PartColumns, row: &PartRow, heading: &Heading, units: &Units) -> Option<String> {
-    let figure = |value: f64| {
-        (!value.is_nan()).then(|| fringeview_view::short(value * heading.unit.factor, 5))
-    };
-    match heading.column {
-        Column::Part | Column::Name => None,
-        Column::Value => figure(row.worst?.value),
-        Column::Place => Some(row.worst?.entity?.to_string()),
-        Column::Time => axis_figure(&columns.run.model, row.worst?.state, units),
-        Column::Energy => figure(row.totals.internal_energy),
-        Column::Mass => figure(row.totals.mass),
-        Column::Eroded => row.totals.eroded.map(grouped),
-    }
 }
 
 fn heading_row(ui: &mut Ui, headings: &[Heading], table: &mut PartTable) {
@@ -291,7 +269,6 @@ fn part_row(
             whole.shrink2(vec2(style::GAP, 0.0)),
             &rows.runs[heading.run],
         );
-        let units = settings.units.or_system(columns.run.model.summary.units);
         let (text, anchor) = match heading.column {
             Column::Part => (Some(id.to_string()), Align2::RIGHT_CENTER),
             Column::Name => (Some(rows.name_of(id).into()), Align2::LEFT_CENTER),
@@ -299,7 +276,7 @@ fn part_row(
                 columns
                     .parts
                     .get(&id)
-                    .and_then(|row| cell(columns, row, heading, &units)),
+                    .and_then(|row| columns.cell(row, heading.column, &settings.units)),
                 Align2::RIGHT_CENTER,
             ),
         };

@@ -5,6 +5,7 @@ mod flow;
 mod handling;
 mod layout;
 mod looks;
+mod reports;
 mod saving;
 mod selecting;
 mod tools;

@@ -6,7 +6,7 @@ use fringeview_analysis::{CurveFormula, curve_table};
 use fringeview_export::csv;
 use fringeview_model::Choice;
 use fringeview_scene::{Runs, curve_label, is_complex, readable};
-use fringeview_view::{ChartForm, Plot, Trace, TraceSource};
+use fringeview_view::{ChartForm, EntryKind, Plot, Trace, TraceSource};
 use lucide_icons::Icon;
 
 use super::units::system_row;
@@ -232,6 +232,14 @@ fn save_buttons(ui: &mut Ui, state: &ChartState, actions: &mut Vec<Action>) {
             }
         }
     });
+    let add = Action::AddToReport(EntryKind::Chart);
+    if ui
+        .button("Add to report")
+        .accessible_name(add.name())
+        .clicked()
+    {
+        actions.push(add);
+    }
 }
 
 fn list(ui: &mut Ui, runs: &Runs, state: &ChartState, plot: &mut Plot) {

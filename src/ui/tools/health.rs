@@ -3,16 +3,17 @@
 use egui::{Align, Color32, DragValue, Layout, RichText, Ui};
 use fringeview_analysis::health::{Check, Culprit, Finding, Limits, Verdict, run_health};
 use fringeview_model::Choice;
-use fringeview_scene::{Run, abscissa_unit};
+use fringeview_scene::Run;
 use fringeview_view::{Trace, TraceSource, short};
 use lucide_icons::Icon;
 use strum::EnumMessage;
 
+use crate::health_words::{culprit_words, figure};
 use crate::ui::action::Action;
 use crate::ui::documents::{Answer, Visit};
 use crate::ui::panels::Desk;
 use crate::ui::style;
-use crate::ui::widgets::{grouped, hint, named, progress_bar, remark, small_icon};
+use crate::ui::widgets::{hint, named, progress_bar, remark, small_icon};
 
 const FIRST_CULPRITS: usize = 3;
 const MOST_CULPRITS: usize = 100;
@@ -100,9 +101,14 @@ impl HealthPanel {
             FIRST_CULPRITS
         };
         for culprit in finding.culprits.iter().take(shown) {
-            let words = RichText::new(culprit_words(check, culprit, desk))
-                .small()
-                .color(ui.visuals().hyperlink_color);
+            let words = RichText::new(culprit_words(
+                check,
+                culprit,
+                desk.contents.run(),
+                &desk.layout.settings().units,
+            ))
+            .small()
+            .color(ui.visuals().hyperlink_color);
             if ui
                 .add(egui::Button::new(words).frame(false).small().wrap())
                 .clicked()
@@ -188,15 +194,6 @@ fn tally(ui: &mut Ui, findings: &[Finding], limits: &Limits) {
     });
 }
 
-fn figure(check: Check, value: f64) -> String {
-    match check {
-        Check::ErrorTermination => if value == 0.0 { "normal" } else { "error" }.into(),
-        _ if value == f64::MAX => "without bound".into(),
-        _ if check.is_share() => format!("{}%", short(100.0 * value, 3)),
-        _ => grouped(value as usize),
-    }
-}
-
 fn limit_field(ui: &mut Ui, check: Check, limits: &mut Limits) {
     let (factor, suffix, decimals) = if check.is_share() {
         (100.0, "%", 3)
@@ -221,48 +218,6 @@ fn limit_field(ui: &mut Ui, check: Check, limits: &mut Limits) {
         limits.insert(check, typed / factor);
         limits.retain(|check, limit| *limit != check.usual_limit());
     }
-}
-
-fn culprit_words(check: Check, culprit: &Culprit, desk: &Desk) -> String {
-    let run = desk.contents.run();
-    let units = desk
-        .layout
-        .settings()
-        .units
-        .or_system(run.model.summary.units);
-    let part_words = |id: i64| {
-        run.model
-            .find_part(id)
-            .map_or(format!("part {id}"), |part| run.facts.part_label(part))
-    };
-    let when = if check == Check::ErodedElements {
-        "from"
-    } else {
-        "at"
-    };
-    let last = run
-        .model
-        .state(run.model.state_count())
-        .map_or(0.0, |state| state.time);
-    let words = [
-        culprit.part.map(part_words),
-        culprit
-            .entity
-            .filter(|_| check != Check::ErodedElements)
-            .map(String::from),
-        culprit.value.map(|value| figure(check, value)),
-        culprit.time.map(|time| {
-            format!(
-                "{when} {}",
-                abscissa_unit("time", last.max(time), &units).text(time, 4)
-            )
-        }),
-    ];
-    words
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join("  ·  ")
 }
 
 fn visit_of(check: Check, culprit: &Culprit, desk: &Desk) -> Visit {

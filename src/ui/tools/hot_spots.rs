@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::text::LayoutJob;
 use egui::{Align, Button, Layout, RichText, Ui};
-use fringeview_analysis::{FieldQuery, HotSpot, Owner, Worst, hot_spots};
+use fringeview_analysis::{HotSpot, Worst, hot_spots};
 use fringeview_model::Result;
 use fringeview_scene::{Dimension, Recipe, axis_value};
 use fringeview_view::{Conversion, Settings};
@@ -53,7 +53,7 @@ impl HotSpotsPanel {
         // Hot spots are of each state's own values, whatever the legend shows of them.
         let unit =
             Dimension::of_query(&query.per_state(), settings.state).conversion(&recipe.units);
-        let query = sought(&query, worst);
+        let query = worst.sought(&query);
         if query.field().layers > 1 {
             hint(ui, &query.choice().layer.label());
         }
@@ -103,17 +103,6 @@ impl HotSpotsPanel {
     }
 }
 
-/// Returns the fringe's number, but in the layer that is worst for the search, unless the user has
-/// chosen a single one or the mean.
-pub(in crate::ui) fn sought(fringed: &FieldQuery, worst: Worst) -> FieldQuery {
-    let query = fringed.at_phase(0.0);
-    if query.choice().layer.is_extreme() && query.field().layers > 1 {
-        query.in_layer(worst.layer())
-    } else {
-        query
-    }
-}
-
 /// Returns the spot that was clicked.
 fn list(
     ui: &mut Ui,
@@ -139,11 +128,6 @@ fn list(
 
 fn text(ui: &Ui, recipe: &Recipe, unit: &Conversion, spot: HotSpot) -> LayoutJob {
     let run = &recipe.run;
-    let owner = match (spot.entity, spot.node) {
-        (Some(element), Some(node)) => Owner::ElementNode { element, node }.to_string(),
-        (Some(entity), None) => entity.to_string(),
-        (None, _) => "as a whole".into(),
-    };
     let part = spot
         .part
         .map_or(String::new(), |part| run.facts.part_label(part));
@@ -151,7 +135,7 @@ fn text(ui: &Ui, recipe: &Recipe, unit: &Conversion, spot: HotSpot) -> LayoutJob
     let mut text = LayoutJob::default();
     for piece in [
         RichText::new(unit.text(spot.value, 5)).strong(),
-        RichText::new(format!("   {owner}")),
+        RichText::new(format!("   {}", spot.owner())),
         RichText::new(format!("\n{part}  ·  {time}")).small().weak(),
     ] {
         piece.append_to(

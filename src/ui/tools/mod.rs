@@ -18,6 +18,7 @@ mod legend;
 mod places;
 mod probe;
 mod profile;
+mod report;
 mod sections;
 mod select;
 mod streamlines;
@@ -30,7 +31,6 @@ use std::collections::BTreeSet;
 
 use egui::{Align, Layout, ScrollArea, Ui};
 use fringeview_analysis::modes::mode_states;
-pub(super) use hot_spots::sought;
 use lucide_icons::Icon;
 use strum::VariantArray;
 pub(super) use views::layout_rows;
@@ -66,6 +66,7 @@ pub(super) enum Tool {
     Compare,
     Expressions,
     Views,
+    Report,
 }
 
 /// What the rail and the search say of a tool.
@@ -106,6 +107,7 @@ impl Tool {
             Self::Compare => ("Compare", Icon::GitCompare, "runs ghost difference overlay"),
             Self::Expressions => ("Expressions", Icon::Sigma, FORMULA_WORDS),
             Self::Views => ("Views", Icon::Bookmark, "named layout links"),
+            Self::Report => ("Report", Icon::FileText, "template HTML PDF print"),
         };
         Words { name, icon, keywords }
     }
@@ -113,7 +115,7 @@ impl Tool {
     /// Returns those that have something to work on.
     pub fn all_for(contents: &Contents) -> impl Iterator<Item = Self> {
         Self::VARIANTS.iter().copied().filter(|tool| match tool {
-            Self::Health | Self::Chart | Self::Units | Self::Compare => true,
+            Self::Health | Self::Chart | Self::Units | Self::Compare | Self::Report => true,
             Self::Cracks => contents.model().summary.cracks.is_some(),
             Self::Vibration => contents.has_mesh && has_vibration(contents),
             _ => contents.has_mesh,
@@ -142,6 +144,7 @@ fn has_vibration(contents: &Contents) -> bool {
 #[derive(Default)]
 pub(super) struct ToolPanel {
     pub open: Option<Tool>,
+    pub report: report::ReportPanel,
     health: health::HealthPanel,
     forces: forces::ForcesPanel,
     integrals: integrals::IntegralsPanel,
@@ -157,15 +160,17 @@ pub(super) struct ToolPanel {
 }
 
 impl ToolPanel {
-    /// It starts on the cracks or the modes where there are any, and else on the tool that was open last.
-    pub fn new(contents: &Contents, last: Option<Tool>) -> Self {
+    /// It starts on the cracks or the modes where there are any, and else on the tool that was open
+    /// last. The report's template stays, since it is meant for the next run too.
+    pub fn start_over(&mut self, contents: &Contents, last: Option<Tool>) {
         let mut wanted = [Some(Tool::Cracks), Some(Tool::Vibration), last]
             .into_iter()
             .flatten();
-        Self {
+        *self = Self {
+            report: std::mem::take(&mut self.report),
             open: wanted.find(|&tool| Tool::all_for(contents).any(|known| known == tool)),
             ..Self::default()
-        }
+        };
     }
 
     pub fn show_rail(&mut self, ui: &mut Ui, contents: &Contents) {
@@ -236,6 +241,7 @@ impl ToolPanel {
             Tool::Compare => compare::show(ui, &contents.runs, settings, desk.actions),
             Tool::Expressions => self.expressions.show(ui, contents, settings),
             Tool::Views => self.views.show(ui, desk),
+            Tool::Report => self.report.show(ui, desk),
         }
     }
 }

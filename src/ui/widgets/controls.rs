@@ -253,27 +253,6 @@ pub(in crate::ui) fn tabs<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, optio
     }
 }
 
-/// `1 node`, `1,200 nodes`
-pub(in crate::ui) fn counted(count: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        grouped(count),
-        if count == 1 { "" } else { "s" }
-    )
-}
-
-/// `1,234,567`
-pub(in crate::ui) fn grouped(count: usize) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits
-        .as_bytes()
-        .rchunks(3)
-        .rev()
-        .map(String::from_utf8_lossy)
-        .collect();
-    groups.join(",")
-}
-
 /// Keeps the window repainting while it is shown.
 pub(in crate::ui) fn progress_bar(ui: &mut Ui, progress: &Progress, width: f32) {
     let creeping = || (ui.input(|input| input.time) / 2.0).fract() as f32;

@@ -3,16 +3,21 @@
 //! The file has types of its own, in `keys` and `values`. So the settings can change shape while
 //! the keys stay as every release wrote them.
 
+mod document;
 mod keys;
 mod layout;
 mod spatial;
+mod template;
 mod traces;
 mod values;
 
+use document::Document;
 use glam::{DQuat, DVec4};
 use keys::TopTable;
 use layout::LayoutTable;
 use serde::{Deserialize, Serialize};
+use toml::Spanned;
+use toml::de::DeTable;
 
 use crate::layout::Layout;
 use crate::options::Options;
@@ -73,19 +78,29 @@ impl ViewFile {
 
     /// An option whose key is absent has its default.
     pub fn parse(text: &str) -> Result<Self, String> {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let explain = |mut cause: toml::de::Error| {
-            cause.set_input(Some(&text));
-            cause.to_string()
-        };
-        let mut table = toml::de::DeTable::parse(&text).map_err(explain)?;
+        let document = Document::new(text);
+        let view = Self::of_table(document.table()?, None, &document)?;
+        if !document.is_finite() {
+            return Err("a view file's numbers must be finite".into());
+        }
+        Ok(view)
+    }
+
+    /// Reads a view that is the whole of a document or a table in it. `unstated_version` is for one
+    /// that may leave its version out.
+    fn of_table(
+        mut table: Spanned<DeTable>,
+        unstated_version: Option<i64>,
+        document: &Document,
+    ) -> Result<Self, String> {
+        let explain = |cause| document.explain(cause);
         let mut take = |key: &str| {
             table
                 .get_mut()
                 .remove(key)
                 .map(toml::de::ValueDeserializer::from)
         };
-        let version = match read(take("version")).map_err(explain)? {
+        let version = match read(take("version")).map_err(explain)?.or(unstated_version) {
             Some(known @ 1..=VERSION) => known,
             Some(other) => {
                 return Err(format!(
@@ -102,12 +117,6 @@ impl ViewFile {
         let theme: Option<Theme> = read(take("theme")).map_err(explain)?;
         let rest: Option<LayoutTable> = read(take("layout")).map_err(explain)?;
         let keys = TopTable::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
-        if text
-            .parse::<toml::Table>()
-            .is_ok_and(|table| !table.values().all(is_finite))
-        {
-            return Err("a view file's numbers must be finite".into());
-        }
 
         let mut first = settings_of(keys);
         // Version 1 had no round steps, so whoever changed the number of bands meant it exactly.
@@ -151,15 +160,6 @@ fn within_limits(mut settings: Settings) -> Settings {
         *orientation = DQuat::from_vec4(DVec4::from(*orientation).normalize_or(DVec4::W));
     }
     settings
-}
-
-fn is_finite(value: &toml::Value) -> bool {
-    match value {
-        toml::Value::Float(number) => number.is_finite(),
-        toml::Value::Array(values) => values.iter().all(is_finite),
-        toml::Value::Table(table) => table.values().all(is_finite),
-        _ => true,
-    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,1 @@
+"""The browser and the inputs that `check_report.py` uses."""
