@@ -11,7 +11,7 @@ use fringeview_view::{At, Entry, ViewFile};
 
 use super::page::{Art, Block, Figure, Table};
 use super::*;
-use crate::opening::open_run;
+use fringeview_reading::open_run;
 
 const VERSION_1: &str = include_str!("../../tests/templates/version-1.toml");
 
