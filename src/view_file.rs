@@ -6,11 +6,11 @@ use std::path::Path;
 
 use fringeview_export::write_whole;
 use fringeview_model::{Error, Result};
+use fringeview_reading::stored::LARGEST_FILE;
+pub(crate) use fringeview_reading::stored::{is_template, load_template, load_view as load};
 use fringeview_view::{Template, ViewFile};
 
 pub(crate) const EXTENSION: &str = "toml";
-/// Sets and blanking may list millions of ids.
-const LARGEST_FILE: u64 = 64 << 20;
 
 pub(crate) fn save(view: &ViewFile, path: &Path) -> Result<()> {
     save_text(view.to_text(), "view", path)
@@ -29,37 +29,6 @@ fn save_text(text: Result<String, String>, what: &str, path: &Path) -> Result<()
         return Err(Error::request_of(path, cause));
     }
     write_whole(path, |file| file.write_all(text.as_bytes()))
-}
-
-pub(crate) fn load(path: &Path) -> Result<ViewFile> {
-    load_with("view file", path, |text| {
-        if Template::is_meant(text) {
-            return Err("it is a report template, not a view file".into());
-        }
-        ViewFile::parse(text)
-    })
-}
-
-pub(crate) fn load_template(path: &Path) -> Result<Template> {
-    load_with("report template", path, Template::parse)
-}
-
-/// Whether a file is meant as a template, sound or not.
-pub(crate) fn is_template(path: &Path) -> bool {
-    load_with("report template", path, |text| Ok(Template::is_meant(text))).unwrap_or(false)
-}
-
-fn load_with<T>(what: &str, path: &Path, parse: fn(&str) -> Result<T, String>) -> Result<T> {
-    if path
-        .metadata()
-        .is_ok_and(|found| !found.is_file() || found.len() > LARGEST_FILE)
-    {
-        let cause = format!("not a {what}: it is no regular file, or has over 64 MiB");
-        return Err(Error::unsupported(path, cause));
-    }
-    let bytes = std::fs::read(path).map_err(|cause| Error::io(path, cause))?;
-    let text = fringeview_formats::decode_text(&bytes);
-    parse(&text).map_err(|cause| Error::damaged(path, cause.trim_end()))
 }
 
 #[cfg(test)]

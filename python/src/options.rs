@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use fringeview_analysis::signal::Calculus;
 use fringeview_analysis::spatial::SectionPlane;
 use fringeview_model::{Error, Result};
+use fringeview_reading::stored::load_view;
 use fringeview_reading::words::parsed_by;
 use fringeview_reading::{Choosing, Processing, Question, planes};
 use glam::DVec3;
@@ -56,7 +57,7 @@ pub struct SelectionOptions {
 impl SelectionOptions {
     /// It reads the view file, so it is for a job to call.
     pub fn choosing(self) -> Result<Choosing> {
-        let view = self.view_file.map(|path| load(&path));
+        let view = self.view_file.map(|path| load_view(&path));
         Ok(Choosing {
             parts: self.parts,
             set: self.set,
@@ -67,12 +68,6 @@ impl SelectionOptions {
             view: view.transpose()?.map(|view| view.layout.settings().clone()),
         })
     }
-}
-
-fn load(path: &std::path::Path) -> Result<fringeview_view::ViewFile> {
-    let bytes = std::fs::read(path).map_err(|cause| Error::io(path, cause))?;
-    let text = fringeview_formats::decode_text(&bytes);
-    fringeview_view::ViewFile::parse(&text).map_err(|cause| Error::damaged(path, cause.trim_end()))
 }
 
 #[derive(FromPyObject)]

@@ -67,6 +67,8 @@ def corpus():
             expected = json.loads(path.read_text())
             if "refuse" not in expected:
                 files[path.parent.name] = path.parent / expected["open"]
+        # The module has another version of HDF5 than the program, so it gets the samples too.
+        files |= {path.parent.name: path for path in Path(folder).glob("*/*.erfh5")}
     assert files
     return files
 

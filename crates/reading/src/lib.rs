@@ -15,6 +15,7 @@ pub mod planes;
 mod question;
 mod rows;
 mod sets;
+pub mod stored;
 #[cfg(test)]
 mod tests;
 mod typed_id;
