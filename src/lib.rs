@@ -26,6 +26,7 @@
 
 mod api;
 mod cli;
+mod copies;
 mod desktop;
 mod diagnostics;
 mod health_words;

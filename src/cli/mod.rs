@@ -93,7 +93,7 @@ enum Command {
     Modes(modes::Modes),
     Render(Box<render::Render>),
     Report(report::Report),
-    Export(export::Export),
+    Export(Box<export::Export>),
     #[command(hide = true)]
     Cells(cells::Cells),
     #[command(hide = true)]

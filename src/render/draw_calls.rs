@@ -167,7 +167,7 @@ fn phases(inputs: &DrawInputs, item: &Item) -> &'static [(DrawPhase, PartFilter)
     }
 }
 
-fn primitive_count(item: &Item, drawable: Drawable) -> usize {
+pub(super) fn primitive_count(item: &Item, drawable: Drawable) -> usize {
     match drawable {
         Drawable::Edges => item.edges.as_ref().map_or(0, |edges| edges.len()),
         Drawable::Faces { .. }

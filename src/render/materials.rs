@@ -17,20 +17,20 @@ const PART_CONTRAST: f32 = 0.85;
 pub(super) struct Material {
     pub drawable: Drawable,
     /// The width of lines, mesh lines or points.
-    width: f32,
+    pub width: f32,
     /// How far it is brought towards the viewer, so that it wins over the face that it lies on.
     depth_bias: f32,
     /// How much a line darkens towards its sides, which makes it look like a tube.
     roundness: f32,
     /// A colour for the whole item, in place of its own.
-    ink: Option<[f32; 3]>,
+    pub ink: Option<[f32; 3]>,
     /// How far the light may darken it.
     contrast: f32,
     /// The diameter of lines in the model's unit, or the factor on the radii of points.
-    model_size: f32,
+    pub model_size: f32,
     /// A casing is so much wider than its line, and sets it off against any fringe.
-    casing: f32,
-    least_width: f32,
+    pub casing: f32,
+    pub least_width: f32,
 }
 
 impl Material {

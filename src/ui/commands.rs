@@ -98,7 +98,7 @@ pub(super) const COMMANDS: &[(Option<KeyboardShortcut>, Action, &str)] = &[
     (command(Key::S), Action::SavePicture, "Save the picture"),
     (command(Key::C), Action::CopyPicture, "Copy the picture"),
     (command(Key::M), Action::SaveMovie, "Save a movie"),
-    (command(Key::E), Action::Export, "Export EnSight Gold"),
+    (command(Key::E), Action::Export, "Export: Gold, VTK, glTF, STL, .k"),
     (plain(Key::R), Action::AddToReport(EntryKind::View), "Add to report"),
     (command(Key::R), Action::AskToWriteReport, "Write a report"),
     (command(Key::W), Action::Close, "Close the model"),

@@ -116,6 +116,54 @@ const EFFECTS: &[(&str, &[&str])] = &[
             "--shard 1/2",
         ],
     ),
+    #[cfg(feature = "erf")]
+    (
+        "export RUN --output out.vtkhdf --state 5 --part 2 --field velocity",
+        &[
+            "--part 21",
+            "--field stress",
+            "--minus RUN",
+            "--geometry constant",
+        ],
+    ),
+    (
+        "export RUN --output out.stl",
+        &[
+            "--state 5",
+            "--time 4",
+            "--states 4,5",
+            "--part 1",
+            "--blank 5",
+            "--ascii",
+        ],
+    ),
+    (
+        "export RUN --output out.k",
+        &["--state 5", "--part 1", "--view-file sets.toml --set few"],
+    ),
+    (
+        "export RUN --output out.glb --states 4,5 --part 21 --field stress",
+        &[
+            "--part 1",
+            "--component xx",
+            "--minus RUN",
+            "--fps 5",
+            "--range 0:1",
+            "--scale 3",
+            "--view top",
+            "--section x=810",
+            "--mirror y=0",
+            "--see-through 21",
+            "--units mm-ms-g",
+            "--title other",
+            "--without legend",
+            "--view-file dark.toml",
+        ],
+    ),
+    (
+        "export modes.unv --output out.glb --state 1",
+        &["--cycle 4"],
+    ),
     (
         "render RUN --output out.png --size 400x300 --field stress --part 1,21",
         &[
@@ -394,6 +442,36 @@ const REFUSALS: &[(&str, &[&str])] = &[
     ("history modes.unv --functions-at 2", &["--bode", "--db"]),
     ("parts RUN", &["--lowest", "--axes element"]),
     ("range RUN --field stress", &["--axes element"]),
+    (
+        "export RUN --output out.vtkhdf --field stress",
+        &[
+            "--ascii",
+            "--shard 1/2",
+            "--component xx",
+            "--scale 2",
+            "--size 99x99",
+        ],
+    ),
+    (
+        "export RUN --output out.k",
+        &[
+            "--ascii",
+            "--field stress",
+            "--geometry constant",
+            "--axes element",
+            "--mirror y=0",
+        ],
+    ),
+    (
+        "export RUN --output out.glb --state 5",
+        &[
+            "--fps 5",
+            "--zoom 2",
+            "--ascii",
+            "--range 0:1",
+            "--field stress --field alive",
+        ],
+    ),
     (
         "export RUN --output out.case --states 0",
         &["--field stress", "--minus RUN"],

@@ -10,12 +10,17 @@ use std::time::{Duration, Instant};
 use crate::desk::{Desk, PROGRAM, assert_fails};
 
 /// Each writes into the folder `out`.
-const WRITERS: [&str; 8] = [
+const WRITERS: &[&str] = &[
     "render RUN -o out/old.png --size 320x200",
     "render RUN -o out/f.png --states 1..3 --size 320x200",
     "render RUN -o out/old.gif --states 1..3 --size 320x200",
     "render RUN -o out/old.mp4 --states 1..3 --size 320x200",
     "export RUN -o out/old.case --states 1..3",
+    #[cfg(feature = "erf")]
+    "export RUN -o out/old.vtkhdf --states 1..3",
+    "export RUN -o out/old.glb --states 1..3",
+    "export RUN -o out/old.stl",
+    "export RUN -o out/old.k",
     "history RUN --field displacement --node 1 -o out/old.csv",
     "history RUN --field displacement --node 1 -o out/old.png",
     "demo --write out",
@@ -38,7 +43,9 @@ fn command(desk: &Desk, through: &[&str], line: &str) -> Command {
 fn desk_with_older_files() -> Desk {
     let desk = Desk::headless();
     fs::create_dir(desk.path("out")).expect("a folder");
-    for extension in ["png", "gif", "mp4", "case", "csv"] {
+    for extension in [
+        "png", "gif", "mp4", "case", "vtkhdf", "glb", "stl", "k", "csv",
+    ] {
         fs::write(desk.path("out/old").with_extension(extension), "older work").expect("a file");
     }
     desk
@@ -97,7 +104,8 @@ fn a_read_only_folder_is_named() {
     } else {
         &[]
     };
-    let outputs = WRITERS.map(|line| command(&desk, as_a_user, line).output().unwrap());
+    let run = |line: &&str| command(&desk, as_a_user, line).output().unwrap();
+    let outputs: Vec<Output> = WRITERS.iter().map(run).collect();
     fs::set_permissions(desk.path("out"), Permissions::from_mode(0o755)).unwrap();
     for output in &outputs {
         assert_fails(output, 1, "ermission denied");
@@ -161,6 +169,7 @@ fn a_signal_to_stop_leaves_what_was_there() {
         for line in [
             "render RUN -o out/old.gif",
             "render RUN -o out/old.mp4",
+            "export RUN -o out/old.glb",
             "export RUN -o out/old.case --ascii",
             "export RUN -o out/old.case --ascii --shard 1/2",
         ] {
@@ -343,4 +352,19 @@ fn nothing_is_written_over_an_input() {
         assert_fails(&command(&desk, &[], line).output().unwrap(), 1, "name");
         assert_eq!(listing(&desk), before, "{line}");
     }
+}
+
+#[test]
+fn a_keyword_mesh_replaces_no_file_of_the_runs_deck() {
+    let desk = Desk::headless();
+    let export = |name: &str| desk.fringeview(&["export", "béton armé", "-o", name]);
+    let (mesh, deck) = ("béton armé/mesh.k", "béton armé/main.k");
+    for _ in 0..2 {
+        assert!(export(mesh).status.success());
+    }
+    let text = "*KEYWORD\n*INCLUDE\nmesh.k\n*PART\nbeam\n1,1,1\n*END\n";
+    fs::write(desk.path(deck), text).unwrap();
+    assert_fails(&export(deck), 1, "main.k: is one of the model's own files");
+    assert_fails(&export(mesh), 1, "mesh.k: is one of the model's own files");
+    assert_eq!(fs::read_to_string(desk.path(deck)).unwrap(), text);
 }

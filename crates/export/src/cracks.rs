@@ -10,8 +10,29 @@ use fringeview_model::{
 use glam::{DVec3, Vec3};
 use parking_lot::Mutex;
 
+use crate::{ExportedField, Geometry, Options};
+
+/// Returns the model and the options that export its crack lines too, where it has any to export.
+pub(crate) fn with_crack_part(
+    model: &Model,
+    options: &Options,
+) -> Result<Option<(Model, Options)>> {
+    if model.summary.cracks.is_none()
+        || options.geometry != Geometry::Moving
+        || options.states.contains(&0)
+    {
+        return Ok(None);
+    }
+    options.sorted_parts(model)?;
+    let cracked = with_crack_lines(model, options.selection.clone());
+    let mut options = options.clone();
+    let added = model.fields().len()..cracked.fields().len();
+    options.fields.extend(added.map(ExportedField::whole));
+    Ok(Some((cracked, options)))
+}
+
 /// The lines lie on the outer faces of the selection. Their part and their two fields come last.
-pub(super) fn with_crack_lines(model: &Model, selection: Selection) -> Model {
+fn with_crack_lines(model: &Model, selection: Selection) -> Model {
     let mut summary = model.summary.clone();
     summary.fields.drain(..model.built_in_fields());
     let field = |name| {

@@ -132,6 +132,11 @@ impl Grid {
         *further.unwrap_or(&self.first_points[node as usize]) as usize
     }
 
+    /// Whether some node is more than one point.
+    pub fn repeats_nodes(&self) -> bool {
+        !self.further_points.is_empty()
+    }
+
     fn of_nodes(selected: &Selected) -> Self {
         let node_count = selected.mesh.nodes.len();
         let nodes = match selected.entities(Location::Node) {

@@ -1,5 +1,6 @@
 //! `fringeview render`: what the window shows, as pictures or a movie.
 
+mod scene;
 mod settings;
 
 use std::path::PathBuf;
@@ -9,7 +10,7 @@ use std::thread::JoinHandle;
 use clap::Args;
 use fringeview_export::Shard;
 use fringeview_model::{Error, Model, Progress, Result};
-use fringeview_scene::{Recipe, Runs, telling_state};
+use fringeview_scene::{Recipe, Run, Runs, telling_state};
 use fringeview_view::{Layout, Settings};
 
 use super::flags::{
@@ -22,6 +23,8 @@ use super::outcome::{Failure, Outcome, tell};
 use crate::inputs::check_not_input;
 use crate::pictures::{Moment, Movie, MovieFormat, Sequence};
 use crate::render::{Gpu, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
+
+const MOVIE_RATE: f64 = 15.0;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -147,14 +150,7 @@ impl Render {
         let states = self.states(&run.model, format, saved.as_mut().map(Layout::settings_mut))?;
         let mut layout = self.layout_of(&runs, saved, &states, progress)?;
         layout.settings_mut().drawing.transparent &= format == MovieFormat::Png;
-        let settings = layout.settings();
-        let moments = match self.cycle {
-            Some(_) if !Recipe::new(run, settings)?.cycles(states[0]) => {
-                return Err(Error::request("--cycle is for modes and complex fields").into());
-            }
-            Some(count) => Moment::of_cycle(states[0], count.into()),
-            None => Moment::of_states(&states, settings.phase),
-        };
+        let moments = self.moments(run, layout.settings(), &states)?;
         let own_moments = self
             .shard
             .map_or(&moments[..], |shard| &moments[shard.range(moments.len())]);
@@ -172,7 +168,8 @@ impl Render {
                 })?;
                 return Ok(Vec::new());
             }
-            let mut movie = Movie::create(&self.output, &inputs, size, self.fps.unwrap_or(15.0))?;
+            let mut movie =
+                Movie::create(&self.output, &inputs, size, self.fps.unwrap_or(MOVIE_RATE))?;
             sequence.draw(
                 &mut gpu.finish()?,
                 own_moments,
@@ -185,6 +182,16 @@ impl Render {
             tell("note", note);
         }
         Ok(())
+    }
+
+    fn moments(&self, run: &Run, settings: &Settings, states: &[usize]) -> Result<Vec<Moment>> {
+        match self.cycle {
+            Some(_) if !Recipe::new(run, settings)?.cycles(states[0]) => {
+                Err(Error::request("--cycle is for modes and complex fields"))
+            }
+            Some(count) => Ok(Moment::of_cycle(states[0], count.into())),
+            None => Ok(Moment::of_states(states, settings.phase)),
+        }
     }
 
     /// The run to subtract comes second, which makes it the baseline.

@@ -207,8 +207,12 @@ impl Case {
         else {
             panic!("not an export")
         };
-        export.output = path.clone();
-        export.write(&self.run, &Progress::default()).unwrap();
+        export.model.output = path.clone();
+        let format = fringeview_export::Format::Gold;
+        export
+            .model
+            .write(format, &self.run, &Progress::default())
+            .unwrap();
         let copy = fringeview_formats::open_path(path).unwrap();
         let listing = sample::listing(&copy, &copy.fields().last().unwrap().name, 1);
         let entries: std::collections::BTreeSet<&str> = listing.split(", ").collect();

@@ -2,6 +2,7 @@
 //!
 //! These are egui shapes, so the window and a saved picture get the very same ones.
 
+mod cards;
 mod crack_key;
 mod labels;
 mod legend;
@@ -9,6 +10,7 @@ mod node_numbers;
 mod pen;
 mod triad;
 
+pub(super) use cards::{paint_legend_card, paint_title_card};
 use egui::{Align, Align2, Color32, Painter, Rect, Vec2, pos2, vec2};
 use fringeview_view::short;
 use pen::Pen;
@@ -28,6 +30,7 @@ const TITLE_TEXT: f32 = 17.0;
 const HEADING_TEXT: f32 = 14.0;
 const PLAIN_TEXT: f32 = 12.5;
 const SMALL_TEXT: f32 = 11.5;
+const WARNING_INK: Color32 = Color32::from_rgb(214, 110, 20);
 
 /// Where the words stand that the user can edit.
 #[derive(Debug, Clone, Default)]
@@ -65,6 +68,19 @@ fn backing(picture: &Picture) -> f32 {
     }
 }
 
+fn pen_for<'a>(painter: &'a Painter, picture: &Picture, scale: f32) -> Pen<'a> {
+    let theme = picture.settings.theme;
+    Pen {
+        painter,
+        ink: colour(theme.ink()),
+        paper: colour(theme.background()),
+        backing: backing(picture),
+        is_strong: false,
+        scale,
+        most_rows: 3,
+    }
+}
+
 pub(crate) fn paint_overlay(
     painter: &Painter,
     viewport: Viewport,
@@ -72,15 +88,8 @@ pub(crate) fn paint_overlay(
     sightings: &Sightings,
 ) -> Regions {
     let (settings, frame) = (picture.settings, picture.frame);
-    let pen = Pen {
-        painter,
-        ink: colour(settings.theme.ink()),
-        paper: colour(settings.theme.background()),
-        backing: backing(picture),
-        is_strong: false,
-        scale: (viewport.0.size() / FULL_SIZE).min_elem().clamp(0.8, 1.0),
-        most_rows: 3,
-    };
+    let scale = (viewport.0.size() / FULL_SIZE).min_elem().clamp(0.8, 1.0);
+    let pen = pen_for(painter, picture, scale);
     node_numbers::paint(&pen, &sightings.node_numbers);
     let area = viewport.0.shrink(MARGIN);
     let mut regions = Regions::default();
@@ -145,7 +154,7 @@ pub(crate) fn paint_overlay(
     taken.extend(&regions.notes);
     let mut bottom = area.center_bottom();
     let warning_pen = Pen {
-        ink: Color32::from_rgb(214, 110, 20),
+        ink: WARNING_INK,
         ..pen
     };
     for note in picture.notes(viewport.0.aspect_ratio().into()) {

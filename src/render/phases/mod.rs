@@ -10,7 +10,7 @@ mod overlay;
 mod screen;
 mod transparent;
 
-pub(super) use overlay::{OverlayPhase, Screen};
+pub(super) use overlay::{OverlayPhase, Screen, lay_out};
 pub(super) use screen::{EffectUniforms, ScreenPasses, effect_reach};
 
 use super::target::Target;

@@ -47,7 +47,7 @@ impl OverlayPhase {
     /// Turns what `paint` adds into triangles, once for all tiles. Call it under [`Gpu::guard`].
     pub fn prepare(&mut self, gpu: &Gpu, screen: &Screen, paint: impl FnMut(&mut egui::Ui)) {
         let Gpu { device, queue, .. } = gpu;
-        let mut output = self.lay_out(screen, paint);
+        let mut output = lay_out(&self.context, screen, paint);
         let renderer = self.renderer.get_or_insert_with(|| {
             let options = egui_wgpu::RendererOptions {
                 dithering: false,
@@ -101,18 +101,22 @@ impl OverlayPhase {
         });
         renderer.render(&mut pass.forget_lifetime(), &triangles, &descriptor);
     }
+}
 
-    fn lay_out(&self, screen: &Screen, paint: impl FnMut(&mut egui::Ui)) -> egui::FullOutput {
-        let mut input = egui::RawInput {
-            screen_rect: Some(screen.rect),
-            max_texture_side: Some(4096),
-            ..Default::default()
-        };
-        let viewport = input.viewports.entry(input.viewport_id).or_default();
-        viewport.native_pixels_per_point = Some(screen.pixels_per_point);
-        self.context.set_theme(screen.theme);
-        self.context.run_ui(input, paint)
-    }
+pub(in crate::render) fn lay_out(
+    context: &egui::Context,
+    screen: &Screen,
+    paint: impl FnMut(&mut egui::Ui),
+) -> egui::FullOutput {
+    let mut input = egui::RawInput {
+        screen_rect: Some(screen.rect),
+        max_texture_side: Some(4096),
+        ..Default::default()
+    };
+    let viewport = input.viewports.entry(input.viewport_id).or_default();
+    viewport.native_pixels_per_point = Some(screen.pixels_per_point);
+    context.set_theme(screen.theme);
+    context.run_ui(input, paint)
 }
 
 fn move_points(triangles: &mut [ClippedPrimitive], moved: impl Fn(egui::Pos2) -> egui::Pos2) {

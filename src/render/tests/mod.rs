@@ -29,13 +29,13 @@ const WHITE: [u8; 3] = [255; 3];
 
 /// Three elements along x, which fill the picture when seen from above. In state 2 the middle one
 /// is eroded.
-struct Strip {
+pub(super) struct Strip {
     model: Arc<Model>,
-    settings: Settings,
+    pub settings: Settings,
 }
 
 impl Strip {
-    fn new(mesh: Mesh, values: [f32; 3]) -> Self {
+    pub fn new(mesh: Mesh, values: [f32; 3]) -> Self {
         let state = |alive| SampleState {
             values: vec![rows(&values, 1)],
             alive,
@@ -68,7 +68,7 @@ impl Strip {
         Self { model, settings }
     }
 
-    fn frame(&self) -> Frame {
+    pub fn frame(&self) -> Frame {
         let request = FrameRequest::new(
             &Run::new(self.model.clone(), None),
             &self.settings,
@@ -79,7 +79,7 @@ impl Strip {
             .unwrap()
     }
 
-    fn picture<'a>(&'a self, frame: &'a Frame) -> Picture<'a> {
+    pub fn picture<'a>(&'a self, frame: &'a Frame) -> Picture<'a> {
         Picture::alone(frame, &self.settings)
     }
 

@@ -35,10 +35,9 @@ impl App {
                 self.dialog = Some(Dialog::Picture(PictureDialog::movie(source, rate, cycles)));
             }
             Action::Export => {
-                self.dialog = Some(Dialog::Export(ExportDialog::new(
-                    contents,
-                    document.settings(),
-                )))
+                let rate = self.playback.states_per_second;
+                let dialog = ExportDialog::new(contents, document.settings(), rate);
+                self.dialog = Some(Dialog::Export(Box::new(dialog)))
             }
             Action::AskToSaveView => {
                 let field = PathField::for_output(contents, "view", view_file::EXTENSION);

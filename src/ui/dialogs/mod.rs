@@ -22,7 +22,7 @@ use crate::ui::widgets::{Reply, confirm_or_cancel, dialog};
 pub(super) enum Dialog {
     Open(OpenDialog),
     Picture(PictureDialog),
-    Export(ExportDialog),
+    Export(Box<ExportDialog>),
     /// It asks only for a file's name, and makes an action of the answer.
     Save {
         title: &'static str,

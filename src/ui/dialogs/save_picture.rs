@@ -14,7 +14,7 @@ use crate::ui::documents::{Contents, Task};
 use crate::ui::job::{Done, Job};
 use crate::ui::widgets::{Reply, confirm_or_cancel, dialog, row, segments};
 
-const PICTURES_IN_A_CYCLE: usize = 24;
+pub(super) const PICTURES_IN_A_CYCLE: usize = 24;
 
 /// What the window shows, which a picture is made of.
 #[derive(Clone, Copy)]

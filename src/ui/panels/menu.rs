@@ -116,7 +116,7 @@ fn file_menu(
         entry(ui, "Save picture…", Action::SavePicture, actions);
         entry(ui, "Copy picture", Action::CopyPicture, actions);
         entry(ui, "Save movie…", Action::SaveMovie, actions);
-        entry(ui, "Export EnSight Gold…", Action::Export, actions);
+        entry(ui, "Export…", Action::Export, actions);
         ui.separator();
         commands(ui, &[Action::AddToReport(EntryKind::View)], actions);
         entry(ui, "Write report…", Action::AskToWriteReport, actions);

@@ -29,15 +29,44 @@ pub(in crate::ui) fn dialog(
     width: f32,
     content: impl FnOnce(&mut Ui) -> Reply,
 ) -> Reply {
+    let modal = egui::Modal::new(egui::Id::unique(title));
+    show_modal(modal, context, title, width, content)
+}
+
+/// As [`dialog`], for content whose height changes, up to `size.y`. The top holds still, so that no
+/// control moves from under the pointer.
+pub(in crate::ui) fn hanging_dialog(
+    context: &Context,
+    title: &str,
+    size: egui::Vec2,
+    content: impl FnOnce(&mut Ui) -> Reply,
+) -> Reply {
+    let id = egui::Id::unique(title);
+    let top = ((context.content_rect().height() - size.y) / 2.0).max(0.0);
+    let area = egui::Modal::default_area(id).anchor(egui::Align2::CENTER_TOP, [0.0, top]);
+    show_modal(
+        egui::Modal::new(id).area(area),
+        context,
+        title,
+        size.x,
+        content,
+    )
+}
+
+fn show_modal(
+    modal: egui::Modal,
+    context: &Context,
+    title: &str,
+    width: f32,
+    content: impl FnOnce(&mut Ui) -> Reply,
+) -> Reply {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
-    let shown = egui::Modal::new(egui::Id::unique(title))
-        .frame(frame)
-        .show(context, |ui| {
-            ui.set_width(width.min(context.content_rect().width() - 60.0));
-            ui.spacing_mut().item_spacing.y = 8.0;
-            ui.heading(RichText::new(title).strong());
-            content(ui)
-        });
+    let shown = modal.frame(frame).show(context, |ui| {
+        ui.set_width(width.min(context.content_rect().width() - 60.0));
+        ui.spacing_mut().item_spacing.y = 8.0;
+        ui.heading(RichText::new(title).strong());
+        content(ui)
+    });
     if shown.inner == Reply::Pending && shown.should_close() {
         Reply::Dismissed
     } else {

@@ -5,6 +5,7 @@ use fringeview_model::{Axis, Model, Precision};
 use super::destination::Files;
 use super::{Contents, Notes, geometry, names};
 use crate::csv;
+use crate::steps::{NUMBERED_NOTE, just_after, rising_times};
 
 /// The first line, by which a later export knows files that it may replace.
 pub(super) const SIGNATURE: &str = "# Written by fringeview";
@@ -13,10 +14,7 @@ pub(super) const SIGNATURE: &str = "# Written by fringeview";
 /// them, so they must increase in that precision.
 pub(super) fn times(model: &Model, states: &[usize], notes: &mut Notes) -> Vec<String> {
     let Some(times) = rising_times(model, states) else {
-        notes.insert(
-            "the states' times do not increase, so each state's number is written as its time"
-                .into(),
-        );
+        notes.insert(NUMBERED_NOTE.into());
         return states.iter().map(usize::to_string).collect();
     };
     let mut previous = f32::NEG_INFINITY;
@@ -28,21 +26,10 @@ pub(super) fn times(model: &Model, states: &[usize], notes: &mut Notes) -> Vec<S
         notes.insert(
             "times that are equal in single precision are moved apart by its smallest step".into(),
         );
-        // The numbers next to 0 are subnormal, and some readers reject those.
-        previous = if previous == 0.0 {
-            f32::MIN_POSITIVE
-        } else {
-            previous.next_up()
-        };
+        previous = just_after(previous);
         csv::number(previous.into(), Precision::Single)
     };
     times.into_iter().map(text).collect()
-}
-
-fn rising_times(model: &Model, states: &[usize]) -> Option<Vec<f64>> {
-    let states = states.iter().filter_map(|&state| model.state(state));
-    let times: Vec<f64> = states.map(|state| state.time).collect();
-    (times.is_sorted() && times.iter().all(|&time| (time as f32).is_finite())).then_some(times)
 }
 
 /// Gold knows only times. This lets our reader scale the shapes again, and not take them for
@@ -61,6 +48,7 @@ pub(super) fn text(contents: &Contents, files: &Files) -> String {
     let Contents {
         parts,
         variables,
+        stems,
         times,
         geometry_changes,
         ..
@@ -79,15 +67,15 @@ pub(super) fn text(contents: &Contents, files: &Files) -> String {
     if !variables.is_empty() {
         lines.push("\nVARIABLE".into());
     }
-    for variable in variables {
-        let (place, name) = (
-            variable.location.name(),
-            files.wildcard_name(&variable.stem),
-        );
-        lines.push(format!(
-            "{} per {place}: 1 {} {name}",
-            variable.kind, variable.name
-        ));
+    for (variable, stem) in variables.iter().zip(stems) {
+        let (place, name) = (variable.location.name(), files.wildcard_name(stem));
+        let kind = match variable.components.len() {
+            1 => "scalar",
+            3 => "vector",
+            6 => "tensor symm",
+            _ => "tensor asym",
+        };
+        lines.push(format!("{kind} per {place}: 1 {} {name}", variable.name));
     }
     if !times.is_empty() {
         lines.push(format!(

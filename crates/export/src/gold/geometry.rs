@@ -9,23 +9,19 @@ use super::values::{Buffers, State};
 /// The names of the geometry's files start with this.
 pub(super) const STEM: &str = "geometry";
 
-/// `undeformed` puts the nodes where the mesh has them, whatever the state.
+/// The nodes are where `placing_state` has them.
 pub(super) fn write(
     file: &mut GoldFile,
     state: &State,
-    undeformed: bool,
+    placing_state: usize,
     buffers: &mut Buffers,
 ) -> Result<()> {
     let State {
         model, mesh, plan, ..
     } = state;
-    let positions = model.data(
-        Model::COORDINATES,
-        if undeformed { 0 } else { state.state },
-        mesh,
-    )?;
-    buffers.decode(&positions, &[0, 1, 2], 0);
-    drop(positions);
+    buffers
+        .columns
+        .read_coordinates(model, placing_state, mesh)?;
 
     let id_mode = |fits| if fits { "given" } else { "assign" };
     file.encoding_line()?;

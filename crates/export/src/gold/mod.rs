@@ -8,50 +8,45 @@ mod destination;
 mod file;
 mod geometry;
 mod names;
-mod options;
 mod part;
 mod plan;
 mod replaced;
 mod shards;
 mod values;
-mod variables;
 
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::Arc;
 
 use destination::{Destination, Files};
-use fringeview_model::{Axis, Error, Location, Mesh, Model, Progress, Result};
+use fringeview_model::{Location, Model, Precision, Progress, Result};
 use names::PartLabel;
-pub use options::{Encoding, ExportedField, Geometry, Options};
 use parking_lot::Mutex;
 use plan::Plan;
 use rayon::prelude::*;
-use variables::Variable;
+
+pub use crate::Options;
+use crate::cracks::with_crack_part;
+use crate::notes::{AddIf, Notes};
+use crate::steps::Steps;
+use crate::variables::{self, Dialect, Variable};
+use crate::{Encoding, Format};
+
+const DIALECT: Dialect = Dialect {
+    // The file has 11 22 33 12 13 23.
+    symmetric_order: [0, 1, 2, 3, 5, 4],
+    legal_names: names::variables,
+};
 
 const CHANGING_SIZES: &str = "the number of elements changes between states: in ParaView use the \
     standard EnSight reader, as the EnSightGoldCombinedReader plug-in then misreads \
     element values";
 
-/// What had to be converted or left out, in words for the user.
-type Notes = BTreeSet<String>;
-
 /// Gives notes on what was converted. On failure or cancellation the disk is as it was before.
 pub fn export(model: &Model, options: &Options, progress: &Progress) -> Result<Vec<String>> {
-    if model.summary.cracks.is_some()
-        && options.geometry == Geometry::Moving
-        && options.states.iter().all(|&state| state > 0)
-    {
-        options.sorted_parts(model)?;
-        let cracked = super::cracks::with_crack_lines(model, options.selection.clone());
-        let mut options = options.clone();
-        options
-            .fields
-            .extend((model.fields().len()..cracked.fields().len()).map(ExportedField::whole));
-        return export(&cracked, &options, progress);
+    if let Some((model, options)) = with_crack_part(model, options)? {
+        return export(&model, &options, progress);
     }
     let mut notes = Notes::new();
     let contents = Contents::new(model, options, &mut notes)?;
@@ -90,99 +85,53 @@ struct Contents<'a> {
     times: Vec<String>,
     parts: Vec<PartLabel>,
     variables: Vec<Variable>,
+    /// The names of each variable's files start with one of these.
+    stems: Vec<String>,
     /// Whether each step has a geometry file; otherwise only the first has.
     geometry_changes: bool,
 }
 
 impl<'a> Contents<'a> {
     fn new(model: &'a Model, options: &'a Options, notes: &mut Notes) -> Result<Self> {
-        let states = options.sorted_states(model)?;
-        let first = model.mesh(states[0])?;
-        if first.nodes.is_empty() && (states.len() == 1 || !model.summary.geometry_moves) {
-            return Err(Error::request_of(
-                model.path(),
-                "it has no mesh, so it cannot be exported as an EnSight case",
-            ));
-        }
-        let summary = &model.summary;
-        let is_constant = options.geometry == Geometry::Constant;
-        let has_vibrations = states.iter().any(|&state| model.is_vibration(state));
-        let moves =
-            summary.geometry_moves && !states.iter().all(|&state| model.is_vibration(state));
-        let geometry_changes = if !is_constant && (moves || summary.elements_can_be_deleted) {
-            states != [0]
-        } else {
-            match first_other_mesh(model, &states, &first)? {
-                Some(state) if is_constant => {
-                    let cause = format!(
-                        "state {state} has another mesh, so the geometry cannot be written as \
-                            constant"
-                    );
-                    return Err(Error::request_of(model.path(), cause));
-                }
-                other => other.is_some(),
-            }
-        };
-        let findings = [
-            (
-                options.encoding == Encoding::Ascii,
-                "numbers are rounded to the six digits of Gold's ASCII",
-            ),
-            (
-                summary.axis != Axis::Time && states != [0],
-                "frequencies are written as times",
-            ),
-            (
-                has_vibrations && summary.geometry_moves,
-                "modes and frequency responses leave the geometry undeformed: warp it by their \
-                    displacement, at a scale of your choice",
-            ),
-            (
-                !summary.periodic_copies.is_empty(),
-                "periodic copies are left out",
-            ),
-            (
-                summary.cracks.is_some() && is_constant,
-                "crack lines are left out, since they change the geometry",
-            ),
-            (model.has_curves(), "curves are left out"),
-        ];
-        notes.extend(
-            findings
-                .into_iter()
-                .filter(|finding| finding.0)
-                .map(|finding| finding.1.into()),
+        let Steps {
+            states,
+            geometry_changes,
+        } = Steps::new(model, options, Format::Gold, notes)?;
+        notes.add_if(
+            options.encoding == Encoding::Ascii,
+            "numbers are rounded to the six digits of Gold's ASCII",
         );
-        if let Some(kept) = options
-            .selection
-            .group()
-            .and(options.selection.describe(&first))
-        {
-            notes.insert(format!("only {kept} is written"));
-        }
         let mut has_partless_nodes = false;
         for state in [states[0], states[states.len() - 1]] {
             has_partless_nodes |=
                 plan::has_partless_nodes(&options.selection.in_state(model, state)?, model);
         }
+        let parts = options.sorted_parts(model)?;
+        let variables = variables::of(model, options, &states, &DIALECT, notes)?;
+        let mut fields = variables.iter().map(|variable| variable.field);
+        let is_double = |field: usize| model.fields()[field].precision == Precision::Double;
+        notes.add_if(
+            states != [0] && (is_double(Model::COORDINATES) || fields.any(is_double)),
+            "numbers are rounded to single precision, the only one that Gold has",
+        );
+        // The number keeps `T` from `t` where file names ignore case, and `aux` legal on Windows.
+        let stem = |(variable, place): (&Variable, usize)| {
+            format!("{place:02}_{}", names::file_stem(&variable.name))
+        };
         Ok(Self {
             model,
             options,
             times: case::times(model, &states, notes),
-            parts: names::parts(
-                model,
-                &options.sorted_parts(model)?,
-                has_partless_nodes,
-                notes,
-            ),
-            variables: variables::of(model, options, &states, notes)?,
+            parts: names::parts(model, &parts, has_partless_nodes, notes),
+            stems: variables.iter().zip(1..).map(stem).collect(),
+            variables,
             geometry_changes,
             states,
         })
     }
 
     fn write(&self, files: &Files, steps: Range<usize>, progress: &Progress) -> Result<Notes> {
-        let (model, is_constant) = (self.model, self.options.geometry == Geometry::Constant);
+        let (model, options) = (self.model, self.options);
         let (mut plan, mut notes, mut first_sizes) = (Plan::default(), Notes::new(), None);
         // Kept from state to state: fresh memory costs as much as filling it.
         let spare_buffers: Mutex<Vec<values::Buffers>> = Mutex::default();
@@ -190,17 +139,11 @@ impl<'a> Contents<'a> {
         for step in steps {
             let number = self.states[step];
             let mesh = model.mesh(number)?;
-            // A constant geometry is that of state 0, in which nothing is deleted.
-            let deleted_by = if is_constant { 0 } else { number };
-            let select = |state| {
-                self.options
-                    .selection
-                    .in_state_of_mesh(model, state, mesh.clone())
-            };
             if !plan.is_of(&mesh) {
-                plan = Plan::new(&select(0)?, model, &self.parts, &mut notes);
+                let whole = options.selected_in(model, 0, &mesh)?;
+                plan = Plan::new(&whole, model, &self.parts, &mut notes);
             }
-            plan.update(&select(deleted_by)?, &mut notes);
+            plan.update(&options.selected_in(model, number, &mesh)?, &mut notes);
             let sizes = plan.section_sizes();
             let has_element_values = self
                 .variables
@@ -216,17 +159,19 @@ impl<'a> Contents<'a> {
                 plan: &plan,
                 parts: &self.parts,
             };
-            let write = |variable: Option<&Variable>| {
+            let write = |variable: Option<usize>| {
                 progress.check()?;
                 let mut buffers = spare_buffers.lock().pop().unwrap_or_default();
-                let stem = variable.map_or(geometry::STEM, |variable| &variable.stem);
+                let stem = variable.map_or(geometry::STEM, |index| &self.stems[index]);
                 let mut file =
                     file::GoldFile::create(files.path(stem, step), self.options.encoding)?;
                 let notes = match variable {
-                    Some(variable) => values::write(&mut file, &state, variable, &mut buffers)?,
+                    Some(index) => {
+                        values::write(&mut file, &state, &self.variables[index], &mut buffers)?
+                    }
                     None => {
-                        let undeformed = is_constant || model.is_vibration(number);
-                        geometry::write(&mut file, &state, undeformed, &mut buffers)?;
+                        let placing_state = options.placing_state(model, number);
+                        geometry::write(&mut file, &state, placing_state, &mut buffers)?;
                         Vec::new()
                     }
                 };
@@ -234,9 +179,9 @@ impl<'a> Contents<'a> {
                 file.finish().map(|()| notes)
             };
             let geometry = (step == 0 || self.geometry_changes).then_some(None);
-            let jobs: Vec<Option<&Variable>> = geometry
+            let jobs: Vec<Option<usize>> = geometry
                 .into_iter()
-                .chain(self.variables.iter().map(Some))
+                .chain((0..self.variables.len()).map(Some))
                 .collect();
             notes.extend(
                 jobs.into_par_iter()
@@ -251,14 +196,4 @@ impl<'a> Contents<'a> {
         }
         Ok(notes)
     }
-}
-
-fn first_other_mesh(model: &Model, states: &[usize], first: &Arc<Mesh>) -> Result<Option<usize>> {
-    for &state in states {
-        let mesh = model.mesh(state)?;
-        if !Arc::ptr_eq(&mesh, first) && mesh != *first {
-            return Ok(Some(state));
-        }
-    }
-    Ok(None)
 }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::Notes;
 use super::names::PartLabel;
 use super::part::PartPlan;
+use crate::steps::DELETED_NOTE;
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -123,7 +124,7 @@ impl Plan {
             return;
         }
         if *counted != self.whole {
-            notes.insert("deleted elements are left out from the state of their deletion".into());
+            notes.insert(DELETED_NOTE.into());
         }
         let is_first = self.planned.is_none();
         self.parts

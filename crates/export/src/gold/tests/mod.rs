@@ -9,12 +9,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fringeview_model::{
-    Block, Cells, Column, ElementKind, Entities, Field, Ids, Location, Membership, Mesh, Outline,
-    Precision, Reader, Shape, Slab, State, Summary, Surface, ValueType,
+    Axis, Block, Cells, Column, ElementKind, Entities, Error, Field, Ids, Location, Membership,
+    Mesh, Outline, Precision, Reader, Shape, Slab, State, Summary, Surface, ValueType,
 };
 use fringeview_testkit::sample::{self, SampleState, listing, rows};
 
 use super::*;
+use crate::{ExportedField, Geometry};
 
 const NAN: f32 = f32::NAN;
 

@@ -1,23 +1,32 @@
-//! Which Gold variables the chosen fields become.
+//! Which variables the chosen fields become: one for each layer, and for each half of a complex
+//! field.
+
+mod columns;
 
 use std::sync::Arc;
 
+pub(crate) use columns::{Columns, Reading};
 use fringeview_analysis::{Axes, ComplexPart, Component, FieldQuery, Layer, ScalarChoice, vectors};
 use fringeview_model::{
-    Entities, Error, Field, FieldData, Location, Mesh, Model, Precision, Result, Slab, ValueType,
+    Entities, Error, Field, FieldData, Location, Mesh, Model, Result, Slab, ValueType,
 };
 
-use super::{ExportedField, Geometry, Notes, Options, names};
+use crate::notes::Notes;
+use crate::{ExportedField, Geometry, Options};
 
 const DISPLACEMENT: &str = "displacement";
 
+/// What the formats that have results differ in.
+pub(crate) struct Dialect {
+    /// The file's components of a symmetric tensor, as places in the model's xx yy zz xy yz zx.
+    pub symmetric_order: [usize; 6],
+    /// Returns a legal, unique name for each wanted one. Earlier ones have the first claim.
+    pub legal_names: fn(&[&str]) -> Vec<String>,
+}
+
 #[derive(Clone)]
-pub(super) struct Variable {
+pub(crate) struct Variable {
     pub name: String,
-    /// The names of its files start with this.
-    pub stem: String,
-    /// Its type, as the case file spells it.
-    pub kind: &'static str,
     /// Node or element.
     pub location: Location,
     /// The index of its field.
@@ -34,10 +43,11 @@ pub(super) struct Variable {
     pub queries: Vec<FieldQuery>,
 }
 
-pub(super) fn of(
+pub(crate) fn of(
     model: &Model,
     options: &Options,
     states: &[usize],
+    dialect: &Dialect,
     notes: &mut Notes,
 ) -> Result<Vec<Variable>> {
     let Some(&last) = states.last().filter(|&&last| last > 0) else {
@@ -81,6 +91,7 @@ pub(super) fn of(
                     model,
                     ExportedField::whole(Model::COORDINATES),
                     Axes::Global,
+                    dialect,
                 );
                 variables.extend(coordinates.into_iter().map(|whole| Variable {
                     name: name.into(),
@@ -103,10 +114,10 @@ pub(super) fn of(
                     axes.label()
                 ));
             }
-            variables.append(&mut of_field(model, exported, axes));
+            variables.append(&mut of_field(model, exported, axes, dialect));
         }
     }
-    give_names(model, &mut variables);
+    give_names(model, &mut variables, dialect);
     let shared = Arc::new(model.duplicate());
     for variable in &mut variables {
         variable.queries = queries(&shared, options, variable)?;
@@ -118,12 +129,6 @@ pub(super) fn of(
             .filter(|variable| variable.field == index && !variable.is_motion)
             .collect();
         notes.extend(note(field, &own));
-        if field.precision == Precision::Double && (index == Model::COORDINATES || !own.is_empty())
-        {
-            notes.insert(
-                "numbers are rounded to single precision, the only one that Gold has".into(),
-            );
-        }
     }
     Ok(variables)
 }
@@ -155,12 +160,11 @@ fn queries(model: &Arc<Model>, options: &Options, variable: &Variable) -> Result
 }
 
 /// How far each node is from its undeformed place, subtracted before it is rounded.
-pub(super) fn motion(model: &Model, state: usize, mesh: &Mesh) -> Result<FieldData> {
+fn motion(model: &Model, state: usize, mesh: &Mesh) -> Result<FieldData> {
     let positions = model.data(Model::COORDINATES, state, mesh)?;
-    let difference = |node: usize, at: [f64; 3]| {
-        [0, 1, 2].map(|axis| (at[axis] - mesh.nodes[node][axis]) as f32)
-    };
-    let moved = vectors(&positions, 0.0, [f32::NAN; 3], difference).into_flattened();
+    let difference =
+        |node: usize, at: [f64; 3]| [0, 1, 2].map(|axis| at[axis] - mesh.nodes[node][axis]);
+    let moved = vectors(&positions, 0.0, [f64::NAN; 3], difference).into_flattened();
     Ok(FieldData {
         slabs: vec![Slab::owned(Entities::Run(0..mesh.nodes.len()), moved, 3)],
         ..positions
@@ -195,51 +199,40 @@ fn is_motion(model: &Model, field: usize, state: usize) -> Result<bool> {
     Ok(!vectors(&given, 0.0, false, agrees).contains(&false))
 }
 
-fn give_names(model: &Model, variables: &mut [Variable]) {
+fn give_names(model: &Model, variables: &mut [Variable], dialect: &Dialect) {
     // A field's own name takes precedence over a name made up for another field's layer.
     let mut claims: Vec<&mut Variable> = variables.iter_mut().collect();
     claims.sort_by_key(|variable| variable.name != model.fields()[variable.field].name);
-    let names = names::variables(
+    let names = (dialect.legal_names)(
         &claims
             .iter()
             .map(|variable| variable.name.as_str())
             .collect::<Vec<_>>(),
     );
-    claims
-        .into_iter()
-        .zip(names)
-        .for_each(|(variable, name)| variable.name = name);
-    for (variable, place) in variables.iter_mut().zip(1..) {
-        // The number keeps `T` from `t` where file names ignore case, and `aux` legal on Windows.
-        variable.stem = format!("{place:02}_{}", names::file_stem(&variable.name));
+    for (variable, name) in claims.into_iter().zip(names) {
+        variable.name = name;
     }
 }
 
 /// The first layer keeps the field's name, as it is what `values` lists.
-fn of_field(model: &Model, exported: ExportedField, axes: Axes) -> Vec<Variable> {
+fn of_field(
+    model: &Model,
+    exported: ExportedField,
+    axes: Axes,
+    dialect: &Dialect,
+) -> Vec<Variable> {
     let field = &model.fields()[exported.field];
-    let whole = |kind, stored: &[usize]| {
-        vec![(
-            String::new(),
-            kind,
-            stored.iter().copied().map(Component::Stored).collect(),
-        )]
+    let whole = |stored: &[usize]| {
+        let components = stored.iter().copied().map(Component::Stored);
+        vec![(String::new(), components.collect())]
     };
-    let single = |component: Component| {
-        (
-            format!("_{}", component.name(field)),
-            "scalar",
-            vec![component],
-        )
-    };
-    let pieces: Vec<(String, &str, Vec<Component>)> = match (&field.value_type, exported.component)
-    {
-        (ValueType::Scalar, None | Some(Component::Stored(_))) => whole("scalar", &[0]),
+    let single = |component: Component| (format!("_{}", component.name(field)), vec![component]);
+    let pieces: Vec<(String, Vec<Component>)> = match (&field.value_type, exported.component) {
+        (ValueType::Scalar, None | Some(Component::Stored(_))) => whole(&[0]),
         (_, Some(component)) => vec![single(component)],
-        (ValueType::Vector, None) => whole("vector", &[0, 1, 2]),
-        // The model has xx yy zz xy yz zx, and the file 11 22 33 12 13 23.
-        (ValueType::SymmetricTensor, None) => whole("tensor symm", &[0, 1, 2, 3, 5, 4]),
-        (ValueType::Tensor, None) => whole("tensor asym", &[0, 1, 2, 3, 4, 5, 6, 7, 8]),
+        (ValueType::Vector, None) => whole(&[0, 1, 2]),
+        (ValueType::SymmetricTensor, None) => whole(&dialect.symmetric_order),
+        (ValueType::Tensor, None) => whole(&[0, 1, 2, 3, 4, 5, 6, 7, 8]),
         (ValueType::Tuple(names), None) => (0..names.len())
             .map(Component::Stored)
             .map(single)
@@ -277,11 +270,9 @@ fn of_field(model: &Model, exported: ExportedField, axes: Axes) -> Vec<Variable>
             }
             named => format!("_{named}"),
         };
-        for (piece, kind, components) in &pieces {
+        for (piece, components) in &pieces {
             variables.extend(halves.iter().map(|&(half, imaginary)| Variable {
                 name: format!("{}{local}{piece}{layer_name}{half}{difference}", field.name),
-                stem: String::new(),
-                kind,
                 location: match field.location {
                     Location::Node | Location::ElementNode => Location::Node,
                     Location::Element | Location::Part => Location::Element,

@@ -1,31 +1,33 @@
 //! What to export, how and where.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fringeview_analysis::{Axes, Comparison, Component, Expression, Layer, Selection};
-use fringeview_model::{Choice, Error, Model, Result};
+use fringeview_model::{Choice, Error, Mesh, Model, Result};
 use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
-use crate::Shard;
+use crate::{Shard, check_not_input};
 
 #[derive(Clone)]
 pub struct Options {
-    /// The case file, ending in `.case`. Its other files go into a folder beside it.
+    /// The file to write. The other files of a Gold case go into a folder beside it.
     pub path: PathBuf,
     /// Written in the model's order, each once. State 0, the undeformed mesh, has no time and must
     /// be alone.
     pub states: Vec<usize>,
     pub selection: Selection,
+    /// They, their baseline, their axes and the geometry are for the formats that have results.
     pub fields: Vec<ExportedField>,
     /// The run to subtract from the fields that are differences.
     pub baseline: Option<Arc<Comparison>>,
     /// The variables that they change get `_local` after their names. The geometry stays global.
     pub axes: Axes,
+    /// It is for Gold and STL.
     pub encoding: Encoding,
     pub geometry: Geometry,
-    /// Writes only this share of the states. The shard that ends last puts the case together.
+    /// Writes only this share of a Gold case. The shard that ends last puts the case together.
     pub shard: Option<Shard>,
     /// The formulas that were added to the model. Shards with other formulas are not put together.
     pub formulas: Vec<Expression>,
@@ -106,7 +108,21 @@ impl Options {
         }
     }
 
-    pub(super) fn sorted_states(&self, model: &Model) -> Result<Vec<usize>> {
+    /// Fails where `path` is a file of the model or of the baseline.
+    pub(crate) fn check_spares_inputs(&self, path: &Path, model: &Model) -> Result<()> {
+        check_not_input(path, model)?;
+        match &self.baseline {
+            Some(minus) => check_not_input(path, minus.baseline()),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn note_on_group(&self, mesh: &Mesh) -> Option<String> {
+        let kept = self.selection.group().and(self.selection.describe(mesh))?;
+        Some(format!("only {kept} is written"))
+    }
+
+    pub(crate) fn sorted_states(&self, model: &Model) -> Result<Vec<usize>> {
         let states = sorted(&self.states);
         match states[..] {
             [] => Err(Error::request("no state is chosen for export")),
@@ -118,7 +134,7 @@ impl Options {
     }
 
     /// Empty only where the model has no parts.
-    pub(super) fn sorted_parts(&self, model: &Model) -> Result<Vec<usize>> {
+    pub(crate) fn sorted_parts(&self, model: &Model) -> Result<Vec<usize>> {
         let chosen: Vec<usize> = (0..model.parts().len())
             .filter(|&part| self.selection.has_part(part))
             .collect();
