@@ -1,0 +1,1 @@
+"""The parts of check_copies.py, one for each format."""
