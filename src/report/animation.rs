@@ -66,8 +66,17 @@ pub(super) fn fill(context: &SectionContext, section: &mut Section) -> Result<()
     } else {
         spread(count, (STILLS / gallery.members.len()).max(2))
     };
-    let stills = stills_of(context, section, &mut gallery, &first, &moments)?;
-    section.add_figures(stills, Medium::Paper);
+    let mut stills = stills_of(context, section, &mut gallery, &first, &moments)?;
+    // The runs of one moment start a row of their own.
+    let together = if is_half {
+        gallery.members.len()
+    } else {
+        STILLS
+    };
+    while !stills.is_empty() {
+        let row = stills.drain(..together.min(stills.len())).collect();
+        section.add_figures(row, Medium::Paper);
+    }
     gallery.add_notes(context, section);
     Ok(())
 }

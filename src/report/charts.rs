@@ -128,14 +128,25 @@ pub(super) fn fill_curves(context: &SectionContext, section: &mut Section) -> Re
     let figure = Figure {
         art: Art::Chart(drawing(&chart, vec2(WHOLE.x, height), None).into()),
         is_half: false,
-        title: plot.title.unwrap_or_default(),
-        lines: Vec::new(),
+        title: plot.title.clone().unwrap_or_default(),
+        lines: Vec::from_iter(only_run(&chart, &plot).map(|run| context.run_title(run))),
     };
     section.add_figures(vec![figure], Medium::Any);
     let mut table = extremes_table(&chart, false);
     add_extremes(&mut table, section, &chart, None);
     section.add_table(table);
     Ok(())
+}
+
+/// Returns the run that all curves are of. The key names runs only where they differ.
+fn only_run(chart: &Chart, plot: &Plot) -> Option<usize> {
+    let run_of = |curve: &ChartCurve| plot.curves[curve.number].run;
+    let first = run_of(chart.curves.first()?);
+    chart
+        .curves
+        .iter()
+        .all(|curve| run_of(curve) == first)
+        .then_some(first)
 }
 
 /// Adds a chart for each run that has one. Those with the same headings get the same axes.

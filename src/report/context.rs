@@ -103,7 +103,11 @@ impl SectionContext<'_> {
             Ok(found) => Ok(Some(found)),
             Err(fault) if is_fatal(&fault) => Err(fault),
             Err(fault) => {
-                self.gap(section, run, fault);
+                // The run is named already, and its path is nothing to the report's reader.
+                let path = self.runs.get(run).map(|run| run.model.path().display());
+                let (cause, path) = (fault.to_string(), path.map(|path| format!("{path}: ")));
+                let bare = path.ok().and_then(|path| cause.strip_prefix(&path));
+                self.gap(section, run, bare.unwrap_or(&cause));
                 Ok(None)
             }
         }
@@ -198,7 +202,7 @@ pub(super) fn is_fatal(fault: &Error) -> bool {
 }
 
 pub(super) fn run_label(run: usize) -> String {
-    format!("Run {}", run + 1)
+    format!("Run {}", run.saturating_add(1))
 }
 
 /// Says which run a sentence is about, where there are several.

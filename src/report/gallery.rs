@@ -147,6 +147,14 @@ impl Gallery {
             let started = start(context, layout, &moments, canvas);
             if let Some(sequence) = context.attempt(section, run, started)? {
                 context.note_scope(section, run);
+                let has_cracks = context.runs.all()[run].model.summary.cracks.is_some();
+                if context.entry.needs_cracks && !has_cracks {
+                    context.gap(
+                        section,
+                        run,
+                        "there is no crack file, so no cracks are drawn",
+                    );
+                }
                 members.push(Member {
                     run,
                     sequence,

@@ -71,12 +71,7 @@ fn front(html: &mut Markup, page: &Page) {
             });
         }
     });
-    remarks(
-        html,
-        "warnings",
-        "The files opened with warnings",
-        &page.warnings,
-    );
+    remarks(html, "warnings", "Warnings", &page.warnings);
     let incomplete = page
         .sections
         .iter()

@@ -26,7 +26,7 @@ use std::io::Write;
 use std::path::Path;
 
 use fringeview_export::Draft;
-use fringeview_model::{Error, Progress, Result};
+use fringeview_model::{Choice, Error, Model, Progress, Result};
 use fringeview_scene::Runs;
 use fringeview_view::{EntryKind, Template};
 
@@ -90,6 +90,7 @@ fn compose(mut runs: Runs, template: &Template, progress: &Progress) -> Result<P
         let curves = model.curve_list(&quiet)?;
         let all = model.warnings().iter().chain(&curves.warnings);
         warnings.extend(all.map(|warning| of_run(&runs, run, warning)));
+        warnings.extend(unit_conflict(model, template).map(|warning| of_run(&runs, run, warning)));
         model.check_files()?;
     }
     let names = runs.all().iter().map(|run| run.facts.name.clone());
@@ -99,6 +100,21 @@ fn compose(mut runs: Runs, template: &Template, progress: &Progress) -> Result<P
         warnings,
         sections,
     })
+}
+
+/// A template may come from a run in other units, and would label every number wrongly.
+fn unit_conflict(model: &Model, template: &Template) -> Option<String> {
+    let stated = model.summary.units?;
+    let mut declared = template
+        .entries
+        .iter()
+        .filter_map(|entry| entry.settings().units.system);
+    let other = declared.find(|&system| system != stated)?;
+    Some(format!(
+        "the file states the units {}, but the report takes it to be in {}",
+        stated.word(),
+        other.word()
+    ))
 }
 
 fn section_of(context: &SectionContext) -> Result<Section> {

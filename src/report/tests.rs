@@ -228,6 +228,7 @@ fn a_time_a_part_a_pin_or_a_run_that_is_not_there_is_noted() {
         ("view.time = 8.0", "time 8 lies outside the run"),
         ("view.parts.only = [10, 77]", "there is no part 77"),
         ("view.pins = ['node 999']", "not there: node 999"),
+        ("needs-cracks = true", "there is no crack file"),
         ("view.ghost = 1", "Run 2 is not given"),
         ("view.run = 4", "Run 5 is not given"),
     ] {
@@ -390,4 +391,31 @@ fn only_modes_with_next_to_no_frequency_count_as_rigid() {
     assert_eq!(count(&[0.0, 1e-4, -2e-3, 31.0, 80.0]), 3);
     assert_eq!(count(&[0.5, 31.0, 80.0]), 0);
     assert_eq!(count(&[0.0, 0.0]), 0);
+}
+
+#[test]
+fn units_that_contradict_the_file_are_warned_of() {
+    let warnings = |system: &str| {
+        let mut model = plates(&[[1.0, 2.0]]);
+        model.summary.units = Some(fringeview_model::UnitSystem::MmST);
+        let entry = format!("{{ kind = 'summary', view.units.system = '{system}' }}");
+        page_of([model], &entry).warnings
+    };
+    assert!(warnings("mm-s-t").is_empty());
+    assert_eq!(
+        warnings("m-s-kg"),
+        ["the file states the units mm-s-t, but the report takes it to be in m-s-kg"]
+    );
+}
+
+#[test]
+fn a_chart_of_the_one_run_that_has_its_curve_names_that_run() {
+    let curve = "{ source.file = { owner = 'glstat', name = 'kinetic_energy' } }";
+    let entry = format!("{{ kind = 'chart', view.plot.curves = [{curve}] }}");
+    let page = page_of([plates(&[[1.0, 2.0]]), demo().unwrap()], &entry);
+    assert_eq!(
+        page.sections[0].gaps,
+        ["Run 1: no curve \"glstat kinetic_energy\""]
+    );
+    assert!(figures(&page.sections[0])[0].lines[0].starts_with("Run 2: "));
 }

@@ -26,6 +26,8 @@ pub struct Entry {
     pub at: At,
     /// How many rows or modes are printed, where that is not the usual number.
     pub rows: Option<usize>,
+    /// Whether a picture is there for its cracks. One of a run with no crack file would look sound.
+    pub needs_cracks: bool,
     /// Every kind takes its units from here, and all else that it has use for.
     pub view: ViewFile,
 }
@@ -175,6 +177,7 @@ impl Entry {
             text: None,
             at: At::Saved,
             rows: None,
+            needs_cracks: false,
             view: view.into(),
         }
     }

@@ -24,7 +24,7 @@ impl Plan<'_> {
         (pattern.cracks.shown, pattern.cracks.colour) = (true, CrackColour::Status);
         let colours = model.parts().iter().map(|part| (part.id, CONCRETE));
         pattern.parts.colours = colours.collect();
-        self.add_view("Cracks", pattern, At::Last);
+        self.add_view("Cracks", pattern, At::Last).needs_cracks = true;
         if let Some(widths) = model.fields().iter().find(|field| field.holds_widths) {
             self.add_view(field_heading(widths), fringed(look, widths), At::Highest);
         }

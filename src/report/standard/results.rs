@@ -66,7 +66,7 @@ impl Plan<'_> {
             self.add(EntryKind::Animation, pictured.with_time_of(model));
         } else if model.state_count() > 2 {
             pictured.cracks.shown = true;
-            self.add(EntryKind::Animation, pictured);
+            self.add(EntryKind::Animation, pictured).needs_cracks = model.summary.cracks.is_some();
         }
         Ok(())
     }

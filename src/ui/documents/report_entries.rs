@@ -30,8 +30,11 @@ impl Document {
             size: kind.is_picture().then_some(size),
             theme: None,
         };
+        let draws_cracks =
+            self.settings().cracks.shown && self.contents.model().summary.cracks.is_some();
         Ok(Entry {
             name: self.entry_name(kind, plot),
+            needs_cracks: kind.is_picture() && draws_cracks,
             ..Entry::new(kind, view)
         })
     }

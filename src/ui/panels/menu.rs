@@ -6,6 +6,7 @@ use fringeview_view::{EntryKind, Theme};
 use crate::ui::action::{Action, Purpose};
 use crate::ui::documents::Gesture;
 use crate::ui::preferences::{MouseHabit, Preferences};
+use crate::ui::tools::Tool;
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -119,6 +120,12 @@ fn file_menu(
         entry(ui, "Export…", Action::Export, actions);
         ui.separator();
         commands(ui, &[Action::AddToReport(EntryKind::View)], actions);
+        entry(
+            ui,
+            "Edit the report",
+            Action::OpenTool(Tool::Report),
+            actions,
+        );
         entry(ui, "Write report…", Action::AskToWriteReport, actions);
         ui.separator();
         entry(ui, "Close", Action::Close, actions);

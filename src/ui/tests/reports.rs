@@ -32,6 +32,7 @@ fn a_view_is_added_saved_and_reported_for_the_next_run() {
     let saved = load_template(&at("beam.toml")).unwrap();
     let view = &saved.entries[1];
     assert_eq!((view.kind, view.at), (EntryKind::View, At::Highest));
+    assert!(view.needs_cracks);
     assert_eq!(view.settings().fringe, window.settings().fringe);
     assert_eq!(
         view.settings().camera.half_height,

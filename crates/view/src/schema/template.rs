@@ -28,13 +28,14 @@ struct Head {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct StoredEntry {
     kind: EntryKind,
     name: Option<String>,
     text: Option<String>,
     at: Option<At>,
     rows: Option<usize>,
+    needs_cracks: Option<bool>,
     view: Option<Table>,
 }
 
@@ -55,6 +56,7 @@ impl Template {
                 text: entry.text.clone(),
                 at: (entry.kind == EntryKind::View).then_some(entry.at),
                 rows: entry.rows,
+                needs_cracks: entry.needs_cracks.then_some(true),
                 view: Some(changed_keys(&entry.view)?),
             })
         };
@@ -166,6 +168,10 @@ fn entry_of(value: Spanned<DeValue>, document: &Document) -> Result<Entry, Strin
     if kind == EntryKind::Chart && view.layout.views[0].plot.curves.is_empty() {
         return Err("a chart needs `view.plot.curves`".into());
     }
+    let needs_cracks = stored.needs_cracks.unwrap_or(false);
+    if needs_cracks && !kind.is_picture() {
+        return Err("`needs-cracks` is only for a picture".into());
+    }
     match stored.rows {
         Some(_) if kind.usual_rows().is_none() => {
             return Err(format!("the kind `{}` has no `rows`", kind.word()));
@@ -181,6 +187,7 @@ fn entry_of(value: Spanned<DeValue>, document: &Document) -> Result<Entry, Strin
         text: stored.text,
         at,
         rows: stored.rows,
+        needs_cracks,
         view,
     })
 }
@@ -243,6 +250,7 @@ mod tests {
             ("kind = 'view'\nrows = 3", "no `rows`"),
             ("kind = 'parts'\nrows = 0", "from 1 to"),
             ("kind = 'standard'\nname = 'a'", "names of their own"),
+            ("kind = 'parts'\nneeds-cracks = true", "only for a picture"),
             ("kind = 'chart'", "view.plot.curves"),
             ("kind = 'view'\nview = 3", "must be a table"),
             ("kind = 'view'\nview.phase = nan", "finite"),
