@@ -8,7 +8,7 @@ use fringeview_model::{Error, ErrorKind, Progress, Result, short_list};
 use fringeview_scene::{Dimension, Run, Runs};
 use fringeview_view::{Conversion, Entry, Settings, Units};
 
-use super::page::{Cell, Section};
+use super::page::{Cell, Headline, Section};
 use crate::render::Offscreen;
 
 /// Numbers have as many digits as in the window's tables.
@@ -138,12 +138,30 @@ impl SectionContext<'_> {
         Dimension::of_query(query, state).conversion(&self.units(run))
     }
 
+    /// Gives the first page a run's figure. `subject` says which number it is.
+    pub fn headline(&self, section: &mut Section, subject: String, run: usize, mut cell: Cell) {
+        cell.details
+            .extend(self.scope(run).map(|kept| format!("only {kept}")));
+        let headline = section.headline.get_or_insert_with(|| Headline {
+            subject: subject.clone(),
+            cells: vec![None; self.runs.all().len()],
+        });
+        if headline.subject != subject {
+            cell = cell.with(subject);
+        }
+        headline.cells[run].get_or_insert(cell);
+    }
+
+    fn scope(&self, run: usize) -> Option<String> {
+        let model = &self.runs.all()[run].model;
+        let mesh = model.mesh(model.state_count()).ok()?;
+        self.settings().selection(model).describe(&mesh)
+    }
+
     /// Says what counts, where that is not the whole model, and which chosen parts a run lacks.
     pub fn note_scope(&self, section: &mut Section, run: usize) {
         let (settings, model) = (self.settings(), &self.runs.all()[run].model);
-        let mesh = model.mesh(model.state_count());
-        let kept = mesh.ok();
-        if let Some(kept) = kept.and_then(|mesh| settings.selection(model).describe(&mesh)) {
+        if let Some(kept) = self.scope(run) {
             self.note(section, run, format!("it keeps to {kept}"));
         }
         let chosen = settings.parts.only.iter().flatten();

@@ -141,14 +141,17 @@ impl Gallery {
         staged: Vec<(Layout, Vec<Moment>)>,
         canvas: Canvas,
     ) -> Result<Self> {
+        let has_cracks = |run: usize| context.runs.all()[run].model.summary.cracks.is_some();
+        // Beside a run with cracks, one with no crack file would look the sounder.
+        let needs_cracks = context.entry.needs_cracks
+            || context.settings().cracks.shown && (0..context.runs.all().len()).any(has_cracks);
         let mut members = Vec::new();
         for (layout, moments) in staged {
             let run = layout.settings().run;
             let started = start(context, layout, &moments, canvas);
             if let Some(sequence) = context.attempt(section, run, started)? {
                 context.note_scope(section, run);
-                let has_cracks = context.runs.all()[run].model.summary.cracks.is_some();
-                if context.entry.needs_cracks && !has_cracks {
+                if needs_cracks && !has_cracks(run) {
                     context.gap(
                         section,
                         run,

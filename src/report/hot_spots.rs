@@ -5,7 +5,7 @@ use fringeview_model::{Error, Result};
 use fringeview_scene::{Run, axis_value, query_description};
 
 use super::context::{DIGITS, SectionContext};
-use super::page::{Cell, Column, Headline, Section, Table};
+use super::page::{Cell, Column, Section, Table};
 
 pub(super) fn fill(context: &SectionContext, section: &mut Section) -> Result<()> {
     let (settings, count) = (context.settings(), context.entry.row_count());
@@ -23,12 +23,14 @@ pub(super) fn fill(context: &SectionContext, section: &mut Section) -> Result<()
         fitting_columns: 3,
         ..Table::named_by(&["Rank"])
     };
+    table.columns[0].has_numbers = true;
     let name = if runs.len() > 1 { "" } else { "Value" };
     for (run, found) in runs.iter().enumerate() {
         table
             .columns
             .push(Column::words(context.heading(name, run)));
-        if let Some((subject, _)) = found {
+        if let Some((subject, cells)) = found {
+            context.headline(section, subject.clone(), run, cells[0].clone());
             context.note(section, run, format!("{subject}; each place counts once"));
             context.note_scope(section, run);
         }
@@ -44,10 +46,6 @@ pub(super) fn fill(context: &SectionContext, section: &mut Section) -> Result<()
         table.rows.push(row);
     }
     section.add_table(table);
-    section.headline = runs.iter().flatten().next().map(|(subject, _)| Headline {
-        subject: subject.clone(),
-        cells: at_rank(0),
-    });
     Ok(())
 }
 

@@ -419,3 +419,15 @@ fn a_chart_of_the_one_run_that_has_its_curve_names_that_run() {
     );
     assert!(figures(&page.sections[0])[0].lines[0].starts_with("Run 2: "));
 }
+
+#[test]
+fn a_run_with_no_crack_file_does_not_pass_for_uncracked_beside_another() {
+    let page = page_of(
+        [demo().unwrap(), plates(&[[1.0, 2.0]])],
+        "{ kind = 'view' }",
+    );
+    assert_eq!(
+        page.sections[0].gaps,
+        ["Run 2: there is no crack file, so no cracks are drawn"]
+    );
+}

@@ -9,7 +9,7 @@ use super::captions::{caption_of, crack_words};
 use super::context::{DIGITS, SectionContext};
 use super::gallery::{Gallery, PRINT_SHARPNESS, canvas_for, find_saved_states, layouts, png_of};
 use super::hot_spots::{self, no_values, state_words, subject};
-use super::page::{Cell, Figure, Headline, Medium, Section};
+use super::page::{Cell, Figure, Medium, Section};
 use crate::pictures::Moment;
 use crate::render::Picture;
 
@@ -35,7 +35,7 @@ pub(super) fn fill(context: &SectionContext, section: &mut Section) -> Result<()
             let note = subject(&query, worst) + ", decides the state that is shown";
             context.note(section, number, note);
             let cell = hot_spots::cell_of(context, run, &query, &peak);
-            add_headline(context, section, subject(&query, worst), number, cell);
+            context.headline(section, subject(&query, worst), number, cell);
         }
         staged.push(layout);
     }
@@ -64,27 +64,6 @@ fn peak_of(context: &SectionContext, run: usize, worst: Worst) -> Result<(FieldQ
     let peak = context.shared.peak(search, context.progress)?;
     let peak = peak.ok_or_else(|| no_values(&query))?;
     Ok((query, peak))
-}
-
-fn add_headline(
-    context: &SectionContext,
-    section: &mut Section,
-    subject: String,
-    run: usize,
-    mut cell: Cell,
-) {
-    let model = &context.runs.all()[run].model;
-    let mesh = model.mesh(model.state_count()).ok();
-    let kept = mesh.and_then(|mesh| context.settings().selection(model).describe(&mesh));
-    cell.details.extend(kept.map(|kept| format!("only {kept}")));
-    let headline = section.headline.get_or_insert_with(|| Headline {
-        subject: subject.clone(),
-        cells: vec![None; context.runs.all().len()],
-    });
-    if headline.subject != subject {
-        cell = cell.with(subject);
-    }
-    headline.cells[run].get_or_insert(cell);
 }
 
 /// Draws each layout in the state of its active view.
@@ -161,16 +140,10 @@ fn add_range_headline(context: &SectionContext, section: &mut Section, picture: 
         let mut subject = query_description(&query.per_state());
         subject.extend(query.envelope().map(|over| format!(", {}", over.label())));
         let cell = Cell::from(format!("{min} to {max}")).with(when);
-        add_headline(
-            context,
-            section,
-            subject + ": its range, unaveraged",
-            number,
-            cell,
-        );
+        context.headline(section, subject + ": its range, unaveraged", number, cell);
     } else if let Some([counts, widest]) = crack_words(frame).filter(|_| frame.state > 0) {
         let cell = Cell::from(counts).with(widest).with(when);
-        add_headline(context, section, String::new(), number, cell);
+        context.headline(section, String::new(), number, cell);
     }
 }
 
@@ -187,13 +160,9 @@ fn add_remarks(context: &SectionContext, section: &mut Section, picture: &Pictur
     if frame.lacks_values {
         let words = "what is grey has no such value, and does not count";
         context.note(section, settings.run, words);
-        let cells = section
-            .headline
-            .iter_mut()
-            .map(|headline| &mut headline.cells[settings.run]);
-        for cell in cells
-            .flatten()
-            .filter(|cell| !cell.details.iter().any(|line| line == SOME_LACK))
+        if let Some(headline) = &mut section.headline
+            && let Some(cell) = &mut headline.cells[settings.run]
+            && !cell.details.iter().any(|line| line == SOME_LACK)
         {
             cell.details.push(SOME_LACK.into());
         }
@@ -217,10 +186,12 @@ fn note_a_tie(context: &SectionContext, section: &mut Section, picture: &Picture
     }
     let (_, peak) = peak_of(context, settings.run, worst)?;
     let marked = if worst == Worst::Highest { max } else { min };
+    // An owner such as `solid 1 at node 17, cut away` starts with its entity.
     let marked = marked.owner.split(',').next().unwrap_or_default();
     let marked = marked.split(" at ").next().unwrap_or_default();
     if let Some(found) = peak.entity.filter(|found| found.to_string() != marked) {
-        let note = format!("{found} has the peak, and {marked} equals it to seven digits");
+        let note =
+            format!("in double precision the peak is at {found}; the picture marks {marked}");
         context.note(section, settings.run, note);
     }
     Ok(())

@@ -66,7 +66,9 @@ pub(super) fn telling_fields<'a>(model: &'a Arc<Model>, mesh: &Mesh) -> Vec<&'a 
             fields.push(field);
         }
     }
-    let is_likely = |field: &Field| Some(&field.name) == likely.as_ref();
+    let is_likely = |field: &Field| {
+        Some(&field.name) == likely.as_ref() && rank_of(model, field) == kind_of(field)
+    };
     fields.sort_by_key(|field| {
         let rank = rank_of(model, field);
         (
