@@ -52,9 +52,6 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
         summary.format = run.format.unwrap_or(first.base.grammar.format());
         (summary.title, summary.precision) = (first.base.title.clone(), first.base.precision);
     }
-    summary.geometry_moves = scanned
-        .iter()
-        .any(|(dataset, _)| dataset.geometry.is_transient());
     let builders = list_parts(&scanned, &mut summary, &mut run);
     if summary.parts.is_empty()
         && let Some((_, first)) = scanned.first()
@@ -83,6 +80,10 @@ pub(super) fn open(path: &Path, mut run: Run, progress: &Progress) -> Result<Mod
             "no state has a geometry that can be read",
         ));
     }
+    // Some writers give a still mesh a time set of one step.
+    summary.geometry_moves = scanned.iter().any(|(dataset, _)| {
+        dataset.geometry.is_transient() && (dataset.geometry.times.len() > 1 || times.len() == 1)
+    });
     summary.states = kept
         .iter()
         .filter_map(|&state| times.get(state))

@@ -365,3 +365,34 @@ fn a_step_that_is_written_again_is_not_mixed_with_the_others() {
         "{error}"
     );
 }
+
+#[test]
+fn one_step_of_geometry_for_several_states_is_moved_by_their_displacement() {
+    let moves_with_states = |times: &str| {
+        let count = times.split(' ').count();
+        let case = format!(
+            "GEOMETRY\nmodel: 1 mesh*\nVARIABLE\nvector per node: 2 displacement moved*\nTIME\n\
+             time set: 1\nnumber of steps: 1\nfilename numbers: 0\ntime values: 0\n\
+             time set: 2\nnumber of steps: {count}\nfilename numbers: {times}\n\
+             time values: {times}\n"
+        );
+        let fixture = Fixture::new(Encoding::Ascii, &case);
+        fixture.geometry(
+            "mesh0",
+            "off",
+            "part|i 1|rod|block uniform|i 2 1 1|r 0 0 0 1 1 1",
+        );
+        for name in ["moved0", "moved1"] {
+            fixture.variable(name, "part|i 1|block|r 0 0 0 0 0 5");
+        }
+        let model = crate::open_path(fixture.path("run.case")).unwrap();
+        let mesh = model.mesh(count).unwrap();
+        fringeview_analysis::Places::of(&model, count, &mesh)
+            .unwrap()
+            .at(1)
+            .z
+    };
+    assert_eq!(moves_with_states("0 1"), 5.0);
+    // The geometry of a lone state is where its nodes are.
+    assert_eq!(moves_with_states("0"), 0.0);
+}
