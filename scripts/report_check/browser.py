@@ -42,14 +42,15 @@ class Browser:
             "--headless",
             "--remote-debugging-pipe",
             f"--user-data-dir={folder / 'profile'}",
-            # The sandbox refuses to start as root, as in a container. Only our own pages are opened.
-            "--no-sandbox",
             "--disable-gpu",
             "--disable-dev-shm-usage",
             # A request is seen, but goes nowhere.
             "--disable-background-networking",
             "--host-resolver-rules=MAP * ~NOTFOUND",
         ]
+        # The sandbox refuses to start as root, as in a container.
+        if os.geteuid() == 0:
+            flags.append("--no-sandbox")
         # The browser listens on descriptor 3, and answers on 4.
         self.process = subprocess.Popen(
             [

@@ -101,7 +101,7 @@ impl Status {
                         .truncate(),
                     );
                 } else if self.jobs.is_empty()
-                    && document.is_none_or(|document| document.focus.pointed.is_none())
+                    && document.is_none_or(|document| leaves_room(ui, document, &self.message))
                 {
                     ui.add(Label::new(&self.message).truncate());
                 }
@@ -199,6 +199,17 @@ impl Status {
             self.error.take_if(|_| reply != Reply::Pending);
         }
     }
+}
+
+/// What is under the pointer comes first, but a key that is pressed there must still be answered.
+fn leaves_room(ui: &Ui, document: &Document, message: &str) -> bool {
+    let width = |text: egui::WidgetText| {
+        let on_one_line = Some(egui::TextWrapMode::Extend);
+        let galley = text.into_galley(ui, on_one_line, f32::INFINITY, egui::TextStyle::Body);
+        galley.size().x + 2.0 * ui.spacing().item_spacing.x
+    };
+    document.focus.pointed.is_none()
+        || width(pointer_words(document).into()) + width(message.into()) < ui.available_width()
 }
 
 /// Says what is under the pointer, or else what the mouse would do.
