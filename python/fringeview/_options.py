@@ -59,7 +59,10 @@ def question(field: Field | str, options: Mapping[str, Any]) -> SimpleNamespace:
     given.field = field.name if isinstance(field, Field) else field
     given.layer = None if given.layer is None else str(given.layer)
     given.component = None if given.component is None else str(given.component)
-    given.minus = None if given.minus is None else given.minus._source.handle
+    if given.minus is not None:
+        if not hasattr(given.minus, "states"):
+            raise TypeError(f"minus must be an open run, not {given.minus!r}")
+        given.minus = given.minus._source.handle
     return given
 
 
@@ -79,6 +82,13 @@ def point(coordinates: Point) -> tuple[float, float, float]:
     if len(numbers) != 3:
         raise RequestError(f"a point has three coordinates, not {numbers}")
     return numbers[0], numbers[1], numbers[2]
+
+
+def two_points(points: Iterable[Point]) -> tuple[tuple[float, float, float], ...]:
+    both = tuple(map(point, points))
+    if len(both) != 2:
+        raise RequestError(f"expected two points, not {len(both)}")
+    return both
 
 
 def id_texts(ids: Iterable[Id]) -> list[str]:

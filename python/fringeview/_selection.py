@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import SupportsIndex
 
 from ._catalogue import Part, Set
-from ._options import Point, point
+from ._options import Point, two_points
 
 
 @dataclass(frozen=True, init=False)
@@ -51,7 +51,7 @@ class Selection:
             set=set.name if isinstance(set, Set) else set,
             elements=_id_list(elements),
             blank=_id_list(blank) or None,
-            box=None if box is None else tuple(map(point, box)),
+            box=None if box is None else two_points(box),
             deleted=bool(deleted),
             view_file=None if view_file is None else os.path.abspath(view_file),
         )

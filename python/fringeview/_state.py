@@ -11,7 +11,7 @@ from . import _native
 from ._catalogue import Field, Part
 from ._errors import RequestError
 from ._mesh import Mesh
-from ._options import FieldOptions, Id, Point, id_texts, point, question
+from ._options import FieldOptions, Id, Point, id_texts, point, question, two_points
 from ._selection import Selection, or_all, part_ids
 from ._table import Table
 from ._values import Values
@@ -168,7 +168,7 @@ class State:
         """
         tracing = SimpleNamespace(
             seeds=[point(seed) for seed in seeds],
-            seed_line=None if seed_line is None else [point(place) for place in seed_line],
+            seed_line=None if seed_line is None else two_points(seed_line),
             seed_plane=seed_plane,
             seed_part=None if seed_part is None else part_ids(seed_part)[0],
             seed_count=None if seed_count is None else max(seed_count, 0),

@@ -126,3 +126,8 @@ def test_a_streamline_follows_the_flow(channel):
         "U", seed_line=[(1, 0.1, 0.5), (1, 0.9, 0.5)], seed_count=3
     )
     assert set(seeded["line"]) == {1, 2, 3}
+
+
+def test_a_table_says_which_number_it_has(run):
+    table = run.states[0].probe("stress", [(500, 10, 10)], envelope="max")
+    assert "maximum over layers" in table.notes[0] and "maximum over time" in table.notes[0]

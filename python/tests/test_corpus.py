@@ -107,3 +107,11 @@ def test_vtk_finds_our_volume_of_polyhedra(corpus):
     volume = state.to_pyvista([], selection=fluid).compute_cell_sizes()["Volume"].sum()
     ours = run.integrate("coordinates", states=state, selection=fluid)["measure"]
     assert_allclose(ours, volume, rtol=1e-3)
+
+
+def test_a_phase_turns_a_complex_mode_and_is_named(corpus):
+    state = fringeview.open(corpus["mescope-55-complex-trace-lines"]).states[0]
+    turned = state.values("displacement", phase=90)
+    imaginary = state.values("displacement", complex="imaginary").array
+    assert_allclose(turned, -imaginary, atol=1e-6 * np.nanmax(np.abs(imaginary)))
+    assert np.nanmax(np.abs(imaginary)) > 0 and "phase of 90°" in turned.description

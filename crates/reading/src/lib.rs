@@ -32,4 +32,4 @@ pub use question::Question;
 pub use rows::Rows;
 pub use sets::{Set, sets};
 pub use typed_id::TypedId;
-pub use values::{Numbers, Values, values};
+pub use values::{Numbers, Values, description, values};

@@ -86,6 +86,7 @@ fn a_deleted_element_keeps_its_row_and_has_a_value_only_on_request() {
         listing(&found),
         "[101, 102, 103] Single([10.0, 20.0, 30.0])"
     );
+    assert_eq!(found.description, "Heat, unaveraged, with deleted elements");
 }
 
 #[test]

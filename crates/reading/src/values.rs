@@ -2,7 +2,7 @@
 
 use fringeview_analysis::{
     Averaging, Component, ElementValues, Evaluator, FieldQuery, FieldRequest, Layer, Selected,
-    StateValues, average, why_no_values,
+    Selection, StateValues, average, why_no_values,
 };
 use fringeview_model::{ElementKind, Error, Location, Precision, Progress, Real, Result};
 use fringeview_scene::{Dimension, Run, field_heading, query_heading};
@@ -73,7 +73,7 @@ pub fn values(
     Ok(Values {
         numbers,
         components: queries.iter().map(name).collect(),
-        description: description(&queries),
+        description: description(&queries, &selection),
         unit: Dimension::of_query(first, state)
             .conversion(&open.units)
             .unit,
@@ -118,7 +118,8 @@ fn element_kind(name: &str, query: &FieldQuery) -> Result<ElementKind> {
     found.ok_or_else(|| Error::unknown("kind", name, ElementKind::ALL.map(ElementKind::name)))
 }
 
-fn description(queries: &[FieldQuery]) -> String {
+/// Says which number it is. Several queries are the stored components of one field.
+pub fn description(queries: &[FieldQuery], selection: &Selection) -> String {
     let heading = match queries {
         [only] => query_heading(only),
         _ => field_heading(queries[0].field()),
@@ -132,6 +133,13 @@ fn description(queries: &[FieldQuery]) -> String {
             .find(|line| **line == Layer::Number(number).label())
     {
         *point += &format!(" (the {})", Layer::Surface(surface).label());
+    }
+    let phase = first.choice().phase;
+    if phase != 0.0 {
+        details.push(format!("at a phase of {phase}°"));
+    }
+    if selection.keeps_deleted() && !first.counts_deleted() {
+        details.push("with deleted elements".into());
     }
     [vec![heading], details].concat().join(", ")
 }

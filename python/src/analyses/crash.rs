@@ -12,7 +12,7 @@ use fringeview_scene::{PartColumns, PartRow, PartRows, Run};
 use fringeview_view::{Column as SortedBy, PartTable};
 use pyo3::prelude::*;
 
-use super::{add_states, time_of};
+use super::{add_states, number_note, time_of};
 use crate::options::{QuestionOptions, SelectionOptions};
 use crate::run::Handle;
 use crate::table::Table;
@@ -148,9 +148,7 @@ pub fn hot_spots(
                 .omissions
                 .push(format!("{name} has no values in any state: {cause}"));
         }
-        table
-            .notes
-            .push(format!("the values are of {}", query.describe()));
+        table.notes.push(number_note(&query, &selection));
         add_spots(&mut table, model, &spots, |&spot| Some(spot));
         table.add_of("part", &spots, |spot| Some(model.parts()[spot.part?].id));
         if query.field().location == Location::ElementNode {
@@ -224,9 +222,7 @@ pub fn part_table(
         });
         if let Some(query) = query {
             add_spots(&mut table, &run.model, &rows, |row| row.worst);
-            table
-                .notes
-                .push(format!("the values are of {}", query.describe()));
+            table.notes.push(number_note(&query, &selection));
         }
         table.add_of("internal_energy", &rows, |row| row.totals.internal_energy);
         table.add_of("mass", &rows, |row| row.totals.mass);

@@ -3,7 +3,7 @@
 use fringeview_analysis::spatial::{
     self, Course, Region, Seeds, Station, StreamPoint, Tracing, integrals, profile, values_at,
 };
-use fringeview_analysis::{FieldQuery, Layer};
+use fringeview_analysis::{FieldQuery, Layer, Selection};
 use fringeview_model::{Choice, Error, Result};
 use fringeview_reading::words::{optional_choice, parsed, without_effect};
 use fringeview_reading::{OpenRun, Question};
@@ -12,7 +12,7 @@ use fringeview_view::{Integrated, Streams};
 use glam::DVec3;
 use pyo3::prelude::*;
 
-use super::add_states;
+use super::{add_states, number_note};
 use crate::curves::typed_ids;
 use crate::options::{QuestionOptions, SelectionOptions, place, plane};
 use crate::run::Handle;
@@ -20,11 +20,12 @@ use crate::table::{Column, Table};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
-fn table_of(query: &FieldQuery, state: usize, open: &OpenRun) -> Table {
+fn table_of(query: &FieldQuery, selection: &Selection, state: usize, open: &OpenRun) -> Table {
     let unit = Dimension::of_query(query, state).conversion(&open.units);
     let mut table = Table::default();
-    let number = unit.heading(&query.describe());
-    table.notes.push(format!("the values are of {number}"));
+    table
+        .notes
+        .push(unit.heading(&number_note(query, selection)));
     table
 }
 
@@ -53,7 +54,7 @@ pub fn probe(
         let query = question.query(&run, Layer::Max, &[state])?;
         let selected = query.selected(&selection, state)?;
         let found = values_at(&query, &selected, &points, &run.locators, progress)?;
-        let mut table = table_of(&query, state, open);
+        let mut table = table_of(&query, &selection, state, open);
         table.add_vectors(AXES, &points, |&point| point);
         table.add("value", Column::Doubles(found));
         Ok(table)
@@ -113,7 +114,7 @@ pub fn line(
         let selected = query.selected(&selection, state)?;
         let found = profile(&query, &selected, &course, &run.locators, progress)?;
         let stations: Vec<(usize, &Station)> = numbered(&found.branches);
-        let mut table = table_of(&query, state, open);
+        let mut table = table_of(&query, &selection, state, open);
         table.add_of("distance", &stations, |(_, station)| station.distance);
         table.add_vectors(AXES, &stations, |(_, station)| station.place);
         table.add_of("value", &stations, |(_, station)| station.value);
@@ -179,7 +180,7 @@ pub fn integrate(
         } else if !quantities.contains(&Integrated::Fx) {
             return Err(without_effect("force", "it needs a scalar on a surface"));
         }
-        let mut table = table_of(&query, run.model.state_count(), open);
+        let mut table = table_of(&query, &selection, run.model.state_count(), open);
         add_states(&mut table, &run.model, &states);
         for quantity in &quantities {
             table.add_of(quantity.word(), &found.states, |row| {
