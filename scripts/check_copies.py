@@ -17,62 +17,44 @@ Needs `pip install numpy vtk dynars`, and node with npm, which fetches the valid
 """
 
 import functools
-import json
 import sys
 import tempfile
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from copies_check import gltf, keyword_mesh, stl, vtkhdf
 from copies_check.case import Case
-from export_check.source import run
-from export_check.terms import Mismatch
+from export_check.cases import Verdict, exit_with_tally, find_cases, judge_case
 
 
-def judge(binary: str, scratch: Path, numbered: tuple[int, Path]) -> tuple[str, str]:
-    """Gives passed, failed or skipped, and why. It leaves the scene for the validator."""
+def judge(binary: str, scratch: Path, numbered: tuple[int, Path]) -> Verdict:
+    """It leaves the scene for the validator."""
     number, expected = numbered
-    file = expected.parent / json.loads(expected.read_text())["open"]
-    try:
-        info = json.loads(run(binary, file, "info", "--json"))
-    except Mismatch:
-        return "skipped", "it does not open"
-    if not info["nodes"]:
-        return "skipped", "it has no mesh"
-    with tempfile.TemporaryDirectory(dir=scratch) as folder:
-        case = Case(binary, file, info, Path(folder))
-        try:
+
+    def check(file: Path, info: dict[str, Any]) -> None:
+        with tempfile.TemporaryDirectory(dir=scratch) as folder:
+            case = Case(binary, file, info, Path(folder))
             last = vtkhdf.check(case)
             if last.has_cells():
                 shape = keyword_mesh.check(case, last)
                 stl.check(case, last, shape)
                 gltf.check(case, scratch / f"{number}.glb")
-        except Mismatch as mismatch:
-            return "failed", str(mismatch)
-    return "passed", ""
+
+    return judge_case(binary, expected, check)
 
 
 def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(__doc__)
-    cases = sorted(
-        path for root in sys.argv[2:] for path in Path(root).rglob("expected.json")
-    )
+    cases = find_cases(sys.argv[2:])
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor() as pool:
         scratch = Path(folder)
         judged = functools.partial(judge, sys.argv[1], scratch)
         verdicts = list(pool.map(judged, enumerate(cases)))
         for scene, issues in gltf.validate(sorted(scratch.glob("*.glb")), scratch):
             verdicts[int(scene.stem)] = "failed", f"glTF validator: {issues}"
-    for case, (verdict, why) in zip(cases, verdicts, strict=True):
-        if why:
-            print(f"{case.parent}: {verdict}: {why}")
-    counts = Counter(verdict for verdict, _ in verdicts)
-    print(
-        f"{counts['passed']} passed, {counts['failed']} failed, {counts['skipped']} skipped"
-    )
-    sys.exit(counts["failed"] > 0 or not counts["passed"])
+    exit_with_tally(cases, verdicts)
 
 
 if __name__ == "__main__":

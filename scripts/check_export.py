@@ -14,15 +14,14 @@ Needs `pip install numpy vtk ensight-reader`.
 """
 
 import functools
-import json
 import sys
 import tempfile
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import ensightreader  # type: ignore[import-untyped]
+from export_check.cases import Verdict, exit_with_tally, find_cases, judge_case
 from export_check.comparison import check_times, compare
 from export_check.readers import (
     open_with_vtk,
@@ -81,43 +80,25 @@ def check(binary: str, file: Path, info: Any, scratch: Path) -> None:
                 raise Mismatch(f"{name}, state {state.number}: {mismatch}") from None
 
 
-def judge(binary: str, expected: Path) -> tuple[str, str]:
-    """Gives passed, failed or skipped, and why."""
+def judge(binary: str, expected: Path) -> Verdict:
+    def check_in_scratch(file: Path, info: dict[str, Any]) -> None:
+        with tempfile.TemporaryDirectory() as scratch:
+            try:
+                check(binary, file, info, Path(scratch))
+            except ensightreader.EnsightReaderError as problem:
+                raise Mismatch(str(problem)) from problem
+
     # The combined reader warns about its own cache in every step.
     vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_ERROR)
-    file = expected.parent / json.loads(expected.read_text())["open"]
-    try:
-        info = json.loads(run(binary, file, "info", "--json"))
-    except Mismatch:
-        return "skipped", "it does not open"
-    if not info["nodes"]:
-        return "skipped", "it has no mesh"
-    with tempfile.TemporaryDirectory() as scratch:
-        try:
-            check(binary, file, info, Path(scratch))
-        except (Mismatch, ensightreader.EnsightReaderError) as problem:
-            return "failed", str(problem)
-    return "passed", ""
+    return judge_case(binary, expected, check_in_scratch)
 
 
 def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(__doc__)
-    cases = sorted(
-        path for root in sys.argv[2:] for path in Path(root).rglob("expected.json")
-    )
-    counts: Counter[str] = Counter()
+    cases = find_cases(sys.argv[2:])
     with ProcessPoolExecutor() as pool:
-        for case, (verdict, why) in zip(
-            cases, pool.map(functools.partial(judge, sys.argv[1]), cases), strict=True
-        ):
-            counts[verdict] += 1
-            if why:
-                print(f"{case.parent}: {verdict}: {why}", flush=True)
-    print(
-        f"{counts['passed']} passed, {counts['failed']} failed, {counts['skipped']} skipped"
-    )
-    sys.exit(counts["failed"] > 0 or not counts["passed"])
+        exit_with_tally(cases, pool.map(functools.partial(judge, sys.argv[1]), cases))
 
 
 if __name__ == "__main__":
