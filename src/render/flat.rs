@@ -6,7 +6,7 @@ use egui::epaint::{ImageData, ImageDelta, Primitive, Vertex};
 use egui::{Color32, ColorImage, Painter, Pos2, Rect, TextureId, Vec2, vec2};
 use fringeview_view::Theme;
 
-use super::fonts::{add_system_fonts, install_fonts};
+use super::fonts::context_with_fonts;
 use super::image::Image;
 use super::phases::{Screen, lay_out};
 
@@ -26,11 +26,8 @@ impl FlatPainter {
     pub const PIXELS_PER_POINT: f32 = 2.0;
 
     pub fn new() -> Self {
-        let context = egui::Context::default();
-        install_fonts(&context);
-        add_system_fonts(&context);
         Self {
-            context,
+            context: context_with_fonts(),
             textures: HashMap::new(),
         }
     }

@@ -67,3 +67,11 @@ pub(crate) fn strong_font(size: f32) -> FontId {
 pub(crate) fn icon_font(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name(ICONS.into()))
 }
+
+/// Returns a context for text that is laid out without a window.
+pub(super) fn context_with_fonts() -> egui::Context {
+    let context = egui::Context::default();
+    install_fonts(&context);
+    add_system_fonts(&context);
+    context
+}

@@ -5,7 +5,7 @@
 use eframe::egui_wgpu;
 use egui::epaint::{ClippedPrimitive, Primitive};
 
-use crate::render::fonts::{add_system_fonts, install_fonts};
+use crate::render::fonts::context_with_fonts;
 use crate::render::gpu::Gpu;
 use crate::render::target::COLOUR_FORMAT;
 use crate::render::tile::Tile;
@@ -29,11 +29,8 @@ pub(in crate::render) struct OverlayPhase {
 
 impl OverlayPhase {
     pub fn new() -> Self {
-        let context = egui::Context::default();
-        install_fonts(&context);
-        add_system_fonts(&context);
         Self {
-            context,
+            context: context_with_fonts(),
             renderer: None,
             triangles: Vec::new(),
         }
