@@ -17,7 +17,7 @@ pub fn mesh(
     selection: SelectionOptions,
 ) -> PyResult<Table> {
     handle.read(py, move |open, progress| {
-        let geometry = Geometry::read(open, state, &selection.choosing()?, progress)?;
+        let mut geometry = Geometry::read(open, state, &selection.choosing()?, progress)?;
         let (mut offsets, mut connectivity, mut face_sizes) = (vec![0], Vec::new(), Vec::new());
         for cell in geometry.cells() {
             connectivity.extend(
@@ -30,23 +30,14 @@ pub fn mesh(
         }
         progress.check()?;
         let shapes = geometry.cells().map(|cell| shape_name(cell.shape.outline));
-        let (elements, mut table) = (&geometry.elements, Table::default());
-        table.add("node_ids", Column::Integers(geometry.nodes.ids()));
-        table.add("element_ids", Column::Integers(elements.ids()));
-        table.add("kinds", elements.kinds().collect());
-        table.add(
-            "part_ids",
-            Column::Integers(elements.part_ids().unwrap_or_default()),
-        );
+        let mut table = Table::default();
+        table.add("kinds", geometry.elements.kinds().collect());
         table.add("shapes", shapes.collect());
         table.add("offsets", Column::Integers(offsets));
         table.add("connectivity", Column::Integers(connectivity));
         table.add("face_sizes", Column::Integers(face_sizes));
-        table.add(
-            "positions",
-            Column::Doubles(geometry.positions.into_flattened()),
-        );
-        table.add("alive", Column::Flags(geometry.alive));
+        table.add("alive", Column::Flags(std::mem::take(&mut geometry.alive)));
+        add_ids_and_positions(&mut table, geometry);
         Ok(table)
     })
 }
@@ -60,10 +51,9 @@ pub fn vtk_grid(
     selection: SelectionOptions,
 ) -> PyResult<Table> {
     handle.read(py, move |open, progress| {
-        let choosing = selection.choosing()?;
-        let geometry = Geometry::read(open, state, &choosing, progress)?;
-        let (run, selection) = choosing.select(open, progress)?;
+        let (run, selection) = selection.choosing()?.select(open, progress)?;
         let selected = selection.in_state(&run.model, state)?;
+        let geometry = Geometry::of(&run.model, &selected)?;
         if !selected.mesh.can_be_drawn() {
             return Err(Error::request_of(run.model.path(), "it has no mesh"));
         }
@@ -72,20 +62,9 @@ pub fn vtk_grid(
             let omission = "VTK lacks some of the shapes, so their cells have fewer nodes";
             table.omissions.push(omission.into());
         }
-        let cell_rows = rows_of(&grid.elements, &geometry.elements);
-        let elements = &geometry.elements;
         table.add("point_rows", rows_of(&grid.nodes, &geometry.nodes));
-        table.add("cell_rows", cell_rows);
-        table.add("node_ids", Column::Integers(geometry.nodes.ids()));
-        table.add("element_ids", Column::Integers(elements.ids()));
-        table.add(
-            "part_ids",
-            Column::Integers(elements.part_ids().unwrap_or_default()),
-        );
-        table.add(
-            "positions",
-            Column::Doubles(geometry.positions.into_flattened()),
-        );
+        table.add("cell_rows", rows_of(&grid.elements, &geometry.elements));
+        add_ids_and_positions(&mut table, geometry);
         table.add("types", Column::Bytes(grid.types));
         table.add("cell_offsets", Column::Integers(grid.cells.offsets));
         table.add("cell_points", Column::Integers(grid.cells.items));
@@ -98,6 +77,15 @@ pub fn vtk_grid(
         table.add("cell_faces", Column::Integers(grid.cell_faces.items));
         Ok(table)
     })
+}
+
+fn add_ids_and_positions(table: &mut Table, geometry: Geometry) {
+    let part_ids = geometry.elements.part_ids().unwrap_or_default();
+    table.add("node_ids", Column::Integers(geometry.nodes.ids()));
+    table.add("element_ids", Column::Integers(geometry.elements.ids()));
+    table.add("part_ids", Column::Integers(part_ids));
+    let positions = geometry.positions.into_flattened();
+    table.add("positions", Column::Doubles(positions));
 }
 
 /// `entities` must rise, and all have rows.

@@ -3,13 +3,12 @@
 use std::io::Write;
 
 use clap::Args;
-use fringeview_analysis::Axes;
 use fringeview_analysis::forces::{CuttingPlane, PlaneMotion};
 use fringeview_analysis::spatial::SectionPlane;
 use fringeview_export::Shard;
 use fringeview_model::{Model, Progress};
-use fringeview_reading::forces_in_axes;
 use fringeview_reading::planes::motion;
+use fringeview_reading::{check_force_axes, forces_in_axes};
 use fringeview_scene::force_dimension;
 use fringeview_view::{ForceComponent, Units};
 
@@ -75,11 +74,7 @@ impl Forces {
 
     pub fn print(&self, model: &Model, progress: &Progress, out: &mut impl Write) -> Outcome {
         let axes = self.axes.or_global();
-        if !matches!(axes, Axes::Global | Axes::Nodes(_)) {
-            return Err(
-                without_effect("axes", "only axes on three nodes turn a section's force").into(),
-            );
-        }
+        check_force_axes("--axes", axes)?;
         let plane = CuttingPlane {
             normal: self.section.normal,
             offset: self.section.offset,

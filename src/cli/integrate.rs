@@ -9,7 +9,7 @@ use fringeview_analysis::spatial::{
 };
 use fringeview_export::Shard;
 use fringeview_model::{Choice, Progress, Result};
-use fringeview_scene::integrated_quantities;
+use fringeview_reading::integral_columns;
 use fringeview_view::Integrated;
 use glam::DVec3;
 
@@ -132,19 +132,8 @@ impl Integrate {
     }
 
     fn quantities(&self, query: &FieldQuery, found: &Integrals) -> Result<Vec<Integrated>> {
-        let mut quantities = integrated_quantities(query, found);
-        if !self.force {
-            quantities.retain(|quantity| {
-                ![Integrated::FORCE, Integrated::MOMENT]
-                    .as_flattened()
-                    .contains(quantity)
-            });
-        } else if !quantities.contains(&Integrated::Fx) {
-            return Err(without_effect(
-                "force",
-                "it needs a scalar on a surface; choose one with --part, --boundary or --section",
-            ));
-        }
-        Ok(quantities)
+        let cause =
+            "it needs a scalar on a surface; choose one with --part, --boundary or --section";
+        integral_columns(query, found, self.force).ok_or_else(|| without_effect("force", cause))
     }
 }

@@ -37,17 +37,11 @@ impl Choosing {
             Some(_) => open.with_deck(progress)?,
             None => open.run.clone(),
         };
-        let parts = match self.parts.as_deref() {
-            None => settings.parts.selection(&run.model),
-            Some([]) => return Err(Error::request("the list of parts is empty")),
-            Some(ids) => Selection::of_parts(&run.model, ids)?,
-        };
-        let mut selection = parts
-            .in_group(settings.parts.group)
-            .under(settings.blanking);
-        if selection.group().is_some() {
-            selection.check_narrows(&*run.model.mesh(0)?)?;
+        if self.parts.as_ref().is_some_and(Vec::is_empty) {
+            return Err(Error::request("the list of parts is empty"));
         }
+        let part_ids = self.parts.as_deref().unwrap_or_default();
+        let mut selection = selection_of(settings, &run.model, part_ids)?;
         if self.keeps_deleted {
             selection = selection.with_deleted();
         }
@@ -95,6 +89,21 @@ impl Choosing {
         }
         Ok(settings)
     }
+}
+
+/// Returns what counts for a table. Any `part_ids` take the place of the settings' parts.
+pub fn selection_of(settings: Settings, model: &Model, part_ids: &[i64]) -> Result<Selection> {
+    let parts = match part_ids {
+        [] => settings.parts.selection(model),
+        ids => Selection::of_parts(model, ids)?,
+    };
+    let selection = parts
+        .in_group(settings.parts.group)
+        .under(settings.blanking);
+    if selection.group().is_some() {
+        selection.check_narrows(&*model.mesh(0)?)?;
+    }
+    Ok(selection)
 }
 
 /// Returns a selection by its parts' ids, as curves keep it.

@@ -4,7 +4,17 @@ use fringeview_analysis::forces::{CuttingPlane, SectionForces, section_forces};
 use fringeview_analysis::{Axes, Selection};
 use fringeview_model::{Model, Progress, Result};
 
-/// `axes` must be the global ones, or ride on three nodes.
+use crate::words::without_effect;
+
+pub fn check_force_axes(option: &str, axes: Axes) -> Result<()> {
+    if matches!(axes, Axes::Global | Axes::Nodes(_)) {
+        return Ok(());
+    }
+    let cause = "only axes on three nodes turn a section's force";
+    Err(without_effect(option, cause))
+}
+
+/// Turns the force and the moment alone. `axes` must have passed [`check_force_axes`].
 pub fn forces_in_axes(
     model: &Model,
     selection: &Selection,
@@ -20,7 +30,6 @@ pub fn forces_in_axes(
             let turn = axes.turn_in(model, section.state, &*model.mesh(section.state)?)?;
             section.force = turn * section.force;
             section.moment = turn * section.moment;
-            section.normal = turn * section.normal;
         }
     }
     Ok(found)

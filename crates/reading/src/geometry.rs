@@ -1,7 +1,7 @@
 //! The chosen nodes and elements of one state.
 
-use fringeview_analysis::Places;
-use fringeview_model::{Cell, Location, Outline, Progress, Result};
+use fringeview_analysis::{Places, Selected};
+use fringeview_model::{Cell, Location, Model, Outline, Progress, Result};
 
 use crate::{Choosing, OpenRun, Rows};
 
@@ -25,11 +25,15 @@ impl Geometry {
         progress: &Progress,
     ) -> Result<Self> {
         let (run, selection) = choosing.select(open, progress)?;
-        let model = &*run.model;
-        let selected = selection.with_deleted().in_state(model, state)?;
-        let mesh = &*selected.mesh;
-        let nodes = Rows::of(model, &selected, Location::Node);
-        let elements = Rows::of(model, &selected, Location::Element);
+        let selected = selection.with_deleted().in_state(&run.model, state)?;
+        Self::of(&run.model, &selected)
+    }
+
+    /// It has the deleted elements too, whether `selected` has them or not.
+    pub fn of(model: &Model, selected: &Selected) -> Result<Self> {
+        let (state, mesh) = (selected.state, &*selected.mesh);
+        let nodes = Rows::of(model, selected, Location::Node);
+        let elements = Rows::of(model, selected, Location::Element);
         let places = Places::of(model, state, mesh)?.all();
         let mut positions: Vec<[f64; 3]> = places.into_iter().map(Into::into).collect();
         let alive = model.alive(state, mesh)?;

@@ -82,17 +82,7 @@ impl Question {
             let cause = format!("\"{name}\" has no value for each element");
             return Err(without_effect("average", &cause));
         }
-        if request.axes == Axes::Global {
-            return Ok(());
-        }
-        let model = query.model();
-        match request
-            .axes
-            .why_unchanged(model, query.field_index(), component)
-        {
-            Some(cause) => Err(without_effect("axes", &cause)),
-            None => request.axes.check(model),
-        }
+        check_axes("axes", request.axes, query, component)
     }
 
     /// `user` names what goes through the states itself, such as `a history`.
@@ -106,5 +96,21 @@ impl Question {
         let cause = format!("{user} takes unaveraged values");
         let rule = self.average.as_ref().filter(|&rule| rule != "none");
         rule.map_or(Ok(()), |_| Err(without_effect("average", &cause)))
+    }
+}
+
+/// Fails where other axes would change nothing. Without a `component`, the stored ones are meant.
+pub fn check_axes(
+    option: &str,
+    axes: Axes,
+    query: &FieldQuery,
+    component: Option<Component>,
+) -> Result<()> {
+    if axes == Axes::Global {
+        return Ok(());
+    }
+    match axes.why_unchanged(query.model(), query.field_index(), component) {
+        Some(cause) => Err(without_effect(option, &cause)),
+        None => axes.check(query.model()),
     }
 }

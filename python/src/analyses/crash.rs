@@ -6,8 +6,8 @@ use fringeview_analysis::{
     self as analysis, Axes, FieldQuery, HotSpot, Worst, hot_spots_by_part, why_no_values_in,
 };
 use fringeview_model::{Choice, ElementKind, Error, Location, Model, Result};
-use fringeview_reading::words::{choice, parsed, parsed_by, without_effect};
-use fringeview_reading::{Question, forces_in_axes, names, planes};
+use fringeview_reading::words::{choice, parsed, parsed_by};
+use fringeview_reading::{Question, check_force_axes, forces_in_axes, names, planes};
 use fringeview_scene::{PartColumns, PartRow, PartRows, Run};
 use fringeview_view::{Column as SortedBy, PartTable};
 use pyo3::prelude::*;
@@ -75,10 +75,7 @@ pub fn forces(
 ) -> PyResult<Table> {
     handle.read(py, move |open, progress| {
         let axes: Axes = parsed("axes", &cut.axes)?.unwrap_or_default();
-        if !matches!(axes, Axes::Global | Axes::Nodes(_)) {
-            let cause = "only axes on three nodes turn a section's force";
-            return Err(without_effect("axes", cause));
-        }
+        check_force_axes("axes", axes)?;
         let section = parsed_by("section", &cut.section, planes::plane)?;
         let plane = CuttingPlane {
             normal: section.normal,

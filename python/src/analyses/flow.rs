@@ -6,9 +6,9 @@ use fringeview_analysis::spatial::{
 use fringeview_analysis::{FieldQuery, Layer, Selection};
 use fringeview_model::{Choice, Error, Result};
 use fringeview_reading::words::{optional_choice, parsed, without_effect};
-use fringeview_reading::{OpenRun, Question};
-use fringeview_scene::{Dimension, integrated_quantities};
-use fringeview_view::{Integrated, Streams};
+use fringeview_reading::{OpenRun, Question, integral_columns};
+use fringeview_scene::Dimension;
+use fringeview_view::Streams;
 use glam::DVec3;
 use pyo3::prelude::*;
 
@@ -173,13 +173,8 @@ pub fn integrate(
         let (run, selection) = selection.choosing()?.select(open, progress)?;
         let query = question.query(&run, Layer::Max, &states)?;
         let found = integrals(&query, &selection, region, &states, progress)?;
-        let mut quantities = integrated_quantities(&query, &found);
-        if !over.force {
-            let of_force = [Integrated::FORCE, Integrated::MOMENT];
-            quantities.retain(|quantity| !of_force.as_flattened().contains(quantity));
-        } else if !quantities.contains(&Integrated::Fx) {
-            return Err(without_effect("force", "it needs a scalar on a surface"));
-        }
+        let quantities = integral_columns(&query, &found, over.force)
+            .ok_or_else(|| without_effect("force", "it needs a scalar on a surface"))?;
         let mut table = table_of(&query, &selection, run.model.state_count(), open);
         add_states(&mut table, &run.model, &states);
         for quantity in &quantities {

@@ -3,8 +3,8 @@
 use clap::Args;
 use fringeview_analysis::{Axes, Component, FieldQuery};
 use fringeview_model::Result;
+use fringeview_reading::check_axes;
 
-use super::without_effect;
 use crate::cli::outcome::tell;
 
 #[derive(Args)]
@@ -23,13 +23,7 @@ impl AxesFlag {
 
     /// Fails where they would change nothing. Without a `component`, the stored ones are meant.
     pub fn check(&self, query: &FieldQuery, component: Option<Component>) -> Result<()> {
-        let Some(axes) = self.chosen.filter(|&axes| axes != Axes::Global) else {
-            return Ok(());
-        };
-        match axes.why_unchanged(query.model(), query.field_index(), component) {
-            Some(cause) => Err(without_effect("axes", &cause)),
-            None => axes.check(query.model()),
-        }
+        check_axes("--axes", self.or_global(), query, component)
     }
 
     /// Returns the query in these axes, and names them, since a table's columns do not.

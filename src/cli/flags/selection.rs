@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use fringeview_analysis::Selection;
 use fringeview_model::{Model, Result};
+use fringeview_reading::selection_of;
 use fringeview_view::Settings;
 
 use super::blanking::{BlankingFlags, SetFlag};
@@ -40,16 +41,7 @@ impl SelectionFlags {
         };
         self.set.apply(&mut settings)?;
         self.blanking.apply(model, &mut settings.blanking)?;
-        let parts = match part_ids {
-            [] => settings.parts.selection(model),
-            ids => Selection::of_parts(model, ids)?,
-        };
-        let selection = parts
-            .in_group(self.group.clone().or(settings.parts.group))
-            .under(settings.blanking);
-        if selection.group().is_some() {
-            selection.check_narrows(&*model.mesh(0)?)?;
-        }
-        Ok(selection)
+        settings.parts.group = self.group.clone().or(settings.parts.group);
+        selection_of(settings, model, part_ids)
     }
 }
