@@ -11,10 +11,10 @@ const LETTER: &str = "[abcdefghijklmnopqrstuvwxyz]";
 
 pub(super) struct FileType {
     pub name: &'static str,
-    description: &'static str,
+    pub description: &'static str,
     /// Text editors stay on offer for it.
-    is_text: bool,
-    patterns: Vec<String>,
+    pub is_text: bool,
+    pub patterns: Vec<String>,
 }
 
 pub(super) fn all() -> [FileType; 5] {
@@ -76,30 +76,4 @@ fn ls_dyna_patterns() -> Vec<String> {
         .chain(["dynain.bin".into()])
         .chain(binouts.concat())
         .collect()
-}
-
-/// A package for the shared MIME database.
-pub(super) fn xml() -> String {
-    let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    xml += "<mime-info xmlns=\"http://www.freedesktop.org/standards/shared-mime-info\">\n";
-    for FileType {
-        name,
-        description,
-        is_text,
-        patterns,
-    } in all()
-    {
-        xml += &format!("  <mime-type type=\"{name}\">\n    <comment>{description}</comment>\n");
-        xml += "    <icon name=\"fringeview\"/>\n";
-        if is_text {
-            xml += "    <sub-class-of type=\"text/plain\"/>\n";
-        }
-        xml.extend(
-            patterns
-                .iter()
-                .map(|pattern| format!("    <glob pattern=\"{pattern}\"/>\n")),
-        );
-        xml += "  </mime-type>\n";
-    }
-    xml + "</mime-info>\n"
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::file_types;
+use crate::desktop::file_types;
 
 pub(super) fn text(program: &str) -> String {
     let types: String = file_types::all()
@@ -10,7 +10,7 @@ pub(super) fn text(program: &str) -> String {
         .map(|file_type| format!("{};", file_type.name))
         .collect();
     let [program, command] = [program, &command(program)].map(|value| value.replace('\\', r"\\"));
-    let fixed = include_str!("../../assets/fringeview.desktop");
+    let fixed = include_str!("../../../assets/fringeview.desktop");
     format!("{fixed}TryExec={program}\nExec={command} %F\nMimeType={types}\n")
 }
 
