@@ -6,6 +6,7 @@
 //!
 //! LS-DYNA's `keyword` deck is no result file. [`with_deck`] adds it to a model that is open.
 
+mod any_case;
 mod code_page;
 mod ensight;
 #[cfg(feature = "erf")]
@@ -117,6 +118,7 @@ pub fn open_path(path: impl AsRef<Path>) -> Result<Model> {
 /// Opens a run. Tables among its companions go with any format, so no family sees them.
 pub fn open(request: &Request) -> Result<Model> {
     let mut request = request.clone();
+    request.path = any_case::with_real_name(&request.path);
     let mut seen = HashSet::from([request.path.clone()]);
     let mut tables = Vec::new();
     for path in std::mem::take(&mut request.companions) {

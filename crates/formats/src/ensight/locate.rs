@@ -1,21 +1,19 @@
 //! Finds the files that a case names, also where it was written on another system.
 
-use std::collections::HashMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use parking_lot::Mutex;
+use crate::any_case::AnyCase;
 
 pub(super) struct Locator {
     folder: PathBuf,
-    /// The entries of each folder that was searched, by their names in lower case.
-    listings: Mutex<HashMap<PathBuf, HashMap<String, Vec<PathBuf>>>>,
+    files: AnyCase,
 }
 
 impl Locator {
     pub fn beside(file: &Path) -> Self {
         Self {
             folder: file.parent().unwrap_or(Path::new("")).to_owned(),
-            listings: Mutex::default(),
+            files: AnyCase::default(),
         }
     }
 
@@ -51,41 +49,6 @@ impl Locator {
         if written.exists() {
             return Some(written);
         }
-        Path::new(name)
-            .components()
-            .try_fold(self.folder.clone(), |folder, component| {
-                let exact = folder.join(component);
-                match component {
-                    Component::Normal(name) if !exact.exists() => {
-                        self.in_any_case(folder, &name.to_string_lossy())
-                    }
-                    _ => Some(exact),
-                }
-            })
-    }
-
-    fn in_any_case(&self, folder: PathBuf, name: &str) -> Option<PathBuf> {
-        let mut listings = self.listings.lock();
-        let listing = listings.entry(folder).or_insert_with_key(|folder| {
-            let mut listing: HashMap<_, Vec<_>> = HashMap::new();
-            for entry in Path::new(".")
-                .join(folder)
-                .read_dir()
-                .into_iter()
-                .flatten()
-                .flatten()
-            {
-                let name = entry.file_name();
-                listing
-                    .entry(name.to_string_lossy().to_lowercase())
-                    .or_default()
-                    .push(folder.join(name));
-            }
-            listing
-        });
-        match &listing.get(&name.to_lowercase())?[..] {
-            [only] => Some(only.clone()),
-            _ => None,
-        }
+        self.files.follow(&self.folder, name.as_ref())
     }
 }

@@ -9,6 +9,7 @@ use super::contents::Contents;
 use super::fit::{Fit, Results};
 use super::includes::identity;
 use super::read::read;
+use crate::any_case::AnyCase;
 use crate::folder::{files_in, folder_of, has_extension};
 use crate::source::Source;
 use crate::{file_warning, text};
@@ -90,12 +91,17 @@ pub(super) fn candidates(model: &Model) -> Result<Vec<Candidate>> {
 
 /// A run is often copied from where it was solved, so a file of that name beside it comes first.
 fn named_in_log(folder: &Path) -> Option<PathBuf> {
+    let files = AnyCase::default();
+    let find = |name: &str| files.follow(folder, name.as_ref());
     LOGS.iter().find_map(|log| {
-        let head = head_of(&folder.join(log))?;
+        let head = head_of(&find(log)?)?;
         let name = text::lines(&head).find_map(|line| line.trim().strip_prefix("Input file:"))?;
         let name = name.trim().replace('\\', "/");
-        let places = [folder.join(name.rsplit('/').next()?), folder.join(&name)];
-        places.into_iter().find(|path| is_keyword_deck(path))
+        let places = [name.rsplit('/').next()?, &name];
+        places
+            .into_iter()
+            .filter_map(find)
+            .find(|path| is_keyword_deck(path))
     })
 }
 

@@ -1,10 +1,11 @@
 //! `*INCLUDE` and its options, and the search for the files that they name.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::card::{Cards, Fault};
 use super::read::Context;
 use super::transform::Transform;
+use crate::any_case::AnyCase;
 use crate::folder::folder_of;
 
 const LONGEST_NAME: usize = 4096;
@@ -88,6 +89,7 @@ pub(super) struct SearchPath {
     /// The main deck's folder comes first, since the solver usually runs there.
     folders: Vec<PathBuf>,
     results_folder: PathBuf,
+    files: AnyCase,
 }
 
 impl SearchPath {
@@ -95,6 +97,7 @@ impl SearchPath {
         Self {
             folders: vec![folder_of(deck).to_owned()],
             results_folder: folder_of(results).to_owned(),
+            files: AnyCase::default(),
         }
     }
 
@@ -103,7 +106,7 @@ impl SearchPath {
         while let Some((name, _)) = next_name(&mut cards) {
             let name = PathBuf::from(name.replace('\\', "/"));
             let bases = [&self.folders[0], folder_of(including), &self.results_folder];
-            let folder = bases.iter().find_map(|base| in_any_case(base, &name));
+            let folder = bases.iter().find_map(|base| self.files.follow(base, &name));
             if let Some(folder) = folder
                 && self.folders.len() < MOST_FOLDERS
                 && !self.folders.contains(&folder)
@@ -118,7 +121,11 @@ impl SearchPath {
         let search = |name: &str| {
             let folders = self.folders.iter().map(PathBuf::as_path);
             let mut folders = folders.chain([folder_of(including), &self.results_folder]);
-            folders.find_map(|base| in_any_case(base, name.as_ref()).filter(|path| path.is_file()))
+            folders.find_map(|base| {
+                self.files
+                    .follow(base, name.as_ref())
+                    .filter(|path| path.is_file())
+            })
         };
         if let Some(path) = search(&name) {
             return Some(Located {
@@ -133,26 +140,4 @@ impl SearchPath {
             is_by_name_alone: true,
         })
     }
-}
-
-/// Follows `name` from `base`. A step that is not there may match one entry in another case, as it
-/// would on Windows.
-fn in_any_case(base: &Path, name: &Path) -> Option<PathBuf> {
-    let mut path = base.to_owned();
-    for step in name.components().filter(|&step| step != Component::CurDir) {
-        let exact = path.join(step);
-        if exact.exists() || !matches!(step, Component::Normal(_)) {
-            path = exact;
-            continue;
-        }
-        let wanted = step.as_os_str().to_string_lossy().to_lowercase();
-        let entries = path.read_dir().ok()?.flatten();
-        let mut alike =
-            entries.filter(|entry| entry.file_name().to_string_lossy().to_lowercase() == wanted);
-        path = alike.next()?.path();
-        if alike.next().is_some() {
-            return None;
-        }
-    }
-    Some(path)
 }

@@ -6,6 +6,7 @@ use fringeview_model::{Error, Result};
 
 use super::file::has_cracks;
 use crate::Role;
+use crate::any_case::AnyCase;
 use crate::folder::{files_in, folder_of};
 use crate::lsdyna::files::family::member_name;
 use crate::lsdyna::files::volume::Volume;
@@ -33,7 +34,7 @@ fn are_namesakes(cracks: &Path, root: &Path) -> bool {
     NAMES
         .iter()
         .any(|name| root_name.replace("d3plot", name) == cracks_name)
-        || cracks.file_stem() == root.file_stem()
+        || Path::new(&cracks_name).file_stem() == Path::new(&root_name).file_stem()
 }
 
 pub(crate) fn is_crack_file(source: &Source) -> bool {
@@ -75,7 +76,7 @@ pub(super) fn beside(files: &[PathBuf], warnings: &mut Vec<String>) -> Result<Op
     let names: Vec<String> = found.iter().map(|file| name_of(file)).collect();
     let is_member = |name: String| {
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        name.len() >= stem.len() + 2 && names.iter().any(|other| other == stem)
+        name.len() >= stem.len() + 2 && names.iter().any(|other| other.eq_ignore_ascii_case(stem))
     };
     found.retain(|file| !is_member(name_of(file)));
     if found.is_empty() {
@@ -110,8 +111,9 @@ pub(super) fn beside(files: &[PathBuf], warnings: &mut Vec<String>) -> Result<Op
 
 /// Returns the file with any numbered members that continue it.
 pub(super) fn volume(path: &Path) -> Result<Volume> {
+    let files = AnyCase::default();
     let member =
-        |number| Source::open(&path.with_file_name(member_name(&name_of(path), number))).ok();
+        |number| Source::open(&files.beside(path, member_name(&name_of(path), number))).ok();
     Ok(Volume::new(
         &Source::open(path)?,
         &(1..).map_while(member).collect::<Vec<_>>(),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use fringeview_model::Ending;
 
 use super::names::Job;
+use crate::any_case::AnyCase;
 use crate::source::Source;
 use crate::text;
 
@@ -16,8 +17,8 @@ const MOST_LINES_OF_CAUSE: usize = 4;
 /// Reads the logs of the job that `file` is of. Where SMP and MPP runs have both left one, the
 /// newer counts. The long `d3hsp` only stands in for them.
 pub(super) fn beside(file: &Path) -> Option<Ending> {
-    let job = Job::of(file);
-    let [smp, mpp, long] = LOGS.map(|log| file.with_file_name(job.file_name(log)));
+    let (job, files) = (Job::of(file), AnyCase::default());
+    let [smp, mpp, long] = LOGS.map(|log| files.beside(file, job.file_name(log)));
     let modified = |log: &PathBuf| log.metadata().and_then(|about| about.modified()).ok();
     let short = std::cmp::max_by_key(mpp, smp, modified);
     [short, long]

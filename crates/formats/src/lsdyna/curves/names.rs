@@ -2,12 +2,13 @@
 //!
 //! The solver names a file for what it is, and a job's name may go before that: `HAT.d3plot`,
 //! `HAT.binout0000`, `HAT.glstat`. Files belong together where all that surrounds the solver's
-//! part of their names is the same.
+//! part of their names is the same. Letter case counts only where it tells two files apart.
 
 use std::path::{Path, PathBuf};
 
 use fringeview_model::Result;
 
+use crate::any_case::AnyCase;
 use crate::folder::{files_in, folder_of};
 
 const STATE_FILES: [&str; 3] = ["d3plot", "d3part", "d3thdt"];
@@ -68,6 +69,10 @@ impl Name {
             continuation,
         })
     }
+
+    fn solvers_part(&self) -> (&str, &str, u32) {
+        (self.stem, &self.process, self.continuation)
+    }
 }
 
 fn split_continuation(name: &str) -> (&str, u32) {
@@ -82,7 +87,7 @@ pub(super) fn place_in_chain(path: &Path) -> (PathBuf, u32) {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     match split_continuation(&name) {
         (_, 0) => (path.to_owned(), 0),
-        (first, number) => (path.with_file_name(first), number),
+        (first, number) => (AnyCase::default().beside(path, first), number),
     }
 }
 
@@ -112,6 +117,11 @@ impl Job {
     pub fn file_name(&self, stem: &str) -> String {
         format!("{}{stem}{}", self.before, self.after)
     }
+
+    fn is_like(&self, other: &Self) -> bool {
+        self.before.to_lowercase() == other.before.to_lowercase()
+            && self.after.to_lowercase() == other.after.to_lowercase()
+    }
 }
 
 /// Returns the curve files of the job that `file` is of, which may be among them. The binouts are
@@ -119,11 +129,21 @@ impl Job {
 pub(super) fn curve_files_beside(file: &Path) -> Result<Vec<PathBuf>> {
     let (job, chain) = (Job::of(file), place_in_chain(file).0);
     let mut found = Vec::new();
-    for listed in files_in(folder_of(file))? {
+    let files = files_in(folder_of(file))?;
+    let alike = files.iter().filter_map(|path| Name::of(path));
+    let alike: Vec<Name> = alike.filter(|name| name.job.is_like(&job)).collect();
+    // Another spelling of the job is another job if both have a file for the same thing.
+    let is_this_job = |other: &Job| {
+        let ours = || alike.iter().filter(|name| name.job == job);
+        let mut theirs = alike.iter().filter(|name| name.job == *other);
+        let has_twin = |name: &Name| ours().any(|own| own.solvers_part() == name.solvers_part());
+        *other == job || other.is_like(&job) && !theirs.any(has_twin)
+    };
+    for listed in &files {
         let path = file.with_file_name(listed.file_name().unwrap_or_default());
         let (first, continuation) = place_in_chain(&path);
         let order = match Name::of(&path) {
-            Some(name) if name.job == job && !STATE_FILES.contains(&name.stem) => {
+            Some(name) if !STATE_FILES.contains(&name.stem) && is_this_job(&name.job) => {
                 let text = TEXT_FILES.iter().position(|&stem| stem == name.stem);
                 (text, name.process, name.continuation)
             }
@@ -134,4 +154,32 @@ pub(super) fn curve_files_beside(file: &Path) -> Result<Vec<PathBuf>> {
     }
     found.sort();
     Ok(found.into_iter().map(|(_, path)| path).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn found_beside(file: &str, names: &[&str]) -> Vec<String> {
+        let folder = tempfile::tempdir().unwrap();
+        for name in names.iter().chain([&file]) {
+            std::fs::write(folder.path().join(name), "").unwrap();
+        }
+        let found = curve_files_beside(&folder.path().join(file)).unwrap();
+        let name_of = |path: &PathBuf| path.file_name().unwrap().display().to_string();
+        found.iter().map(name_of).collect()
+    }
+
+    #[test]
+    fn a_jobs_files_match_whatever_their_letter_case() {
+        let names = ["HAT.BINOUT", "hat.glstat", "cap.glstat"];
+        assert_eq!(found_beside("Hat.d3plot", &names), names[..2]);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn two_jobs_that_differ_only_in_case_keep_their_own_files() {
+        let names = ["a.binout", "A.d3plot", "A.glstat"];
+        assert_eq!(found_beside("a.d3plot", &names), ["a.binout"]);
+    }
 }

@@ -1,11 +1,14 @@
 //! Which files make up a run: a root of any name, and members that add a number to it.
+//!
+//! Letter case counts only where the folder has two names that differ in nothing else.
 
 use std::collections::{BTreeSet, HashSet};
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use fringeview_model::{Error, Result};
 
+use crate::any_case::AnyCase;
 use crate::folder::{files_in, folder_of};
 use crate::lsdyna::header::signature::Signature;
 use crate::source::Source;
@@ -48,10 +51,11 @@ impl Family {
 
     /// Returns the family that `path` is the root or a member of; `None` where it is neither.
     pub fn find(path: &Path) -> Result<Option<Self>> {
-        let Some((root, signature)) = find_root(path)? else {
+        let files = AnyCase::default();
+        let Some((root, signature)) = find_root(path, &files)? else {
             return Ok(None);
         };
-        let name = root.path().file_name().unwrap_or_default().to_owned();
+        let listed = files.beside(root.path(), name_of(root.path()));
         let mut family = Self {
             root,
             signature,
@@ -60,33 +64,31 @@ impl Family {
             warnings: Vec::new(),
         };
         let (mut numbered, mut pairs) = (Vec::new(), BTreeSet::new());
-        for file in files_in(folder_of(family.root.path()))? {
-            let Some(suffix) = suffix_after(&file, &name) else {
+        for file in files_in(folder_of(&listed))? {
+            let file = listed.with_file_name(name_of(&file));
+            let Some(suffix) = suffix_after(&file, &listed, &files) else {
                 continue;
             };
-            if let Some(pair) = adaptive_pair(suffix) {
-                pairs.insert(pair.to_owned());
-            }
+            pairs.extend(adaptive_pair(suffix));
             // Beside the root "run1", "run1101" may be member 1 of "run11", or a root itself.
             let has_other_root = || {
-                find_root(&file).is_ok_and(|root| {
-                    root.is_some_and(|root| root.0.path().file_name() != Some(&name))
-                })
+                find_root(&file, &files)
+                    .is_ok_and(|root| root.is_some_and(|root| root.0.path() != listed))
             };
-            if let Some(number) = member_number(suffix)
-                && !has_other_root()
-            {
-                numbered.push((
-                    number,
-                    family
-                        .root
-                        .path()
-                        .with_file_name(file.file_name().unwrap_or_default()),
+            let Some(number) = member_number(suffix).filter(|_| !has_other_root()) else {
+                continue;
+            };
+            if files.beside(&listed, extended(&listed, suffix)) == file {
+                numbered.push((number, file));
+            } else {
+                family.warnings.push(format!(
+                    "{} is not read, as another file has its name in other letter case",
+                    file.display()
                 ));
             }
         }
         numbered.sort();
-        family.add_adapted(&pairs);
+        family.add_adapted(&pairs, &files);
         log::debug!(
             "the LS-DYNA root {} has {} members and {} adapted meshes",
             family.root.path().display(),
@@ -117,12 +119,9 @@ impl Family {
 
     /// Adds the roots of an adaptive run. `pairs` are the letters that some file adds to the root's
     /// name.
-    fn add_adapted(&mut self, pairs: &BTreeSet<String>) {
-        let path_of = |pair: &str| {
-            let mut name = self.root.path().as_os_str().to_owned();
-            name.push(pair);
-            PathBuf::from(name)
-        };
+    fn add_adapted(&mut self, pairs: &BTreeSet<String>, files: &AnyCase) {
+        let root = self.root.path();
+        let path_of = |suffix: &str| files.beside(root, extended(root, suffix));
         let (mut adapted, mut missing, mut next) = (Vec::new(), Vec::new(), 0);
         for pair in pairs {
             let (path, place) = (path_of(pair), place_of_pair(pair));
@@ -203,25 +202,28 @@ fn stems_of(name: &str) -> impl Iterator<Item = &str> + Clone {
 /// Returns whether a root is one of those that an adaptive run adds to its first: d3plotaa,
 /// d3plotab and so on.
 pub(crate) fn is_adapted(root: &Path) -> bool {
-    let name = root.file_name().and_then(OsStr::to_str).unwrap_or_default();
+    let (name, files) = (
+        name_of(root).to_str().unwrap_or_default(),
+        AnyCase::default(),
+    );
     name.split_at_checked(name.len().saturating_sub(2))
         .is_some_and(|(stem, suffix)| {
-            let is_root = |name: &str| as_root(&root.with_file_name(name)).is_some();
+            let is_root = |name: &str| as_root(&files.beside(root, name)).is_some();
             let follows_another = |place: usize| {
                 let mut before = place.saturating_sub(LETTERS)..place;
                 place < LETTERS || before.any(|place| is_root(&format!("{stem}{}", pair_at(place))))
             };
-            adaptive_pair(suffix).is_some()
-                && is_root(stem)
-                && follows_another(place_of_pair(suffix))
+            adaptive_pair(suffix)
+                .is_some_and(|pair| is_root(stem) && follows_another(place_of_pair(&pair)))
         })
 }
 
-/// Returns the two letters of a suffix such as `ab` or `ab01`.
-fn adaptive_pair(suffix: &str) -> Option<&str> {
+/// Returns the two letters of a suffix such as `ab` or `AB01`, in lower case.
+fn adaptive_pair(suffix: &str) -> Option<String> {
     let (pair, number) = suffix.split_at_checked(2)?;
-    let are_letters = pair.bytes().all(|letter| letter.is_ascii_lowercase());
-    (are_letters && (number.is_empty() || member_number(number).is_some())).then_some(pair)
+    let are_letters = pair.bytes().all(|letter| letter.is_ascii_alphabetic());
+    (are_letters && (number.is_empty() || member_number(number).is_some()))
+        .then(|| pair.to_ascii_lowercase())
 }
 
 /// Counts `aa` as 0, `ab` as 1 and `ba` as 26.
@@ -251,13 +253,25 @@ fn member_number(suffix: &str) -> Option<u32> {
         .filter(|&number| number > 0 && member_name("", number as usize) == suffix)
 }
 
-fn suffix_after<'a>(file: &'a Path, root: &OsStr) -> Option<&'a str> {
-    std::str::from_utf8(
-        file.file_name()?
-            .as_encoded_bytes()
-            .strip_prefix(root.as_encoded_bytes())?,
-    )
-    .ok()
+fn name_of(path: &Path) -> &OsStr {
+    path.file_name().unwrap_or_default()
+}
+
+fn extended(root: &Path, suffix: &str) -> OsString {
+    let mut name = name_of(root).to_owned();
+    name.push(suffix);
+    name
+}
+
+/// Returns what a file's name adds to the root's.
+fn suffix_after<'a>(file: &'a Path, root: &Path, files: &AnyCase) -> Option<&'a str> {
+    let root_name = name_of(root).as_encoded_bytes();
+    let (stem, suffix) = name_of(file)
+        .as_encoded_bytes()
+        .split_at_checked(root_name.len())?;
+    let is_the_roots = stem == root_name
+        || str::from_utf8(stem).is_ok_and(|stem| files.beside(root, stem) == root);
+    str::from_utf8(suffix).ok().filter(|_| is_the_roots)
 }
 
 fn as_root(path: &Path) -> Option<(Source, Signature)> {
@@ -267,20 +281,20 @@ fn as_root(path: &Path) -> Option<(Source, Signature)> {
         .map(|signature| (source, signature))
 }
 
-fn find_root(path: &Path) -> Result<Option<(Source, Signature)>> {
+fn find_root(path: &Path, files: &AnyCase) -> Result<Option<(Source, Signature)>> {
     let source = Source::open(path)?;
     if let Some(signature) = Signature::of(&source)? {
         return Ok(Some((source, signature)));
     }
-    let name = path.file_name().and_then(OsStr::to_str).unwrap_or_default();
+    let name = name_of(path).to_str().unwrap_or_default();
     let mut stems = stems_of(name);
     if let Some(root) = stems
         .clone()
-        .find_map(|stem| as_root(&path.with_file_name(stem)))
+        .find_map(|stem| as_root(&files.beside(path, stem)))
     {
         return Ok(Some(root));
     }
-    match stems.find(|stem| stem.ends_with("d3plot")) {
+    match stems.find(|stem| stem.to_lowercase().ends_with("d3plot")) {
         Some(stem) => {
             let cause = format!(
                 "this file holds only states; their mesh is in {stem}, which is missing or damaged"

@@ -46,6 +46,45 @@ fn members_go_by_number_across_gaps_from_any_file_or_the_folder() {
 }
 
 #[test]
+fn members_match_whatever_their_letter_case() {
+    let run = Run::empty();
+    write_run(&run, "Béton.d3plot", 1, &[("01", 1)]);
+    for (name, time) in [("BÉTON.D3PLOT02", 2), ("béton.d3plot03", 3)] {
+        run.write(name, &member(SINGLE, &[time], STATE_WORDS));
+    }
+    for name in ["Béton.d3plot", "BÉTON.D3PLOT02", ""] {
+        let model = crate::open_path(run.path(name)).unwrap();
+        assert_eq!(model.times(), [1.0, 2.0, 3.0]);
+        assert_quiet(&model);
+    }
+}
+
+#[test]
+fn an_adaptive_run_in_capitals_is_one_timeline() {
+    let run = Run::empty();
+    write_run(&run, "D3PLOT", 1, &[("01", 1)]);
+    write_run(&run, "D3PLOTAA", 1, &[("01", 2)]);
+    assert_eq!(crate::open_path(run.folder()).unwrap().times(), [1.0, 2.0]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn names_that_differ_only_in_case_are_kept_apart() {
+    let run = Run::empty();
+    write_run(&run, "a.d3plot", 1, &[("01", 1)]);
+    write_run(&run, "A.d3plot", 1, &[("01", 2), ("02", 3)]);
+    let times = |name| crate::open_path(run.path(name)).unwrap().times();
+    assert_eq!(times("a.d3plot"), [1.0]);
+    assert_eq!(times("A.d3plot01"), [2.0, 3.0]);
+
+    write_run(&run, "d3plot", 1, &[("01", 4)]);
+    run.write("D3PLOT01", &member(SINGLE, &[5], STATE_WORDS));
+    let model = crate::open_path(run.path("d3plot")).unwrap();
+    assert_eq!(model.times(), [4.0]);
+    assert_warns(&model, "D3PLOT01 is not read");
+}
+
+#[test]
 fn roots_that_end_in_digits_keep_their_own_members() {
     let run = Run::empty();
     write_run(&run, "run1", 1, &[("01", 1)]);
