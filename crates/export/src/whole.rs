@@ -63,10 +63,11 @@ impl Draft {
         if let Some(older) = &self.older {
             copy_access(older, self.file.path(), 0);
         }
-        match self.file.persist(&self.target) {
-            Ok(_) => Ok(()),
-            Err(cause) => Err(Error::io(&self.name, cause.error)),
-        }
+        // The crate's own `persist` fails on Windows for a path of over 260 characters.
+        let mut hidden = self.file.into_temp_path();
+        std::fs::rename(&hidden, &self.target).map_err(|cause| Error::io(&self.name, cause))?;
+        hidden.disable_cleanup(true);
+        Ok(())
     }
 }
 

@@ -57,6 +57,9 @@ struct Start {
 
 impl StepFile {
     pub fn create(path: &Path, name: &Path, times: Vec<f64>) -> Result<Self> {
+        // On Windows, HDF5 opens a path of over 260 characters only in its canonical form.
+        let canonical = cfg!(windows).then(|| path.canonicalize().ok()).flatten();
+        let path = canonical.as_deref().unwrap_or(path);
         // Without a cache of chunks, a full disk fails the write that meets it.
         let create = || {
             let file = File::with_options()

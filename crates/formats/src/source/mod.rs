@@ -8,6 +8,9 @@
 //! the larger ranges instead, which is quicker. A map is read long after it was checked, so the
 //! `sigbus` handler stands in for pages that the file loses, and the model's `monitor` turns that
 //! into an error. Without maps, a large table is `deferred` and watched in the same way.
+//!
+//! On Windows a file that is open can be in a solver's way, so there a read always copies, and
+//! closes the file before it returns.
 
 #[cfg(unix)]
 mod deferred;

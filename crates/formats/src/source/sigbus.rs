@@ -5,15 +5,16 @@
 //! fault at any other address goes to the handler that was there before.
 //!
 //! Signals belong to the whole process, so the handler is installed only on request, and until
-//! then nothing is mapped. Windows does not let a mapped file shrink, and needs no handler.
+//! then nothing is mapped. On Windows nothing ever is: a mapped file cannot be cut or created anew
+//! there, so a solver that starts again would fail.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 /// Lets the readers map files instead of copying from them, which is quicker for large ones.
 ///
-/// On Unix this installs a SIGBUS handler for the rest of the process's life. So it is for a
-/// program to call, and not for a library that runs inside someone else's.
+/// This installs a SIGBUS handler for the rest of the process's life. So it is for a program to
+/// call, and not for a library that runs inside someone else's. On Windows it does nothing.
 pub fn enable_memory_maps() {
     #[cfg(unix)]
     signal::install();
@@ -23,7 +24,7 @@ pub(crate) fn are_maps_enabled() -> bool {
     #[cfg(unix)]
     return signal::is_installed();
     #[cfg(not(unix))]
-    true
+    false
 }
 
 pub(super) static SLOTS: [Slot; 4096] = [const {

@@ -37,7 +37,7 @@ pub fn isolate_hdf5(command: impl Fn() -> Command + Send + Sync + 'static) {
 pub fn serve_hdf5() -> io::Result<()> {
     let mut input = BufReader::new(PollingReader::new(unbuffered(io::stdin())?));
     let mut output = BufWriter::new(unbuffered(io::stdout())?);
-    let (mut library, watchdog) = (Library::default(), Watchdog::start()?);
+    let (library, watchdog) = (Library::default(), Watchdog::start()?);
     Message {
         facts: GREETING.into(),
         words: Vec::new(),
@@ -212,6 +212,12 @@ impl Helper {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
+        // A console program that the window starts would get a console of its own.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(
+            &mut command,
+            windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+        );
         let mut process = command.spawn().ok()?;
         let input = BufWriter::new(process.stdin.take()?);
         let output = BufReader::new(PollingReader::new(unbuffered(process.stdout.take()?).ok()?));

@@ -51,7 +51,7 @@ pub(super) struct Watchdog {
 
 impl Watchdog {
     pub fn start() -> io::Result<Self> {
-        system::leave_no_core_file();
+        system::crash_quietly();
         let limit = Arc::new(Mutex::new(None::<Usage>));
         let watched = limit.clone();
         let watch = move || {
@@ -112,7 +112,8 @@ mod system {
         unsafe { libc::_exit(overrun as i32) }
     }
 
-    pub fn leave_no_core_file() {
+    /// A crash leaves no core file.
+    pub fn crash_quietly() {
         // SAFETY: the limit is only read.
         unsafe {
             libc::setrlimit(
@@ -126,25 +127,78 @@ mod system {
     }
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+#[allow(unsafe_code)]
 mod system {
-    use std::sync::LazyLock;
-    use std::time::Instant;
+    use windows_sys::Win32::Foundation::FILETIME;
+    use windows_sys::Win32::System::Diagnostics::Debug::{SEM_NOGPFAULTERRORBOX, SetErrorMode};
+    use windows_sys::Win32::System::ProcessStatus::{
+        K32GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS,
+    };
+    use windows_sys::Win32::System::Threading::{
+        GetCurrentProcess, GetProcessTimes, TerminateProcess,
+    };
 
     use super::{Overrun, Usage};
 
-    /// Only the clock is known, and it also counts waiting for the disk.
+    const TICKS_A_SECOND: f64 = 1e7;
+
+    /// The processor's time, so that a slow disk is not taken for a fault.
     pub fn usage() -> Usage {
-        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        let [mut created, mut ended, mut kernel, mut user] = [FILETIME::default(); 4];
+        let mut memory = PROCESS_MEMORY_COUNTERS::default();
+        // SAFETY: the calls only fill what they are given, and the size is that of `memory`.
+        unsafe {
+            let own = GetCurrentProcess();
+            GetProcessTimes(own, &mut created, &mut ended, &mut kernel, &mut user);
+            K32GetProcessMemoryInfo(own, &mut memory, size_of_val(&memory) as u32);
+        }
+        let ticks =
+            |time: FILETIME| u64::from(time.dwHighDateTime) << 32 | u64::from(time.dwLowDateTime);
         Usage {
-            seconds: START.elapsed().as_secs_f64() / 6.0,
-            peak_bytes: 0,
+            seconds: (ticks(kernel) + ticks(user)) as f64 / TICKS_A_SECOND,
+            // Windows sets memory aside as soon as it is allocated, used or not.
+            peak_bytes: memory.PeakWorkingSetSize.max(memory.PeakPagefileUsage) as u64,
         }
     }
 
+    /// `exit` would wait for HDF5 to close its files.
     pub fn end(overrun: Overrun) -> ! {
-        std::process::exit(overrun as i32)
+        // SAFETY: the process ends here.
+        unsafe { TerminateProcess(GetCurrentProcess(), overrun as u32) };
+        std::process::abort()
     }
 
-    pub fn leave_no_core_file() {}
+    /// A crash opens no dialog, on which the program would wait.
+    pub fn crash_quietly() {
+        // SAFETY: the call only sets a flag.
+        unsafe { SetErrorMode(SEM_NOGPFAULTERRORBOX) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The test starts itself again, since the watchdog ends a whole process.
+    #[test]
+    fn a_request_that_takes_ever_more_memory_ends_the_process() {
+        const IS_THE_HELPER: &str = "FRINGEVIEW_TEST_SWELLS";
+        if std::env::var_os(IS_THE_HELPER).is_some() {
+            Watchdog::start().unwrap().guard(0, || {
+                let _taken = std::hint::black_box(vec![1_u8; 5 << 28]);
+                thread::sleep(Duration::from_secs(60));
+            });
+            return;
+        }
+        let helper = std::process::Command::new(std::env::current_exe().unwrap())
+            .arg("a_request_that_takes_ever_more_memory")
+            .env(IS_THE_HELPER, "1")
+            .output();
+        let status = helper.unwrap().status;
+        assert!(
+            matches!(Overrun::of(status), Some(Overrun::Memory)),
+            "{status}"
+        );
+    }
 }
