@@ -1,4 +1,4 @@
-//! The graphics device: choosing an adapter, and turning the driver's faults into errors.
+//! The graphics device: opening it, and turning the driver's faults into errors.
 //!
 //! wgpu reports most faults through callbacks, long after the call that caused them, and panics by
 //! default. [`Gpu`] records them instead, and [`Gpu::check`] returns them once work is submitted.
@@ -8,8 +8,8 @@ use std::sync::Arc;
 use fringeview_model::{Error, Result};
 use parking_lot::Mutex;
 
-use super::bindings::STORAGE_ARRAYS;
-use super::path::{RenderPath, runs_on_cpu};
+use super::adapters::AdapterSearch;
+use super::path::RenderPath;
 use super::software;
 use crate::panics::catch_panic;
 
@@ -51,78 +51,47 @@ pub(crate) fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescript
     }
 }
 
-/// Returns the adapters that can run the shaders, the fastest first, or says why there is none.
-pub(crate) fn usable_adapters(
-    mut adapters: Vec<wgpu::Adapter>,
-) -> Result<Vec<wgpu::Adapter>, String> {
-    let Some(first) = adapters.first() else {
-        return Err("no graphics driver was found".into());
-    };
-    let first_name = first.get_info().name;
-    adapters.retain(can_pull_vertices);
-    if adapters.is_empty() {
-        return Err(format!("the graphics driver of {first_name} is too old"));
-    }
-    let saves_power = wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
-    adapters.sort_by_key(|adapter| {
-        let info = adapter.get_info();
-        // OpenGL cannot tell a discrete card from an integrated one, so it ranks below both.
-        let is_opengl = info.backend == wgpu::Backend::Gl;
-        let is_discrete = info.device_type == wgpu::DeviceType::DiscreteGpu;
-        (runs_on_cpu(adapter), is_opengl, is_discrete == saves_power)
-    });
-    Ok(adapters)
-}
-
-fn can_pull_vertices(adapter: &wgpu::Adapter) -> bool {
-    let flags = adapter.get_downlevel_capabilities().flags;
-    flags.contains(wgpu::DownlevelFlags::VERTEX_STORAGE)
-        && adapter.limits().max_storage_buffers_per_shader_stage as usize >= STORAGE_ARRAYS
-}
-
-/// Returns `first` and then OpenGL, or only what `WGPU_BACKEND` names.
-pub(crate) fn backends_to_try(first: wgpu::Backends) -> Vec<wgpu::Backends> {
-    match wgpu::Backends::from_env() {
-        Some(only) => vec![only],
-        None => vec![first, wgpu::Backends::GL],
-    }
-}
-
-fn headless_adapters(backends: wgpu::Backends) -> Result<Vec<wgpu::Adapter>, String> {
+fn headless_adapters(backends: wgpu::Backends) -> Vec<wgpu::Adapter> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
         backends,
         ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()
     });
-    usable_adapters(pollster::block_on(instance.enumerate_adapters(backends)))
+    pollster::block_on(instance.enumerate_adapters(backends))
 }
 
 impl Gpu {
-    pub const ADVICE: &str = "fringeview needs Vulkan, Metal, Direct3D 12 or OpenGL 4.3. \
-        On Debian and Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1` adds a driver \
-        that works with or without a graphics card";
+    pub const ADVICE: &str = if cfg!(windows) {
+        "fringeview needs Direct3D 12, Vulkan or OpenGL 4.3. Update the graphics card's driver"
+    } else {
+        "fringeview needs Vulkan, Metal, Direct3D 12 or OpenGL 4.3. On Debian and Ubuntu, \
+            `sudo apt install mesa-vulkan-drivers libvulkan1` adds a driver that works with or \
+            without a graphics card"
+    };
 
-    /// Opens a device that needs no display. OpenGL is slow to start, so it is tried last.
+    /// Opens a device that needs no display.
     pub fn headless() -> Result<Self> {
-        let mut refusal = String::new();
-        for backends in backends_to_try(wgpu::Backends::PRIMARY) {
-            let adapters = match headless_adapters(backends) {
-                Ok(adapters) => adapters,
+        let mut search = AdapterSearch::headless();
+        // An adapter that failed says more than a back end that has none.
+        let (mut failure, mut lack) = (None, None);
+        while let Some(backends) = search.next_backends() {
+            let adapter = match search.choose(headless_adapters(backends)) {
+                Ok(adapter) => adapter,
                 Err(cause) => {
                     log::debug!("{backends:?}: {cause}");
-                    refusal = cause;
+                    lack.get_or_insert(cause);
                     continue;
                 }
             };
-            for adapter in adapters {
-                match pollster::block_on(adapter.request_device(&device_descriptor(&adapter))) {
-                    Ok((device, queue)) => return Self::new(&adapter, device, queue),
-                    Err(cause) => {
-                        refusal = format!("{} cannot be used: {cause}", adapter.get_info().name);
-                        log::debug!("{refusal}");
-                    }
+            match pollster::block_on(adapter.request_device(&device_descriptor(&adapter))) {
+                Ok((device, queue)) => return Self::new(&adapter, device, queue),
+                Err(cause) => {
+                    let cause = format!("{} cannot be used: {cause}", adapter.get_info().name);
+                    log::debug!("{cause}");
+                    failure.get_or_insert(cause);
                 }
             }
         }
+        let refusal = failure.or(lack).unwrap_or_default();
         Err(Error::graphics(format!("{refusal}. {}", Self::ADVICE)))
     }
 

@@ -3,6 +3,7 @@
 //! [`Renderer`] draws a frame into a texture, phase by phase. [`Offscreen`] adds the overlay and
 //! reads the result back as an [`Image`]. `docs/rendering.md` is the guide to both.
 
+mod adapters;
 mod batches;
 mod bindings;
 mod buffers;
@@ -36,11 +37,12 @@ mod ui_pool;
 mod uniforms;
 mod viewport;
 
+pub(crate) use adapters::AdapterSearch;
 pub(crate) use canvas::Canvas;
 pub(crate) use chart::{ChartDrawing, ChartStyle, ChartWindow, curve_colour};
 pub(crate) use fonts::{add_system_fonts, icon_font, install_fonts, strong_font};
 pub(crate) use gltf::GltfScene;
-pub(crate) use gpu::{Gpu, backends_to_try, device_descriptor, usable_adapters};
+pub(crate) use gpu::{Gpu, device_descriptor};
 pub(crate) use image::{Image, LARGEST_SIDE, SMALLEST_SIDE};
 pub(crate) use offscreen::Offscreen;
 pub(crate) use overlay::{AXIS_COLOURS, Regions, Sightings, colour, paint_overlay};

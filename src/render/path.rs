@@ -32,7 +32,7 @@ impl RenderPath {
         let forced = Self::parse(&std::env::var_os(VARIABLE).unwrap_or_default())?;
         Ok(match forced {
             Some(path) => path,
-            None if runs_on_cpu(adapter) => Self::Software,
+            None if runs_on_cpu(&adapter.get_info()) => Self::Software,
             None => Self::Gpu,
         })
     }
@@ -53,8 +53,8 @@ impl RenderPath {
 }
 
 /// Whether the CPU does the adapter's drawing, as on cluster nodes and remote desktops.
-pub(super) fn runs_on_cpu(adapter: &wgpu::Adapter) -> bool {
-    adapter.get_info().device_type == wgpu::DeviceType::Cpu
+pub(super) fn runs_on_cpu(adapter: &wgpu::AdapterInfo) -> bool {
+    adapter.device_type == wgpu::DeviceType::Cpu
 }
 
 #[cfg(test)]

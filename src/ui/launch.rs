@@ -7,12 +7,13 @@ use std::sync::Arc;
 use eframe::egui_wgpu;
 use fringeview_model::{Error, Result};
 use fringeview_view::ViewFile;
+use parking_lot::Mutex;
 
 use super::app::{App, Environment};
 use super::documents::Subject;
 use super::preferences::Store;
 use crate::panics::catch_panic;
-use crate::render::{Gpu, add_system_fonts, backends_to_try, device_descriptor, usable_adapters};
+use crate::render::{AdapterSearch, Gpu, add_system_fonts, device_descriptor};
 use crate::{desktop, signals};
 
 /// What a title bar and a task bar take of the screen's height, in points.
@@ -41,10 +42,10 @@ pub(crate) fn run(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()
 
 fn run_on_any_driver(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()> {
     let mut refusal = None;
-    // OpenGL takes part in the first round too: on a graphics card, it beats Vulkan in software.
-    for backends in backends_to_try(wgpu::Backends::PRIMARY | wgpu::Backends::GL) {
+    let search = Arc::new(Mutex::new(AdapterSearch::for_window()));
+    for backends in std::iter::from_fn(|| search.lock().next_backends()) {
         let (store, gpu) = (Store::of_user(), OnceCell::new());
-        let options = options(store.preferences.layout.window, backends);
+        let options = options(store.preferences.layout.window, backends, search.clone());
         let create: eframe::AppCreator = Box::new(|creation| {
             add_system_fonts(&creation.egui_ctx);
             let app = App::new(
@@ -99,7 +100,11 @@ fn describe(cause: egui_wgpu::WgpuError) -> String {
     }
 }
 
-fn options(size: [f32; 2], backends: wgpu::Backends) -> eframe::NativeOptions {
+fn options(
+    size: [f32; 2],
+    backends: wgpu::Backends,
+    search: Arc<Mutex<AdapterSearch>>,
+) -> eframe::NativeOptions {
     let mut options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_app_id("fringeview")
@@ -115,11 +120,13 @@ fn options(size: [f32; 2], backends: wgpu::Backends) -> eframe::NativeOptions {
     if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
         setup.instance_descriptor.backends = backends;
         setup.device_descriptor = Arc::new(device_descriptor);
-        setup.native_adapter_selector = Some(Arc::new(|adapters, surface| {
+        setup.native_adapter_selector = Some(Arc::new(move |adapters, surface| {
             let can_show = |adapter: &&wgpu::Adapter| {
                 surface.is_none_or(|surface| adapter.is_surface_supported(surface))
             };
-            Ok(usable_adapters(adapters.iter().filter(can_show).cloned().collect())?.remove(0))
+            search
+                .lock()
+                .choose(adapters.iter().filter(can_show).cloned().collect())
         }));
     }
     options
