@@ -1,4 +1,4 @@
-# Sourced by scripts/demo, scripts/test and .ci/run. Each function installs only what is missing.
+# Sourced by the other scripts and by .ci/run. Each function installs only what is missing.
 # shellcheck shell=bash
 
 BUILD_PACKAGES=(build-essential pkg-config libhdf5-dev)
@@ -57,4 +57,31 @@ install_rust() {
     fi
     export RUSTUP_TOOLCHAIN=$needed
     rustup toolchain list | grep "^$needed-" >/dev/null || rustup toolchain install "$needed" --profile minimal
+}
+
+# Makes `cargo` able to build for the target $1. The commands then need the flags in FOR_TARGET.
+install_rust_target() {
+    install_rust
+    FOR_TARGET=(--target "$1")
+    compgen -G "$(rustc --print target-libdir --target "$1")/libstd-*" >/dev/null && return
+    timeout 180 rustup target add "$1" && return
+    if ! command -v micromamba >/dev/null; then
+        echo "rustup cannot add the target $1. With micromamba, it would be built from its source." >&2
+        return 1
+    fi
+    echo "Building Rust's library for $1 from conda-forge's source" >&2
+    local version folder
+    version=$(rustc --version | cut -d ' ' -f 2)
+    folder=$(realpath -m "${CARGO_TARGET_DIR:-target}/rust-$version")
+    [[ -d $folder/lib/rustlib/src ]] ||
+        micromamba create --quiet --yes --prefix "$folder" --channel conda-forge "rust=$version" "rust-src=$version"
+    export PATH=$folder/bin:$PATH RUSTC_BOOTSTRAP=1
+    hash -r
+    FOR_TARGET+=("-Zbuild-std=std,panic_unwind")
+}
+
+# Prints each crate in the program with its licence. Arguments go to `cargo tree`.
+list_crate_licences() {
+    cargo tree --locked --edges normal,no-proc-macro --prefix none --no-dedupe --format '{p}: {l}' "$@" |
+        grep -v '^fringeview' | sort --unique
 }

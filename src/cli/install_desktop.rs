@@ -28,6 +28,9 @@ impl InstallDesktop {
         } else {
             desktop::install()
         }?;
+        if done.is_empty() {
+            writeln!(out, "Nothing was installed for this user")?;
+        }
         Ok(done.iter().try_for_each(|line| writeln!(out, "{line}"))?)
     }
 }

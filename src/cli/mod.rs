@@ -19,6 +19,7 @@ mod install_desktop;
 mod integrate;
 mod line;
 mod modes;
+#[cfg(not(windows))]
 mod package_files;
 mod parts;
 mod range;
@@ -100,6 +101,7 @@ enum Command {
     TimeFrames(Box<time_frames::TimeFrames>),
     Demo(demo::Demo),
     InstallDesktop(install_desktop::InstallDesktop),
+    #[cfg(not(windows))]
     #[command(hide = true)]
     PackageFiles(package_files::PackageFiles),
 }
@@ -113,8 +115,9 @@ impl Command {
             | Self::Report(_)
             | Self::Export(_)
             | Self::Demo(_)
-            | Self::InstallDesktop(_)
-            | Self::PackageFiles(_) => true,
+            | Self::InstallDesktop(_) => true,
+            #[cfg(not(windows))]
+            Self::PackageFiles(_) => true,
             Self::Info(_)
             | Self::Values(_)
             | Self::Range(_)
@@ -137,6 +140,8 @@ pub(crate) fn run() -> ExitCode {
     if let Some(served) = hdf5_helper::serve_or_appoint() {
         return ExitCode::from(report(served.map_err(Failure::Output)));
     }
+    #[cfg(windows)]
+    crate::desktop::console::attach();
     let arguments = parse_arguments();
     crate::process::prepare(arguments.command.is_some() || !ui::has_display());
     let outcome = match arguments.command {
@@ -167,6 +172,10 @@ fn open_window(arguments: Arguments) -> Result<(), Error> {
         view_file,
         ..
     } = arguments;
+    #[cfg(windows)]
+    crate::desktop::console::part_from_explorer(
+        files.iter().chain(&companions.paths).chain(&view_file),
+    );
     let subject = Subject::of_files(files).map(|subject| {
         subject
             .with_companions(companions.paths)
@@ -208,6 +217,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Report(report) => report.run(progress),
         Command::Demo(demo) => demo.run(progress, out),
         Command::InstallDesktop(install) => install.run(out),
+        #[cfg(not(windows))]
         Command::PackageFiles(files) => files.run(),
         Command::Cells(cells) => cells.run(progress, out),
         Command::TimeFrames(time_frames) => time_frames.run(progress, out),

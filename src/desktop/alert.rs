@@ -6,8 +6,12 @@ use std::process::{Command, Stdio};
 /// After a double-click nobody sees standard error, so the message also gets a box where the
 /// desktop can show one.
 pub(crate) fn alert(message: &str) {
-    // On Windows a double-click opens a console, which vanishes with the program.
-    if std::io::stderr().is_terminal() && !cfg!(windows) {
+    // The box of Windows is waited for, so a script that reads standard error must not get it.
+    #[cfg(windows)]
+    if super::console::has_error_stream() {
+        return;
+    }
+    if std::io::stderr().is_terminal() {
         return;
     }
     if !super::IS_FREEDESKTOP {

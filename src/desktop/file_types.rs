@@ -1,4 +1,4 @@
-//! The MIME types, and the file names that have them.
+//! The types of result files, and the file names that have them.
 
 const LS_DYNA_ROOTS: [&str; 20] = [
     "d3plot", "*.d3plot", "*.ptf", "d3part", "d3drlf", "d3iter", "d3crck", "d3eigv", "d3mode",
@@ -10,11 +10,25 @@ const DIGIT: &str = "[0123456789]";
 const LETTER: &str = "[abcdefghijklmnopqrstuvwxyz]";
 
 pub(super) struct FileType {
+    /// The media type.
     pub name: &'static str,
     pub description: &'static str,
     /// Text editors stay on offer for it.
+    #[cfg_attr(windows, allow(dead_code))]
     pub is_text: bool,
     pub patterns: Vec<String>,
+}
+
+#[cfg(windows)]
+impl FileType {
+    /// Each has its dot. Numbered members are left out, since they have no end.
+    pub fn extensions(&self) -> impl Iterator<Item = &str> {
+        let patterns = self
+            .patterns
+            .iter()
+            .filter(|pattern| !pattern.contains('['));
+        patterns.filter_map(|pattern| pattern.strip_prefix('*'))
+    }
 }
 
 pub(super) fn all() -> [FileType; 5] {

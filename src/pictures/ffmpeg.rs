@@ -119,6 +119,12 @@ fn command() -> Command {
     // Ctrl-C is for this program, which stops ffmpeg itself.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    // With a hidden console of its own it gets no Ctrl-C either, and shows no window.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+    );
     command
 }
 

@@ -25,7 +25,7 @@ pub(super) fn span(text: &str) -> Result<Span, &'static str> {
 pub(super) fn colour(text: &str) -> Result<[u8; 3], &'static str> {
     let channels: Option<Vec<u8>> = text
         .split(',')
-        .map(|channel| channel.trim().parse().ok())
+        .map(|channel| channel.trim().parse::<u8>().ok())
         .collect();
     let channels = channels.and_then(|channels| channels.try_into().ok());
     channels.ok_or("expected RED,GREEN,BLUE, each from 0 to 255")

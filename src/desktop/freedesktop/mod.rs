@@ -42,8 +42,7 @@ pub(crate) fn files(program: &str) -> [(&'static str, String); 3] {
 /// Registers the running program for this user. Gives a line for each thing that was done.
 pub(crate) fn install() -> Result<Vec<String>> {
     let data = data_folder()?;
-    let program = std::env::current_exe()
-        .map_err(|cause| Error::request(format!("the program is not found: {cause}")))?;
+    let program = super::running_program()?;
     let name = program
         .to_str()
         .filter(|name| !name.contains(char::is_control));
@@ -74,7 +73,7 @@ pub(crate) fn uninstall() -> Result<Vec<String>> {
         sealed::remove(&data.join(file), &mut done)?;
     }
     if done.is_empty() {
-        return Ok(vec!["Nothing was installed for this user".into()]);
+        return Ok(done);
     }
     index(&data).map(|()| done)
 }
