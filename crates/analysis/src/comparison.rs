@@ -212,26 +212,33 @@ pub fn nearest_state(model: &Model, state: usize, other: &Model) -> usize {
 }
 
 /// Returns the one or two states of `other` that stand for a state of `model`, or none outside its
-/// times.
+/// times. In a file of several analyses, only states on the same axis can.
 fn states_at_same_time(model: &Model, state: usize, other: &Model) -> Vec<WeightedState> {
-    let only = |state| vec![WeightedState { state, weight: 1.0 }];
-    let Some(own) = model.state(state) else {
-        return only(0);
+    let only = |state: Option<usize>| {
+        Vec::from_iter(state.map(|state| WeightedState { state, weight: 1.0 }))
     };
-    let times = other.times();
+    let Some(own) = model.state(state) else {
+        return only(Some(0));
+    };
+    let axis = model.axis_at(state);
+    let mut candidates = other.states_on(axis);
+    let mut place = model
+        .states_on(axis)
+        .partition_point(|&earlier| earlier < state);
+    if candidates.is_empty() {
+        // A copy in another format may know only times.
+        (candidates, place) = ((1..=other.state_count()).collect(), state - 1);
+    }
+    let time_of = |&state: &usize| other.summary.states[state - 1].time;
+    let times: Vec<f64> = candidates.iter().map(time_of).collect();
     let is_same = |time: &f64| (time - own.time).abs() <= SAME_TIME * own.time.abs();
     // Modes are paired by number; so are load cases, which may all have one time.
-    let by_number =
-        model.summary.axis == Axis::Mode || (model.state_count(), times.len()) == (1, 1);
-    if by_number || times.get(state - 1).is_some_and(is_same) {
-        return if state <= times.len() {
-            only(state)
-        } else {
-            Vec::new()
-        };
+    let by_number = axis == Axis::Mode || (model.state_count(), other.state_count()) == (1, 1);
+    if by_number || times.get(place).is_some_and(is_same) {
+        return only(candidates.get(place).copied());
     }
     if let Some(index) = times.iter().position(is_same) {
-        return only(index + 1);
+        return only(Some(candidates[index]));
     }
     let Some(before) = times
         .windows(2)
@@ -242,11 +249,11 @@ fn states_at_same_time(model: &Model, state: usize, other: &Model) -> Vec<Weight
     let share = (own.time - times[before]) / (times[before + 1] - times[before]);
     vec![
         WeightedState {
-            state: before + 1,
+            state: candidates[before],
             weight: 1.0 - share,
         },
         WeightedState {
-            state: before + 2,
+            state: candidates[before + 1],
             weight: share,
         },
     ]

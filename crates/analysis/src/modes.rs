@@ -13,9 +13,7 @@ const MOST_DISTANCES: usize = 1 << 33;
 
 /// Returns the states that are modes.
 pub fn mode_states(model: &Model) -> Vec<usize> {
-    (1..=model.state_count())
-        .filter(|&state| model.axis_at(state) == Axis::Mode)
-        .collect()
+    model.states_on(Axis::Mode)
 }
 
 /// Returns the state of the mode whose frequency is nearest.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fringeview_model::{
-    Choice, Cloud, Field, Group, Ids, Location, Members, Model, Precision, Progress, State,
+    Axis, Choice, Cloud, Field, Group, Ids, Location, Members, Model, Precision, Progress, State,
     ValueType,
 };
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
@@ -213,6 +213,30 @@ fn a_run_minus_itself_is_zero_even_where_states_share_a_time() {
         &[(0.0, [0.1, 0.2, 0.3]), (0.0, [7.0, 3.0, -9.0])],
     );
     assert_eq!(difference(&own, &own, 2), "[0.0, 0.0, 0.0] []");
+}
+
+#[test]
+fn in_a_file_of_several_analyses_modes_are_subtracted_from_modes_alone() {
+    let with_two_modes = |states: &[(f64, [f32; 3])]| {
+        let mut model = run([1, 2, 3], states).duplicate();
+        for state in model.summary.states.iter_mut().rev().take(2) {
+            state.axis = Some(Axis::Mode);
+        }
+        Arc::new(model)
+    };
+    let own = with_two_modes(&[(5.0, [9.0; 3]), (110.0, [7.0; 3]), (190.0, [5.0; 3])]);
+    let baseline = with_two_modes(&[
+        (0.0, [0.0; 3]),
+        (1.0, [0.0; 3]),
+        (100.0, [1.0; 3]),
+        (200.0, [2.0; 3]),
+    ]);
+    assert_eq!(
+        difference(&own, &baseline, 1),
+        "[NaN, NaN, NaN] [OutsideTimes]"
+    );
+    assert_eq!(difference(&own, &baseline, 2), "[6.0, 6.0, 6.0] []");
+    assert_eq!(difference(&own, &baseline, 3), "[3.0, 3.0, 3.0] []");
 }
 
 #[test]

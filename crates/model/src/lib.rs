@@ -243,6 +243,13 @@ impl Model {
             .unwrap_or(self.summary.axis)
     }
 
+    /// Returns the states that lie on one axis, such as the modes of a file of several analyses.
+    pub fn states_on(&self, axis: Axis) -> Vec<usize> {
+        (1..=self.state_count())
+            .filter(|&state| self.axis_at(state) == axis)
+            .collect()
+    }
+
     /// Whether the state is a mode or a response at a frequency. Its displacements are amplitudes,
     /// so the nodes never truly are at its `coordinates`.
     pub fn is_vibration(&self, state: usize) -> bool {
