@@ -246,4 +246,16 @@ mod tests {
             Value::Text(text) => *text = Some("Träger".into()),
         }
     }
+
+    #[test]
+    fn the_length_of_a_typed_normal_scales_no_force() {
+        let text = "version = 4\n[[plot.curves]]\n[plot.curves.source.section-force]\n\
+                    normal = [0.0, 2.0, 0.0]\noffset = 5.0\ncomponent = \"normal\"";
+        let layout = ViewFile::parse(text).unwrap().layout;
+        let crate::TraceSource::SectionForce { cut, .. } = &layout.plot(None).curves[0].source
+        else {
+            panic!("it is a section force");
+        };
+        assert_eq!((cut.plane.normal, cut.plane.offset), (glam::DVec3::Y, 5.0));
+    }
 }

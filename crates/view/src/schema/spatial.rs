@@ -23,16 +23,20 @@ impl From<SectionPlane> for StoredSection {
 
 impl From<StoredSection> for SectionPlane {
     fn from(StoredSection { normal, offset }: StoredSection) -> Self {
-        // A unit normal keeps its last bit, so that a curve still knows its course.
-        let is_unit = (normal.length() - 1.0).abs() < 1e-12;
         Self {
-            normal: if is_unit {
-                normal
-            } else {
-                normal.normalize_or(DVec3::X)
-            },
+            normal: unit_normal(normal),
             offset,
         }
+    }
+}
+
+/// A normal that was typed by hand may have any length. One of length 1 keeps its last bit, so that
+/// a curve still knows its course.
+pub(super) fn unit_normal(stored: DVec3) -> DVec3 {
+    if (stored.length() - 1.0).abs() < 1e-12 {
+        stored
+    } else {
+        stored.normalize_or(DVec3::X)
     }
 }
 

@@ -13,7 +13,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::keys::BlankingTable;
-use super::spatial::StoredSampling;
+use super::spatial::{StoredSampling, unit_normal};
 use super::values::Stored;
 use crate::settings::{ForceComponent, ForceCut, Scope, Settings, Trace, TraceSource};
 
@@ -302,7 +302,7 @@ impl StoredSource {
             } => TraceSource::SectionForce {
                 cut: ForceCut {
                     plane: CuttingPlane {
-                        normal,
+                        normal: unit_normal(normal),
                         offset,
                         motion: motion.restore(),
                     },
