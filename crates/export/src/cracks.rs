@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{Adjacency, Selection, crack_lines, solid_patches, vectors};
+use fringeview_analysis::{Adjacency, Blanking, Selection, crack_lines, solid_patches, vectors};
 use fringeview_model::{
-    Block, Cells, Crack, ElementKind, Entities, Error, Field, Ids, Location, Membership, Mesh,
-    Model, Outline, Part, Precision, Reader, Result, Shape, Slab, ValueType,
+    Block, Cells, Crack, ElementKind, Entities, EntityIndex, EntitySet, Error, Field, Ids,
+    Location, Membership, Mesh, Model, Outline, Part, Precision, Reader, Result, Shape, Slab,
+    ValueType,
 };
 use glam::{DVec3, Vec3};
 use parking_lot::Mutex;
@@ -28,7 +29,32 @@ pub(crate) fn with_crack_part(
     let mut options = options.clone();
     let added = model.fields().len()..cracked.fields().len();
     options.fields.extend(added.map(ExportedField::whole));
+    options.selection = keeping_crack_lines(model, &options)?;
     Ok(Some((cracked, options)))
+}
+
+/// The lines are those of the chosen elements already. A list of ids, or a box, would drop them.
+fn keeping_crack_lines(model: &Model, options: &Options) -> Result<Selection> {
+    let blanking = options.selection.blanking();
+    if blanking.is_none() {
+        return Ok(options.selection.clone());
+    }
+    let (mut blanked, mut previous) = (EntitySet::default(), None);
+    for state in options.sorted_states(model)? {
+        let mesh = model.mesh(state)?;
+        if previous.is_none_or(|previous| !Arc::ptr_eq(&previous, &mesh)) {
+            let flags: Vec<bool> = blanking.kept(&mesh).iter().map(|kept| !kept).collect();
+            blanked = blanked.union(&EntitySet::of_elements(&EntityIndex::of(&mesh), &flags));
+        }
+        previous = Some(mesh);
+    }
+    // Keeping "only" every element still leaves out the nodes that no element uses.
+    let keeps_only_some = blanking.only.is_some() || blanking.within.is_some();
+    Ok(options.selection.clone().under(Blanking {
+        only: keeps_only_some.then(EntitySet::all_elements),
+        blanked,
+        within: None,
+    }))
 }
 
 /// The lines lie on the outer faces of the selection. Their part and their two fields come last.
@@ -239,5 +265,55 @@ impl Reader for Cracked {
             .model
             .alive(lines.state, &lines.base)?
             .map(|alive| [alive, vec![true; lines.cracks.len()]].concat()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fringeview_formats::{Request, open, write_demo};
+
+    use super::*;
+
+    #[test]
+    fn elements_chosen_by_id_or_by_a_box_keep_their_crack_lines() {
+        let folder = tempfile::tempdir().unwrap();
+        let model = open(&Request::new(&write_demo(folder.path()).unwrap())).unwrap();
+        let (state, mesh) = (model.state_count(), model.mesh(0).unwrap());
+        // Returns how many lines there are, how many of them count, and how many other elements do.
+        let counts = |blanking: Blanking| {
+            let mut options = Options::all(&model, "copy.case");
+            (options.states, options.selection) = (vec![state], Selection::all().under(blanking));
+            let (cracked, options) = with_crack_part(&model, &options).unwrap().unwrap();
+            let selected = options.selection.in_state(&cracked, state).unwrap();
+            let flags = selected.elements();
+            let (own, lines) = flags.split_at(mesh.element_count());
+            let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+            (lines.len(), count(lines), count(own))
+        };
+        let alive = model.alive(state, &mesh).unwrap();
+        let is_alive = |element: usize| alive.as_ref().is_none_or(|alive| alive[element]);
+        let mut cracked = model
+            .cracks(state, &mesh)
+            .unwrap()
+            .into_iter()
+            .map(|crack| crack.element as usize);
+        let element = mesh.element(cracked.find(|&element| is_alive(element)).unwrap());
+        let cell = element.cell();
+        let corners = cell
+            .corners()
+            .iter()
+            .map(|&node| DVec3::from(mesh.nodes[node as usize]));
+        let centre = corners.sum::<DVec3>() / cell.corners().len() as f64;
+
+        let by_id = counts(Blanking {
+            only: Some(format!("solid {}", element.id()).parse().unwrap()),
+            ..Blanking::default()
+        });
+        let by_box = counts(Blanking {
+            within: Some([centre - 1e-6, centre + 1e-6]),
+            ..Blanking::default()
+        });
+        assert!(by_id.0 > 0);
+        assert_eq!([by_id, by_box], [(by_id.0, by_id.0, 1); 2]);
     }
 }

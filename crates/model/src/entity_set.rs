@@ -24,6 +24,14 @@ enum Family {
 }
 
 impl EntitySet {
+    /// Returns the set of every element of any mesh.
+    pub fn all_elements() -> Self {
+        Self::of_family(
+            Family::AnyElement,
+            IdRanges::new(vec![[i64::MIN, i64::MAX]]),
+        )
+    }
+
     /// Returns the set of the flagged nodes.
     pub fn of_nodes(ids: &EntityIndex, flags: &[bool]) -> Self {
         Self::of_flagged(ids.nodes(), flags)
