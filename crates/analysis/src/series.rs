@@ -1,6 +1,6 @@
 //! Curves with their names, and the table that holds several.
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, Model, Result};
 
 use crate::comparison::SAME_TIME;
 use crate::signal::{Points, TimeUnit, interpolate};
@@ -15,6 +15,21 @@ pub struct Series {
 }
 
 impl Series {
+    /// Returns a curve with a value for each of the model's states, and no name yet.
+    pub fn over_states(model: &Model, values: impl IntoIterator<Item = f64>) -> Self {
+        Self {
+            name: String::new(),
+            abscissa: model.measure(),
+            points: model
+                .times()
+                .into_iter()
+                .zip(values)
+                .map(Into::into)
+                .collect(),
+            notes: Vec::new(),
+        }
+    }
+
     /// Returns this curve over the values that `other` has at the same times.
     pub fn against(&self, other: &Self) -> Self {
         let shares_times = self.column(0) == other.column(0);

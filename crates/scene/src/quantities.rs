@@ -5,8 +5,8 @@
 
 use fringeview_analysis::signal::Calculus;
 use fringeview_analysis::{Component, DELETION_TIME, Envelope, FieldQuery};
-use fringeview_model::{Curve, Field, Model, ValueType, plain_name};
-use fringeview_view::{Conversion, Quantity, Unit, Units};
+use fringeview_model::{Choice, Curve, Field, Model, ValueType, plain_name};
+use fringeview_view::{Along, Conversion, Quantity, Unit, Units};
 
 fn quantity_named(name: &str) -> Option<Quantity> {
     Some(match name {
@@ -101,6 +101,10 @@ fn without_idle_brackets(unit: &str) -> String {
     })
 }
 
+pub(crate) fn is_profile(abscissa: &str) -> bool {
+    Along::from_word(abscissa).is_some()
+}
+
 /// What is known of the unit of some numbers.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Dimension {
@@ -160,7 +164,7 @@ impl Dimension {
         match name {
             "time" => Self::Of(Quantity::Time),
             "frequency" => Self::Of(Quantity::Frequency),
-            _ if crate::sampled::is_profile(name) => Self::Of(Quantity::Length),
+            _ if is_profile(name) => Self::Of(Quantity::Length),
             _ => Self::Unknown,
         }
     }

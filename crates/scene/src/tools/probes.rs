@@ -6,8 +6,8 @@ use fringeview_view::{Anchor, COURSE_COLOUR, Frame, Marker, Role};
 use glam::DVec3;
 
 use super::primitives::{Colouring, ItemStyle, LoosePrimitive};
+use crate::charts::place_words;
 use crate::context::{MovingPoint, StateContext};
-use crate::sampled::place_words;
 
 /// The course is wider than a glyph by so many 32nds.
 const WIDENING: u8 = 40;

@@ -4,7 +4,7 @@ use fringeview_analysis::Series;
 use fringeview_analysis::signal::Filter;
 use fringeview_model::{Curve, Error, Model, Progress, Result};
 
-use crate::curves::filtered;
+use super::filtering::filtered;
 
 const RESULTANT: &str = "resultant_";
 
@@ -62,7 +62,7 @@ pub fn find_file_curve(
 }
 
 /// Reads them in one pass. Channels are filtered before their resultant is taken.
-pub(crate) fn read_file_curves(
+pub(super) fn read_file_curves(
     model: &Model,
     labels: &[String],
     filter: Option<Filter>,
@@ -117,7 +117,7 @@ pub(crate) fn read_file_curves(
 }
 
 /// Returns the resultant, with the name and the times of the first channel.
-pub(crate) fn magnitude(mut channels: Vec<Series>) -> Series {
+pub(super) fn magnitude(mut channels: Vec<Series>) -> Series {
     let mut resultant = channels.remove(0);
     for (index, [time, value]) in resultant.points.iter_mut().enumerate() {
         for channel in &channels {

@@ -3,7 +3,7 @@
 use fringeview_analysis::{CurveFormula, Series};
 use fringeview_view::{Plot, Unit, Units};
 
-use crate::meaning::Meaning;
+use super::meaning::Meaning;
 use crate::quantities::Dimension;
 use crate::runs::Run;
 
@@ -35,7 +35,7 @@ fn operands(plot: &Plot, formula: &CurveFormula, runs: &[Run], units: &Units) ->
 }
 
 /// Returns what the formula's curves measure; just one entry where they all measure the same.
-pub(crate) fn operand_dimensions(
+pub(super) fn operand_dimensions(
     plot: &Plot,
     formula: &CurveFormula,
     runs: &[Run],
@@ -48,7 +48,7 @@ pub(crate) fn operand_dimensions(
 }
 
 /// Converts the formula's `curves`, and returns notes that say so.
-pub(crate) fn bring_to_one_unit(
+pub(super) fn bring_to_one_unit(
     curves: &mut [Series],
     plot: &Plot,
     formula: &CurveFormula,

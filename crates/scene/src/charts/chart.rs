@@ -6,12 +6,11 @@ use fringeview_analysis::signal::{Injury, Points, TimeUnit, Window, interpolate}
 use fringeview_model::{Model, Progress, Result};
 use fringeview_view::{ChartForm, Conversion, Plot, Units, short};
 
+use super::meaning::Meaning;
+use super::plotting::{file_time_unit, finish_curves, injury_of, overlaid, read_traces};
 use crate::clock::measure_unit;
-use crate::meaning::Meaning;
-use crate::plotting::{finish_curves, injury_of, overlaid, read_traces};
-use crate::quantities::{Dimension, readable};
+use crate::quantities::{Dimension, is_profile, readable};
 use crate::runs::Run;
-use crate::sampled::is_profile;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Chart {
@@ -67,12 +66,6 @@ pub enum Cursor {
 }
 
 impl Chart {
-    /// Returns the unit of the file's times, which a filter needs.
-    pub fn time_unit(plot: &Plot, run: &Run, units: &Units) -> Option<TimeUnit> {
-        plot.time_unit
-            .or(units.system.or(run.model.summary.units).map(TimeUnit::from))
-    }
-
     /// Reads the curves. Those of runs that are not open are left out.
     pub fn read(plot: &Plot, runs: &[Run], units: &Units, progress: &Progress) -> Result<Self> {
         let plot = overlaid(plot, runs);
@@ -89,7 +82,7 @@ impl Chart {
     }
 
     /// Draws each curve as it is, whatever the plot's form.
-    pub(crate) fn of_curves(
+    pub(super) fn of_curves(
         plot: &Plot,
         finished: &[Option<Series>],
         runs: &[Run],
@@ -132,7 +125,7 @@ impl Chart {
                 unit: meaning.unit.clone(),
                 time_unit: None,
             },
-            None => Abscissa::of(&drawn, Self::time_unit(plot, lead.run, units), units),
+            None => Abscissa::of(&drawn, file_time_unit(plot, lead.run, units), units),
         };
         // A second axis needs a first.
         let has_left = drawn
@@ -240,7 +233,7 @@ impl Chart {
         }
     }
 
-    pub fn is_over_frequency(&self) -> bool {
+    fn is_over_frequency(&self) -> bool {
         self.measure.to_lowercase().contains("frequency")
     }
 

@@ -5,11 +5,11 @@ use fringeview_analysis::{CurveFormula, Series, nearest_state};
 use fringeview_model::{Choice, Error, Progress, Result};
 use fringeview_view::{CurveRequest, Plot, Quantity, Trace, TraceSource, Unit, Units};
 
-use crate::chart::Chart;
-use crate::curves::{check_over_time, filtered, read_curves};
-use crate::functions::add_parts;
-use crate::meaning::Meaning;
-use crate::operands::{bring_to_one_unit, operand_dimensions};
+use super::curves::read_curves;
+use super::filtering::{check_over_time, filtered};
+use super::functions::add_parts;
+use super::meaning::Meaning;
+use super::operands::{bring_to_one_unit, operand_dimensions};
 use crate::quantities::Dimension;
 use crate::runs::Run;
 
@@ -66,6 +66,12 @@ fn is_test_data(trace: &Trace, runs: &[Run]) -> bool {
             .is_some_and(|run| run.model.summary.files.len() > 1)
 }
 
+/// Returns the unit of the file's times, which a filter needs.
+pub(super) fn file_time_unit(plot: &Plot, run: &Run, units: &Units) -> Option<TimeUnit> {
+    plot.time_unit
+        .or(units.system.or(run.model.summary.units).map(TimeUnit::from))
+}
+
 /// Returns what must be read for a trace: nothing for a formula, or for a run that is not open.
 pub fn request_of(
     plot: &Plot,
@@ -74,7 +80,7 @@ pub fn request_of(
     units: &Units,
 ) -> Option<Result<CurveRequest>> {
     let run = runs.get(trace.run).filter(|_| !is_formula(trace))?;
-    Some(trace.request(Chart::time_unit(plot, run, units)))
+    Some(trace.request(file_time_unit(plot, run, units)))
 }
 
 /// Reads each trace's curve for [`finish_curves`]. A formula has none yet, nor has a trace of a run
@@ -125,7 +131,7 @@ pub fn finish_curves(
         if let (TraceSource::Formula { name, formula }, Some(run)) =
             (&trace.source, runs.get(trace.run))
         {
-            let time_unit = Chart::time_unit(plot, run, units);
+            let time_unit = file_time_unit(plot, run, units);
             let units = units.or_system(run.model.summary.units);
             let convert = |formula: &CurveFormula, curves: &mut [Series]| {
                 bring_to_one_unit(curves, plot, formula, runs, &units)
@@ -251,7 +257,7 @@ pub fn pulse_units(
     let (unit, gravity) = unit
         .zip(Unit::named("g"))
         .ok_or_else(|| refusal("injury values are for an acceleration"))?;
-    let time_unit = TimeUnit::stated_by(&series.abscissa).or(Chart::time_unit(plot, run, units));
+    let time_unit = TimeUnit::stated_by(&series.abscissa).or(file_time_unit(plot, run, units));
     Ok(PulseUnits {
         seconds: time_unit.ok_or_else(undeclared)?.seconds(),
         gravities: unit.to(gravity).factor,

@@ -1,16 +1,13 @@
-//! The curves that take a field as a function of space: how they are read, and what they are called.
+//! The curves that take a field as a function of space.
 
 use fringeview_analysis::signal::Filter;
-use fringeview_analysis::spatial::{
-    Course, Integrals, Region, SectionPlane, integrals, point_history, profile,
-};
+use fringeview_analysis::spatial::{Integrals, integrals, point_history, profile};
 use fringeview_analysis::{Component, FieldQuery, Series, nearest_state};
-use fringeview_model::{Choice, Error, Progress, Result, short_list};
-use fringeview_view::{Along, Integrated, Plot, Quantity, Sampling, Scope, Units, short};
-use glam::DVec3;
+use fringeview_model::{Choice, Error, Progress, Result};
+use fringeview_view::{Integrated, Plot, Quantity, Sampling, Scope, Units};
 
-use crate::clock::axis_value;
-use crate::curves::{filtered, narrowing_words, over_states};
+use super::filtering::filtered;
+use super::labels::place_words;
 use crate::quantities::Dimension;
 use crate::runs::Run;
 
@@ -34,7 +31,7 @@ pub fn in_state(plot: &Plot, runs: &[Run], lead: usize, state: usize) -> Plot {
 }
 
 /// Whether two come of one pass over the run.
-pub(crate) fn share_a_pass(one: &Sampling, other: &Sampling) -> bool {
+pub(super) fn share_a_pass(one: &Sampling, other: &Sampling) -> bool {
     match (one, other) {
         (Sampling::Integral { region, .. }, Sampling::Integral { region: other, .. }) => {
             region == other
@@ -44,7 +41,7 @@ pub(crate) fn share_a_pass(one: &Sampling, other: &Sampling) -> bool {
 }
 
 /// The samplings all [`share_a_pass`]. The curves have no names yet.
-pub(crate) fn read(
+pub(super) fn read(
     query: &FieldQuery,
     scope: &Scope,
     samplings: &[&Sampling],
@@ -67,7 +64,7 @@ pub(crate) fn read(
         &Sampling::Point(point) => {
             let values = point_history(query, &selection, point, &run.locators, progress)?;
             let is_outside = values.iter().all(|value| value.is_nan());
-            let mut series = over_states(model, values.into_iter());
+            let mut series = Series::over_states(model, values);
             series.notes.extend(is_outside.then(|| {
                 format!(
                     "{} lies in no element that counts and has a value",
@@ -110,7 +107,7 @@ pub(crate) fn read(
                 Sampling::Integral {
                     quantity, about, ..
                 } if integrated_quantities(query, &found).contains(&quantity) => {
-                    let series = over_states(
+                    let series = Series::over_states(
                         model,
                         found.states.iter().map(|state| quantity.of(state, about)),
                     );
@@ -177,120 +174,4 @@ pub fn integrated_dimension(
         (_, Some(size)) => times_length(size),
     };
     stated.map_or(Dimension::Unknown, Dimension::Stated)
-}
-
-pub(crate) fn is_profile(abscissa: &str) -> bool {
-    Along::from_word(abscissa).is_some()
-}
-
-pub fn place_words(place: DVec3) -> String {
-    format!(
-        "({})",
-        place.to_array().map(|along| short(along, 5)).join(", ")
-    )
-}
-
-/// Writes a plane as `--section` takes it.
-pub fn plane_words(plane: SectionPlane) -> String {
-    let normal = match DVec3::AXES.iter().position(|&axis| axis == plane.normal) {
-        Some(axis) => ["x", "y", "z"][axis].into(),
-        None => plane
-            .normal
-            .to_array()
-            .map(|along| short(along, 3))
-            .join(","),
-    };
-    format!("{normal}={}", short(plane.offset, 5))
-}
-
-pub(crate) fn scope_words(scope: &Scope) -> Vec<String> {
-    let ids: Vec<String> = scope.parts.iter().flatten().map(i64::to_string).collect();
-    let parts = scope.parts.as_ref().map(|_| match ids.len() {
-        1 => format!("part {}", ids[0]),
-        2..=4 => format!("parts {}", short_list(&ids)),
-        count => format!("{count} parts"),
-    });
-    parts
-        .into_iter()
-        .chain(narrowing_words(scope.group.as_deref(), &scope.blanking))
-        .collect()
-}
-
-fn course_words(course: &Course) -> String {
-    match course {
-        Course::Line {
-            ends: [from, to], ..
-        } => format!("{} to {}", place_words(*from), place_words(*to)),
-        Course::Nodes(nodes) if nodes.is_empty() => "an empty path".into(),
-        Course::Nodes(nodes) => format!(
-            "nodes {}",
-            short_list(&Vec::from_iter(
-                nodes.iter().map(|node| node.id.to_string())
-            ))
-        ),
-        Course::Edge(id) => format!("edge of part {id}"),
-        Course::Cut(plane) => format!("cut {}", plane_words(*plane)),
-        Course::Grid(line) => format!("grid line {line}"),
-    }
-}
-
-/// Says where a curve is taken, as in `section x=100, part 3`.
-pub(crate) fn owner_words(at: &Sampling, scope: &Scope, run: &Run, units: &Units) -> String {
-    let mut words = match at {
-        Sampling::Point(point) => vec![format!("point {}", place_words(*point))],
-        Sampling::Profile { course, .. } => vec![course_words(course)],
-        Sampling::Integral {
-            region: Region::Cells,
-            ..
-        } if scope.parts.is_some() => Vec::new(),
-        Sampling::Integral {
-            region: Region::Cells,
-            ..
-        } => vec!["whole model".into()],
-        Sampling::Integral {
-            region: Region::Boundary,
-            ..
-        } => vec!["boundary".into()],
-        Sampling::Integral {
-            region: Region::Section(plane),
-            ..
-        } => vec![format!("section {}", plane_words(*plane))],
-        Sampling::Integral {
-            region: Region::Grid(surface),
-            ..
-        } => vec![format!("grid surface {surface}")],
-    };
-    words.extend(scope_words(scope));
-    if let Sampling::Profile {
-        state: Some(state), ..
-    } = at
-    {
-        words.push(axis_value(&run.model, *state, units));
-    }
-    words.join(", ")
-}
-
-/// Says which number it is, from the `description` of its field's.
-pub(crate) fn heading(at: &Sampling, field: &str, description: String) -> String {
-    match *at {
-        Sampling::Point(_) | Sampling::Profile { .. } => description,
-        Sampling::Integral {
-            quantity: Integrated::Measure,
-            ..
-        } => "measure".into(),
-        Sampling::Integral {
-            quantity: Integrated::Flux,
-            ..
-        } => format!("flux of {field}"),
-        Sampling::Integral {
-            quantity, about, ..
-        } if Integrated::MOMENT.contains(&quantity) => {
-            format!(
-                "{description}, {} about {}",
-                quantity.label(),
-                place_words(about)
-            )
-        }
-        Sampling::Integral { quantity, .. } => format!("{description}, {}", quantity.label()),
-    }
 }

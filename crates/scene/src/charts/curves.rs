@@ -1,90 +1,19 @@
 //! Reads the curves of a chart from a run.
 
-use fringeview_analysis::forces::{CuttingPlane, PlaneMotion, section_forces};
-use fringeview_analysis::signal::{Filter, Points, TimeUnit};
-use fringeview_analysis::spatial::SectionPlane;
+use fringeview_analysis::forces::section_forces;
+use fringeview_analysis::signal::Filter;
 use fringeview_analysis::{
-    Axes, Blanking, FieldQuery, Owner, Selection, Series, filtered_histories, histories,
-    separations, why_no_values_in,
+    FieldQuery, Owner, Selection, Series, filtered_histories, histories, separations,
+    why_no_values_in,
 };
-use fringeview_model::{Choice, Curve, Error, Model, Progress, Result};
-use fringeview_view::{CurveRequest, ForceComponent, ForceCut, TraceSource, Units};
+use fringeview_model::{Error, Progress, Result};
+use fringeview_view::{CurveRequest, ForceComponent, TraceSource};
 
-use crate::file_curves::{magnitude, read_file_curves};
+use super::file_curves::{magnitude, read_file_curves};
+use super::filtering::{check_over_time, filtered};
+use super::labels::curve_label;
+use super::sampled;
 use crate::runs::Run;
-use crate::sampled::{self, heading, owner_words, plane_words, scope_words};
-
-pub fn curve_label(source: &TraceSource, run: &Run) -> String {
-    match source {
-        TraceSource::File { owner, name, .. } => Curve::label_of(owner, name),
-        TraceSource::Formula { name, .. } => name.clone(),
-        TraceSource::History {
-            of,
-            request,
-            group,
-            blanking,
-        } => {
-            let mut words = Vec::new();
-            match run.query(request) {
-                Ok(query) => {
-                    words.push(query.describe());
-                    words.extend(of.reduction(query.field().location).map(String::from));
-                }
-                Err(_) => words.push(request.field.clone()),
-            }
-            words.extend(narrowing_words(group.as_deref(), blanking));
-            format!("{of} {}", words.join(", "))
-        }
-        TraceSource::Distance {
-            ends: [from, to],
-            component,
-            axes,
-        } => {
-            let mut words = vec![format!("{from} to {to} {}", component.label())];
-            words.extend(
-                (component.depends_on_axes() && matches!(axes, Axes::Nodes(_)))
-                    .then(|| axes.label()),
-            );
-            words.join(", ")
-        }
-        TraceSource::Sampled { request, scope, at } => {
-            let description = run
-                .query(request)
-                .map_or(request.field.clone(), |query| query.describe());
-            let owner = owner_words(at, scope, run, &Units::as_stored(None));
-            format!("{owner} {}", heading(at, &request.field, description))
-        }
-        TraceSource::SectionForce { cut, component } => {
-            format!("{} {}", cut_words(cut), component.label())
-        }
-    }
-}
-
-/// Says what a history leaves out.
-pub(crate) fn narrowing_words(group: Option<&str>, blanking: &Blanking) -> Vec<String> {
-    let group = group.map(|group| format!("in group {group}"));
-    let blanked = (!blanking.is_none()).then(|| "without blanked elements".into());
-    group.into_iter().chain(blanked).collect()
-}
-
-/// Says where a section is and what it cuts, as in `section x=100, part 3`.
-pub(crate) fn cut_words(cut: &ForceCut) -> String {
-    let CuttingPlane { normal, offset, .. } = cut.plane;
-    let mut words = vec![format!(
-        "section {}",
-        plane_words(SectionPlane { normal, offset })
-    )];
-    match cut.plane.motion {
-        PlaneMotion::Fixed => {}
-        PlaneMotion::Nodes(nodes) => words.push(format!(
-            "on nodes {}",
-            nodes.map(|node| node.id.to_string()).join(", ")
-        )),
-        PlaneMotion::Material => words.push("with the material".into()),
-    }
-    words.extend(scope_words(&cut.scope));
-    words.join(", ")
-}
 
 /// Reads the curves in their order. Those that come of one pass over the run share it.
 pub fn read_curves(
@@ -249,7 +178,7 @@ fn read_together(
             for source in sources {
                 if let TraceSource::Distance { component, .. } = source {
                     let values = found.iter().map(|separation| separation.get(*component));
-                    curves.push(filtered(over_states(model, values), filter));
+                    curves.push(filtered(Series::over_states(model, values), filter));
                 }
             }
         }
@@ -263,8 +192,10 @@ fn read_together(
                 progress,
             )?;
             let channel = |component: &ForceComponent| {
-                let mut series =
-                    over_states(model, found.states.iter().map(|state| component.of(state)));
+                let mut series = Series::over_states(
+                    model,
+                    found.states.iter().map(|state| component.of(state)),
+                );
                 series.notes.clone_from(&found.notes);
                 filtered(series, filter)
             };
@@ -283,21 +214,6 @@ fn read_together(
         }
     }
     Ok(curves)
-}
-
-pub(crate) fn over_states(model: &Model, values: impl Iterator<Item = f64>) -> Series {
-    let points: Points = model
-        .times()
-        .into_iter()
-        .zip(values)
-        .map(Into::into)
-        .collect();
-    Series {
-        name: String::new(),
-        abscissa: model.measure(),
-        points,
-        notes: Vec::new(),
-    }
 }
 
 /// The curves have no names yet.
@@ -337,37 +253,10 @@ fn read_histories(
                 None => format!("{owner} has no value of {name} that counts, in any state"),
             });
         }
-        let points = model.times().into_iter().zip(column);
         curves.push(Series {
-            name: String::new(),
-            abscissa: model.measure(),
-            points: points.map(|(time, &value)| [time, value]).collect(),
             notes,
+            ..Series::over_states(model, column.iter().copied())
         });
     }
     Ok(curves)
-}
-
-pub(crate) fn check_over_time(wanted: &str, abscissa: &str) -> Result<()> {
-    let lower = abscissa.to_lowercase();
-    if lower.contains("frequency") || lower.contains("eigenvalue") {
-        return Err(Error::request(format!(
-            "{wanted} is for curves over time, and this one runs over {abscissa}"
-        )));
-    }
-    Ok(())
-}
-
-pub(crate) fn filtered(mut series: Series, filter: Option<Filter>) -> Result<Series> {
-    if let Some(filter) = filter {
-        check_over_time("a filter", &series.abscissa)?;
-        let unit = TimeUnit::stated_by(&series.abscissa).unwrap_or(filter.unit);
-        let filter = Filter { unit, ..filter };
-        let filtered = filter.apply(&series.points)?;
-        series.points = filtered.points;
-        series
-            .notes
-            .extend(filtered.has_long_steps.then(|| filter.long_steps_note()));
-    }
-    Ok(series)
 }

@@ -3,8 +3,8 @@
 use fringeview_analysis::Series;
 use fringeview_view::{ChartForm, Plot, Units};
 
-use crate::chart::{Chart, ChartCurve};
-use crate::functions::without_part;
+use super::chart::{Chart, ChartCurve};
+use super::functions::without_part;
 use crate::runs::Run;
 
 impl Chart {

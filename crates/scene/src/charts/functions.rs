@@ -44,7 +44,7 @@ pub fn is_complex(source: &TraceSource, model: &Model) -> bool {
 
 /// Follows the curves of a Bode or a Nyquist plot with their magnitudes and then their phases, or
 /// their imaginary and then their real parts. A real curve stands for its first, and has no second.
-pub(crate) fn add_parts(plot: &mut Plot, runs: &[Run]) {
+pub(super) fn add_parts(plot: &mut Plot, runs: &[Run]) {
     let parts = match plot.form {
         ChartForm::Curves => return,
         ChartForm::Bode => [ComplexPart::Magnitude, ComplexPart::Phase],
@@ -73,7 +73,7 @@ pub(crate) fn add_parts(plot: &mut Plot, runs: &[Run]) {
 }
 
 /// Returns the name of a function without that of its part.
-pub(crate) fn without_part(name: &str) -> String {
+pub(super) fn without_part(name: &str) -> String {
     let words = [ComplexPart::Magnitude, ComplexPart::Imaginary]
         .into_iter()
         .flat_map(|part| [part.label(), part.word()]);

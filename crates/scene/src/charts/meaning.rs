@@ -4,14 +4,14 @@ use fringeview_analysis::{Axes, CurveFormula};
 use fringeview_model::{Choice, Curve, Progress};
 use fringeview_view::{Conversion, ForceComponent, Plot, Quantity, Sampling, TraceSource, Units};
 
-use crate::curves::{cut_words, narrowing_words};
-use crate::file_curves::find_file_curve;
-use crate::operands::operand_dimensions;
+use super::file_curves::find_file_curve;
+use super::labels::{cut_words, heading, narrowing_words, owner_words};
+use super::operands::operand_dimensions;
+use super::sampled::integrated_dimension;
 use crate::quantities::{Dimension, query_description, readable};
 use crate::runs::Run;
-use crate::sampled::{heading, integrated_dimension, owner_words};
 
-pub(crate) struct Meaning {
+pub(super) struct Meaning {
     /// It is empty for a formula, and for a column of a table.
     pub owner: String,
     pub heading: String,
