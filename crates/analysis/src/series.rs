@@ -30,23 +30,42 @@ impl Series {
         }
     }
 
-    /// Returns this curve over the values that `other` has at the same times.
+    /// Returns this curve over the values that `other` has at the same times. It takes on the notes
+    /// of both.
     pub fn against(&self, other: &Self) -> Self {
-        let shares_times = self.column(0) == other.column(0);
-        let mut points = Vec::new();
-        for (index, &[time, value]) in self.points.iter().enumerate() {
-            let abscissa = if shares_times {
-                other.points[index][1]
-            } else {
-                interpolate(&other.points, time)
-            };
-            points.push([abscissa, value]);
-        }
+        let mut notes = notes_of(&[self, other]);
+        let aligned = other.over_abscissa_of(self).unwrap_or_else(|cause| {
+            notes.push(format!(
+                "the curves are paired by their bare abscissas: {cause}"
+            ));
+            Self {
+                abscissa: self.abscissa.clone(),
+                ..other.clone()
+            }
+        });
+        let abscissas = if self.shares_abscissa(&aligned) {
+            aligned.column(1)
+        } else if aligned.column(0).is_sorted() {
+            self.points
+                .iter()
+                .map(|&[time, _]| aligned.at(time))
+                .collect()
+        } else {
+            notes.push(format!(
+                "the points of {} are not in rising order",
+                other.name
+            ));
+            vec![f64::NAN; self.points.len()]
+        };
         Self {
             name: self.name.clone(),
             abscissa: other.name.clone(),
-            points,
-            notes: self.notes.clone(),
+            points: abscissas
+                .into_iter()
+                .zip(self.column(1))
+                .map(Into::into)
+                .collect(),
+            notes,
         }
     }
 
@@ -141,6 +160,18 @@ impl Series {
     }
 }
 
+/// Returns the notes of all the curves, each once. What they leave out, so does any that is made of
+/// them.
+pub(crate) fn notes_of(curves: &[&Series]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for note in curves.iter().flat_map(|curve| &curve.notes) {
+        if !notes.contains(note) {
+            notes.push(note.clone());
+        }
+    }
+    notes
+}
+
 /// Returns a header and rows. A curve that does not share the abscissa of the one before gets a
 /// column for its own.
 pub fn curve_table(curves: &[Series]) -> (Vec<&str>, Vec<Vec<f64>>) {
@@ -215,6 +246,33 @@ mod tests {
         assert_eq!(
             curve_table(&[force.clone(), force, travel]).0,
             ["time", "force", "force", "time", "travel"]
+        );
+    }
+
+    #[test]
+    fn the_branches_of_two_profiles_are_paired_point_by_point() {
+        let profile = |name, [a, b]: [f64; 2]| series(name, &[[3.0, a], [f64::NAN; 2], [1.0, b]]);
+        let (stress, strain) = (profile("stress", [5.0, 6.0]), profile("strain", [7.0, 8.0]));
+        assert_eq!(
+            format!("{:?}", stress.against(&strain).points),
+            "[[7.0, 5.0], [NaN, NaN], [8.0, 6.0]]"
+        );
+        let unpaired = series("force", &[[2.0, 1.0]]).against(&strain);
+        assert!(unpaired.points[0][0].is_nan() && unpaired.notes[0].contains("rising order"));
+    }
+
+    #[test]
+    fn a_curve_made_of_others_says_what_they_leave_out() {
+        let travel = series("travel", &[[0.0, 1.0]]);
+        let force = Series {
+            notes: vec!["left out as rigid: part 3".into()],
+            ..travel.clone()
+        };
+        assert_eq!(travel.against(&force).notes, force.notes);
+        let formula = crate::CurveFormula::new("sum", "c1 + c2", 2).unwrap();
+        assert_eq!(
+            formula.apply("sum", &[&force, &force]).unwrap().notes,
+            force.notes
         );
     }
 }

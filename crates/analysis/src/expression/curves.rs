@@ -8,6 +8,7 @@ use super::explained;
 use super::parse::{self, Names, Step};
 use crate::Series;
 use crate::comparison::SAME_TIME;
+use crate::series::notes_of;
 
 /// A formula of curves, ready to be worked out.
 pub struct CurveFormula {
@@ -97,7 +98,7 @@ impl CurveFormula {
             name: name.into(),
             abscissa: curves[0].abscissa.clone(),
             points: Vec::new(),
-            notes: Vec::new(),
+            notes: notes_of(curves),
         };
         if aligned
             .iter()

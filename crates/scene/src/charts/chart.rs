@@ -7,7 +7,9 @@ use fringeview_model::{Model, Progress, Result};
 use fringeview_view::{ChartForm, Conversion, Plot, Units, short};
 
 use super::meaning::Meaning;
-use super::plotting::{file_time_unit, finish_curves, injury_of, overlaid, read_traces};
+use super::plotting::{
+    file_time_unit, finish_curves, injury_of, overlaid, read_traces, state_time_unit,
+};
 use crate::clock::measure_unit;
 use crate::quantities::{Dimension, is_profile, readable};
 use crate::runs::Run;
@@ -150,7 +152,11 @@ impl Chart {
         for curve in &drawn {
             let (meaning, side) = (&curve.meaning, &sides[usize::from(is_on_right(curve))]);
             let mut series = match plot.abscissa_of(curve.number).map(|other| &finished[other]) {
-                Some(Some(other)) => curve.series.against(other),
+                Some(Some(other)) => {
+                    let mut both = [curve.series.clone(), other.clone()];
+                    state_time_unit(&mut both, file_time_unit(plot, curve.run, units));
+                    both[0].against(&both[1])
+                }
                 Some(None) => continue,
                 None => curve.series.clone(),
             };

@@ -166,17 +166,8 @@ fn worked_out(
         };
         operands.push(series.clone()?);
     }
-    // Test data may state a unit of time, which the run's own curves then need too.
     let first = operands[0].abscissa.clone();
-    if let Some(unit) = time_unit.filter(|_| operands.iter().any(|series| series.abscissa != first))
-    {
-        for series in operands
-            .iter_mut()
-            .filter(|series| series.abscissa == "time")
-        {
-            series.abscissa = format!("time [{}]", unit.word());
-        }
-    }
+    state_time_unit(&mut operands, time_unit);
     let notes = convert(&formula, &mut operands);
     let mut series = formula.apply(name, &operands.iter().collect::<Vec<_>>())?;
     series.notes.extend(notes);
@@ -184,6 +175,18 @@ fn worked_out(
         abscissa: first,
         ..series
     }))
+}
+
+/// Test data may state a unit of time, which the run's own curves then need too.
+pub(super) fn state_time_unit(curves: &mut [Series], of_file: Option<TimeUnit>) {
+    let differ = curves
+        .iter()
+        .any(|curve| curve.abscissa != curves[0].abscissa);
+    if let Some(unit) = of_file.filter(|_| differ) {
+        for curve in curves.iter_mut().filter(|curve| curve.abscissa == "time") {
+            curve.abscissa = format!("time [{}]", unit.word());
+        }
+    }
 }
 
 /// The sizes of the units of an acceleration over time.

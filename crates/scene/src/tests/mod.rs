@@ -1,5 +1,6 @@
 //! Whole frames of small models whose answers are known.
 
+mod charts;
 mod choosing;
 mod edits;
 mod large;

@@ -1,0 +1,54 @@
+//! Charts of a run together with test data, which has units of its own.
+
+use fringeview_analysis::Series;
+use fringeview_model::{Curve, UnitSystem};
+
+use super::*;
+
+/// The run has a force over milliseconds, and the test an acceleration over seconds.
+fn chart_of(system: Option<UnitSystem>, change: impl FnOnce(&mut Plot)) -> Chart {
+    let measured = Curve {
+        abscissa: "time [s]".into(),
+        unit: Some("g".into()),
+        ..Curve::over_time("", "pulse [g]")
+    };
+    let mut model = strip();
+    model.summary.curves = vec![Curve::over_time("wall 1", "force"), measured];
+    let (mut plot, mut finished) = (Plot::default(), Vec::new());
+    for (curve, end) in model
+        .summary
+        .curves
+        .iter()
+        .zip([[1000.0, 7.0], [2.0, 40.0]])
+    {
+        plot.curves.push(Trace::plain(TraceSource::File {
+            owner: curve.owner.clone(),
+            name: curve.name.clone(),
+            difference: false,
+        }));
+        finished.push(Some(Series {
+            name: curve.label(),
+            abscissa: curve.abscissa.clone(),
+            points: vec![[0.0; 2], end],
+            notes: Vec::new(),
+        }));
+    }
+    change(&mut plot);
+    let runs = [Run::new(model.into(), None)];
+    Chart::new(&plot, &finished, &runs, &Units::as_stored(system))
+}
+
+#[test]
+fn a_cross_plot_pairs_equal_times_whatever_their_units() {
+    let crossed = |system| {
+        chart_of(system, |plot| plot.against = Some(1))
+            .curves
+            .remove(0)
+            .series
+    };
+    assert_eq!(
+        crossed(Some(UnitSystem::MmMsKg)).points,
+        [[0.0, 0.0], [20.0, 7.0]]
+    );
+    assert!(crossed(None).notes[0].contains("must be declared"));
+}
