@@ -3,7 +3,7 @@
 //! A wrong unit is worse than none, so only names that can mean one thing are listed. OpenFOAM's
 //! `p` may be a pressure over a density, and a shell's resultants are per unit of width.
 
-use fringeview_analysis::signal::Calculus;
+use fringeview_analysis::signal::{Calculus, TimeUnit};
 use fringeview_analysis::{Component, DELETION_TIME, Envelope, FieldQuery};
 use fringeview_model::{Choice, Curve, Field, Model, ValueType, plain_name};
 use fringeview_view::{Along, Conversion, Quantity, Unit, Units};
@@ -169,19 +169,28 @@ impl Dimension {
         }
     }
 
-    /// Returns it for the derivative or the integral over time.
-    pub(crate) fn after(self, calculus: Calculus, units: &Units) -> Self {
+    /// Returns it for the derivative or the integral of a curve that runs over `abscissa`.
+    pub(crate) fn after(self, calculus: Calculus, abscissa: &str, units: &Units) -> Self {
+        use Calculus::{Derivative, Integral};
         use Quantity::{Acceleration, Length, Time, Velocity};
         let stored = Units::as_stored(units.system);
-        let (unit, time) = (self.conversion(&stored).unit, stored.of(Time).unit);
+        let is_over_time = abscissa.eq_ignore_ascii_case("time");
+        let step = match TimeUnit::stated_by(abscissa) {
+            Some(stated) => stated.word().into(),
+            None if is_over_time => stored.of(Time).unit,
+            None if is_profile(abscissa) => stored.of(Length).unit,
+            None => format!("unit of {abscissa}"),
+        };
+        let unit = self.conversion(&stored).unit;
         match (self, calculus) {
-            (Self::Of(Length), Calculus::Derivative)
-            | (Self::Of(Acceleration), Calculus::Integral) => Self::Of(Velocity),
-            (Self::Of(Velocity), Calculus::Derivative) => Self::Of(Acceleration),
-            (Self::Of(Velocity), Calculus::Integral) => Self::Of(Length),
-            _ if unit.is_empty() || time.is_empty() => Self::Unknown,
-            (_, Calculus::Derivative) => Self::Stated(format!("{unit} per {time}")),
-            (_, Calculus::Integral) => Self::Stated(format!("{unit}·{time}")),
+            (Self::Of(Length), Derivative) | (Self::Of(Acceleration), Integral) if is_over_time => {
+                Self::Of(Velocity)
+            }
+            (Self::Of(Velocity), Derivative) if is_over_time => Self::Of(Acceleration),
+            (Self::Of(Velocity), Integral) if is_over_time => Self::Of(Length),
+            _ if unit.is_empty() || step.is_empty() => Self::Unknown,
+            (_, Derivative) => Self::Stated(format!("{unit} per {step}")),
+            (_, Integral) => Self::Stated(format!("{unit}·{step}")),
         }
     }
 

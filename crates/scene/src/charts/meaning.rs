@@ -103,7 +103,8 @@ impl Meaning {
             .extend(trace.filter.map(|class| format!(", CFC {class}")));
         if let Some(calculus) = trace.calculus {
             meaning.heading += &format!(", {}", calculus.name());
-            meaning.dimension = meaning.dimension.after(calculus, &units);
+            let abscissa = abscissa_of(plot, number, runs).unwrap_or_default();
+            meaning.dimension = meaning.dimension.after(calculus, &abscissa, &units);
         }
         meaning
             .heading
@@ -153,6 +154,30 @@ impl Meaning {
             _ => readable(name),
         };
         Self::new(titled, heading, Dimension::of_curve(&curve))
+    }
+}
+
+/// Returns what a curve runs over before its own spectrum is taken, unless it cannot be read.
+fn abscissa_of(plot: &Plot, number: usize, runs: &[Run]) -> Option<String> {
+    let trace = &plot.curves[number];
+    let model = &runs.get(trace.run)?.model;
+    match &trace.source {
+        TraceSource::File { owner, name, .. } => {
+            let found = find_file_curve(model, &Curve::label_of(owner, name), &Progress::default());
+            Some(found.ok()??.0.abscissa)
+        }
+        TraceSource::Sampled {
+            at: Sampling::Profile { against, .. },
+            ..
+        } => Some(against.word().into()),
+        TraceSource::Formula { name, formula } => {
+            let first = CurveFormula::new(name, formula, number).ok()?.operands()[0];
+            match plot.curves[first].spectrum {
+                Some(_) => Some("frequency".into()),
+                None => abscissa_of(plot, first, runs),
+            }
+        }
+        _ => Some(model.measure()),
     }
 }
 

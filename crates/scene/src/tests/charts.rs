@@ -1,6 +1,8 @@
 //! Charts of a run together with test data, which has units of its own.
 
 use fringeview_analysis::Series;
+use fringeview_analysis::signal::Calculus;
+use fringeview_analysis::spatial::Course;
 use fringeview_model::{Curve, UnitSystem};
 
 use super::*;
@@ -51,4 +53,33 @@ fn a_cross_plot_pairs_equal_times_whatever_their_units() {
         [[0.0, 0.0], [20.0, 7.0]]
     );
     assert!(crossed(None).notes[0].contains("must be declared"));
+}
+
+#[test]
+fn calculus_takes_its_unit_from_what_the_curve_runs_over() {
+    let unit_of = |curve: usize, calculus, source: Option<TraceSource>| {
+        let chart = chart_of(Some(UnitSystem::MmMsKg), |plot| {
+            plot.curves[1 - curve].is_hidden = true;
+            plot.curves[curve].calculus = Some(calculus);
+            if let Some(source) = source {
+                plot.curves[curve].source = source;
+            }
+        });
+        chart.ordinate_unit.unit
+    };
+    assert_eq!(unit_of(0, Calculus::Integral, None), "kN·ms");
+    assert_eq!(unit_of(1, Calculus::Integral, None), "g·s");
+    let profile = TraceSource::Sampled {
+        request: fringeview_analysis::FieldRequest {
+            field: "coordinates".into(),
+            ..Default::default()
+        },
+        scope: Scope::default(),
+        at: Sampling::Profile {
+            course: Course::Edge(10),
+            against: Along::X,
+            state: None,
+        },
+    };
+    assert_eq!(unit_of(0, Calculus::Derivative, Some(profile)), "mm per mm");
 }
