@@ -68,7 +68,7 @@ pub use hot_spots::{HotSpot, Worst, hot_spots, hot_spots_by_part};
 pub use layer::Layer;
 pub use places::{Places, displacement_field, nodes_move};
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
-pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at, scalar_into};
+pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at};
 pub use selection::{Selected, Selection, attached_nodes, nodes_of};
 pub use series::{Series, curve_table};
 pub use sparse_flags::SparseFlags;

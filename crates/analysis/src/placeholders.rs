@@ -5,7 +5,7 @@
 use fringeview_model::{Field, FieldData, Real};
 use rayon::prelude::*;
 
-use crate::{ScalarChoice, scalar_into};
+use crate::scalar::{ScalarChoice, scalar_into};
 
 const VALUES_PER_TASK: usize = 1 << 15;
 /// Any other value above this shows that the field is simply large.
@@ -18,8 +18,13 @@ fn is_placeholder(value: f64) -> bool {
         .any(|square| (1..=3).any(|count| (value * value / square - f64::from(count)).abs() < 1e-5))
 }
 
+/// Whether some value is large enough to be a placeholder.
+pub(crate) fn may_have_placeholders<T: Real>(values: &[T]) -> bool {
+    values.par_chunks(VALUES_PER_TASK).any(any_large)
+}
+
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-pub(crate) fn any_large<T: Real>(values: &[T]) -> bool {
+fn any_large<T: Real>(values: &[T]) -> bool {
     let (low, high, mut any) = (T::narrow(-LARGEST_ORDINARY), T::narrow(LARGEST_ORDINARY), 0);
     for &value in values {
         any |= u32::from((value < low) | (value > high));
@@ -49,7 +54,7 @@ pub(crate) fn read_meaningful<T: Real>(
 
 /// Makes the placeholders missing and counts them, where they stand far above all other values.
 fn drop_placeholders<T: Real>(values: &mut [T]) -> usize {
-    if !values.par_chunks(VALUES_PER_TASK).any(any_large) {
+    if !may_have_placeholders(values) {
         return 0;
     }
     let others = values

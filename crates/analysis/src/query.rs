@@ -4,11 +4,12 @@
 use std::sync::Arc;
 
 use fringeview_model::{
-    Axis, Choice, Error, Field, Location, Mesh, Model, Real, Result, ValueType,
+    Axis, Choice, Error, Field, FieldData, Location, Mesh, Model, Real, Result, ValueType,
 };
 
 use crate::comparison::{Comparison, Minuend};
-use crate::placeholders::{any_large, read_meaningful};
+use crate::placeholders::{may_have_placeholders, read_meaningful};
+use crate::scalar::stored_components;
 use crate::{
     Averaging, Axes, ComplexPart, Component, Envelope, Layer, ScalarChoice, Selected, Selection,
     scalar_at,
@@ -384,13 +385,30 @@ impl FieldQuery {
             drop(data);
             self.model.check_files()?;
             // Only the whole field shows whether a large number is a placeholder.
-            if !any_large(&values) {
+            if !may_have_placeholders(&values) {
                 return Ok(values);
             }
         }
         let mut all = Vec::new();
         self.read(state, mesh, &mut all)?;
         Ok(entities.iter().map(|&entity| all[entity]).collect())
+    }
+
+    /// As [`Self::read`] for each stored component in place of its own, which must be a stored one
+    /// too, row after row. Returns `None` where they must be read one by one: for a difference, an
+    /// envelope or averaging, and where some may be placeholders.
+    pub fn read_stored<T: Real>(&self, state: usize, mesh: &Mesh) -> Result<Option<Vec<T>>> {
+        if self.minus.is_some() || self.envelope.is_some() || self.averaging != Averaging::None {
+            return Ok(None);
+        }
+        let data = FieldData {
+            is_read_once: true,
+            ..self.axes.data(&self.model, self.field, state, mesh)?
+        };
+        let values = stored_components(self.field(), &data, self.choice_in(state));
+        drop(data);
+        self.model.check_files()?;
+        Ok((!may_have_placeholders(&values)).then_some(values))
     }
 
     /// Fills `values` with one state's own numbers, for every entity of `mesh`, which is the

@@ -106,49 +106,96 @@ pub fn scalar<T: Real>(field: &Field, data: &FieldData, choice: ScalarChoice) ->
 }
 
 /// Like [`scalar`], reusing a buffer: fresh memory costs as much as the decoding.
-pub fn scalar_into<T: Real>(
+pub(crate) fn scalar_into<T: Real>(
     field: &Field,
     data: &FieldData,
     choice: ScalarChoice,
     values: &mut Vec<T>,
 ) {
+    fill_table(data, choice.layer, 1, values, |slab, first_row, out| {
+        Rows::new(field, slab, choice).fill(first_row, out);
+    });
+}
+
+/// As [`scalar`] for each stored component in place of the chosen one, row after row. A few rows
+/// give all of theirs before the next, so the bytes are passed once.
+pub(crate) fn stored_components<T: Real>(
+    field: &Field,
+    data: &FieldData,
+    choice: ScalarChoice,
+) -> Vec<T> {
+    let (width, mut values) = (field.components().len(), Vec::new());
+    fill_table(
+        data,
+        choice.layer,
+        width,
+        &mut values,
+        |slab, first_row, out| {
+            let (mut rows, mut column) =
+                (Rows::new(field, slab, choice), [T::MISSING; ROWS_AT_ONCE]);
+            let runs = out.chunks_mut(ROWS_AT_ONCE * width);
+            for (first, out) in (first_row..).step_by(ROWS_AT_ONCE).zip(runs) {
+                for component in 0..width {
+                    rows.choice.component = Component::Stored(component);
+                    rows.fill(first, &mut column[..out.len() / width]);
+                    for (row, &value) in out.chunks_exact_mut(width).zip(&column) {
+                        row[component] = value;
+                    }
+                }
+            }
+        },
+    );
+    values
+}
+
+/// Gives each entity a row of `width` numbers. `fill_rows` decodes those of a slab from a row on.
+/// It is inlined, so that a width of 1 costs nothing.
+#[inline(always)]
+fn fill_table<T: Real>(
+    data: &FieldData,
+    layer: Layer,
+    width: usize,
+    values: &mut Vec<T>,
+    fill_rows: impl Fn(&Slab, usize, &mut [T]) + Sync,
+) {
     let slabs = || {
         data.slabs
             .iter()
-            .filter(|slab| !choice.layer.within(slab).is_empty())
+            .filter(|slab| !layer.within(slab).is_empty())
     };
-    values.truncate(Slab::leading_rows(slabs()));
+    values.truncate(width * Slab::leading_rows(slabs()));
     values.par_extend(
-        rayon::iter::repeat_n(T::MISSING, data.entity_count - values.len())
+        rayon::iter::repeat_n(T::MISSING, width * data.entity_count - values.len())
             .with_min_len(8 * ROWS_PER_TASK),
     );
     for slab in slabs() {
         slab.bytes.fetch();
         let is_copied = data.is_read_once && slab.is_cheaper_copied();
         let fill = |out: &mut [T]| {
-            out.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each_init(
-                Default::default,
-                |buffer, (task, out)| {
-                    let first = task * ROWS_PER_TASK;
-                    if !is_copied {
-                        return Rows::new(field, slab, choice).fill(first, out);
-                    }
-                    slab.copy_runs(first..first + out.len(), buffer, |piece, row, run| {
-                        Rows::new(field, piece, choice)
-                            .fill(row, &mut out[run.start - first..run.end - first]);
-                    });
-                },
-            );
+            let tasks = out.par_chunks_mut(width * ROWS_PER_TASK).enumerate();
+            tasks.for_each_init(Default::default, |buffer, (task, out)| {
+                let first = task * ROWS_PER_TASK;
+                if !is_copied {
+                    return fill_rows(slab, first, out);
+                }
+                slab.copy_runs(
+                    first..first + out.len() / width,
+                    buffer,
+                    |piece, row, run| {
+                        let out = &mut out[width * (run.start - first)..width * (run.end - first)];
+                        fill_rows(piece, row, out);
+                    },
+                );
+            });
         };
         match &slab.entities {
-            Entities::Run(range) => fill(&mut values[range.clone()]),
+            Entities::Run(range) => fill(&mut values[width * range.start..width * range.end]),
             Entities::Listed(entities) => {
-                let mut rows = vec![T::MISSING; entities.len()];
+                let mut rows = vec![T::MISSING; width * entities.len()];
                 fill(&mut rows);
-                entities
-                    .iter()
-                    .zip(rows)
-                    .for_each(|(&entity, value)| values[entity as usize] = value);
+                for (&entity, row) in entities.iter().zip(rows.chunks_exact(width)) {
+                    values[width * entity as usize..][..width].copy_from_slice(row);
+                }
             }
         }
     }

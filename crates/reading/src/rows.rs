@@ -47,11 +47,14 @@ impl Rows {
         (0..self.entity_count).filter(has_row)
     }
 
-    /// Keeps the items that have rows, of one for each entity.
+    /// Keeps the items of the entities that have rows. Each entity has equally many.
     pub(crate) fn narrow<T>(&self, items: &mut Vec<T>) {
         if let Some(kept) = &self.kept {
-            let mut flags = kept.iter();
-            items.retain(|_| flags.next() == Some(&true));
+            let width = items.len().checked_div(kept.len()).unwrap_or(0);
+            let mut flags = kept
+                .iter()
+                .flat_map(|&flag| std::iter::repeat_n(flag, width));
+            items.retain(|_| flags.next() == Some(true));
         }
     }
 

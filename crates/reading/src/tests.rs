@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use fringeview_model::{
-    Block, Cells, ElementKind, Field, Group, Ids, Location, Members, Membership, Mesh, Outline,
-    Precision, Progress, Result, Shape, ValueType,
+    Block, Cells, ElementKind, Entities, Field, Group, Ids, Location, Members, Membership, Mesh,
+    Outline, Precision, Progress, Result, Shape, Slab, ValueType,
 };
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
 
@@ -104,6 +104,53 @@ fn a_vector_gives_its_stored_components_unless_one_is_named() {
         listing(&found),
         "[1, 2, 5, 6] Single([0.0, 5.0, 20.0, 25.0])"
     );
+}
+
+#[test]
+fn a_whole_vector_has_the_numbers_of_its_components() {
+    // There are more rows than one task takes, and the last hundred are listed backwards.
+    const COUNT: usize = 20_000;
+    let run_with = |first: f32| {
+        let mut stored: Vec<f32> = (0..3 * COUNT).map(|number| number as f32).collect();
+        stored[0] = first;
+        let (run, listed) = stored.split_at(3 * (COUNT - 100));
+        let backwards = (0..100).map(|row| (COUNT - 1 - row) as u32).collect();
+        let mut slabs = rows(run, 3);
+        slabs.push(Slab::owned(Entities::Listed(backwards), listed.to_vec(), 3));
+        let state = SampleState {
+            values: vec![slabs],
+            alive: Some((0..COUNT).map(|element| element != 7).collect()),
+            coordinates: None,
+        };
+        let field = Field::new(
+            "flux",
+            Location::Element,
+            ValueType::Vector,
+            Precision::Single,
+        );
+        let model = model(brick([200, 100, 0], 3), 3, vec![field], vec![state]);
+        OpenRun::new(model.duplicate(), model, None)
+    };
+    let bits = |values: Values| match values.numbers {
+        Numbers::Single(numbers) => Vec::from_iter(numbers.into_iter().map(f32::to_bits)),
+        Numbers::Double(_) => panic!("the field is in single precision"),
+    };
+    for (first, note_count) in [(0.0, 0), (1e20, 1)] {
+        let (open, mut flux, chosen) = (run_with(first), question("flux"), in_parts(&[10, 30]));
+        let whole = read(&open, 1, &flux, &chosen).unwrap();
+        assert_eq!(whole.omissions.len(), note_count);
+        let whole = bits(whole);
+        for (place, component) in ["x", "y", "z"].into_iter().enumerate() {
+            flux.component = Some(component.into());
+            let column = bits(read(&open, 1, &flux, &chosen).unwrap());
+            assert!(
+                whole.iter().skip(place).step_by(3).eq(&column),
+                "{component}"
+            );
+        }
+    }
+    let undeformed = read(&run_with(0.0), 0, &question("flux"), &Choosing::default()).unwrap();
+    assert!(undeformed.omissions[0].contains("no values in state 0"));
 }
 
 #[test]

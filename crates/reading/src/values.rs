@@ -157,6 +157,9 @@ impl ColumnReader<'_> {
         if let [only] = queries {
             return self.column(only);
         }
+        if let Some(table) = self.table_in_one_pass(&queries[0], queries.len())? {
+            return Ok(table);
+        }
         let mut table = Vec::new();
         for (place, query) in queries.iter().enumerate() {
             let column = self.column::<T>(query)?;
@@ -166,6 +169,40 @@ impl ColumnReader<'_> {
                 .for_each(|(row, value)| row[place] = value);
         }
         Ok(table)
+    }
+
+    /// Returns `None` where a column may need a note, or more than its stored numbers.
+    fn table_in_one_pass<T: Real>(
+        &self,
+        query: &FieldQuery,
+        width: usize,
+    ) -> Result<Option<Vec<T>>> {
+        self.progress.check()?;
+        let selected = self.selected;
+        if query.counts_deleted() {
+            return Ok(None);
+        }
+        let Some(mut table) = query.read_stored::<T>(selected.state, &selected.mesh)? else {
+            return Ok(None);
+        };
+        if let Some(counted) = selected.entities(query.field().location) {
+            let rows = table
+                .par_chunks_mut(width)
+                .zip(&*counted)
+                .with_min_len(PER_TASK);
+            rows.filter(|(_, counts)| !**counts)
+                .for_each(|(row, _)| row.fill(T::MISSING));
+        }
+        let has_values = |place: usize| {
+            table
+                .chunks(width)
+                .any(|row| !f64::is_nan(row[place].into()))
+        };
+        if !(0..width).all(has_values) {
+            return Ok(None);
+        }
+        self.rows.narrow(&mut table);
+        Ok(Some(table))
     }
 
     fn column<T: Real>(&mut self, query: &FieldQuery) -> Result<Vec<T>> {
