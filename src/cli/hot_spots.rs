@@ -72,11 +72,7 @@ impl HotSpots {
     pub fn print(&self, run: &Run, progress: &Progress, out: &mut impl Write) -> Outcome {
         let model = &run.model;
         let selection = self.selection.select(model, &self.part)?;
-        let worst = if self.lowest {
-            Worst::Lowest
-        } else {
-            Worst::Highest
-        };
+        let worst = Worst::lowest_if(self.lowest);
         let query = self
             .axes
             .for_table(&self.field.query_for_table(run, worst.layer())?)?;

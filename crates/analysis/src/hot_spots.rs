@@ -5,47 +5,10 @@
 
 use fringeview_model::{Entity, Location, Progress, Result};
 
-use crate::{Evaluator, FieldQuery, Layer, Owner, Selection, StateValues};
+use crate::{Evaluator, FieldQuery, Owner, Selection, StateValues, Worst};
 
 /// An element may take this many of a state's worst values with those at its nodes.
 const MOST_NODES_OF_AN_ELEMENT: usize = 64;
-
-/// Which end of the values is sought.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum Worst {
-    #[default]
-    Highest,
-    Lowest,
-}
-
-impl Worst {
-    /// Returns the choice of layer that cannot hide the worst value.
-    pub fn layer(self) -> Layer {
-        match self {
-            Self::Highest => Layer::Max,
-            Self::Lowest => Layer::Min,
-        }
-    }
-
-    /// Returns the fringe's number, but in the layer that is worst for the search, unless the user
-    /// has chosen a single one or the mean.
-    pub fn sought(self, fringed: &FieldQuery) -> FieldQuery {
-        let query = fringed.at_phase(0.0);
-        if query.choice().layer.is_extreme() && query.field().layers > 1 {
-            query.in_layer(self.layer())
-        } else {
-            query
-        }
-    }
-
-    /// Returns a number that is the greater the worse the value is.
-    pub(crate) fn severity(self, value: f64) -> f64 {
-        match self {
-            Self::Highest => value,
-            Self::Lowest => -value,
-        }
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct HotSpot {

@@ -46,6 +46,7 @@ mod tensor;
 mod tests;
 mod triad;
 mod von_mises;
+mod worst;
 
 pub use absence::{parts_with_values, why_no_values, why_no_values_in};
 pub use averaging::{Averaging, ElementValues, average};
@@ -64,7 +65,7 @@ pub use expression::{CurveFormula, Expression};
 pub use extent::{Extent, FARTHEST_PLACE, ROUNDING};
 pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
-pub use hot_spots::{HotSpot, Worst, hot_spots, hot_spots_by_part};
+pub use hot_spots::{HotSpot, hot_spots, hot_spots_by_part};
 pub use layer::Layer;
 pub use places::{Places, displacement_field, nodes_move};
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
@@ -80,3 +81,4 @@ pub use surface::{
     uncovered_patches,
 };
 pub use triad::{node_triad, shell_triad};
+pub use worst::Worst;

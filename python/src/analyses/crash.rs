@@ -104,14 +104,6 @@ pub fn forces(
     })
 }
 
-fn worst_of(seeks_lowest: bool) -> Worst {
-    if seeks_lowest {
-        Worst::Lowest
-    } else {
-        Worst::Highest
-    }
-}
-
 fn query_of_worst(question: &Question, run: &Run, worst: Worst) -> Result<FieldQuery> {
     question.refuse_envelope("a search for the worst values")?;
     question.refuse_average("a search for the worst values")?;
@@ -128,7 +120,7 @@ pub fn hot_spots(
     count: Option<usize>,
     lowest: bool,
 ) -> PyResult<Table> {
-    let (question, worst) = (Question::from(question), worst_of(lowest));
+    let (question, worst) = (Question::from(question), Worst::lowest_if(lowest));
     handle.read(py, move |open, progress| {
         let (run, selection) = selection.choosing()?.select(open, progress)?;
         let (model, query) = (&*run.model, query_of_worst(&question, &run, worst)?);
@@ -190,7 +182,7 @@ pub fn part_table(
     selection: SelectionOptions,
     lowest: bool,
 ) -> PyResult<Table> {
-    let (question, worst) = (question.map(Question::from), worst_of(lowest));
+    let (question, worst) = (question.map(Question::from), Worst::lowest_if(lowest));
     handle.read(py, move |open, progress| {
         let (_, selection) = selection.choosing()?.select(open, progress)?;
         let run = open.with_deck(progress)?;

@@ -31,10 +31,6 @@ pub enum Column {
 
 impl PartTable {
     pub fn worst(self) -> Worst {
-        if self.seeks_lowest {
-            Worst::Lowest
-        } else {
-            Worst::Highest
-        }
+        Worst::lowest_if(self.seeks_lowest)
     }
 }
