@@ -186,10 +186,9 @@ fn note_a_tie(context: &SectionContext, section: &mut Section, picture: &Picture
     }
     let (_, peak) = peak_of(context, settings.run, worst)?;
     let marked = if worst == Worst::Highest { max } else { min };
-    // An owner such as `solid 1 at node 17, cut away` starts with its entity.
-    let marked = marked.owner.split(',').next().unwrap_or_default();
-    let marked = marked.split(" at ").next().unwrap_or_default();
-    if let Some(found) = peak.entity.filter(|found| found.to_string() != marked) {
+    if let (Some(found), Some(marked)) = (peak.entity, marked.entity)
+        && found != marked
+    {
         let note =
             format!("in double precision the peak is at {found}; the picture marks {marked}");
         context.note(section, settings.run, note);

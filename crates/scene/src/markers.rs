@@ -49,9 +49,10 @@ fn of_extreme(
         (
             format!("part {}", context.recipe.run.model.parts()[part].id),
             None,
+            None,
         )
     };
-    let (owner, anchor) = match facts.location {
+    let (owner, entity, anchor) = match facts.location {
         Location::Part => of_part(index),
         Location::Element if facts.total.is_some() => of_part(mesh.element(index).part()),
         Location::Node => {
@@ -62,20 +63,23 @@ fn of_extreme(
                 ""
             };
             let anchor = anchor(context, &[index as u32], || node.part(mesh));
-            (format!("{node}{remark}"), Some(anchor))
+            (format!("{node}{remark}"), Some(node), Some(anchor))
         }
         Location::Element => {
             let element = mesh.element(index);
             let anchor = anchor(context, element.cell().corners(), || Some(element.part()));
-            (ids.element(index).to_string(), Some(anchor))
+            let entity = ids.element(index);
+            (entity.to_string(), Some(entity), Some(anchor))
         }
         Location::ElementNode => {
             let owning = mesh.element_of_element_node(index);
             let element = mesh.element(owning);
             let node = element.node_at(index);
-            let owner = format!("{} at {}", ids.element(owning), ids.node(node as usize));
+            let entity = ids.element(owning);
+            let owner = format!("{entity} at {}", ids.node(node as usize));
             (
                 owner,
+                Some(entity),
                 Some(anchor(context, &[node], || Some(element.part()))),
             )
         }
@@ -83,6 +87,7 @@ fn of_extreme(
     Marker {
         value: extreme.value,
         owner,
+        entity,
         anchor,
         true_place: None,
     }
@@ -129,6 +134,7 @@ pub(crate) fn of_entities(
                 Some(facts) if !value.is_nan() => facts.owner(entity),
                 _ => entity.to_string(),
             },
+            entity: Some(entity),
             anchor: Some(anchor),
             true_place: Some(anchor.undeformed + moves.sum::<DVec3>() / nodes.len() as f64),
         };

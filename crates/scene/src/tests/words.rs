@@ -61,6 +61,10 @@ fn a_pin_a_hover_and_an_extreme_each_name_their_node_or_their_reduction() {
         named(&frame.extremes.as_ref().unwrap()[1]),
         "shell 101 at node 4: 9"
     );
+    assert_eq!(
+        frame.extremes.as_ref().unwrap()[1].entity,
+        Some(settings.pins[0])
+    );
 
     let camera = Camera {
         orientation: StandardView::Top.orientation(),

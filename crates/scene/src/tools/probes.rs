@@ -26,6 +26,7 @@ pub(super) fn add_to(frame: &mut Frame, context: &StateContext, progress: &Progr
     let marker = |(&point, value): (&DVec3, f64)| Marker {
         value,
         owner: place_words(point * frame.length_unit.factor),
+        entity: None,
         anchor: Some(Anchor {
             undeformed: point,
             displacement: DVec3::ZERO,

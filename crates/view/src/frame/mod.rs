@@ -103,6 +103,8 @@ pub struct Marker {
     pub value: f64,
     /// It says whose value it is, as in `shell 1042` or `solid 1, mean of its nodes`.
     pub owner: String,
+    /// The node or the element that has the value. A whole part and a point in space have none.
+    pub entity: Option<Entity>,
     /// A value of a whole part has no place, nor has one that is cut away.
     pub anchor: Option<Anchor>,
     /// Where a marked entity truly is, however the picture is deformed.
