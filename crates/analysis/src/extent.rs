@@ -7,6 +7,12 @@ pub const FARTHEST_PLACE: f32 = 1e18;
 /// A few steps in single precision are off by less than this share of their largest number.
 pub const ROUNDING: f32 = 8.0 * f32::EPSILON;
 
+/// Whether a node is at a place at all, and not lost.
+#[inline]
+pub fn is_valid_place(place: DVec3) -> bool {
+    place.abs().cmplt(DVec3::splat(FARTHEST_PLACE.into())).all()
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Extent {
     pub low: Vec3,

@@ -62,7 +62,7 @@ pub use distance::{DistanceComponent, Separation, separations};
 pub use envelope::Envelope;
 pub use evaluate::{Evaluator, StateValues, Statistic};
 pub use expression::{CurveFormula, Expression};
-pub use extent::{Extent, FARTHEST_PLACE, ROUNDING};
+pub use extent::{Extent, FARTHEST_PLACE, ROUNDING, is_valid_place};
 pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
 pub use hot_spots::{HotSpot, hot_spots, hot_spots_by_part};

@@ -2,6 +2,7 @@
 
 mod cracks;
 pub mod csv;
+mod flags;
 mod format;
 pub mod gold;
 mod notes;

@@ -8,6 +8,8 @@ use std::collections::HashMap;
 use fringeview_analysis::Selected;
 use fringeview_model::{Cell, Location, Outline, Shape};
 
+use crate::flags::flagged;
+
 /// One of VTK's cell types.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct CellType {
@@ -139,8 +141,9 @@ impl Grid {
 
     fn of_nodes(selected: &Selected) -> Self {
         let node_count = selected.mesh.nodes.len();
+        let listed = |flags: &[bool]| Vec::from_iter(flagged(flags).map(|index| index as u32));
         let nodes = match selected.entities(Location::Node) {
-            Some(flags) => flagged(&flags),
+            Some(flags) => listed(&flags),
             None => (0..node_count as u32).collect(),
         };
         let mut first_points = vec![0; node_count];
@@ -149,7 +152,7 @@ impl Grid {
         }
         Self {
             nodes,
-            elements: flagged(&selected.elements()),
+            elements: listed(&selected.elements()),
             first_points,
             ..Self::default()
         }
@@ -187,11 +190,6 @@ impl Grid {
             ..self
         }
     }
-}
-
-fn flagged(flags: &[bool]) -> Vec<u32> {
-    let indices = (0..).zip(flags).filter(|(_, flag)| **flag);
-    indices.map(|(index, _)| index).collect()
 }
 
 fn distinct_nodes(cell: &Cell) -> Vec<u32> {

@@ -70,8 +70,14 @@ impl Cell<'_> {
 
     #[inline]
     pub fn polyhedron_face(&self, face: usize) -> &[u32] {
+        &self.nodes[self.places_of_face(face)]
+    }
+
+    /// Returns where a face of a polyhedron lies in its list of nodes.
+    #[inline]
+    pub fn places_of_face(&self, face: usize) -> Range<usize> {
         let start = |face: usize| (self.face_starts[face] - self.face_starts[0]) as usize;
-        &self.nodes[start(face)..start(face + 1)]
+        start(face)..start(face + 1)
     }
 
     /// Returns the nodes that span the cell, without those on its edges.

@@ -268,6 +268,11 @@ impl Mesh {
         self.nodes.iter().filter(is_placed).count()
     }
 
+    /// Whether some block is of this kind, auxiliary or not.
+    pub fn has_kind(&self, kind: ElementKind) -> bool {
+        self.blocks.iter().any(|block| block.kind == kind)
+    }
+
     /// Counts the elements of a kind as the analyst does, without auxiliary ones.
     pub fn count_of(&self, kind: ElementKind) -> usize {
         self.blocks()

@@ -241,8 +241,7 @@ impl ColumnReader<'_> {
         let mut merged = vec![T::MISSING; mesh.nodes.len()];
         let mut kinds_met = vec![0_u8; mesh.nodes.len()];
         for kind in ElementKind::ALL {
-            let is_present = mesh.blocks().any(|(block, _)| block.kind == kind);
-            if !is_present || self.kind.is_some_and(|wanted| wanted != kind) {
+            if !mesh.has_kind(kind) || self.kind.is_some_and(|wanted| wanted != kind) {
                 continue;
             }
             let averages = average(mesh, kind, &shown, on_elements, rule);

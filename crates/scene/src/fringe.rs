@@ -77,8 +77,9 @@ impl<'a> Fringe<'a> {
             return Arc::default();
         }
         let (mesh, counted) = (self.unaveraged.mesh, self.unaveraged.selected.elements());
-        let has_kind = |kind: &ElementKind| mesh.blocks().any(|(block, _)| block.kind == *kind);
-        let kinds = ElementKind::ALL.into_par_iter().filter(has_kind);
+        let kinds = ElementKind::ALL
+            .into_par_iter()
+            .filter(|&kind| mesh.has_kind(kind));
         Arc::new(
             kinds
                 .map(|kind| (kind, self.average(kind, &counted, averaging)))

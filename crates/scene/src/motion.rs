@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fringeview_analysis::{displacement_field, vectors};
+use fringeview_analysis::{displacement_field, node_triad, vectors};
 use fringeview_model::{
     Axis, Bytes, Entities, Entity, Error, Field, Location, Mesh, Model, Result, ValueType,
 };
@@ -266,11 +266,7 @@ pub(super) fn follow(
     let before = |node: usize| DVec3::from(mesh.nodes[node]) - DVec3::from(mesh.nodes[first]);
     let shift = displacements[first].as_dvec3();
     let axes = |place: &dyn Fn(usize) -> DVec3| {
-        let along = place(nodes[1]).try_normalize()?;
-        let normal = Some(along.cross(place(nodes[2]).try_normalize()?))
-            .filter(|normal| normal.length() > 1e-5)?
-            .normalize();
-        Some(DMat3::from_cols(along, normal.cross(along), normal))
+        Some(node_triad([DVec3::ZERO, place(nodes[1]), place(nodes[2])])?.matrix3)
     };
     let turn = match nodes.len() {
         3 => axes(&before)

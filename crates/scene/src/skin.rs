@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use fringeview_analysis::{
     Adjacency, CLUSTER_SIZE, Edges, KnownEdges, Patch, SparseFlags, attached_nodes, edges,
-    nodes_of, pack_flags, solid_patches, thin_patches, uncovered_patches,
+    is_valid_place, nodes_of, pack_flags, solid_patches, thin_patches, uncovered_patches,
 };
 use fringeview_model::{ElementKind, EntityIndex, Membership, Mesh, MeshSize, Result};
 use fringeview_view::{
@@ -101,7 +101,7 @@ impl Skin {
                 .cell()
                 .nodes
                 .iter()
-                .all(|&node| is_valid(mesh.nodes[node as usize].into()))
+                .all(|&node| is_valid_place(mesh.nodes[node as usize].into()))
         };
         Self {
             placeless: (0..if any_lost { mesh.element_count() } else { 0 })
@@ -339,16 +339,12 @@ fn middle(nodes: &[[f64; 3]]) -> DVec3 {
     }))
 }
 
-fn is_valid(place: DVec3) -> bool {
-    place.abs().cmplt(DVec3::splat(FARTHEST_PLACE.into())).all()
-}
-
 /// Returns a box around the nodes with a valid place, and whether there are others.
 fn bounds(nodes: &[[f64; 3]]) -> ([DVec3; 2], bool) {
     let of_some = |nodes: &[[f64; 3]]| {
         let (mut found, mut any_lost) = (NO_BOX, false);
         for &node in nodes {
-            if is_valid(node.into()) {
+            if is_valid_place(node.into()) {
                 found = joined_boxes(found, [node.into(); 2]);
             } else {
                 any_lost = true;

@@ -220,7 +220,7 @@ fn at_nodes(living: &Selected, values: ElementValues<f64>) -> Vec<f64> {
     let mut means = vec![f64::NAN; mesh.nodes.len()];
     for kind in ElementKind::ALL
         .into_iter()
-        .filter(|&kind| mesh.blocks().any(|(block, _)| block.kind == kind))
+        .filter(|&kind| mesh.has_kind(kind))
     {
         for (mean, own) in
             means

@@ -50,13 +50,9 @@ fn faces(cell: &Cell) -> Vec<Vec<usize>> {
         let widened = |face: &&[u8]| face.iter().map(|&corner| usize::from(corner)).collect();
         return cell.shape.outline.faces().iter().map(widened).collect();
     }
-    let mut end = 0;
-    let next_face = |face: usize| {
-        let start = end;
-        end += cell.polyhedron_face(face).len();
-        (start..end).collect()
-    };
-    (0..cell.face_count()).map(next_face).collect()
+    (0..cell.face_count())
+        .map(|face| cell.places_of_face(face).collect())
+        .collect()
 }
 
 /// The middles of the sides integrate the moment of a linear stress exactly.

@@ -99,7 +99,7 @@ impl CellField {
     fn average(&mut self, selected: &Selected, averaging: Averaging) {
         let (mesh, counts, location) = (&*selected.mesh, selected.elements(), self.location);
         for kind in ElementKind::ALL {
-            if mesh.blocks().any(|(block, _)| block.kind == kind) {
+            if mesh.has_kind(kind) {
                 let at_nodes = |values: &Vec<f64>| {
                     average(
                         mesh,

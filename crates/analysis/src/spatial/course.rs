@@ -4,11 +4,11 @@ use fringeview_model::{Entity, Mesh, Model, Result};
 use glam::DVec3;
 
 use super::chains::chains;
-use super::domain::{Domain, is_valid};
+use super::domain::Domain;
 use super::node_path;
 use super::plane::{Between, SectionPlane};
 use super::sides::{GridSurface, Side, edges, open_sides, rings};
-use crate::Selected;
+use crate::{Selected, is_valid_place};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Course {
@@ -106,7 +106,7 @@ impl Course {
                 cuts.find(|cut| !cut.is_empty()).unwrap_or_default()
             }
         };
-        stretches.retain(|stretch| stretch.places(domain).into_iter().all(is_valid));
+        stretches.retain(|stretch| stretch.places(domain).into_iter().all(is_valid_place));
         Ok(chains(domain, stretches))
     }
 }

@@ -11,8 +11,8 @@ use super::basis::Basis;
 use super::higher_order::{full_basis, hollow_basis};
 use super::piece::{AtNodes, Piece};
 use super::polytope;
-use crate::Selected;
 use crate::places::Places;
+use crate::{Selected, is_valid_place};
 
 pub(super) const CELLS_PER_TASK: usize = 1 << 12;
 /// So many cells of a shape may be too distorted to show the order of their inner nodes.
@@ -121,7 +121,7 @@ impl Domain {
     pub(super) fn pieces(&self, cell: &Cell) -> Pieces<'_> {
         let mut places = self.places_of(cell);
         let outline = match (cell.shape.outline, places.len()) {
-            _ if !places.iter().all(|&place| is_valid(place)) => return Pieces::new(),
+            _ if !places.iter().all(|&place| is_valid_place(place)) => return Pieces::new(),
             (Outline::Polygon, 3) => Outline::Triangle,
             (Outline::Polygon, 4) => Outline::Quad,
             (Outline::Polygon, _) => return polytope::of_polygon(&places),
@@ -146,12 +146,6 @@ impl Domain {
             side: 0
         }]
     }
-}
-
-/// Solvers give the nodes that they have lost coordinates of 1e18 and more.
-#[inline]
-pub(super) fn is_valid(place: DVec3) -> bool {
-    place.abs().cmplt(DVec3::splat(1e18)).all()
 }
 
 /// Inner nodes whose order cannot be told are left out.

@@ -7,10 +7,9 @@ use glam::DVec3;
 use parking_lot::Mutex;
 
 use super::box_tree::BoxTree;
-use super::domain::{Domain, is_valid};
+use super::domain::Domain;
 use super::piece::{Nearest, Piece, interpolate};
-use crate::Extent;
-use crate::{Selected, nodes_move};
+use crate::{Extent, Selected, is_valid_place, nodes_move};
 
 /// Files round their coordinates, and users type fewer digits still. So a point is on the boundary
 /// if it misses it by this share of its coordinates and its cell's size.
@@ -184,7 +183,7 @@ fn locate_in(pieces: &[Piece], point: DVec3) -> Option<(usize, Nearest, Slack)> 
 fn extent_of(domain: &Domain, cell: &Cell) -> Extent {
     let place = |index: usize| domain.places[cell.nodes[index] as usize];
     let [low, high] = box_around((0..cell.nodes.len()).map(place));
-    if !is_valid(low) || !is_valid(high) {
+    if !is_valid_place(low) || !is_valid_place(high) {
         return Extent::NOTHING;
     }
     let slack = Slack::of_box([low, high]);

@@ -13,14 +13,9 @@ use super::domain::Pieces;
 use super::piece::{AtNodes, Piece};
 
 /// Returns the places in a polyhedron's list of nodes that each of its faces has.
-pub(super) fn face_runs(cell: &Cell) -> Vec<Range<u32>> {
-    let mut end = 0;
-    let next = |face: usize| {
-        let start = end;
-        end += cell.polyhedron_face(face).len() as u32;
-        start..end
-    };
-    (0..cell.face_count()).map(next).collect()
+fn face_runs(cell: &Cell) -> Vec<Range<u32>> {
+    let runs = (0..cell.face_count()).map(|face| cell.places_of_face(face));
+    runs.map(|run| run.start as u32..run.end as u32).collect()
 }
 
 fn node(place: u32) -> Range<u32> {

@@ -3,8 +3,9 @@
 use fringeview_model::{Model, Result};
 use glam::DVec3;
 
-use super::domain::{Domain, is_valid};
+use super::domain::Domain;
 use super::plane::SectionPlane;
+use crate::is_valid_place;
 
 /// Seeds are chosen among at most so many cells.
 const MOST_CANDIDATES: usize = 20_000;
@@ -59,7 +60,7 @@ impl Seeds {
                 }));
             }
         }
-        candidates.retain(|&place| is_valid(place));
+        candidates.retain(|&place| is_valid_place(place));
         Ok(spread_out(&candidates, count))
     }
 }

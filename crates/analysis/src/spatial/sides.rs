@@ -10,7 +10,6 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::domain::{CELLS_PER_TASK, Domain};
-use super::polytope::face_runs;
 
 const INDEX_NAMES: [&str; 3] = ["i", "j", "k"];
 
@@ -50,9 +49,8 @@ pub(super) fn rings(cell: &Cell) -> Vec<Ring> {
     };
     match cell.shape.outline {
         Outline::Polygon => vec![(0..cell.nodes.len()).collect()],
-        Outline::Polyhedron => face_runs(cell)
-            .into_iter()
-            .map(|run| run.map(|place| place as usize).collect())
+        Outline::Polyhedron => (0..cell.face_count())
+            .map(|face| cell.places_of_face(face).collect())
             .collect(),
         outline => outline.faces().iter().map(around).collect(),
     }

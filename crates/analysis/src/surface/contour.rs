@@ -34,7 +34,7 @@ pub fn contour(mesh: &Mesh, kind: ElementKind, shown: &[bool], levels: &[f32]) -
     const BELOW: u8 = 1;
     const NOT_BELOW: u8 = 2;
     const MISSING: u8 = 4;
-    if !mesh.blocks().any(|(block, _)| block.kind == kind) {
+    if !mesh.has_kind(kind) {
         return Vec::new();
     }
     let mut sides = vec![0; levels.len()];

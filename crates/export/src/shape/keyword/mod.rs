@@ -18,6 +18,7 @@ use fringeview_model::{Element, ElementKind, Error, Result};
 use numbering::Numbering;
 
 use super::DeformedShape;
+use crate::flags::flagged;
 use crate::notes::{AddIf, Notes};
 
 /// The second line, by which a later export knows a file that it may replace.
@@ -84,7 +85,8 @@ impl<'a> KeywordMesh<'a> {
                 loses_elements = true;
             }
         }
-        let (nodes, parts) = (flagged(&has_node), flagged(&has_part));
+        let nodes: Vec<usize> = flagged(&has_node).collect();
+        let parts: Vec<usize> = flagged(&has_part).collect();
         if nodes.is_empty() {
             return Err(shape.refusal("nothing that is chosen is an element that LS-DYNA has"));
         }
@@ -188,10 +190,6 @@ fn nodes_of(
     let cell = element.cell();
     let nodes = corners.iter().map(move |&corner| cell.nodes[corner]);
     nodes.chain(orienting)
-}
-
-fn flagged(flags: &[bool]) -> Vec<usize> {
-    (0..flags.len()).filter(|&index| flags[index]).collect()
 }
 
 /// A name from a file must not start a line of its own.
