@@ -11,9 +11,9 @@ use fringeview_model::{ElementKind, Entity, Location, Progress, Result};
 use fringeview_view::{FringeFacts, Span, Units, Values, widen};
 use rayon::prelude::*;
 
-use crate::captions::short_name;
 use crate::gather::gather;
 use crate::quantities::{Dimension, query_heading};
+use crate::run_names::short_name;
 
 const ELEMENTS_PER_TASK: usize = 1 << 15;
 

@@ -28,6 +28,7 @@ mod part_rows;
 mod probe;
 mod quantities;
 mod recipe;
+mod run_names;
 mod runs;
 mod skin;
 mod spans;
@@ -37,7 +38,6 @@ mod tools;
 
 pub use builder::{Builder, FrameRequest};
 pub use cache::{BuiltFrame, FrameCache};
-pub use captions::short_name;
 pub use charts::{
     Chart, ChartCurve, Cursor, PulseUnits, curve_label, find_file_curve, finish_curves,
     force_dimension, function_nodes, functions_at, in_state, injury_of, integrated_dimension,
@@ -58,5 +58,6 @@ pub use part_rows::{PartColumns, PartRow, PartRows};
 pub use probe::{Probed, probe};
 pub use quantities::{Dimension, field_heading, query_description, query_heading, readable};
 pub use recipe::{Recipe, glyph_fields};
+pub use run_names::short_name;
 pub use runs::{Run, Runs, with_formulas};
 pub use spans::{RunSpans, spans_of_states};

@@ -8,7 +8,7 @@ use fringeview_analysis::{Comparison, Expression, FieldQuery, FieldRequest};
 use fringeview_model::{Error, Model, Result};
 use fringeview_view::RunFacts;
 
-use crate::captions::{distinct_name, run_facts};
+use crate::run_names::{distinct_name, run_facts};
 
 /// A model as the tools see it. It is equal only to its own clones.
 #[derive(Clone)]

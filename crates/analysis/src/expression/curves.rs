@@ -5,7 +5,7 @@ use std::ops::Range;
 use fringeview_model::{Error, Result};
 
 use super::explained;
-use super::parse::{self, Names, Step};
+use super::parse::{self, Names, Step, curve_named};
 use crate::Series;
 use crate::comparison::SAME_TIME;
 use crate::series::notes_of;
@@ -15,14 +15,6 @@ pub struct CurveFormula {
     steps: Vec<Step>,
     /// Whether it has a number other than as an exponent, which could change the unit.
     has_factors: bool,
-}
-
-/// Returns the place of the curve that a word such as `c2` names, counted from 0.
-pub(super) fn curve_named(word: &str) -> Option<usize> {
-    let digits = word
-        .strip_prefix('c')
-        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
-    digits.parse::<usize>().ok()?.checked_sub(1)
 }
 
 impl CurveFormula {

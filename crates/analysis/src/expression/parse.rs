@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use fringeview_model::{Error, Field, Model, ValueType};
 
-use super::curves::curve_named;
 use crate::Component;
 
 /// Far above any formula that a person writes, and far below what the stack can hold.
@@ -82,6 +81,14 @@ pub(super) enum Names<'a> {
     Fields(&'a Model),
     /// There are so many.
     Curves(usize),
+}
+
+/// Returns the place of the curve that a word such as `c2` names, counted from 0.
+pub(super) fn curve_named(word: &str) -> Option<usize> {
+    let digits = word
+        .strip_prefix('c')
+        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
+    digits.parse::<usize>().ok()?.checked_sub(1)
 }
 
 fn truth(holds: bool, a: f64, b: f64) -> f64 {
