@@ -67,7 +67,7 @@ pub use extremes::{Extreme, Extremes, extremes};
 pub use history::{Owner, histories};
 pub use hot_spots::{HotSpot, hot_spots, hot_spots_by_part};
 pub use layer::Layer;
-pub use places::{Places, displacement_field, nodes_move};
+pub use places::{Places, displacement_field};
 pub use query::{FieldQuery, FieldRequest, Gap, swings_in_modes};
 pub use scalar::{ComplexPart, ScalarChoice, scalar, scalar_at};
 pub use selection::{Selected, Selection, attached_nodes, nodes_of};
@@ -80,5 +80,5 @@ pub use surface::{
     crack_lines, edges, face_normal, fan, pack_flags, solid_patches, thin_patches,
     uncovered_patches,
 };
-pub use triad::{node_triad, shell_triad};
+pub use triad::node_triad;
 pub use worst::Worst;

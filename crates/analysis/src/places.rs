@@ -34,7 +34,7 @@ fn is_named_like_displacement(name: &str) -> bool {
 }
 
 /// Whether the nodes are anywhere but at their undeformed places.
-pub fn nodes_move(model: &Model) -> bool {
+pub(crate) fn nodes_move(model: &Model) -> bool {
     model.summary.geometry_moves || displacement_field(model).is_some()
 }
 

@@ -19,7 +19,7 @@ pub fn node_triad([origin, on_x, in_plane]: [DVec3; 3]) -> Option<DAffine3> {
 
 /// Returns a shell's own axes as columns, as LS-DYNA has them: z is normal to both diagonals, and
 /// x is the edge from the first corner to the second, laid into that plane.
-pub fn shell_triad(corners: &[DVec3]) -> Option<DMat3> {
+pub(crate) fn shell_triad(corners: &[DVec3]) -> Option<DMat3> {
     let triad = triad_across(normal_and_edge(corners)?);
     triad.is_finite().then_some(triad)
 }

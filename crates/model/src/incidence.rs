@@ -18,7 +18,7 @@ pub struct Incidence {
 
 impl Incidence {
     /// This fills up a node's last four.
-    pub const NO_ELEMENT: u32 = u32::MAX;
+    const NO_ELEMENT: u32 = u32::MAX;
 
     /// It uses one core: other threads may be waiting for it, and could not help.
     fn new(mesh: &Mesh, kind: ElementKind) -> Self {

@@ -101,7 +101,7 @@ impl Quantity {
     }
 
     /// Returns the unit that follows from a system's three.
-    pub fn unit_in(self, system: UnitSystem) -> Option<Unit> {
+    fn unit_in(self, system: UnitSystem) -> Option<Unit> {
         let [length, time, mass]: [f64; 3] = match system {
             UnitSystem::MSKg => [1.0, 1.0, 1.0],
             UnitSystem::MmST => [1e-3, 1.0, 1e3],
@@ -198,7 +198,7 @@ impl Default for Conversion {
 
 impl Conversion {
     /// Returns one that names a unit, and changes no number.
-    pub fn labelled(unit: &str) -> Self {
+    fn labelled(unit: &str) -> Self {
         Self {
             unit: unit.into(),
             factor: 1.0,

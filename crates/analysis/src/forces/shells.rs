@@ -8,7 +8,8 @@ use super::cutting::{Crossing, Cutting};
 use super::omissions::Remark;
 use super::rows::Rows;
 use super::stresses::{Stresses, at_crossing};
-use crate::{shell_triad, thickness_field};
+use crate::thickness_field;
+use crate::triad::shell_triad;
 
 /// Two points at these shares of a line integrate the moment of a linear stress exactly.
 const GAUSS_POINTS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];

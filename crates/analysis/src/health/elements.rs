@@ -6,8 +6,7 @@ use rayon::prelude::*;
 
 use super::{Check, Culprit, Finding};
 use crate::erosion::Erosion;
-use crate::nodes_move;
-use crate::places::Places;
+use crate::places::{Places, nodes_move};
 
 /// No material that is modelled with elements stretches so far.
 const STRETCH_OF_A_SHOT: f64 = 10.0;

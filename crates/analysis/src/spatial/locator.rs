@@ -9,7 +9,8 @@ use parking_lot::Mutex;
 use super::box_tree::BoxTree;
 use super::domain::Domain;
 use super::piece::{Nearest, Piece, interpolate};
-use crate::{Extent, Selected, is_valid_place, nodes_move};
+use crate::places::nodes_move;
+use crate::{Extent, Selected, is_valid_place};
 
 /// Files round their coordinates, and users type fewer digits still. So a point is on the boundary
 /// if it misses it by this share of its coordinates and its cell's size.

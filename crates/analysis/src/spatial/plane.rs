@@ -14,7 +14,7 @@ pub struct SectionPlane {
 
 impl SectionPlane {
     #[inline]
-    pub fn height_of(self, place: DVec3) -> f64 {
+    pub(crate) fn height_of(self, place: DVec3) -> f64 {
         let height = self.normal.dot(place) - self.offset;
         let is_level = height.abs() <= ROUNDING * self.normal.abs().dot(place.abs());
         if is_level { 0.0 } else { height }

@@ -7,8 +7,8 @@ use glam::DVec3;
 /// from corner `n` to the next; bit 4 is the side that closes a triangle.
 pub type Sides = u8;
 
-pub const QUAD_SIDES: Sides = 0b0_1111;
-pub const TRIANGLE_SIDES: Sides = 0b1_0011;
+pub(super) const QUAD_SIDES: Sides = 0b0_1111;
+pub(super) const TRIANGLE_SIDES: Sides = 0b1_0011;
 /// The corners of each side.
 pub const SIDE_CORNERS: [[usize; 2]; 5] = [[0, 1], [1, 2], [2, 3], [3, 0], [2, 0]];
 

@@ -73,7 +73,7 @@ impl Projection {
         })
     }
 
-    pub fn is_behind_the_eye(&self, extent: Extent) -> bool {
+    pub(super) fn is_behind_the_eye(&self, extent: Extent) -> bool {
         self.distance(extent.mapped(&self.to_view).low.z) < 0.0
     }
 

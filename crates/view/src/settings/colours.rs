@@ -205,7 +205,7 @@ fn outside_colour(label: &'static str) -> Spec {
 impl ColourScale {
     pub const MISSING: Rgb = [168, 168, 168];
     pub const MOST_BANDS: usize = 64;
-    pub const MOST_CATEGORIES: usize = 24;
+    pub(crate) const MOST_CATEGORIES: usize = 24;
     /// A GIF has room for this many beside the rest of its picture.
     pub const SMOOTH_STEPS: usize = 192;
 
@@ -222,7 +222,7 @@ impl ColourScale {
     }
 
     /// Returns the limits, if there are some and they can be drawn.
-    pub fn typed_limits(&self) -> Option<&[f64]> {
+    pub(crate) fn typed_limits(&self) -> Option<&[f64]> {
         Self::check_limits(&self.limits)
             .ok()
             .map(|()| &self.limits[..])
@@ -257,7 +257,7 @@ pub fn category_colour(category: usize) -> Rgb {
 
 /// Muted colours that differ between neighbours in the list, and are never the grey of a missing
 /// value.
-pub fn part_colour(part: usize) -> Rgb {
+pub(super) fn part_colour(part: usize) -> Rgb {
     const FIRST: [Rgb; 10] = [
         [122, 168, 222],
         [240, 162, 84],
