@@ -144,7 +144,8 @@ impl EntityIndex {
             })
     }
 
-    /// Flags the elements whose ids lie in the ranges for their kind, unless each must be looked at.
+    /// Flags the elements whose ids lie in the ranges for their kind, unless each must be looked
+    /// at.
     pub(crate) fn elements_in<'a>(
         &self,
         ranges_of: impl Fn(Option<ElementKind>) -> Vec<&'a IdRanges>,

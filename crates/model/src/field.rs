@@ -89,7 +89,8 @@ pub struct Field {
     pub categories: &'static [&'static str],
     /// Whether its components are the widths of an element's crack planes.
     pub holds_widths: bool,
-    /// Whether fringeview works it out from the states, so that a copy of the file can do without it.
+    /// Whether fringeview works it out from the states, so that a copy of the file can do without
+    /// it.
     pub is_derived: bool,
     /// Says how a formula averaged or differentiated its fields.
     pub methods: Vec<&'static str>,

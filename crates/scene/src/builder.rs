@@ -110,7 +110,8 @@ impl Builder {
     }
 
     fn build_in_first(&mut self, request: &FrameRequest, progress: &Progress) -> Result<Frame> {
-        // From inside the pool, each of the many short parallel steps starts without waking a thread.
+        // From inside the pool, each of the many short parallel steps starts without waking a
+        // thread.
         let mut frame = rayon::scope(|_| {
             self.read(request, true, progress, |state| {
                 assemble(state, &request.marked, progress)

@@ -33,7 +33,8 @@ fn words(id: &str, keyword: &str, details: impl IntoIterator<Item = String>) -> 
     words.join(", ")
 }
 
-/// Returns a size for each of the model's parts, NaN where there is none; `None` if no part has one.
+/// Returns a size for each of the model's parts, NaN where there is none; `None` if no part has
+/// one.
 pub(crate) fn section_sizes(
     model: &Model,
     size: impl Fn(&DeckSection) -> Option<f64>,

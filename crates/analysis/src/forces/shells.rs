@@ -1,4 +1,5 @@
-//! Shells: their resultants, or else their layers and their thickness, times the length that is cut.
+//! Shells: their resultants, or else their layers and their thickness, times the length that is
+//! cut.
 
 use fringeview_model::{Location, Mesh, Model, Result, plain_name};
 use glam::{DMat3, DVec3};

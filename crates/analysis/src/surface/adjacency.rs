@@ -174,7 +174,8 @@ impl Adjacency {
         }
     }
 
-    /// A flag for each element: whether it is shown, and may have a face that no shown solid covers.
+    /// A flag for each element: whether it is shown, and may have a face that no shown solid
+    /// covers.
     pub(super) fn exposed(&self, mesh: &Mesh, shown: &[bool]) -> Vec<bool> {
         let mut exposed = self.beside_unshown(mesh, shown);
         for (solids, count) in SolidBlock::all(mesh) {
@@ -217,7 +218,7 @@ impl Adjacency {
         flags
     }
 
-    /// Calls `visit` with each face of one cell  of the block.
+    /// Calls `visit` with each face of one cell of the block.
     #[inline]
     pub(super) fn each_face(
         &self,
