@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Error, Model, Result};
+use fringeview_model::{Error, Model, Result, folder_of, real_path};
 use tempfile::NamedTempFile;
 
 /// A failure leaves an older file of that name as it was.
@@ -86,13 +86,6 @@ pub(crate) fn follow_links(path: &Path) -> Result<PathBuf> {
     Ok(target)
 }
 
-/// Returns the folder that a file is in, also where its path is a bare name.
-pub(crate) fn folder_of(file: &Path) -> &Path {
-    file.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
 /// Gives `path` the owner, group and mode of an older file, with `added_mode`. Some file systems
 /// have none of these, and only root may give a file away, so a refusal is no error.
 #[cfg(unix)]
@@ -112,14 +105,14 @@ pub(crate) fn copy_access(_older: &Metadata, _path: &Path, _added_mode: u32) {}
 
 /// Fails where `path` is one of the model's own files.
 pub fn check_not_input(path: &Path, model: &Model) -> Result<()> {
-    let Ok(target) = path.canonicalize() else {
+    let Ok(target) = real_path(path) else {
         return Ok(());
     };
     let is_input = model
         .summary
         .files
         .iter()
-        .any(|file| file.canonicalize().is_ok_and(|file| file == target));
+        .any(|file| real_path(file).is_ok_and(|file| file == target));
     if is_input {
         Err(Error::request_of(
             path,

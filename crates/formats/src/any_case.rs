@@ -7,9 +7,8 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
+use fringeview_model::{folder_of, real_path};
 use parking_lot::Mutex;
-
-use crate::folder::folder_of;
 
 /// A folder's entries, by their names in lower case.
 type Listing = HashMap<String, Vec<OsString>>;
@@ -82,7 +81,7 @@ pub(crate) fn with_real_name(path: &Path) -> PathBuf {
     if cfg!(windows)
         && path.is_file()
         && !path.is_symlink()
-        && let Ok(real) = path.canonicalize()
+        && let Ok(real) = real_path(path)
         && let Some(name) = real.file_name()
     {
         return path.with_file_name(name);

@@ -31,6 +31,7 @@ mod pages {
 
     pub fn fetch(_map: &[u8]) {}
 }
+mod paths;
 mod progress;
 mod reader;
 mod real;
@@ -62,6 +63,7 @@ pub use incidence::Incidence;
 pub use lists::short_list;
 pub use memory::{MeshSize, address_limit, usable_memory};
 pub use mesh::{Block, Cloud, Element, ElementKind, Group, Ids, Members, Membership, Mesh};
+pub use paths::{folder_of, path_for_c, real_path};
 pub use progress::Progress;
 pub use reader::{Attachment, Axis, Part, PeriodicCopies, Reader, State, Summary};
 pub use real::Real;

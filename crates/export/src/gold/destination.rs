@@ -7,11 +7,11 @@ use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, Result, folder_of, real_path};
 
 use super::names;
 use super::replaced::ReplacedData;
-use crate::whole::{folder_of, follow_links, write_whole};
+use crate::whole::{follow_links, write_whole};
 
 /// The names of the data files in one folder.
 pub(super) struct Files {
@@ -63,10 +63,10 @@ impl Destination {
     /// Fails where `case` is no name for an export.
     pub fn check(case: &Path, inputs: &[PathBuf]) -> Result<()> {
         let refuse = |cause| Err(Error::request_of(case, cause));
-        if let Ok(existing) = case.canonicalize() {
+        if let Ok(existing) = real_path(case) {
             if inputs
                 .iter()
-                .any(|input| input.canonicalize().is_ok_and(|input| input == existing))
+                .any(|input| real_path(input).is_ok_and(|input| input == existing))
             {
                 return refuse("the model is read from this file; export it under another name");
             } else if !existing.is_file() {
@@ -134,7 +134,7 @@ impl Destination {
     /// Returns a note where `case` is a link into another folder.
     pub fn note_on_link(case: &Path) -> Option<String> {
         let target = follow_links(case).ok()?;
-        let [here, there] = [case, &target].map(|file| folder_of(file).canonicalize().ok());
+        let [here, there] = [case, &target].map(|file| real_path(folder_of(file)).ok());
         (here != there).then(|| {
             format!(
                 "{} is a link, so the data is beside {}; open the case under that name",

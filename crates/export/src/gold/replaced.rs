@@ -5,10 +5,11 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use fringeview_model::{folder_of, real_path};
 use rayon::prelude::*;
 
 use super::case;
-use crate::whole::{copy_access, folder_of};
+use crate::whole::copy_access;
 
 /// A case file says what it is within this many bytes.
 const HEAD: u64 = 1 << 14;
@@ -50,12 +51,9 @@ impl ReplacedData {
     }
 
     fn is_used(&self, inputs: &[PathBuf]) -> io::Result<bool> {
-        let real_folder = self.folder.canonicalize()?;
-        let lies_inside = |input: &PathBuf| {
-            input
-                .canonicalize()
-                .is_ok_and(|path| path.starts_with(&real_folder))
-        };
+        let real_folder = real_path(&self.folder)?;
+        let lies_inside =
+            |input: &PathBuf| real_path(input).is_ok_and(|path| path.starts_with(&real_folder));
         // Data that was moved away and linked back belongs to whatever lies beside it there.
         if self.folder.is_symlink() || inputs.iter().any(lies_inside) {
             return Ok(true);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, Result, path_for_c};
 use hdf5::dataset::FillTime;
 use hdf5::types::{FixedAscii, VarLenAscii};
 use hdf5::{Dataset, Extent, File, Group, H5Type};
@@ -57,14 +57,11 @@ struct Start {
 
 impl StepFile {
     pub fn create(path: &Path, name: &Path, times: Vec<f64>) -> Result<Self> {
-        // On Windows, HDF5 opens a path of over 260 characters only in its canonical form.
-        let canonical = cfg!(windows).then(|| path.canonicalize().ok()).flatten();
-        let path = canonical.as_deref().unwrap_or(path);
         // Without a cache of chunks, a full disk fails the write that meets it.
         let create = || {
             let file = File::with_options()
                 .with_fapl(|access| access.chunk_cache(0, 0, 1.0))
-                .create(path)?;
+                .create(path_for_c(path))?;
             let root = file.create_group("VTKHDF")?;
             for group in ["PointData", "CellData", "FieldData"] {
                 root.create_group(group)?;

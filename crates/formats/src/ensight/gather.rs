@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Error, Result, ValueType};
+use fringeview_model::{Error, Result, ValueType, folder_of};
 
 use super::case::{self, Dialect};
 use super::companions::{self, Boundaries};
@@ -135,7 +135,7 @@ fn geometry_beside(path: &Path) -> Option<Geometry> {
         .into_iter()
         .find_map(read)
         .or_else(|| {
-            let mut grids = folder::files_in(folder::folder_of(path)).ok()?;
+            let mut grids = folder::files_in(folder_of(path)).ok()?;
             grids.retain(|grid| is_named_like_a_grid(grid));
             let [only] = grids.try_into().ok()?;
             read(only)

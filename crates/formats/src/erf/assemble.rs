@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fringeview_model::{Error, ErrorKind, Location, Model, Precision, Result, State, Summary};
+use fringeview_model::{
+    Error, ErrorKind, Location, Model, Precision, Result, State, Summary, real_path,
+};
 
 use super::activation::Activation;
 use super::attachments::{Attachments, Content};
@@ -175,10 +177,7 @@ pub(super) fn open(request: &Request) -> Result<Model> {
 fn distinct_files(request: &Request) -> Result<Vec<PathBuf>> {
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
     for file in [&request.path].into_iter().chain(&request.companions) {
-        if seen.insert(
-            file.canonicalize()
-                .map_err(|cause| Error::io(file, cause))?,
-        ) {
+        if seen.insert(real_path(file).map_err(|cause| Error::io(file, cause))?) {
             files.push(file.clone());
         }
     }

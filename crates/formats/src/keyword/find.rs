@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Model, Progress, Result, short_list};
+use fringeview_model::{Model, Progress, Result, folder_of, short_list};
 
 use super::contents::Contents;
 use super::fit::{Fit, Results};
 use super::includes::identity;
 use super::read::read;
 use crate::any_case::AnyCase;
-use crate::folder::{files_in, folder_of, has_extension};
+use crate::folder::{files_in, has_extension};
 use crate::source::Source;
 use crate::{file_warning, text};
 

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use fringeview_model::{folder_of, real_path};
+
 use super::card::{Cards, Fault};
 use super::read::Context;
 use super::transform::Transform;
 use crate::any_case::AnyCase;
-use crate::folder::folder_of;
 
 const LONGEST_NAME: usize = 4096;
 const MOST_FOLDERS: usize = 256;
@@ -75,7 +76,7 @@ fn next_name(cards: &mut Cards) -> Option<(String, usize)> {
 
 /// Returns a path that is the same for all names of one file.
 pub(super) fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    real_path(path).unwrap_or_else(|_| path.to_owned())
 }
 
 pub(super) struct Located {

@@ -31,7 +31,7 @@ mod units;
 mod tests;
 
 use contents::Contents;
-use fringeview_model::{Error, Model, Progress, Result};
+use fringeview_model::{Error, Model, Progress, Result, real_path};
 
 use super::Request;
 use super::folder::Role;
@@ -52,7 +52,7 @@ pub(super) fn open(request: &Request) -> Result<Option<Model>> {
         }
         if !sources
             .iter()
-            .any(|known| known.path().canonicalize().ok() == path.canonicalize().ok())
+            .any(|known| real_path(known.path()).ok() == real_path(path).ok())
         {
             sources.push(source);
         }

@@ -5,6 +5,7 @@
 use std::ffi::{CStr, CString};
 use std::path::Path;
 
+use fringeview_model::path_for_c;
 use hdf5::plist::FileAccess;
 use hdf5::sync::sync;
 use hdf5::{Container, File, Group, Result, h5check};
@@ -24,9 +25,7 @@ const LONGEST_LINK: usize = 1 << 16;
 /// With `may_be_cut`, a file that is shorter than it says opens too, and reads as zeros beyond its
 /// end.
 pub(super) fn open(path: &Path, may_be_cut: bool) -> Result<File> {
-    // On Windows, HDF5 opens a path of over 260 characters only in its canonical form.
-    let canonical = cfg!(windows).then(|| path.canonicalize().ok()).flatten();
-    let path = canonical.as_deref().unwrap_or(path);
+    let path = path_for_c(path);
     let name =
         CString::new(path.as_os_str().as_encoded_bytes()).map_err(|_| "the name holds a NUL")?;
     let access = FileAccess::build().file_locking(false).finish()?;

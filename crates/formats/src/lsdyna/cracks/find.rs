@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, Result, folder_of};
 
 use super::file::has_cracks;
 use crate::Role;
 use crate::any_case::AnyCase;
-use crate::folder::{files_in, folder_of};
+use crate::folder::files_in;
 use crate::lsdyna::files::family::member_name;
 use crate::lsdyna::files::volume::Volume;
 use crate::lsdyna::role;

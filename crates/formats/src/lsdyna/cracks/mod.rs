@@ -18,7 +18,7 @@ use file::{CrackData, Plane, Set};
 pub(crate) use find::{is_crack_file, root_for};
 use fringeview_model::{
     Crack, CrackFile, CrackIds, ElementKind, Entities, Error, Field, Ids, Location, Mesh, Model,
-    Precision, Progress, Reader, Real, Result, Slab, Summary, ValueType,
+    Precision, Progress, Reader, Real, Result, Slab, Summary, ValueType, real_path,
 };
 pub(crate) use writer::{CrackRecord, crack_state};
 
@@ -48,10 +48,10 @@ pub(crate) fn model(
     // Users drop a whole family on the window.
     let mut own = Vec::new();
     if !request.companions.is_empty() {
-        own.extend(summary.files.iter().flat_map(|file| file.canonicalize()));
+        own.extend(summary.files.iter().flat_map(|file| real_path(file)));
     }
     let is_new =
-        |file: &&std::path::PathBuf| !file.canonicalize().is_ok_and(|file| own.contains(&file));
+        |file: &&std::path::PathBuf| !real_path(file).is_ok_and(|file| own.contains(&file));
     let path = match request.companions.iter().filter(is_new).collect::<Vec<_>>()[..] {
         [] if summary.format == "d3plot" && !summary.states.is_empty() => {
             find::beside(&summary.files, &mut summary.warnings)?

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(super) use entity::{EntityId, Repeats, Side, numbered};
-use fringeview_model::{Error, Ids, Mesh, Model, Precision, Result, Summary};
+use fringeview_model::{Error, Ids, Mesh, Model, Precision, Result, Summary, real_path};
 pub(super) use gathered::{Gathered, Listing, MOST_CURVES, Points, Span};
 pub(super) use names::text_file_named;
 pub(super) use origin::Origin;
@@ -77,7 +77,7 @@ fn files_of(named: &[PathBuf], beside: &Path) -> Result<Vec<PathBuf>> {
     }
     files.append(&mut names::curve_files_beside(beside)?);
     let mut seen = std::collections::HashSet::new();
-    files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+    files.retain(|file| seen.insert(real_path(file).unwrap_or_else(|_| file.clone())));
     Ok(files)
 }
 

@@ -6,10 +6,10 @@
 
 use std::path::{Path, PathBuf};
 
-use fringeview_model::Result;
+use fringeview_model::{Result, folder_of};
 
 use crate::any_case::AnyCase;
-use crate::folder::{files_in, folder_of};
+use crate::folder::files_in;
 
 const STATE_FILES: [&str; 3] = ["d3plot", "d3part", "d3thdt"];
 const BINOUT: &str = "binout";

@@ -6,10 +6,10 @@ use std::collections::{BTreeSet, HashSet};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use fringeview_model::{Error, Result};
+use fringeview_model::{Error, Result, folder_of};
 
 use crate::any_case::AnyCase;
-use crate::folder::{files_in, folder_of};
+use crate::folder::files_in;
 use crate::lsdyna::header::signature::Signature;
 use crate::source::Source;
 
