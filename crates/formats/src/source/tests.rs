@@ -76,6 +76,23 @@ fn a_file_that_holds_something_else_is_refused() {
     }
 }
 
+/// Windows lets a solver have a file to itself only where nobody has it open or mapped.
+#[test]
+#[cfg(windows)]
+fn what_has_been_read_keeps_no_solver_from_writing_the_file_anew() {
+    use std::os::windows::fs::OpenOptionsExt;
+    let folder = tempfile::tempdir().unwrap();
+    let (path, large) = (folder.path().join("file"), content(1).repeat(32));
+    write_earlier(&path, &large, 3600);
+    let (source, _model) = watched(&path);
+    let held = [source.all(), source.table(0, source.len())].map(Result::unwrap);
+    let mut alone = File::options();
+    alone.write(true).create(true).truncate(true).share_mode(0);
+    drop(alone.open(&path).unwrap());
+    assert!(held.iter().all(|bytes| **bytes == *large));
+    assert_changed(source.head(8), FileChange::Shortened);
+}
+
 /// Gives the file a new time of change, as Windows does when its writer closes it.
 fn date_again(path: &Path) {
     let file = File::options().write(true).open(path).unwrap();

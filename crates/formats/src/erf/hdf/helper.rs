@@ -37,7 +37,7 @@ pub fn isolate_hdf5(command: impl Fn() -> Command + Send + Sync + 'static) {
 pub fn serve_hdf5() -> io::Result<()> {
     let mut input = BufReader::new(PollingReader::new(unbuffered(io::stdin())?));
     let mut output = BufWriter::new(unbuffered(io::stdout())?);
-    let (library, watchdog) = (Library::default(), Watchdog::start()?);
+    let (mut library, watchdog) = (Library::default(), Watchdog::start()?);
     Message {
         facts: GREETING.into(),
         words: Vec::new(),

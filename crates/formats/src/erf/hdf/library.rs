@@ -4,69 +4,34 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
-use std::thread;
-use std::time::Duration;
 
 use hdf5::types::{TypeDescriptor, VarLenAscii, VarLenUnicode};
 use hdf5::{
     Container, Dataset, Group, H5Type, Hyperslab, LinkType, LocationType, Result, SliceOrIndex,
 };
-use parking_lot::Mutex;
 use serde::Serialize;
 
 use super::message::{Description, Link, Listing, Message, Question, Reading, Request};
 use super::native;
 use super::storage::{Storage, byte_count, missing_filter};
 
-/// A file is closed once it has not been asked about for this long, or at most twice that. While
-/// HDF5 has it open, a solver that starts again cannot remove it on Windows.
-const KEPT_OPEN: Duration = Duration::from_millis(200);
-
+/// The files that are open, by the number of their session.
 #[derive(Default)]
-pub(super) struct Library(Arc<Mutex<OpenFiles>>);
-
-#[derive(Default)]
-struct OpenFiles {
-    /// The key is the session's number.
-    sessions: HashMap<u64, Session>,
-    has_closer: bool,
-}
+pub(super) struct Library(HashMap<u64, Session>);
 
 impl Library {
     /// The facts are a `Result` whose error is a text.
-    pub fn answer(&self, request: &Request) -> Message {
-        let mut open = self.0.lock();
+    pub fn answer(&mut self, request: &Request) -> Message {
         if matches!(request.question, Question::Close) {
-            open.sessions.remove(&request.session);
+            self.0.remove(&request.session);
             return facts(());
         }
-        let answer = match open.sessions.entry(request.session) {
+        let answer = match self.0.entry(request.session) {
             Entry::Occupied(session) => session.into_mut().answer(request),
             Entry::Vacant(place) => Session::begin(request.file.as_ref())
                 .and_then(|session| place.insert(session).answer(request)),
         };
-        if !open.has_closer {
-            let files = self.0.clone();
-            open.has_closer = thread::Builder::new()
-                .spawn(move || close_when_idle(&files))
-                .is_ok();
-        }
         answer.unwrap_or_else(|cause| Message::new(&Err::<(), _>(cause.to_string()), Vec::new()))
-    }
-}
-
-/// Returns when no file is open.
-fn close_when_idle(files: &Mutex<OpenFiles>) {
-    loop {
-        thread::sleep(KEPT_OPEN);
-        let mut open = files.lock();
-        open.sessions
-            .retain(|_, session| std::mem::take(&mut session.was_asked));
-        if open.sessions.is_empty() {
-            open.has_closer = false;
-            return;
-        }
     }
 }
 
@@ -79,7 +44,6 @@ struct Session {
     storage: Storage,
     group: Option<(String, Group)>,
     dataset: Option<(String, Dataset, Description)>,
-    was_asked: bool,
 }
 
 impl Session {
@@ -88,12 +52,10 @@ impl Session {
             storage: Storage::open(path)?,
             group: None,
             dataset: None,
-            was_asked: false,
         })
     }
 
     fn answer(&mut self, Request { path, question, .. }: &Request) -> Result<Message> {
-        self.was_asked = true;
         match question {
             Question::Open | Question::Close => Ok(facts((self.storage.len, self.storage.is_cut))),
             Question::Members => members(&self.group(path)?).map(facts),

@@ -341,34 +341,6 @@ fn a_file_may_grow_while_it_is_open_but_not_hold_another_run() {
 }
 
 #[test]
-#[cfg(any(windows, target_os = "linux"))]
-fn an_idle_model_lets_go_of_its_file_and_reads_on() {
-    let (model, folder) = open(|writer| {
-        writer.plate();
-        writer.results(FIRST, "NODE", "heat", &[1, 2], &counting(2));
-    });
-    let before = values(&model, "heat", 1);
-    let path = folder.path().join("run.erfh5").canonicalize().unwrap();
-    #[cfg(windows)]
-    let is_open = || {
-        use std::os::windows::fs::OpenOptionsExt;
-        let alone = std::fs::File::options()
-            .read(true)
-            .share_mode(0)
-            .open(&path);
-        alone.is_err()
-    };
-    #[cfg(not(windows))]
-    let is_open = || {
-        let mut files = std::fs::read_dir("/proc/self/fd").unwrap().flatten();
-        files.any(|file| file.path().read_link().is_ok_and(|file| file == path))
-    };
-    let mut looks = (0..600).map(|_| std::thread::sleep(std::time::Duration::from_millis(100)));
-    assert!(looks.any(|()| !is_open()));
-    assert_eq!(values(&model, "heat", 1), before);
-}
-
-#[test]
 fn chunks_of_another_rank_than_their_dataset_are_refused() {
     let (model, _folder) = open(|w| {
         w.plate();
