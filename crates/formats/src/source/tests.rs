@@ -118,9 +118,11 @@ fn edit(path: &Path) {
 fn a_file_whose_time_alone_changed_is_read_on() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("file");
-    let mut changes: Vec<fn(&Path)> = vec![date_again];
-    #[cfg(unix)]
-    changes.push(touch);
+    let changes: Vec<fn(&Path)> = vec![
+        date_again,
+        #[cfg(unix)]
+        touch,
+    ];
     for change in changes {
         for (age, length) in [
             (1, 100),
