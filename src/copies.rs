@@ -4,15 +4,13 @@ use std::path::Path;
 
 use fringeview_export::{Format, Options};
 use fringeview_model::{Model, Progress, Result};
-use fringeview_scene::{Builder, FrameRequest, Recipe, Runs, spans_of_states};
-use fringeview_view::{Quantity, RangeMode, Settings, Unit};
+use fringeview_scene::{Builder, FrameRequest, Recipe, Runs};
+use fringeview_view::{Quantity, Settings, Unit};
 
 use crate::inputs::check_not_input;
-use crate::pictures::Moment;
+use crate::pictures::{Moment, add_first_notes, run_span};
 use crate::render::{GltfScene, Picture};
 
-/// A note that holds a count may differ in every state.
-const MOST_NOTES: usize = 8;
 /// A larger scene is worth a note.
 const HEAVY_MEGABYTES: u64 = 200;
 
@@ -97,10 +95,7 @@ impl SceneCopy {
         check_not_input(path, self.runs.sources())?;
         let mut scene = GltfScene::create(path)?;
         let recipe = Recipe::of_view(&self.runs, &self.settings)?;
-        let run_span = match self.settings.fringe.range {
-            RangeMode::AllStates => spans_of_states(&recipe, progress)?.whole,
-            RangeMode::ThisState | RangeMode::Fixed(_) => None,
-        };
+        let run_span = run_span(&recipe, &self.settings, progress)?;
         let (mut builder, mut notes) = (Builder::default(), left_out(&self.settings));
         progress.begin("Exporting states", self.moments.len());
         for moment in &self.moments {
@@ -111,11 +106,7 @@ impl SceneCopy {
                 run_span,
                 ..Picture::alone(&frame, &self.settings)
             })?;
-            for note in frame.notes {
-                if notes.len() < MOST_NOTES && !notes.contains(&note) {
-                    notes.push(note);
-                }
-            }
+            add_first_notes(&mut notes, frame.notes);
             progress.step()?;
         }
         let lengths = recipe.units.stored(Quantity::Length).zip(Unit::named("m"));

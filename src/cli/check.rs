@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 use fringeview_analysis::health::{self, Culprit, Finding, Limits, Verdict, run_health};
 use fringeview_export::csv;
-use fringeview_model::{Choice, Error, Precision, Progress};
+use fringeview_model::{Choice, Precision, Progress};
 use serde_json::{Map, Value, json};
 
-use super::flags::{Input, finite, without_effect};
+use super::flags::{Input, limit, without_effect};
 use super::job;
 use super::outcome::{Failure, Outcome, tell};
 
@@ -148,21 +148,4 @@ fn place_words(culprit: &Culprit) -> String {
             .map(|time| format!("at {}", csv::number(time, Precision::Single))),
     ];
     words.into_iter().flatten().collect::<Vec<_>>().join(" ")
-}
-
-pub(super) fn limit(text: &str) -> Result<(health::Check, f64), String> {
-    let (name, number) = text.split_once('=').ok_or("expected CHECK=LIMIT")?;
-    let check = health::Check::all().find(|check| check.word() == name.trim());
-    let check = check.ok_or_else(|| {
-        Error::unknown("check", name, health::Check::all().map(Choice::word)).to_string()
-    })?;
-    let limit = match number.trim().strip_suffix('%') {
-        Some(_) if !check.is_share() => return Err(format!("{name} is a count")),
-        Some(percent) => finite(percent)? / 100.0,
-        None => finite(number)?,
-    };
-    if limit < 0.0 {
-        return Err("a limit cannot be negative".into());
-    }
-    Ok((check, limit))
 }

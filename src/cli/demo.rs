@@ -10,7 +10,7 @@ use fringeview_model::Progress;
 use fringeview_scene::Runs;
 
 use super::outcome::Outcome;
-use super::render::StartingGpu;
+use super::starting_gpu::StartingGpu;
 use crate::pictures::{Moment, Sequence};
 use crate::ui;
 

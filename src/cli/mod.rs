@@ -6,6 +6,7 @@ mod hdf5_helper;
 mod job;
 mod outcome;
 mod row;
+mod starting_gpu;
 
 mod cells;
 mod check;

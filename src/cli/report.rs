@@ -9,8 +9,7 @@ use fringeview_model::Progress;
 use fringeview_scene::Runs;
 use fringeview_view::Template;
 
-use super::check::limit;
-use super::flags::{Input, ShownUnitsFlags, without_effect};
+use super::flags::{Input, ShownUnitsFlags, limit, without_effect};
 use super::job;
 use super::outcome::{Failure, Outcome, tell};
 use crate::{report, view_file};

@@ -7,16 +7,14 @@ use std::sync::Arc;
 
 use fringeview_model::{Progress, Result};
 use fringeview_scene::{
-    Builder, Chart, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, in_state, spans_of_states,
+    Builder, Chart, FrameRequest, LAST_STATES, Recipe, Runs, has_leapt, in_state,
 };
-use fringeview_view::{Frame, Layout, Plot, Pose, RangeMode, Settings, Span, widen};
+use fringeview_view::{Frame, Layout, Plot, Pose, Settings, Span, widen};
 
 use super::framing::{common_camera, in_other_canvas};
 use super::moment::Moment;
+use super::over_states::{add_first_notes, run_span};
 use crate::render::{Canvas, Image, Offscreen, Picture, Readback};
-
-/// A note that holds a count may differ in every state.
-const MOST_NOTES: usize = 8;
 
 pub(crate) struct Sequence {
     runs: Runs,
@@ -70,12 +68,8 @@ impl Sequence {
         let mut views = Vec::new();
         for settings in &layout.views {
             let recipe = Recipe::of_view(&runs, settings)?;
-            let run_span = match settings.fringe.range {
-                RangeMode::AllStates => spans_of_states(&recipe, progress)?.whole,
-                RangeMode::ThisState | RangeMode::Fixed(_) => None,
-            };
             views.push(ViewBuilder {
-                run_span,
+                run_span: run_span(&recipe, settings, progress)?,
                 ..ViewBuilder::default()
             });
         }
@@ -300,11 +294,7 @@ impl Sequence {
         self.prepare(moment, progress)?;
         let pictures = pictures_of(&self.views, &self.layout);
         for (picture, pane) in pictures.iter().zip(&self.panes) {
-            for note in picture.notes(pane.canvas.aspect()) {
-                if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
-                    self.notes.push(note);
-                }
-            }
+            add_first_notes(&mut self.notes, picture.notes(pane.canvas.aspect()));
         }
         let lead = self.layout.settings();
         let model = &self.runs.get(lead.run)?.model;

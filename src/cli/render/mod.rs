@@ -5,7 +5,6 @@ mod settings;
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::thread::JoinHandle;
 
 use clap::Args;
 use fringeview_export::Shard;
@@ -20,9 +19,10 @@ use super::flags::{
 };
 use super::job;
 use super::outcome::{Failure, Outcome, tell};
+use super::starting_gpu::StartingGpu;
 use crate::inputs::check_not_input;
 use crate::pictures::{Moment, Movie, MovieFormat, Sequence};
-use crate::render::{Gpu, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
+use crate::render::{LARGEST_SIDE, SMALLEST_SIDE};
 
 const MOVIE_RATE: f64 = 15.0;
 
@@ -252,33 +252,7 @@ impl Render {
     }
 }
 
-/// The driver starts while the file is read.
-pub(super) struct StartingGpu(Option<JoinHandle<Result<Offscreen>>>);
-
-impl StartingGpu {
-    pub fn new() -> Self {
-        Self(Some(std::thread::spawn(Offscreen::open)))
-    }
-
-    pub fn finish(&mut self) -> Result<Offscreen> {
-        let outcome = self.0.take().and_then(|thread| thread.join().ok());
-        outcome.unwrap_or_else(|| {
-            Err(Error::graphics(format!(
-                "the graphics driver failed to start. {}",
-                Gpu::ADVICE
-            )))
-        })
-    }
-}
-
-/// A driver must not be starting while the process ends.
-impl Drop for StartingGpu {
-    fn drop(&mut self) {
-        drop(self.finish());
-    }
-}
-
-pub(super) fn size(text: &str) -> Result<[u32; 2], String> {
+fn size(text: &str) -> Result<[u32; 2], String> {
     let side = |text: &str| {
         text.parse()
             .ok()

@@ -149,6 +149,8 @@ pub(super) fn longest_tile_side(path: RenderPath) -> u32 {
 pub(super) fn wanted_features(path: RenderPath) -> wgpu::Features {
     match path {
         RenderPath::Gpu => wgpu::Features::empty(),
+        // It only saves memory, and is untried on the software adapter of Direct3D.
+        _ if cfg!(windows) => wgpu::Features::empty(),
         RenderPath::Software | RenderPath::SoftwareLarge | RenderPath::SoftwareLargeUnculled => {
             wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
         }
