@@ -5,8 +5,8 @@ BUILD_PACKAGES=(build-essential pkg-config libhdf5-dev)
 # Mesa brings a software adapter, for machines without a GPU.
 RUN_PACKAGES=(libvulkan1 mesa-vulkan-drivers libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libfontconfig1)
 TEST_PACKAGES=(xvfb xauth xdotool imagemagick ffmpeg)
-# For the tests of double-click, the OpenGL fallback and East Asian names.
-TEST_PACKAGES+=(xdg-utils shared-mime-info desktop-file-utils libfile-mimeinfo-perl libglib2.0-bin)
+# For the tests of double-click, the AppStream data, the OpenGL fallback and East Asian names.
+TEST_PACKAGES+=(xdg-utils shared-mime-info desktop-file-utils libfile-mimeinfo-perl libglib2.0-bin appstream)
 TEST_PACKAGES+=(libegl1 libegl-mesa0 libgl1-mesa-dri fonts-noto-cjk)
 
 install_packages() {

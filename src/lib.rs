@@ -39,6 +39,8 @@ mod render;
 mod report;
 mod signals;
 mod terminal;
+#[cfg(unix)]
+mod thumbnail;
 mod ui;
 mod view_file;
 

@@ -7,6 +7,8 @@ mod job;
 mod outcome;
 mod row;
 mod starting_gpu;
+#[cfg(unix)]
+mod thumbnailer;
 
 mod cells;
 mod check;
@@ -140,6 +142,10 @@ pub(crate) fn run() -> ExitCode {
     #[cfg(feature = "erf")]
     if let Some(served) = hdf5_helper::serve_or_appoint() {
         return ExitCode::from(report(served.map_err(Failure::Output)));
+    }
+    #[cfg(unix)]
+    if let Some(status) = thumbnailer::serve() {
+        return status;
     }
     #[cfg(windows)]
     crate::desktop::console::attach();

@@ -17,7 +17,7 @@ const COMPLETIONS: [(Shell, &str); 3] = [
     (Shell::Zsh, "zsh/vendor-completions/_fringeview"),
 ];
 
-/// Write the desktop files, the manual pages and the shell completions
+/// Write the desktop files, the AppStream data, the manual pages and the shell completions
 #[derive(Args)]
 pub(super) struct PackageFiles {
     /// The package's share folder
@@ -32,7 +32,7 @@ impl PackageFiles {
     }
 
     fn write_all(&self) -> io::Result<()> {
-        for (name, text) in desktop::files("fringeview") {
+        for (name, text) in desktop::package_files() {
             self.write(name, text.as_bytes())?;
         }
         for (shell, name) in COMPLETIONS {

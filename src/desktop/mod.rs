@@ -13,7 +13,7 @@ use std::path::PathBuf;
 
 pub(crate) use alert::alert;
 #[cfg(not(windows))]
-pub(crate) use freedesktop::{files, install, is_worth_installing, uninstall};
+pub(crate) use freedesktop::{install, is_worth_installing, package_files, uninstall};
 use fringeview_model::{Error, Result};
 pub(crate) use libraries::check_window_libraries;
 #[cfg(windows)]

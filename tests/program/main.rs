@@ -15,4 +15,5 @@ mod limits;
 mod output;
 mod report;
 mod rerun;
+mod thumbnails;
 mod window;

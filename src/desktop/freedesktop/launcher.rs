@@ -1,17 +1,29 @@
-//! The desktop entry.
+//! The desktop entry, and the thumbnailer's.
 
 use std::path::Path;
 
 use crate::desktop::file_types;
 
 pub(super) fn text(program: &str) -> String {
+    let fixed = include_str!("../../../assets/fringeview.desktop");
+    format!("{fixed}{}", keys(program, "%F"))
+}
+
+pub(super) fn thumbnailer_text(program: &str) -> String {
+    format!(
+        "[Thumbnailer Entry]\n{}",
+        keys(program, "--thumbnail %s %i %o")
+    )
+}
+
+/// Returns the lines that say how the program is run, and for which files.
+fn keys(program: &str, arguments: &str) -> String {
     let types: String = file_types::all()
         .iter()
         .map(|file_type| format!("{};", file_type.name))
         .collect();
     let [program, command] = [program, &command(program)].map(|value| value.replace('\\', r"\\"));
-    let fixed = include_str!("../../../assets/fringeview.desktop");
-    format!("{fixed}TryExec={program}\nExec={command} %F\nMimeType={types}\n")
+    format!("TryExec={program}\nExec={command} {arguments}\nMimeType={types}\n")
 }
 
 /// Quotes only where it must, because xdg-open's own parser, used outside the large desktops, knows

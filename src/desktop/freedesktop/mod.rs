@@ -1,8 +1,9 @@
-//! The launcher, the icon and the file types, on desktops that follow freedesktop.org.
+//! The launcher, the icon, the file types and the thumbnailer, on freedesktop.org desktops.
 //!
 //! The file types are all our own, and the launcher is their only program. That makes it their
 //! default with no line in `mimeapps.list`, so the user's choices there are never touched.
 
+mod appstream;
 mod launcher;
 mod mime;
 mod sealed;
@@ -15,6 +16,7 @@ use fringeview_model::{Error, Result};
 use super::IS_FREEDESKTOP;
 
 const LAUNCHER: &str = "applications/fringeview.desktop";
+const THUMBNAILER: &str = "thumbnailers/fringeview.thumbnailer";
 const FILE_TYPES: &str = "mime/packages/fringeview.xml";
 const ICON: &str = "icons/hicolor/scalable/apps/fringeview.svg";
 
@@ -29,13 +31,21 @@ const INDEXERS: [(&str, &str, &str); 2] = [
     ),
 ];
 
-/// What belongs in a data folder such as `/usr/share`, for a launcher that starts `program`.
-pub(crate) fn files(program: &str) -> [(&'static str, String); 3] {
+/// Returns what a package puts in `/usr/share`.
+pub(crate) fn package_files() -> Vec<(&'static str, String)> {
+    let mut all = files("fringeview").to_vec();
+    all.push((appstream::FILE, appstream::xml()));
+    all
+}
+
+/// Returns what belongs in any data folder, for a launcher that starts `program`.
+fn files(program: &str) -> [(&'static str, String); 4] {
     let icon = include_str!("../../../assets/fringeview.svg").into();
     [
         (FILE_TYPES, mime::xml()),
         (ICON, icon),
         (LAUNCHER, launcher::text(program)),
+        (THUMBNAILER, launcher::thumbnailer_text(program)),
     ]
 }
 
@@ -63,13 +73,17 @@ pub(crate) fn install() -> Result<Vec<String>> {
     for (file, text) in files(name) {
         sealed::write(&data.join(file), &text, &mut done)?;
     }
+    let is_gnome = std::env::var("XDG_CURRENT_DESKTOP").is_ok_and(|names| names.contains("GNOME"));
+    if is_gnome && !program.starts_with("/usr") {
+        done.push("GNOME shows thumbnails only if the program is installed under /usr".into());
+    }
     index(&data).map(|()| done)
 }
 
 /// Takes back what [`install`] did. Gives a line for each thing that was done.
 pub(crate) fn uninstall() -> Result<Vec<String>> {
     let (data, mut done) = (data_folder()?, Vec::new());
-    for file in [LAUNCHER, ICON, FILE_TYPES] {
+    for file in [THUMBNAILER, LAUNCHER, ICON, FILE_TYPES] {
         sealed::remove(&data.join(file), &mut done)?;
     }
     if done.is_empty() {

@@ -48,7 +48,10 @@ fn seal(path: &Path, text: &str) -> String {
         "Written by fringeview install-desktop, checksum {:08x}",
         checksum.sum()
     );
-    if path.extension().is_some_and(|kind| kind == "desktop") {
+    if path
+        .extension()
+        .is_some_and(|kind| kind == "desktop" || kind == "thumbnailer")
+    {
         format!("# {words}\n")
     } else {
         format!("<!-- {words} -->\n")
