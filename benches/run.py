@@ -269,6 +269,7 @@ def idle(bench: Bench) -> Findings:
         desk = {
             "DISPLAY": f":{server.stdout.readline().strip()}",
             "XDG_CONFIG_HOME": str(bench.scratch),
+            "XDG_STATE_HOME": str(bench.scratch),
         }
         with subprocess.Popen(
             [bench.program, model], env=os.environ | desk, stderr=subprocess.DEVNULL

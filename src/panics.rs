@@ -11,12 +11,14 @@ thread_local! {
     static CAUGHT: Cell<Option<String>> = const { Cell::new(None) };
 }
 
-/// The panic is printed only if `RUST_BACKTRACE` asks for it. Other threads' panics are left alone.
+/// The panic is printed only if `RUST_BACKTRACE` asks for it. Other threads' panics are printed as
+/// usual. From the first call on, all of them go to the log file, if there is one.
 pub(crate) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let print = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
+            crate::diagnostics::log_panic(panic);
             if IS_CATCHING.get() {
                 CAUGHT.set(Some(panic.to_string().replace('\n', " ")));
             }

@@ -14,7 +14,7 @@ use super::software;
 use crate::panics::catch_panic;
 
 const DEVICE_LOST: &str = "the graphics device was lost: its memory is full, or its driver was \
-    reset. Start fringeview again; if this recurs, hide parts";
+    reset. Try again; if this recurs, hide parts";
 const OUT_OF_MEMORY: &str = "the graphics memory is full; hide parts or make the window smaller";
 
 #[derive(Clone)]
@@ -26,6 +26,7 @@ pub(crate) struct Gpu {
     pub(super) reads_samples: bool,
     /// It moves a vertex by less than so many pixels.
     pub(super) snapping: f32,
+    info: Arc<wgpu::AdapterInfo>,
     faults: Arc<Mutex<Faults>>,
 }
 
@@ -116,15 +117,49 @@ impl Gpu {
                 error => format!("the graphics driver could not draw: {error}"),
             });
         }));
-        device.set_device_lost_callback(move |_, _| on_loss.lock().is_lost = true);
+        device.set_device_lost_callback(move |reason, words| {
+            log::info!("the device is lost ({reason:?}) {words}");
+            on_loss.lock().is_lost = true;
+        });
         Ok(Self {
             device,
             queue,
             path,
             reads_samples: info.backend != wgpu::Backend::Gl,
             snapping: software::snapping(&info),
+            info: Arc::new(info),
             faults,
         })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.info.name
+    }
+
+    /// Returns what a bug report should say of it, each fact with its name.
+    pub fn facts(&self) -> [(&'static str, String); 3] {
+        let info = &self.info;
+        let kind = match info.device_type {
+            wgpu::DeviceType::DiscreteGpu => ", discrete",
+            wgpu::DeviceType::IntegratedGpu => ", integrated",
+            wgpu::DeviceType::VirtualGpu => ", virtual",
+            wgpu::DeviceType::Cpu => ", in software",
+            wgpu::DeviceType::Other => "",
+        };
+        let driver = match format!("{} {}", info.driver, info.driver_info).trim() {
+            "" => "the system's own".into(),
+            named => named.to_owned(),
+        };
+        let drawing = format!("{:?}, on the {} path", info.backend, self.path);
+        [
+            ("Adapter", format!("{}{kind}", info.name)),
+            ("Driver", driver),
+            ("Drawing", drawing),
+        ]
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.faults.lock().is_lost
     }
 
     /// Blocks until the submission has been drawn.

@@ -18,14 +18,16 @@ pub(super) enum Purpose {
     FurtherRun,
     View,
     Template,
+    /// The first missing file of the crashed window with this index.
+    MovedFile(usize),
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct OpenedRun(pub Arc<Model>);
+pub(super) struct OpenedRun(pub Subject, pub Arc<Model>);
 
 impl PartialEq for OpenedRun {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.1, &other.1)
     }
 }
 
@@ -36,6 +38,10 @@ pub(super) enum Action {
     Chosen(Purpose, Vec<PathBuf>),
     OpenDemo,
     InstallDesktop,
+    /// Restores the last view of the crashed window with this index, or discards it.
+    Restore(usize),
+    Discard(usize),
+    PostponeRestoring,
     /// Opens this in place of the first run, and keeps the settings.
     Reopen(Subject),
     AddRun(OpenedRun),
@@ -118,6 +124,7 @@ pub(super) enum Action {
     NextStyle,
     ToggleTheme,
     Help,
+    About,
 }
 
 impl Action {

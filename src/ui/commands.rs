@@ -121,4 +121,5 @@ pub(super) const COMMANDS: &[(Option<KeyboardShortcut>, Action, &str)] = &[
     (None, Action::Choose(Purpose::Template), "Load a report template"),
     (None, Action::AskToSaveTemplate, "Save the report template"),
     (None, Action::OpenDemo, "Open the demo"),
+    (None, Action::About, "About fringeview"),
 ];

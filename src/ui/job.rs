@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::action::Action;
 use super::documents::{Task, Waker};
+use super::window::CurrentWindow;
 
 pub(super) type Job = Task<Done>;
 
@@ -30,7 +31,11 @@ impl Done {
 
 impl From<&egui::Context> for Waker {
     fn from(context: &egui::Context) -> Self {
-        let context = context.clone();
-        Self::new(move || context.request_repaint())
+        let window = CurrentWindow::of(context);
+        Self::new(move || {
+            if let Some(context) = window.context() {
+                context.request_repaint();
+            }
+        })
     }
 }

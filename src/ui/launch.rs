@@ -1,23 +1,23 @@
-//! Opens the window on the best graphics driver, and turns what can go wrong with that into a
-//! message.
+//! Opens the window on the best graphics driver, opens it again when its device is lost, and turns
+//! what can go wrong with that into a message.
 
-use std::cell::OnceCell;
-use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use eframe::egui_wgpu;
 use fringeview_model::{Error, Result};
 use fringeview_view::ViewFile;
-use parking_lot::Mutex;
 
-use super::app::{App, Environment};
+use super::dialogs::program_and_system;
 use super::documents::Subject;
-use super::preferences::Store;
+use super::window::{Ending, Windows};
 use crate::panics::catch_panic;
-use crate::render::{AdapterSearch, Gpu, add_system_fonts, device_descriptor};
-use crate::{desktop, signals};
+use crate::render::Gpu;
+use crate::{desktop, diagnostics, signals};
 
-/// What a title bar and a task bar take of the screen's height, in points.
-const DESKTOP_BARS: f32 = 80.0;
+/// With so many losses in so many minutes, it is likely the view itself that the driver fails on.
+const TOO_MANY_LOSSES: usize = 4;
+const MINUTES_OF_LOSSES: u64 = 5;
+/// A driver that is being reset refuses for a while. It is asked after each of these pauses.
+const MILLISECONDS_BEFORE_REOPENING: [u64; 4] = [500, 2000, 4000, 8000];
 
 pub(crate) fn has_display() -> bool {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
@@ -31,140 +31,104 @@ pub(crate) fn run(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()
             "there is no display for the window; `fringeview render` draws pictures without one",
         ));
     }
-    desktop::check_window_libraries()
-        .and_then(|()| run_on_any_driver(subject, view))
-        .inspect_err(|fault| desktop::alert(&fault.to_string()))?;
+    diagnostics::start_log_file();
+    log::info!("started {}", program_and_system().join(" on "));
+    let outcome = desktop::check_window_libraries()
+        .and_then(|()| catch_panic(|| run_with_advice(subject, view)).flatten());
+    if let Err(fault) = &outcome {
+        log::info!("ended by a fault: {fault}");
+        desktop::alert(&fault.to_string());
+    }
+    outcome?;
+    log::info!("closed");
     match signals::status() {
         Some(_) => Err(Error::cancelled()),
         None => Ok(()),
     }
 }
 
-fn run_on_any_driver(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()> {
-    let mut refusal = None;
-    let search = Arc::new(Mutex::new(AdapterSearch::for_window()));
-    for backends in std::iter::from_fn(|| search.lock().next_backends()) {
-        let (store, gpu) = (Store::of_user(), OnceCell::new());
-        let options = options(store.preferences.layout.window, backends, search.clone());
-        let create: eframe::AppCreator = Box::new(|creation| {
-            add_system_fonts(&creation.egui_ctx);
-            let app = App::new(
-                creation,
-                Environment::DESKTOP,
-                store,
-                subject.clone(),
-                view.clone(),
-            )?;
-            gpu.get_or_init(|| app.view.gpu.clone());
-            // Closing the window stops its jobs, which then remove their unfinished files.
-            let context = creation.egui_ctx.clone();
-            signals::on_any(move || context.send_viewport_cmd(egui::ViewportCommand::Close));
-            Ok(Box::new(Window {
-                app,
-                has_been_fitted: false,
-            }))
-        });
-        let cause = match (
-            catch_panic(|| eframe::run_native("fringeview", options, create)),
-            gpu.get(),
-        ) {
-            (Ok(Ok(())), _) => return Ok(()),
-            (Ok(Err(eframe::Error::Wgpu(cause))), _) => describe(cause),
-            (Ok(Err(eframe::Error::AppCreation(cause))), _) => {
-                return Err(Error::graphics(cause.to_string()));
+/// A fault's message also says what is left of the work, and where to read more.
+fn run_with_advice(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()> {
+    let mut windows = Windows::new(subject, view)?;
+    run_until_closed(&mut windows).map_err(|fault| {
+        let mut message = fault.to_string();
+        if windows.has_view_to_offer() {
+            message += ". The next start will offer the last view";
+        }
+        if let Some(log) = diagnostics::log_path() {
+            message += &format!(". The log is {}", log.display());
+        }
+        Error::new(fault.kind(), message)
+    })
+}
+
+fn run_until_closed(windows: &mut Windows) -> Result<()> {
+    let mut losses = Losses::default();
+    let mut ending = windows.show()?;
+    loop {
+        match ending {
+            Ending::Closed => return Ok(()),
+            Ending::DeviceLost => {
+                losses.add(Instant::now())?;
+                log::warn!("the graphics device was lost, so the window is opened again");
+                ending = show_again(windows)?;
             }
-            (Ok(Err(cause)), _) => {
+            Ending::Refused(cause) => {
                 return Err(Error::graphics(format!(
-                    "the window cannot be opened: {cause}"
+                    "the window cannot be drawn: {cause}. {}",
+                    Gpu::ADVICE
                 )));
             }
-            (Err(panic), Some(gpu)) => return Err(gpu.explain(panic)),
-            (Err(panic), None) => return Err(panic),
-        };
-        refusal.get_or_insert(cause);
+        }
+    }
+}
+
+fn show_again(windows: &mut Windows) -> Result<Ending> {
+    let mut refusal = String::new();
+    for pause in MILLISECONDS_BEFORE_REOPENING {
+        std::thread::sleep(Duration::from_millis(pause));
+        match windows.show()? {
+            Ending::Refused(cause) => refusal = cause,
+            ending => return Ok(ending),
+        }
     }
     Err(Error::graphics(format!(
-        "the window cannot be drawn: {}. {}",
-        refusal.unwrap_or_default(),
-        Gpu::ADVICE
+        "the graphics device was lost, and has not come back: {refusal}"
     )))
 }
 
-fn describe(cause: egui_wgpu::WgpuError) -> String {
-    match cause {
-        egui_wgpu::WgpuError::CustomNativeAdapterSelectionError(cause) => cause,
-        egui_wgpu::WgpuError::CreateSurfaceError(_) => {
-            "no graphics driver was found for this display".into()
+/// When the device was lost lately.
+#[derive(Default)]
+struct Losses(Vec<Instant>);
+
+impl Losses {
+    /// Fails once it is time to give up.
+    fn add(&mut self, now: Instant) -> Result<()> {
+        let lately = Duration::from_secs(60 * MINUTES_OF_LOSSES);
+        self.0.retain(|&earlier| now - earlier < lately);
+        self.0.push(now);
+        if self.0.len() < TOO_MANY_LOSSES {
+            return Ok(());
         }
-        cause => cause.to_string(),
+        Err(Error::graphics(format!(
+            "the graphics device was lost {TOO_MANY_LOSSES} times within {MINUTES_OF_LOSSES} \
+             minutes: its memory is full, or its driver keeps being reset. Close other programs \
+             that use it, show fewer parts, or update the driver"
+        )))
     }
 }
 
-fn options(
-    size: [f32; 2],
-    backends: wgpu::Backends,
-    search: Arc<Mutex<AdapterSearch>>,
-) -> eframe::NativeOptions {
-    let mut options = eframe::NativeOptions {
-        viewport: egui::ViewportBuilder::default()
-            .with_app_id("fringeview")
-            .with_icon(eframe::icon_data::from_png_bytes(desktop::WINDOW_ICON).unwrap_or_default())
-            .with_inner_size(size.map(|side| side.clamp(500.0, 8000.0)))
-            .with_min_inner_size([900.0, 520.0])
-            .with_drag_and_drop(true),
-        // Dithering would shift the fringe's colours away from the legend's.
-        dithering: false,
-        system_font_fallback: false,
-        ..Default::default()
-    };
-    if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
-        setup.instance_descriptor.backends = backends;
-        setup.device_descriptor = Arc::new(device_descriptor);
-        setup.native_adapter_selector = Some(Arc::new(move |adapters, surface| {
-            let can_show = |adapter: &&wgpu::Adapter| {
-                surface.is_none_or(|surface| adapter.is_surface_supported(surface))
-            };
-            search
-                .lock()
-                .choose(adapters.iter().filter(can_show).cloned().collect())
-        }));
-    }
-    options
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The panels, with what only a real window needs.
-struct Window {
-    app: App,
-    has_been_fitted: bool,
-}
-
-impl eframe::App for Window {
-    fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
-        self.app.raw_input_hook(context, input);
-    }
-
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
-        // A window as large as a small screen would have its timeline pushed off the bottom.
-        if let Some(screen) = ui.input(|input| input.viewport().monitor_size)
-            && !std::mem::replace(&mut self.has_been_fitted, true)
-            && ui.ctx().content_rect().height() > screen.y - DESKTOP_BARS
-        {
-            ui.ctx()
-                .send_viewport_cmd(egui::ViewportCommand::Maximized(true));
+    #[test]
+    fn only_losses_in_quick_succession_end_the_program() {
+        let (mut losses, start) = (Losses::default(), Instant::now());
+        let mut at_minute = |minute: u64| losses.add(start + Duration::from_secs(60 * minute));
+        for minute in [0, 2, 4, 6, 8, 10, 60, 61, 62] {
+            assert_eq!(at_minute(minute), Ok(()));
         }
-        self.app.ui(ui, frame);
-    }
-
-    fn on_exit(&mut self) {
-        self.app.on_exit();
-    }
-}
-
-/// A lost device ends the window by a panic. Running jobs must still remove their unfinished files.
-impl Drop for Window {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            eframe::App::on_exit(self);
-        }
+        assert!(at_minute(63).unwrap_err().to_string().contains("4 times"));
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! `documents` holds the open runs and the settings, and knows no egui. `panels`, `tools`,
 //! `viewport` and `dialogs` read a document's contents and edit its layout; whatever else they
-//! want, they ask for with an `Action`. Only `app` knows all of them.
+//! want, they ask for with an `Action`. Only `app` knows all of them. `window` shows that on the
+//! desktop, and `recovery` keeps its last view in case of a crash.
 
 mod action;
 mod app;
@@ -13,6 +14,7 @@ mod job;
 mod launch;
 mod panels;
 mod preferences;
+mod recovery;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -20,6 +22,7 @@ mod thumbnails;
 mod tools;
 mod viewport;
 mod widgets;
+mod window;
 
 pub(crate) use documents::{Subject, demo_settings};
 pub(crate) use launch::{has_display, run};

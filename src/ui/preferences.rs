@@ -90,6 +90,8 @@ pub(super) struct Store {
     pub trouble: Option<Error>,
     /// The folder for the pictures of recent runs.
     pub pictures: Option<PathBuf>,
+    /// The folder for the windows' last views.
+    pub recovery: Option<PathBuf>,
     path: Option<PathBuf>,
     /// The preferences as they were last read or written, to tell what this window has changed.
     known: Preferences,
@@ -100,6 +102,7 @@ impl Store {
         let folders = directories::ProjectDirs::from("", "", "fringeview");
         folders.map_or_else(Self::default, |folders| Self {
             pictures: Some(folders.cache_dir().join("recent")),
+            recovery: crate::diagnostics::state_folder().map(|folder| folder.join("recovery")),
             ..Self::at(folders.config_dir().join("preferences.toml"))
         })
     }

@@ -77,6 +77,9 @@ impl Desk {
                 .map(|name| (name, self.home.path())),
         );
         command
+            .env("XDG_CACHE_HOME", self.path("cache"))
+            .env("XDG_STATE_HOME", self.path("state"));
+        command
     }
 
     pub fn fringeview(&self, arguments: &[&str]) -> Output {

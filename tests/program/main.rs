@@ -13,6 +13,7 @@ mod flags;
 mod flow;
 mod limits;
 mod output;
+mod recovery;
 mod report;
 mod rerun;
 mod thumbnails;

@@ -7,7 +7,7 @@ use fringeview_view::{Layout, Plot, Style, Theme};
 
 use super::App;
 use crate::ui::action::{Action, OpenedRun, Purpose};
-use crate::ui::dialogs::{Dialog, OpenDialog, Search};
+use crate::ui::dialogs::{About, Dialog, OpenDialog, Search};
 use crate::ui::documents::{Document, Gesture, Subject};
 
 impl App {
@@ -30,6 +30,9 @@ impl App {
             Action::Chosen(purpose, paths) => self.take_files(context, purpose, paths),
             Action::OpenDemo => self.open(context, Subject::Demo, None),
             Action::InstallDesktop => self.status.start(self.desktop_offer.accept(context)),
+            Action::Restore(index) => self.restore(context, index),
+            Action::Discard(index) => self.recovery.discard(index),
+            Action::PostponeRestoring => self.recovery.offered.clear(),
             Action::Close => {
                 self.document = None;
                 self.opening = None;
@@ -39,6 +42,7 @@ impl App {
             }
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
             Action::Help => self.dialog = Some(Dialog::Help(self.store.preferences.mouse)),
+            Action::About => self.dialog = Some(Dialog::About(About::new(self.gpu()))),
             Action::ToggleTheme => {
                 let theme = &mut self.store.preferences.theme;
                 *theme = match theme {
@@ -110,7 +114,7 @@ fn change_layout(document: &mut Document, action: Action) -> Option<Action> {
         Action::Visit(visit) => document.visit(visit),
         Action::Undo => document.undo(),
         Action::Redo => document.redo(),
-        Action::AddRun(OpenedRun(model)) => document.add_run(model),
+        Action::AddRun(OpenedRun(subject, model)) => document.add_run(subject, model),
         Action::CloseRun(run) => document.close_run(run),
         Action::Subtract(run) => document.subtract(run),
         Action::Recall(named) => document.recall(named),

@@ -7,7 +7,7 @@ use egui::Context;
 use fringeview_scene::short_name;
 use fringeview_view::{Layout, ViewFile};
 
-use super::{App, picture_source};
+use super::{App, Opened, picture_source};
 use crate::inputs::check_not_input;
 use crate::pictures::save_curves;
 use crate::ui::action::{Action, OpenedRun, Purpose};
@@ -91,6 +91,7 @@ impl App {
         };
         match (purpose, &self.document) {
             (Purpose::Run, _) => self.open(context, subject, None),
+            (Purpose::MovedFile(index), _) => self.relocate(context, index, first),
             (_, None) => {}
             (
                 Purpose::Companion,
@@ -116,13 +117,14 @@ impl App {
                 }));
             }
             (Purpose::FurtherRun, _) => {
+                log::info!("opening {subject:?} to compare with");
                 self.status
                     .start(Task::spawn(context, opening(&subject), move |progress| {
                         let model = subject.read(progress)?;
                         Ok(Done {
                             message: format!("Opened {}", first.display()),
                             notes: model.warnings().to_vec(),
-                            then: Some(Action::AddRun(OpenedRun(Arc::new(model)))),
+                            then: Some(Action::AddRun(OpenedRun(subject, Arc::new(model)))),
                         })
                     }));
             }
@@ -132,21 +134,24 @@ impl App {
     /// With a `layout`, it is the same work going on, so the further runs stay open.
     pub(super) fn open(&mut self, context: &Context, subject: Subject, layout: Option<Layout>) {
         let kept_runs = match (&self.document, &layout) {
-            (Some(document), Some(_)) => Some(document.contents.runs.clone()),
+            (Some(document), Some(_)) => Some(document.contents.further_runs()),
             _ => None,
         };
+        log::info!("opening {subject:?}");
         let waker = Waker::from(context);
         self.status.error = None;
         self.opening = Some(Task::spawn(context, opening(&subject), move |progress| {
             let mut document = Document::open(subject, waker, progress)?;
-            if let Some(mut runs) = kept_runs {
-                runs.replace(0, document.contents.source().clone());
-                document.contents.runs = runs;
+            if let Some(runs) = kept_runs {
+                document.contents.take_further_runs(runs);
             }
             if let Some(layout) = layout {
                 document.apply(layout);
             }
-            Ok(document)
+            Ok(Opened {
+                document,
+                restored: None,
+            })
         }));
     }
 }

@@ -3,15 +3,18 @@
 mod commands;
 mod files;
 mod panels;
+mod recovery;
 mod reports;
 mod type_ahead;
 
 use std::time::Duration;
 
+use eframe::egui_wgpu::RenderState;
 use egui::{Context, Ui, ViewportCommand};
 use fringeview_model::{Error, Result};
 use fringeview_view::ViewFile;
 
+use self::recovery::{Recovery, Restored};
 use self::type_ahead::TypeAhead;
 use crate::ui::action::{Action, Purpose};
 use crate::ui::dialogs::{Answer, Dialog, PictureSource};
@@ -48,7 +51,7 @@ pub(in crate::ui) struct App {
     pub view: ViewArea,
     pub tools: ToolPanel,
     strip: ChartView,
-    opening: Option<Task<Document>>,
+    opening: Option<Task<Opened>>,
     watch: Option<Task<Change>>,
     dialog: Option<Dialog>,
     /// What has happened to the files, if they no longer hold what is shown.
@@ -60,6 +63,12 @@ pub(in crate::ui) struct App {
     thumbnails: Thumbnails,
     type_ahead: TypeAhead,
     title: String,
+    recovery: Recovery,
+}
+
+struct Opened {
+    document: Document,
+    restored: Option<Restored>,
 }
 
 impl App {
@@ -70,10 +79,6 @@ impl App {
         subject: Option<Subject>,
         view: Option<ViewFile>,
     ) -> Result<Self> {
-        let graphics = creation
-            .wgpu_render_state
-            .clone()
-            .ok_or_else(|| Error::graphics("the window has no graphics device"))?;
         style::install(&creation.egui_ctx);
         store.preferences.theme = view
             .as_ref()
@@ -83,7 +88,7 @@ impl App {
             document: None,
             status: Status::default(),
             playback: Playback::default(),
-            view: ViewArea::new(graphics)?,
+            view: ViewArea::new(graphics_of(creation)?)?,
             strip: ChartView::default(),
             opening: None,
             watch: None,
@@ -96,6 +101,10 @@ impl App {
             type_ahead: TypeAhead::default(),
             tools: ToolPanel::default(),
             title: String::new(),
+            recovery: match store.recovery.clone() {
+                Some(folder) => Recovery::new(&creation.egui_ctx, folder),
+                None => Recovery::default(),
+            },
             environment,
             store,
         };
@@ -106,10 +115,22 @@ impl App {
         Ok(app)
     }
 
+    /// Stops the jobs, which then remove their unfinished files, and saves the preferences.
+    pub fn clear_up(&mut self) {
+        self.status.stop_jobs();
+        // The window is gone, and a lost layout is not worth more than this.
+        if let Err(fault) = self.store.save() {
+            log::warn!("{fault}");
+        }
+    }
+
     fn take_opened(&mut self) {
         match Task::take_finished(&mut self.opening) {
-            Some(Ok(document)) => {
+            Some(Ok(Opened { document, restored })) => {
                 let contents = &document.contents;
+                let (format, states) =
+                    (contents.source().format(), contents.source().state_count());
+                log::info!("opened it as {format}, with {states} states");
                 if contents.subject != Subject::Demo {
                     self.status
                         .report(self.store.remember(contents.source().path()));
@@ -126,6 +147,9 @@ impl App {
                 self.watch = None;
                 self.outdated = None;
                 self.document = Some(document);
+                if let Some(restored) = restored {
+                    self.finish_restoring(restored);
+                }
             }
             Some(Err(fault)) => self.status.report(Err(fault)),
             None => {}
@@ -199,6 +223,11 @@ impl App {
     }
 }
 
+fn graphics_of(creation: &eframe::CreationContext) -> Result<RenderState> {
+    let graphics = creation.wgpu_render_state.clone();
+    graphics.ok_or_else(|| Error::graphics("the window has no graphics device"))
+}
+
 fn picture_source<'a>(document: &'a Document, view: &ViewArea) -> PictureSource<'a> {
     PictureSource {
         contents: &document.contents,
@@ -240,6 +269,7 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let context = &ui.ctx().clone();
         self.take_opened();
+        self.take_abandoned();
         self.keep_watch(context);
         let is_busy = self.dialog.is_some() || self.status.error.is_some();
         let mut actions = if is_busy {
@@ -269,13 +299,11 @@ impl eframe::App for App {
             context.request_repaint();
         }
         self.update_title(context);
+        self.keep_snapshot();
     }
 
     fn on_exit(&mut self) {
-        self.status.stop_jobs();
-        // The window is gone, and a lost layout is not worth more than this.
-        if let Err(fault) = self.store.save() {
-            log::warn!("{fault}");
-        }
+        self.clear_up();
+        self.recovery.close();
     }
 }

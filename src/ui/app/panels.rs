@@ -8,7 +8,7 @@ use super::App;
 use crate::render::colour;
 use crate::ui::action::Action;
 use crate::ui::documents::{Document, Subject};
-use crate::ui::panels::{chips, start, timeline, toolbar};
+use crate::ui::panels::{chips, crash_offer, start, timeline, toolbar};
 use crate::ui::style;
 use crate::ui::tools::Tool;
 use crate::ui::widgets::small_icon;
@@ -25,6 +25,7 @@ const RAIL_WIDTH: f32 = 37.0;
 
 impl App {
     pub(super) fn show_panels(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let is_offering = self.is_offering();
         let preferences = &mut self.store.preferences;
         Panel::top("toolbar")
             .frame(style::bar(ui))
@@ -37,6 +38,13 @@ impl App {
             .show(ui, |ui| {
                 self.status.show_bar(ui, self.document.as_ref(), actions)
             });
+        if is_offering {
+            Panel::top("crash offer")
+                .frame(style::bar(ui))
+                .show(ui, |ui| {
+                    crash_offer::show(ui, &self.recovery.offered, actions)
+                });
+        }
         let Some(mut document) = self.document.take() else {
             CentralPanel::default_margins().show(ui, |ui| {
                 start::show(

@@ -251,6 +251,7 @@ impl OpenDialog {
             Purpose::Run => "Open a result file or folder",
             Purpose::Companion => "Add a file to the run",
             Purpose::FurtherRun => "Open a run to compare with",
+            Purpose::MovedFile(_) => "Locate the file that was not found",
             Purpose::View => "Load a view file",
             Purpose::Template => "Load a report template",
         };

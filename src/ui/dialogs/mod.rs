@@ -1,5 +1,6 @@
 //! The one dialog that may be open.
 
+mod about;
 mod export;
 mod files;
 mod help;
@@ -8,6 +9,7 @@ mod search;
 
 use std::path::PathBuf;
 
+pub(super) use about::{About, program_and_system};
 use egui::Context;
 pub(super) use export::ExportDialog;
 pub(super) use files::{OpenDialog, PathField};
@@ -31,6 +33,7 @@ pub(super) enum Dialog {
     },
     Search(Search),
     Help(MouseHabit),
+    About(About),
 }
 
 /// What a confirmed dialog leaves to do.
@@ -45,6 +48,10 @@ impl Dialog {
         match (self, source) {
             (Self::Search(search), Some(source)) => search.show(context, source).map(Answer::Act),
             (Self::Help(habit), _) => match help::show(context, *habit) {
+                Reply::Pending => Reply::Pending,
+                _ => Reply::Dismissed,
+            },
+            (Self::About(about), _) => match about.show(context) {
                 Reply::Pending => Reply::Pending,
                 _ => Reply::Dismissed,
             },

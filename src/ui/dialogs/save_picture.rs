@@ -13,6 +13,7 @@ use crate::render::{Image, LARGEST_SIDE, Offscreen, SMALLEST_SIDE};
 use crate::ui::documents::{Contents, Task};
 use crate::ui::job::{Done, Job};
 use crate::ui::widgets::{Reply, confirm_or_cancel, dialog, row, segments};
+use crate::ui::window::CurrentWindow;
 
 pub(super) const PICTURES_IN_A_CYCLE: usize = 24;
 
@@ -261,14 +262,17 @@ fn subject_of(settings: &Settings) -> &str {
 }
 
 pub(in crate::ui) fn copy_picture(context: &Context, source: PictureSource) -> Job {
-    let (drawing, clipboard) = (Drawing::new(source, false, source.size), context.clone());
+    let drawing = Drawing::new(source, false, source.size);
+    let window = CurrentWindow::of(context);
     Task::spawn(context, "Copying the picture", move |progress| {
         drawing.still(progress, |image| {
             let size = image.size.map(|side| side as usize);
-            clipboard.copy_image(egui::ColorImage::from_rgb(
-                size,
-                image.pixels.as_flattened(),
-            ));
+            if let Some(context) = window.context() {
+                context.copy_image(egui::ColorImage::from_rgb(
+                    size,
+                    image.pixels.as_flattened(),
+                ));
+            }
             Ok(())
         })?;
         Ok(Done::new("Copied the picture"))

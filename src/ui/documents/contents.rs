@@ -17,6 +17,8 @@ use super::views::{ViewState, Views};
 pub(in crate::ui) struct Contents {
     /// What the first run was opened from.
     pub subject: Subject,
+    /// What each of the others was opened from.
+    further_subjects: Vec<Subject>,
     pub runs: Runs,
     pub views: Views,
     pub charts: Charts,
@@ -36,6 +38,9 @@ pub(in crate::ui) struct Contents {
     /// The name of the field to offer while nothing is fringed.
     likely_fringe: Option<String>,
 }
+
+/// The runs that stay open while the first is opened again.
+pub(in crate::ui) struct FurtherRuns(Runs, Vec<Subject>);
 
 impl Contents {
     pub(super) fn open(subject: Subject, waker: Waker, progress: &Progress) -> Result<Self> {
@@ -65,8 +70,37 @@ impl Contents {
             runs: Runs::new(model),
             views: Views::new(waker),
             subject,
+            further_subjects: Vec::new(),
             has_mesh,
         })
+    }
+
+    /// Returns what each run was opened from.
+    pub fn subjects(&self) -> Vec<Subject> {
+        let all = std::iter::once(&self.subject).chain(&self.further_subjects);
+        all.cloned().collect()
+    }
+
+    pub(super) fn add_run(&mut self, subject: Subject, model: Arc<Model>) {
+        self.further_subjects.push(subject);
+        self.runs.push(model);
+    }
+
+    /// The first run cannot be removed.
+    pub(super) fn remove_run(&mut self, run: usize) {
+        if (1..self.runs.all().len()).contains(&run) {
+            self.further_subjects.remove(run - 1);
+            self.runs.remove(run);
+        }
+    }
+
+    pub fn further_runs(&self) -> FurtherRuns {
+        FurtherRuns(self.runs.clone(), self.further_subjects.clone())
+    }
+
+    pub fn take_further_runs(&mut self, FurtherRuns(mut runs, subjects): FurtherRuns) {
+        runs.replace(0, self.source().clone());
+        (self.runs, self.further_subjects) = (runs, subjects);
     }
 
     pub fn name(&self) -> &str {

@@ -10,6 +10,7 @@ mod focus;
 mod history;
 mod plotting;
 mod report_entries;
+mod restoring;
 mod runs;
 mod subject;
 mod task;

@@ -6,11 +6,11 @@ use fringeview_model::Model;
 use fringeview_view::Layout;
 
 use super::history::History;
-use super::{Document, Visit};
+use super::{Document, Subject, Visit};
 
 impl Document {
-    pub fn add_run(&mut self, model: Arc<Model>) {
-        self.contents.runs.push(model);
+    pub fn add_run(&mut self, subject: Subject, model: Arc<Model>) {
+        self.contents.add_run(subject, model);
         self.show_run(self.contents.runs.all().len() - 1);
     }
 
@@ -67,7 +67,7 @@ impl Document {
                 view.fringe.difference = false;
             }
         }
-        self.contents.runs.remove(run);
+        self.contents.remove_run(run);
         self.layout.remove_run(run);
         // The earlier steps count the runs another way.
         self.history = History::default();

@@ -54,8 +54,7 @@ pub(super) fn show(
         }
     });
     ui.menu_button("Help", |ui| {
-        commands(ui, &[Action::Help], actions);
-        ui.weak(concat!("fringeview ", env!("CARGO_PKG_VERSION")));
+        commands(ui, &[Action::Help, Action::About], actions);
     });
 }
 

@@ -3,6 +3,7 @@
 mod assemblies;
 mod axes;
 pub(super) mod chips;
+pub(super) mod crash_offer;
 mod curve_list;
 mod curves;
 mod field_groups;

@@ -18,6 +18,7 @@ pub(in crate::ui) struct Status {
 }
 
 const FILE_WARNINGS: &str = "The file opened with warnings";
+const NEW_DEVICE: &str = "The graphics device was lost, and the window has been opened again";
 
 impl Status {
     pub fn start(&mut self, job: Job) {
@@ -27,7 +28,10 @@ impl Status {
     pub fn report(&mut self, outcome: Result<()>) {
         match outcome {
             Err(fault) if fault.is_cancelled() => self.message = "Cancelled".into(),
-            Err(fault) => self.error = Some(fault),
+            Err(fault) => {
+                log::info!("told the user: {fault}");
+                self.error = Some(fault);
+            }
             Ok(()) => {}
         }
     }
@@ -35,6 +39,22 @@ impl Status {
     pub fn show_warnings(&mut self, warnings: &[String]) {
         self.message.clear();
         self.notes = (!warnings.is_empty()).then(|| (FILE_WARNINGS.into(), warnings.to_vec()));
+    }
+
+    /// Shows them over the notes that are there.
+    pub fn add_notes(&mut self, heading: &str, mut lines: Vec<String>) {
+        if !lines.is_empty() {
+            lines.extend(self.notes.take().into_iter().flat_map(|(_, known)| known));
+            self.notes = Some((heading.into(), lines));
+        }
+    }
+
+    pub fn tell_of_new_device(&mut self, adapter: &str) {
+        let lines = vec![
+            "The runs and the view are as they were.".into(),
+            format!("They are now drawn by {adapter}."),
+        ];
+        self.notes = Some((NEW_DEVICE.into(), lines));
     }
 
     pub fn has_messages(&self) -> bool {
@@ -137,7 +157,9 @@ impl Status {
         self.jobs.retain(Option::is_some);
         for outcome in finished {
             let noted = outcome.map(|done| {
-                self.notes = (!done.notes.is_empty()).then(|| (done.message.clone(), done.notes));
+                // A job may have ended while there was no window, and must not hide why.
+                self.notes.take_if(|(heading, _)| heading != NEW_DEVICE);
+                self.add_notes(&done.message, done.notes);
                 self.message = done.message;
                 actions.extend(done.then);
             });

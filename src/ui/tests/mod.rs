@@ -5,6 +5,7 @@ mod flow;
 mod handling;
 mod layout;
 mod looks;
+mod recovery;
 mod reports;
 mod saving;
 mod selecting;
@@ -36,6 +37,10 @@ pub(super) struct Window(pub Harness<'static, App>);
 
 impl Window {
     pub fn new(subject: Option<Subject>) -> Self {
+        Self::with_store(subject, Store::default())
+    }
+
+    pub fn with_store(subject: Option<Subject>, store: Store) -> Self {
         let mut setup = egui_kittest::wgpu::default_wgpu_setup();
         if let egui_wgpu::WgpuSetup::CreateNew(setup) = &mut setup {
             setup.device_descriptor = Arc::new(device_descriptor);
@@ -44,7 +49,7 @@ impl Window {
             .with_size([1280.0, 1400.0])
             .wgpu_setup(setup);
         Self(builder.build_eframe(|creation| {
-            App::new(creation, ENVIRONMENT, Store::default(), subject, None).unwrap()
+            App::new(creation, ENVIRONMENT, store, subject, None).unwrap()
         }))
     }
 

@@ -50,6 +50,12 @@ impl ReportPanel {
         &self.template
     }
 
+    /// Returns the template, unless it is empty or still the standard one.
+    pub fn own_work(&self) -> Option<&Template> {
+        let is_own = !self.template.entries.is_empty() && self.template != Template::standard();
+        is_own.then_some(&self.template)
+    }
+
     /// Returns the template with the window's units and limits, in the entries that have none.
     pub fn completed(&self, window: &Settings) -> Template {
         let mut template = self.template.clone();

@@ -18,6 +18,7 @@ use crate::render::{
 
 pub(in crate::ui) struct Canvas {
     graphics: RenderState,
+    gpu: Gpu,
     renderer: Renderer,
     /// The name under which egui knows the renderer's texture.
     texture: Option<TextureId>,
@@ -79,7 +80,8 @@ impl Canvas {
     pub fn new(graphics: RenderState, gpu: Gpu) -> Self {
         Self {
             graphics,
-            renderer: Renderer::new(gpu),
+            renderer: Renderer::new(gpu.clone()),
+            gpu,
             texture: None,
             last: None,
             highlight: Highlight::default(),
@@ -120,7 +122,12 @@ impl Canvas {
         }
         let outcome = match self.reusable(&inputs, detail) {
             Some(outcome) => outcome,
-            None => self.draw(picture, size, ui.pixels_per_point(), detail),
+            // A panic on a lost device must not cut the pass short, or the document would be lost.
+            None => {
+                let gpu = self.gpu.clone();
+                let draw = || self.draw(picture, size, ui.pixels_per_point(), detail);
+                gpu.guard(draw).flatten()
+            }
         };
         self.last = Some((inputs, outcome.clone()));
         let drawn = outcome?;

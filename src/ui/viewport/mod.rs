@@ -35,12 +35,12 @@ use crate::render::{Detail, Gpu, Regions, Viewport, colour, on_ui_pool};
 const SETTLING_TIME: f64 = 0.3;
 
 pub(super) struct ViewArea {
-    pub gpu: Gpu,
     /// The size of all views and charts together, in pixels.
     pub size: [u32; 2],
     /// The rectangle of the active view.
     pub viewport: Viewport,
-    graphics: RenderState,
+    /// There is none between the loss of a device and the next window.
+    device: Option<Device>,
     panes: Vec<Pane>,
     charts: Vec<ChartView>,
     sketch: Sketch,
@@ -50,9 +50,17 @@ pub(super) struct ViewArea {
     moved: f64,
 }
 
+/// All that is lost with the graphics device.
+struct Device {
+    graphics: RenderState,
+    gpu: Gpu,
+    /// There is one for each view.
+    canvases: Vec<Canvas>,
+}
+
 /// What one view keeps from pass to pass.
+#[derive(Default)]
 struct Pane {
-    canvas: Canvas,
     pointer: Pointer,
     regions: Regions,
     /// The camera as fitting left it. Until the user moves it, it follows the view's size.
@@ -65,17 +73,29 @@ struct Cell {
     response: Response,
 }
 
+impl Device {
+    fn new(graphics: RenderState) -> Result<Self> {
+        let (device, queue) = (graphics.device.clone(), graphics.queue.clone());
+        Ok(Self {
+            gpu: Gpu::new(&graphics.adapter, device, queue)?,
+            graphics,
+            canvases: Vec::new(),
+        })
+    }
+
+    fn canvases(&mut self, count: usize) -> &mut [Canvas] {
+        let canvas = || Canvas::new(self.graphics.clone(), self.gpu.clone());
+        self.canvases.resize_with(count, canvas);
+        &mut self.canvases
+    }
+}
+
 impl ViewArea {
     pub fn new(graphics: RenderState) -> Result<Self> {
         Ok(Self {
-            gpu: Gpu::new(
-                &graphics.adapter,
-                graphics.device.clone(),
-                graphics.queue.clone(),
-            )?,
             size: [1280, 720],
             viewport: Viewport(Rect::NOTHING),
-            graphics,
+            device: Some(Device::new(graphics)?),
             panes: Vec::new(),
             charts: Vec::new(),
             sketch: Sketch::default(),
@@ -83,6 +103,21 @@ impl ViewArea {
             grip: None,
             moved: f64::NEG_INFINITY,
         })
+    }
+
+    pub fn gpu(&self) -> Option<&Gpu> {
+        self.device.as_ref().map(|device| &device.gpu)
+    }
+
+    pub fn release_device(&mut self) {
+        // The next window will not see the button of a drag come up.
+        self.grip = None;
+        drop(self.device.take());
+    }
+
+    pub fn use_device(&mut self, graphics: RenderState) -> Result<()> {
+        self.device = Some(Device::new(graphics)?);
+        Ok(())
     }
 
     pub fn is_moving(&self, context: &egui::Context) -> bool {
@@ -111,12 +146,7 @@ impl ViewArea {
             .enumerate()
             .map(|(view, &rect)| Cell::new(ui, rect, view))
             .collect();
-        self.panes.resize_with(count, || Pane {
-            canvas: Canvas::new(self.graphics.clone(), self.gpu.clone()),
-            pointer: Pointer::default(),
-            regions: Regions::default(),
-            fitted: None,
-        });
+        self.panes.resize_with(count, Pane::default);
         self.charts
             .resize_with(rects.len() - count, ChartView::default);
         if let Some(view) = cells.iter().position(Cell::is_touched) {
@@ -243,7 +273,11 @@ impl ViewArea {
         };
         lit.parts.extend(focus.hovered_part);
         let mut pictures = contents.views.pictures(layout).into_iter();
-        for ((view, pane), cell) in contents.views.all().iter().zip(&mut self.panes).zip(cells) {
+        let Some(device) = &mut self.device else {
+            return;
+        };
+        let panes = self.panes.iter_mut().zip(device.canvases(cells.len()));
+        for ((view, (pane, canvas)), cell) in contents.views.all().iter().zip(panes).zip(cells) {
             pane.regions = Regions::default();
             let picture = view
                 .frame()
@@ -256,10 +290,7 @@ impl ViewArea {
                     } else {
                         Lit::default()
                     };
-                    Some(
-                        pane.canvas
-                            .paint(ui, cell.viewport, &picture, frame, lit, detail),
-                    )
+                    Some(canvas.paint(ui, cell.viewport, &picture, frame, lit, detail))
                 }
                 None => view.fault.clone().map(Err),
             };
