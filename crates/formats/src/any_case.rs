@@ -10,6 +10,10 @@ use std::path::{Component, Path, PathBuf};
 use fringeview_model::{folder_of, real_path};
 use parking_lot::Mutex;
 
+/// Where a file opens under any spelling, only its folder can give it one name, by which a file
+/// that is named twice is known.
+const OPENS_ANY_CASE: bool = cfg!(any(windows, target_os = "macos"));
+
 /// A folder's entries, by their names in lower case.
 type Listing = HashMap<String, Vec<OsString>>;
 
@@ -23,9 +27,10 @@ impl AnyCase {
         let mut path = base.to_owned();
         for step in name.components().filter(|&step| step != Component::CurDir) {
             match step {
-                Component::Normal(name) if !path.join(name).exists() => {
-                    let listed = self.listed(&path, name)?;
-                    path.push(listed);
+                Component::Normal(name) if OPENS_ANY_CASE || !path.join(name).exists() => {
+                    let as_written = || path.join(name).exists().then(|| name.to_owned());
+                    let found = self.listed(&path, name).or_else(as_written)?;
+                    path.push(found);
                 }
                 _ => path.push(step),
             }
@@ -105,7 +110,7 @@ mod tests {
         assert_eq!(files.beside(&at("d3plot"), "béton.k"), at("BÉTON.K"));
         assert_eq!(files.beside(&at("d3plot"), "other.k"), at("other.k"));
         let follow = |name: &str| files.follow(folder.path(), name.as_ref());
-        assert!(follow("./mesh/NODES.K").unwrap().is_file());
+        assert_eq!(follow("./mesh/NODES.K"), Some(at("Mesh/Nodes.k")));
         assert_eq!(follow("mesh/other.k"), None);
     }
 

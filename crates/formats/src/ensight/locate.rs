@@ -45,10 +45,6 @@ impl Locator {
 
     /// `None` where there is no such file, or several that differ only in letter case.
     pub fn find(&self, name: &str) -> Option<PathBuf> {
-        let written = self.folder.join(name);
-        if written.exists() {
-            return Some(written);
-        }
         self.files.follow(&self.folder, name.as_ref())
     }
 }
