@@ -53,8 +53,14 @@ fn row(ui: &mut Ui, index: usize, slot: &Abandoned, actions: &mut Vec<Action>) {
     match &slot.snapshot {
         Ok(snapshot) => {
             let age = ago(slot.written.elapsed().unwrap_or_default());
-            ui.add(Label::new(format!("{}  ·  {age}", summary(snapshot))).truncate())
-                .on_hover_text(names(snapshot, |path| path.display().to_string()).join("\n"));
+            let label = Label::new(format!("{}  ·  {age}", summary(snapshot))).truncate();
+            let paths = names(snapshot, |path| path.display().to_string()).join("\n");
+            // A long name must leave room for the warning.
+            let share = if slot.missing.is_empty() { 1.0 } else { 0.6 };
+            ui.scope(|ui| {
+                ui.set_max_width(share * ui.available_width());
+                ui.add(label).on_hover_text(paths);
+            });
         }
         Err(fault) => warning(ui, fault.to_string().replace('\n', " ")),
     }

@@ -22,6 +22,8 @@ use crate::ui::widgets::{Reply, close_button, primary, progress_bar};
 const CARD: egui::Vec2 = vec2(184.0, 140.0);
 /// All that stands over the recent runs is about this high.
 const HEAD_HEIGHT: f32 = 330.0;
+/// In less room than this, even one row of recent runs would be cut off.
+const LEAST_HEIGHT_WITH_RECENT: f32 = 440.0;
 
 /// Whether the start screen offers `install-desktop`.
 pub(in crate::ui) struct DesktopOffer(Arc<AtomicBool>);
@@ -69,7 +71,10 @@ pub(in crate::ui) fn show(
 ) {
     let step = CARD + vec2(1.0, 1.0) * 3.0 * style::GAP;
     let per_row = ((ui.available_width() / step.x) as usize).clamp(1, 5);
-    let most_rows = ((ui.available_height() - HEAD_HEIGHT) / step.y).max(1.0) as usize;
+    let most_rows = match ui.available_height() {
+        ..LEAST_HEIGHT_WITH_RECENT => 0,
+        height => ((height - HEAD_HEIGHT) / step.y).max(1.0) as usize,
+    };
     let recent = &preferences.recent[..preferences.recent.len().min(per_row * most_rows)];
     ui.vertical_centered(|ui| {
         ui.add_space(
