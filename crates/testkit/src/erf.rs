@@ -34,9 +34,10 @@ impl Writer {
     /// Starts a file with units, the index `TIME`, and the variables of the coordinates and
     /// displacements.
     pub fn new(path: &Path, style: Style) -> Self {
-        // A lock would pass to the programs that other tests start meanwhile.
+        // A lock would pass to the programs that other tests start meanwhile. Tests that
+        // damage a file know the earliest layout, which HDF5 2 no longer writes unasked.
         let file = File::with_options()
-            .with_fapl(|access| access.file_locking(false))
+            .with_fapl(|access| access.file_locking(false).libver_earliest())
             .create(path)
             .unwrap();
         let writer = Self { file, style };

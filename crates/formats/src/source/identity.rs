@@ -70,6 +70,13 @@ impl FileStamp {
         }
     }
 
+    /// A file system that keeps no time of creation gives Windows the time of change in its place,
+    /// by which a file that grows would seem to be a new one.
+    fn is_another_file_than(self, earlier: Self) -> bool {
+        let tells_creation = cfg!(unix) || self.created != self.modified;
+        self.place != earlier.place || tells_creation && self.created != earlier.created
+    }
+
     fn age(self) -> Duration {
         self.modified
             .and_then(|time| time.elapsed().ok())
@@ -169,7 +176,7 @@ impl Identity {
         let (first, now) = (self.first, FileStamp::of(metadata));
         if now == *self.accepted.lock() {
             None
-        } else if (now.place, now.created) != (first.place, first.created) {
+        } else if now.is_another_file_than(first) {
             Some(FileChange::Replaced)
         } else if now.len < first.len {
             Some(FileChange::Shortened)

@@ -47,8 +47,10 @@ fn assert_changed<T>(outcome: Result<T>, change: FileChange) {
 #[test]
 fn a_file_that_holds_something_else_is_refused() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, other) = (folder.path().join("file"), folder.path().join("other"));
-    let changes: [(&dyn Fn() -> io::Result<()>, FileChange); 5] = [
+    let path = folder.path().join("file");
+    #[cfg(unix)]
+    let other = folder.path().join("other");
+    let changes: [(&dyn Fn() -> io::Result<()>, FileChange); _] = [
         (&|| fs::remove_file(&path), FileChange::Removed),
         (
             &|| fs::write(&path, &content(1)[1..]),
@@ -59,6 +61,8 @@ fn a_file_that_holds_something_else_is_refused() {
             &|| fs::write(&path, content(2).repeat(2)),
             FileChange::Rewritten,
         ),
+        // Only an inode is sure to tell a file from a copy of it.
+        #[cfg(unix)]
         (
             &|| fs::write(&other, content(1)).and_then(|()| fs::rename(&other, &path)),
             FileChange::Replaced,
