@@ -144,6 +144,14 @@ def double_click(file: str, picture: Path) -> None:
     eventually(lambda: colourful(screenshot(picture)) > 5000, "it shows the model")
 
 
+def check_lost_device(picture: Path) -> None:
+    lost = window_of(" - fringeview")
+    run("xdotool", "key", "F12")
+    eventually(lambda: window_of(" - fringeview") not in ("", lost), "a window returns")
+    run("xdotool", "windowfocus", window_of(" - fringeview").split()[0])
+    eventually(lambda: colourful(screenshot(picture)) > 5000, "it has the model again")
+
+
 def check_rerun(folder: Path) -> None:
     """With the window still open, does what a job script does before it starts a solver."""
 
@@ -176,6 +184,7 @@ def check_window(corpus: Path, pictures: Path) -> None:
     run("xdotool", "key", "Return")
     eventually(lambda: list(folder.glob("*.png")), "it saves a picture")
     shutil.copy(next(folder.glob("*.png")), pictures / "saved.png")
+    check_lost_device(pictures / "recovered.png")
     check_rerun(folder)
 
     folder.mkdir()
@@ -218,6 +227,8 @@ def main() -> None:
     package, program, corpus, pictures = (Path(name).resolve() for name in sys.argv[1:])
     version = package.name.split("-")[1]
     pictures.mkdir(exist_ok=True)
+    # F12 then destroys the graphics device.
+    os.environ["FRINGEVIEW_FAULT_KEYS"] = "1"
     check_program_files(program.parent, version)
     check_command_prompt(program.parent, version)
     check_paths(program, corpus)
