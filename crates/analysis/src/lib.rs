@@ -45,6 +45,7 @@ mod tensor;
 #[cfg(test)]
 mod tests;
 mod triad;
+mod unit_check;
 mod von_mises;
 mod worst;
 
@@ -81,4 +82,5 @@ pub use surface::{
     uncovered_patches,
 };
 pub use triad::node_triad;
+pub use unit_check::check_unit_systems;
 pub use worst::Worst;

@@ -10,6 +10,7 @@ use fringeview_model::{
 use crate::comparison::{Comparison, Minuend};
 use crate::placeholders::{may_have_placeholders, read_meaningful};
 use crate::scalar::stored_components;
+use crate::unit_check::check_field_units;
 use crate::{
     Averaging, Axes, ComplexPart, Component, Envelope, Layer, ScalarChoice, Selected, Selection,
     scalar_at,
@@ -134,7 +135,9 @@ impl FieldQuery {
             return Err(Error::request(format!("{component} has no {part}")));
         }
         if let Some(minus) = minus {
-            minus.counterpart(described, choice)?;
+            let (twin, _) = minus.counterpart(described, choice)?;
+            let baseline = minus.baseline();
+            check_field_units(model, described, baseline, &baseline.fields()[twin])?;
         }
         Ok(Self {
             model: model.clone(),

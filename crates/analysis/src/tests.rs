@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fringeview_model::{
     Axis, Choice, Cloud, Field, Group, Ids, Location, Members, Model, Precision, Progress, State,
-    ValueType,
+    UnitSystem, ValueType,
 };
 use fringeview_testkit::sample::{SampleState, brick, model, rows};
 
@@ -332,4 +332,42 @@ fn each_part_has_its_worst_living_value() {
     };
     assert_eq!(of(Worst::Highest), [(0, 8.0, 101, 2), (1, 7.0, 103, 3)]);
     assert_eq!(of(Worst::Lowest), [(1, -3.0, 103, 2), (0, 1.0, 101, 1)]);
+}
+
+#[test]
+fn runs_in_different_units_are_not_subtracted() {
+    use UnitSystem::{MSKg, MmMsKg, MmST};
+    let subtract = |name: &str, systems: [Option<UnitSystem>; 2], units: [Option<&str>; 2]| {
+        let [own, other] = [0, 1].map(|run| {
+            let field = Field {
+                name: name.into(),
+                unit: units[run].map(String::from),
+                ..scalar_field(Location::Element)
+            };
+            let mut model = model(brick([1, 1, 0], 1), 1, vec![field], Vec::new());
+            model.summary.units = systems[run];
+            Arc::new(model)
+        });
+        let request = FieldRequest {
+            field: name.into(),
+            difference: true,
+            ..request()
+        };
+        let query = FieldQuery::new(&own, &request, Some(&Arc::new(Comparison::new(other))));
+        query.err().map(|error| error.to_string())
+    };
+    let (in_seconds, unstated) = ([Some(MSKg), Some(MmST)], [None; 2]);
+    let refusal = subtract("f", in_seconds, unstated).unwrap();
+    assert!(refusal.contains("its units are mm-s-t, but those of sample are m-s-kg"));
+    let refusal = subtract("f", [None; 2], [Some("Pa"), Some("kPa")]).unwrap();
+    assert!(refusal.contains("f is in kPa here, not in Pa"));
+    assert!(subtract("strain", [Some(MSKg), Some(MmMsKg)], unstated).is_some());
+
+    assert_eq!(subtract("strain", in_seconds, unstated), None);
+    assert_eq!(subtract("f", in_seconds, [Some("N"); 2]), None);
+    assert_eq!(subtract("f", [Some(MSKg), None], unstated), None);
+    assert_eq!(
+        subtract("f", [Some(MSKg); 2], [Some("Pa"), Some("N/m²")]),
+        None
+    );
 }

@@ -3,13 +3,13 @@
 use fringeview_analysis::forces::section_forces;
 use fringeview_analysis::signal::Filter;
 use fringeview_analysis::{
-    FieldQuery, Owner, Selection, Series, filtered_histories, histories, separations,
-    why_no_values_in,
+    FieldQuery, Owner, Selection, Series, check_unit_systems, filtered_histories, histories,
+    separations, why_no_values_in,
 };
 use fringeview_model::{Error, Progress, Result};
 use fringeview_view::{CurveRequest, ForceComponent, TraceSource};
 
-use super::file_curves::{magnitude, read_file_curves};
+use super::file_curves::{find_file_curve, magnitude, read_file_curves};
 use super::filtering::{check_over_time, filtered};
 use super::labels::curve_label;
 use super::sampled;
@@ -129,11 +129,13 @@ fn read_together(
                     .ok_or(Error::request(cause))?
                     .baseline();
                 let theirs = read_file_curves(baseline, &labels, filter, progress)?;
-                curves = curves
-                    .into_iter()
-                    .zip(theirs)
-                    .map(|(own, theirs)| own?.minus(&theirs?))
-                    .collect();
+                for ((own, theirs), label) in curves.iter_mut().zip(theirs).zip(&labels) {
+                    // A stated unit is part of a curve's name, which `minus` compares.
+                    let states_unit = find_file_curve(model, label, progress)
+                        .is_ok_and(|found| found.is_some_and(|(curve, _)| curve.unit.is_some()));
+                    *own = check_unit_systems(model, baseline, states_unit)
+                        .and_then(|()| own.clone()?.minus(&theirs?));
+                }
             }
         }
         TraceSource::History {

@@ -1,7 +1,8 @@
 //! The units of the curves in a formula. Test data is seldom in the run's.
 
-use fringeview_analysis::{CurveFormula, Series};
-use fringeview_view::{Plot, Unit, Units};
+use fringeview_analysis::{CurveFormula, Series, check_unit_systems};
+use fringeview_model::Result;
+use fringeview_view::{Plot, Quantity, Trace, TraceSource, Unit, Units};
 
 use super::meaning::Meaning;
 use crate::quantities::Dimension;
@@ -45,6 +46,37 @@ pub(super) fn operand_dimensions(
     let mut dimensions = Vec::from_iter(operands.map(|operand| operand.dimension));
     dimensions.dedup();
     dimensions
+}
+
+/// A table that was added to a run is there for all of them to be compared with.
+pub(super) fn is_test_data(trace: &Trace, runs: &[Run]) -> bool {
+    let is_column = matches!(&trace.source, TraceSource::File { owner, .. } if owner.is_empty());
+    is_column
+        && runs
+            .get(trace.run)
+            .is_some_and(|run| run.model.summary.files.len() > 1)
+}
+
+/// Fails where a formula of `run` takes a curve that it cannot convert from a run in other units.
+pub(super) fn check_runs_of_operands(
+    plot: &Plot,
+    formula: &CurveFormula,
+    run: &Run,
+    runs: &[Run],
+    units: &Units,
+) -> Result<()> {
+    for number in formula.operands() {
+        let trace = &plot.curves[number];
+        let Some(other) = runs.get(trace.run).filter(|_| !is_test_data(trace, runs)) else {
+            continue;
+        };
+        let needs_no_system = match Meaning::of(plot, number, runs, units).dimension {
+            stated @ Dimension::Stated(_) => stated.stored_unit(units).is_some(),
+            dimension => dimension == Dimension::Of(Quantity::Strain),
+        };
+        check_unit_systems(&run.model, &other.model, needs_no_system)?;
+    }
+    Ok(())
 }
 
 /// Converts the formula's `curves`, and returns notes that say so.

@@ -9,7 +9,9 @@ use super::curves::read_curves;
 use super::filtering::{check_over_time, filtered};
 use super::functions::add_parts;
 use super::meaning::Meaning;
-use super::operands::{bring_to_one_unit, operand_dimensions};
+use super::operands::{
+    bring_to_one_unit, check_runs_of_operands, is_test_data, operand_dimensions,
+};
 use crate::quantities::Dimension;
 use crate::runs::Run;
 
@@ -55,15 +57,6 @@ pub fn overlaid(plot: &Plot, runs: &[Run]) -> Plot {
 
 fn is_formula(trace: &Trace) -> bool {
     matches!(trace.source, TraceSource::Formula { .. })
-}
-
-/// A table that was added to a run is there for all of them to be compared with.
-fn is_test_data(trace: &Trace, runs: &[Run]) -> bool {
-    let is_column = matches!(&trace.source, TraceSource::File { owner, .. } if owner.is_empty());
-    is_column
-        && runs
-            .get(trace.run)
-            .is_some_and(|run| run.model.summary.files.len() > 1)
 }
 
 /// Returns the unit of the file's times, which a filter needs.
@@ -134,7 +127,8 @@ pub fn finish_curves(
             let time_unit = file_time_unit(plot, run, units);
             let units = units.or_system(run.model.summary.units);
             let convert = |formula: &CurveFormula, curves: &mut [Series]| {
-                bring_to_one_unit(curves, plot, formula, runs, &units)
+                check_runs_of_operands(plot, formula, run, runs, &units)?;
+                Ok(bring_to_one_unit(curves, plot, formula, runs, &units))
             };
             series = worked_out(name, formula, &finished, time_unit, convert)
                 .transpose()
@@ -156,7 +150,7 @@ fn worked_out(
     formula: &str,
     before: &[Option<Result<Series>>],
     time_unit: Option<TimeUnit>,
-    convert: impl Fn(&CurveFormula, &mut [Series]) -> Vec<String>,
+    convert: impl Fn(&CurveFormula, &mut [Series]) -> Result<Vec<String>>,
 ) -> Result<Option<Series>> {
     let formula = CurveFormula::new(name, formula, before.len())?;
     let mut operands = Vec::new();
@@ -168,7 +162,7 @@ fn worked_out(
     }
     let first = operands[0].abscissa.clone();
     state_time_unit(&mut operands, time_unit);
-    let notes = convert(&formula, &mut operands);
+    let notes = convert(&formula, &mut operands)?;
     let mut series = formula.apply(name, &operands.iter().collect::<Vec<_>>())?;
     series.notes.extend(notes);
     Ok(Some(Series {
