@@ -255,11 +255,12 @@ impl FieldQuery {
         other
     }
 
-    /// Returns it for one component of its vector, which must come from a single layer.
+    /// Returns it for one component of its vector. The extremes of the components may lie in
+    /// different layers and make no vector, so the first layer stands in for them.
     pub(crate) fn of_axis(&self, axis: usize) -> Self {
         let mut other = self.per_state();
         other.choice.component = Component::Stored(axis);
-        if self.choice.layer.is_combined() {
+        if self.choice.layer.is_extreme() {
             other.choice.layer = Layer::Number(1);
         }
         if self.choice.complex != ComplexPart::Imaginary {

@@ -219,6 +219,11 @@ pub(crate) fn integral_in(
         if has_others && !rank.repeats {
             found.note(format!("{names} that repeat others are left out"));
         }
+        if has_flux && query.field().layers > 1 && query.choice().layer.is_extreme() {
+            found.note(
+                "the flux is that of layer 1; choose another, or the mean of the layers".into(),
+            );
+        }
         if sums.without_values > 0 {
             found.note("elements without a value are left out, also of the measure".into());
         }

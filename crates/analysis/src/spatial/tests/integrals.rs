@@ -212,3 +212,37 @@ fn a_part_that_repeats_another_is_told() {
         "once",
     );
 }
+
+#[test]
+fn the_flux_of_layers_is_that_of_their_mean_or_says_which_it_is_of() {
+    use fringeview_model::{Entities, Field, Precision, Slab, ValueType};
+    use fringeview_testkit::sample::{SampleState, brick, model};
+
+    use crate::Layer;
+
+    let field = Field {
+        layers: 2,
+        ..Field::new("f", Location::Element, ValueType::Vector, Precision::Double)
+    };
+    let vectors = Slab {
+        layers: vec![0, 3],
+        row_stride: 6,
+        ..Slab::owned(Entities::Run(0..1), vec![0.0, 0.0, 1.0, 0.0, 0.0, 5.0], 3)
+    };
+    let state = SampleState {
+        values: vec![vec![vectors]],
+        ..SampleState::default()
+    };
+    let query = query_of(&model(brick([1, 1, 0], 1), 1, vec![field], vec![state]).into());
+    for (layer, flux, note_count) in [
+        (Layer::Number(2), 5.0, 0),
+        (Layer::Mean, 3.0, 0),
+        (Layer::Max, 1.0, 1),
+    ] {
+        let (query, progress) = (query.in_layer(layer), Progress::default());
+        let found = integrals(&query, &Selection::all(), Region::Cells, &[1], &progress).unwrap();
+        assert_near(found.states[0].flux, flux, 1e-12, layer);
+        let notes = found.notes.iter().filter(|note| note.contains("layer 1"));
+        assert_eq!(notes.count(), note_count, "{layer:?}");
+    }
+}
