@@ -9,6 +9,8 @@ use rayon::prelude::*;
 use super::code_page;
 
 const BYTES_PER_TASK: usize = 1 << 18;
+/// This many bytes of a text show how its lines end.
+const LINE_ENDS_WITHIN: usize = 4096;
 
 /// By the byte-order mark where there is one; else UTF-16 or UTF-8 where it looks so; else by code
 /// page, line by line, since a UTF-8 file may have been added to in a code page.
@@ -49,6 +51,21 @@ pub(crate) fn narrowed(bytes: Bytes) -> Bytes {
     } else {
         bytes
     }
+}
+
+/// Works like [`narrowed`], and also turns the line ends of an old Mac into line feeds and drops
+/// the Ctrl-Z with which DOS ends a text.
+pub(crate) fn plain(bytes: Bytes) -> Bytes {
+    let mut text = narrowed(bytes);
+    if text.ends_with(b"\x1a") {
+        text = text.slice(0..text.len() - 1).unwrap_or(text);
+    }
+    let head = &text[..text.len().min(LINE_ENDS_WITHIN)];
+    if !head.contains(&b'\r') || head.contains(&b'\n') {
+        return text;
+    }
+    let to_line_feed = |&byte| if byte == b'\r' { b'\n' } else { byte };
+    Bytes::new(Vec::from_iter(text.iter().map(to_line_feed)))
 }
 
 /// Returns whether a text that starts with these bytes is UTF-16 or has a byte-order mark.

@@ -324,7 +324,7 @@ fn with_values(geometry: Geometry, paths: &[PathBuf]) -> Run {
 
 /// Returns how many numbers a Movie.BYU file of values has for each node.
 fn byu_width(path: &Path, layout: &Layout) -> Option<usize> {
-    text::numbers(&text::narrowed(Place::whole(path).bytes().ok()?))
+    text::numbers(&text::plain(Place::whole(path).bytes().ok()?))
         .ok()?
         .len()
         .checked_div(layout.node_count)

@@ -50,13 +50,14 @@ pub(super) struct Block {
 pub(super) fn numeric_text(bytes: Bytes) -> Option<Bytes> {
     let is_numeric = |head: &[u8]| {
         let head = text::decode(&head[..head.len().min(256)]);
-        let allowed =
-            |letter: char| letter.is_ascii_whitespace() || "0123456789+-.eEdD,*".contains(letter);
+        let allowed = |letter: char| {
+            letter.is_ascii_whitespace() || "0123456789+-.eEdD,*\x1a".contains(letter)
+        };
         head.trim_start()
             .starts_with(|first: char| first.is_ascii_digit())
             && head.chars().all(allowed)
     };
-    is_numeric(&bytes).then(|| text::narrowed(bytes))
+    is_numeric(&bytes).then(|| text::plain(bytes))
 }
 
 /// Returns each way in which a file of bare numbers may be stored.

@@ -18,7 +18,7 @@ const DEEPEST_INCLUDE: usize = 32;
 /// A few small files that include each other twice could otherwise stand for billions.
 const MOST_INCLUDES: usize = 10_000;
 const MOST_WARNINGS: usize = 20;
-/// This much of a file shows whether it is text, and how its lines end.
+/// This much of a file shows whether it is text.
 const HEAD: usize = 4096;
 
 /// What the reader of a block works with.
@@ -265,15 +265,10 @@ impl Walker<'_> {
 
 /// Returns a file's text with one byte for each ASCII letter, and a line feed after each line.
 fn text_of(source: &Source) -> Result<Bytes> {
-    let text = text::narrowed(source.all()?);
-    let head = &text[..text.len().min(HEAD)];
-    if head.contains(&0) {
+    let text = text::plain(source.all()?);
+    if text[..text.len().min(HEAD)].contains(&0) {
         let cause = "not a keyword deck: the file is binary or compressed";
         return Err(Error::unknown_format(source.path(), cause));
-    }
-    if head.contains(&b'\r') && !head.contains(&b'\n') {
-        let to_line_feed = |&byte| if byte == b'\r' { b'\n' } else { byte };
-        return Ok(Bytes::new(Vec::from_iter(text.iter().map(to_line_feed))));
     }
     Ok(text)
 }

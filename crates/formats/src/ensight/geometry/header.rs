@@ -99,7 +99,7 @@ pub(super) fn read(place: &Place, bytes: &Bytes, names_only: bool) -> Result<Geo
         }
         // EnSight6 gives an id 8 columns, so ids of 8 digits touch.
         ((Err(error), _), None) if encodings == [Encoding::Ascii] && place.start.is_none() => {
-            let text = text::narrowed(bytes.clone());
+            let text = text::plain(bytes.clone());
             // Spreading the columns would hide a cut.
             if LastNumber::of(&text) == LastNumber::Cut {
                 return Err(error);

@@ -256,8 +256,8 @@ pub(super) fn has_header(head: &[u8]) -> bool {
 fn unknown(place: &Place) -> Error {
     let cause = format!(
         "not a geometry: it has no \"node id\" line as EnSight's has, and its length fits \
-         no layout of a PLOT3D, FAST or Movie.BYU file: it may be cut short, or have over {} \
-         blocks",
+         no layout of a PLOT3D, FAST or Movie.BYU file: it may be cut short, have decimal \
+         commas, or have over {} blocks",
         plot3d::MOST_BLOCKS
     );
     Error::unknown_format(&place.path, cause)

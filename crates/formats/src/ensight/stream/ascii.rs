@@ -20,7 +20,7 @@ pub(super) struct Ascii<'a> {
 
 impl<'a> Ascii<'a> {
     pub fn new(place: &'a Place, bytes: Bytes, start: usize) -> Self {
-        let mut bytes = with_line_feeds(bytes);
+        let mut bytes = text::plain(bytes);
         if place.start.is_none() {
             bytes = without_final_zeros(bytes);
         }
@@ -155,22 +155,11 @@ impl Stream for Ascii<'_> {
         if self.place.end.is_some()
             && let Ok(whole) = self.place.source().and_then(Source::all)
         {
-            text = with_line_feeds(whole);
+            text = text::plain(whole);
         }
         let line = 1 + memchr::memchr_iter(b'\n', &text[..self.last_read]).count();
         Error::at_line(&self.place.path, line, cause)
     }
-}
-
-/// Converts a text to single bytes with line feeds, unless it is so already.
-fn with_line_feeds(bytes: Bytes) -> Bytes {
-    let bytes = text::narrowed(bytes);
-    let head = &bytes[..bytes.len().min(1 << 12)];
-    if !head.contains(&b'\r') || head.contains(&b'\n') {
-        return bytes;
-    }
-    let convert = |&byte: &u8| if byte == b'\r' { b'\n' } else { byte };
-    Bytes::new(bytes.iter().map(convert).collect::<Vec<_>>())
 }
 
 /// Drops zero bytes that pad a text after a whole line.

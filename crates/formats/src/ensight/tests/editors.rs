@@ -111,3 +111,20 @@ fn a_decimal_comma_is_named() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn files_of_numbers_may_have_the_ends_of_an_old_mac_or_of_dos() {
+    let gold = "title\n\nnode id off\nelement id off\npart\n1\nrod\ncoordinates\n3\n\
+        0 1 2.5\n0 0 1\n0 0 0\ntria3\n1\n1 2 3\n";
+    let plot3d = "1\n3 1 1\n0 1 2.5\n0 0 1\n0 0 0\n";
+    // The corners of the last polygon fill their columns, so the line ends must be known.
+    let byu = "    1    3    1    3\n    1    1\n0 0 0 1 0 0 2.5 1 0\n0000100002-0003\n";
+    let fixture = Fixture::new(Encoding::Ascii, "");
+    for (name, text) in [("a.geo", gold), ("b.xyz", plot3d), ("c.g", byu)] {
+        for saved in [text.into(), text.replace('\n', "\r"), format!("{text}\x1a")] {
+            fixture.write(name, &saved);
+            let mesh = fixture.try_open(&[name]).unwrap().mesh(0).unwrap();
+            assert_eq!(mesh.nodes[2], [2.5, 1.0, 0.0], "{saved:?}");
+        }
+    }
+}
