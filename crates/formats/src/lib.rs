@@ -179,6 +179,11 @@ fn open_run(mut request: Request) -> Result<Model> {
             }
         }
     }
+    if is_keyword_deck(path) {
+        let cause = "this is an LS-DYNA keyword deck, the solver's input; run it, and open the \
+                     d3plot that it writes";
+        return Err(Error::unsupported(path, cause));
+    }
     Err(Error::unknown_format(
         path,
         "not a result file of a format that fringeview reads",

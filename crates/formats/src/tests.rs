@@ -139,3 +139,17 @@ fn files_that_do_not_go_together_are_a_bad_request() {
     assert_refused(&files, &["."], ErrorKind::Request, "several runs");
     assert_refused(&files, &["a", "c"], ErrorKind::Request, "cannot be joined");
 }
+
+#[test]
+fn a_keyword_deck_is_named_as_one_however_it_was_saved() {
+    let deck = "$ A remark\n*KEYWORD\n*END\n";
+    let wide = Vec::from_iter(deck.encode_utf16().flat_map(u16::to_le_bytes));
+    for saved in [deck.as_bytes(), deck.replace('\n', "\r").as_bytes(), &wide] {
+        assert_refused(
+            &[("a", saved)],
+            &["a"],
+            ErrorKind::Unsupported,
+            "keyword deck",
+        );
+    }
+}

@@ -18,13 +18,15 @@ const OWN_EXTENSIONS: [&str; 5] = ["k", "key", "dyn", "kw", "keyword"];
 /// Other programs' files have these too, so the content must tell.
 const SHARED_EXTENSIONS: [&str; 6] = ["inp", "in", "i", "dat", "txt", ""];
 /// Abaqus also starts its lines with stars, but has none of these.
-const KEYWORDS: [&str; 9] = [
+const KEYWORDS: [&str; 11] = [
     "*KEYWORD",
+    "*TITLE",
     "*CONTROL_",
     "*DATABASE_",
     "*DEFINE_",
     "*ELEMENT_",
     "*INCLUDE_",
+    "*INITIAL_",
     "*MAT_",
     "*SECTION_",
     "*SET_",

@@ -25,12 +25,12 @@ mod state;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use databases::{adaptive, d3plot, d3thdt, dynain, unsupported};
+use databases::{adaptive, d3plot, d3thdt, dynain};
 pub use demo::{demo, write_demo};
 pub(super) use files::family::Roots;
 use files::family::{self, Family};
 use files::volume::Volume;
-use fringeview_model::{Error, Model, Result};
+use fringeview_model::{Model, Result};
 use header::control::Control;
 use header::signature::Signature;
 
@@ -55,9 +55,6 @@ pub(super) fn open(request: &Request) -> Result<Option<Model>> {
             companions,
             ..request.clone()
         });
-    }
-    if let Some(cause) = unsupported::explain(&source)? {
-        return Err(Error::unsupported(&request.path, cause));
     }
     dynain::Header::of(&source)
         .map(|header| header.read(&source))
