@@ -91,6 +91,23 @@ impl Cell<'_> {
 }
 
 impl Cells {
+    /// Takes the fields of [`Self::Mixed`], and gives uniform cells where one shape will do.
+    pub fn of_shapes(shapes: Vec<Shape>, starts: Vec<u32>, nodes: Vec<u32>) -> Self {
+        match shapes.first() {
+            // Polygons have one shape, but no one number of nodes.
+            Some(&shape)
+                if shape.node_count() > 0 && shapes.iter().all(|&other| other == shape) =>
+            {
+                Self::Uniform { shape, nodes }
+            }
+            _ => Self::Mixed {
+                shapes,
+                starts,
+                nodes,
+            },
+        }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         match self {

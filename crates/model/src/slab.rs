@@ -52,6 +52,16 @@ pub enum Entities {
 }
 
 impl Entities {
+    /// Gives a run where the entities follow one another, which is quicker to read.
+    pub fn of_list(entities: Vec<u32>) -> Self {
+        match entities.first() {
+            Some(&first) if entities.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
+                Self::Run(first as usize..first as usize + entities.len())
+            }
+            _ => Self::Listed(entities.into()),
+        }
+    }
+
     pub fn len(&self) -> usize {
         match self {
             Self::Run(range) => range.len(),

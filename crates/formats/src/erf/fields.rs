@@ -270,17 +270,9 @@ fn stack(
 }
 
 fn slab(entities: Vec<u32>, values: Vec<f64>, layers: Vec<usize>, like: &Table) -> Slab {
-    let (row_stride, first) = (values.len() / entities.len(), entities[0] as usize);
-    let entities = match entities
-        .iter()
-        .zip(first..)
-        .all(|(&entity, next)| entity as usize == next)
-    {
-        true => Entities::Run(first..first + entities.len()),
-        false => Entities::Listed(entities.into()),
-    };
+    let row_stride = values.len() / entities.len();
     let packed = Slab::packed(
-        entities,
+        Entities::of_list(entities),
         Bytes::of_numbers(values),
         Number::F64,
         ByteOrder::NATIVE,

@@ -369,17 +369,10 @@ impl Builder<'_> {
                 }
             }
         }
-        let cells = match shapes.first() {
-            None => return Ok(()),
-            Some(&shape) if shapes.iter().all(|other| *other == shape) => {
-                Cells::Uniform { shape, nodes }
-            }
-            Some(_) => Cells::Mixed {
-                shapes,
-                starts,
-                nodes,
-            },
-        };
+        if shapes.is_empty() {
+            return Ok(());
+        }
+        let cells = Cells::of_shapes(shapes, starts, nodes);
         self.count += ids.len() as u32;
         let ids = Ids::listed(ids.into_iter().map(|id| names.id(id)).collect());
         self.blocks.push(model::Block::new(

@@ -1,10 +1,11 @@
 //! Functions (58, 58b) as curves.
 
-use fringeview_model::{ByteOrder, Curve, Result};
+use fringeview_model::{ByteOrder, Curve, Precision, Result};
 
 use super::binary::{Binary, Ending, are_scattered};
 use super::index::{Dataset, Fault, Parsed, line_at};
 use super::rows::{Lines, Table, name, scan, whole};
+use crate::words::WordFormat;
 
 const MISPLACED: &str = "its binary data do not have the stated place and size: bytes are lost or \
     added; was it saved as text?";
@@ -338,13 +339,12 @@ impl Function {
 /// `sizes` gives the size of each number of a point.
 fn decode(mut bytes: &[u8], order: ByteOrder, sizes: &[usize]) -> Vec<f64> {
     let next = |&size: &usize| {
-        let word = bytes.split_off(..size)?;
-        Some(match (size, order) {
-            (4, ByteOrder::Little) => f32::from_le_bytes(word.try_into().ok()?).into(),
-            (4, ByteOrder::Big) => f32::from_be_bytes(word.try_into().ok()?).into(),
-            (_, ByteOrder::Little) => f64::from_le_bytes(word.try_into().ok()?),
-            (_, ByteOrder::Big) => f64::from_be_bytes(word.try_into().ok()?),
-        })
+        let precision = if size == 4 {
+            Precision::Single
+        } else {
+            Precision::Double
+        };
+        WordFormat { precision, order }.real(bytes.split_off(..size)?, 0)
     };
     sizes.iter().cycle().map_while(next).collect()
 }

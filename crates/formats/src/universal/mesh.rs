@@ -37,16 +37,10 @@ impl Run {
     }
 
     fn into_block(self, kind: ElementKind, auxiliary: bool) -> Option<Block> {
-        let (shape, nodes) = (*self.shapes.first()?, self.nodes);
-        let cells = if shape.node_count() > 0 && self.shapes.iter().all(|other| *other == shape) {
-            Cells::Uniform { shape, nodes }
-        } else {
-            Cells::Mixed {
-                shapes: self.shapes,
-                starts: [vec![0], self.ends].concat(),
-                nodes,
-            }
-        };
+        if self.shapes.is_empty() {
+            return None;
+        }
+        let cells = Cells::of_shapes(self.shapes, [vec![0], self.ends].concat(), self.nodes);
         Some(Block {
             auxiliary,
             ..Block::new(

@@ -154,12 +154,7 @@ fn slab(series: &Series, layers: usize, group: LayerGroup) -> Slab {
             .map(|column| Column::At(column * step + offset))
             .collect()
     };
-    let entities = match group.entities.first() {
-        Some(&first) if group.entities.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
-            Entities::Run(first as usize..first as usize + group.entities.len())
-        }
-        _ => Entities::Listed(group.entities.into()),
-    };
+    let entities = Entities::of_list(group.entities);
     let real = Slab {
         layers: (0..layers).map(|layer| layer * layer_width).collect(),
         surfaces: surfaces(layers),

@@ -145,20 +145,6 @@ impl CellList {
     }
 
     pub fn finish(self) -> Cells {
-        let Self {
-            shapes,
-            starts,
-            nodes,
-        } = self;
-        match shapes.first() {
-            Some(&shape) if shapes.iter().all(|&other| other == shape) => {
-                Cells::Uniform { shape, nodes }
-            }
-            _ => Cells::Mixed {
-                shapes,
-                starts,
-                nodes,
-            },
-        }
+        Cells::of_shapes(self.shapes, self.starts, self.nodes)
     }
 }
