@@ -11,6 +11,8 @@ mod template;
 mod traces;
 mod values;
 
+use std::collections::BTreeMap;
+
 use document::Document;
 use glam::{DQuat, DVec4};
 use keys::TopTable;
@@ -94,6 +96,7 @@ impl ViewFile {
         document: &Document,
     ) -> Result<Self, String> {
         let explain = |cause| document.explain(cause);
+        let values = toml::Table::deserialize(toml::de::Deserializer::from(table.clone()));
         let mut take = |key: &str| {
             table
                 .get_mut()
@@ -117,6 +120,10 @@ impl ViewFile {
         let theme: Option<Theme> = read(take("theme")).map_err(explain)?;
         let rest: Option<LayoutTable> = read(take("layout")).map_err(explain)?;
         let keys = TopTable::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
+        check_lengths(values.unwrap_or_default()).map_err(|cause| {
+            let cause = cause.to_string().trim_end().replace('\n', " ");
+            format!("a list is too long, perhaps through a decimal comma: {cause}")
+        })?;
 
         let mut first = settings_of(keys);
         // Version 1 had no round steps, so whoever changed the number of bands meant it exactly.
@@ -143,6 +150,33 @@ fn read<'de, T: Deserialize<'de>>(
     value: Option<toml::de::ValueDeserializer<'de>>,
 ) -> Result<Option<T>, toml::de::Error> {
     value.map(T::deserialize).transpose()
+}
+
+/// The deserializer that knows the lines drops what is left of a list, and would take
+/// `[0,5, 35,25]` for `[0, 5]`. That of plain values does not, so a view goes through it too.
+fn check_lengths(mut table: toml::Table) -> Result<(), toml::de::Error> {
+    drop_keys_of_ids(&mut table);
+    // A table of one key puts that key into the error.
+    let mut take = |key: &str| toml::Table::from_iter(table.remove_entry(key));
+    take("version");
+    take("theme");
+    take("size").try_into::<BTreeMap<String, [u32; 2]>>()?;
+    take("layout").try_into::<BTreeMap<String, LayoutTable>>()?;
+    table.try_into::<TopTable>().map(drop)
+}
+
+/// The deserializer of plain values cannot read a key as a number, as a part's colour needs.
+fn drop_keys_of_ids(table: &mut toml::Table) {
+    table.retain(|key, _| key.parse::<i64>().is_err());
+    for (_, value) in table.iter_mut() {
+        let members = match value {
+            toml::Value::Array(members) => &mut members[..],
+            single => std::slice::from_mut(single),
+        };
+        for inner in members.iter_mut().filter_map(toml::Value::as_table_mut) {
+            drop_keys_of_ids(inner);
+        }
+    }
 }
 
 fn settings_of(keys: TopTable) -> Settings {
@@ -178,6 +212,26 @@ mod tests {
             "{misspelt}"
         );
         assert!(message("version = 1\nphase = nan").contains("finite"));
+    }
+
+    #[test]
+    fn a_list_that_decimal_commas_have_lengthened_is_refused() {
+        for (line, key) in [
+            ("fringe.range.fixed = [0,5, 35,25]", "`fringe.range"),
+            ("threshold = [0,5, 35]", "`threshold`"),
+            (
+                "sections.planes = [{ normal = [0,7, 0,7, 0], offset = 1 }]",
+                "`sections.planes.normal`",
+            ),
+            ("size = [800, 600, 1]", "`size`"),
+        ] {
+            let text = format!("version = 4\nparts.colours.11 = [200, 10, 10]\n{line}");
+            let message = ViewFile::parse(&text).unwrap_err();
+            assert!(
+                message.contains("decimal comma") && message.contains(key),
+                "{message}"
+            );
+        }
     }
 
     #[test]
