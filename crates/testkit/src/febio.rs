@@ -22,7 +22,7 @@ impl Writer {
         compressed: false,
     };
 
-    pub fn is_old(self) -> bool {
+    fn is_old(self) -> bool {
         self.version <= 5
     }
 

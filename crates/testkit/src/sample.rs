@@ -12,9 +12,9 @@ pub struct SampleState {
     pub alive: Option<Vec<bool>>,
 }
 
-pub struct SampleReader {
-    pub mesh: Arc<Mesh>,
-    pub states: Vec<SampleState>,
+struct SampleReader {
+    mesh: Arc<Mesh>,
+    states: Vec<SampleState>,
 }
 
 impl Reader for SampleReader {

@@ -137,7 +137,7 @@ impl Head<'_> {
 }
 
 /// Writes a complex function of frequency at a node's +z, at steps of 1 Hz from 1 Hz.
-pub fn frequency_response(node: i64, points: &[[f64; 2]]) -> String {
+fn frequency_response(node: i64, points: &[[f64; 2]]) -> String {
     let channel = |node: i64| format!(" {:10}{node:10}{:4}", "NONE", 3);
     let axis =
         |kind: i64, unit: &str| format!("{kind:10}{0:5}{0:5}{0:5} {1:20} {unit:20}\n", 0, "NONE");

@@ -67,7 +67,7 @@ impl Category {
         Self::Edge,
     ];
 
-    pub fn dictionary_tag(self) -> u32 {
+    fn dictionary_tag(self) -> u32 {
         tag::DICTIONARY + 0x1000 * self as u32
     }
 
