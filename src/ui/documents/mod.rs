@@ -114,13 +114,17 @@ impl Document {
     /// Takes a layout that may have been made for other runs.
     pub fn apply(&mut self, mut layout: Layout) {
         let runs = &mut self.contents.runs;
-        let (needed, open) = (layout.runs_needed(), runs.all().len());
+        let needed = layout.runs_used().last().map_or(1, |run| run + 1);
+        let open = runs.all().len();
         let mut news = (needed > open)
             .then(|| format!("{needed} runs are compared; open the others, and load it again"));
         layout.renumber_runs(|run| (run < open).then_some(run));
         for view in &mut layout.views {
             news = news.or(view.find_state_in(&runs.all()[view.run].model));
-            view.fringe.difference &= runs.baseline().is_some();
+            if view.fringe.difference && runs.baseline().is_none() {
+                view.fringe.difference = false;
+                news.get_or_insert("nothing is subtracted, since that run is not open".into());
+            }
         }
         runs.define(&layout.settings().expressions);
         self.news = news.map(|news| (news, layout.settings().state));

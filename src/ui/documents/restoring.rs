@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fringeview_model::{Progress, Result};
 use fringeview_view::Layout;
 
+use super::runs::drop_differences;
 use super::{Document, Subject, Waker};
 
 impl Document {
@@ -38,6 +39,7 @@ impl Document {
                     notes.push(format!("Left out, with its views and curves: {fault}"));
                     if baseline == Some(number) {
                         notes.push("That was the baseline, so nothing is subtracted.".into());
+                        drop_differences(&mut layout);
                     }
                     layout.remove_run(place);
                 }

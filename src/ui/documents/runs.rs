@@ -61,17 +61,18 @@ impl Document {
     }
 
     pub fn close_run(&mut self, run: usize) {
-        // A difference must not quietly turn into one from another run.
-        if self.contents.runs.baseline() == Some(run) {
-            for view in &mut self.layout.views {
-                view.fringe.difference = false;
-            }
+        let was_baseline = self.contents.runs.baseline() == Some(run);
+        if self.contents.active_run == run {
+            self.focus.selection.parts.clear();
         }
         self.contents.remove_run(run);
         self.layout.remove_run(run);
         // The earlier steps count the runs another way.
         self.history = History::default();
         self.follow_active_view();
+        if was_baseline {
+            drop_differences(&mut self.layout);
+        }
     }
 
     /// Subtracts a run from the others, or none. The run that is subtracted needs no view.
@@ -113,5 +114,21 @@ impl Document {
             .parts
             .retain(|&part| part < model.parts().len());
         self.contents.runs.replace(0, Arc::new(model));
+    }
+}
+
+/// Once the baseline has gone, a difference must not quietly turn into one from another run.
+/// Fringes go back to their own values. Curves are removed, since formulas may build on them.
+pub(super) fn drop_differences(layout: &mut Layout) {
+    let named = layout.named_views.iter_mut().map(|view| &mut view.settings);
+    for settings in layout.views.iter_mut().chain(named) {
+        settings.fringe.difference = false;
+    }
+    for plot in layout.charts.iter_mut().chain([&mut layout.views[0].plot]) {
+        for curve in (0..plot.curves.len()).rev() {
+            if let Some(true) = plot.curves[curve].source.difference_mut() {
+                plot.remove(curve);
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Several views, runs and charts, named views, and the timeline.
 
 use egui::{PointerButton, vec2};
+use fringeview_view::{Trace, TraceSource};
 
 use super::handling::count;
 use super::*;
@@ -110,6 +111,53 @@ fn three_runs_have_three_views_and_any_further_one_can_be_subtracted() {
     assert!(!window.settings().fringe.difference);
     let frame = window.click("Ghost").click("Run 2").frame();
     assert_eq!(count(&frame, Role::Ghost), count(&frame, Role::Skin));
+}
+
+#[test]
+fn no_curve_or_named_view_subtracts_the_next_run_when_the_baseline_is_closed() {
+    let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
+    window
+        .click("Compare")
+        .open_another_run(&folder.path().join("b"))
+        .open_another_run(&folder.path().join("c"));
+    window.click("Subtract").click("Run 2");
+    window.click("Views").enter("Name of the view", "change");
+    let energy = |difference| {
+        Trace::plain(TraceSource::File {
+            owner: "glstat".into(),
+            name: "internal_energy".into(),
+            difference,
+        })
+    };
+    let document = window.document_mut();
+    document.plot(vec![energy(true), energy(false)]);
+
+    document.close_run(1);
+    document.recall(0);
+    assert_eq!(document.layout.plot(None).curves, [energy(false)]);
+    assert!(!document.settings().fringe.difference);
+}
+
+#[test]
+fn a_view_says_what_it_loses_for_lack_of_another_run() {
+    let mut window = Window::demo();
+    let document = window.document_mut();
+    let (mut with_difference, mut with_curve) = (document.layout.clone(), document.layout.clone());
+    with_difference.settings_mut().fringe.difference = true;
+    let source = TraceSource::File {
+        owner: "glstat".into(),
+        name: "internal_energy".into(),
+        difference: false,
+    };
+    with_curve.plot_mut(None).curves = vec![Trace::of_run(1, source)];
+    for (layout, words) in [
+        (with_difference, "nothing is subtracted"),
+        (with_curve, "2 runs are compared"),
+    ] {
+        document.apply(layout);
+        let (news, _) = document.news.as_ref().unwrap();
+        assert!(news.starts_with(words), "{news}");
+    }
 }
 
 #[test]

@@ -116,6 +116,10 @@ impl Window {
         self.0.state().document.as_ref().unwrap()
     }
 
+    pub fn document_mut(&mut self) -> &mut Document {
+        self.0.state_mut().document.as_mut().unwrap()
+    }
+
     pub fn settings(&self) -> &fringeview_view::Settings {
         self.document().settings()
     }
