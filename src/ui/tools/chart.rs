@@ -98,11 +98,7 @@ impl ChartPanel {
         });
         let field = field
             .on_hover_text("c1, c2… are the curves above, after their filters. Enter adds it.");
-        let (name, formula) = self
-            .formula
-            .split_once('=')
-            .unwrap_or((&self.formula, &self.formula));
-        let (name, formula) = (name.trim(), formula.trim());
+        let (name, formula) = name_and_formula(&self.formula);
         match CurveFormula::new(name, formula, plot.curves.len()) {
             _ if formula.is_empty() => {}
             Ok(parsed) if entered(&field) => {
@@ -121,6 +117,14 @@ impl ChartPanel {
                 ui.visuals().error_fg_color,
             ),
         }
+    }
+}
+
+/// A formula with no `NAME=` before it is its own name. The `=` of a comparison names nothing.
+fn name_and_formula(typed: &str) -> (&str, &str) {
+    match typed.split_once('=') {
+        Some((name, formula)) if !name.ends_with(['<', '>']) => (name.trim(), formula.trim()),
+        _ => (typed.trim(), typed.trim()),
     }
 }
 
@@ -370,5 +374,16 @@ fn trace_menu(ui: &mut Ui, plot: &mut Plot, number: usize, has_baseline: bool) {
         .changed()
     {
         plot.against = is_abscissa.then_some(number);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_comparison_is_not_taken_for_a_name() {
+        assert_eq!(name_and_formula("c1 >= c2"), ("c1 >= c2", "c1 >= c2"));
+        assert_eq!(name_and_formula("low = c1 <= c2"), ("low", "c1 <= c2"));
     }
 }
