@@ -165,12 +165,13 @@ impl App {
             return;
         };
         match Task::take_finished(&mut self.watch) {
-            Some(Ok(Change::Grown(model))) => {
+            Some(Ok(Change::Grown(model, seen))) => {
                 self.status.message = match model.state_count() {
                     0 => "The curves have grown".into(),
                     count => format!("The run now has {count} states"),
                 };
                 document.grow(*model);
+                document.contents.files_seen = seen;
             }
             Some(Ok(Change::Replaced(change))) => self.outdated = Some(change),
             Some(Err(fault)) => self.outdated = Some(fault.to_string()),
@@ -183,11 +184,12 @@ impl App {
                 document.contents.subject.clone(),
                 document.contents.source().clone(),
             );
+            let seen = document.contents.files_seen.clone();
             let interval = self.environment.watch_interval;
             self.watch = Some(Task::spawn(
                 context,
                 "Watching the files",
-                move |progress| watch(&subject, &model, interval, progress),
+                move |progress| watch(&subject, &model, seen, interval, progress),
             ));
         }
     }

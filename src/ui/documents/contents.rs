@@ -13,10 +13,13 @@ use super::curve_tree::CurveTree;
 use super::subject::Subject;
 use super::task::Waker;
 use super::views::{ViewState, Views};
+use super::watch::Snapshot;
 
 pub(in crate::ui) struct Contents {
     /// What the first run was opened from.
     pub subject: Subject,
+    /// How its files stood when they were read, if that is known.
+    pub files_seen: Option<Snapshot>,
     /// What each of the others was opened from.
     further_subjects: Vec<Subject>,
     pub runs: Runs,
@@ -45,6 +48,7 @@ pub(in crate::ui) struct FurtherRuns(Runs, Vec<Subject>);
 impl Contents {
     pub(super) fn open(subject: Subject, waker: Waker, progress: &Progress) -> Result<Self> {
         let model = Arc::new(subject.read(progress)?);
+        let files_seen = (subject != Subject::Demo).then(|| Snapshot::of(&model));
         let mesh = model.mesh(0)?;
         let has_mesh = mesh.can_be_drawn()
             || model
@@ -70,6 +74,7 @@ impl Contents {
             runs: Runs::new(model),
             views: Views::new(waker),
             subject,
+            files_seen,
             further_subjects: Vec::new(),
             has_mesh,
         })

@@ -379,6 +379,27 @@ fn new_whole_states_appear_and_a_rerun_offers_a_reload() {
 }
 
 #[test]
+fn states_that_were_written_while_nobody_watched_appear_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = fringeview_formats::write_demo(folder.path()).unwrap();
+    let total = fringeview_formats::open_path(&path).unwrap().state_count();
+    let (member, aside) = (folder.path().join("d3plot01"), folder.path().join("aside"));
+    std::fs::rename(&member, &aside).unwrap();
+    let mut store = Store::default();
+    store.preferences.follows_solver = false;
+    let mut window = Window::with_store(Subject::of_files(vec![path]), store);
+    window.settle();
+    assert!(window.document().contents.source().state_count() < total);
+
+    std::fs::rename(aside, member).unwrap();
+    window.0.state_mut().store.preferences.follows_solver = true;
+    window.wait_until("all states", |app| {
+        let contents = &app.document.as_ref().unwrap().contents;
+        contents.source().state_count() == total
+    });
+}
+
+#[test]
 fn escape_closes_a_drop_down_list() {
     let mut window = Window::demo();
     window.click("Section").click("Add plane Y").click("Effect");
