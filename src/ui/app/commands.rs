@@ -119,7 +119,9 @@ fn change_layout(document: &mut Document, action: Action) -> Option<Action> {
         Action::Subtract(run) => document.subtract(run),
         Action::Recall(named) => document.recall(named),
         Action::ClosePane(pane) => document.close_pane(pane),
-        Action::AddView | Action::AddChart if layout.pane_count() >= Layout::MOST_PANES => {}
+        // With no mesh, the window shows only the strip.
+        Action::AddView | Action::AddChart
+            if layout.pane_count() >= Layout::MOST_PANES || !document.contents.has_mesh => {}
         Action::AddView => {
             layout.add_view(layout.settings().run);
             // A second view of one run is there to show another field.

@@ -92,17 +92,11 @@ impl App {
         match (purpose, &self.document) {
             (Purpose::Run, _) => self.open(context, subject, None),
             (Purpose::MovedFile(index), _) => self.relocate(context, index, first),
-            (_, None) => {}
-            (
-                Purpose::Companion,
-                Some(Document {
-                    contents, layout, ..
-                }),
-            ) => {
-                let subject = contents.subject.clone().with_companions(paths);
-                let layout = contents.has_mesh.then(|| layout.clone());
-                self.open(context, subject, layout);
-            }
+            (_, None) => self.status.message = "Open a run first".into(),
+            (Purpose::Companion, Some(document)) => match document.contents.subject.clone() {
+                Subject::Demo => self.status.message = "No file can be added to the demo".into(),
+                run => self.act(context, Action::Reopen(run.with_companions(paths))),
+            },
             (Purpose::View | Purpose::Template, _) => {
                 self.status.start(Task::spawn(context, "Loading", move |_| {
                     let then = if purpose == Purpose::Template || view_file::is_template(&first) {
@@ -131,12 +125,14 @@ impl App {
         }
     }
 
-    /// With a `layout`, it is the same work going on, so the further runs stay open.
+    /// With a `layout`, it is the same work going on, so the further runs stay open. A run that
+    /// only now has a mesh starts on its first look all the same.
     pub(super) fn open(&mut self, context: &Context, subject: Subject, layout: Option<Layout>) {
         let kept_runs = match (&self.document, &layout) {
             (Some(document), Some(_)) => Some(document.contents.further_runs()),
             _ => None,
         };
+        let lacked_mesh = matches!(&self.document, Some(open) if !open.contents.has_mesh);
         log::info!("opening {subject:?}");
         let waker = Waker::from(context);
         self.status.error = None;
@@ -145,7 +141,8 @@ impl App {
             if let Some(runs) = kept_runs {
                 document.contents.take_further_runs(runs);
             }
-            if let Some(layout) = layout {
+            let gains_mesh = lacked_mesh && document.contents.has_mesh;
+            if let Some(layout) = layout.filter(|_| !gains_mesh) {
                 document.apply(layout);
             }
             Ok(Opened {

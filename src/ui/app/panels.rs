@@ -91,6 +91,9 @@ impl App {
                     .show(ui, ui.max_rect(), None, &mut document.desk(actions))
             });
         }
+        if !ui.input(|input| input.pointer.any_down() || input.is_scrolling()) {
+            document.record();
+        }
         self.document = Some(document);
     }
 
@@ -186,9 +189,6 @@ impl App {
         }
         if document.layout != asked_for || document.focus.selection.is_waiting() {
             ui.ctx().request_repaint();
-        }
-        if !ui.input(|input| input.pointer.any_down() || input.is_scrolling()) {
-            document.record();
         }
         self.keep_thumbnail(ui.ctx(), document);
     }

@@ -268,8 +268,10 @@ impl Document {
     /// Ends a change of the layout. It is not called during a drag, which so counts as one change.
     pub fn record(&mut self) {
         let is_settled = self.look == self.settings().fringe.look_name(self.contents.model())
-            && !self.is_look_new;
-        if is_settled && !self.layout.views.iter().any(|view| view.camera.wants_fit()) {
+            && !self.is_look_new
+            && !self.layout.views.iter().any(|view| view.camera.wants_fit());
+        // With no mesh, there is no frame to wait for and no camera to fit.
+        if is_settled || !self.contents.has_mesh {
             self.history.record(&self.layout);
         }
     }

@@ -283,3 +283,30 @@ fn a_binout_alone_opens_on_an_energy() {
     );
     assert!(window.0.query_by_label("Add the mesh…").is_none());
 }
+
+#[test]
+fn the_curves_of_a_binout_alone_are_undone_and_stay_when_test_data_is_added() {
+    let folder = tempfile::tempdir().unwrap();
+    fringeview_formats::write_demo(folder.path()).unwrap();
+    let mut window = Window::new(Subject::of_files(vec![folder.path().join("binout")]));
+    window
+        .wait_for_label("Curves of matsum")
+        .plot("glstat kinetic_energy")
+        .wait_for_curves(None, 2);
+    let plotted = window.settings().plot.clone();
+    window.click("Clear the chart").click("Undo");
+    assert_eq!(window.settings().plot, plotted);
+
+    let measured = tempfile::tempdir().unwrap();
+    let table = measured.path().join("test.csv");
+    std::fs::write(&table, "time,force\n0,0\n1,2\n").unwrap();
+    let before = window.document().contents.subject.clone();
+    window
+        .click("Chart")
+        .click("Add test data…")
+        .enter("Path", table.to_str().unwrap())
+        .wait_until("the test data", |app| {
+            app.document.as_ref().unwrap().contents.subject != before
+        });
+    assert_eq!(window.settings().plot, plotted);
+}
