@@ -25,14 +25,22 @@ pub(in crate::ui) struct Focus {
     pub zooms_to_selection: bool,
     /// Whether that frame is to be fitted anew, and cut open if its skin shows nothing.
     pub is_first_fringe: bool,
-    /// Whether the last measure still lacks nodes.
-    pub is_measuring: bool,
+    /// The nodes of a measure that still lacks some.
+    pub unfinished_measure: Option<Vec<Entity>>,
     /// The chart of the layout that new curves go to, in place of the strip.
     pub chart: Option<usize>,
     /// Whether the list of curves has been asked for, which may take long to read.
     pub wants_curves: bool,
     /// The pin of the last [`Visit`], which gives way to the next one's.
     pub visited: Option<Entity>,
+}
+
+impl Focus {
+    /// Whether the last measure still lacks nodes. The one that did may have been removed or undone.
+    pub fn is_measuring(&self, settings: &Settings) -> bool {
+        self.unfinished_measure.is_some()
+            && self.unfinished_measure.as_ref() == settings.measures.last()
+    }
 }
 
 /// A place and a moment that a list leads to.

@@ -146,9 +146,10 @@ impl Document {
     }
 
     pub fn drop_unfinished_measure(&mut self) {
-        if std::mem::take(&mut self.focus.is_measuring) {
+        if self.focus.is_measuring(self.layout.settings()) {
             self.layout.settings_mut().measures.pop();
         }
+        self.focus.unfinished_measure = None;
     }
 
     pub fn close_pane(&mut self, pane: usize) {

@@ -80,6 +80,19 @@ fn clicks_pin_and_measure_and_an_id_is_found() {
 }
 
 #[test]
+fn a_finished_measure_is_not_taken_for_an_unfinished_one_that_was_undone() {
+    let mut window = Window::demo();
+    let [left, middle, right] = [0.2, 0.5, 0.8].map(|share| window.on_the_beam(share));
+    window.click("Probe").click("Distance");
+    for place in [left, right, middle] {
+        window.click_at(place, PointerButton::Primary);
+    }
+    let finished = window.settings().measures[0].clone();
+    window.click("Undo").click("Pin");
+    assert_eq!(window.settings().measures, [finished]);
+}
+
+#[test]
 fn curves_are_plotted_processed_and_saved() {
     let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
     let middle = window.on_the_beam(0.4);

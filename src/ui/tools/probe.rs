@@ -88,7 +88,7 @@ impl ProbePanel {
             );
         }
         settings.measures.retain(|nodes| match nodes[..] {
-            [from, to] if !focus.is_measuring || focus.gesture != Gesture::Angle => {
+            [from, to] if focus.unfinished_measure.as_ref() != Some(nodes) => {
                 let mut plot = |component| {
                     let source = TraceSource::Distance {
                         ends: [from, to],

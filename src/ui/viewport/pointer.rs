@@ -172,14 +172,13 @@ fn pin_or_measure(hit: Hit, frame: &Frame, settings: &mut Settings, focus: &mut 
         Gesture::Angle => 3,
         _ => return toggle(&mut settings.pins, owner_first(hit, frame)[0]),
     };
+    let is_measuring = focus.is_measuring(settings);
     match settings.measures.last_mut() {
-        Some(nodes) if focus.is_measuring => toggle(nodes, hit.node),
+        Some(nodes) if is_measuring => toggle(nodes, hit.node),
         _ => settings.measures.push(vec![hit.node]),
     }
-    focus.is_measuring = settings
-        .measures
-        .last()
-        .is_some_and(|nodes| nodes.len() < needed);
+    let last = settings.measures.last().cloned();
+    focus.unfinished_measure = last.filter(|nodes| nodes.len() < needed);
 }
 
 fn part_entries(
