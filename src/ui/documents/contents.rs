@@ -125,6 +125,12 @@ impl Contents {
         &self.run().model
     }
 
+    /// Returns that run's model as its files have it.
+    pub fn active_source(&self) -> &Arc<Model> {
+        let sources = self.runs.sources();
+        sources.get(self.active_run).unwrap_or(self.source())
+    }
+
     /// Returns the first run's model as its files have it.
     pub fn source(&self) -> &Arc<Model> {
         &self.runs.sources()[0]

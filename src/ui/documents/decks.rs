@@ -19,6 +19,9 @@ pub(in crate::ui) struct Decks {
 
 impl Decks {
     pub(super) fn refresh(&mut self, runs: &mut Runs, waker: &Waker) {
+        // A run that was closed may be opened again.
+        self.sought
+            .retain(|path| runs.sources().iter().any(|source| source.path() == path));
         // A deck that was not named never fails its run.
         if let Some(Ok((asked, Some(described)))) = Task::take_finished(&mut self.reading) {
             match runs
@@ -51,5 +54,22 @@ impl Decks {
                 },
             ));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_deck_of_a_run_that_was_closed_is_sought_again() {
+        let mut runs = Runs::new(Arc::new(fringeview_formats::demo().unwrap()));
+        let open = runs.sources()[0].path().to_owned();
+        let mut decks = Decks {
+            sought: vec![open.clone(), "closed/d3plot".into()],
+            reading: None,
+        };
+        decks.refresh(&mut runs, &Waker::new(|| {}));
+        assert_eq!(decks.sought, [open]);
     }
 }

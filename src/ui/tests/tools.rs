@@ -306,6 +306,26 @@ fn a_formula_is_corrected_and_fringed() {
 }
 
 #[test]
+fn a_formula_is_redefined_with_the_fields_of_the_run_that_is_shown() {
+    let mut window = Window::demo();
+    let document = window.document_mut();
+    let own = fringeview_analysis::Expression {
+        name: "only_here".into(),
+        formula: "stress.xx".into(),
+    };
+    let other = own.added_to(document.contents.source()).unwrap();
+    document.add_run(Subject::Demo, Arc::new(other));
+    document.activate(1);
+    window.click("Expressions");
+    for formula in ["only_here / 2", "only_here / 4"] {
+        window
+            .enter("Field name", "usage")
+            .enter("Formula", formula);
+        assert_eq!(window.settings().expressions[0].formula, formula);
+    }
+}
+
+#[test]
 fn a_view_is_saved_and_loaded_and_a_movie_made() {
     let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
     let (view, movie) = (

@@ -26,7 +26,7 @@ impl ExpressionsPanel {
             .position(|expression| expression.name == self.draft.name.trim())
             .unwrap_or(known.len());
         let model = if place < known.len() {
-            with_formulas(contents.source(), &known[..place])
+            with_formulas(contents.active_source(), &known[..place])
         } else {
             contents.model().clone()
         };
