@@ -17,9 +17,8 @@ type Question = (Vec<(Run, Option<FieldQuery>, Selection)>, Worst);
 
 #[derive(Default)]
 pub(in crate::ui) struct PartTablePanel {
-    rows: Answer<Question, PartRows>,
-    /// How the rows are sorted.
-    sorted: Option<PartTable>,
+    /// The rows come with how they are sorted, so that new ones are never taken for sorted.
+    rows: Answer<Question, (PartRows, Option<PartTable>)>,
     /// The id of the part that was clicked last.
     visited: Option<i64>,
 }
@@ -36,12 +35,15 @@ impl PartTablePanel {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         self.rows.ask(ui.ctx(), question(desk), read);
         let table = desk.layout.settings().table;
-        match self.rows.current_mut() {
-            Some(Ok(rows)) if self.sorted.replace(table) != Some(table) => rows.sort(table),
-            Some(_) => {}
-            None => self.sorted = None,
+        if let Some(Ok((rows, sorted))) = self.rows.current_mut()
+            && sorted.replace(table) != Some(table)
+        {
+            rows.sort(table);
         }
-        let rows = self.rows.current().and_then(|rows| rows.as_ref().ok());
+        let rows = match self.rows.current() {
+            Some(Ok((rows, _))) => Some(rows),
+            _ => None,
+        };
         title_row(ui, rows, desk);
         if let Some(rows) = rows {
             let headings = headings(ui, rows, &desk.layout.settings().units);
@@ -85,14 +87,12 @@ fn question(desk: &Desk) -> Question {
     (desk.contents.runs.all().iter().map(of_run).collect(), worst)
 }
 
-fn read((runs, worst): Question, progress: &Progress) -> Result<PartRows> {
+fn read((runs, worst): Question, progress: &Progress) -> Result<(PartRows, Option<PartTable>)> {
     let columns = runs.iter().map(|(run, query, selection)| {
         PartColumns::read(run, query.as_ref(), selection, worst, progress)
     });
-    Ok(PartRows::new(
-        columns.collect::<Result<_>>()?,
-        PartTable::default(),
-    ))
+    let rows = PartRows::new(columns.collect::<Result<_>>()?, PartTable::default());
+    Ok((rows, None))
 }
 
 fn title_row(ui: &mut Ui, rows: Option<&PartRows>, desk: &mut Desk) {

@@ -417,15 +417,10 @@ impl PartsPanel {
 fn paint_label(ui: &Ui, place: Rect, part: &Part, size: usize, is_shown: bool) {
     let (weak, is_tall) = (ui.visuals().weak_text_color(), place.height() > style::ROW);
     let font = FontId::proportional(if is_tall { style::SMALL } else { style::BODY });
-    let letters: Vec<char> = part.name.chars().collect();
-    let room = (2.0 * place.width() / LETTER_WIDTH) as usize;
-    let name: String = match letters.len().checked_sub(room).filter(|_| is_tall) {
-        Some(1..) => letters[..room / 2 - 2]
-            .iter()
-            .chain(&['…'])
-            .chain(&letters[letters.len() + 2 - room / 2..])
-            .collect(),
-        _ => part.name.clone(),
+    let name = if is_tall {
+        without_middle(&part.name, (2.0 * place.width() / LETTER_WIDTH) as usize)
+    } else {
+        part.name.clone()
     };
     let mut job = LayoutJob::default();
     job.append(
@@ -466,4 +461,26 @@ fn paint_label(ui: &Ui, place: Rect, part: &Part, size: usize, is_shown: bool) {
         label,
         weak,
     );
+}
+
+/// Shortens a name that has more than `room` letters.
+fn without_middle(name: &str, room: usize) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    if letters.len() <= room {
+        return name.into();
+    }
+    let kept = (room / 2).saturating_sub(2);
+    let (start, end) = (&letters[..kept], &letters[letters.len() - kept..]);
+    start.iter().chain(&['…']).chain(end).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_shortened_to_any_room_however_deep_its_assembly() {
+        let shortened = [13, 10, 0].map(|room| without_middle("sill_inner_lh", room));
+        assert_eq!(shortened, ["sill_inner_lh", "sil…_lh", "…"]);
+    }
 }
