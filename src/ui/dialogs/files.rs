@@ -45,9 +45,11 @@ fn ask_system(
 
 /// A path as people paste it: perhaps in quotes, perhaps from their home folder.
 fn typed_path(text: &str) -> PathBuf {
-    let text = text.trim().trim_matches(['"', '\'']);
-    let from_home = text.strip_prefix("~/").zip(std::env::home_dir());
-    from_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+    let path = Path::new(text.trim().trim_matches(['"', '\'']));
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
+    }
 }
 
 /// Whether the name ends like `a.jpg`, and not like `t0.05`.
@@ -260,5 +262,20 @@ impl OpenDialog {
             confirm_or_cancel(ui, "Open", self.field.path().is_some())
         });
         reply.map(|()| Action::Chosen(self.purpose, Vec::from_iter(self.field.path())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tilde_is_the_home_folder_before_any_separator_of_the_system() {
+        let home = std::env::home_dir().unwrap();
+        let pasted = format!(" \"~{}run\" ", std::path::MAIN_SEPARATOR);
+        assert_eq!(typed_path(&pasted), home.join("run"));
+        assert_eq!(typed_path("~/run"), home.join("run"));
+        assert_eq!(typed_path("~"), home);
+        assert_eq!(typed_path("~run"), Path::new("~run"));
     }
 }
