@@ -101,6 +101,8 @@ pub(super) enum Action {
     UseTemplate(Box<Template>),
     AskToSaveTemplate,
     SaveTemplate(PathBuf),
+    /// The report's list, as it is here, has reached the disk.
+    NoteSavedTemplate(Box<Template>),
     AskToWriteReport,
     WriteReport(PathBuf),
     Undo,
@@ -113,6 +115,8 @@ pub(super) enum Action {
     CopyPicture,
     Export,
     Quit,
+    /// Quits although the report's list is not saved.
+    QuitAnyway,
     PlayOrPause,
     NextState,
     PreviousState,

@@ -41,6 +41,11 @@ impl App {
                 self.status.message.clear();
             }
             Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
+            Action::QuitAnyway => {
+                self.may_lose_report = true;
+                self.act(context, Action::Quit);
+            }
+            Action::NoteSavedTemplate(template) => self.tools.report.saved = Some(*template),
             Action::Help => self.dialog = Some(Dialog::Help(self.store.preferences.mouse)),
             Action::About => self.dialog = Some(Dialog::About(About::new(self.gpu()))),
             Action::ToggleTheme => {

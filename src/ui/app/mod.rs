@@ -64,6 +64,8 @@ pub(in crate::ui) struct App {
     type_ahead: TypeAhead,
     title: String,
     recovery: Recovery,
+    /// Whether the user has agreed to quit without saving the report's list.
+    may_lose_report: bool,
 }
 
 struct Opened {
@@ -105,6 +107,7 @@ impl App {
                 Some(folder) => Recovery::new(&creation.egui_ctx, folder),
                 None => Recovery::default(),
             },
+            may_lose_report: false,
             environment,
             store,
         };
@@ -300,6 +303,7 @@ impl eframe::App for App {
             self.act(context, action);
             context.request_repaint();
         }
+        self.ask_before_closing(context);
         self.update_title(context);
         self.keep_snapshot();
     }

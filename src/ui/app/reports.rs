@@ -1,6 +1,6 @@
 //! Adds to the report, saves its template, and writes it.
 
-use egui::Context;
+use egui::{Context, ViewportCommand};
 use fringeview_view::Template;
 
 use super::App;
@@ -10,9 +10,28 @@ use crate::ui::dialogs::{Dialog, PathField};
 use crate::ui::documents::Task;
 use crate::ui::job::Done;
 use crate::ui::tools::Tool;
-use crate::{report, view_file};
+use crate::{report, signals, view_file};
 
 impl App {
+    /// Keeps the window open and asks, if closing would lose the report's list. A signal has
+    /// nobody to answer, so it is never held up.
+    pub(super) fn ask_before_closing(&mut self, context: &Context) {
+        if context.input(|input| input.viewport().close_requested())
+            && !self.may_lose_report
+            && signals::status().is_none()
+            && self.tools.report.has_unsaved_work()
+        {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.dialog = Some(Dialog::Quit);
+            self.tools.open = Some(Tool::Report);
+        }
+    }
+
+    /// Whether the window has just refused to close, or still waits for the answer.
+    pub fn is_asking_before_closing(&self) -> bool {
+        matches!(self.dialog, Some(Dialog::Quit)) && signals::status().is_none()
+    }
+
     pub(super) fn act_on_report(&mut self, context: &Context, action: Action) {
         let Some(document) = &mut self.document else {
             return;
@@ -45,6 +64,7 @@ impl App {
                 }
             }
             Action::UseTemplate(template) => {
+                panel.saved = Some(*template.clone());
                 panel.replace(*template);
                 self.tools.open = Some(Tool::Report);
             }
@@ -65,12 +85,16 @@ impl App {
             }
             Action::SaveTemplate(path) => {
                 let template = panel.completed(document.settings());
+                let note = Action::NoteSavedTemplate(Box::new(panel.template().clone()));
                 let inputs = contents.runs.sources().to_vec();
                 self.status
                     .start(Task::spawn(context, "Saving the template", move |_| {
                         check_not_input(&path, &inputs)?;
                         view_file::save_template(&template, &path)?;
-                        Ok(Done::saved(&path))
+                        Ok(Done {
+                            then: Some(note),
+                            ..Done::saved(&path)
+                        })
                     }));
             }
             Action::WriteReport(path) => {

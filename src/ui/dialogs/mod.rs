@@ -34,6 +34,8 @@ pub(super) enum Dialog {
     Search(Search),
     Help(MouseHabit),
     About(About),
+    /// It asks whether to quit although the report's list is not saved.
+    Quit,
 }
 
 /// What a confirmed dialog leaves to do.
@@ -55,6 +57,15 @@ impl Dialog {
                 Reply::Pending => Reply::Pending,
                 _ => Reply::Dismissed,
             },
+            (Self::Quit, _) => {
+                let reply = dialog(context, "Quit without saving?", 420.0, |ui| {
+                    ui.label(
+                        "The report's sections will be lost, unless you save them as a template.",
+                    );
+                    confirm_or_cancel(ui, "Quit anyway", true)
+                });
+                reply.map(|()| Answer::Act(Action::QuitAnyway))
+            }
             (Self::Open(dialog), _) => dialog.show(context).map(Answer::Act),
             (Self::Picture(dialog), Some(source)) => {
                 dialog.show(context, source).map(Answer::Start)

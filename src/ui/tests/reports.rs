@@ -93,3 +93,29 @@ fn a_section_is_shown_again_and_updated_without_harm_to_other_work() {
         .click("Update the section");
     assert_eq!(names(&window)[1], "Mine");
 }
+
+#[test]
+fn the_window_asks_before_it_closes_on_sections_that_are_not_saved() {
+    let stays_open = |window: &mut Window| {
+        let viewports = &mut window.0.input_mut().viewports;
+        let root = viewports.entry(egui::ViewportId::ROOT).or_default();
+        root.events.push(egui::ViewportEvent::Close);
+        window.0.step();
+        let output = &window.0.output().viewport_output[&egui::ViewportId::ROOT];
+        let is_refused = output
+            .commands
+            .contains(&egui::ViewportCommand::CancelClose);
+        window.0.run_steps(3);
+        is_refused
+    };
+    let (mut window, folder) = (Window::demo(), tempfile::tempdir().unwrap());
+    assert!(!stays_open(&mut window));
+    assert!(stays_open(window.press(Modifiers::NONE, Key::R)));
+    window
+        .click("Cancel")
+        .click("Save the report template")
+        .save_as(&folder.path().join("beam.toml"));
+    assert!(!stays_open(&mut window));
+    assert!(stays_open(window.click("Add: View")));
+    assert!(!stays_open(window.click("Quit anyway")));
+}

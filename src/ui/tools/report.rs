@@ -21,6 +21,8 @@ pub(in crate::ui) struct ReportPanel {
     chosen: Option<usize>,
     /// The template as it was before the last step that lost something.
     earlier: Option<Template>,
+    /// The template as it was last loaded or saved.
+    pub saved: Option<Template>,
     /// The names that were given to entries unasked.
     suggested: BTreeSet<String>,
 }
@@ -31,6 +33,7 @@ impl Default for ReportPanel {
             template: Template::standard(),
             chosen: None,
             earlier: None,
+            saved: None,
             suggested: BTreeSet::new(),
         }
     }
@@ -54,6 +57,11 @@ impl ReportPanel {
     pub fn own_work(&self) -> Option<&Template> {
         let is_own = !self.template.entries.is_empty() && self.template != Template::standard();
         is_own.then_some(&self.template)
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.own_work()
+            .is_some_and(|own| self.saved.as_ref() != Some(own))
     }
 
     /// Returns the template with the window's units and limits, in the entries that have none.

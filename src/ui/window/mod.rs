@@ -221,6 +221,7 @@ impl eframe::App for &mut Lent {
         self.obey_fault_keys(ui.ctx());
         if let Some(app) = &mut self.app {
             app.ui(ui, frame);
+            self.is_asked_to_close &= !app.is_asking_before_closing();
         }
         self.is_in_pass = false;
     }
