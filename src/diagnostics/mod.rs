@@ -48,6 +48,15 @@ pub(crate) fn start_log_file() {
     }
 }
 
+/// Returns the version and the machine, as a bug report names them.
+pub(crate) fn program_and_system() -> [String; 2] {
+    let system = sysinfo::System::long_os_version().unwrap_or_else(|_| std::env::consts::OS.into());
+    [
+        concat!("fringeview ", env!("CARGO_PKG_VERSION")).into(),
+        format!("{system}, {}", std::env::consts::ARCH),
+    ]
+}
+
 pub(crate) fn log_path() -> Option<&'static Path> {
     FILE.get().map(LogFile::path)
 }

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::action::Action;
-use super::documents::{Task, Waker};
-use super::window::CurrentWindow;
+use super::documents::Task;
 
 pub(super) type Job = Task<Done>;
 
@@ -26,16 +25,5 @@ impl Done {
 
     pub fn saved(path: &Path) -> Self {
         Self::new(format!("Saved {}", path.display()))
-    }
-}
-
-impl From<&egui::Context> for Waker {
-    fn from(context: &egui::Context) -> Self {
-        let window = CurrentWindow::of(context);
-        Self::new(move || {
-            if let Some(context) = window.context() {
-                context.request_repaint();
-            }
-        })
     }
 }

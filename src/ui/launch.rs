@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 use fringeview_model::{Error, Result};
 use fringeview_view::ViewFile;
 
-use super::dialogs::program_and_system;
 use super::documents::Subject;
 use super::window::{Ending, Windows};
 use crate::panics::catch_panic;
@@ -32,7 +31,7 @@ pub(crate) fn run(subject: Option<Subject>, view: Option<ViewFile>) -> Result<()
         ));
     }
     diagnostics::start_log_file();
-    log::info!("started {}", program_and_system().join(" on "));
+    log::info!("started {}", diagnostics::program_and_system().join(" on "));
     let outcome = desktop::check_window_libraries()
         .and_then(|()| catch_panic(|| run_with_advice(subject, view)).flatten());
     if let Err(fault) = &outcome {

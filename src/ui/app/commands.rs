@@ -105,7 +105,7 @@ impl App {
                 let left = change_layout(document, action)
                     .and_then(|action| change_view(document, action));
                 if let Some(action) = left.and_then(|action| change_selection(document, action)) {
-                    self.save(context, action);
+                    self.act_on_output(context, action);
                 }
             }
         }

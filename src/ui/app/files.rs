@@ -17,7 +17,7 @@ use crate::ui::job::Done;
 use crate::view_file;
 
 impl App {
-    pub(super) fn save(&mut self, context: &Context, action: Action) {
+    pub(super) fn act_on_output(&mut self, context: &Context, action: Action) {
         let Some(document) = &self.document else {
             return;
         };

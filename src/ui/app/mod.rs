@@ -17,9 +17,9 @@ use fringeview_view::ViewFile;
 use self::recovery::{Recovery, Restored};
 use self::type_ahead::TypeAhead;
 use crate::ui::action::{Action, Purpose};
-use crate::ui::dialogs::{Answer, Dialog, PictureSource};
+use crate::ui::dialogs::{Dialog, Outcome, PictureSource};
 use crate::ui::documents::{Change, Document, Subject, Task, watch};
-use crate::ui::panels::{Lists, PartTablePanel, Playback, Status, start};
+use crate::ui::panels::{Lists, PartTablePanel, Playback, Status, notices, start};
 use crate::ui::preferences::Store;
 use crate::ui::style;
 use crate::ui::thumbnails::Thumbnails;
@@ -208,8 +208,8 @@ impl App {
         match dialog.show(context, source) {
             Reply::Pending => return,
             Reply::Dismissed => {}
-            Reply::Confirmed(Answer::Act(action)) => actions.push(action),
-            Reply::Confirmed(Answer::Start(job)) => self.status.start(job),
+            Reply::Confirmed(Outcome::Act(action)) => actions.push(action),
+            Reply::Confirmed(Outcome::Start(job)) => self.status.start(job),
         }
         self.dialog = None;
     }
@@ -292,11 +292,11 @@ impl eframe::App for App {
         if self
             .opening
             .as_ref()
-            .is_some_and(|opening| start::show_opening(context, opening) == Reply::Dismissed)
+            .is_some_and(|opening| notices::show_opening(context, opening) == Reply::Dismissed)
         {
             self.opening = None;
         }
-        start::show_drop_hint(context);
+        notices::show_drop_hint(context);
         self.status.show_messages(context);
 
         for action in actions {

@@ -8,7 +8,7 @@ use super::App;
 use crate::render::colour;
 use crate::ui::action::Action;
 use crate::ui::documents::{Document, Subject};
-use crate::ui::panels::{chips, crash_offer, start, timeline, toolbar};
+use crate::ui::panels::{chips, crash_offer, notices, start, timeline, toolbar};
 use crate::ui::style;
 use crate::ui::tools::Tool;
 use crate::ui::widgets::small_icon;
@@ -60,7 +60,7 @@ impl App {
         if let Some(change) = &self.outdated {
             Panel::top("outdated")
                 .frame(style::bar(ui))
-                .show(ui, |ui| start::offer_reload(ui, change, actions));
+                .show(ui, |ui| notices::offer_reload(ui, change, actions));
         }
         document.layout.settings_mut().theme = preferences.theme;
         document.focus.hovered_part = None;
@@ -69,7 +69,7 @@ impl App {
         let is_only_curves = source.has_curves() && source.own_fields().is_empty();
         if !has_mesh && !is_only_curves {
             Panel::top("no mesh").frame(style::bar(ui)).show(ui, |ui| {
-                start::ask_for_mesh(ui, &document.contents, actions)
+                notices::ask_for_mesh(ui, &document.contents, actions)
             });
         }
         let probes: Vec<Probes> = document

@@ -13,17 +13,9 @@ pub(in crate::ui) struct About {
     has_copied: bool,
 }
 
-pub(in crate::ui) fn program_and_system() -> [String; 2] {
-    let system = sysinfo::System::long_os_version().unwrap_or_else(|_| std::env::consts::OS.into());
-    [
-        concat!("fringeview ", env!("CARGO_PKG_VERSION")).into(),
-        format!("{system}, {}", std::env::consts::ARCH),
-    ]
-}
-
 impl About {
     pub fn new(gpu: Option<&Gpu>) -> Self {
-        let [program, system] = program_and_system();
+        let [program, system] = diagnostics::program_and_system();
         let mut facts = vec![("Version", program), ("System", system)];
         facts.extend(gpu.into_iter().flat_map(Gpu::facts));
         let log = match diagnostics::log_path() {

@@ -37,7 +37,7 @@ fn drags(habit: MouseHabit) -> [(&'static str, &'static str); 4] {
     }
 }
 
-pub(in crate::ui) fn show(context: &Context, habit: MouseHabit) -> Reply {
+pub(super) fn show(context: &Context, habit: MouseHabit) -> Reply {
     let keys = COMMANDS
         .iter()
         .filter_map(|(key, _, effect)| Some((name_of_key(context, key.as_ref()?), *effect)));

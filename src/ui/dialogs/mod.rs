@@ -9,7 +9,7 @@ mod search;
 
 use std::path::PathBuf;
 
-pub(super) use about::{About, program_and_system};
+pub(super) use about::About;
 use egui::Context;
 pub(super) use export::ExportDialog;
 pub(super) use files::{OpenDialog, PathField};
@@ -39,16 +39,16 @@ pub(super) enum Dialog {
 }
 
 /// What a confirmed dialog leaves to do.
-pub(super) enum Answer {
+pub(super) enum Outcome {
     Act(Action),
     Start(Job),
 }
 
 impl Dialog {
     /// `source` is what the window shows, if a model is open.
-    pub fn show(&mut self, context: &Context, source: Option<PictureSource>) -> Reply<Answer> {
+    pub fn show(&mut self, context: &Context, source: Option<PictureSource>) -> Reply<Outcome> {
         match (self, source) {
-            (Self::Search(search), Some(source)) => search.show(context, source).map(Answer::Act),
+            (Self::Search(search), Some(source)) => search.show(context, source).map(Outcome::Act),
             (Self::Help(habit), _) => match help::show(context, *habit) {
                 Reply::Pending => Reply::Pending,
                 _ => Reply::Dismissed,
@@ -64,21 +64,21 @@ impl Dialog {
                     );
                     confirm_or_cancel(ui, "Quit anyway", true)
                 });
-                reply.map(|()| Answer::Act(Action::QuitAnyway))
+                reply.map(|()| Outcome::Act(Action::QuitAnyway))
             }
-            (Self::Open(dialog), _) => dialog.show(context).map(Answer::Act),
+            (Self::Open(dialog), _) => dialog.show(context).map(Outcome::Act),
             (Self::Picture(dialog), Some(source)) => {
-                dialog.show(context, source).map(Answer::Start)
+                dialog.show(context, source).map(Outcome::Start)
             }
             (Self::Export(dialog), Some(source)) => dialog
                 .show(context, source.layout.settings())
-                .map(Answer::Start),
+                .map(Outcome::Start),
             (Self::Save { title, field, then }, _) => {
                 let reply = dialog(context, title, 560.0, |ui| {
                     field.show(ui);
                     confirm_or_cancel(ui, field.verb("Save"), field.path().is_some())
                 });
-                reply.map(|()| Answer::Act(then(field.path().unwrap_or_default())))
+                reply.map(|()| Outcome::Act(then(field.path().unwrap_or_default())))
             }
             (Self::Picture(_) | Self::Export(_) | Self::Search(_), None) => Reply::Dismissed,
         }

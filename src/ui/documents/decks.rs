@@ -10,7 +10,7 @@ use fringeview_scene::Runs;
 use super::task::{Task, Waker};
 
 #[derive(Default)]
-pub(in crate::ui) struct Decks {
+pub(super) struct Decks {
     /// The runs whose deck has been looked for.
     sought: Vec<PathBuf>,
     /// It gives the model that was asked about, and the same with its deck.

@@ -36,7 +36,7 @@ const GROUPS: [(&str, u8, &[&str]); 10] = [
 ];
 
 /// Each group that has fields, with their indices.
-pub(in crate::ui) fn field_groups(model: &Model) -> Vec<(&'static str, Vec<usize>)> {
+pub(super) fn field_groups(model: &Model) -> Vec<(&'static str, Vec<usize>)> {
     let mut groups = GROUPS.map(|(name, ..)| (name, Vec::new()));
     for (index, field) in model.fields().iter().enumerate() {
         groups[group_of(&field.name)].1.push(index);

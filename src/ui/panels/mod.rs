@@ -10,6 +10,7 @@ mod field_groups;
 mod fringe;
 mod lists;
 mod menu;
+pub(super) mod notices;
 mod part_search;
 mod part_table;
 mod parts;

@@ -1,22 +1,22 @@
-//! What the window shows before there is a model, and what it asks for when one is incomplete.
+//! What the window shows before there is a model.
 
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use egui::{Align2, Button, Context, RichText, Ui, vec2};
+use egui::{Button, Context, RichText, Ui, vec2};
 use fringeview_scene::short_name;
 use fringeview_view::ColourScale;
 
 use crate::desktop;
 use crate::render::strong_font;
 use crate::ui::action::{Action, Purpose};
-use crate::ui::documents::{Contents, Task};
+use crate::ui::documents::Task;
 use crate::ui::job::{Done, Job};
 use crate::ui::preferences::Preferences;
 use crate::ui::style;
 use crate::ui::thumbnails::Thumbnails;
-use crate::ui::widgets::{Reply, close_button, primary, progress_bar};
+use crate::ui::widgets::primary;
 
 /// The size of a recent run's picture with its name.
 const CARD: egui::Vec2 = vec2(184.0, 140.0);
@@ -179,63 +179,4 @@ fn stripe(ui: &mut Ui) {
         ui.painter()
             .rect_filled(band, 0.0, egui::Color32::from_rgb(red, green, blue));
     }
-}
-
-pub(in crate::ui) fn show_opening<T>(context: &Context, opening: &Task<T>) -> Reply {
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
-    let area = egui::Area::new(egui::Id::unique("opening"))
-        .order(egui::Order::Foreground)
-        .anchor(Align2::CENTER_CENTER, [0.0; 2]);
-    let content = |ui: &mut Ui| {
-        ui.set_width(380.0);
-        ui.add(egui::Label::new(RichText::new(&opening.label).heading()).truncate());
-        ui.weak(opening.progress.stage());
-        progress_bar(ui, &opening.progress, 380.0);
-        close_button(ui, "Cancel")
-    };
-    area.show(context, |ui| frame.show(ui, content).inner).inner
-}
-
-pub(in crate::ui) fn show_drop_hint(context: &Context) {
-    if context.input(|input| !input.raw.hovered_files.is_empty()) {
-        let painter = context.layer_painter(egui::LayerId::new(
-            egui::Order::Foreground,
-            egui::Id::unique("drop"),
-        ));
-        let window = context.content_rect();
-        painter.rect_filled(window, 0.0, egui::Color32::from_black_alpha(170));
-        painter.text(
-            window.center(),
-            Align2::CENTER_CENTER,
-            "Drop to open",
-            egui::FontId::proportional(28.0),
-            egui::Color32::WHITE,
-        );
-    }
-}
-
-pub(in crate::ui) fn ask_for_mesh(ui: &mut Ui, contents: &Contents, actions: &mut Vec<Action>) {
-    let has_results = contents.source().fields().len() > contents.source().built_in_fields();
-    ui.horizontal(|ui| {
-        ui.label(if has_results {
-            "This file has results, but not the mesh that they belong to."
-        } else {
-            "This file has no mesh."
-        });
-        if ui.add(primary("Add the mesh…")).clicked() {
-            actions.push(Action::Choose(Purpose::Companion));
-        }
-    });
-}
-
-pub(in crate::ui) fn offer_reload(ui: &mut Ui, change: &str, actions: &mut Vec<Action>) {
-    ui.horizontal(|ui| {
-        if ui.add(primary("Reload")).clicked() {
-            actions.push(Action::Reload);
-        }
-        let text = RichText::new(format!(
-            "The files have changed since they were opened: {change}."
-        ));
-        ui.add(egui::Label::new(text.color(ui.visuals().warn_fg_color)).truncate());
-    });
 }

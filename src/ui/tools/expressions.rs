@@ -8,10 +8,10 @@ use fringeview_scene::{readable, with_formulas};
 use fringeview_view::Settings;
 
 use crate::ui::documents::Contents;
-use crate::ui::widgets::{drop_down, hint, removable, row, search_box};
+use crate::ui::widgets::{drop_down, entered, hint, remark, removable, row, search_box};
 
 #[derive(Default)]
-pub(in crate::ui) struct ExpressionsPanel {
+pub(super) struct ExpressionsPanel {
     draft: Expression,
 }
 
@@ -34,7 +34,7 @@ impl ExpressionsPanel {
         row(ui, "Name", |ui| {
             search_box(ui, &mut self.draft.name, "Field name", "utilisation")
         });
-        let entered = formula_field(ui, &mut self.draft.formula, &model);
+        let is_entered = formula_field(ui, &mut self.draft.formula, &model);
         let draft = Expression {
             name: self.draft.name.trim().into(),
             formula: self.draft.formula.clone(),
@@ -48,14 +48,7 @@ impl ExpressionsPanel {
             .as_ref()
             .filter(|_| !draft.formula.trim().is_empty())
         {
-            ui.add(
-                egui::Label::new(
-                    egui::RichText::new(mistake)
-                        .small()
-                        .color(ui.visuals().error_fg_color),
-                )
-                .wrap(),
-            );
+            remark(ui, mistake, ui.visuals().error_fg_color);
         }
         let is_ready = mistake.is_none() && !draft.name.is_empty();
         let clicked = ui
@@ -69,7 +62,7 @@ impl ExpressionsPanel {
             )
             .clicked();
         if let Some(Ok(extended)) =
-            (is_ready && (clicked || entered)).then(|| draft.added_to(&model))
+            (is_ready && (clicked || is_entered)).then(|| draft.added_to(&model))
         {
             if let Some(field) = extended.fields().last() {
                 settings.choose_field(field);
@@ -201,9 +194,5 @@ fn formula_field(ui: &mut Ui, formula: &mut String, model: &Model) -> bool {
     let help = "+ - * / ^ < >, abs, sqrt, min, max, exp, ln, log10, sin, cos, tan, atan2, time, \
         pi; vector, mag, dot, cross; grad, div, curl, q_criterion, small_strain, green_strain; \
         at_nodes, at_elements. Put other names in double quotes.";
-    ui.add(field)
-        .accessible_name("Formula")
-        .on_hover_text(help)
-        .lost_focus()
-        && ui.input(|input| input.key_pressed(egui::Key::Enter))
+    entered(&ui.add(field).accessible_name("Formula").on_hover_text(help))
 }

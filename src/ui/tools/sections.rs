@@ -10,7 +10,7 @@ use super::walls;
 use crate::ui::documents::Contents;
 use crate::ui::widgets::{declared_rows_of_extent, measured, removable, row};
 
-pub(in crate::ui) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
+pub(super) fn show(ui: &mut Ui, contents: &Contents, settings: &mut Settings) {
     let Some(frame) = contents.frame() else {
         return;
     };

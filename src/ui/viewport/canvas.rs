@@ -16,7 +16,7 @@ use crate::render::{
     Detail, Gpu, Picture, Regions, Renderer, Sightings, Viewport, on_ui_pool, paint_overlay,
 };
 
-pub(in crate::ui) struct Canvas {
+pub(super) struct Canvas {
     graphics: RenderState,
     gpu: Gpu,
     renderer: Renderer,
@@ -72,7 +72,7 @@ struct Drawn {
     is_multisampled: bool,
 }
 
-pub(in crate::ui) fn pixel_size(ui: &Ui, rect: Rect) -> [u32; 2] {
+pub(super) fn pixel_size(ui: &Ui, rect: Rect) -> [u32; 2] {
     [rect.width(), rect.height()].map(|side| ((side * ui.pixels_per_point()).round() as u32).max(1))
 }
 

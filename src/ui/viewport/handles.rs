@@ -23,7 +23,7 @@ struct Handles<'a> {
 }
 
 /// Points stay in the plane of a model that is flat along `thin_axis`.
-pub(in crate::ui) fn show(
+pub(super) fn show(
     ui: &Ui,
     viewport: Viewport,
     view: usize,

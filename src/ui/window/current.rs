@@ -5,6 +5,8 @@ use std::sync::Arc;
 use egui::{Context, Id};
 use parking_lot::Mutex;
 
+use crate::ui::documents::Waker;
+
 /// Each window has a context of its own, and a task may outlast the one that it began in.
 #[derive(Clone, Default)]
 pub(in crate::ui) struct CurrentWindow(Arc<Mutex<Option<Context>>>);
@@ -28,5 +30,16 @@ impl CurrentWindow {
 
     pub fn context(&self) -> Option<Context> {
         self.0.lock().clone()
+    }
+}
+
+impl From<&Context> for Waker {
+    fn from(context: &Context) -> Self {
+        let window = CurrentWindow::of(context);
+        Self::new(move || {
+            if let Some(context) = window.context() {
+                context.request_repaint();
+            }
+        })
     }
 }
