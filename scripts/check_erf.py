@@ -7,7 +7,7 @@ For every .erfh5 file below these folders: the title, the times, and in each sta
 of its nodes in order. VTK applies no displacement and gives only the values on meshes that a state defines, so those
 are the values compared, and some file must have them.
 
-Needs `pip install vtk`.
+Needs `pip install numpy vtk`.
 """
 
 import csv
@@ -19,6 +19,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from export_check.terms import Mismatch
 from vtkmodules.vtkCommonCore import vtkLogger
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 from vtkmodules.vtkIOERF import vtkERFReader
@@ -35,10 +36,6 @@ SHAPES = {
     12: "Hexahedron",
     14: "Pyramid",
 }
-
-
-class Mismatch(Exception):
-    pass
 
 
 def expect_equal(what: str, ours: object, theirs: object) -> None:

@@ -98,6 +98,11 @@ def apart(ours: Any, theirs: Any) -> float:
     return float(np.abs(ours - theirs).max() / np.abs(theirs).max())
 
 
+def worst(*differences: float) -> float:
+    """Unlike `max`, it never passes over a NaN."""
+    return float(np.max(differences))
+
+
 def open_flow(binary: str, folder: Path, scalar: str, vector: str) -> Flow:
     file = folder / json.loads((folder / "expected.json").read_text())["open"]
     if file.suffix == ".case":
@@ -149,7 +154,7 @@ def volume(flow: Flow) -> float:
         flow.table("integrate", flow.scalar, "--states", "last"),
         integrated(flow.mesh),
     )
-    return max(
+    return worst(
         apart(ours["measure"], values(theirs, "Volume")),
         apart(ours["integral"], values(theirs, flow.scalar)),
     )
@@ -165,7 +170,7 @@ def flux(flow: Flow, x: float) -> float:
     miss = (
         abs(ours["flux"][0] - values(theirs, flow.vector)[0, 0]) / ours["integral"][0]
     )
-    return max(apart(ours["measure"], values(theirs, "Area")), float(miss))
+    return worst(apart(ours["measure"], values(theirs, "Area")), float(miss))
 
 
 def gradients(mesh: Any, name: str) -> Any:
@@ -190,13 +195,14 @@ def derivatives(flow: Flow, mesh: Any, operand: str, kept: Any) -> float:
         ("curl", "Vorticity"),
         ("q_criterion", "Q-criterion"),
     ]
-    return max(
+    differences = (
         apart(
             flow.derived(f"{ours}({operand})")[kept].squeeze(),
             values(theirs, name)[kept],
         )
         for ours, name in pairs
     )
+    return worst(*differences)
 
 
 def sound_nodes(mesh: Any) -> Array:
@@ -257,7 +263,7 @@ def streamline(flow: Flow, seed: Any, length: float) -> float:
         for axis, along in zip("xyz", places.T, strict=True)
     ]
     ends = np.linalg.norm(places[-1] - [ours[axis][-1] for axis in "xyz"])
-    return float(max(np.linalg.norm(misses, axis=0).max(), ends) / length)
+    return worst(np.linalg.norm(misses, axis=0).max(), float(ends)) / length
 
 
 def cavity(binary: str, corpus: Path) -> Findings:
