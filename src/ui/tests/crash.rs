@@ -14,13 +14,7 @@ use crate::ui::Subject;
 
 impl Window {
     fn settings_mut(&mut self) -> &mut Settings {
-        self.0
-            .state_mut()
-            .document
-            .as_mut()
-            .unwrap()
-            .layout
-            .settings_mut()
+        self.document_mut().layout.settings_mut()
     }
 
     fn chart(&self) -> &Chart {

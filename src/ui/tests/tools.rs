@@ -1,5 +1,7 @@
 //! Each of the analyst's tools, used through its panel.
 
+use std::sync::Arc;
+
 use egui::{Key, Modifiers, PointerButton};
 use egui_kittest::kittest::Queryable;
 use fringeview_analysis::{Envelope, Layer, Selection};
@@ -10,6 +12,7 @@ use fringeview_view::{Role, Settings};
 use super::Window;
 use super::handling::count;
 use crate::ui::Subject;
+use crate::ui::preferences::Store;
 
 #[test]
 fn cracks_are_drawn_filtered_and_switched_off() {
@@ -90,6 +93,20 @@ fn a_finished_measure_is_not_taken_for_an_unfinished_one_that_was_undone() {
     let finished = window.settings().measures[0].clone();
     window.click("Undo").click("Pin");
     assert_eq!(window.settings().measures, [finished]);
+}
+
+#[test]
+fn a_point_stays_where_it_is_while_tab_passes_through_its_fields() {
+    let mut window = Window::demo();
+    let point = glam::DVec3::new(1234.56, 12.3456, 1.23456);
+    window.document_mut().layout.settings_mut().probes.points = vec![point];
+    window.click("Probe").settle();
+    window.0.get_by_label("Point 1 x").focus();
+    window.0.run_steps(2);
+    for _ in 0..3 {
+        window.press(Modifiers::NONE, Key::Tab);
+    }
+    assert_eq!(window.settings().probes.points, [point]);
 }
 
 #[test]

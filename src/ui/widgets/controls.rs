@@ -180,10 +180,16 @@ pub(in crate::ui) fn point_row(
         for (along, axis) in point.as_mut().iter_mut().zip(["x", "y", "z"]) {
             let mut shown = *along * frame.length_unit.factor;
             let speed = frame.size() * frame.length_unit.factor / 400.0;
+            // A field that is left takes its text for its value, so that must not be rounded.
+            let (context, id) = (ui.ctx().clone(), ui.next_auto_id());
+            let text = move |value, _| {
+                let is_edited = context.memory(|memory| memory.has_focus(id));
+                short(value, if is_edited { 9 } else { 4 })
+            };
             let field = DragValue::new(&mut shown)
                 .speed(speed)
                 .update_while_editing(false)
-                .custom_formatter(|value, _| short(value, 4));
+                .custom_formatter(text);
             if ui
                 .add(field)
                 .accessible_name(format!("{name} {axis}"))
