@@ -433,7 +433,8 @@ fn states_that_were_written_while_nobody_watched_appear_too() {
     let folder = tempfile::tempdir().unwrap();
     let path = fringeview_formats::write_demo(folder.path()).unwrap();
     let total = fringeview_formats::open_path(&path).unwrap().state_count();
-    let (member, aside) = (folder.path().join("d3plot01"), folder.path().join("aside"));
+    let member = folder.path().join(format!("d3plot{total:02}"));
+    let aside = folder.path().join("aside");
     std::fs::rename(&member, &aside).unwrap();
     let mut store = Store::default();
     store.preferences.follows_solver = false;
