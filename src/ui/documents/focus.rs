@@ -33,7 +33,7 @@ pub(in crate::ui) struct Focus {
 }
 
 impl Focus {
-    /// Whether the last measure still lacks nodes. The one that did may have been removed or undone.
+    /// Whether the last measure still lacks nodes. One that did may have been removed or undone.
     pub fn is_measuring(&self, settings: &Settings) -> bool {
         self.unfinished_measure.is_some()
             && self.unfinished_measure.as_ref() == settings.measures.last()
