@@ -390,8 +390,10 @@ fn chunks_that_inflate_to_another_size_than_stated_are_refused() {
     bytes[lengths + 4] = 9;
     std::fs::write(model.path(), bytes).unwrap();
     let message = failure(&crate::open_path(model.path()).unwrap(), "odd", 1);
+    // HDF5 2 does not list such a chunk at all.
     assert!(
-        message.contains("should have 5544 bytes, but the first has 616"),
+        message.contains("should have 5544 bytes, but the first has 616")
+            || hdf5::library_version().0 >= 2 && message.contains("does not hold that many values"),
         "{message}"
     );
 }
